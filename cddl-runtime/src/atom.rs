@@ -1,0 +1,79 @@
+use alloc::string::String;
+use core::fmt;
+
+use crate::float::SINGLE;
+use crate::{ByteArray, Bytes, Decode, Number, Value};
+
+/// A borrowed data item: a constant of the schema, or a scalar that a control looks at.
+#[derive(Clone, Copy, Debug)]
+pub enum Atom<'a> {
+    Int(i128),
+    Bytes(&'a [u8]),
+    Text(&'a str),
+    Simple(u8),
+    Float(f64),
+    /// An array, map or tag, as [`Value`] encodes it.
+    Compound(&'a [u8]),
+}
+
+impl Atom<'_> {
+    pub const FALSE: Self = Self::Simple(20);
+    pub const TRUE: Self = Self::Simple(21);
+    pub const NULL: Self = Self::Simple(22);
+    pub const UNDEFINED: Self = Self::Simple(23);
+
+    pub fn to_value(self) -> Value {
+        match self {
+            Self::Int(n) => Value::Int(n),
+            Self::Bytes(bytes) => Value::Bytes(bytes.into()),
+            Self::Text(text) => Value::Text(text.into()),
+            Self::Simple(n) => Value::from_simple(n),
+            Self::Float(x) => Value::Float(x),
+            Self::Compound(bytes) => Value::from_cbor(bytes).unwrap_or(Value::Undefined),
+        }
+    }
+}
+
+impl fmt::Display for Atom<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_value().fmt(f)
+    }
+}
+
+/// A Rust type whose values are scalars, so that controls can check them in place.
+pub trait AsAtom {
+    fn as_atom(&self) -> Atom<'_>;
+}
+
+macro_rules! as_atom {
+    ($($($ty:ty),+: |$value:ident| $atom:expr;)*) => {$($(
+        impl AsAtom for $ty {
+            #[inline]
+            fn as_atom(&self) -> Atom<'_> {
+                let $value = self;
+                $atom
+            }
+        }
+    )+)*};
+}
+
+as_atom! {
+    u8, u16, u32, u64, i8, i16, i32, i64: |n| Atom::Int(i128::from(*n));
+    i128: |n| Atom::Int(*n);
+    f32: |x| Atom::Float(SINGLE.widen(x.to_bits()));
+    f64: |x| Atom::Float(*x);
+    bool: |flag| Atom::Simple(20 + u8::from(*flag));
+    String: |text| Atom::Text(text);
+    Bytes: |bytes| Atom::Bytes(bytes);
+    Number: |number| match *number {
+        Number::Int(n) => Atom::Int(n),
+        Number::Float(x) => Atom::Float(x),
+    };
+}
+
+impl<const N: usize> AsAtom for ByteArray<N> {
+    #[inline]
+    fn as_atom(&self) -> Atom<'_> {
+        Atom::Bytes(self)
+    }
+}

@@ -1,0 +1,202 @@
+//! Codecs that narrow another codec without changing its Rust type.
+
+use core::marker::PhantomData;
+
+use super::{Part, Read, Write};
+use crate::atom::{AsAtom, Atom};
+use crate::control::{atom_satisfies, has_major};
+use crate::decode::{Decoder, Format, Miss, Site, Step, decode_all};
+use crate::encode::{Sink, Written, read_back};
+use crate::error::{Bounds, brief};
+use crate::{Error, ErrorKind, Limits};
+
+/// `C .size (MIN..MAX)`, for a string.
+pub struct Size<C, const MIN: u64, const MAX: u64>(PhantomData<C>);
+
+impl<C: Part, const MIN: u64, const MAX: u64> Part for Size<C, MIN, MAX> {
+    type Value = C::Value;
+}
+
+pub(crate) struct WrongSize(pub usize, pub u64, pub u64);
+
+impl WrongSize {
+    #[inline]
+    pub fn of(bytes: &[u8], min: u64, max: u64) -> Option<Self> {
+        (!(min..=max).contains(&(bytes.len() as u64))).then_some(Self(bytes.len(), min, max))
+    }
+}
+
+impl core::fmt::Display for WrongSize {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "has {} bytes, expected {}", self.0, Bounds(self.1, self.2))
+    }
+}
+
+impl<'de, C: Read<'de, Value: AsRef<[u8]>>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        let start = decoder.position();
+        let value = C::read(decoder)?;
+        match WrongSize::of(value.as_ref(), MIN, MAX) {
+            None => Ok(value),
+            Some(wrong) => Err(decoder.violates(start, &wrong)),
+        }
+    }
+}
+
+impl<C: Write<Value: AsRef<[u8]> + AsAtom>, const MIN: u64, const MAX: u64> Write for Size<C, MIN, MAX> {
+    #[inline]
+    fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        S::check(|| match WrongSize::of(value.as_ref(), MIN, MAX) {
+            None => Ok(()),
+            Some(wrong) => Err(violation(value.as_atom(), &wrong)),
+        })?;
+        C::write(value, sink)
+    }
+}
+
+#[cold]
+fn violation(item: Atom<'_>, predicate: &dyn core::fmt::Display) -> Error {
+    Error::new(ErrorKind::Constraint, format_args!("{} {predicate}", brief(item)))
+}
+
+/// A condition on a scalar.
+pub trait Check {
+    /// What is true of an item that fails, such as `is outside 0.0..1.0`.
+    const COMPLAINT: &'static str;
+    fn holds(item: Atom<'_>) -> bool;
+}
+
+/// The scalars of `C` for which `K` holds.
+pub struct Checked<C, K>(PhantomData<(C, K)>);
+
+impl<C: Part, K> Part for Checked<C, K> {
+    type Value = C::Value;
+}
+
+impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        let start = decoder.position();
+        let value = C::read(decoder)?;
+        match K::holds(decoder.as_json_sees(value.as_atom())) {
+            true => Ok(value),
+            false => Err(decoder.violates(start, &K::COMPLAINT)),
+        }
+    }
+}
+
+impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
+    #[inline]
+    fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        let written = C::write(value, sink)?;
+        S::check(|| match K::holds(value.as_atom()) {
+            true => Ok(()),
+            false => Err(violation(value.as_atom(), &K::COMPLAINT)),
+        })?;
+        Ok(written)
+    }
+}
+
+/// A condition on an encoded item. It may leave the cursor anywhere.
+pub trait Probe {
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
+}
+
+/// The items of `C` that also pass `P`.
+pub struct And<C, P>(PhantomData<(C, P)>);
+
+impl<C: Part, P> Part for And<C, P> {
+    type Value = C::Value;
+}
+
+impl<'de, C: Read<'de>, P: Probe> Read<'de> for And<C, P> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        let start = decoder.position();
+        let value = C::read(decoder)?;
+        let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
+        decoder.probe_again(start, Site(probe as usize, 0), probe).map(|()| value)
+    }
+}
+
+impl<C: Write, P: Probe> Write for And<C, P> {
+    #[inline]
+    fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        let written = C::write(value, sink)?;
+        S::check(|| read_back::<C>(value, P::probe)).map(|()| written)
+    }
+}
+
+/// `C`, for a type whose parts can each be valid while the whole is not.
+pub struct ReadBack<C>(PhantomData<C>);
+
+impl<C: Part> Part for ReadBack<C> {
+    type Value = C::Value;
+}
+
+impl<'de, C: Read<'de>> Read<'de> for ReadBack<C> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        C::read(decoder)
+    }
+}
+
+impl<C: Write + for<'de> Read<'de>> Write for ReadBack<C> {
+    fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        And::<C, Is<C>>::write(value, sink)
+    }
+}
+
+/// Passes the items of `C`.
+pub struct Is<C>(PhantomData<C>);
+
+impl<C: for<'de> Read<'de>> Probe for Is<C> {
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        is::<C>(decoder)
+    }
+}
+
+/// Reads an item of `C` only to see that it is one.
+pub fn is<C: for<'de> Read<'de>>(decoder: &mut Decoder<'_>) -> Step<()> {
+    C::read(decoder).map(drop)
+}
+
+/// Passes the scalars for which `K` holds.
+pub struct Satisfies<K>(PhantomData<K>);
+
+impl<K: Check> Probe for Satisfies<K> {
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        atom_satisfies(decoder, K::COMPLAINT, K::holds)
+    }
+}
+
+/// Passes the items of a major type; if they are arrays or maps, those with `MIN..=MAX` entries.
+pub struct Major<const MAJOR: u8, const MIN: u64, const MAX: u64>;
+
+impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN, MAX> {
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        has_major(decoder, MAJOR, MIN, MAX)
+    }
+}
+
+/// `P`, which keeps a `.default` value off the wire, but not out of [`default_value`].
+pub struct UnlessDefault<P>(PhantomData<P>);
+
+impl<P: Probe> Probe for UnlessDefault<P> {
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        if decoder.reading_default { Ok(()) } else { P::probe(decoder) }
+    }
+}
+
+/// Builds a `.default` value from its encoding.
+///
+/// # Panics
+/// If the value does not match `C`; the compiler emits no call for such a default.
+pub fn default_value<C: for<'de> Read<'de>>(encoded: &[u8], format: Format) -> C::Value {
+    let read = |decoder: &mut Decoder<'_>| -> Result<C::Value, Miss> {
+        decoder.reading_default = true;
+        C::read(decoder)
+    };
+    decode_all(encoded, format, Limits::new(), read).expect("the compiler checked this default")
+}

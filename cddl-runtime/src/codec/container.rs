@@ -1,0 +1,190 @@
+//! Codecs that hold other codecs: lists, tables, tags, nullable and boxed values.
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+use core::marker::PhantomData;
+
+use super::{Boxed, One, Part, Read, Write, own_codec};
+use crate::Tagged;
+use crate::atom::Atom;
+use crate::decode::{Decoder, Miss, ReadPart, Step};
+use crate::encode::{ArraySink, MapSink, Sink, WritePart, Written};
+use crate::rt::MANY;
+
+own_codec! {
+    [T] Vec<T> as List<T, 0, MANY>;
+    [K: Ord, V] BTreeMap<K, V> as Table<K, V, 0, MANY>;
+    [T] Option<T> as Nullable<T>;
+    [T] Box<T> as Boxed<T>;
+    [T] Tagged<T> as AnyTag<u64, T>;
+}
+
+/// `[MIN*MAX C]`.
+pub struct List<C, const MIN: u64, const MAX: u64>(PhantomData<C>);
+
+impl<C: Part, const MIN: u64, const MAX: u64> Part for List<C, MIN, MAX> {
+    type Value = Vec<C::Value>;
+}
+
+impl<'de, C: Read<'de>, const MIN: u64, const MAX: u64> Read<'de> for List<C, MIN, MAX> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        decoder.array(|array| array.all::<C>(MIN, MAX))
+    }
+}
+
+impl<C: Write, const MIN: u64, const MAX: u64> Write for List<C, MIN, MAX> {
+    #[inline]
+    fn write<S: Sink>(values: &Self::Value, sink: S) -> Written<S> {
+        Groups::<One<C>, MIN, MAX>::write(values, sink)
+    }
+}
+
+/// `[MIN*MAX G]`, for a group.
+pub struct Groups<G, const MIN: u64, const MAX: u64>(PhantomData<G>);
+
+impl<G: Part, const MIN: u64, const MAX: u64> Part for Groups<G, MIN, MAX> {
+    type Value = Vec<G::Value>;
+}
+
+impl<'de, G: ReadPart<'de>, const MIN: u64, const MAX: u64> Read<'de> for Groups<G, MIN, MAX> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        decoder.array(|array| array.repeated::<G>(MIN, MAX))
+    }
+}
+
+impl<G: WritePart, const MIN: u64, const MAX: u64> Write for Groups<G, MIN, MAX> {
+    #[inline]
+    fn write<S: Sink>(values: &Self::Value, sink: S) -> Written<S> {
+        let mut array = sink.array(|| G::count_all(values))?;
+        array.repeated::<G>("", values, MIN, MAX)?;
+        array.end()
+    }
+}
+
+/// `{MIN*MAX K => V}`.
+pub struct Table<K, V, const MIN: u64, const MAX: u64>(PhantomData<(K, V)>);
+
+impl<K: Part, V: Part, const MIN: u64, const MAX: u64> Part for Table<K, V, MIN, MAX> {
+    type Value = BTreeMap<K::Value, V::Value>;
+}
+
+impl<'de, K, V, const MIN: u64, const MAX: u64> Read<'de> for Table<K, V, MIN, MAX>
+where
+    K: Read<'de, Value: Ord>,
+    V: Read<'de>,
+{
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        let mut map = decoder.map()?;
+        let table = map.all::<K, V>()?;
+        map.counted(table, MIN, MAX)
+    }
+}
+
+impl<K: Write, V: Write, const MIN: u64, const MAX: u64> Write for Table<K, V, MIN, MAX> {
+    #[inline]
+    fn write<S: Sink>(table: &Self::Value, sink: S) -> Written<S> {
+        let mut map = sink.map(|| table.len())?;
+        map.table::<K, V>(table, MIN, MAX)?;
+        map.end()
+    }
+}
+
+/// `#6.NUMBER(C)`.
+pub struct Tag<const NUMBER: u64, C>(PhantomData<C>);
+
+impl<const NUMBER: u64, C: Part> Part for Tag<NUMBER, C> {
+    type Value = C::Value;
+}
+
+impl<'de, const NUMBER: u64, C: Read<'de>> Read<'de> for Tag<NUMBER, C> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        decoder.tag(NUMBER)?;
+        let content = C::read(decoder);
+        decoder.leave();
+        content
+    }
+}
+
+impl<const NUMBER: u64, C: Write> Write for Tag<NUMBER, C> {
+    #[inline]
+    fn write<S: Sink>(content: &C::Value, sink: S) -> Written<S> {
+        sink.tag::<C>(NUMBER, content)
+    }
+}
+
+/// `#6.<N>(C)`, where `N` is a codec of `u64`.
+pub struct AnyTag<N, C>(PhantomData<(N, C)>);
+
+impl<N, C: Part> Part for AnyTag<N, C> {
+    type Value = Tagged<C::Value>;
+}
+
+impl<'de, N: Write<Value = u64>, C: Read<'de>> Read<'de> for AnyTag<N, C> {
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        let tag = tag_where(decoder, |tag| crate::encode::check::<N>(&tag).is_ok())?;
+        let value = C::read(decoder)?;
+        decoder.leave();
+        Ok(Tagged { tag, value })
+    }
+}
+
+/// Takes the head of a tag whose number is `allowed`, as [`Decoder::any_tag`] does.
+pub fn tag_where(decoder: &mut Decoder<'_>, allowed: impl FnOnce(u64) -> bool) -> Step<u64> {
+    let start = decoder.position();
+    let tag = decoder.any_tag()?;
+    if allowed(tag) { Ok(tag) } else { Err(decoder.violates(start, &"has a tag that is not allowed here")) }
+}
+
+impl<N: Write<Value = u64>, C: Write> Write for AnyTag<N, C> {
+    fn write<S: Sink>(tagged: &Self::Value, sink: S) -> Written<S> {
+        S::check(|| crate::encode::check::<N>(&tagged.tag).map_err(|error| error.under(".tag")))?;
+        sink.tag::<C>(tagged.tag, &tagged.value)
+    }
+}
+
+/// `C / null`.
+pub struct Nullable<C>(PhantomData<C>);
+
+impl<C: Part> Part for Nullable<C> {
+    type Value = Option<C::Value>;
+}
+
+impl<'de, C: Read<'de>> Read<'de> for Nullable<C> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        if decoder.eat(0xf6) {
+            return Ok(None);
+        }
+        let start = decoder.position();
+        C::read(decoder).map(Some).map_err(|Miss| decoder.expected_at(start, &"null"))
+    }
+}
+
+impl<C: Write> Write for Nullable<C> {
+    #[inline]
+    fn write<S: Sink>(value: &Self::Value, sink: S) -> Written<S> {
+        match value {
+            Some(value) => C::write(value, sink),
+            None => sink.constant(Atom::NULL),
+        }
+    }
+}
+
+impl<'de, C: Read<'de>> Read<'de> for Boxed<C> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+        C::read(decoder).map(Box::new)
+    }
+}
+
+impl<C: Write> Write for Boxed<C> {
+    #[inline]
+    fn write<S: Sink>(value: &Self::Value, sink: S) -> Written<S> {
+        C::write(value, sink)
+    }
+}

@@ -1,0 +1,275 @@
+//! Codecs for numbers, strings, simple values and constants.
+
+use alloc::string::String;
+use core::marker::PhantomData;
+
+use super::{Part, Read, Write, own_codec};
+use crate::atom::Atom;
+use crate::decode::{Decoder, Step};
+use crate::encode::{Sink, Width, Written};
+use crate::float::{HALF, Narrow, SINGLE};
+use crate::{Decode, Encode, Error, ErrorKind};
+
+pub const INT_MIN: i128 = -1 - u64::MAX as i128;
+pub const INT_MAX: i128 = u64::MAX as i128;
+
+/// `MIN..MAX`, held in the primitive `T`.
+pub struct Range<T, const MIN: i128, const MAX: i128>(PhantomData<T>);
+
+impl<T, const MIN: i128, const MAX: i128> Part for Range<T, MIN, MAX> {
+    type Value = T;
+}
+
+/// Reads an integer in `min..=max`.
+#[inline]
+pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
+    let start = decoder.position();
+    let n = decoder.int("an integer")?;
+    if (min..=max).contains(&n) { Ok(n) } else { Err(outside(decoder, start, min, max)) }
+}
+
+#[cold]
+fn outside(decoder: &mut Decoder<'_>, item: usize, min: i128, max: i128) -> crate::decode::Miss {
+    decoder.violates(item, &Outside(min, max))
+}
+
+struct Outside(i128, i128);
+
+impl core::fmt::Display for Outside {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match *self {
+            Self(0, INT_MAX) => f.write_str("is not a uint"),
+            Self(INT_MIN, -1) => f.write_str("is not a nint"),
+            Self(min, max) => write!(f, "is outside {min}..{max}"),
+        }
+    }
+}
+
+impl<'de, T: TryFrom<i128>, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<T> {
+        T::try_from(int_in(decoder, MIN, MAX)?).map_err(|_| crate::decode::Miss)
+    }
+}
+
+impl<T: Copy + Into<i128>, const MIN: i128, const MAX: i128> Write for Range<T, MIN, MAX> {
+    #[inline]
+    fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
+        let n = (*value).into();
+        S::check(|| match (MIN..=MAX).contains(&n) {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Constraint, format_args!("{n} {}", Outside(MIN, MAX)))),
+        })?;
+        sink.int(n)
+    }
+}
+
+macro_rules! primitives {
+    ($($ty:ident)*) => {
+        own_codec! { $([] $ty as Range<$ty, { $ty::MIN as i128 }, { $ty::MAX as i128 }>;)* }
+    };
+}
+
+primitives!(u8 u16 u32 u64 i8 i16 i32 i64);
+
+own_codec! {
+    [] i128 as Range<i128, INT_MIN, INT_MAX>;
+    [] f32 as Float32<true>;
+    [] f64 as Float64<false>;
+    [] () as Const<Null>;
+}
+
+/// Reads a float that has an exact form of at most `bits` bits.
+#[inline]
+pub fn float_within(decoder: &mut Decoder<'_>, bits: u8) -> Step<f64> {
+    let start = decoder.position();
+    let x = decoder.float()?;
+    let fits = |format: Narrow| format.narrow(x).is_some();
+    match bits {
+        16 if !fits(HALF) => Err(decoder.violates(start, &"is not a float16")),
+        32 if !fits(SINGLE) => Err(decoder.violates(start, &"is not a float32")),
+        _ => Ok(x),
+    }
+}
+
+#[inline]
+fn single(x: f64) -> f32 {
+    SINGLE.narrow(x).map_or(x as f32, f32::from_bits)
+}
+
+/// `float16`.
+pub struct Float16;
+
+impl Part for Float16 {
+    type Value = f32;
+}
+
+impl<'de> Read<'de> for Float16 {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
+        float_within(decoder, 16).map(single)
+    }
+}
+
+impl Write for Float16 {
+    #[inline]
+    fn write<S: Sink>(value: &f32, sink: S) -> Written<S> {
+        let x = SINGLE.widen(value.to_bits());
+        S::check(|| match HALF.narrow(x) {
+            Some(_) => Ok(()),
+            None => Err(Error::new(ErrorKind::Constraint, format_args!("{value:?} is not a float16"))),
+        })?;
+        sink.float(x, Width::Shortest)
+    }
+}
+
+/// `float32`, always written at that width, or else `float16-32`.
+pub struct Float32<const FIXED: bool>;
+
+impl<const FIXED: bool> Part for Float32<FIXED> {
+    type Value = f32;
+}
+
+impl<'de, const FIXED: bool> Read<'de> for Float32<FIXED> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
+        float_within(decoder, 32).map(single)
+    }
+}
+
+impl<const FIXED: bool> Write for Float32<FIXED> {
+    #[inline]
+    fn write<S: Sink>(value: &f32, sink: S) -> Written<S> {
+        sink.float(SINGLE.widen(value.to_bits()), if FIXED { Width::Single } else { Width::Shortest })
+    }
+}
+
+/// `float64`, always written at that width, or else `float`.
+pub struct Float64<const FIXED: bool>;
+
+impl<const FIXED: bool> Part for Float64<FIXED> {
+    type Value = f64;
+}
+
+impl<'de, const FIXED: bool> Read<'de> for Float64<FIXED> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<f64> {
+        decoder.float()
+    }
+}
+
+impl<const FIXED: bool> Write for Float64<FIXED> {
+    #[inline]
+    fn write<S: Sink>(value: &f64, sink: S) -> Written<S> {
+        sink.float(*value, if FIXED { Width::Double } else { Width::Shortest })
+    }
+}
+
+impl<'de> Decode<'de> for String {
+    #[inline]
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        decoder.text().map(Into::into)
+    }
+}
+
+impl Encode for String {
+    #[inline]
+    fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+        sink.text(self)
+    }
+}
+
+impl<'de> Decode<'de> for bool {
+    #[inline]
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        match decoder.next_byte() {
+            Some(byte @ (0xf4 | 0xf5)) => Ok(decoder.eat(byte) && byte == 0xf5),
+            _ => Err(decoder.expected("a bool")),
+        }
+    }
+}
+
+impl Encode for bool {
+    #[inline]
+    fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+        sink.simple(20 + u8::from(*self))
+    }
+}
+
+/// A simple value in `MIN..=MAX`, held as its number.
+pub struct Simple<const MIN: u8, const MAX: u8>;
+
+impl<const MIN: u8, const MAX: u8> Part for Simple<MIN, MAX> {
+    type Value = u8;
+}
+
+/// Reads a simple value in `min..=max`.
+pub fn simple_in(decoder: &mut Decoder<'_>, min: u8, max: u8) -> Step<u8> {
+    let start = decoder.position();
+    match decoder.simple("a simple value")? {
+        n if (min..=max).contains(&n) => Ok(n),
+        _ => Err(outside(decoder, start, min.into(), max.into())),
+    }
+}
+
+impl<'de, const MIN: u8, const MAX: u8> Read<'de> for Simple<MIN, MAX> {
+    fn read(decoder: &mut Decoder<'de>) -> Step<u8> {
+        simple_in(decoder, MIN, MAX)
+    }
+}
+
+impl<const MIN: u8, const MAX: u8> Write for Simple<MIN, MAX> {
+    fn write<S: Sink>(&n: &u8, sink: S) -> Written<S> {
+        S::check(|| match (MIN..=MAX).contains(&n) {
+            true => Ok(()),
+            false => Err(Error::new(ErrorKind::Constraint, format_args!("simple({n}) is outside {MIN}..{MAX}"))),
+        })?;
+        sink.simple(n)
+    }
+}
+
+/// Writes a constant of the schema.
+pub struct Literal;
+
+impl Part for Literal {
+    type Value = Atom<'static>;
+}
+
+impl Write for Literal {
+    #[inline]
+    fn write<S: Sink>(constant: &Atom<'static>, sink: S) -> Written<S> {
+        sink.constant(*constant)
+    }
+}
+
+/// Gives a constant a type, so that it can be a codec's parameter.
+pub trait Constant {
+    const VALUE: Atom<'static>;
+}
+
+pub struct Null;
+
+impl Constant for Null {
+    const VALUE: Atom<'static> = Atom::NULL;
+}
+
+/// A constant, held as `()`.
+pub struct Const<K>(PhantomData<K>);
+
+impl<K> Part for Const<K> {
+    type Value = ();
+}
+
+impl<'de, K: Constant> Read<'de> for Const<K> {
+    #[inline]
+    fn read(decoder: &mut Decoder<'de>) -> Step<()> {
+        decoder.constant(K::VALUE)
+    }
+}
+
+impl<K: Constant> Write for Const<K> {
+    #[inline]
+    fn write<S: Sink>((): &(), sink: S) -> Written<S> {
+        sink.constant(K::VALUE)
+    }
+}

@@ -1,0 +1,181 @@
+//! What each control operator means. Generated code and the matcher both call these.
+
+pub mod abnf;
+mod encoding;
+mod join;
+mod printf;
+#[cfg(feature = "regexp")]
+mod regexp;
+mod text;
+
+use core::cmp::Ordering;
+
+pub use encoding::Encoding;
+pub use printf::{Argument, Expects, arguments as printf_arguments, format as printf_format};
+#[cfg(feature = "regexp")]
+pub use regexp::{LazyPattern, Pattern};
+pub use text::*;
+
+use crate::atom::Atom;
+use crate::decode::{ARRAY, Decoder, MAP, Miss, Step};
+use crate::float::json_integer;
+use crate::{Decode, Value};
+
+/// A set of integers, as inclusive ranges.
+pub type Ranges = [(i128, i128)];
+
+fn contains(ranges: &Ranges, n: i128) -> bool {
+    ranges.iter().any(|&(min, max)| (min..=max).contains(&n))
+}
+
+/// Whether the item is an integer in the set.
+#[inline]
+pub fn is_in(item: Atom<'_>, ranges: &Ranges) -> bool {
+    matches!(item, Atom::Int(n) if contains(ranges, n))
+}
+
+/// `.size` (RFC 8610 section 3.8.1): a string's length, or the most bytes a `uint` may need.
+#[inline]
+pub fn size(item: Atom<'_>, sizes: &Ranges) -> bool {
+    match item {
+        Atom::Bytes(bytes) => contains(sizes, bytes.len() as i128),
+        Atom::Text(text) => contains(sizes, text.len() as i128),
+        Atom::Int(n @ 0..) => {
+            let needed = (i128::BITS - n.leading_zeros()).div_ceil(8);
+            sizes.iter().any(|&(_, max)| max >= needed.into())
+        }
+        _ => false,
+    }
+}
+
+/// `.bits` (RFC 8610 section 3.8.2).
+pub fn bits(item: Atom<'_>, allowed: &Ranges) -> bool {
+    let only_allowed = |bytes: &[u8]| {
+        (0i128..)
+            .step_by(8)
+            .zip(bytes)
+            .all(|(base, byte)| (0..8).all(|bit| byte & (1 << bit) == 0 || contains(allowed, base + bit)))
+    };
+    match item {
+        Atom::Bytes(bytes) => only_allowed(bytes),
+        Atom::Int(n @ 0..) => only_allowed(&n.to_le_bytes()),
+        _ => false,
+    }
+}
+
+/// Orders two numbers exactly, for `.lt` and its kin (RFC 8610 section 3.8.6) and float ranges.
+#[inline]
+pub fn compare(item: Atom<'_>, bound: Atom<'_>) -> Option<Ordering> {
+    // Rounding keeps order, so only a tie needs the exact look.
+    let mixed = |n: i128, x: f64| (n as f64).partial_cmp(&x).map(|order| order.then(n.cmp(&(x as i128))));
+    match (item, bound) {
+        (Atom::Int(a), Atom::Int(b)) => Some(a.cmp(&b)),
+        (Atom::Float(a), Atom::Float(b)) => a.partial_cmp(&b),
+        (Atom::Int(n), Atom::Float(x)) => mixed(n, x),
+        (Atom::Float(x), Atom::Int(n)) => mixed(n, x).map(Ordering::reverse),
+        _ => None,
+    }
+}
+
+macro_rules! comparisons {
+    ($($name:ident $test:ident,)*) => {$(
+        #[doc = concat!("`.", stringify!($name), "`.")]
+        #[inline]
+        pub fn $name(item: Atom<'_>, bound: Atom<'_>) -> bool {
+            compare(item, bound).is_some_and(Ordering::$test)
+        }
+    )*};
+}
+
+comparisons!(lt is_lt, le is_le, gt is_gt, ge is_ge,);
+
+/// A range of floats (RFC 8610 section 2.2.2.1).
+#[inline]
+pub fn between(item: Atom<'_>, min: f64, max: f64, inclusive: bool) -> bool {
+    ge(item, Atom::Float(min)) && if inclusive { le(item, Atom::Float(max)) } else { lt(item, Atom::Float(max)) }
+}
+
+/// `.eq` for scalars (RFC 8610 section 3.8.6): numbers are equal by value, whatever their kind.
+#[inline]
+pub fn eq(item: Atom<'_>, constant: Atom<'_>) -> bool {
+    match (item, constant) {
+        (Atom::Bytes(a), Atom::Bytes(b)) => a == b,
+        (Atom::Text(a), Atom::Text(b)) => a == b,
+        (Atom::Simple(a), Atom::Simple(b)) => a == b,
+        _ => compare(item, constant) == Some(Ordering::Equal),
+    }
+}
+
+/// What is true of an item that fails `.ne`.
+pub const IS_EXCLUDED: &str = "is the one value that is not allowed";
+
+/// `.eq` for any item if `wanted`, and otherwise `.ne`.
+pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> Step<()> {
+    let start = decoder.position();
+    let item = Value::decode(decoder)?;
+    let equal = match item.as_scalar() {
+        Some(scalar) => eq(scalar, constant),
+        None => nested_eq(&item, &constant.to_value(), decoder.is_json()),
+    };
+    match (equal, wanted) {
+        (true, false) => Err(decoder.violates(start, &IS_EXCLUDED)),
+        (false, true) => Err(decoder.violates(start, &format_args!("is not equal to {constant}"))),
+        _ => Ok(()),
+    }
+}
+
+/// Inside a container, an integer and a float differ, unless they came from JSON.
+fn nested_eq(a: &Value, b: &Value, json: bool) -> bool {
+    match (a, b) {
+        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| nested_eq(a, b, json)),
+        (Value::Map(a), Value::Map(b)) => {
+            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| nested_eq(a, b, json)))
+        }
+        (Value::Tag(m, a), Value::Tag(n, b)) => m == n && nested_eq(a, b, json),
+        (Value::Int(_), Value::Float(_)) | (Value::Float(_), Value::Int(_)) if !json => false,
+        _ => a.as_scalar().zip(b.as_scalar()).is_some_and(|(a, b)| eq(a, b)),
+    }
+}
+
+/// Reads a scalar for which `holds` is true.
+pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl FnOnce(Atom<'_>) -> bool) -> Step<()> {
+    let start = decoder.position();
+    let scalar = decoder.scalar()?;
+    match holds(decoder.as_json_sees(scalar.as_atom())) {
+        true => Ok(()),
+        false => Err(decoder.violates(start, &complaint)),
+    }
+}
+
+/// Looks at the head of an item for its major type and, in an array or a map, its entry count.
+pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> Step<()> {
+    let start = decoder.position();
+    let is_json_number = decoder.is_json() && decoder.int_item().is_some();
+    decoder.seek(start);
+    if decoder.next_byte().ok_or(Miss)? >> 5 != major && !(major == 7 && is_json_number) {
+        return Err(decoder.expected_at(start, &format_args!("major type {major}")));
+    }
+    if major != ARRAY && major != MAP {
+        return Ok(());
+    }
+    let extent = decoder.extent(major).ok_or(Miss)?;
+    let count = match extent.indefinite {
+        true => decoder.count_until_break()? / if major == MAP { 2 } else { 1 },
+        false => extent.left,
+    };
+    match (min..=max).contains(&(count as u64)) {
+        true => Ok(()),
+        false => Err(decoder.wrong_count(start, count, min, max)),
+    }
+}
+
+impl Decoder<'_> {
+    /// In JSON, `3.0` is an integer as far as controls go.
+    #[inline]
+    pub(crate) fn as_json_sees<'a>(&self, item: Atom<'a>) -> Atom<'a> {
+        match item {
+            Atom::Float(x) if self.is_json() => json_integer(x).map_or(item, Atom::Int),
+            _ => item,
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! The controls that decode a string and match what it holds (RFC 9165 section 3, RFC 9741).
+
+use alloc::vec::Vec;
+
+use super::encoding::{self, Encoding};
+use super::printf::{self, Argument};
+use crate::atom::Atom;
+use crate::codec::Literal;
+use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Site, Step, TAG, TEXT, UINT};
+use crate::encode::{head, unchecked_cbor};
+
+/// Matches the item in a buffer against the type of the argument or element with this index.
+pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> Step<()> + 'a;
+
+/// Tells apart the buffers that controls derive from one string.
+#[derive(Clone, Copy)]
+enum Derivation {
+    Encoded = 2,
+    Base10,
+    #[cfg(feature = "json")]
+    Json,
+}
+
+fn string_item(major: u8, content: &[u8]) -> Vec<u8> {
+    let mut item = Vec::with_capacity(content.len() + 9);
+    head(&mut item, major, content.len() as u64);
+    item.extend_from_slice(content);
+    item
+}
+
+/// `.abnf`, or `.abnfb` if `on_bytes`.
+pub fn abnf(item: Atom<'_>, grammar: &[u32], on_bytes: bool) -> bool {
+    let bytes = match item {
+        Atom::Text(text) => text.as_bytes(),
+        Atom::Bytes(bytes) => bytes,
+        _ => return false,
+    };
+    match on_bytes {
+        true => super::abnf::matches(grammar, &mut bytes.iter().map(|&byte| byte.into())),
+        false => core::str::from_utf8(bytes)
+            .is_ok_and(|text| super::abnf::matches(grammar, &mut text.chars().map(u32::from))),
+    }
+}
+
+/// `.b64u`, `.hex` and their kin.
+pub fn encoded(
+    decoder: &mut Decoder<'_>,
+    encoding: Encoding,
+    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
+) -> Step<()> {
+    let start = decoder.position();
+    let bytes = encoding.decode(&decoder.text()?);
+    let bytes = bytes.ok_or_else(|| decoder.violates(start, &"is not in the encoding that the schema names"))?;
+    decoder.derived(
+        start,
+        Site(encoding as usize, Derivation::Encoded as u8),
+        &string_item(BYTES, &bytes),
+        Format::Cbor,
+        read,
+    )
+}
+
+/// `.base10`. A number beyond 64 bits is matched as a bignum.
+pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+    let start = decoder.position();
+    let number = encoding::base10(&decoder.text()?);
+    let (negative, argument) =
+        number.ok_or_else(|| decoder.violates(start, &"is not a decimal integer in its shortest form"))?;
+    let mut item = Vec::new();
+    if argument.len() <= 8 {
+        head(
+            &mut item,
+            if negative { NINT } else { UINT },
+            argument.iter().fold(0, |n, &byte| (n << 8) | u64::from(byte)),
+        );
+    } else {
+        head(&mut item, TAG, 2 + u64::from(negative));
+        item.extend(string_item(BYTES, &argument));
+    }
+    decoder.derived(start, Site(0, Derivation::Base10 as u8), &item, Format::Cbor, read)
+}
+
+/// `.json`.
+#[cfg(feature = "json")]
+pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+    let start = decoder.position();
+    let text = decoder.text()?;
+    match crate::serde::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
+        Ok(item) => decoder.derived(start, Site(0, Derivation::Json as u8), &item, Format::Json, read),
+        Err(error) if error.kind() == crate::ErrorKind::Limit => Err(decoder.exceed(crate::decode::TOO_DEEP)),
+        Err(error) => Err(decoder.violates(start, &format_args!("is not JSON: {error}"))),
+    }
+}
+
+/// `.printf`. `constants` has the value of each argument that has only one.
+pub fn printf(
+    decoder: &mut Decoder<'_>,
+    format: &str,
+    constants: &[Option<Atom<'_>>],
+    test: &mut PieceTest<'_>,
+) -> Step<()> {
+    let start = decoder.position();
+    let text = decoder.text()?;
+    let argument = |constant: &Option<_>| match *constant {
+        Some(Atom::Int(n)) => Some(Argument::Int(n)),
+        Some(Atom::Float(x)) => Some(Argument::Float(x)),
+        Some(Atom::Text(text)) => Some(Argument::Text(text)),
+        _ => None,
+    };
+    let constants: Vec<_> = constants.iter().map(argument).collect();
+    let matches = printf::matches(&text, format, &constants, &mut |index, candidate| {
+        let item = match candidate {
+            Argument::Int(n @ crate::codec::INT_MIN..=crate::codec::INT_MAX) => {
+                unchecked_cbor::<Literal>(&Atom::Int(n))
+            }
+            Argument::Int(_) => return false,
+            Argument::Float(x) => unchecked_cbor::<Literal>(&Atom::Float(x)),
+            Argument::Text(text) => string_item(TEXT, text.as_bytes()),
+        };
+        decoder.piece(&item, |decoder| test(index, decoder))
+    });
+    if matches {
+        Ok(())
+    } else {
+        Err(decoder.violates(start, &format_args!("is not of the form {}", Atom::Text(format))))
+    }
+}
+
+/// `.join`, by an automaton with a state for the start and one for each element. `follow` lists
+/// the elements that may come after each state, where one past the last element is the end.
+pub fn join(
+    decoder: &mut Decoder<'_>,
+    follow: &[&[usize]],
+    constants: &[Option<Atom<'_>>],
+    test: &mut PieceTest<'_>,
+) -> Step<()> {
+    let start = decoder.position();
+    let item = decoder.scalar()?;
+    let (major, whole) = match item.as_atom() {
+        Atom::Text(text) => (TEXT, text.as_bytes()),
+        Atom::Bytes(bytes) => (BYTES, bytes),
+        _ => return Err(Miss),
+    };
+    let fixed = |element: usize| match constants.get(element)? {
+        Some(Atom::Text(text)) => Some(text.as_bytes()),
+        Some(Atom::Bytes(bytes)) => Some(*bytes),
+        _ => None,
+    };
+    let can_start = |element: usize, at: usize| match element == constants.len() {
+        true => at == whole.len(),
+        false => fixed(element).is_none_or(|bytes| whole[at..].starts_with(bytes)),
+    };
+
+    let mut reached = alloc::collections::BTreeSet::new();
+    let mut pending = alloc::vec![(0, 0)];
+    while let Some((state, at)) = pending.pop() {
+        for &element in follow[state].iter().filter(|&&element| can_start(element, at)) {
+            if element == constants.len() {
+                return Ok(());
+            }
+            // The first element decides whether the whole is text or bytes.
+            let kinds: &[u8] = if state == 0 { &[major] } else { &[TEXT, BYTES] };
+            let ends = fixed(element).map_or(at..=whole.len(), |bytes| at + bytes.len()..=at + bytes.len());
+            for end in ends.rev() {
+                decoder.spend(1)?;
+                let is_useful =
+                    follow[element + 1].iter().any(|&next| can_start(next, end)) && !reached.contains(&(element, end));
+                let mut fits =
+                    |&kind: &u8| decoder.piece(&string_item(kind, &whole[at..end]), |decoder| test(element, decoder));
+                if is_useful && kinds.iter().any(&mut fits) {
+                    reached.insert((element, end));
+                    pending.push((element + 1, end));
+                }
+            }
+        }
+    }
+    Err(decoder.violates(start, &"cannot be split into the parts that the schema joins"))
+}

@@ -1,0 +1,251 @@
+//! Arrays, matched as a parsing expression grammar (RFC 8610 Appendix A).
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::head::{Extent, Head, Scratch};
+use super::{ARRAY, Decoder, Miss, Site, Step};
+use crate::ErrorKind;
+use crate::atom::Atom;
+use crate::codec::{Boxed, Nested, One, Part, Read};
+
+/// A run of elements: one item, or a group.
+pub trait ReadPart<'de>: Part {
+    /// `last` says that nothing follows in the array, so a choice has to reach its end.
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self::Value>;
+}
+
+impl<'de, C: Read<'de>> ReadPart<'de> for One<C> {
+    #[inline]
+    fn read(array: &mut ArrayReader<'_, 'de>, _last: bool) -> Step<C::Value> {
+        array.item::<C>("")
+    }
+}
+
+impl<'de, G: ReadPart<'de>> ReadPart<'de> for Nested<G> {
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<G::Value> {
+        array.nested(|array| G::read(array, last))
+    }
+}
+
+impl<'de, G: ReadPart<'de>> ReadPart<'de> for Boxed<G> {
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self::Value> {
+        G::read(array, last).map(Box::new)
+    }
+}
+
+pub struct ArrayReader<'a, 'de> {
+    decoder: &'a mut Decoder<'de>,
+    start: usize,
+    extent: Extent,
+    /// In an indefinite-length array, what `extent.left` will be at the end, once that is known.
+    left_at_end: Option<usize>,
+}
+
+impl<'de> Decoder<'de> {
+    /// Reads an array, all of which `read` has to take.
+    #[inline]
+    pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Step<T> {
+        let start = self.position;
+        let extent = self.open(ARRAY)?;
+        let mut array = ArrayReader { decoder: self, start, extent, left_at_end: None };
+        let value = read(&mut array)?;
+        array.at_end_if(true)?;
+        array.decoder.close(array.extent);
+        Ok(value)
+    }
+}
+
+impl<'de> ArrayReader<'_, 'de> {
+    #[inline]
+    pub fn decoder(&mut self) -> &mut Decoder<'de> {
+        self.decoder
+    }
+
+    /// Counts off the next element and reads it with `read`.
+    #[inline]
+    pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> Step<T>) -> Step<T> {
+        if !self.decoder.advance(&mut self.extent) {
+            return Err(self.missing(name));
+        }
+        self.decoder.named(name, read)
+    }
+
+    #[cold]
+    fn missing(&mut self, name: &str) -> Miss {
+        let (kind, start) = (ErrorKind::Missing, self.start);
+        match name {
+            "" => self.decoder.incomplete(kind, start, format_args!("the array has too few elements")),
+            _ => self.decoder.incomplete(kind, start, format_args!("the array ends before `{name}`")),
+        }
+    }
+
+    #[inline]
+    pub fn item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+        self.element(name, C::read)
+    }
+
+    #[inline]
+    pub fn constant(&mut self, name: &str, constant: Atom<'_>) -> Step<()> {
+        self.element(name, |decoder| decoder.constant(constant))
+    }
+
+    #[inline]
+    pub fn group<P: ReadPart<'de>>(&mut self, last: bool) -> Step<P::Value> {
+        P::read(self, last)
+    }
+
+    /// `? part`, where the entries after it in its group need `room` elements.
+    #[inline]
+    pub fn optional<P: ReadPart<'de>>(&mut self, name: &str, room: u64, last: bool) -> Step<Option<P::Value>> {
+        self.optional_at(part_site::<P>(last), room, |array| {
+            let start = array.decoder.position;
+            P::read(array, last).map_err(|Miss| array.decoder.label(start, name))
+        })
+    }
+
+    #[inline]
+    pub fn optional_at<T>(
+        &mut self,
+        site: Site,
+        room: u64,
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>,
+    ) -> Step<Option<T>> {
+        let has_room = match room {
+            0 => self.decoder.has_more(self.extent),
+            _ => self.count_left()? as u64 > room,
+        };
+        let start = self.decoder.position;
+        let value = if has_room { self.attempt_at(site, read) } else { None };
+        Ok(value.filter(|_| self.decoder.position != start))
+    }
+
+    /// `min*max part`. For a part that can be empty, `min` is 0.
+    #[inline]
+    pub fn repeated<P: ReadPart<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<P::Value>> {
+        self.repeated_at(part_site::<P>(false), min, max, |array| P::read(array, false))
+    }
+
+    #[inline]
+    pub fn repeated_at<T>(
+        &mut self,
+        site: Site,
+        min: u64,
+        max: u64,
+        mut read: impl FnMut(&mut ArrayReader<'_, 'de>) -> Step<T>,
+    ) -> Step<Vec<T>> {
+        let mut values = Vec::new();
+        while (values.len() as u64) < max && self.decoder.has_more(self.extent) {
+            let start = self.decoder.position;
+            match self.attempt_at(site, &mut read) {
+                Some(value) if self.decoder.position != start => values.push(value),
+                _ => break,
+            }
+        }
+        self.count(values.len(), min, max).map(|()| values)
+    }
+
+    /// Reads all the elements as items of one type.
+    #[inline]
+    pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<C::Value>> {
+        let claimed = if self.extent.indefinite { 0 } else { self.extent.left };
+        let mut values = Vec::with_capacity(self.decoder.reserve::<C::Value>(claimed));
+        while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
+            values.push(C::read(self.decoder)?);
+        }
+        self.count(values.len(), min, max).map(|()| values)
+    }
+
+    #[inline]
+    fn count(&mut self, count: usize, min: u64, max: u64) -> Step<()> {
+        if count as u64 >= min {
+            return Ok(());
+        }
+        Err(self.decoder.wrong_count(self.start, count, min, max))
+    }
+
+    /// The head of the next element.
+    #[inline]
+    pub fn peek<'s>(&mut self, scratch: &'s mut Scratch) -> Head<'s>
+    where
+        'de: 's,
+    {
+        if self.decoder.has_more(self.extent) { self.decoder.peek(scratch) } else { Head::Absent }
+    }
+
+    /// No alternative starts with the next element.
+    #[cold]
+    pub fn expected(&mut self, what: &str) -> Miss {
+        if self.decoder.has_more(self.extent) { self.decoder.expected(what) } else { self.missing("") }
+    }
+
+    /// Reads the only alternative of a group choice that is left.
+    #[inline]
+    pub fn alternative<T>(
+        &mut self,
+        last: bool,
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>, bool) -> Step<T>,
+    ) -> Step<T> {
+        let value = read(self, last)?;
+        self.at_end_if(last).map(|()| value)
+    }
+
+    /// Tries an alternative of a group choice; if it fails, the cursor is back where it was.
+    #[inline]
+    pub fn attempt<T>(&mut self, last: bool, read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<T>) -> Option<T> {
+        self.attempt_at(Site(read as usize, 3 + u8::from(last)), |array| array.alternative(last, read))
+    }
+
+    #[inline]
+    pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Option<T> {
+        let (start, extent, left_at_end) = (self.start, &mut self.extent, &mut self.left_at_end);
+        self.decoder.attempt_at(site, |decoder| {
+            let mut trial = ArrayReader { decoder, start, extent: *extent, left_at_end: *left_at_end };
+            let value = read(&mut trial);
+            *left_at_end = trial.left_at_end;
+            value.inspect(|_| *extent = trial.extent)
+        })
+    }
+
+    /// Reads a group one level deeper.
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        self.decoder.enter()?;
+        let value = read(self)?;
+        self.decoder.leave();
+        Ok(value)
+    }
+
+    #[inline]
+    fn at_end_if(&mut self, last: bool) -> Step<()> {
+        match last && self.decoder.has_more(self.extent) {
+            true => Err(self.decoder.unexpected_element()),
+            false => Ok(()),
+        }
+    }
+
+    fn count_left(&mut self) -> Step<usize> {
+        if self.extent.indefinite && self.left_at_end.is_none() {
+            self.left_at_end = Some(self.extent.left - self.decoder.count_until_break()?);
+        }
+        Ok(self.extent.left.saturating_sub(self.left_at_end.unwrap_or(0)))
+    }
+}
+
+#[inline]
+fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
+    let read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<P::Value> = P::read;
+    Site(read as usize, 1 + u8::from(last))
+}
+
+impl Decoder<'_> {
+    /// Counts the items from the cursor to the break that ends their container.
+    pub(crate) fn count_until_break(&mut self) -> Step<usize> {
+        let (start, mut count) = (self.position, 0);
+        while self.next_byte() != Some(super::BREAK) {
+            self.skip()?;
+            count += 1;
+        }
+        self.position = start;
+        Ok(count)
+    }
+}

@@ -1,0 +1,154 @@
+//! Trying an alternative and rewinding, in polynomial time.
+//!
+//! In `t = [t, 1] / [t, 2] / 0`, each level reads its content twice. So the outcome of a trial that
+//! itself held many trials is remembered, and reading that content again costs one pass.
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+
+use super::{Decoder, Miss, Step};
+
+/// Names what a trial reads: the address of a function or table, or an index into a schema, with a
+/// small number that tells its uses apart. Equal sites must accept the same items.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Site(pub usize, pub u8);
+
+/// A trial with fewer nested trials than this is cheap enough to repeat.
+const WORTH_REMEMBERING: u64 = 16;
+
+/// The bytes of guesses that splitting strings may look at, and how many more for each byte of input.
+const WORK: usize = 1 << 24;
+const WORK_PER_BYTE: usize = 1024;
+
+#[derive(Default)]
+pub(super) struct Memory {
+    trials: u64,
+    /// Which buffer is being read: 0 for the input, and otherwise one derived from a string in it.
+    pub buffer: usize,
+    notes: Option<Box<Notes>>,
+}
+
+#[derive(Default)]
+struct Notes {
+    outcomes: BTreeMap<Trial, bool>,
+    buffers: BTreeMap<(usize, usize, Site), usize>,
+    last_buffer: usize,
+    work: usize,
+    longest_input: usize,
+    exceeded: Option<&'static str>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Trial {
+    position: usize,
+    site: Site,
+    buffer: usize,
+    /// The end of an inner array and the next element of the outer one share a position.
+    depth_left: usize,
+    /// A failure that was not traced has to happen again to be explained.
+    traced: bool,
+}
+
+impl Memory {
+    #[inline]
+    pub fn exceeded(&self) -> Option<&'static str> {
+        self.notes.as_ref()?.exceeded
+    }
+
+    pub fn exceed(&mut self, limit: &'static str) {
+        self.notes.get_or_insert_default().exceeded.get_or_insert(limit);
+    }
+
+    /// Numbers the buffer that `site` derives from the string at `position`, the same each time.
+    pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
+        let (key, fresh) = ((self.buffer, position, site), self.fresh_buffer());
+        *self.notes.get_or_insert_default().buffers.entry(key).or_insert(fresh)
+    }
+
+    pub fn fresh_buffer(&mut self) -> usize {
+        let notes = self.notes.get_or_insert_default();
+        notes.last_buffer += 1;
+        notes.last_buffer
+    }
+
+    /// Whether the work so far is within what an input of this length may cause.
+    pub fn spend(&mut self, work: usize, input_length: usize) -> bool {
+        let notes = self.notes.get_or_insert_default();
+        notes.longest_input = notes.longest_input.max(input_length);
+        notes.work = notes.work.saturating_add(work);
+        notes.exceeded.is_none() && notes.work <= WORK.saturating_add(notes.longest_input.saturating_mul(WORK_PER_BYTE))
+    }
+}
+
+impl<'de> Decoder<'de> {
+    /// Tries an alternative; if it fails, the cursor is back where it was.
+    #[inline]
+    pub fn attempt<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {
+        self.attempt_at(Site(read as usize, 0), read)
+    }
+
+    #[inline]
+    pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+        let (position, depth_left, trials) = (self.position, self.depth_left, self.memory.trials);
+        if (self.memory.notes.is_none() || self.recall(site) != Some(false))
+            && let Ok(value) = read(self)
+        {
+            return Some(value);
+        }
+        (self.position, self.depth_left) = (position, depth_left);
+        self.count_trial(site, trials, false);
+        None
+    }
+
+    /// Whether the next item matches. The cursor stays.
+    pub fn probe(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+        let (position, depth_left, trials) = (self.position, self.depth_left, self.memory.trials);
+        let matched = self.recall(site).unwrap_or_else(|| read(self).is_ok());
+        (self.position, self.depth_left) = (position, depth_left);
+        self.count_trial(site, trials, matched);
+        if matched { Ok(()) } else { Err(Miss) }
+    }
+
+    /// Runs `read` on the item at `start`, which was just read, and returns to its end.
+    pub fn probe_again(&mut self, start: usize, site: Site, read: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+        let end = self.position;
+        self.forget_failures_since(start);
+        self.position = start;
+        self.probe(site, read)?;
+        self.position = end;
+        Ok(())
+    }
+
+    fn trial(&self, site: Site) -> Trial {
+        Trial {
+            position: self.position,
+            site,
+            buffer: self.memory.buffer,
+            depth_left: self.depth_left,
+            traced: self.trace.is_some(),
+        }
+    }
+
+    #[cold]
+    fn recall(&self, site: Site) -> Option<bool> {
+        let notes = self.memory.notes.as_ref()?;
+        match notes.exceeded {
+            Some(_) => Some(false),
+            None => notes.outcomes.get(&self.trial(site)).copied(),
+        }
+    }
+
+    #[inline]
+    fn count_trial(&mut self, site: Site, trials_before: u64, matched: bool) {
+        self.memory.trials += 1;
+        if self.memory.trials - trials_before > WORTH_REMEMBERING {
+            self.remember(site, matched);
+        }
+    }
+
+    #[cold]
+    fn remember(&mut self, site: Site, matched: bool) {
+        let trial = self.trial(site);
+        self.memory.notes.get_or_insert_default().outcomes.insert(trial, matched);
+    }
+}

@@ -1,0 +1,97 @@
+//! Items inside strings: `.cbor`, `.cborseq`, and the controls that decode text.
+
+use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::mem;
+
+use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Site, Step};
+
+impl<'de> Decoder<'de> {
+    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4).
+    pub fn embedded<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
+        let start = self.position;
+        let bytes = self.bytes()?;
+        let value = match &bytes {
+            Cow::Borrowed(content) => {
+                let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
+                inner.position = self.position - content.len();
+                self.read_inner(inner, start, self.memory.buffer, read)
+            }
+            Cow::Owned(joined) => self.derived(start, Site(0, 0), joined, Format::Cbor, read),
+        }?;
+        Ok((bytes, value))
+    }
+
+    /// Reads a byte string that holds a sequence of items, as if they were an array.
+    pub fn embedded_sequence<T>(
+        &mut self,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+    ) -> Step<(Cow<'de, [u8]>, T)> {
+        let start = self.position;
+        let bytes = self.bytes()?;
+        let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
+        let value = self.derived(start, Site(0, 1), &array, Format::Cbor, read)?;
+        Ok((bytes, value))
+    }
+
+    /// Whether a guess at a piece of a string matches. Nothing is remembered about such guesses, so
+    /// their total size has a limit.
+    pub(crate) fn piece(&mut self, item: &[u8], read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> bool {
+        const COST_OF_A_GUESS: usize = 64;
+        let (buffer, depth_left) = (self.memory.fresh_buffer(), self.depth_left);
+        let guess = |decoder: &mut Self| decoder.read_inner(Decoder::new(item, Format::Cbor, 0), 0, buffer, read);
+        let matches = self.spend(COST_OF_A_GUESS + item.len()).is_ok() && self.untraced(guess).is_ok();
+        self.depth_left = depth_left;
+        matches
+    }
+
+    /// Counts work on guesses against a limit that grows with the input.
+    pub(crate) fn spend(&mut self, work: usize) -> Step<()> {
+        match self.memory.spend(work, self.input.len()) {
+            true => Ok(()),
+            false => Err(self.exceed("splitting a string for `.join` or `.printf` takes more tries than the limit")),
+        }
+    }
+
+    /// Reads the one item in `buffer`, which `site` made from the string at `start`.
+    pub(crate) fn derived<T>(
+        &mut self,
+        start: usize,
+        site: Site,
+        buffer: &[u8],
+        format: Format,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+    ) -> Step<T> {
+        let number = self.memory.derived_buffer(start, site);
+        self.read_inner(Decoder::new(buffer, format, 0), start, number, read)
+    }
+
+    fn read_inner<T>(
+        &mut self,
+        mut inner: Decoder<'_>,
+        string_start: usize,
+        buffer: usize,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+    ) -> Step<T> {
+        self.enter()?;
+        let (item_start, outer_buffer) = (inner.position, self.memory.buffer);
+        (inner.depth_left, inner.depth_limit) = (self.depth_left, self.depth_limit);
+        inner.reservable = self.reservable;
+        inner.trace = self.trace.as_ref().map(|_| Default::default());
+        inner.memory = mem::take(&mut self.memory);
+        inner.memory.buffer = buffer;
+
+        let value = read(&mut inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
+        if value.is_err() && inner.trace.is_some() {
+            let error = inner.conclude(item_start, self.depth_left);
+            let offset = error.offset().filter(|_| buffer == outer_buffer);
+            self.adopt(string_start, error.at(offset.or(Some(string_start))));
+        }
+
+        self.memory = inner.memory;
+        self.memory.buffer = outer_buffer;
+        self.reservable = inner.reservable;
+        self.leave();
+        value
+    }
+}

@@ -1,0 +1,155 @@
+//! Maps that can be read in one pass: distinct literal keys, and at most one wildcard.
+
+use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
+use alloc::vec::Vec;
+
+use super::head::{Extent, Head, Scratch};
+use super::{Decoder, MAP, Miss, Step};
+use crate::ErrorKind;
+use crate::atom::Atom;
+use crate::codec::Read;
+use crate::error::Bounds;
+
+pub struct MapReader<'a, 'de> {
+    decoder: &'a mut Decoder<'de>,
+    start: usize,
+    extent: Extent,
+    /// Where the current member's key starts.
+    key: usize,
+    /// The fields whose member went to the wildcard; their keys must not come again.
+    passed_over: Vec<usize>,
+}
+
+impl<'de> Decoder<'de> {
+    #[inline]
+    pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
+        let start = self.position;
+        let extent = self.open(MAP)?;
+        Ok(MapReader { decoder: self, start, extent, key: start, passed_over: Vec::new() })
+    }
+
+    #[cold]
+    pub(crate) fn duplicate_key(&mut self, key: usize) -> Miss {
+        self.position = key;
+        let shown = self.is_tracing().then(|| self.scalar().ok()).flatten();
+        let shown = shown.map(|key| crate::error::brief(key.as_atom())).unwrap_or_default();
+        self.refuse(ErrorKind::DuplicateKey, key, format_args!("duplicate key {shown}"))
+    }
+
+    #[cold]
+    pub(crate) fn missing_key(&mut self, map: usize, key: Atom<'_>) -> Miss {
+        self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
+    }
+
+    #[cold]
+    pub(crate) fn wrong_count(&mut self, map: usize, count: usize, min: u64, max: u64) -> Miss {
+        let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
+        self.incomplete(ErrorKind::Constraint, map, message)
+    }
+}
+
+impl<'de> MapReader<'_, 'de> {
+    /// Moves to the next member. After the last one, it leaves the map and gives `None`.
+    #[inline]
+    fn next_member(&mut self) -> Option<()> {
+        if !self.decoder.advance(&mut self.extent) {
+            self.decoder.close(self.extent);
+            return None;
+        }
+        self.key = self.decoder.position;
+        Some(())
+    }
+
+    /// Takes the next key. If it is an integer or a text, the cursor is then at its value.
+    #[inline]
+    pub fn next_key<'s>(&mut self, scratch: &'s mut Scratch) -> Option<Head<'s>>
+    where
+        'de: 's,
+    {
+        self.next_member().map(|()| self.decoder.head(scratch))
+    }
+
+    #[inline]
+    fn fill<T>(
+        &mut self,
+        name: &str,
+        slot: &mut Option<T>,
+        read: impl FnOnce(&mut Decoder<'de>) -> Step<T>,
+    ) -> Step<()> {
+        if slot.is_some() {
+            return Err(Miss);
+        }
+        *slot = Some(self.decoder.named(name, read)?);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
+        self.fill(name, slot, C::read)
+    }
+
+    #[inline]
+    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: Atom<'_>) -> Step<()> {
+        self.fill(name, slot, |decoder| decoder.constant(constant))
+    }
+
+    /// Reads an optional field with no cut. `false` leaves the member to the wildcard.
+    #[inline]
+    pub fn try_field<C: Read<'de>>(&mut self, name: &str, index: usize, slot: &mut Option<C::Value>) -> Step<bool> {
+        if slot.is_some() || self.passed_over.contains(&index) {
+            return Err(Miss);
+        }
+        *slot = self.decoder.attempt(C::read);
+        if slot.is_none() {
+            self.decoder.label(self.decoder.position, name);
+            self.passed_over.push(index);
+        }
+        Ok(slot.is_some())
+    }
+
+    /// Reads the current member, key included, into a wildcard's table.
+    #[inline]
+    pub fn extra<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        table: &mut BTreeMap<K::Value, V::Value>,
+    ) -> Step<()> {
+        self.decoder.position = self.key;
+        let key = K::read(self.decoder).map_err(|Miss| self.unexpected())?;
+        // Decoding is one to one, so equal keys are equal items.
+        match table.entry(key) {
+            Entry::Vacant(entry) => entry.insert(V::read(self.decoder)?),
+            Entry::Occupied(_) => return Err(self.decoder.duplicate_key(self.key)),
+        };
+        Ok(())
+    }
+
+    /// Reads all the members into one table.
+    #[inline]
+    pub(crate) fn all<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
+        let mut table = BTreeMap::new();
+        while self.next_member().is_some() {
+            self.extra::<K, V>(&mut table)?;
+        }
+        Ok(table)
+    }
+
+    /// No entry allows the current member's key.
+    #[cold]
+    pub fn unexpected(&mut self) -> Miss {
+        self.decoder.unexpected_key(self.key, "")
+    }
+
+    #[inline]
+    pub fn required<T>(&mut self, key: Atom<'_>, slot: Option<T>) -> Step<T> {
+        slot.ok_or_else(|| self.decoder.missing_key(self.start, key))
+    }
+
+    #[inline]
+    pub fn counted<K, V>(&mut self, table: BTreeMap<K, V>, min: u64, max: u64) -> Step<BTreeMap<K, V>> {
+        match (min..=max).contains(&(table.len() as u64)) {
+            true => Ok(table),
+            false => Err(self.decoder.wrong_count(self.start, table.len(), min, max)),
+        }
+    }
+}

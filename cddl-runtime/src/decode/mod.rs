@@ -1,0 +1,214 @@
+//! A cursor over CBOR bytes.
+//!
+//! Failing is free: it returns the empty [`Miss`]. Only when the whole item is refused does
+//! [`decode_all`] read it again with a trace, to find out why.
+
+mod array;
+mod backtrack;
+mod embedded;
+mod head;
+mod map;
+mod scalar;
+mod trace;
+
+use alloc::boxed::Box;
+
+pub use array::{ArrayReader, ReadPart};
+pub use backtrack::Site;
+pub(crate) use head::Extent;
+pub use head::{Head, Scratch};
+pub use map::MapReader;
+pub(crate) use scalar::Scalar;
+
+use crate::{Error, ErrorKind, Limits};
+use backtrack::Memory;
+use trace::Trace;
+
+/// The item does not match. The reason, if anyone wants it, is in the decoder's trace.
+#[derive(Clone, Copy, Debug)]
+pub struct Miss;
+
+pub type Step<T> = Result<T, Miss>;
+
+/// Where the bytes came from, which decides how numbers match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Cbor,
+    /// Converted from JSON, which has one kind of number (RFC 8610 Appendix E).
+    Json,
+}
+
+pub(crate) const UINT: u8 = 0;
+pub(crate) const NINT: u8 = 1;
+pub(crate) const BYTES: u8 = 2;
+pub(crate) const TEXT: u8 = 3;
+pub(crate) const ARRAY: u8 = 4;
+pub(crate) const MAP: u8 = 5;
+pub(crate) const TAG: u8 = 6;
+pub(crate) const SIMPLE: u8 = 7;
+pub(crate) const INDEFINITE: u8 = 31;
+pub(crate) const BREAK: u8 = 0xff;
+
+pub struct Decoder<'de> {
+    input: &'de [u8],
+    position: usize,
+    depth_left: usize,
+    depth_limit: usize,
+    format: Format,
+    /// How many more elements may be reserved on the word of length headers. Each element takes a
+    /// byte, so honest input never runs out.
+    reservable: usize,
+    /// Set while reading a `.default` value from the schema, which `strict` refuses on the wire.
+    pub(crate) reading_default: bool,
+    memory: Memory,
+    trace: Option<Box<Trace>>,
+}
+
+/// Reads the one item that fills `input`.
+#[inline]
+pub fn decode_all<'de, T>(
+    input: &'de [u8],
+    format: Format,
+    limits: Limits,
+    mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
+) -> Result<T, Error> {
+    let mut decoder = Decoder::new(input, format, limits.depth);
+    match read(&mut decoder) {
+        Ok(value) if decoder.is_done() => Ok(value),
+        _ => Err(explain(input, format, limits, &mut |decoder| read(decoder).map(drop))),
+    }
+}
+
+/// Whether `read` accepts the one item that fills `input`, without finding out why not.
+pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut Decoder<'de>) -> Step<()>) -> bool {
+    let mut decoder = Decoder::new(input, format, Limits::new().depth);
+    read(&mut decoder).is_ok() && decoder.is_done()
+}
+
+#[cold]
+fn explain<'de>(
+    input: &'de [u8],
+    format: Format,
+    limits: Limits,
+    read: &mut dyn FnMut(&mut Decoder<'de>) -> Step<()>,
+) -> Error {
+    let mut decoder = Decoder::new(input, format, limits.depth);
+    decoder.trace = Some(Box::default());
+    // The verdict is known; this run only fills the trace.
+    let _ = read(&mut decoder);
+    decoder.conclude(0, limits.depth)
+}
+
+impl<'de> Decoder<'de> {
+    #[inline]
+    pub(crate) fn new(input: &'de [u8], format: Format, depth: usize) -> Self {
+        Self {
+            input,
+            position: 0,
+            depth_left: depth,
+            depth_limit: depth,
+            format,
+            reservable: input.len(),
+            reading_default: false,
+            memory: Memory::default(),
+            trace: None,
+        }
+    }
+
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    #[inline]
+    pub fn seek(&mut self, position: usize) {
+        self.position = position;
+    }
+
+    #[inline]
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    #[cfg(feature = "json")]
+    pub(crate) fn depth_left(&self) -> usize {
+        self.depth_left
+    }
+
+    #[inline]
+    pub fn depth_limit(&self) -> usize {
+        self.depth_limit
+    }
+
+    #[inline]
+    fn at_end(&self) -> bool {
+        self.position == self.input.len()
+    }
+
+    #[inline]
+    fn is_done(&self) -> bool {
+        self.at_end() && self.memory.exceeded().is_none()
+    }
+
+    /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
+    #[inline]
+    pub fn enter(&mut self) -> Step<()> {
+        match self.depth_left.checked_sub(1) {
+            Some(left) => {
+                self.depth_left = left;
+                Ok(())
+            }
+            None => Err(self.exceed(TOO_DEEP)),
+        }
+    }
+
+    #[inline]
+    pub fn leave(&mut self) {
+        self.depth_left += 1;
+    }
+
+    /// Refuses the whole input: another alternative must not turn a limit into a verdict.
+    #[cold]
+    pub fn exceed(&mut self, limit: &'static str) -> Miss {
+        self.memory.exceed(limit);
+        self.refuse(ErrorKind::Limit, self.position, format_args!("{limit}"))
+    }
+
+    #[inline]
+    pub fn read<C: crate::codec::Read<'de>>(&mut self) -> Step<C::Value> {
+        C::read(self)
+    }
+
+    /// Reads a type, so that errors inside it can name its rule.
+    #[inline]
+    pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
+        let start = self.position;
+        let result = T::decode(self);
+        if result.is_err() && !T::RULE.is_empty() {
+            self.blame_rule(start, T::RULE);
+        }
+        result
+    }
+
+    /// Reads an element or a member's value, so that paths can name it.
+    #[inline]
+    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        let start = self.position;
+        let result = read(self);
+        if result.is_err() {
+            self.label(start, name);
+        }
+        result
+    }
+
+    /// How many of `claimed` elements of type `T` to make room for.
+    #[inline]
+    pub(crate) fn reserve<T>(&mut self, claimed: usize) -> usize {
+        const MOST_BYTES: usize = 1 << 20;
+        let granted = claimed.min(self.reservable).min(MOST_BYTES / size_of::<T>().max(1));
+        self.reservable -= granted;
+        granted
+    }
+}
+
+pub(crate) const TOO_DEEP: &str = "nesting is deeper than the depth limit";

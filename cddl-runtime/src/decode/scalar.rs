@@ -1,0 +1,201 @@
+//! Numbers, strings, simple values, tags and constants.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use crate::atom::Atom;
+use crate::encode::unchecked_cbor;
+use crate::float::{HALF, SINGLE, json_integer};
+use crate::{Decode, Value};
+
+/// An item read from the input, in a form that is equal exactly when the values are.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Scalar<'de> {
+    Int(i128),
+    Bytes(Cow<'de, [u8]>),
+    Text(Cow<'de, str>),
+    Compound(Cow<'de, [u8]>),
+    Simple(u8),
+    FloatBits(u64),
+}
+
+impl<'de> Scalar<'de> {
+    pub fn as_atom(&self) -> Atom<'_> {
+        match self {
+            Self::Int(n) => Atom::Int(*n),
+            Self::Bytes(bytes) => Atom::Bytes(bytes),
+            Self::Text(text) => Atom::Text(text),
+            Self::Compound(bytes) => Atom::Compound(bytes),
+            Self::Simple(n) => Atom::Simple(*n),
+            Self::FloatBits(bits) => Atom::Float(f64::from_bits(*bits)),
+        }
+    }
+
+    #[inline]
+    pub fn cmp_atom(&self, atom: Atom<'_>) -> Ordering {
+        self.cmp(&match atom {
+            Atom::Int(n) => Scalar::Int(n),
+            Atom::Bytes(bytes) => Scalar::Bytes(bytes.into()),
+            Atom::Text(text) => Scalar::Text(text.into()),
+            Atom::Compound(bytes) => Scalar::Compound(bytes.into()),
+            Atom::Simple(n) => Scalar::Simple(n),
+            Atom::Float(x) => Scalar::FloatBits(x.to_bits()),
+        })
+    }
+}
+
+impl<'de> Decoder<'de> {
+    #[inline]
+    pub(crate) fn int_item(&mut self) -> Option<i128> {
+        match self.argument(UINT) {
+            Some(n) => Some(n.into()),
+            None => self.argument(NINT).map(|n| -1 - i128::from(n)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn float_item(&mut self) -> Option<f64> {
+        match self.next_byte()? {
+            0xfb => self.wide().map(f64::from_be_bytes),
+            0xfa => self.wide().map(|bits| SINGLE.widen(u32::from_be_bytes(bits))),
+            0xf9 => self.wide().map(|bits| HALF.widen(u16::from_be_bytes(bits).into())),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn simple_number(&mut self) -> Option<u8> {
+        match self.input.get(self.position..)? {
+            [byte @ 0xe0..=0xf7, ..] => self.wide::<0>().map(|_| byte - 0xe0),
+            // RFC 8949 section 3.3: the two-byte form of a smaller number is not well-formed.
+            [0xf8, 32..=255, ..] => self.wide().map(|[n]| n),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn int(&mut self, expected: &str) -> Step<i128> {
+        match self.int_item() {
+            Some(n) => Ok(n),
+            None => self.int_from_json(expected),
+        }
+    }
+
+    #[cold]
+    fn int_from_json(&mut self, expected: &str) -> Step<i128> {
+        let start = self.position;
+        let float = self.float_item().filter(|_| self.is_json());
+        float.and_then(json_integer).ok_or_else(|| self.expected_at(start, &expected))
+    }
+
+    #[inline]
+    pub fn float(&mut self) -> Step<f64> {
+        match self.float_item() {
+            Some(x) => Ok(x),
+            None => self.float_from_json(),
+        }
+    }
+
+    #[cold]
+    fn float_from_json(&mut self) -> Step<f64> {
+        let start = self.position;
+        let int = self.int_item().filter(|_| self.is_json());
+        int.map(|n| n as f64).ok_or_else(|| self.expected_at(start, &"a float"))
+    }
+
+    #[inline]
+    pub fn simple(&mut self, expected: &str) -> Step<u8> {
+        self.simple_number().ok_or_else(|| self.expected(expected))
+    }
+
+    #[inline]
+    pub fn bytes(&mut self) -> Step<Cow<'de, [u8]>> {
+        match self.definite_string(BYTES) {
+            Some(bytes) => Ok(Cow::Borrowed(bytes)),
+            None => self.chunked(BYTES, "a byte string").map(Cow::Owned),
+        }
+    }
+
+    #[inline]
+    pub fn text(&mut self) -> Step<Cow<'de, str>> {
+        match self.definite_string(TEXT) {
+            Some(bytes) => core::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|_| Miss),
+            None => {
+                let bytes = self.chunked(TEXT, "a text string")?;
+                String::from_utf8(bytes).map(Cow::Owned).map_err(|_| Miss)
+            }
+        }
+    }
+
+    #[cold]
+    fn chunked(&mut self, major: u8, expected: &str) -> Step<Vec<u8>> {
+        let (start, mut content) = (self.position, Vec::new());
+        match self.chunks(major, &mut content) {
+            Some(()) => Ok(content),
+            None => Err(self.expected_at(start, &expected)),
+        }
+    }
+
+    /// Takes the head of any tag. The caller reads the content, then calls [`leave`](Self::leave).
+    #[inline]
+    pub fn any_tag(&mut self) -> Step<u64> {
+        let number = self.argument(TAG).ok_or_else(|| self.expected("a tag"))?;
+        self.enter().map(|()| number)
+    }
+
+    /// As [`any_tag`](Self::any_tag), for one tag number.
+    #[inline]
+    pub fn tag(&mut self, number: u64) -> Step<()> {
+        let start = self.position;
+        if self.argument(TAG) == Some(number) {
+            return self.enter();
+        }
+        Err(self.expected_at(start, &format_args!("tag {number}")))
+    }
+
+    pub(crate) fn scalar(&mut self) -> Step<Scalar<'de>> {
+        match self.next_byte().ok_or(Miss)? >> 5 {
+            UINT | NINT => self.int_item().map(Scalar::Int).ok_or(Miss),
+            BYTES => self.bytes().map(Scalar::Bytes),
+            TEXT => self.text().map(Scalar::Text),
+            ARRAY | MAP | TAG => {
+                let value = Value::decode(self)?;
+                Ok(Scalar::Compound(unchecked_cbor::<Value>(&value).into()))
+            }
+            _ => match self.simple_number() {
+                Some(n) => Ok(Scalar::Simple(n)),
+                None => self.float_item().map(|x| Scalar::FloatBits(x.to_bits())).ok_or(Miss),
+            },
+        }
+    }
+
+    /// Takes an item that must be `constant`.
+    #[inline]
+    pub fn constant(&mut self, constant: Atom<'_>) -> Step<()> {
+        let start = self.position;
+        let quickly_found = match constant {
+            Atom::Int(n) => self.int_item() == Some(n),
+            Atom::Text(text) => self.definite_string(TEXT) == Some(text.as_bytes()),
+            Atom::Simple(n) => self.simple_number() == Some(n),
+            _ => false,
+        };
+        if quickly_found { Ok(()) } else { self.constant_in_any_form(start, constant) }
+    }
+
+    fn constant_in_any_form(&mut self, start: usize, constant: Atom<'_>) -> Step<()> {
+        self.position = start;
+        let is_compound = matches!(self.next_byte().map(|byte| byte >> 5), Some(ARRAY..=TAG));
+        let found = is_compound == matches!(constant, Atom::Compound(_))
+            && match (self.scalar()?, constant) {
+                (Scalar::FloatBits(bits), Atom::Int(n)) if self.is_json() => {
+                    json_integer(f64::from_bits(bits)) == Some(n)
+                }
+                (Scalar::Int(n), Atom::Float(x)) if self.is_json() => n as f64 == x,
+                (scalar, _) => scalar.cmp_atom(constant).is_eq(),
+            };
+        if found { Ok(()) } else { Err(self.expected_at(start, &constant)) }
+    }
+}

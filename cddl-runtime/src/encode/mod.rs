@@ -1,0 +1,323 @@
+//! Writing values.
+//!
+//! A type has one `encode` function, generic over a [`Sink`]. It runs first into the sink that
+//! checks and measures, and then into one that only writes, so nothing is ever half written.
+
+mod measure;
+mod writer;
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+pub(crate) use measure::{Target, check, measure};
+pub use writer::unchecked_cbor;
+pub(crate) use writer::{head, write_into};
+
+use crate::atom::Atom;
+use crate::codec::{Boxed, Literal, Nested, One, Part, Write};
+use crate::decode::{Decoder, Format, Step, decode_all};
+use crate::error::Bounds;
+use crate::{Encode, Error, ErrorKind, Keyed, Limits};
+
+pub type Written<S> = Result<<S as Sink>::Ok, <S as Sink>::Error>;
+
+/// How wide a float is written.
+#[derive(Clone, Copy)]
+pub enum Width {
+    Shortest,
+    Single,
+    Double,
+}
+
+/// Takes one data item.
+pub trait Sink: Sized {
+    type Ok;
+    type Error;
+    type Array: ArraySink<Ok = Self::Ok, Error = Self::Error>;
+    type Map: MapSink<Ok = Self::Ok, Error = Self::Error>;
+
+    fn int(self, n: i128) -> Written<Self>;
+    fn float(self, x: f64, width: Width) -> Written<Self>;
+    fn bytes(self, bytes: &[u8]) -> Written<Self>;
+    fn text(self, text: &str) -> Written<Self>;
+    fn simple(self, n: u8) -> Written<Self>;
+    fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self>;
+    /// `len` is lazy: the sink that checks must meet the depth limit before anything recurses.
+    fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, Self::Error>;
+    fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, Self::Error>;
+
+    #[inline]
+    fn write<C: Write>(self, value: &C::Value) -> Written<Self> {
+        C::write(value, self)
+    }
+
+    #[inline]
+    fn constant(self, constant: Atom<'_>) -> Written<Self> {
+        match constant {
+            Atom::Int(n) => self.int(n),
+            Atom::Bytes(bytes) => self.bytes(bytes),
+            Atom::Text(text) => self.text(text),
+            Atom::Simple(n) => self.simple(n),
+            Atom::Float(x) => self.float(x, Width::Shortest),
+            Atom::Compound(_) => constant.to_value().encode(self),
+        }
+    }
+
+    /// A byte string that holds the encoding of `content`.
+    #[inline]
+    fn embedded<T: Encode>(self, bytes: &[u8], _content: &T) -> Written<Self> {
+        self.bytes(bytes)
+    }
+
+    /// Runs `test` if this is the sink that checks.
+    #[inline]
+    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Notes the rule that an error came from, unless an inner one is noted.
+    #[inline]
+    fn in_rule(error: Self::Error, _name: &str) -> Self::Error {
+        error
+    }
+}
+
+/// Takes the elements of an array.
+pub trait ArraySink: Sized {
+    type Ok;
+    type Error;
+
+    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Self::Error>;
+    fn end(self) -> Result<Self::Ok, Self::Error>;
+
+    #[inline]
+    fn constant(&mut self, constant: Atom<'static>) -> Result<(), Self::Error> {
+        self.item::<Literal>("", &constant)
+    }
+
+    #[inline]
+    fn group<P: WritePart>(&mut self, name: &str, value: &P::Value) -> Result<(), Self::Error> {
+        P::write(name, value, self)
+    }
+
+    #[inline]
+    fn optional<P: WritePart>(&mut self, name: &str, value: &Option<P::Value>) -> Result<(), Self::Error> {
+        value.as_ref().map_or(Ok(()), |value| P::write(name, value, self))
+    }
+
+    #[inline]
+    fn repeated<P: WritePart>(
+        &mut self,
+        name: &str,
+        values: &[P::Value],
+        min: u64,
+        max: u64,
+    ) -> Result<(), Self::Error> {
+        Self::check(|| check_count(name, values.len(), min, max))?;
+        values.iter().try_for_each(|value| P::write("", value, self))
+    }
+
+    /// See [`Sink::check`].
+    #[inline]
+    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Writes a group one level deeper.
+    #[inline]
+    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Self::Error>) -> Result<(), Self::Error> {
+        write(self)
+    }
+}
+
+/// Takes the members of a map.
+pub trait MapSink: Sized {
+    type Ok;
+    type Error;
+
+    fn member<K: Write, V: Write>(&mut self, name: &str, key: &K::Value, value: &V::Value) -> Result<(), Self::Error>;
+    fn end(self) -> Result<Self::Ok, Self::Error>;
+
+    #[inline]
+    fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Self::Error> {
+        self.member::<Literal, V>(name, &key, value)
+    }
+
+    #[inline]
+    fn optional<V: Write>(
+        &mut self,
+        name: &str,
+        key: Atom<'static>,
+        value: &Option<V::Value>,
+    ) -> Result<(), Self::Error> {
+        value.as_ref().map_or(Ok(()), |value| self.field::<V>(name, key, value))
+    }
+
+    #[inline]
+    fn constant(&mut self, key: Atom<'static>, constant: Atom<'static>) -> Result<(), Self::Error> {
+        self.field::<Literal>("", key, &constant)
+    }
+
+    #[inline]
+    fn table<K: Write, V: Write>(
+        &mut self,
+        table: &BTreeMap<K::Value, V::Value>,
+        min: u64,
+        max: u64,
+    ) -> Result<(), Self::Error> {
+        Self::check(|| check_count("", table.len(), min, max))?;
+        table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))
+    }
+
+    #[inline]
+    fn keyed<K: Write, V: Write>(
+        &mut self,
+        name: &str,
+        member: &[Keyed<K::Value, V::Value>],
+    ) -> Result<(), Self::Error> {
+        member.iter().try_for_each(|member| self.member::<K, V>(name, &member.key, &member.value))
+    }
+
+    #[inline]
+    fn group<G: WriteMembers>(&mut self, value: &G::Value) -> Result<(), Self::Error> {
+        G::write(value, self)
+    }
+
+    #[inline]
+    fn groups<G: WriteMembers>(
+        &mut self,
+        name: &str,
+        values: &[G::Value],
+        min: u64,
+        max: u64,
+    ) -> Result<(), Self::Error> {
+        Self::check(|| check_count(name, values.len(), min, max))?;
+        values.iter().try_for_each(|value| G::write(value, self))
+    }
+
+    /// See [`Sink::check`].
+    #[inline]
+    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Writes a group one level deeper.
+    #[inline]
+    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Self::Error>) -> Result<(), Self::Error> {
+        write(self)
+    }
+}
+
+/// A run of elements: one item, or a group.
+pub trait WritePart: Part {
+    /// How many elements `write` gives.
+    fn count(value: &Self::Value) -> usize;
+    fn write<A: ArraySink>(name: &str, value: &Self::Value, array: &mut A) -> Result<(), A::Error>;
+
+    #[inline]
+    fn count_all(values: &[Self::Value]) -> usize {
+        values.iter().map(Self::count).sum()
+    }
+}
+
+impl<C: Write> WritePart for One<C> {
+    #[inline]
+    fn count(_value: &C::Value) -> usize {
+        1
+    }
+
+    #[inline]
+    fn write<A: ArraySink>(name: &str, value: &C::Value, array: &mut A) -> Result<(), A::Error> {
+        array.item::<C>(name, value)
+    }
+}
+
+impl<G: WritePart> WritePart for Nested<G> {
+    fn count(value: &G::Value) -> usize {
+        G::count(value)
+    }
+
+    fn write<A: ArraySink>(name: &str, value: &G::Value, array: &mut A) -> Result<(), A::Error> {
+        array.nested(|array| G::write(name, value, array))
+    }
+}
+
+impl<G: WritePart> WritePart for Boxed<G> {
+    fn count(value: &Self::Value) -> usize {
+        G::count(value)
+    }
+
+    fn write<A: ArraySink>(name: &str, value: &Self::Value, array: &mut A) -> Result<(), A::Error> {
+        G::write(name, value, array)
+    }
+}
+
+/// The members that a group gives to a map.
+pub trait WriteMembers: Part {
+    /// How many members `write` gives.
+    fn count(value: &Self::Value) -> usize;
+    fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error>;
+    /// Whether a wildcard's table in the group has one of the map's literal `keys`.
+    fn repeats_key(_value: &Self::Value, _keys: &[Atom<'_>]) -> bool {
+        false
+    }
+
+    #[inline]
+    fn count_all(values: &[Self::Value]) -> usize {
+        values.iter().map(Self::count).sum()
+    }
+}
+
+impl<G: WriteMembers> WriteMembers for Nested<G> {
+    fn count(value: &G::Value) -> usize {
+        G::count(value)
+    }
+
+    fn write<M: MapSink>(value: &G::Value, map: &mut M) -> Result<(), M::Error> {
+        map.nested(|map| G::write(value, map))
+    }
+}
+
+impl<G: WriteMembers> WriteMembers for Boxed<G> {
+    fn count(value: &Self::Value) -> usize {
+        G::count(value)
+    }
+
+    fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error> {
+        G::write(value, map)
+    }
+
+    fn repeats_key(value: &Self::Value, keys: &[Atom<'_>]) -> bool {
+        G::repeats_key(value, keys)
+    }
+}
+
+#[inline]
+fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error> {
+    if (min..=max).contains(&(count as u64)) {
+        return Ok(());
+    }
+    let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
+    let error = Error::new(ErrorKind::Constraint, message);
+    Err(if name.is_empty() { error } else { error.under(&crate::error::name_step(name)) })
+}
+
+/// Checks a value by reading its encoding, where looking at its parts cannot tell.
+///
+/// The caller has checked the parts, and with them the depth.
+pub fn read_back<C: Write>(value: &C::Value, read: fn(&mut Decoder<'_>) -> Step<()>) -> Result<(), Error> {
+    let (bytes, limits) = (unchecked_cbor::<C>(value), Limits::new().depth(usize::MAX));
+    decode_all(&bytes, Format::Cbor, limits, |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
+        .map_err(|error| error.at(None))
+}
+
+/// Whether a wildcard's table has one of the map's literal `keys`.
+pub fn repeats_key<K: Write, V>(table: &BTreeMap<K::Value, V>, keys: &[Atom<'_>]) -> bool {
+    let mut bytes = Vec::new();
+    table.keys().any(|key| {
+        bytes.clear();
+        write_into::<K>(key, &mut bytes);
+        let key = Decoder::new(&bytes, Format::Cbor, usize::MAX).scalar();
+        key.is_ok_and(|key| keys.iter().any(|&literal| key.cmp_atom(literal).is_eq()))
+    })
+}

@@ -1,0 +1,163 @@
+//! The sink that writes CBOR, with definite lengths and shortest heads.
+
+use alloc::vec::Vec;
+use core::convert::Infallible;
+
+use super::{ArraySink, MapSink, Sink, Width, Written};
+use crate::codec::Write;
+use crate::decode::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
+use crate::float::{HALF, SINGLE};
+
+/// Appends the encoding of a value that has been checked.
+#[inline]
+pub(crate) fn write_into<C: Write>(value: &C::Value, out: &mut Vec<u8>) {
+    let Ok(()) = C::write(value, Writer(out));
+}
+
+/// The encoding of a value, whether it is valid or not.
+pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
+    let mut out = Vec::new();
+    write_into::<C>(value, &mut out);
+    out
+}
+
+#[inline]
+pub(crate) fn head(out: &mut Vec<u8>, major: u8, argument: u64) {
+    let initial = major << 5;
+    let [a, b, c, d, e, f, g, h] = argument.to_be_bytes();
+    match argument {
+        0..24 => out.push(initial | h),
+        24..0x100 => out.extend_from_slice(&[initial | 24, h]),
+        0x100..0x1_0000 => out.extend_from_slice(&[initial | 25, g, h]),
+        0x1_0000..0x1_0000_0000 => out.extend_from_slice(&[initial | 26, e, f, g, h]),
+        _ => out.extend_from_slice(&[initial | 27, a, b, c, d, e, f, g, h]),
+    }
+}
+
+/// A float at the width that it will be written in.
+pub(super) enum Sized {
+    Half(u32),
+    Single(u32),
+    Double,
+}
+
+#[inline]
+pub(super) fn size_float(x: f64, width: Width) -> Sized {
+    let single = match width {
+        Width::Double => None,
+        Width::Single | Width::Shortest => SINGLE.narrow(x),
+    };
+    match (single, width) {
+        (None, _) => Sized::Double,
+        (Some(bits), Width::Shortest) => HALF.narrow(x).map_or(Sized::Single(bits), Sized::Half),
+        (Some(bits), _) => Sized::Single(bits),
+    }
+}
+
+struct Writer<'a>(&'a mut Vec<u8>);
+
+impl Writer<'_> {
+    #[inline]
+    fn string(self, major: u8, content: &[u8]) -> Written<Self> {
+        head(self.0, major, content.len() as u64);
+        self.0.extend_from_slice(content);
+        Ok(())
+    }
+}
+
+impl Sink for Writer<'_> {
+    type Ok = ();
+    type Error = Infallible;
+    type Array = Self;
+    type Map = Self;
+
+    #[inline]
+    fn int(self, n: i128) -> Written<Self> {
+        match n {
+            0.. => head(self.0, UINT, n as u64),
+            _ => head(self.0, NINT, !n as u64),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn float(self, x: f64, width: Width) -> Written<Self> {
+        match size_float(x, width) {
+            Sized::Half(bits) => self.0.extend_from_slice(&[0xf9, (bits >> 8) as u8, bits as u8]),
+            Sized::Single(bits) => {
+                let [a, b, c, d] = bits.to_be_bytes();
+                self.0.extend_from_slice(&[0xfa, a, b, c, d]);
+            }
+            Sized::Double => {
+                let [a, b, c, d, e, f, g, h] = x.to_be_bytes();
+                self.0.extend_from_slice(&[0xfb, a, b, c, d, e, f, g, h]);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn bytes(self, bytes: &[u8]) -> Written<Self> {
+        self.string(BYTES, bytes)
+    }
+
+    #[inline]
+    fn text(self, text: &str) -> Written<Self> {
+        self.string(TEXT, text.as_bytes())
+    }
+
+    #[inline]
+    fn simple(self, n: u8) -> Written<Self> {
+        head(self.0, SIMPLE, n.into());
+        Ok(())
+    }
+
+    #[inline]
+    fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self> {
+        head(self.0, TAG, number);
+        C::write(content, self)
+    }
+
+    #[inline]
+    fn array(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
+        head(self.0, ARRAY, len() as u64);
+        Ok(self)
+    }
+
+    #[inline]
+    fn map(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
+        head(self.0, MAP, len() as u64);
+        Ok(self)
+    }
+}
+
+impl ArraySink for Writer<'_> {
+    type Ok = ();
+    type Error = Infallible;
+
+    #[inline]
+    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), Infallible> {
+        C::write(value, Writer(self.0))
+    }
+
+    #[inline]
+    fn end(self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}
+
+impl MapSink for Writer<'_> {
+    type Ok = ();
+    type Error = Infallible;
+
+    #[inline]
+    fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), Infallible> {
+        K::write(key, Writer(self.0))?;
+        V::write(value, Writer(self.0))
+    }
+
+    #[inline]
+    fn end(self) -> Result<(), Infallible> {
+        Ok(())
+    }
+}

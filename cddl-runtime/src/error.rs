@@ -1,0 +1,176 @@
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use core::fmt::{self, Display, Write};
+
+use crate::Value;
+
+/// Why data was refused, and where.
+///
+/// It displays as `readings[3].celsius: 61 is outside -80..60 (at byte 57)`.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    /// Every name has a dot before it, the first included, so that steps can be put in front.
+    path: String,
+    offset: Option<usize>,
+    rule: Option<String>,
+}
+
+/// The class of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input ends inside the item.
+    Truncated,
+    /// The input is not well-formed CBOR or JSON, or a text string is not UTF-8.
+    Malformed,
+    /// Bytes follow the item.
+    TrailingBytes,
+    /// A map has the same key twice.
+    DuplicateKey,
+    /// The item exceeds a limit, such as the nesting depth.
+    Limit,
+    /// An item is not of the type, or not the constant, that the schema asks for.
+    Mismatch,
+    /// An item is of the right type but fails a range, a control or an occurrence.
+    Constraint,
+    /// A required member or element is absent.
+    Missing,
+    /// A member or element is present that no entry allows.
+    Unexpected,
+    /// The value is valid, but the format that it was to be written in cannot hold it.
+    Unrepresentable,
+}
+
+impl Error {
+    /// The class of the error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The way from the root to the item, such as `readings[3].celsius`; empty for the root.
+    pub fn path(&self) -> &str {
+        self.0.path.strip_prefix('.').unwrap_or(&self.0.path)
+    }
+
+    /// Where the item starts in the input, if the error came from decoding CBOR bytes.
+    pub fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    /// The innermost rule with a type of its own that refused the item, as the schema spells it.
+    pub fn rule(&self) -> Option<&str> {
+        self.0.rule.as_deref()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self(Box::new(Details { kind, message: format!("{message}"), path: String::new(), offset: None, rule: None }))
+    }
+
+    pub(crate) fn at(mut self, offset: Option<usize>) -> Self {
+        self.0.offset = offset;
+        self
+    }
+
+    #[cold]
+    pub(crate) fn in_rule(mut self, rule: &str) -> Self {
+        if self.0.rule.is_none() && !rule.is_empty() {
+            self.0.rule = Some(rule.into());
+        }
+        self
+    }
+
+    /// Puts steps made by [`name_step`] and its kin in front of the path.
+    #[cold]
+    pub(crate) fn under(mut self, steps: &str) -> Self {
+        self.0.path.insert_str(0, steps);
+        self
+    }
+}
+
+pub(crate) fn name_step(name: &str) -> String {
+    let is_word = |c: char| c.is_alphanumeric() || "-_@$".contains(c);
+    if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
+        format!(".{name}")
+    } else {
+        format!("[{}]", brief(crate::atom::Atom::Text(name)))
+    }
+}
+
+pub(crate) fn index_step(index: usize) -> String {
+    format!("[{index}]")
+}
+
+pub(crate) fn key_step(key: &Value) -> String {
+    match key {
+        Value::Text(name) => name_step(name),
+        other => format!("[{}]", brief(other)),
+    }
+}
+
+/// Shows a value, cut short so that hostile input cannot flood a log.
+pub(crate) fn brief(value: impl Display) -> String {
+    struct Capped(String, usize);
+    impl Write for Capped {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            for c in text.chars() {
+                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
+                self.0.push(c);
+            }
+            Ok(())
+        }
+    }
+    let mut capped = Capped(String::new(), 48);
+    if write!(capped, "{value}").is_err() {
+        capped.0.push('…');
+    }
+    capped.0
+}
+
+/// Shows inclusive bounds as CDDL would.
+pub(crate) struct Bounds(pub u64, pub u64);
+
+impl Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self(min, u64::MAX) => write!(f, "at least {min}"),
+            Self(min, max) if min == max => write!(f, "{min}"),
+            Self(min, max) => write!(f, "{min}..{max}"),
+        }
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const KEPT: usize = 80;
+        let path = self.path();
+        let head = path.char_indices().nth(KEPT).map(|(at, _)| at);
+        let tail = path.char_indices().nth_back(KEPT).map(|(at, _)| at);
+        match (head, tail) {
+            (Some(head), Some(tail)) if head < tail => {
+                write!(f, "{}…{}: ", &path[..head], &path[tail..])?;
+            }
+            _ if path.is_empty() => {}
+            _ => write!(f, "{path}: ")?,
+        }
+        f.write_str(&self.0.message)?;
+        match self.0.offset {
+            Some(offset) => write!(f, " (at byte {offset})"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.0.kind)
+    }
+}
+
+impl core::error::Error for Error {}

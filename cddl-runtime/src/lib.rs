@@ -1,0 +1,95 @@
+//! What Rust types generated from a CDDL schema need at run time.
+//!
+//! Generate the types with `cddl-macro` or `cddl-build`, then use them through three traits:
+//! [`Decode`] reads CBOR, [`Encode`] writes it, and [`Validate`] checks a value without writing.
+//! All three enforce the whole schema and report an [`Error`] that says where.
+//!
+//! ```
+//! use cddl_runtime::{Decode, Encode, Value};
+//!
+//! let value = Value::from_cbor(&[0x82, 0x01, 0x61, 0x61])?;
+//! assert_eq!(value.to_string(), r#"[1, "a"]"#);
+//! assert_eq!(value.to_cbor()?, [0x82, 0x01, 0x61, 0x61]);
+//! # Ok::<(), cddl_runtime::Error>(())
+//! ```
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `std` (default) | `std` in the dependencies; without it the crate needs only `alloc` |
+//! | `serde` (default) | `Serialize` and `Deserialize` on every generated type |
+//! | `json` | `from_json` and `to_json`, and the `.json` control |
+//! | `ciborium` | conversions between [`Value`] and `ciborium::Value` |
+//! | `regexp` | the `.regexp` and `.iregexp` controls |
+//! | `full` | all of the above |
+
+#![no_std]
+
+extern crate alloc;
+
+#[doc(hidden)]
+mod atom;
+#[doc(hidden)]
+mod codec;
+#[doc(hidden)]
+mod control;
+#[doc(hidden)]
+mod decode;
+#[doc(hidden)]
+mod encode;
+mod error;
+mod float;
+mod limits;
+mod macros;
+#[doc(hidden)]
+mod plan;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+mod serde;
+mod traits;
+mod types;
+mod value;
+
+pub use error::{Error, ErrorKind};
+pub use limits::Limits;
+pub use traits::{Decode, Encode, Validate};
+pub use types::bytes::{ByteArray, Bytes};
+pub use types::embedded::{Cbor, CborSeq};
+pub use types::number::Number;
+pub use types::prelude::*;
+pub use types::wrappers::{Keyed, Never, Tagged};
+pub use value::Value;
+
+/// What generated code and the compiler call. Not public API: it changes in any release.
+#[doc(hidden)]
+pub mod rt {
+    pub use crate::atom::*;
+    pub use crate::codec::*;
+    pub use crate::control::*;
+    pub use crate::decode::*;
+    pub use crate::encode::*;
+    pub use crate::plan::*;
+    #[cfg(feature = "serde")]
+    pub use crate::serde::*;
+    pub use crate::types::prelude::*;
+    pub use crate::{
+        __impl_by_encoding as impl_by_encoding, __impl_checked_newtype as impl_checked_newtype,
+        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,
+        __require_regexp as require_regexp,
+    };
+    pub use crate::{ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, Keyed, Never, Number, Tagged, Value};
+    #[cfg(feature = "serde")]
+    pub use ::serde;
+    pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+    pub use core::convert::{From, TryFrom};
+    pub use core::option::Option::{self, None, Some};
+    pub use core::result::Result::{self, Err, Ok};
+
+    /// Brings methods into scope without taking any name.
+    pub mod traits {
+        pub use super::{ArraySink as _, MapSink as _};
+        pub use core::{clone::Clone as _, iter::Iterator as _};
+    }
+
+    /// The upper bound of an occurrence or a size that has none.
+    pub const MANY: u64 = u64::MAX;
+}

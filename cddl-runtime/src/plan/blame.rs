@@ -1,0 +1,123 @@
+//! Says why a map has no plan.
+
+use core::ops::Range;
+
+use super::layout::{Layout, Node};
+use super::search::{Planner, Setback};
+use crate::ErrorKind;
+use crate::decode::Miss;
+
+impl<L: Layout> Planner<'_, '_, L> {
+    /// Traces the setback of the first run, in the map that spans `map`.
+    pub(super) fn blame(&mut self, root: L, setback: Setback<L>, map: Range<usize>) -> Miss {
+        let explained = match setback {
+            Setback::Unmet(node, _) => self.blame_unmet(node, &map),
+            Setback::Leftover(member) => {
+                self.blame_leftover(root, member, &map) || {
+                    let is_known = self.quietly(|planner| planner.touches(root, member));
+                    let remark = if is_known { " beside the other members" } else { "" };
+                    self.decoder.unexpected_key(self.members[member].key_at, remark);
+                    true
+                }
+            }
+            Setback::Exhausted(_) | Setback::Unsure => false,
+        };
+        if !explained {
+            self.decoder.seek(map.end);
+            let message = format_args!("the members fit no arrangement of the map's entries");
+            self.decoder.incomplete(ErrorKind::Missing, map.start, message);
+        }
+        Miss
+    }
+
+    fn quietly<T>(&mut self, ask: impl FnOnce(&mut Planner<'_, '_, L>) -> T) -> T {
+        let members = &mut *self.members;
+        self.decoder.untraced(|decoder| ask(&mut Planner::new(decoder, members, true)))
+    }
+
+    fn blame_unmet(&mut self, node: L, map: &Range<usize>) -> bool {
+        match node.node() {
+            Node::Entry(entry) => {
+                let mut count = 0;
+                for member in self.candidates(node, 0) {
+                    if self.quietly(|planner| planner.key_fits(node, member)) {
+                        if self.blame_value(node, member) {
+                            return true;
+                        }
+                        count += 1;
+                    }
+                }
+                self.decoder.seek(map.end);
+                match node.literal() {
+                    _ if count >= entry.min => return false,
+                    Some(key) => self.decoder.missing_key(map.start, key),
+                    None => self.decoder.wrong_count(map.start, count as usize, entry.min, entry.max),
+                };
+                true
+            }
+            Node::Choice => {
+                let score = |planner: &mut Self, child| planner.quietly(|planner| planner.score(child));
+                let best = node.children().map(|child| score(self, child)).max();
+                let mut explained = false;
+                for child in node.children() {
+                    explained |= Some(score(self, child)) == best && self.blame_unmet(child, map);
+                }
+                explained
+            }
+            Node::Sequence => {
+                let culprit = node.children().find(|&child| !self.quietly(|planner| planner.viable(child)));
+                culprit.is_some_and(|child| self.blame_unmet(child, map))
+            }
+            Node::NonEmpty | Node::Repeat(..) => {
+                self.decoder.seek(map.end);
+                let message = format_args!("a required group has too few of its members");
+                self.decoder.incomplete(ErrorKind::Missing, map.start, message);
+                true
+            }
+            Node::Optional | Node::Recursive => false,
+        }
+    }
+
+    /// Traces the member's value if it does not fit the entry.
+    fn blame_value(&mut self, node: L, member: usize) -> bool {
+        if self.quietly(|planner| planner.value_fits(node, member)) {
+            return false;
+        }
+        self.decoder.seek(self.members[member].value_at);
+        self.decoder.named(node.name(), |decoder| node.probe_value(decoder)).is_err()
+    }
+
+    /// Finds the entry that came nearest to taking the member, and says what stopped it.
+    fn blame_leftover(&mut self, node: L, member: usize, map: &Range<usize>) -> bool {
+        if !self.quietly(|planner| planner.touches(node, member)) {
+            return false;
+        }
+        let is_viable = |planner: &mut Self, child| planner.quietly(|planner| planner.viable(child));
+        match node.node() {
+            Node::Entry(_) => self.blame_value(node, member),
+            Node::Recursive => false,
+            Node::Choice if is_viable(self, node) => {
+                node.children().any(|child| is_viable(self, child) && self.blame_leftover(child, member, map))
+            }
+            _ if !is_viable(self, node) => self.blame_unmet(node, map),
+            _ => node.children().any(|child| self.blame_leftover(child, member, map)),
+        }
+    }
+
+    /// How much of the node is there: matching discriminators count most, then literal keys.
+    fn score(&mut self, node: L) -> (usize, usize) {
+        match node.node() {
+            Node::Entry(entry) if entry.min > 0 && node.literal().is_some() => match self.candidates(node, 0).next() {
+                Some(member) if entry.discriminates => (usize::from(self.value_fits(node, member)), 0),
+                Some(_) => (0, 1),
+                None => (0, 0),
+            },
+            Node::Sequence => node.children().fold((0, 0), |sum, child| {
+                let score = self.score(child);
+                (sum.0 + score.0, sum.1 + score.1)
+            }),
+            Node::Choice => node.children().map(|child| self.score(child)).max().unwrap_or_default(),
+            _ => (0, 0),
+        }
+    }
+}

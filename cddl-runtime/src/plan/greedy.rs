@@ -1,0 +1,164 @@
+//! Repeated and recursive groups in a map. Like repetitions in an array, they take what they can
+//! and give nothing back.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::layout::{Layout, Node};
+use super::search::{Planner, TOO_HARD};
+use super::{NONE, Slot};
+
+/// Failed attempts allowed for each member, beyond a fixed number.
+const FAILURES_PER_MEMBER: usize = 1000;
+const FAILURES: usize = 100_000;
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The slots of each outermost repetition's content, and that repetition's own slot.
+    contents: Vec<(Range<usize>, usize)>,
+    /// While one is being matched, the members it has claimed, for undoing.
+    claimed: Option<Vec<usize>>,
+    /// Claims by earlier slots than this cannot be undone.
+    committed: usize,
+    /// For each wildcard, how many leading members it need not look at again.
+    cursors: Vec<(usize, usize)>,
+    failures: usize,
+}
+
+impl State {
+    pub fn reset(&mut self) {
+        self.contents.clear();
+    }
+
+    pub fn is_active(&self) -> bool {
+        self.claimed.is_some()
+    }
+
+    #[inline]
+    pub fn note_claim(&mut self, member: usize) {
+        if let Some(claimed) = &mut self.claimed {
+            claimed.push(member);
+        }
+    }
+
+    /// The slot of the outermost repetition around `slot`, or else `slot`.
+    pub fn outermost(&self, slot: usize) -> usize {
+        let around = self.contents.iter().find(|(content, _)| content.contains(&slot));
+        around.map_or(slot, |&(_, repetition)| repetition)
+    }
+
+    fn claim_count(&self) -> usize {
+        self.claimed.as_ref().map_or(0, Vec::len)
+    }
+}
+
+impl<L: Layout> Planner<'_, '_, L> {
+    pub(super) fn claim_greedily(&mut self, node: L, slot: usize) -> bool {
+        let first = self.slots.len();
+        self.greedy.claimed = Some(Vec::new());
+        self.greedy.committed = first;
+        self.greedy.cursors.clear();
+        let satisfied = self.repeat(node, slot, true);
+        self.greedy.claimed = None;
+        self.greedy.contents.push((first..self.slots.len(), slot));
+        // Content that was matched late sits at the end, and the walk goes on where it left off.
+        self.slots[slot].after = if first == slot + 1 { self.slots.len() } else { slot + 1 };
+        satisfied
+    }
+
+    fn repeat(&mut self, node: L, slot: usize, is_outermost: bool) -> bool {
+        let (inner, mut count) = (self.slots.len(), 0);
+        let satisfied = match (node.node(), node.child(0)) {
+            (Node::Repeat(min, max), Some(child)) => {
+                while (count as u64) < max && self.consume(child) {
+                    count += 1;
+                    if is_outermost {
+                        self.greedy.committed = self.slots.len();
+                    }
+                }
+                count as u64 >= min
+            }
+            (Node::Optional, Some(child)) => {
+                count = usize::from(self.consume(child));
+                true
+            }
+            (_, Some(child)) if self.decoder.enter().is_ok() => {
+                count = 1;
+                let satisfied = self.take(child);
+                self.decoder.leave();
+                satisfied
+            }
+            _ => false,
+        };
+        self.slots[slot] = Slot { value: count, inner, after: self.slots.len() };
+        satisfied
+    }
+
+    /// Matches the node if it can claim a member, and otherwise leaves no trace.
+    fn consume(&mut self, node: L) -> bool {
+        self.undo_unless(|planner, claimed| planner.take(node) && planner.greedy.claim_count() > claimed)
+    }
+
+    fn undo_unless(&mut self, attempt: impl FnOnce(&mut Self, usize) -> bool) -> bool {
+        if self.greedy.failures > FAILURES + FAILURES_PER_MEMBER * self.members.len() {
+            self.decoder.exceed(TOO_HARD);
+            return false;
+        }
+        let (slots, claimed) = (self.slots.len(), self.greedy.claim_count());
+        if attempt(self, claimed) {
+            return true;
+        }
+        self.greedy.failures += 1;
+        self.slots.truncate(slots);
+        for member in self.greedy.claimed.iter_mut().flat_map(|all| all.drain(claimed..)) {
+            self.members[member].owner = NONE;
+        }
+        false
+    }
+
+    fn take(&mut self, node: L) -> bool {
+        match node.node() {
+            Node::Sequence => node.children().all(|child| self.take(child)),
+            Node::NonEmpty => node.children().all(|child| self.consume(child)),
+            Node::Entry(entry) => {
+                let (from, slot) = (self.first_candidate(node), self.new_slot());
+                self.claim_members(node, entry, slot, from)
+            }
+            Node::Choice => {
+                let slot = self.new_slot();
+                // An alternative that can be empty must not hide the ones after it.
+                let taken = (node.children().position(|child| self.consume(child)))
+                    .or_else(|| node.children().position(|child| self.undo_unless(|planner, _| planner.take(child))));
+                taken.inspect(|&alternative| self.slots[slot].value = alternative).is_some()
+            }
+            Node::Optional | Node::Repeat(..) | Node::Recursive => {
+                let slot = self.new_slot();
+                self.repeat(node, slot, false)
+            }
+        }
+    }
+
+    /// Skips the members that a wildcard can never take, so that a repetition stays linear.
+    fn first_candidate(&mut self, node: L) -> usize {
+        let Node::Entry(entry) = node.node() else { return 0 };
+        if node.literal().is_some() {
+            return 0;
+        }
+        let cursors = &mut self.greedy.cursors;
+        let cursor = cursors.iter().position(|&(id, _)| id == node.id()).unwrap_or_else(|| {
+            cursors.push((node.id(), 0));
+            cursors.len() - 1
+        });
+        let mut index = cursors[cursor].1;
+        while index < self.members.len()
+            && (self.members[index].owner < self.greedy.committed
+                || (self.members[index].locked && !entry.early)
+                || !self.key_fits(node, index)
+                || (entry.cut != super::Cut::Hard && !self.value_fits(node, index)))
+        {
+            index += 1;
+        }
+        self.greedy.cursors[cursor].1 = index;
+        index
+    }
+}

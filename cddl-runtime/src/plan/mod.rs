@@ -1,0 +1,103 @@
+//! Maps that cannot be read in one pass: those with group choices, optional or repeated groups,
+//! several wildcards, or the same key twice.
+//!
+//! The members are indexed, a [plan](search) assigns them to entries, and generated code then
+//! builds its value by taking the entries in order from [`Claims`].
+
+mod blame;
+mod claims;
+mod greedy;
+mod layout;
+mod search;
+
+use alloc::vec::Vec;
+
+pub use claims::{Claims, ReadMembers};
+pub use layout::{Cut, Entry, Layout, Node, Shape};
+
+use crate::decode::{Decoder, MAP, Miss, Scalar, Site, Step};
+use search::{Outcome, Planner};
+
+const NONE: usize = usize::MAX;
+
+struct Member<'de> {
+    key: Scalar<'de>,
+    key_at: usize,
+    value_at: usize,
+    /// The slot of the entry that claimed it.
+    owner: usize,
+    /// The next member that the same entry claimed.
+    next: usize,
+    /// A cut keeps it from the wildcards.
+    locked: bool,
+}
+
+/// What the plan says about one node of the layout. Sequences have none.
+#[derive(Clone, Copy)]
+struct Slot {
+    /// An entry's first member, a choice's alternative, or how often a group occurs.
+    value: usize,
+    /// The first slot of a group's content.
+    inner: usize,
+    /// The slot after a group's content.
+    after: usize,
+}
+
+impl<'de> Decoder<'de> {
+    /// Reads a map by plan.
+    pub fn planned<T>(
+        &mut self,
+        layout: impl Layout,
+        mut build: impl FnMut(&mut Claims<'_, 'de>) -> Step<T>,
+    ) -> Step<T> {
+        let start = self.position();
+        let (mut members, extent) = self.index_members()?;
+        let end = self.position();
+        let mut finish = |decoder: &mut Self, members: &[Member<'de>], slots: &[Slot]| {
+            build(&mut Claims::new(decoder, members, slots))
+        };
+
+        // Checking a value costs as much as building it, so first assume that the values fit.
+        let hopeful = match self.is_tracing() {
+            true => Outcome::Unsure,
+            false => Planner::new(self, &mut members, false).search(layout),
+        };
+        self.seek(start);
+        let value = match hopeful {
+            Outcome::Plan(slots) => self.attempt_at(Site(layout.id(), 5), |decoder| finish(decoder, &members, &slots)),
+            Outcome::Impossible(_) => return Err(Miss),
+            Outcome::Unsure => None,
+        };
+        let value = match value {
+            Some(value) => value,
+            None => match self.untraced(|decoder| Planner::new(decoder, &mut members, true).search(layout)) {
+                Outcome::Plan(slots) => finish(self, &members, &slots)?,
+                Outcome::Impossible(setback) if self.is_tracing() => {
+                    return Err(Planner::new(self, &mut members, true).blame(layout, setback, start..end));
+                }
+                Outcome::Impossible(_) | Outcome::Unsure => return Err(Miss),
+            },
+        };
+        self.seek(end);
+        self.close(extent);
+        Ok(value)
+    }
+
+    /// Enters a map and lists its members, sorted by key so that their order cannot matter.
+    fn index_members(&mut self) -> Step<(Vec<Member<'de>>, crate::decode::Extent)> {
+        let mut extent = self.open(MAP)?;
+        let mut members = Vec::new();
+        while self.advance(&mut extent) {
+            let key_at = self.position();
+            let key = self.scalar()?;
+            let value_at = self.position();
+            self.skip()?;
+            members.push(Member { key, key_at, value_at, owner: NONE, next: NONE, locked: false });
+        }
+        members.sort_unstable_by(|a, b| a.key.cmp(&b.key));
+        match members.windows(2).any(|pair| pair[0].key == pair[1].key) {
+            true => Err(Miss),
+            false => Ok((members, extent)),
+        }
+    }
+}

@@ -1,0 +1,385 @@
+//! Finds the first choice of alternatives with which a whole map matches.
+//!
+//! Each run walks the layout and takes the first alternative at every choice that is not ruled
+//! out. When a run fails, only the choices that can affect the members in question are to blame,
+//! and that combination of them is ruled out. So independent choices are decided independently.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::layout::{Cut, Entry, Layout, Node};
+use super::{Member, NONE, Slot};
+use crate::decode::Decoder;
+
+/// Choices that do depend on each other can encode any exact-cover problem, so there is a limit.
+const RETRIES: usize = 1000;
+const RETRIES_PER_CHOICE: usize = 8;
+pub(super) const TOO_HARD: &str = "the group choices of this map take more tries than the limit";
+
+pub(super) enum Outcome<L> {
+    Plan(Vec<Slot>),
+    /// With the reason why the first run failed.
+    Impossible(Setback<L>),
+    /// Only a search that checks the values can tell.
+    Unsure,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Setback<L> {
+    /// The node, inside this branch, cannot be satisfied.
+    Unmet(L, Branch),
+    /// No entry took this member.
+    Leftover(usize),
+    /// Every alternative of this point is ruled out.
+    Exhausted(usize),
+    Unsure,
+}
+
+/// A choice point and one of its alternatives.
+type Branch = (usize, usize);
+const ROOT: Branch = (NONE, 0);
+
+/// A choice or an optional group, at one place in the layout.
+struct Point<L> {
+    node: L,
+    parent: Branch,
+    ordinal: usize,
+    /// The alternative taken in this run.
+    taken: usize,
+    /// Each alternative here that is known to fail after some branches of earlier points.
+    ruled_out: Vec<(usize, Vec<Branch>)>,
+}
+
+/// What waits until the literal keys have claimed their members.
+enum Later<L> {
+    Claim(L, usize, Branch),
+    Lock(L),
+    NonEmpty(L, Range<usize>, Branch),
+    /// An optional group that claims nothing is absent.
+    DropIfEmpty(Range<usize>),
+}
+
+pub(super) struct Planner<'a, 'de, L> {
+    pub decoder: &'a mut Decoder<'de>,
+    pub members: &'a mut [Member<'de>],
+    /// Whether values are checked, or assumed to fit unless they discriminate.
+    pub exact: bool,
+    pub slots: Vec<Slot>,
+    pub greedy: super::greedy::State,
+    points: Vec<Point<L>>,
+    reached: Vec<usize>,
+    later: Vec<Later<L>>,
+    /// The nodes reached whose claim on one member depends on other members.
+    coupling: Vec<L>,
+}
+
+impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
+    pub fn new(decoder: &'a mut Decoder<'de>, members: &'a mut [Member<'de>], exact: bool) -> Self {
+        let (slots, points, reached, later, coupling) = Default::default();
+        Self { decoder, members, exact, slots, greedy: Default::default(), points, reached, later, coupling }
+    }
+
+    pub fn search(mut self, root: L) -> Outcome<L> {
+        if !self.viable(root) {
+            return Outcome::Impossible(Setback::Unmet(root, ROOT));
+        }
+        let mut first = None;
+        for retries in 0.. {
+            let Err(setback) = self.run(root) else {
+                return Outcome::Plan(self.slots);
+            };
+            // Assuming that values fit is safe only while a fit can never hurt.
+            let is_sure = matches!(setback, Setback::Leftover(_) | Setback::Exhausted(_)) && self.coupling.is_empty();
+            if !self.exact && !is_sure {
+                return Outcome::Unsure;
+            }
+            let first = *first.get_or_insert(setback);
+            let mut culprits = self.culprits(setback);
+            let Some((point, alternative)) = culprits.pop() else {
+                return Outcome::Impossible(first);
+            };
+            self.points[point].ruled_out.push((alternative, culprits));
+            if retries > RETRIES + RETRIES_PER_CHOICE * self.points.len() {
+                break;
+            }
+        }
+        self.decoder.exceed(TOO_HARD);
+        Outcome::Unsure
+    }
+
+    fn run(&mut self, root: L) -> Result<(), Setback<L>> {
+        self.reset();
+        self.walk(root, ROOT, &mut 0)?;
+        for index in 0..self.later.len() {
+            match self.later[index] {
+                Later::Claim(node, slot, branch) => self.claim(node, slot, branch)?,
+                Later::Lock(node) => self.lock(node, false),
+                Later::NonEmpty(node, ref slots, branch) if !self.claims_any(slots) => {
+                    return Err(Setback::Unmet(node, branch));
+                }
+                Later::DropIfEmpty(ref slots) if !self.claims_any(slots) => self.slots[slots.start].value = 0,
+                Later::NonEmpty(..) | Later::DropIfEmpty(_) => {}
+            }
+        }
+        match self.members.iter().position(|member| member.owner == NONE) {
+            Some(member) => Err(Setback::Leftover(member)),
+            None => Ok(()),
+        }
+    }
+
+    fn reset(&mut self) {
+        for member in self.members.iter_mut() {
+            (member.owner, member.next, member.locked) = (NONE, NONE, false);
+        }
+        for point in self.reached.drain(..) {
+            self.points[point].taken = NONE;
+        }
+        self.slots.clear();
+        self.later.clear();
+        self.coupling.clear();
+        self.greedy.reset();
+    }
+
+    /// Whether a member went to one of these slots, or to the content of a repetition among them.
+    fn claims_any(&self, slots: &Range<usize>) -> bool {
+        self.members.iter().any(|member| slots.contains(&self.greedy.outermost(member.owner)))
+    }
+
+    pub fn new_slot(&mut self) -> usize {
+        let slot = self.slots.len();
+        self.slots.push(Slot { value: NONE, inner: slot + 1, after: slot + 1 });
+        slot
+    }
+
+    fn walk(&mut self, node: L, branch: Branch, ordinal: &mut usize) -> Result<(), Setback<L>> {
+        match node.node() {
+            Node::Sequence => node.children().try_for_each(|child| self.walk(child, branch, ordinal)),
+            Node::NonEmpty => {
+                let first = self.slots.len();
+                node.children().try_for_each(|child| self.walk(child, branch, ordinal))?;
+                self.later.push(Later::NonEmpty(node, first..self.slots.len(), branch));
+                Ok(())
+            }
+            kind @ (Node::Choice | Node::Optional) => {
+                let slot = self.new_slot();
+                let (point, alternative) = self.decide(node, branch, ordinal)?;
+                if let Some(child) = node.child(alternative) {
+                    self.walk(child, (point, alternative), &mut 0)?;
+                }
+                self.slots[slot].value = alternative;
+                if let Node::Optional = kind {
+                    self.slots[slot] = Slot { value: 1 - alternative, inner: slot + 1, after: self.slots.len() };
+                    self.lock(node, true);
+                    self.later.push(Later::Lock(node));
+                    if alternative == 0 {
+                        self.later.push(Later::DropIfEmpty(slot..self.slots.len()));
+                    }
+                }
+                Ok(())
+            }
+            kind @ (Node::Entry(_) | Node::Repeat(..) | Node::Recursive) => {
+                let slot = self.new_slot();
+                if !matches!(kind, Node::Entry(_)) {
+                    if !self.exact {
+                        return Err(Setback::Unsure);
+                    }
+                    self.lock(node, true);
+                }
+                if is_early(node) {
+                    return self.claim(node, slot, branch);
+                }
+                self.later.push(Later::Claim(node, slot, branch));
+                Ok(())
+            }
+        }
+    }
+
+    fn claim(&mut self, node: L, slot: usize, branch: Branch) -> Result<(), Setback<L>> {
+        let satisfied = match node.node() {
+            Node::Entry(entry) => {
+                if node.literal().is_none() && entry.max != u64::MAX {
+                    self.coupling.push(node);
+                }
+                self.claim_members(node, entry, slot, 0)
+            }
+            _ => {
+                self.coupling.push(node);
+                let satisfied = self.claim_greedily(node, slot);
+                self.lock(node, false);
+                satisfied
+            }
+        };
+        if satisfied { Ok(()) } else { Err(Setback::Unmet(node, branch)) }
+    }
+
+    /// Gives an entry the free members that fit it, starting at the member `from`.
+    pub fn claim_members(&mut self, node: L, entry: Entry, slot: usize, from: usize) -> bool {
+        let (mut count, mut previous) = (0, NONE);
+        for index in self.candidates(node, from) {
+            let member = &self.members[index];
+            if count == entry.max && (entry.cut == Cut::No || self.greedy.is_active()) {
+                break;
+            }
+            if member.owner != NONE || (member.locked && !entry.early) || !self.key_fits(node, index) {
+                continue;
+            }
+            if count < entry.max && self.value_fits(node, index) {
+                match previous {
+                    NONE => self.slots[slot].value = index,
+                    _ => self.members[previous].next = index,
+                }
+                (self.members[index].owner, self.members[index].next) = (slot, NONE);
+                self.greedy.note_claim(index);
+                (count, previous) = (count + 1, index);
+            } else if entry.cut == Cut::Hard && count < entry.max {
+                return false;
+            } else if entry.cut != Cut::No && !self.greedy.is_active() {
+                self.members[index].locked = true;
+            }
+        }
+        count >= entry.min
+    }
+
+    /// Keeps from the wildcards every member whose key has a cut in the node.
+    fn lock(&mut self, node: L, early: bool) {
+        match node.node() {
+            Node::Entry(entry) if entry.cut != Cut::No && entry.early == early => {
+                for index in self.candidates(node, 0) {
+                    self.members[index].locked |= self.members[index].owner == NONE && self.key_fits(node, index);
+                }
+            }
+            Node::Entry(_) | Node::Recursive => {}
+            _ => node.children().for_each(|child| self.lock(child, early)),
+        }
+    }
+
+    /// The members whose key may fit an entry.
+    #[inline]
+    pub fn candidates(&self, node: L, from: usize) -> Range<usize> {
+        match node.literal() {
+            Some(key) => match self.members.binary_search_by(|member| member.key.cmp_atom(key)) {
+                Ok(index) => index..index + 1,
+                Err(_) => 0..0,
+            },
+            None => from..self.members.len(),
+        }
+    }
+
+    /// Whether the key of one of the [`candidates`](Self::candidates) fits.
+    #[inline]
+    pub fn key_fits(&mut self, node: L, member: usize) -> bool {
+        node.literal().is_some() || {
+            self.decoder.seek(self.members[member].key_at);
+            node.probe_key(self.decoder).is_ok()
+        }
+    }
+
+    #[inline]
+    pub fn value_fits(&mut self, node: L, member: usize) -> bool {
+        let discriminates = matches!(node.node(), Node::Entry(entry) if entry.discriminates);
+        !(self.exact || discriminates) || {
+            self.decoder.seek(self.members[member].value_at);
+            node.probe_value(self.decoder).is_ok()
+        }
+    }
+
+    /// False if the node fails whatever else is chosen, for want of a literal key or a constant.
+    pub fn viable(&mut self, node: L) -> bool {
+        match node.node() {
+            Node::Entry(entry) if entry.min > 0 && node.literal().is_some() => {
+                self.candidates(node, 0).any(|index| !entry.discriminates || self.value_fits(node, index))
+            }
+            Node::Sequence | Node::NonEmpty => node.children().all(|child| self.viable(child)),
+            Node::Choice => node.children().any(|child| self.viable(child)),
+            Node::Entry(_) | Node::Optional | Node::Repeat(..) | Node::Recursive => true,
+        }
+    }
+
+    /// Takes the first alternative that is not ruled out. An optional group's second is absence.
+    fn decide(&mut self, node: L, parent: Branch, ordinal: &mut usize) -> Result<Branch, Setback<L>> {
+        *ordinal += 1;
+        let known = self.points.iter().position(|point| (point.parent, point.ordinal) == (parent, *ordinal));
+        let point = known.unwrap_or_else(|| {
+            self.points.push(Point { node, parent, ordinal: *ordinal, taken: NONE, ruled_out: Vec::new() });
+            self.points.len() - 1
+        });
+        let absent = matches!(node.node(), Node::Optional).then_some(None);
+        for (alternative, child) in node.children().map(Some).chain(absent).enumerate() {
+            if self.obstacle(point, alternative).is_none() && child.is_none_or(|child| self.viable(child)) {
+                self.points[point].taken = alternative;
+                self.reached.push(point);
+                return Ok((point, alternative));
+            }
+        }
+        Err(Setback::Exhausted(point))
+    }
+
+    /// The branches of this run that rule an alternative out.
+    fn obstacle(&self, point: usize, alternative: usize) -> Option<&[Branch]> {
+        let is_taken = |&(point, alternative): &Branch| self.points[point].taken == alternative;
+        let mut ruled_out = self.points[point].ruled_out.iter();
+        let found = ruled_out.find(|(ruled, after)| *ruled == alternative && after.iter().all(is_taken));
+        found.map(|(_, after)| after.as_slice())
+    }
+
+    /// The branches taken, in order, that together make the setback certain.
+    fn culprits(&mut self, setback: Setback<L>) -> Vec<Branch> {
+        let mut guilty = Vec::new();
+        let mut involved = Vec::new();
+        match setback {
+            Setback::Exhausted(point) => {
+                guilty.push(self.points[point].parent.0);
+                for &(alternative, _) in &self.points[point].ruled_out {
+                    guilty.extend(self.obstacle(point, alternative).into_iter().flatten().map(|branch| branch.0));
+                }
+            }
+            Setback::Unmet(node, branch) => {
+                guilty.push(branch.0);
+                involved = self.touched(node);
+            }
+            Setback::Leftover(member) => involved.push(member),
+            Setback::Unsure => {}
+        }
+        while let Some(index) =
+            (0..self.coupling.len()).find(|&index| self.touches_any(self.coupling[index], &involved))
+        {
+            let node = self.coupling.swap_remove(index);
+            involved.extend(self.touched(node));
+        }
+        let mut culprits = Vec::new();
+        for index in 0..self.reached.len() {
+            let point = self.reached[index];
+            if guilty.contains(&point) || self.touches_any(self.points[point].node, &involved) {
+                culprits.push((point, self.points[point].taken));
+            }
+        }
+        culprits
+    }
+
+    fn touched(&mut self, node: L) -> Vec<usize> {
+        (0..self.members.len()).filter(|&member| self.touches(node, member)).collect()
+    }
+
+    fn touches_any(&mut self, node: L, members: &[usize]) -> bool {
+        members.iter().any(|&member| self.touches(node, member))
+    }
+
+    /// Whether some entry in the node could claim or lock the member.
+    pub fn touches(&mut self, node: L, member: usize) -> bool {
+        match (node.node(), node.literal()) {
+            (Node::Entry(_), Some(key)) => self.members[member].key.cmp_atom(key).is_eq(),
+            (Node::Entry(_), None) => self.key_fits(node, member),
+            (Node::Recursive, _) => true,
+            _ => node.children().any(|child| self.touches(child, member)),
+        }
+    }
+}
+
+/// Whether the node has only literal keys.
+fn is_early(node: impl Layout) -> bool {
+    match node.node() {
+        Node::Entry(entry) => entry.early,
+        Node::Recursive => false,
+        _ => node.children().all(is_early),
+    }
+}

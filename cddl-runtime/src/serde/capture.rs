@@ -1,0 +1,205 @@
+//! Records what a self-describing deserializer holds, as CBOR.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
+
+use crate::Limits;
+use crate::decode::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, NINT, TAG, TEXT, TOO_DEEP, UINT};
+use crate::encode::head;
+
+/// With `arbitrary_precision`, serde_json presents a number as a map with this key and its text.
+const JSON_NUMBER_KEY: &[u8] = b"\x78\x1c$serde_json::private::Number";
+
+pub(super) fn capture<'de, D: Deserializer<'de>>(deserializer: D, limits: Limits) -> Result<Vec<u8>, D::Error> {
+    let mut out = Vec::with_capacity(128);
+    let json = deserializer.is_human_readable();
+    Capture { out: &mut out, depth_left: limits.depth, json }.deserialize(deserializer)?;
+    Ok(out)
+}
+
+struct Capture<'a> {
+    out: &'a mut Vec<u8>,
+    depth_left: usize,
+    json: bool,
+}
+
+impl Capture<'_> {
+    #[inline]
+    fn again(&mut self) -> Capture<'_> {
+        Capture { out: self.out, ..*self }
+    }
+
+    #[inline]
+    fn enter<E: Error>(&mut self) -> Result<(), E> {
+        self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| E::custom(TOO_DEEP))?;
+        Ok(())
+    }
+
+    #[inline]
+    fn string(self, major: u8, content: &[u8]) {
+        head(self.out, major, content.len() as u64);
+        self.out.extend_from_slice(content);
+    }
+
+    /// Writes `argument` if not `negative`, and otherwise `-1 - argument`.
+    fn wide_int<E: Error>(self, negative: bool, argument: u128) -> Result<(), E> {
+        match u64::try_from(argument) {
+            Ok(argument) => head(self.out, if negative { NINT } else { UINT }, argument),
+            Err(_) if self.json => {
+                return self.visit_f64(if negative { -1.0 - argument as f64 } else { argument as f64 });
+            }
+            Err(_) => {
+                head(self.out, TAG, 2 + u64::from(negative));
+                self.string(BYTES, &argument.to_be_bytes()[argument.leading_zeros() as usize / 8..]);
+            }
+        }
+        Ok(())
+    }
+
+    fn json_number<E: Error>(self, text: &str) -> Result<(), E> {
+        match (text.parse::<i128>(), text.parse::<f64>()) {
+            (Ok(n), _) => self.visit_i128(n),
+            (_, Ok(x)) if x.is_finite() => self.visit_f64(x),
+            _ => Err(E::custom("number out of range")),
+        }
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Capture<'_> {
+    type Value = ();
+
+    #[inline]
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Capture<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a CBOR or JSON item")
+    }
+
+    #[inline]
+    fn visit_bool<E>(self, flag: bool) -> Result<(), E> {
+        self.out.push(0xf4 + u8::from(flag));
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_u64<E>(self, n: u64) -> Result<(), E> {
+        head(self.out, UINT, n);
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_i64<E: Error>(self, n: i64) -> Result<(), E> {
+        self.visit_i128(n.into())
+    }
+
+    fn visit_u128<E: Error>(self, n: u128) -> Result<(), E> {
+        self.wide_int(false, n)
+    }
+
+    #[inline]
+    fn visit_i128<E: Error>(self, n: i128) -> Result<(), E> {
+        self.wide_int(n < 0, if n < 0 { !n } else { n } as u128)
+    }
+
+    #[inline]
+    fn visit_f64<E>(self, x: f64) -> Result<(), E> {
+        self.out.push(0xfb);
+        self.out.extend_from_slice(&x.to_be_bytes());
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_str<E>(self, text: &str) -> Result<(), E> {
+        self.string(TEXT, text.as_bytes());
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_bytes<E>(self, bytes: &[u8]) -> Result<(), E> {
+        self.string(BYTES, bytes);
+        Ok(())
+    }
+
+    #[inline]
+    fn visit_unit<E>(self) -> Result<(), E> {
+        self.out.push(0xf6);
+        Ok(())
+    }
+
+    fn visit_none<E: Error>(self) -> Result<(), E> {
+        self.visit_unit()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(mut self, deserializer: D) -> Result<(), D::Error> {
+        self.enter()?;
+        self.deserialize(deserializer)
+    }
+
+    fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        self.visit_some(deserializer)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
+        self.enter()?;
+        self.out.push((ARRAY << 5) | INDEFINITE);
+        while elements.next_element_seed(self.again())?.is_some() {}
+        self.out.push(BREAK);
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
+        self.enter()?;
+        let start = self.out.len();
+        self.out.push((MAP << 5) | INDEFINITE);
+        while members.next_key_seed(self.again())?.is_some() {
+            if self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps() {
+                self.out.truncate(start);
+                return self.json_number(&members.next_value::<String>()?);
+            }
+            members.next_value_seed(self.again())?;
+        }
+        self.out.push(BREAK);
+        Ok(())
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(mut self, access: A) -> Result<(), A::Error> {
+        self.enter()?;
+        match access.variant::<String>()? {
+            (name, variant) if name == super::TAGGED => variant.tuple_variant(2, TagParts(self)),
+            _ => Err(Error::custom("an enum has no place in the CBOR data model")),
+        }
+    }
+}
+
+/// Whether serde_json, if it is at hand to ask, has `arbitrary_precision` on.
+fn numbers_come_as_maps() -> bool {
+    #[cfg(feature = "json")]
+    return serde_json::from_str::<serde_json::Number>("1e999").is_ok();
+    #[cfg(not(feature = "json"))]
+    true
+}
+
+struct TagParts<'a>(Capture<'a>);
+
+impl<'de> Visitor<'de> for TagParts<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a tag number and its content")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<(), A::Error> {
+        let incomplete = || Error::custom("a tag lacks its number or its content");
+        head(self.0.out, TAG, parts.next_element()?.ok_or_else(incomplete)?);
+        parts.next_element_seed(self.0)?.ok_or_else(incomplete)
+    }
+}

@@ -1,0 +1,110 @@
+//! The sink that writes to a serde serializer.
+
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeTupleVariant, Serializer};
+
+use crate::codec::Write;
+use crate::encode::{ArraySink, MapSink, Sink, Width, Written};
+
+/// Serializes a value that has been checked, as the codec `C` says.
+pub(super) struct As<'a, C: Write>(pub &'a C::Value);
+
+impl<C: Write> Serialize for As<'_, C> {
+    #[inline]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        C::write(self.0, Adapter(serializer))
+    }
+}
+
+struct Adapter<T>(T);
+
+impl<S: Serializer> Sink for Adapter<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+    type Array = Adapter<S::SerializeSeq>;
+    type Map = Adapter<S::SerializeMap>;
+
+    #[inline]
+    fn int(self, n: i128) -> Written<Self> {
+        match (u64::try_from(n), i64::try_from(n)) {
+            (Ok(n), _) => self.0.serialize_u64(n),
+            (_, Ok(n)) => self.0.serialize_i64(n),
+            _ => self.0.serialize_i128(n),
+        }
+    }
+
+    #[inline]
+    fn float(self, x: f64, width: Width) -> Written<Self> {
+        match width {
+            // The shortest decimal of an `f32` is another number when it is read as JSON.
+            Width::Single if !self.0.is_human_readable() => self.0.serialize_f32(x as f32),
+            _ => self.0.serialize_f64(x),
+        }
+    }
+
+    #[inline]
+    fn bytes(self, bytes: &[u8]) -> Written<Self> {
+        self.0.serialize_bytes(bytes)
+    }
+
+    #[inline]
+    fn text(self, text: &str) -> Written<Self> {
+        self.0.serialize_str(text)
+    }
+
+    #[inline]
+    fn simple(self, n: u8) -> Written<Self> {
+        match n {
+            20 | 21 => self.0.serialize_bool(n == 21),
+            // The check before has refused every other simple value.
+            _ => self.0.serialize_none(),
+        }
+    }
+
+    /// By ciborium's convention.
+    fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self> {
+        let mut tagged = self.0.serialize_tuple_variant("@@TAG@@", 1, super::TAGGED, 2)?;
+        tagged.serialize_field(&number)?;
+        tagged.serialize_field(&As::<C>(content))?;
+        tagged.end()
+    }
+
+    #[inline]
+    fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, S::Error> {
+        self.0.serialize_seq(Some(len())).map(Adapter)
+    }
+
+    #[inline]
+    fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, S::Error> {
+        self.0.serialize_map(Some(len())).map(Adapter)
+    }
+}
+
+impl<S: SerializeSeq> ArraySink for Adapter<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+
+    #[inline]
+    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), S::Error> {
+        self.0.serialize_element(&As::<C>(value))
+    }
+
+    #[inline]
+    fn end(self) -> Result<S::Ok, S::Error> {
+        self.0.end()
+    }
+}
+
+impl<S: SerializeMap> MapSink for Adapter<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
+
+    #[inline]
+    fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), S::Error> {
+        self.0.serialize_entry(&As::<K>(key), &As::<V>(value))
+    }
+
+    #[inline]
+    fn end(self) -> Result<S::Ok, S::Error> {
+        self.0.end()
+    }
+}

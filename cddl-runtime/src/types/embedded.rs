@@ -1,0 +1,137 @@
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Deref;
+
+use crate::decode::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Step};
+use crate::encode::{Sink, Written};
+use crate::{Decode, Encode, Error, ErrorKind};
+
+/// `bstr .cbor T`: an item, and the exact bytes that it was read from or written as.
+///
+/// The bytes are written back unchanged, so a signature over them still verifies. Two of these are
+/// equal when their bytes are. To change the item, take it out and make a new one.
+///
+/// ```
+/// use cddl_runtime::{Cbor, Decode, Encode};
+///
+/// let long_form = [0x42, 0x18, 0x05];
+/// let five = Cbor::<u64>::from_cbor(&long_form)?;
+/// assert_eq!(*five, 5);
+/// assert_eq!(five.to_cbor()?, long_form);
+/// assert_eq!(Cbor::new(5u64)?.bytes(), [0x05]);
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Cbor<T> {
+    value: T,
+    bytes: Vec<u8>,
+}
+
+/// `bstr .cborseq T`: as [`Cbor`], for a sequence of items that `T` sees as an array.
+#[derive(Clone)]
+pub struct CborSeq<T> {
+    value: T,
+    bytes: Vec<u8>,
+}
+
+impl<T: Encode> Cbor<T> {
+    /// Encodes `value`.
+    ///
+    /// # Errors
+    /// If the value is not valid.
+    pub fn new(value: T) -> Result<Self, Error> {
+        Ok(Self { bytes: value.to_cbor()?, value })
+    }
+}
+
+impl<T: for<'de> Decode<'de>> Cbor<T> {
+    /// Decodes the content of the byte string, and keeps it.
+    ///
+    /// # Errors
+    /// If the bytes are not one item that matches `T`.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        let bytes = bytes.into();
+        Ok(Self { value: T::from_cbor(&bytes)?, bytes })
+    }
+}
+
+impl<T: Encode> CborSeq<T> {
+    /// Encodes the elements of `value`.
+    ///
+    /// # Errors
+    /// If the value is not valid, or is not an array.
+    pub fn new(value: T) -> Result<Self, Error> {
+        let mut bytes = value.to_cbor()?;
+        let mut decoder = Decoder::new(&bytes, Format::Cbor, 0);
+        let not_array = || Error::new(ErrorKind::Mismatch, "a CBOR sequence needs an array");
+        decoder.argument(ARRAY).ok_or_else(not_array)?;
+        bytes.drain(..decoder.position());
+        Ok(Self { value, bytes })
+    }
+}
+
+impl<T: for<'de> Decode<'de>> CborSeq<T> {
+    /// Decodes the content of the byte string, and keeps it.
+    ///
+    /// # Errors
+    /// If the items in the bytes, taken as an array, do not match `T`.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
+        let bytes = bytes.into();
+        let array = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
+        let value = T::from_cbor(&array).map_err(|error| {
+            let offset = error.offset().map(|offset| offset.saturating_sub(1));
+            error.at(offset)
+        })?;
+        Ok(Self { value, bytes })
+    }
+}
+
+macro_rules! embedded {
+    ($name:ident, $read:ident) => {
+        impl<T> $name<T> {
+            /// The content of the byte string.
+            pub fn bytes(&self) -> &[u8] {
+                &self.bytes
+            }
+
+            /// The item, without its bytes.
+            pub fn into_inner(self) -> T {
+                self.value
+            }
+        }
+
+        impl<T> Deref for $name<T> {
+            type Target = T;
+
+            fn deref(&self) -> &T {
+                &self.value
+            }
+        }
+
+        impl<T: fmt::Debug> fmt::Debug for $name<T> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_tuple(stringify!($name)).field(&self.value).finish()
+            }
+        }
+
+        impl<'de, T: for<'any> Decode<'any>> Decode<'de> for $name<T> {
+            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+                let (bytes, value) = decoder.$read(|decoder| decoder.typed())?;
+                Ok(Self { value, bytes: bytes.into_owned() })
+            }
+        }
+
+        impl<T: Encode> Encode for $name<T> {
+            #[inline]
+            fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+                sink.embedded(&self.bytes, &self.value)
+            }
+        }
+
+        crate::__impl_by_key!([T] $name<T>, |embedded| &embedded.bytes);
+        crate::__impl_serde!([T] for $name<T>);
+    };
+}
+
+embedded!(Cbor, embedded);
+embedded!(CborSeq, embedded_sequence);

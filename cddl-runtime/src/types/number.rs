@@ -1,0 +1,82 @@
+use core::fmt;
+
+use crate::atom::AsAtom;
+use crate::decode::{Decoder, Step};
+use crate::encode::{Sink, Written};
+use crate::{Decode, Encode};
+
+/// `number`: an integer or a float, and which of the two it is.
+///
+/// Numbers are ordered by value. `Int(1)` and `Float(1.0)` are different items, so they are unequal.
+#[derive(Clone, Copy, Debug)]
+pub enum Number {
+    /// An integer from -2<sup>64</sup> to 2<sup>64</sup>-1.
+    Int(i128),
+    /// A float.
+    Float(f64),
+}
+
+impl Number {
+    /// The nearest `f64`.
+    pub fn to_f64(self) -> f64 {
+        match self {
+            Self::Int(n) => n as f64,
+            Self::Float(x) => x,
+        }
+    }
+
+    fn sort_key(self) -> (i64, Option<i128>) {
+        // The order of `f64::total_cmp`.
+        let bits = self.to_f64().to_bits() as i64;
+        let rank = if bits < 0 { bits ^ i64::MAX } else { bits };
+        (rank, if let Self::Int(n) = self { Some(n) } else { None })
+    }
+}
+
+crate::__impl_by_key!([] Number, |number| number.sort_key());
+crate::__impl_serde!(Number);
+
+impl Default for Number {
+    fn default() -> Self {
+        Self::Int(0)
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_atom().fmt(f)
+    }
+}
+
+macro_rules! from {
+    ($variant:ident: $($ty:ty),*) => {$(
+        impl From<$ty> for Number {
+            fn from(value: $ty) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+
+from!(Int: u8, u16, u32, u64, i8, i16, i32, i64, i128);
+from!(Float: f32, f64);
+
+impl<'de> Decode<'de> for Number {
+    #[inline]
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        match decoder.float_item() {
+            Some(x) => Ok(Self::Float(x)),
+            None => decoder.int("a number").map(Self::Int),
+        }
+    }
+}
+
+impl Encode for Number {
+    #[inline]
+    fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+        match self {
+            Self::Int(n) => sink.int(*n),
+            Self::Float(x) => x.encode(sink),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+use crate::decode::{Decoder, Step};
+use crate::encode::{Sink, Written};
+use crate::{Decode, Encode};
+
+/// A tagged item whose tag number can vary, as in `#6.<100..199>(tstr)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tagged<T> {
+    /// The tag number.
+    pub tag: u64,
+    /// The content.
+    pub value: T,
+}
+
+crate::__impl_serde!([T] for Tagged<T>);
+
+/// A member whose key is one of several literals, as in `("iss" / 1) => tstr`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Keyed<K, V> {
+    /// The key that the member had, or is to have.
+    pub key: K,
+    /// The value.
+    pub value: V,
+}
+
+/// A type that nothing matches, such as a socket with no plug.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Never {}
+
+crate::__impl_serde!(Never);
+
+impl<'de> Decode<'de> for Never {
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        Err(decoder.expected("nothing (the type is empty)"))
+    }
+}
+
+impl Encode for Never {
+    fn encode<S: Sink>(&self, _sink: S) -> Written<S> {
+        match *self {}
+    }
+}
