@@ -1,0 +1,138 @@
+//! Mistakes in a schema, as data and as a report.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Sources, Span};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    pub message: String,
+    /// The lint's name, if this is a warning.
+    pub lint: Option<&'static str>,
+    /// The place of the mistake, then the places that bear on it.
+    pub labels: Vec<(Span, String)>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(message: impl Into<String>) -> Self {
+        Self { message: message.into(), lint: None, labels: Vec::new(), help: Vec::new() }
+    }
+
+    pub fn warning(lint: &'static str, message: impl Into<String>) -> Self {
+        Self { lint: Some(lint), ..Self::error(message) }
+    }
+
+    pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.labels.push((span, label.into()));
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help.push(help.into());
+        self
+    }
+
+    pub fn help_if(mut self, help: Option<String>) -> Self {
+        self.help.extend(help);
+        self
+    }
+
+    pub fn render(&self, sources: &Sources, level: Level<'_>) -> String {
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        let mut files: Vec<usize> = Vec::new();
+        for (span, _) in &self.labels {
+            if !files.contains(&span.file) {
+                files.push(span.file);
+            }
+        }
+        for file in files {
+            let source = &sources.files[file];
+            let in_file = self.labels.iter().enumerate().filter(|(_, (span, _))| span.file == file);
+            let annotations = in_file.map(|(index, (span, label))| {
+                let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                kind.span(span.range()).label((!label.is_empty()).then_some(label))
+            });
+            let snippet = Snippet::source(&source.text).path(&source.name).line_start(source.first_line);
+            group = group.element(snippet.annotations(annotations));
+        }
+        let group = group.elements(self.help.iter().map(|help| Level::HELP.message(help)));
+        Renderer::plain().render(&[group])
+    }
+}
+
+/// The mistakes that keep a schema from being used.
+///
+/// Both `Display` and `Debug` give the whole report, each mistake with its file, line, column and
+/// excerpt, so that `unwrap` and `?` in `main` show it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct SchemaError {
+    reports: Vec<String>,
+}
+
+impl SchemaError {
+    pub(crate) fn new(mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Self {
+        const MOST_SHOWN: usize = 50;
+        diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.0));
+        // Each use of a generic rule repeats the mistakes in its body.
+        diagnostics.dedup_by(|a, b| a.message == b.message && a.labels.first() == b.labels.first());
+        if diagnostics.len() > MOST_SHOWN {
+            let more = diagnostics.drain(MOST_SHOWN..).count();
+            diagnostics.push(Diagnostic::error(format!("and {more} more mistakes")));
+        }
+        Self { reports: diagnostics.iter().map(|each| each.render(sources, Level::ERROR)).collect() }
+    }
+
+    /// An error that has no place in a schema.
+    #[doc(hidden)]
+    pub fn message(message: impl Into<String>) -> Self {
+        Self::new(vec![Diagnostic::error(message)], &Sources::default())
+    }
+
+    /// The report on each mistake, in the order of the files.
+    pub fn reports(&self) -> impl Iterator<Item = &str> {
+        self.reports.iter().map(String::as_str)
+    }
+}
+
+impl fmt::Display for SchemaError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.reports.join("\n\n"))
+    }
+}
+
+impl fmt::Debug for SchemaError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}\n")
+    }
+}
+
+impl std::error::Error for SchemaError {}
+
+/// "did you mean" for the candidate that is a likely slip away from `word`.
+pub(crate) fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let allowed = (word.len() / 3).clamp(1, 3);
+    let near = candidates.into_iter().filter(|each| each.len().abs_diff(word.len()) <= allowed && each.len() < 100);
+    let (distance, best) = near.map(|each| (edit_distance(word, each), each)).min()?;
+    (distance <= allowed && distance < word.len()).then(|| format!("did you mean `{best}`?"))
+}
+
+/// Counts insertions, deletions, changes and swaps, ignoring case and the kind of dash.
+fn edit_distance(a: &str, b: &str) -> usize {
+    let fold = |text: &str| text.to_ascii_lowercase().replace('_', "-").into_bytes();
+    let (a, b) = (fold(a), fold(b));
+    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    for i in 1..=a.len() {
+        let mut row = vec![i];
+        for j in 1..=b.len() {
+            let change = rows[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+            let swap = if swapped { rows[i - 2][j - 2] + 1 } else { usize::MAX };
+            row.push(change.min(swap).min(rows[i - 1][j] + 1).min(row[j - 1] + 1));
+        }
+        rows.push(row);
+    }
+    rows[a.len()][b.len()]
+}

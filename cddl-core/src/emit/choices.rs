@@ -1,0 +1,214 @@
+//! Enums: dispatching to a variant when reading, and matching on it when writing.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::records::{Fields, Group};
+use super::{Emitter, literals};
+use crate::lower::dispatch::{Dispatch, Pattern, Peek};
+use crate::lower::items::{Context, Payload, Variant};
+
+/// Where the alternatives of a choice are read from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Source {
+    Decoder,
+    Array,
+}
+
+impl Emitter<'_> {
+    fn variant_path(&self, variant: &Variant) -> TokenStream {
+        let (name, variant) = (self.name(), format_ident!("{}", variant.name));
+        quote!(#name::#variant)
+    }
+
+    pub(super) fn read_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
+        let reads = variants.iter().map(|variant| {
+            let path = self.variant_path(variant);
+            match &variant.payload {
+                Payload::Constant(constant) => {
+                    let constant = literals::atom(constant);
+                    (quote!(decoder.constant(#constant).map(|()| #path)), false)
+                }
+                Payload::Item(repr) => {
+                    let codec = self.codec(repr);
+                    (quote!(decoder.read::<#codec>().map(#path)), false)
+                }
+                Payload::Record { record, container, is_tuple } => {
+                    let fields = Fields::of_variant(record, path, *is_tuple);
+                    (container.iter().map(|container| self.read_container(&fields, container)).collect(), true)
+                }
+            }
+        });
+        let reads = reads.collect();
+        self.choose(reads, dispatch, Source::Decoder)
+    }
+
+    pub(super) fn write_type_choice(&mut self, variants: &[Variant]) -> TokenStream {
+        let arms = variants.iter().map(|variant| {
+            let path = self.variant_path(variant);
+            match &variant.payload {
+                Payload::Constant(constant) => {
+                    let constant = literals::atom(constant);
+                    quote!(#path => sink.constant(#constant))
+                }
+                Payload::Item(repr) => {
+                    let codec = self.codec(repr);
+                    quote!(#path(item) => sink.write::<#codec>(item))
+                }
+                Payload::Record { record, container, is_tuple } => {
+                    let fields = Fields::of_variant(record, path, *is_tuple);
+                    let (pattern, write) = (
+                        fields.pattern(),
+                        container.as_ref().map(|container| self.write_container(&fields, container)),
+                    );
+                    quote!(#pattern => { #write })
+                }
+            }
+        });
+        let arms = arms.collect();
+        match_value(&self.value, arms)
+    }
+
+    /// A group choice as part of an array or a map.
+    pub(super) fn choice_group(&mut self, variants: &[Variant], dispatch: &Dispatch, context: Context) -> Group {
+        let mut branches = Vec::new();
+        for variant in variants {
+            if let Payload::Record { record, is_tuple, .. } = &variant.payload {
+                let fields = Fields::of_variant(record, self.variant_path(variant), *is_tuple);
+                branches.push((fields.pattern(), self.record_group(&fields, context)));
+            }
+        }
+        let by_variant = |body: fn(&Group) -> TokenStream| {
+            match_value(
+                &quote!(value),
+                branches
+                    .iter()
+                    .map(|(pattern, group)| (pattern, body(group)))
+                    .map(|(pattern, body)| quote!(#pattern => { #body }))
+                    .collect(),
+            )
+        };
+        let (shapes, reads) =
+            (branches.iter().map(|(_, group)| &group.shape), branches.iter().map(|(_, group)| &group.read));
+        let read = match context {
+            Context::Array => self.choose(reads.map(|read| (read.clone(), true)).collect(), dispatch, Source::Array),
+            Context::Map => {
+                let positions = (0..branches.len()).map(literals::index);
+                quote!(match map.choice() { #(#positions => { #reads })* _ => rt::Err(rt::Miss) })
+            }
+        };
+        let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());
+        Group {
+            shape: quote!(rt::Shape::choice(&[#(#shapes),*])),
+            read,
+            count: by_variant(|group| group.count.clone()),
+            write: by_variant(|group| group.write.clone()),
+            repeats_key: may_repeat_key.then(|| by_variant(|group| group.repeats_key.clone().unwrap_or(quote!(false)))),
+        }
+    }
+
+    /// Each read comes with whether it is long, and so is named if several arms need it.
+    fn choose(&self, mut reads: Vec<(TokenStream, bool)>, dispatch: &Dispatch, source: Source) -> TokenStream {
+        let mut uses = vec![0; reads.len()];
+        count_uses(dispatch, &mut uses);
+        let (name, mut shared) = (self.name(), Vec::new());
+        for (position, (read, _)) in
+            reads.iter_mut().enumerate().filter(|(position, (_, is_long))| *is_long && uses[*position] > 1)
+        {
+            let function = format_ident!("variant_{position}");
+            let (parameters, arguments) = match source {
+                Source::Decoder => (quote!(decoder: &mut rt::Decoder<'_>), quote!(decoder)),
+                Source::Array => (quote!(array: &mut rt::ArrayReader<'_, '_>, last: bool), quote!(array, last)),
+            };
+            shared.push(quote!(fn #function(#parameters) -> rt::Step<#name> { #read }));
+            *read = quote!(#function(#arguments));
+        }
+        let reads: Vec<_> = reads.into_iter().map(|(read, _)| read).collect();
+        let dispatch = branch(dispatch, &reads, source);
+        quote!(#(#shared)* #dispatch)
+    }
+}
+
+fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenStream {
+    if arms.is_empty() { quote!(match *#value {}) } else { quote!(match #value { #(#arms),* }) }
+}
+
+fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
+    match dispatch {
+        Dispatch::Try(variants) => variants.iter().for_each(|&variant| uses[variant] += 1),
+        Dispatch::Match { arms, .. } => arms.iter().for_each(|(_, inner)| count_uses(inner, uses)),
+    }
+}
+
+fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenStream {
+    let cursor = if source == Source::Decoder { quote!(decoder) } else { quote!(array) };
+    match dispatch {
+        Dispatch::Try(variants) => {
+            let Some((&last, others)) = variants.split_last() else {
+                return quote!(rt::Err(#cursor.expected("nothing (the choice is empty)")));
+            };
+            let (others, last) = (others.iter().map(|&variant| &reads[variant]), &reads[last]);
+            match source {
+                Source::Decoder => quote! {
+                    #(if let rt::Some(value) = decoder.attempt(|decoder| { #others }) { return rt::Ok(value); })*
+                    #last
+                },
+                Source::Array => quote! {
+                    #(if let rt::Some(value) = array.attempt(last, |array, last| { #others }) { return rt::Ok(value); })*
+                    array.alternative(last, |array, last| { #last })
+                },
+            }
+        }
+        Dispatch::Match { peek, arms, expected } => {
+            let (head, failure) = match peek {
+                Peek::Item => (quote!(#cursor.peek(&mut rt::Scratch::new())), quote!(#cursor.expected(#expected))),
+                Peek::FirstElement => {
+                    (quote!(decoder.peek_first(&mut rt::Scratch::new())), quote!(decoder.expected_first(#expected)))
+                }
+                Peek::Member(key) => {
+                    let key = literals::atom(key);
+                    (
+                        quote!(decoder.peek_member(#key, &mut rt::Scratch::new())),
+                        quote!(decoder.expected_member(#key, #expected)),
+                    )
+                }
+            };
+            let arms = arms.iter().map(|(patterns, inner)| {
+                let (patterns, inner) = (patterns.iter().map(pattern), branch(inner, reads, source));
+                quote!(#(#patterns)|* => { #inner })
+            });
+            quote!(match #head { #(#arms)* _ => rt::Err(#failure) })
+        }
+    }
+}
+
+fn pattern(pattern: &Pattern) -> TokenStream {
+    let range = |min: i128, max: i128, all: (i128, i128)| {
+        let (low, high) = (literals::int(min), literals::int(max));
+        match (min == all.0, max == all.1) {
+            (true, true) => quote!(_),
+            _ if min == max => low,
+            (true, false) => quote!(..=#high),
+            (false, true) => quote!(#low..),
+            (false, false) => quote!(#low..=#high),
+        }
+    };
+    let (variant, content) = match *pattern {
+        Pattern::Int(min, max) => (quote!(Int), Some(range(min, max, (i64::MIN.into(), i64::MAX.into())))),
+        Pattern::Tag(min, max) => (quote!(Tag), Some(range(min, max, (0, u64::MAX.into())))),
+        Pattern::Simple(min, max) => (quote!(Simple), Some(range(min, max, (0, u8::MAX.into())))),
+        Pattern::Text(ref text) => {
+            let text = literals::bytes(text.as_bytes());
+            (quote!(Text), Some(quote!(#text)))
+        }
+        Pattern::OtherText => (quote!(Text), Some(quote!(_))),
+        Pattern::WideInt => (quote!(WideInt), None),
+        Pattern::Float => (quote!(Float), None),
+        Pattern::Bytes => (quote!(Bytes), None),
+        Pattern::Array => (quote!(Array), None),
+        Pattern::Map => (quote!(Map), None),
+        Pattern::Absent => (quote!(Absent), None),
+    };
+    let content = content.map(|content| quote!((#content)));
+    quote!(rt::Head::#variant #content)
+}

@@ -1,0 +1,211 @@
+//! The runtime's codec for each type, and the helper types that carry its checks.
+
+use cddl_runtime::rt::IS_EXCLUDED;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Emitter;
+use super::literals::{atom, bound, float, index, int, ranges};
+use super::rust_types::Paths;
+use crate::lower::repr::{Check, Piece, Probe, Repr, primitive};
+use crate::model::{Control, outside_floats};
+
+impl Emitter<'_> {
+    /// Whether the Rust type is its own codec. The alias of `float64` is not.
+    fn is_own_codec(&self, repr: &Repr) -> bool {
+        repr.is_plain() && repr.items().into_iter().all(|id| self.items.resolve(&Repr::Item(id)).is_plain())
+    }
+
+    pub(super) fn codec(&mut self, repr: &Repr) -> TokenStream {
+        // What is inside `Cbor` keeps its bytes, so its width needs no codec.
+        if self.is_own_codec(repr) || matches!(repr, Repr::Cbor(_) | Repr::CborSeq(_)) {
+            return self.rust_type(repr, Paths::Short);
+        }
+        let (name, arguments) = match self.items.resolve(repr) {
+            Repr::Body => return quote!(_Body),
+            Repr::Float { bits: 16, .. } => return quote!(rt::Float16),
+            Repr::Float { bits: 32, is_fixed } => ("Float32", vec![quote!(#is_fixed)]),
+            Repr::Float { is_fixed, .. } => ("Float64", vec![quote!(#is_fixed)]),
+            Repr::Int(min, max) => {
+                let primitive = format_ident!("{}", primitive(*min, *max).0);
+                ("Range", vec![quote!(#primitive), int(*min), int(*max)])
+            }
+            Repr::Simple(min, max) => ("Simple", vec![int(*min), int(*max)]),
+            Repr::Unit(constant) => {
+                let constant = atom(constant);
+                ("Const", vec![self.helper("Constant", quote!(const VALUE: rt::Atom<'static> = #constant;))])
+            }
+            Repr::Size(inner, min, max) => ("Size", vec![self.codec(inner), bound(*min), bound(*max)]),
+            Repr::Checked(inner, check) => ("Checked", vec![self.codec(inner), self.check(check)]),
+            Repr::And(inner, probe) => ("And", vec![self.codec(inner), self.probe(probe)]),
+            Repr::ReadBack(inner) => ("ReadBack", vec![self.codec(inner)]),
+            Repr::Tag(number, inner) => ("Tag", vec![int(*number), self.codec(inner)]),
+            Repr::AnyTag(check, inner) => {
+                let number = check
+                    .as_ref()
+                    .map(|check| self.check(check))
+                    .map_or(quote!(u64), |check| quote!(rt::Checked<u64, #check>));
+                ("AnyTag", vec![number, self.codec(inner)])
+            }
+            Repr::Nullable(inner) => ("Nullable", vec![self.codec(inner)]),
+            Repr::Boxed(inner) => ("Boxed", vec![self.codec(inner)]),
+            Repr::List(inner, min, max) => ("List", vec![self.codec(inner), bound(*min), bound(*max)]),
+            Repr::Groups { group, is_nested, min, max } => {
+                ("Groups", vec![self.group_codec(group, *is_nested), bound(*min), bound(*max)])
+            }
+            Repr::Table(key, value, min, max) => {
+                ("Table", vec![self.codec(key), self.codec(value), bound(*min), bound(*max)])
+            }
+            Repr::Item(_)
+            | Repr::Runtime(_)
+            | Repr::Bool
+            | Repr::Text
+            | Repr::Bytes
+            | Repr::ByteArray(_)
+            | Repr::Cbor(_)
+            | Repr::CborSeq(_) => {
+                return self.rust_type(repr, Paths::Short);
+            }
+        };
+        let name = format_ident!("{name}");
+        quote!(rt::#name<#(#arguments),*>)
+    }
+
+    pub(super) fn group_codec(&self, group: &Repr, is_nested: bool) -> TokenStream {
+        let codec = match group {
+            Repr::Boxed(inner) => {
+                let inner = self.rust_type(inner, Paths::Short);
+                quote!(rt::Boxed<#inner>)
+            }
+            _ => self.rust_type(group, Paths::Short),
+        };
+        if is_nested { quote!(rt::Nested<#codec>) } else { codec }
+    }
+
+    /// A type that implements the runtime's trait `kind` with these members.
+    fn helper(&mut self, kind: &str, members: TokenStream) -> TokenStream {
+        let text = members.to_string();
+        let known =
+            self.helpers.iter().find(|(_, known, _)| known.to_string() == text).map(|(_, _, name)| name.clone());
+        let name: Ident = known.unwrap_or_else(|| {
+            let name = format_ident!("_{kind}{}", self.helpers.len());
+            self.helpers.push((format_ident!("{kind}"), members, name.clone()));
+            name
+        });
+        quote!(#name)
+    }
+
+    fn check(&mut self, check: &Check) -> TokenStream {
+        let (complaint, holds) = match check {
+            Check::In(set) => (format!("is outside {set}"), call("is_in", ranges(set))),
+            &Check::Between { min, max, inclusive } => {
+                let (low, high) = (float(min), float(max));
+                (outside_floats(min, max, inclusive), call("between", quote!(#low, #high, #inclusive)))
+            }
+            Check::Equal(true, constant) => (format!("is not equal to {}", constant.value), call("eq", atom(constant))),
+            Check::Equal(false, constant) => {
+                let equal = call("eq", atom(constant));
+                (IS_EXCLUDED.into(), quote!(!#equal))
+            }
+            Check::Control(control) => (control.complaint(), scalar_control(control)),
+        };
+        self.helper(
+            "Check",
+            quote! {
+                const COMPLAINT: &'static str = #complaint;
+                fn holds(item: rt::Atom<'_>) -> bool { #holds }
+            },
+        )
+    }
+
+    fn probe(&mut self, probe: &Probe) -> TokenStream {
+        let body = match probe {
+            Probe::Is(repr) => {
+                let codec = self.codec(repr);
+                return quote!(rt::Is<#codec>);
+            }
+            Probe::Satisfies(check) => {
+                let check = self.check(check);
+                return quote!(rt::Satisfies<#check>);
+            }
+            Probe::Major(major, min, max) => {
+                let (major, min, max) = (int(*major), bound(*min), bound(*max));
+                return quote!(rt::Major<#major, #min, #max>);
+            }
+            Probe::NotDefault(constant) => {
+                let differs = self.probe(&Probe::Equal(false, constant.clone()));
+                return quote!(rt::UnlessDefault<#differs>);
+            }
+            Probe::Equal(wanted, constant) => {
+                let constant = atom(constant);
+                quote!(rt::equality(decoder, #constant, #wanted))
+            }
+            Probe::Encoded(encoding, bytes) => {
+                let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.codec(bytes));
+                quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
+            }
+            Probe::Base10(int) => {
+                let int = self.codec(int);
+                quote!(rt::base10(decoder, rt::is::<#int>))
+            }
+            Probe::Json(content) => {
+                let content = self.codec(content);
+                quote!(rt::require_json!(rt::json(decoder, rt::is::<#content>)))
+            }
+            Probe::Printf(format, pieces) => {
+                let pieces = self.pieces(pieces);
+                quote!(rt::printf(decoder, #format, #pieces))
+            }
+            Probe::Join(follow, pieces) => {
+                let follow = follow.iter().map(|next| {
+                    let next = next.iter().copied().map(index);
+                    quote!(&[#(#next),*])
+                });
+                let pieces = self.pieces(pieces);
+                quote!(rt::join(decoder, &[#(#follow),*], #pieces))
+            }
+        };
+        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::Step<()> { #body }))
+    }
+
+    /// The two arguments that describe pieces: their constants, and a test for each.
+    fn pieces(&mut self, pieces: &[Piece]) -> TokenStream {
+        let constants = pieces
+            .iter()
+            .map(|piece| piece.constant.as_ref().map(atom).map_or(quote!(rt::None), |atom| quote!(rt::Some(#atom))));
+        let arms: Vec<_> = pieces
+            .iter()
+            .enumerate()
+            .map(|(position, piece)| {
+                let (position, codec) = (index(position), self.codec(&piece.repr));
+                quote!(#position => rt::is::<#codec>(decoder),)
+            })
+            .collect();
+        quote!(&[#(#constants),*], &mut |piece, decoder| match piece { #(#arms)* _ => rt::Err(rt::Miss) })
+    }
+}
+
+fn call(function: &str, arguments: TokenStream) -> TokenStream {
+    let function = format_ident!("{function}");
+    quote!(rt::#function(item, #arguments))
+}
+
+fn scalar_control(control: &Control) -> TokenStream {
+    match control {
+        Control::Size(sizes) => call("size", ranges(sizes)),
+        Control::Bits(bits) => call("bits", ranges(bits)),
+        Control::Compare(comparison, bound) => call(&format!("{comparison:?}").to_lowercase(), atom(bound)),
+        Control::Regexp { translated, .. } => quote! {
+            rt::require_regexp! {
+                static PATTERN: rt::LazyPattern = rt::LazyPattern::new(|| rt::Pattern::new(#translated));
+                PATTERN.matches(item)
+            }
+        },
+        Control::Abnf { grammar, on_bytes } => {
+            let grammar = grammar.iter().map(|&word| int(word));
+            call("abnf", quote!(&[#(#grammar),*], #on_bytes))
+        }
+        // Lowering makes probes of the others.
+        _ => quote!(false),
+    }
+}

@@ -1,0 +1,203 @@
+//! Constructors, conversions and the methods that `.default` gives.
+
+use std::collections::HashMap;
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::Format;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+use super::rust_types::Paths;
+use super::{Emitter, docs, literals};
+use crate::lower::graph::traits_of;
+use crate::lower::items::{Content, Field, ItemKind, Key, Payload, Record, Slot, Variant};
+use crate::lower::repr::Repr;
+use crate::model::Constant;
+
+/// An inherent method with one of these names would hide a trait's.
+const TAKEN_METHODS: [&str; 17] = [
+    "new",
+    "validate",
+    "to_cbor",
+    "to_cbor_with",
+    "to_json",
+    "from_cbor",
+    "from_cbor_with",
+    "from_json",
+    "clone",
+    "default",
+    "into",
+    "eq",
+    "ne",
+    "cmp",
+    "hash",
+    "serialize",
+    "deserialize",
+];
+
+impl Emitter<'_> {
+    pub(super) fn conversions(&mut self) -> TokenStream {
+        let name = self.name();
+        match &self.item.kind {
+            ItemKind::Alias(_) => quote!(),
+            ItemKind::Newtype { repr, is_checked } => {
+                let inner = self.rust_type(repr, Paths::Short);
+                match (is_checked, repr.core()) {
+                    (false, _) => quote!(rt::impl_open_newtype!(#name, #inner);),
+                    (true, Repr::Text) => quote!(rt::impl_checked_newtype!(#name, #inner, &str);),
+                    (true, Repr::Bytes) => quote!(rt::impl_checked_newtype!(#name, #inner, &[u8], rt::Vec<u8>);),
+                    (true, _) => quote!(rt::impl_checked_newtype!(#name, #inner);),
+                }
+            }
+            ItemKind::Constant(constant) => constant_value(&constant.value).map_or(quote!(), |(ty, value)| {
+                quote! {
+                    impl #name {
+                        /// The constant.
+                        pub const VALUE: #ty = #value;
+                    }
+                }
+            }),
+            ItemKind::Struct(record, _) => {
+                let defaults: Vec<_> =
+                    record.fields().filter_map(|(slot, field)| self.default_method(slot, field)).collect();
+                let methods: Vec<_> = self.constructor(record).into_iter().chain(defaults).collect();
+                if methods.is_empty() { quote!() } else { quote!(impl #name { #(#methods)* }) }
+            }
+            ItemKind::Enum { variants, .. } => self.payload_conversions(variants),
+        }
+    }
+
+    fn constructor(&self, record: &Record) -> Option<TokenStream> {
+        record.fields().find(|(slot, _)| slot.min == 0)?;
+        let required = record.fields().filter(|(slot, _)| slot.min > 0).map(|(slot, field)| {
+            let (name, ty) = (literals::field(&field.name), self.field_type(slot, Paths::Short));
+            quote!(#name: #ty)
+        });
+        let fields = record.fields().map(|(slot, field)| {
+            let name = literals::field(&field.name);
+            match (&slot.key, slot.min, slot.max) {
+                (_, 1.., _) => quote!(#name),
+                (Key::Table { .. }, ..) => quote!(#name: rt::BTreeMap::new()),
+                (_, _, 1) => quote!(#name: rt::None),
+                _ => quote!(#name: rt::Vec::new()),
+            }
+        });
+        Some(quote! {
+            /// Takes the required fields, and leaves the others empty.
+            pub fn new(#(#required),*) -> Self {
+                Self { #(#fields),* }
+            }
+        })
+    }
+
+    fn default_method(&mut self, slot: &Slot, field: &Field) -> Option<TokenStream> {
+        let ((constant, format), Content::Item(repr)) = (field.default.as_ref()?, &slot.content) else { return None };
+        let name = literals::field(&field.name);
+        let method = if TAKEN_METHODS.contains(&field.name.as_str()) {
+            format_ident!("{}_or_default", field.name)
+        } else {
+            name.clone()
+        };
+        let ty = self.rust_type(repr, Paths::Short);
+        let (ty, body) = match (self.items.resolve(repr.core()).core(), literal(constant)) {
+            (Repr::Text, Some(text)) if constant.value.as_text().is_some() => {
+                (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)))
+            }
+            (Repr::Int(..), Some(n)) if constant.value.as_int().is_some() => (ty, quote!(self.#name.unwrap_or(#n))),
+            (Repr::Bool, Some(flag)) if matches!(constant.value, Value::Bool(_)) => {
+                (ty, quote!(self.#name.unwrap_or(#flag)))
+            }
+            _ => {
+                let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));
+                let format = if *format == Format::Json { quote!(Json) } else { quote!(Cbor) };
+                let value =
+                    if traits_of(self.items, repr).copy { quote!(self.#name) } else { quote!(self.#name.clone()) };
+                (ty, quote!(#value.unwrap_or_else(|| rt::default_value::<#codec>(#encoded, rt::Format::#format))))
+            }
+        };
+        let docs = docs::attributes(&format!(
+            "The field's value, or {} if it is absent.",
+            docs::code(&constant.value.to_string())
+        ));
+        Some(quote! {
+            #docs
+            pub fn #method(&self) -> #ty { #body }
+        })
+    }
+
+    /// `From` for each payload whose type says which variant it is.
+    fn payload_conversions(&self, variants: &[Variant]) -> TokenStream {
+        let payload_type = |variant: &Variant, paths| match &variant.payload {
+            Payload::Item(repr) => Some(self.rust_type(repr, paths)),
+            Payload::Record { record, is_tuple: true, .. } => match record.fields().collect::<Vec<_>>().as_slice() {
+                [(only, _)] => Some(self.field_type(only, paths)),
+                _ => None,
+            },
+            Payload::Constant(_) | Payload::Record { .. } => None,
+        };
+        let canonical: Vec<_> =
+            variants.iter().map(|variant| payload_type(variant, Paths::Canonical).map(|ty| ty.to_string())).collect();
+        let mut uses: HashMap<&str, usize> = HashMap::new();
+        canonical.iter().flatten().for_each(|ty| *uses.entry(ty).or_default() += 1);
+
+        let name = self.name();
+        let text = quote!(rt::String).to_string();
+        let conversions = variants.iter().zip(&canonical).filter_map(|(variant, canonical)| {
+            let canonical = canonical.as_deref().filter(|ty| uses[ty] == 1)?;
+            let (ty, variant) = (payload_type(variant, Paths::Short)?, format_ident!("{}", variant.name));
+            let from_str = (canonical == text).then(|| {
+                quote! {
+                    impl rt::From<&str> for #name {
+                        fn from(text: &str) -> Self { Self::#variant(rt::From::from(text)) }
+                    }
+                }
+            });
+            Some(quote! {
+                impl rt::From<#ty> for #name {
+                    fn from(payload: #ty) -> Self { Self::#variant(payload) }
+                }
+                #from_str
+            })
+        });
+        let is_uniform = variants.len() > 1 && uses.values().all(|&count| count == variants.len());
+        let shared = variants.first().and_then(|first| payload_type(first, Paths::Short)).filter(|_| is_uniform);
+        conversions.chain(shared.map(|ty| self.shared_payload(variants, &ty))).collect()
+    }
+
+    /// Where the variants differ only on the wire, as with and without a tag, reaches through them.
+    fn shared_payload(&self, variants: &[Variant], ty: &TokenStream) -> TokenStream {
+        let (name, variants) = (self.name(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
+        let payload = quote!(match self { #(Self::#variants(payload))|* => payload });
+        quote! {
+            impl #name {
+                /// The content, whichever variant holds it.
+                pub fn into_inner(self) -> #ty { #payload }
+            }
+            impl ::core::ops::Deref for #name {
+                type Target = #ty;
+                fn deref(&self) -> &#ty { #payload }
+            }
+            impl ::core::ops::DerefMut for #name {
+                fn deref_mut(&mut self) -> &mut #ty { #payload }
+            }
+        }
+    }
+}
+
+fn literal(constant: &Constant) -> Option<TokenStream> {
+    constant_value(&constant.value).map(|(_, value)| value)
+}
+
+/// The Rust type and the literal of a scalar.
+fn constant_value(value: &Value) -> Option<(TokenStream, TokenStream)> {
+    Some(match value {
+        Value::Int(n @ 0..) => (quote!(u64), literals::int(*n)),
+        Value::Int(n) if i64::try_from(*n).is_ok() => (quote!(i64), literals::int(*n)),
+        Value::Int(n) => (quote!(i128), literals::int(*n)),
+        Value::Float(x) => (quote!(f64), literals::float(*x)),
+        Value::Text(text) => (quote!(&'static str), quote!(#text)),
+        Value::Bytes(bytes) => (quote!(&'static [u8]), literals::bytes(bytes).into_token_stream()),
+        Value::Bool(flag) => (quote!(bool), quote!(#flag)),
+        _ => return None,
+    })
+}

@@ -1,0 +1,89 @@
+//! The type definitions that users see.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::rust_types::Paths;
+use super::{Emitter, docs, literals};
+use crate::lower::items::{ItemKind, Origin, Payload, Record, Variant};
+
+impl Emitter<'_> {
+    pub(super) fn definition(&self) -> TokenStream {
+        let (item, name) = (self.item, self.name());
+        let docs = docs::of_item(&item.docs, &item.rule);
+        let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
+        let definition = match &item.kind {
+            ItemKind::Alias(repr) => {
+                let target = self.rust_type(repr, Paths::Rooted);
+                quote!(type #name = #target;)
+            }
+            ItemKind::Newtype { repr, is_checked } => {
+                let (inner, visibility) = (self.rust_type(repr, Paths::Rooted), (!is_checked).then(|| quote!(pub)));
+                quote!(struct #name(#visibility #inner);)
+            }
+            ItemKind::Constant(_) => quote!(struct #name;),
+            ItemKind::Struct(record, _) => {
+                let fields = self.named_fields(record, quote!(pub));
+                quote!(struct #name #fields)
+            }
+            ItemKind::Enum { variants, .. } => {
+                let variants = variants.iter().map(|variant| self.variant_definition(variant));
+                quote!(enum #name { #(#variants),* })
+            }
+        };
+        let derives = (!matches!(item.kind, ItemKind::Alias(_))).then(|| self.derives());
+        quote! {
+            #docs
+            #hidden
+            #derives
+            #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+            pub #definition
+        }
+    }
+
+    fn derives(&self) -> TokenStream {
+        let (traits, compares) = (self.item.traits, !self.item.is_ordered_by_encoding);
+        let orders = compares && traits.ordered;
+        let all = [
+            ("Debug", true),
+            ("Clone", true),
+            ("Copy", traits.copy),
+            ("Default", traits.default),
+            ("PartialEq", compares),
+            ("Eq", orders),
+            ("PartialOrd", orders),
+            ("Ord", orders),
+            ("Hash", orders),
+        ];
+        // Derives are macros, which no generated type can shadow.
+        let derives = all.into_iter().filter(|&(_, wanted)| wanted).map(|(name, _)| format_ident!("{name}"));
+        quote!(#[derive(#(#derives),*)])
+    }
+
+    fn named_fields(&self, record: &Record, visibility: TokenStream) -> TokenStream {
+        let fields = record.fields().map(|(slot, field)| {
+            let (docs, name, ty) =
+                (docs::of_member(&field.docs), literals::field(&field.name), self.field_type(slot, Paths::Rooted));
+            quote!(#docs #visibility #name: #ty)
+        });
+        quote!({ #(#fields),* })
+    }
+
+    fn variant_definition(&self, variant: &Variant) -> TokenStream {
+        let (docs, name) = (docs::of_member(&variant.docs), format_ident!("{}", variant.name));
+        let payload = match &variant.payload {
+            Payload::Constant(_) => quote!(),
+            Payload::Item(repr) => {
+                let ty = self.rust_type(repr, Paths::Rooted);
+                quote!((#ty))
+            }
+            Payload::Record { record, .. } if record.fields().next().is_none() => quote!(),
+            Payload::Record { record, is_tuple: true, .. } => {
+                let types = record.fields().map(|(slot, _)| self.field_type(slot, Paths::Rooted));
+                quote!((#(#types),*))
+            }
+            Payload::Record { record, .. } => self.named_fields(record, quote!()),
+        };
+        quote!(#docs #name #payload)
+    }
+}

@@ -1,0 +1,76 @@
+//! Numbers, constants and identifiers as tokens.
+
+use cddl_runtime::rt::{Atom, Cut, MANY};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use crate::model::{Constant, IntSet};
+
+pub(super) fn int(n: impl Into<i128>) -> TokenStream {
+    let n: i128 = n.into();
+    let magnitude = Literal::u128_unsuffixed(n.unsigned_abs());
+    if n < 0 { quote!(-#magnitude) } else { quote!(#magnitude) }
+}
+
+pub(super) fn index(n: usize) -> TokenStream {
+    Literal::usize_unsuffixed(n).into_token_stream()
+}
+
+/// A count that may be unbounded.
+pub(super) fn bound(n: u64) -> TokenStream {
+    if n == MANY { quote!({ rt::MANY }) } else { int(n) }
+}
+
+/// `min, max` as the arguments of a call.
+pub(super) fn bounds(min: u64, max: u64) -> TokenStream {
+    let [min, max] = [min, max].map(|n| if n == MANY { quote!(rt::MANY) } else { int(n) });
+    quote!(#min, #max)
+}
+
+/// The schema has no way to write a float that is not finite.
+pub(super) fn float(x: f64) -> TokenStream {
+    // Very large and very small numbers would otherwise be written out in full.
+    let magnitude = format!("{:?}", x.abs()).parse().unwrap_or_else(|_| Literal::f64_unsuffixed(x.abs()));
+    if x.is_sign_negative() { quote!(-#magnitude) } else { quote!(#magnitude) }
+}
+
+pub(super) fn bytes(bytes: &[u8]) -> Literal {
+    Literal::byte_string(bytes)
+}
+
+pub(super) fn atom(constant: &Constant) -> TokenStream {
+    let (variant, content) = match constant.atom() {
+        Atom::Simple(n @ 20..24) => {
+            let name = format_ident!("{}", ["FALSE", "TRUE", "NULL", "UNDEFINED"][usize::from(n - 20)]);
+            return quote!(rt::Atom::#name);
+        }
+        Atom::Simple(n) => (quote!(Simple), int(n)),
+        Atom::Int(n) => (quote!(Int), int(n)),
+        Atom::Float(x) => (quote!(Float), float(x)),
+        Atom::Text(text) => (quote!(Text), quote!(#text)),
+        Atom::Bytes(content) => (quote!(Bytes), bytes(content).into_token_stream()),
+        Atom::Compound(encoded) => (quote!(Compound), bytes(encoded).into_token_stream()),
+    };
+    quote!(rt::Atom::#variant(#content))
+}
+
+pub(super) fn ranges(set: &IntSet) -> TokenStream {
+    let ranges = set.ranges().iter().map(|&(min, max)| {
+        let (min, max) = (int(min), int(max));
+        quote!((#min, #max))
+    });
+    quote!(&[#(#ranges),*])
+}
+
+pub(super) fn cut(cut: Cut) -> TokenStream {
+    let name = format_ident!("{}", format!("{cut:?}"));
+    quote!(rt::Cut::#name)
+}
+
+/// A field's name, raw if it is a keyword in any edition.
+pub(super) fn field(name: &str) -> Ident {
+    const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
+                            for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
+                            trait true try type typeof unsafe unsized use virtual where while yield";
+    if KEYWORDS.split(' ').any(|keyword| keyword == name) { format_ident!("r#{name}") } else { format_ident!("{name}") }
+}

@@ -1,0 +1,214 @@
+//! The entries of a record as members of a map.
+
+use cddl_runtime::rt::{Atom, MANY};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::literals::{self, atom, bounds};
+use super::records::{Fields, local};
+use crate::lower::items::{Content, Key, Record, Slot};
+use crate::lower::repr::Repr;
+use crate::model::Constant;
+
+/// The pattern for a key that the one-pass reader can match on.
+fn head(key: &Constant) -> TokenStream {
+    match key.atom() {
+        Atom::Text(text) => {
+            let text = literals::bytes(text.as_bytes());
+            quote!(rt::Head::Text(#text))
+        }
+        Atom::Int(n) => {
+            let n = literals::int(n);
+            quote!(rt::Head::Int(#n))
+        }
+        // Lowering sends a map with any other key to the planner.
+        _ => quote!(rt::Head::Absent),
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn content_codec(&mut self, content: &Content) -> TokenStream {
+        match content {
+            Content::Constant(constant) => self.codec(&Repr::Unit(constant.clone())),
+            Content::Item(repr) => self.codec(repr),
+            Content::Group { repr, is_nested } => self.group_codec(repr, *is_nested),
+        }
+    }
+
+    /// The codecs of a key that is not one literal and of its value, as generic arguments.
+    fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
+        let (key, value) = (self.codec(key), self.content_codec(&slot.content));
+        quote!(#key, #value)
+    }
+
+    /// Reads a whole map from `decoder`, member by member.
+    pub(super) fn read_in_one_pass(&mut self, fields: &Fields<'_>) -> TokenStream {
+        let (mut locals, mut arms, mut results) = (Vec::new(), Vec::new(), Vec::new());
+        let mut other_keys = quote!(rt::Err(map.unexpected()));
+        for (position, slot) in fields.slots() {
+            let (local, label) = (local(position), &slot.label);
+            match &slot.key {
+                Key::Literal(key) => {
+                    let (head, key) = (head(key), atom(key));
+                    locals.push(quote!(let mut #local = rt::None;));
+                    results.push(if slot.min > 0 { quote!(map.required(#key, #local)?) } else { quote!(#local) });
+                    arms.push(match &slot.content {
+                        Content::Constant(constant) => {
+                            let constant = atom(constant);
+                            quote!(#head => map.constant(#label, &mut #local, #constant))
+                        }
+                        content if slot.falls_through => {
+                            let (codec, position) = (self.content_codec(content), literals::index(position));
+                            quote!(#head if map.try_field::<#codec>(#label, #position, &mut #local)? => rt::Ok(()))
+                        }
+                        content => {
+                            let codec = self.content_codec(content);
+                            quote!(#head => map.field::<#codec>(#label, &mut #local))
+                        }
+                    });
+                }
+                Key::Table { key, .. } => {
+                    let (pair, bounds) = (self.pair(key, slot), bounds(slot.min, slot.max));
+                    locals.push(quote!(let mut #local = rt::BTreeMap::new();));
+                    results.push(if (slot.min, slot.max) == (0, MANY) {
+                        quote!(#local)
+                    } else {
+                        quote!(map.counted(#local, #bounds)?)
+                    });
+                    other_keys = quote!(map.extra::<#pair>(&mut #local));
+                }
+                // Lowering sends these to the planner.
+                Key::None | Key::Keyed(_) => results.push(quote!(rt::Err(rt::Miss)?)),
+            }
+        }
+        let result = fields.assemble(&results);
+        quote! {
+            #(#locals)*
+            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
+            while let rt::Some(key) = map.next_key(&mut scratch) {
+                match key {
+                    #(#arms,)*
+                    _ => #other_keys,
+                }?;
+            }
+            #result
+        }
+    }
+
+    /// The record's layout, for the planner.
+    pub(super) fn shape(&mut self, record: &Record) -> TokenStream {
+        let mut shapes: Vec<_> = record.slots.iter().map(|slot| self.slot_shape(slot)).collect();
+        for run in record.non_empty.iter().rev() {
+            let plugs: Vec<_> = shapes.drain(run.clone()).collect();
+            shapes.insert(run.start, quote!(rt::Shape::group(rt::Node::NonEmpty, &[#(#plugs),*])));
+        }
+        quote!(rt::Shape::sequence(&[#(#shapes),*]))
+    }
+
+    fn slot_shape(&mut self, slot: &Slot) -> TokenStream {
+        let (label, cut, bounds) = (&slot.label, literals::cut(slot.cut), bounds(slot.min, slot.max));
+        let shape = match (&slot.key, &slot.content) {
+            (Key::Literal(key), Content::Constant(constant)) => {
+                let (key, constant) = (atom(key), atom(constant));
+                return quote!(rt::Shape::constant(#label, #key, #cut, |decoder| decoder.constant(#constant)));
+            }
+            (Key::Literal(key), content) => {
+                let (key, codec, min) = (atom(key), self.content_codec(content), literals::int(slot.min));
+                quote!(rt::Shape::field::<#codec>(#label, #key, #min, #cut))
+            }
+            (Key::Keyed(key) | Key::Table { key, .. }, _) => {
+                let (pair, is_early) = (self.pair(key, slot), !matches!(slot.key, Key::Table { is_early: false, .. }));
+                quote!(rt::Shape::table::<#pair>(#bounds, #cut, #is_early))
+            }
+            (Key::None, content) => {
+                let group = self.content_codec(content);
+                let group = quote!(<#group as rt::ReadMembers>::SHAPE);
+                return match (slot.min, slot.max) {
+                    (1, 1) => group,
+                    (0, 1) => quote!(rt::Shape::group(rt::Node::Optional, &[#group])),
+                    _ => quote!(rt::Shape::group(rt::Node::Repeat(#bounds), &[#group])),
+                };
+            }
+        };
+        if slot.discriminates { quote!(#shape.discriminating()) } else { shape }
+    }
+
+    /// Reads the record from `map`, as the plan for its [`shape`](Self::shape) says.
+    pub(super) fn read_claims(&mut self, fields: &Fields<'_>) -> TokenStream {
+        let reads = fields.slots().map(|(_, slot)| {
+            let (method, codecs) = match (&slot.key, &slot.content) {
+                (_, Content::Constant(_)) => return quote!(map.constant()),
+                (Key::Literal(_), content) if slot.is_once() => (quote!(required), self.content_codec(content)),
+                (Key::Literal(_), content) => (quote!(optional), self.content_codec(content)),
+                (Key::Keyed(key), _) if slot.is_once() => (quote!(keyed), self.pair(key, slot)),
+                (Key::Keyed(key), _) => (quote!(optional_keyed), self.pair(key, slot)),
+                (Key::Table { key, .. }, _) => (quote!(table), self.pair(key, slot)),
+                (Key::None, group) if slot.is_once() => (quote!(group), self.content_codec(group)),
+                (Key::None, group) if slot.is_optional() => (quote!(optional_group), self.content_codec(group)),
+                (Key::None, group) => (quote!(repeated), self.content_codec(group)),
+            };
+            quote!(map.#method::<#codecs>()?)
+        });
+        fields.assemble(&reads.collect::<Vec<_>>())
+    }
+
+    /// The call that writes one slot to `map`.
+    pub(super) fn write_member(&mut self, slot: &Slot, fields: &Fields<'_>, position: usize) -> TokenStream {
+        let (label, bounds) = (&slot.label, bounds(slot.min, slot.max));
+        let (field, receiver) = (fields.reference(position), fields.receiver(position));
+        let slice = if slot.is_once() { quote!(::core::slice::from_ref(#field)) } else { quote!(#receiver.as_slice()) };
+        match (&slot.key, &slot.content) {
+            (Key::Literal(key), Content::Constant(constant)) => {
+                let (key, constant) = (atom(key), atom(constant));
+                quote!(map.constant(#key, #constant))
+            }
+            (Key::Literal(key), content) => {
+                let (key, codec) = (atom(key), self.content_codec(content));
+                let method = if slot.is_once() { quote!(field) } else { quote!(optional) };
+                quote!(map.#method::<#codec>(#label, #key, #field))
+            }
+            (Key::Keyed(key), _) => {
+                let pair = self.pair(key, slot);
+                quote!(map.keyed::<#pair>(#label, #slice))
+            }
+            (Key::Table { key, .. }, _) => {
+                let pair = self.pair(key, slot);
+                quote!(map.table::<#pair>(#field, #bounds))
+            }
+            (Key::None, content) => {
+                let (group, name) = (self.content_codec(content), slot.field.as_ref().map_or("", |field| &field.name));
+                if slot.is_once() {
+                    quote!(map.group::<#group>(#field))
+                } else {
+                    quote!(map.groups::<#group>(#name, #slice, #bounds))
+                }
+            }
+        }
+    }
+
+    /// Whether a wildcard's table in the record has one of `keys`; `None` if there can be no table.
+    pub(super) fn repeats_key(&mut self, fields: &Fields<'_>) -> Option<TokenStream> {
+        let tests = fields.slots().filter_map(|(position, slot)| {
+            let (field, receiver) = (fields.reference(position), fields.receiver(position));
+            match (&slot.key, &slot.content) {
+                (Key::Table { key, is_early: false }, _) => {
+                    let key = self.codec(key);
+                    Some(quote!(rt::repeats_key::<#key, _>(#field, keys)))
+                }
+                (_, group @ Content::Group { .. }) => {
+                    let group = self.content_codec(group);
+                    let test = quote!(<#group as rt::WriteMembers>::repeats_key);
+                    Some(if slot.is_once() {
+                        quote!(#test(#field, keys))
+                    } else {
+                        quote!(#receiver.iter().any(|group| #test(group, keys)))
+                    })
+                }
+                _ => None,
+            }
+        });
+        let tests: Vec<_> = tests.collect();
+        (!tests.is_empty()).then(|| quote!(#(#tests)||*))
+    }
+}

@@ -1,0 +1,206 @@
+//! Prints the lowered items as Rust. Nothing here can fail.
+//!
+//! Types name everything by rooted paths. Each type's implementations sit in an anonymous constant
+//! beside it, where `rt` is the runtime's hidden module; helper names there start with `_`, which
+//! no generated type does.
+
+mod arrays;
+mod choices;
+mod codecs;
+mod conversions;
+mod definitions;
+mod docs;
+mod literals;
+mod maps;
+mod records;
+mod rust_types;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use crate::lower::items::{Container, Context, Item, ItemKind, Items};
+
+pub(crate) fn emit(items: &Items) -> TokenStream {
+    let runtime = quote!(::cddl_runtime);
+    let mut order: Vec<_> = items.0.iter().collect();
+    order.sort_by_key(|item| item.family);
+    order
+        .into_iter()
+        .map(|item| Emitter { items, item, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item())
+        .collect()
+}
+
+/// Prints one item.
+struct Emitter<'a> {
+    items: &'a Items,
+    item: &'a Item,
+    runtime: &'a TokenStream,
+    /// How the function being printed refers to the value that it writes.
+    value: TokenStream,
+    /// The types that stand for the item's constants and checks: trait, members and name.
+    helpers: Vec<(Ident, TokenStream, Ident)>,
+}
+
+impl Emitter<'_> {
+    fn name(&self) -> Ident {
+        format_ident!("{}", self.item.name)
+    }
+
+    fn item(mut self) -> TokenStream {
+        let definition = self.definition();
+        if let ItemKind::Alias(_) = self.item.kind {
+            return definition;
+        }
+        let (name, runtime) = (self.name(), self.runtime);
+        let (conversions, codec, group) = (self.conversions(), self.codec_impls(), self.group_impls());
+        let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#name);));
+        let helpers = self.helpers.iter().map(|(kind, members, name)| {
+            quote! {
+                enum #name {}
+                impl rt::#kind for #name { #members }
+            }
+        });
+        quote! {
+            #definition
+
+            #[allow(unused, clippy::all, clippy::pedantic)]
+            const _: () = {
+                use #runtime::rt::{self, traits::*};
+                #conversions
+                #codec
+                #group
+                #(#helpers)*
+                #by_encoding
+                rt::impl_serde!(#name);
+            };
+        }
+    }
+
+    /// `Decode` and `Encode`.
+    fn codec_impls(&mut self) -> TokenStream {
+        let name = self.name();
+        self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
+        let (mut read, mut write) = (self.read_body(), self.write_body());
+        self.value = quote!(value);
+        let mut body = None;
+        if let Some(wire) = &self.item.wire {
+            body = Some(quote! {
+                enum _Body {}
+                impl rt::Part for _Body {
+                    type Value = #name;
+                }
+                impl<'de> rt::Read<'de> for _Body {
+                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::Step<#name> { #read }
+                }
+                impl rt::Write for _Body {
+                    fn write<_S: rt::Sink>(value: &#name, sink: _S) -> rt::Written<_S> { #write }
+                }
+            });
+            let wire = self.codec(wire);
+            (read, write) = (quote!(decoder.read::<#wire>()), quote!(sink.write::<#wire>(self)));
+        }
+        let rule = &self.item.rule;
+        let rule = (!rule.is_empty()).then(|| quote!(const RULE: &'static str = #rule;));
+        quote! {
+            impl<'de> rt::Decode<'de> for #name {
+                #rule
+                fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
+            }
+            impl rt::Encode for #name {
+                #rule
+                fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> { #write }
+            }
+            #body
+        }
+    }
+
+    /// Reads the item without its tags and controls, from `decoder`.
+    fn read_body(&mut self) -> TokenStream {
+        let name = self.name();
+        match &self.item.kind {
+            ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
+                let codec = self.codec(repr);
+                quote!(decoder.read::<#codec>().map(#name))
+            }
+            ItemKind::Constant(constant) => {
+                let constant = literals::atom(constant);
+                quote!(decoder.constant(#constant).map(|()| #name))
+            }
+            ItemKind::Struct(record, container) if !container.is_group => {
+                self.read_container(&self.struct_fields(record), container)
+            }
+            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => match container
+                .context
+            {
+                Context::Array => quote!(decoder.array(|array| array.group::<#name>(true))),
+                Context::Map => quote!(decoder.planned(&<#name as rt::ReadMembers>::SHAPE, |map| map.group::<#name>())),
+            },
+            ItemKind::Enum { variants, dispatch, container: None } => self.read_type_choice(variants, dispatch),
+        }
+    }
+
+    /// Writes the value without its tags and controls, to `sink`.
+    fn write_body(&mut self) -> TokenStream {
+        let (name, value) = (self.name(), self.value.clone());
+        match &self.item.kind {
+            ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
+                let codec = self.codec(repr);
+                quote!(sink.write::<#codec>(&#value.0))
+            }
+            ItemKind::Constant(constant) => {
+                let constant = literals::atom(constant);
+                quote!(sink.constant(#constant))
+            }
+            ItemKind::Struct(record, container) if !container.is_group => {
+                self.write_container(&self.struct_fields(record), container)
+            }
+            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
+                let (group, write) = match container.context {
+                    Context::Array => (quote!(<#name as rt::WritePart>), quote!(array.group::<#name>("", #value)?;)),
+                    Context::Map => (quote!(<#name as rt::WriteMembers>), quote!(map.group::<#name>(#value)?;)),
+                };
+                self.enclose(container, quote!(#group::count(#value)), write, quote!(#group::repeats_key(#value, keys)))
+            }
+            ItemKind::Enum { variants, container: None, .. } => self.write_type_choice(variants),
+        }
+    }
+
+    /// What lets the item be part of an array or a map.
+    fn group_impls(&mut self) -> Option<TokenStream> {
+        let name = self.name();
+        let (group, context) = match &self.item.kind {
+            ItemKind::Struct(record, Container { is_group: true, context, .. }) => {
+                (self.record_group(&self.struct_fields(record), *context), context)
+            }
+            ItemKind::Enum { variants, dispatch, container: Some(Container { context, .. }) } => {
+                (self.choice_group(variants, dispatch, *context), context)
+            }
+            _ => return None,
+        };
+        let records::Group { shape, read, count, write, repeats_key } = group;
+        let repeats_key =
+            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: &[rt::Atom<'_>]) -> bool { #body }));
+        Some(match context {
+            Context::Array => quote! {
+                impl<'de> rt::ReadPart<'de> for #name {
+                    fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> { #read }
+                }
+                impl rt::WritePart for #name {
+                    fn count(value: &Self) -> usize { #count }
+                    fn write<_A: rt::ArraySink>(_: &str, value: &Self, array: &mut _A) -> rt::Result<(), _A::Error> { #write }
+                }
+            },
+            Context::Map => quote! {
+                impl<'de> rt::ReadMembers<'de> for #name {
+                    const SHAPE: rt::Shape = #shape;
+                    fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> { #read }
+                }
+                impl rt::WriteMembers for #name {
+                    fn count(value: &Self) -> usize { #count }
+                    fn write<_M: rt::MapSink>(value: &Self, map: &mut _M) -> rt::Result<(), _M::Error> { #write }
+                    #repeats_key
+                }
+            },
+        })
+    }
+}

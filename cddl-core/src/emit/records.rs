@@ -1,0 +1,216 @@
+//! What structs and the variants that have fields share, in arrays and in maps.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Emitter, literals};
+use crate::lower::items::{Container, Content, Context, Key, ReadBack, Record, Slot};
+
+/// A record, with the way to build it and to reach its fields.
+pub(super) struct Fields<'a> {
+    pub record: &'a Record,
+    path: TokenStream,
+    value: TokenStream,
+    style: Style,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// The fields are those of `value`.
+    Struct,
+    /// The fields of a variant are bound by its pattern.
+    Named,
+    Tuple,
+}
+
+/// The bodies of the functions of a group.
+pub(super) struct Group {
+    pub shape: TokenStream,
+    pub read: TokenStream,
+    pub count: TokenStream,
+    pub write: TokenStream,
+    pub repeats_key: Option<TokenStream>,
+}
+
+/// The local variable for a slot. It never derives from the schema, so it cannot hide another.
+pub(super) fn local(position: usize) -> Ident {
+    format_ident!("field_{position}")
+}
+
+impl<'a> Fields<'a> {
+    pub fn of_variant(record: &'a Record, path: TokenStream, is_tuple: bool) -> Self {
+        Self { record, path, value: quote!(), style: if is_tuple { Style::Tuple } else { Style::Named } }
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = (usize, &'a Slot)> + use<'a> {
+        self.record.slots.iter().enumerate()
+    }
+
+    /// The record, from an expression or a pattern for each slot that has a field.
+    fn build(&self, mut part: impl FnMut(usize) -> TokenStream) -> TokenStream {
+        let path = &self.path;
+        let fields: Vec<_> = self
+            .slots()
+            .filter_map(|(position, slot)| {
+                let (name, part) = (literals::field(&slot.field.as_ref()?.name), part(position));
+                Some(if self.style == Style::Tuple { part } else { quote!(#name: #part) })
+            })
+            .collect();
+        match self.style {
+            Style::Named | Style::Tuple if fields.is_empty() => quote!(#path),
+            Style::Tuple => quote!(#path(#(#fields),*)),
+            Style::Struct | Style::Named => quote!(#path { #(#fields),* }),
+        }
+    }
+
+    pub fn pattern(&self) -> TokenStream {
+        self.build(|position| {
+            let local = local(position);
+            quote!(#local)
+        })
+    }
+
+    /// Evaluates one expression for each slot in order, and gives `Ok` of the record.
+    pub fn assemble(&self, reads: &[TokenStream]) -> TokenStream {
+        // Up to the last constant, fields wait in locals; the rest are read in place.
+        let in_place = self.record.slots.iter().rposition(|slot| slot.field.is_none()).map_or(0, |last| last + 1);
+        let statements = self.slots().zip(reads).take(in_place).map(|((position, slot), read)| {
+            let local = local(position);
+            if slot.field.is_some() { quote!(let #local = #read;) } else { quote!(#read;) }
+        });
+        let record = self.build(|position| {
+            let local = local(position);
+            if position < in_place { quote!(#local) } else { reads[position].clone() }
+        });
+        quote!(#(#statements)* rt::Ok(#record))
+    }
+
+    /// A slot's field, as the receiver of a method.
+    pub fn receiver(&self, position: usize) -> TokenStream {
+        let local = local(position);
+        match (&self.record.slots[position].field, self.style) {
+            (Some(field), Style::Struct) => {
+                let (value, name) = (&self.value, literals::field(&field.name));
+                quote!(#value.#name)
+            }
+            _ => quote!(#local),
+        }
+    }
+
+    pub fn reference(&self, position: usize) -> TokenStream {
+        let receiver = self.receiver(position);
+        if self.style == Style::Struct { quote!(&#receiver) } else { receiver }
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn struct_fields<'a>(&self, record: &'a Record) -> Fields<'a> {
+        let name = self.name();
+        Fields { record, path: quote!(#name), value: self.value.clone(), style: Style::Struct }
+    }
+
+    /// Reads a whole array or map from `decoder`.
+    pub(super) fn read_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
+        match container.context {
+            Context::Array => {
+                let read = self.read_elements(fields, &quote!(true));
+                quote!(decoder.array(|array| { #read }))
+            }
+            Context::Map if container.is_one_pass => self.read_in_one_pass(fields),
+            Context::Map => {
+                let (shape, read) = (self.shape(fields.record), self.read_claims(fields));
+                quote! {
+                    const SHAPE: &rt::Shape = &#shape;
+                    decoder.planned(SHAPE, |map| { #read })
+                }
+            }
+        }
+    }
+
+    /// Writes a whole array or map to `sink`.
+    pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
+        let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
+        let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
+        self.enclose(container, count, write, repeats_key)
+    }
+
+    /// Puts the statements that write entries between the start and the end of their container.
+    pub(super) fn enclose(
+        &self,
+        container: &Container,
+        count: TokenStream,
+        write: TokenStream,
+        repeats_key: TokenStream,
+    ) -> TokenStream {
+        let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
+        let codec = if self.item.wire.is_some() { quote!(_Body) } else { quote!(Self) };
+        let value = &self.value;
+        let read_back = quote!(rt::read_back::<#codec>(#value, rt::is::<#codec>));
+        let check = match &container.read_back {
+            ReadBack::Never => quote!(),
+            ReadBack::Always => quote!(_S::check(|| #read_back)?;),
+            ReadBack::OnKeys(keys) => {
+                let keys = keys.iter().map(literals::atom);
+                quote! {
+                    _S::check(|| {
+                        let keys = const { &[#(#keys),*] };
+                        if #repeats_key { #read_back } else { rt::Ok(()) }
+                    })?;
+                }
+            }
+        };
+        quote! {
+            let mut #kind = sink.#kind(|| #count)?;
+            #write
+            #check
+            #kind.end()
+        }
+    }
+
+    /// A record as part of an array or a map.
+    pub(super) fn record_group(&mut self, fields: &Fields<'_>, context: Context) -> Group {
+        let (shape, read) = match context {
+            Context::Array => (quote!(), self.read_elements(fields, &quote!(last))),
+            Context::Map => (self.shape(fields.record), self.read_claims(fields)),
+        };
+        let write = self.write_entries(fields, context);
+        let repeats_key = if context == Context::Map { self.repeats_key(fields) } else { None };
+        Group { shape, read, count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
+    }
+
+    fn write_entries(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
+        let calls = fields.slots().map(|(position, slot)| match context {
+            Context::Array => self.write_element(slot, fields.reference(position)),
+            Context::Map => self.write_member(slot, fields, position),
+        });
+        calls.map(|call| quote!(#call?;)).collect()
+    }
+
+    /// How many elements or members the record has.
+    fn count(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
+        let kind = if context == Context::Array { quote!(WritePart) } else { quote!(WriteMembers) };
+        let (mut fixed, mut terms) = (0, Vec::new());
+        for (position, slot) in fields.slots() {
+            let (field, reference) = (fields.receiver(position), fields.reference(position));
+            match (&slot.content, &slot.key) {
+                (Content::Group { repr, is_nested }, _) => {
+                    let group = self.group_codec(repr, *is_nested);
+                    terms.push(match slot.is_once() {
+                        true => quote!(<#group as rt::#kind>::count(#reference)),
+                        false => quote!(<#group as rt::#kind>::count_all(#field.as_slice())),
+                    });
+                }
+                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_once() => fixed += 1,
+                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_optional() => {
+                    terms.push(quote!(#field.is_some() as usize))
+                }
+                _ => terms.push(quote!(#field.len())),
+            }
+        }
+        if fixed > 0 || terms.is_empty() {
+            terms.insert(0, literals::index(fixed));
+        }
+        // A long chain of additions is a deep tree for rustc.
+        if terms.len() > 32 { quote!([#(#terms),*].iter().sum()) } else { quote!(#(#terms)+*) }
+    }
+}

@@ -1,0 +1,41 @@
+//! The CDDL compiler behind `cddl-macro` and `cddl-build`, and a matcher for schemas that are known
+//! only at run time.
+//!
+//! ```
+//! use cddl_core::Schema;
+//!
+//! let schema = Schema::parse("point = [x: int, y: 0..9]")?;
+//! let point = schema.rule("point").unwrap();
+//! assert!(point.check_cbor(&[0x82, 0x01, 0x02]).is_ok());
+//!
+//! let error = point.check_cbor(&[0x82, 0x01, 0x0a]).unwrap_err();
+//! assert_eq!(error.to_string(), "y: 10 is outside 0..9 (at byte 2)");
+//! # Ok::<(), cddl_core::SchemaError>(())
+//! ```
+//!
+//! The `json` feature adds checking of JSON and the `.json` control. The `sample` feature adds that
+//! and `Rule::sampler`, which makes valid instances.
+
+mod diagnostic;
+mod emit;
+#[doc(hidden)]
+pub mod generate;
+mod limits;
+mod lower;
+mod matcher;
+mod model;
+mod modules;
+mod options;
+mod resolve;
+#[cfg(feature = "sample")]
+mod sample;
+mod schema;
+mod source;
+mod strings;
+mod syntax;
+
+pub use cddl_runtime::{Error, ErrorKind, Limits, Value};
+pub use diagnostic::SchemaError;
+#[cfg(feature = "sample")]
+pub use sample::{SampleError, Sampler};
+pub use schema::{Loader, Match, Rule, Schema};

@@ -1,0 +1,173 @@
+//! Decisions that need all the items at once: aliases, boxes, derives and what stays hidden.
+
+use std::collections::HashSet;
+
+use super::items::{Content, Held, ItemId, ItemKind, Items, Key, Origin, Traits};
+use super::repr::{self, Repr};
+
+pub(super) fn finish(items: &mut Items, root: Option<ItemId>) {
+    let mut states = vec![State::Waiting; items.0.len()];
+    items.ids().for_each(|id| settle_alias(items, id, root, &mut states));
+    states.fill(State::Waiting);
+    items.ids().for_each(|id| _ = box_cycles(items, id, &mut states));
+    derive(items);
+    hide_unreached(items);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Waiting,
+    InProgress,
+    Done,
+}
+
+fn make_newtype(items: &mut Items, id: ItemId) {
+    if let ItemKind::Alias(repr) = &items[id].kind {
+        items[id].kind = ItemKind::Newtype { repr: repr.clone(), is_checked: repr.is_constrained_scalar() };
+    }
+}
+
+/// Keeps an item an alias only if the Rust type is exactly its rule, and does not contain itself.
+fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mut [State]) {
+    let ItemKind::Alias(repr) = &items[id].kind else { return };
+    let repr = repr.clone();
+    match states[id.0] {
+        State::Done => return,
+        State::InProgress => return make_newtype(items, id),
+        State::Waiting => states[id.0] = State::InProgress,
+    }
+    // `f64` is the same set as `float64`; the fields that use the alias keep its width.
+    if !(repr.is_plain() || matches!(repr, Repr::Float { bits: 64, .. })) || items[id].is_ordered_by_encoding {
+        make_newtype(items, id);
+    } else {
+        repr.items().into_iter().for_each(|inner| settle_alias(items, inner, root, states));
+        let target = items.resolve(&repr);
+        let loses_width = !matches!(repr, Repr::Item(_))
+            && repr.items().iter().any(|&inner| !items.resolve(&Repr::Item(inner)).is_plain());
+        if loses_width || (root == Some(id) && !matches!(target, Repr::Item(_))) {
+            make_newtype(items, id);
+        }
+    }
+    states[id.0] = State::Done;
+}
+
+/// Boxes the fields that lead back to an item that holds them. Gives whether `id` is such an item,
+/// or an alias of one: the box belongs to the field, not to the alias.
+fn box_cycles(items: &mut Items, id: ItemId, states: &mut [State]) -> bool {
+    if let ItemKind::Alias(repr) = &items[id].kind {
+        return held_inline(&mut repr.clone()).is_some_and(|(inner, _)| box_cycles(items, inner, states));
+    }
+    if states[id.0] != State::Waiting {
+        return states[id.0] == State::InProgress;
+    }
+    states[id.0] = State::InProgress;
+    let mut kind = std::mem::replace(&mut items[id].kind, ItemKind::Newtype { repr: repr::NEVER, is_checked: false });
+    for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Held::Inline) {
+        if let Some((inner, place)) = held_inline(repr)
+            && box_cycles(items, inner, states)
+        {
+            *place = Repr::Boxed(Box::new(Repr::Item(inner)));
+        }
+    }
+    (items[id].kind, states[id.0]) = (kind, State::Done);
+    false
+}
+
+fn held_inline(repr: &mut Repr) -> Option<(ItemId, &mut Repr)> {
+    match *repr {
+        Repr::Item(id) => Some((id, repr)),
+        _ => held_inline(repr.parts_mut().into_iter().find(|(_, held)| *held == Held::Inline)?.0),
+    }
+}
+
+/// Starts with every trait and drops what a field lacks, until nothing changes.
+fn derive(items: &mut Items) {
+    let mut users = vec![Vec::new(); items.0.len()];
+    for id in items.ids() {
+        items[id].traits = Traits { ordered: true, copy: true, default: true };
+        items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).for_each(|used| users[used.0].push(id));
+    }
+    let mut stale: Vec<_> = items.ids().collect();
+    while let Some(id) = stale.pop() {
+        let traits = traits_of_item(items, id);
+        if std::mem::replace(&mut items[id].traits, traits) != traits {
+            stale.extend(&users[id.0]);
+        }
+    }
+}
+
+fn traits_of_item(items: &Items, id: ItemId) -> Traits {
+    let item = &items[id];
+    let fields: Vec<_> =
+        item.kind.field_types().into_iter().map(|(repr, held)| (traits_of(items, repr), held)).collect();
+    let is_unchecked = |mut wire: &Repr| loop {
+        match wire {
+            Repr::Tag(_, inner) => wire = inner,
+            _ => break matches!(wire, Repr::Body),
+        }
+    };
+    let default = match &item.kind {
+        ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) => {
+            fields.iter().all(|(traits, _)| traits.default)
+        }
+        ItemKind::Enum { .. } => false,
+        ItemKind::Struct(record, container) => {
+            let is_sure = !matches!(container.read_back, super::items::ReadBack::Always) && record.non_empty.is_empty();
+            is_sure
+                && record.fields().all(|(slot, _)| match (&slot.key, &slot.content) {
+                    _ if slot.min == 0 => true,
+                    (Key::None | Key::Literal(_), Content::Item(repr) | Content::Group { repr, .. }) => {
+                        slot.is_once() && traits_of(items, repr).default
+                    }
+                    _ => false,
+                })
+        }
+    };
+    Traits {
+        ordered: item.is_ordered_by_encoding || fields.iter().all(|(traits, _)| traits.ordered),
+        copy: fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
+        default: default && item.wire.as_ref().is_none_or(is_unchecked),
+    }
+}
+
+/// `default` means that the Rust type's default is valid.
+pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
+    let all = |traits: fn(Traits) -> bool| repr.parts().iter().all(|(part, _)| traits(traits_of(items, part)));
+    let (ordered, copy, default) = match repr {
+        Repr::Item(id) => return items[*id].traits,
+        Repr::Tag(_, inner) => return traits_of(items, inner),
+        Repr::Runtime(name) => (
+            true,
+            matches!(*name, "Number" | "Time" | "Undefined" | "Never"),
+            !matches!(*name, "Never" | "Bigint" | "Integer" | "Unsigned" | "Decfrac" | "Bigfloat"),
+        ),
+        Repr::Body | Repr::Bool | Repr::ByteArray(_) | Repr::Unit(_) => (true, true, true),
+        Repr::Text | Repr::Bytes => (true, false, true),
+        Repr::Int(min, max) => (true, true, (*min..=*max).contains(&0)),
+        Repr::Simple(min, _) => (true, true, *min == 0),
+        Repr::Float { .. } => (false, true, true),
+        Repr::Cbor(_) | Repr::CborSeq(_) => (true, false, false),
+        Repr::Size(_, min, _) => (true, false, *min == 0),
+        Repr::List(_, min, _) | Repr::Groups { min, .. } | Repr::Table(_, _, min, _) => {
+            (all(|each| each.ordered), false, *min == 0)
+        }
+        Repr::Boxed(_) => (all(|each| each.ordered), false, false),
+        Repr::Nullable(_) => (all(|each| each.ordered), all(|each| each.copy), true),
+        Repr::ReadBack(inner) => return traits_of(items, inner),
+        Repr::Checked(..) | Repr::And(..) | Repr::AnyTag(..) => {
+            (all(|each| each.ordered), all(|each| each.copy), false)
+        }
+    };
+    Traits { ordered, copy, default }
+}
+
+fn hide_unreached(items: &mut Items) {
+    let mut stack: Vec<_> = items.ids().filter(|&id| items[id].origin == Origin::Rule).collect();
+    let mut reached: HashSet<_> = stack.iter().copied().collect();
+    while let Some(id) = stack.pop() {
+        stack.extend(
+            items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).filter(|&used| reached.insert(used)),
+        );
+    }
+    items.ids().filter(|id| !reached.contains(id)).for_each(|id| items[id].origin = Origin::Hidden);
+}

@@ -1,0 +1,273 @@
+//! The Rust items to generate, with every decision made.
+
+use std::ops::{Index, IndexMut, Range};
+
+use cddl_runtime::rt::{Cut, Format};
+
+use super::dispatch::Dispatch;
+use super::repr::Repr;
+use crate::model::Constant;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ItemId(pub usize);
+
+#[derive(Default)]
+pub(crate) struct Items(pub Vec<Item>);
+
+pub(crate) struct Item {
+    pub name: String,
+    pub origin: Origin,
+    /// The rule's item that it is printed beside.
+    pub family: ItemId,
+    /// The rule's name for errors, if the item is a rule.
+    pub rule: String,
+    pub docs: Docs,
+    pub kind: ItemKind,
+    /// The tags and controls around the item's own [`Repr::Body`], if it has any.
+    pub wire: Option<Repr>,
+    pub traits: Traits,
+    /// It is a map key that holds floats, so it is compared by its encoding.
+    pub is_ordered_by_encoding: bool,
+}
+
+/// Where an item's name comes from. On a clash, the earlier kind keeps it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Origin {
+    Rule,
+    Instance,
+    Inline,
+    /// Only a control uses it, so no field has its type.
+    Hidden,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Docs {
+    pub comment: String,
+    pub cddl: String,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Traits {
+    /// `Eq`, `Ord` and `Hash`.
+    pub ordered: bool,
+    pub copy: bool,
+    pub default: bool,
+}
+
+pub(crate) enum ItemKind {
+    Alias(Repr),
+    /// `is_checked` makes the field private, so that no invalid value can be built.
+    Newtype {
+        repr: Repr,
+        is_checked: bool,
+    },
+    Constant(Constant),
+    Struct(Record, Container),
+    /// A group choice has a container; a type choice has none.
+    Enum {
+        variants: Vec<Variant>,
+        dispatch: Dispatch,
+        container: Option<Container>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Context {
+    Array,
+    Map,
+}
+
+/// How a record or a group choice is read and written as a whole array or map.
+pub(crate) struct Container {
+    pub context: Context,
+    /// It can also be part of another array or map.
+    pub is_group: bool,
+    /// The map needs no plan.
+    pub is_one_pass: bool,
+    pub read_back: ReadBack,
+}
+
+/// When encoding has to read its output, because valid parts may not make a valid whole.
+pub(crate) enum ReadBack {
+    Never,
+    /// When a wildcard's table holds one of these literal keys.
+    OnKeys(Vec<Constant>),
+    Always,
+}
+
+pub(crate) struct Variant {
+    pub name: String,
+    pub docs: Docs,
+    pub payload: Payload,
+}
+
+pub(crate) enum Payload {
+    Constant(Constant),
+    Item(Repr),
+    /// An alternative of a group choice has no container of its own.
+    Record {
+        record: Record,
+        container: Option<Container>,
+        is_tuple: bool,
+    },
+}
+
+#[derive(Default)]
+pub(crate) struct Record {
+    pub slots: Vec<Slot>,
+    /// Runs of optional slots, of which one has to be present.
+    pub non_empty: Vec<Range<usize>>,
+}
+
+/// One entry of a record.
+pub(crate) struct Slot {
+    /// Its name in error paths.
+    pub label: String,
+    pub key: Key,
+    pub content: Content,
+    pub min: u64,
+    pub max: u64,
+    pub cut: Cut,
+    pub room: u64,
+    /// Nothing follows it in its group.
+    pub is_last: bool,
+    pub discriminates: bool,
+    /// A wildcard may take the member if its value does not fit.
+    pub falls_through: bool,
+    /// A required constant has none.
+    pub field: Option<Field>,
+}
+
+pub(crate) enum Key {
+    None,
+    Literal(Constant),
+    /// One of several literals.
+    Keyed(Repr),
+    /// `is_early` if the keys are a choice of literals.
+    Table {
+        key: Repr,
+        is_early: bool,
+    },
+}
+
+pub(crate) enum Content {
+    Constant(Constant),
+    Item(Repr),
+    /// `is_nested` if the group can contain itself.
+    Group {
+        repr: Repr,
+        is_nested: bool,
+    },
+}
+
+pub(crate) struct Field {
+    pub name: String,
+    /// The schema names it, rather than its type or its place.
+    pub is_named: bool,
+    pub docs: Docs,
+    /// The `.default` value, and the format in which it matches the type.
+    pub default: Option<(Constant, Format)>,
+}
+
+impl Index<ItemId> for Items {
+    type Output = Item;
+
+    fn index(&self, id: ItemId) -> &Item {
+        &self.0[id.0]
+    }
+}
+
+impl IndexMut<ItemId> for Items {
+    fn index_mut(&mut self, id: ItemId) -> &mut Item {
+        &mut self.0[id.0]
+    }
+}
+
+impl Items {
+    pub fn ids(&self) -> impl Iterator<Item = ItemId> + use<> {
+        (0..self.0.len()).map(ItemId)
+    }
+
+    /// Follows aliases to what they stand for.
+    pub fn resolve<'a>(&'a self, mut repr: &'a Repr) -> &'a Repr {
+        while let Repr::Item(id) = repr
+            && let ItemKind::Alias(target) = &self[*id].kind
+        {
+            repr = target;
+        }
+        repr
+    }
+}
+
+/// Whether a field holds its content directly, or on the heap in a `Vec` or a `BTreeMap`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Held {
+    Inline,
+    OnHeap,
+}
+
+impl Slot {
+    pub fn is_once(&self) -> bool {
+        (self.min, self.max) == (1, 1)
+    }
+
+    pub fn is_optional(&self) -> bool {
+        (self.min, self.max) == (0, 1)
+    }
+
+    pub fn held(&self) -> Held {
+        let is_single = self.is_once() || self.is_optional();
+        if is_single && !matches!(self.key, Key::Table { .. }) { Held::Inline } else { Held::OnHeap }
+    }
+}
+
+impl Record {
+    pub fn fields(&self) -> impl Iterator<Item = (&Slot, &Field)> {
+        self.slots.iter().filter_map(|slot| Some((slot, slot.field.as_ref()?)))
+    }
+}
+
+/// Defines a list of the types of an item's fields, by shared or by exclusive reference.
+macro_rules! field_types {
+    ($name:ident $(, $mut:tt)?) => {
+        impl Record {
+            fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+                let mut all = Vec::new();
+                for slot in &$($mut)? self.slots {
+                    let held = slot.held();
+                    if let Key::Keyed(key) | Key::Table { key, .. } = &$($mut)? slot.key {
+                        all.push((key, held));
+                    }
+                    if let Content::Item(repr) | Content::Group { repr, .. } = &$($mut)? slot.content {
+                        all.push((repr, held));
+                    }
+                }
+                all
+            }
+        }
+
+        impl ItemKind {
+            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+                match self {
+                    Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Held::Inline)],
+                    Self::Constant(_) => Vec::new(),
+                    Self::Struct(record, _) => record.$name(),
+                    Self::Enum { variants, .. } => {
+                        let mut all = Vec::new();
+                        for variant in variants {
+                            match &$($mut)? variant.payload {
+                                Payload::Constant(_) => {}
+                                Payload::Item(repr) => all.push((repr, Held::Inline)),
+                                Payload::Record { record, .. } => all.extend(record.$name()),
+                            }
+                        }
+                        all
+                    }
+                }
+            }
+        }
+    };
+}
+
+field_types!(field_types);
+field_types!(field_types_mut, mut);

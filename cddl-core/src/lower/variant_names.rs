@@ -1,0 +1,126 @@
+//! Rust names for the alternatives of a choice: from their text, rule, discriminator or kind.
+
+use cddl_runtime::Value;
+
+use super::Lowerer;
+use super::items::Context;
+use super::names::{self, distinct, spell, type_name};
+use super::records::Shape;
+use crate::model::{Alternative, Control, Kind, NodeId};
+
+impl Lowerer<'_> {
+    /// `context` is that of a group choice.
+    pub(super) fn variant_names(&self, alternatives: &[Alternative], context: Option<Context>) -> Vec<String> {
+        let wishes = alternatives.iter().enumerate().map(|(position, each)| {
+            let given = each.comments.name.clone().or_else(|| each.label.clone());
+            let wishes = match (given, context) {
+                (Some(given), _) => vec![given],
+                (None, Some(context)) => self.group_wishes(each.node, context),
+                (None, None) => self.type_wishes(each.node),
+            };
+            let wishes = if wishes.is_empty() { vec![format!("Variant{position}")] } else { wishes };
+            wishes.iter().map(|wish| type_name(wish, "Value")).collect()
+        });
+        distinct(&wishes.collect::<Vec<_>>(), "")
+    }
+
+    fn rule_wish(&self, node: NodeId) -> Option<String> {
+        names::of_rule(self.model, self.model.named_rule(node)?)
+    }
+
+    fn type_wishes(&self, node: NodeId) -> Vec<String> {
+        let model = self.model;
+        let kind = |name: &str| vec![name.to_owned()];
+        match (self.sole_value(node), self.rule_wish(node)) {
+            (Some(Value::Text(text)), rule) => return [text].into_iter().chain(rule).collect(),
+            (_, Some(rule)) => return vec![rule],
+            (Some(value), None) => return vec![value_name(&value)],
+            (None, None) => {}
+        }
+        match &model[node].kind {
+            Kind::Rule(rule) if model[*rule].is_prelude => kind(match model[*rule].name.as_str() {
+                "tstr" => "text",
+                "bstr" => "bytes",
+                name => name,
+            }),
+            Kind::Rule(rule) => self.type_wishes(model[*rule].body),
+            Kind::Unwrapped { inner, .. } => self.type_wishes(*inner),
+            Kind::Control { control: Control::Cbor(content) | Control::CborSeq(content), .. } => {
+                self.rule_wish(*content).into_iter().chain(kind("cbor")).collect()
+            }
+            Kind::Control { target, .. } => self.type_wishes(*target),
+            Kind::Tag { numbers, content } => {
+                let by_number = numbers.single().map_or("tagged".into(), |number| format!("tag {number}"));
+                self.rule_wish(*content).map(|rule| format!("tagged {rule}")).into_iter().chain([by_number]).collect()
+            }
+            Kind::Array(group) => self.container_wishes(*group, Context::Array, "array"),
+            Kind::Map(group) => self.container_wishes(*group, Context::Map, "map"),
+            Kind::Any | Kind::Major { .. } => kind("any"),
+            Kind::Int(0.., _) => kind("uint"),
+            Kind::Int(..) => kind("int"),
+            Kind::Float(_) | Kind::FloatRange { .. } => kind("float"),
+            Kind::Bytes => kind("bytes"),
+            Kind::Text => kind("text"),
+            Kind::Simple(..) => kind("simple"),
+            Kind::Const(_) | Kind::Choice { .. } | Kind::Sequence(_) | Kind::GroupChoice(_) => Vec::new(),
+        }
+    }
+
+    fn container_wishes(&self, group: NodeId, context: Context, kind: &str) -> Vec<String> {
+        match self.shape(group, context, false) {
+            Shape::Named(named) => self.group_wishes(named, context),
+            Shape::Record => self.by_discriminator(group, context).unwrap_or_else(|| vec![kind.into()]),
+            Shape::List(_) | Shape::Table(..) | Shape::Choice(_) => vec![kind.into()],
+        }
+    }
+
+    fn group_wishes(&self, group: NodeId, context: Context) -> Vec<String> {
+        if let Some(rule) = self.rule_wish(group) {
+            return vec![rule];
+        }
+        let entries = self.flatten(group, context).entries;
+        self.by_discriminator(group, context).unwrap_or_else(|| match entries.first().map(|placed| placed.entry) {
+            None if matches!(self.model.peeled(group), Kind::Sequence(_)) => vec!["empty".into()],
+            None => Vec::new(),
+            Some(first) => match self.given_name(first, context).or_else(|| self.derived_name(first, context)) {
+                Some(name) => vec![name],
+                None if entries.len() == 1 => self.type_wishes(first.value),
+                None => Vec::new(),
+            },
+        })
+    }
+
+    /// Names a record after its first constant; after a number only if no field says more.
+    fn by_discriminator(&self, group: NodeId, context: Context) -> Option<Vec<String>> {
+        let entries: Vec<_> = self.flatten(group, context).entries.into_iter().map(|placed| placed.entry).collect();
+        let (constants, fields): (Vec<_>, Vec<_>) =
+            entries.iter().partition(|entry| self.required_constant(entry, context).is_some());
+        let value_of = |entry: &&&crate::model::Entry| self.model.scalar(entry.value);
+        if let Some(text) = constants.iter().filter_map(value_of).find_map(Value::as_text) {
+            return Some(vec![text.into()]);
+        }
+        let (first, value) = (constants.first()?, constants.first().and_then(value_of)?);
+        if let Some(rule) = self.rule_wish(first.value) {
+            return Some(vec![rule]);
+        }
+        let is_flag = context == Context::Map && fields.is_empty();
+        let namesake = if is_flag { Some(first) } else { fields.first() };
+        Some(
+            match namesake
+                .and_then(|entry| self.given_name(entry, context).or_else(|| self.derived_name(entry, context)))
+            {
+                Some(name) => vec![name.clone(), format!("{name} {}", spell(value))],
+                None => vec![value_name(value)],
+            },
+        )
+    }
+}
+
+fn value_name(value: &Value) -> String {
+    match value {
+        Value::Bytes(bytes) if bytes.is_empty() => "empty".into(),
+        Value::Bytes(_) => format!("bytes {}", spell(value)),
+        Value::Int(_) | Value::Float(_) => format!("value {}", spell(value)),
+        _ => spell(value),
+    }
+}

@@ -1,0 +1,50 @@
+//! Groups in arrays.
+
+use cddl_runtime::rt::{ArrayReader, Miss, Step};
+
+use super::{Matcher, Use};
+use crate::model::{Entry, Kind, NodeId};
+
+impl Matcher<'_> {
+    /// Matches a group, or a type as one element. `last` says that nothing follows in the array.
+    pub(super) fn part(&self, id: NodeId, label: &str, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
+        match self.model.peeled(id) {
+            Kind::Sequence(entries) => {
+                self.open(array.decoder())?;
+                let is_last = |index| last && index + 1 == entries.len();
+                self.close(
+                    entries.iter().enumerate().try_for_each(|(index, entry)| self.entry(entry, array, is_last(index))),
+                )
+            }
+            Kind::GroupChoice(alternatives) => {
+                let found = alternatives.iter().find_map(|each| {
+                    let site = self.site(each.node, if last { Use::AlternativeToEnd } else { Use::Part });
+                    array.attempt_at(site, |array| {
+                        self.tentatively(true, || {
+                            array.alternative(last, |array, last| self.part(each.node, "", array, last))
+                        })
+                    })
+                });
+                found.ok_or(Miss)
+            }
+            _ => array.element(label, |decoder| self.item(id, decoder)),
+        }
+    }
+
+    fn entry(&self, entry: &Entry, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
+        let label = if array.decoder().is_tracing() { self.model.element_label(entry) } else { "" };
+        let last = last && entry.max == 1;
+        let once = |array: &mut ArrayReader<'_, '_>| {
+            self.tentatively(true, || match self.model.is_recursive_group(entry.value) {
+                true => array.nested(|array| self.part(entry.value, label, array, last)),
+                false => self.part(entry.value, label, array, last),
+            })
+        };
+        let site = self.site(entry.value, if last { Use::LastPart } else { Use::Part });
+        match (entry.min, entry.max) {
+            (1, 1) => once(array),
+            (0, 1) => array.optional_at(site, entry.room, once).map(drop),
+            (min, max) => array.repeated_at(site, min, max, once).map(drop),
+        }
+    }
+}

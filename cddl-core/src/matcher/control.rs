@@ -1,0 +1,63 @@
+//! Control operators, each by the runtime's function for it.
+
+use cddl_runtime::rt::{self, Atom, Decoder, Miss, Site, Step};
+
+use super::Matcher;
+use crate::model::{Control, NodeId};
+
+impl<'m> Matcher<'m> {
+    pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> Step<()> {
+        let start = decoder.position();
+        self.item(target, decoder)?;
+        if let Control::Feature(name) = control {
+            self.features.borrow_mut().push(name);
+        }
+        if self.model.is_annotation(control) {
+            return Ok(());
+        }
+        decoder.probe_again(start, Site(std::ptr::from_ref(control) as usize, 0), |decoder| {
+            self.controller(control, decoder)
+        })
+    }
+
+    fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {
+        let against = |id: NodeId| move |decoder: &mut Decoder<'_>| self.item(id, decoder);
+        let constant = |id: NodeId| self.model.constant(id).map(|constant| constant.atom());
+        let scalar = |decoder: &mut Decoder<'_>, holds: &dyn Fn(Atom<'_>) -> bool| {
+            let complaint = if decoder.is_tracing() { control.complaint() } else { String::new() };
+            rt::atom_satisfies(decoder, &complaint, holds)
+        };
+        let piece = |nodes: &[NodeId], index: usize, decoder: &mut Decoder<'_>| {
+            self.tentatively(false, || self.item(nodes[index], decoder))
+        };
+        match control {
+            Control::Size(sizes) => scalar(decoder, &|item| rt::size(item, sizes.ranges())),
+            Control::Bits(bits) => scalar(decoder, &|item| rt::bits(item, bits.ranges())),
+            Control::Regexp { compiled, .. } => scalar(decoder, &|item| compiled.matches(item)),
+            Control::Compare(comparison, bound) => scalar(decoder, &|item| comparison.holds(item, bound.atom())),
+            Control::Abnf { grammar, on_bytes } => scalar(decoder, &|item| rt::abnf(item, grammar, *on_bytes)),
+            Control::Equal(wanted, value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, *wanted),
+            Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
+            Control::Feature(_) => Ok(()),
+            Control::And(other) => self.item(*other, decoder),
+            Control::Cbor(content) => decoder.embedded(against(*content)).map(drop),
+            Control::CborSeq(content) => decoder.embedded_sequence(against(*content)).map(drop),
+            Control::Encoded(encoding, bytes) => rt::encoded(decoder, *encoding, against(*bytes)),
+            Control::Base10(int) => rt::base10(decoder, against(*int)),
+            #[cfg(feature = "json")]
+            Control::Json(content) => rt::json(decoder, against(*content)),
+            // Loading refuses such a schema, and the compiler then offers no `.default` method.
+            #[cfg(not(feature = "json"))]
+            Control::Json(_) => Err(Miss),
+            Control::Printf { format, arguments } => {
+                let constants: Vec<_> = arguments.iter().map(|&id| constant(id)).collect();
+                rt::printf(decoder, format, &constants, &mut |index, decoder| piece(arguments, index, decoder))
+            }
+            Control::Join(join) => {
+                let constants: Vec<_> = join.elements.iter().map(|&id| constant(id)).collect();
+                let follow: Vec<_> = join.follow.iter().map(Vec::as_slice).collect();
+                rt::join(decoder, &follow, &constants, &mut |index, decoder| piece(&join.elements, index, decoder))
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Groups in maps, all of which go through the runtime's planner.
+
+use cddl_runtime::rt::{self, Atom, Claims, Decoder, Layout, Miss, Node, Step};
+
+use super::{Matcher, Use};
+use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId};
+
+#[derive(Clone, Copy)]
+struct View<'a, 'm> {
+    matcher: &'a Matcher<'m>,
+    place: Place<'m>,
+}
+
+#[derive(Clone, Copy)]
+enum Place<'m> {
+    Group(NodeId),
+    /// A recursive group, one level down.
+    Nested(NodeId),
+    Entry(&'m Entry),
+}
+
+impl<'m> View<'_, 'm> {
+    fn at(self, place: Place<'m>) -> Self {
+        Self { place, ..self }
+    }
+
+    fn reference(self, group: NodeId) -> Self {
+        let (model, peeled) = (self.matcher.model, self.matcher.model.peel(group));
+        self.at(if model.is_recursive_group(group) { Place::Nested(peeled) } else { Place::Group(peeled) })
+    }
+
+    fn member(self) -> Option<(NodeId, &'m Entry)> {
+        if let Place::Entry(entry) = self.place { Some((entry.key?, entry)) } else { None }
+    }
+
+    fn probe(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        let Self { matcher, .. } = self;
+        decoder.probe(matcher.site(id, Use::Item), |decoder| matcher.tentatively(false, || matcher.item(id, decoder)))
+    }
+
+    /// Checks the members that the plan gave to this node.
+    fn check(self, claims: &mut Claims<'_, '_>) -> Step<()> {
+        let child = |index, claims: &mut Claims<'_, '_>| self.child(index).ok_or(Miss)?.check(claims);
+        if let Some((key, entry)) = self.member() {
+            return claims.each(|decoder, key_at, value_at| {
+                decoder.seek(key_at);
+                self.matcher.item(key, decoder)?;
+                decoder.seek(value_at);
+                self.matcher.item(entry.value, decoder)
+            });
+        }
+        self.matcher.open(claims.decoder())?;
+        self.matcher.close(match self.node() {
+            Node::Choice => child(claims.choice(), claims),
+            Node::Optional | Node::Repeat(..) => claims.occurrences(|claims| child(0, claims)),
+            Node::Recursive => claims.nested(|claims| child(0, claims)),
+            Node::Sequence | Node::NonEmpty | Node::Entry(_) => {
+                self.children().try_for_each(|child| child.check(claims))
+            }
+        })
+    }
+}
+
+impl Layout for View<'_, '_> {
+    fn id(self) -> usize {
+        match self.place {
+            Place::Group(id) | Place::Nested(id) => std::ptr::from_ref(&self.matcher.model[id]) as usize,
+            Place::Entry(entry) => std::ptr::from_ref(entry) as usize,
+        }
+    }
+
+    fn node(self) -> Node {
+        let model = self.matcher.model;
+        match self.place {
+            Place::Nested(_) => Node::Recursive,
+            Place::Group(id) if matches!(model[id].kind, Kind::GroupChoice(_)) => Node::Choice,
+            Place::Group(_) => Node::Sequence,
+            Place::Entry(&Entry { key: Some(key), min, max, cut, value, .. }) => {
+                let early = !matches!(model.key_class(key), KeyClass::Wildcard);
+                Node::Entry(rt::Entry { min, max, cut, early, discriminates: model.scalars(value).is_some() })
+            }
+            Place::Entry(entry) if entry.non_empty => Node::NonEmpty,
+            Place::Entry(entry) if entry.is_once() => Node::Sequence,
+            Place::Entry(entry) if entry.is_optional() => Node::Optional,
+            Place::Entry(entry) => Node::Repeat(entry.min, entry.max),
+        }
+    }
+
+    fn child(self, index: usize) -> Option<Self> {
+        let model = self.matcher.model;
+        match self.place {
+            Place::Nested(id) => (index == 0).then(|| self.at(Place::Group(id))),
+            Place::Entry(entry) => (index == 0 && entry.key.is_none()).then(|| self.reference(entry.value)),
+            Place::Group(id) => match &model[id].kind {
+                Kind::GroupChoice(alternatives) => {
+                    Some(self.at(Place::Group(model.peel(alternatives.get(index)?.node))))
+                }
+                _ => Some(self.at(Place::Entry(model.members_of(id).get(index)?))),
+            },
+        }
+    }
+
+    fn literal(&self) -> Option<Atom<'_>> {
+        Some(self.matcher.model.constant(self.member()?.0)?.atom())
+    }
+
+    fn name(&self) -> &str {
+        self.member().map_or("", |(_, entry)| self.matcher.model.member_label(entry))
+    }
+
+    fn probe_key(self, decoder: &mut Decoder<'_>) -> Step<()> {
+        self.probe(self.member().map_or(NEVER, |(key, _)| key), decoder)
+    }
+
+    fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()> {
+        self.probe(self.member().map_or(NEVER, |(_, entry)| entry.value), decoder)
+    }
+}
+
+impl Matcher<'_> {
+    pub(super) fn map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        let view = View { matcher: self, place: Place::Group(self.model.peel(group)) };
+        decoder.planned(view, |claims| self.tentatively(true, || view.check(claims)))
+    }
+}

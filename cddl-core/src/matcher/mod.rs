@@ -1,0 +1,173 @@
+//! Checks data against the resolved schema, with no code generated.
+//!
+//! It shares the runtime's cursor and controls with generated code, but none of the decisions that
+//! lowering makes, so it can judge them.
+
+mod array;
+mod control;
+mod map;
+
+use std::cell::{Cell, RefCell};
+
+use cddl_runtime::rt::{self, Atom, Decoder, Site, Step};
+use cddl_runtime::{Decode, Value};
+
+use crate::SchemaError;
+use crate::diagnostic::Diagnostic;
+use crate::model::{Control, Kind, Model, NodeId, RuleId, outside_floats};
+
+/// Choices, controls and groups that may be open at once for each level of the data. They use
+/// stack although the data does not nest.
+const FRAMES_PER_LEVEL: usize = 8;
+const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest deeper than the depth limit allows";
+
+pub(crate) struct Matcher<'m> {
+    model: &'m Model,
+    features: RefCell<Vec<&'m str>>,
+    frames: Cell<usize>,
+}
+
+/// Tells apart the uses of one node, beyond those that the runtime has for itself.
+#[derive(Clone, Copy)]
+enum Use {
+    Item = 10,
+    Part,
+    LastPart,
+    AlternativeToEnd,
+}
+
+impl<'m> Matcher<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        Self { model, features: RefCell::default(), frames: Cell::new(0) }
+    }
+
+    /// Refuses a schema that needs a feature which this build lacks.
+    pub fn supports(model: &Model) -> Result<(), SchemaError> {
+        let is_json = |&id: &NodeId| matches!(model[id].kind, Kind::Control { control: Control::Json(_), .. });
+        match model.node_ids().find(is_json).filter(|_| !cfg!(feature = "json")) {
+            Some(id) => {
+                let error = Diagnostic::error("`.json` needs the `json` feature of cddl-core").at(model[id].span, "");
+                Err(SchemaError::new(vec![error], &model.sources))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Whether the one item in `encoded` matches a type.
+    pub fn accepts(model: &Model, id: NodeId, encoded: &[u8], format: rt::Format) -> bool {
+        let matcher = Matcher::new(model);
+        rt::matches_all(encoded, format, |decoder| matcher.item(id, decoder))
+    }
+
+    pub fn into_features(self) -> Vec<&'m str> {
+        let mut features = self.features.into_inner();
+        features.sort_unstable();
+        features.dedup();
+        features
+    }
+
+    pub fn rule(&self, id: RuleId, decoder: &mut Decoder<'_>) -> Step<()> {
+        let start = decoder.position();
+        self.item(self.model[id].body, decoder).map_err(|rt::Miss| decoder.blame_rule(start, &self.model[id].name))
+    }
+
+    fn site(&self, id: NodeId, kind: Use) -> Site {
+        Site(self.model.peel(id).0, kind as u8)
+    }
+
+    /// Runs `read`, and forgets the features that it met if it fails or is not to be `kept`.
+    fn tentatively<T>(&self, kept: bool, read: impl FnOnce() -> Step<T>) -> Step<T> {
+        let before = self.features.borrow().len();
+        let result = read();
+        if !kept || result.is_err() {
+            self.features.borrow_mut().truncate(before);
+        }
+        result
+    }
+
+    /// Opens a frame, which the caller closes with [`close`](Self::close).
+    fn open(&self, decoder: &mut Decoder<'_>) -> Step<()> {
+        if self.frames.get() / FRAMES_PER_LEVEL > decoder.depth_limit() {
+            return Err(decoder.exceed(TOO_MANY_FRAMES));
+        }
+        self.frames.set(self.frames.get() + 1);
+        Ok(())
+    }
+
+    fn close(&self, result: Step<()>) -> Step<()> {
+        self.frames.set(self.frames.get() - 1);
+        result
+    }
+
+    fn item(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        let (start, peeled) = (decoder.position(), self.model.peel(id));
+        self.open(decoder)?;
+        let result = match &self.model[peeled].kind {
+            Kind::Array(group) => decoder.array(|array| self.part(*group, "", array, true)),
+            Kind::Map(group) => self.map(*group, decoder),
+            Kind::Choice { .. } => self.choice(peeled, decoder),
+            Kind::Control { target, control } => self.control(*target, control, decoder),
+            Kind::Tag { numbers, content } => {
+                let head = match numbers.single() {
+                    Some(number) => decoder.tag(number as u64),
+                    None => rt::tag_where(decoder, |number| numbers.contains(number.into())).map(drop),
+                };
+                head.and_then(|()| self.item(*content, decoder)).map(|()| decoder.leave())
+            }
+            leaf => Self::leaf(leaf, decoder),
+        };
+        if result.is_err() && peeled != id {
+            self.name_rule(peeled, start, decoder);
+        }
+        self.close(result)
+    }
+
+    /// Names the rule that `body` is the whole of, if generated code has a type for it.
+    fn name_rule(&self, body: NodeId, start: usize, decoder: &mut Decoder<'_>) {
+        let rule = self.model[body].owner.map(|rule| &self.model[rule]);
+        if let Some(rule) = rule.filter(|rule| !rule.is_prelude && rule.body == body) {
+            decoder.blame_rule(start, &rule.name);
+        }
+    }
+
+    fn leaf(kind: &Kind, decoder: &mut Decoder<'_>) -> Step<()> {
+        let start = decoder.position();
+        match *kind {
+            Kind::Const(ref value) => value.as_scalar().map_or(Err(rt::Miss), |atom| decoder.constant(atom)),
+            Kind::Int(min, max) => rt::int_in(decoder, min, max).map(drop),
+            Kind::Float(bits) => rt::float_within(decoder, bits).map(drop),
+            Kind::FloatRange { min, max, inclusive } => {
+                match rt::between(Atom::Float(decoder.float()?), min, max, inclusive) {
+                    true => Ok(()),
+                    false => Err(decoder.violates(start, &outside_floats(min, max, inclusive))),
+                }
+            }
+            Kind::Bytes => decoder.bytes().map(drop),
+            Kind::Text => decoder.text().map(drop),
+            Kind::Simple(min, max) => rt::simple_in(decoder, min, max).map(drop),
+            Kind::Major { major, min, max } => {
+                Value::decode(decoder)?;
+                decoder.probe_again(start, Site(std::ptr::from_ref(kind) as usize, 0), |decoder| {
+                    rt::has_major(decoder, major, min, max)
+                })
+            }
+            _ => Value::decode(decoder).map(drop),
+        }
+    }
+
+    fn choice(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        let Kind::Choice { alternatives, .. } = &self.model[id].kind else { return Err(rt::Miss) };
+        let scratch = &mut rt::Scratch::new();
+        let (head, is_json) = (decoder.peek(scratch), decoder.is_json());
+        let mut candidates =
+            alternatives.iter().filter(|each| self.model.outline(each.node).admits(head, is_json)).peekable();
+        if candidates.peek().is_none() && decoder.is_tracing() {
+            return Err(decoder.expected(&self.model.describe_choice(id)));
+        }
+        let found = candidates.find_map(|each| {
+            let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(each.node, decoder));
+            decoder.attempt_at(self.site(each.node, Use::Item), read)
+        });
+        found.ok_or(rt::Miss)
+    }
+}

@@ -1,0 +1,391 @@
+//! The resolved schema: a graph of types and groups in which every name, plug, generic argument
+//! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
+
+mod constants;
+mod int_set;
+mod naming;
+mod outline;
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Index;
+use std::sync::{Arc, OnceLock};
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::{self, Atom, Cut, Encoding};
+
+pub(crate) use constants::{Constant, KeyClass};
+pub(crate) use int_set::IntSet;
+pub(crate) use outline::Outline;
+
+use crate::source::{Sources, Span};
+use crate::syntax::comments::Comments;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct NodeId(pub usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct RuleId(pub usize);
+
+/// The empty type.
+pub(crate) const NEVER: NodeId = NodeId(0);
+
+#[derive(Default)]
+pub(crate) struct Model {
+    pub sources: Sources,
+    pub nodes: Vec<Node>,
+    /// The schema's own rules come first, in order; then prelude rules and generic instances.
+    pub rules: Vec<Rule>,
+    /// The schema's first rule, unless that is generic.
+    pub root: Option<RuleId>,
+    pub strict: bool,
+    /// The groups through which a group can contain itself with no array or map between.
+    pub recursive_groups: HashSet<NodeId>,
+    /// The entries of each sequence, as a map sees them.
+    pub members: HashMap<NodeId, Vec<Entry>>,
+    /// The fewest elements that each group matches.
+    pub min_lengths: HashMap<NodeId, u64>,
+}
+
+pub(crate) struct Rule {
+    pub name: String,
+    /// The arguments, if this is an instance of a generic rule.
+    pub args: Vec<NodeId>,
+    pub body: NodeId,
+    pub is_prelude: bool,
+    /// Each assignment to the name.
+    pub definitions: Vec<Span>,
+    /// The first use of an instance.
+    pub used_at: Option<Span>,
+    pub comments: Comments,
+}
+
+pub(crate) struct Node {
+    pub kind: Kind,
+    pub span: Span,
+    /// The rule that it is written in.
+    pub owner: Option<RuleId>,
+    facts: Facts,
+}
+
+/// What has been worked out about a node. A node may be reached in exponentially many ways.
+#[derive(Default)]
+struct Facts {
+    scalars: OnceLock<Option<Arc<[Value]>>>,
+    constant: OnceLock<Option<Constant>>,
+    ints: OnceLock<Option<IntSet>>,
+    outline: OnceLock<Outline>,
+    first_element: OnceLock<Outline>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Kind {
+    Any,
+    /// Never an array, a map or a tag.
+    Const(Value),
+    Int(i128, i128),
+    /// The floats that fit in so many bits.
+    Float(u8),
+    FloatRange {
+        min: f64,
+        max: f64,
+        inclusive: bool,
+    },
+    Bytes,
+    Text,
+    Simple(u8, u8),
+    /// `#4` to `#7` with no stated content; for arrays and maps, with bounds on the entries.
+    Major {
+        major: u8,
+        min: u64,
+        max: u64,
+    },
+    Tag {
+        numbers: IntSet,
+        content: NodeId,
+    },
+    Array(NodeId),
+    Map(NodeId),
+    /// `is_list` marks sockets and enumerations, which are lists however few alternatives they have.
+    Choice {
+        alternatives: Vec<Alternative>,
+        is_list: bool,
+    },
+    Control {
+        target: NodeId,
+        control: Control,
+    },
+    Rule(RuleId),
+    /// `~wrapper`, which stands for `inner`.
+    Unwrapped {
+        wrapper: NodeId,
+        inner: NodeId,
+    },
+    Sequence(Vec<Entry>),
+    /// Each alternative is a group.
+    GroupChoice(Vec<Alternative>),
+}
+
+#[derive(Clone)]
+pub(crate) struct Alternative {
+    pub node: NodeId,
+    /// The key that it had in an enumeration.
+    pub label: Option<String>,
+    pub comments: Comments,
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub min: u64,
+    pub max: u64,
+    pub key: Option<NodeId>,
+    pub cut: Cut,
+    /// A type, or a group if there is no key.
+    pub value: NodeId,
+    /// In an array, how many elements a `?` leaves for the entries after it.
+    pub room: u64,
+    /// In a map, the group has to claim a member though each of its entries is optional.
+    pub non_empty: bool,
+    pub comments: Comments,
+    pub span: Span,
+}
+
+impl Entry {
+    pub fn is_once(&self) -> bool {
+        (self.min, self.max) == (1, 1)
+    }
+
+    pub fn is_optional(&self) -> bool {
+        (self.min, self.max) == (0, 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+impl Comparison {
+    pub fn holds(self, item: Atom<'_>, bound: Atom<'_>) -> bool {
+        match self {
+            Self::Lt => rt::lt(item, bound),
+            Self::Le => rt::le(item, bound),
+            Self::Gt => rt::gt(item, bound),
+            Self::Ge => rt::ge(item, bound),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Control {
+    Size(IntSet),
+    Bits(IntSet),
+    Regexp {
+        source: String,
+        translated: String,
+        compiled: Arc<rt::Pattern>,
+    },
+    Cbor(NodeId),
+    CborSeq(NodeId),
+    And(NodeId),
+    Compare(Comparison, Constant),
+    /// `.eq` if true, and otherwise `.ne`.
+    Equal(bool, NodeId),
+    Default(NodeId),
+    Feature(String),
+    Abnf {
+        grammar: Arc<[u32]>,
+        on_bytes: bool,
+    },
+    Encoded(Encoding, NodeId),
+    Base10(NodeId),
+    Json(NodeId),
+    Printf {
+        format: String,
+        arguments: Vec<NodeId>,
+    },
+    Join(Join),
+}
+
+/// The array of a `.join` as an automaton with one state for each element.
+#[derive(Clone, Default)]
+pub(crate) struct Join {
+    pub elements: Vec<NodeId>,
+    /// Which elements may come first, and then which may follow each. One past the last is the end.
+    pub follow: Vec<Vec<usize>>,
+}
+
+/// What is true of a float that is not in the range.
+pub(crate) fn outside_floats(min: f64, max: f64, inclusive: bool) -> String {
+    format!("is outside {min:?}{}{max:?}", if inclusive { ".." } else { "..." })
+}
+
+impl Control {
+    /// What is true of a scalar that fails the control.
+    pub fn complaint(&self) -> String {
+        match self {
+            Self::Size(sizes) => format!("does not have the size {sizes}"),
+            Self::Bits(bits) => format!("has a bit set outside {bits}"),
+            Self::Regexp { source, .. } => format!("does not match the pattern {}", Atom::Text(source)),
+            Self::Abnf { .. } => "does not match the ABNF grammar".into(),
+            Self::Compare(Comparison::Lt, bound) => format!("is not less than {}", bound.value),
+            Self::Compare(Comparison::Le, bound) => format!("is not at most {}", bound.value),
+            Self::Compare(Comparison::Gt, bound) => format!("is not greater than {}", bound.value),
+            Self::Compare(Comparison::Ge, bound) => format!("is not at least {}", bound.value),
+            _ => "fails a control".into(),
+        }
+    }
+
+    /// The types that the control matches something against.
+    pub fn types(&self) -> &[NodeId] {
+        match self {
+            Self::Cbor(node) | Self::CborSeq(node) | Self::And(node) => std::slice::from_ref(node),
+            Self::Encoded(_, node) | Self::Base10(node) | Self::Json(node) => std::slice::from_ref(node),
+            Self::Printf { arguments, .. } => arguments,
+            Self::Join(join) => &join.elements,
+            Self::Size(_) | Self::Bits(_) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
+            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } => &[],
+        }
+    }
+}
+
+/// Whether a name is a socket, perhaps under a module's prefix.
+pub(crate) fn is_socket(name: &str) -> bool {
+    name.starts_with('$') || name.contains(".$")
+}
+
+pub(crate) fn is_group_socket(name: &str) -> bool {
+    name.starts_with("$$") || name.contains(".$$")
+}
+
+impl Index<NodeId> for Model {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0]
+    }
+}
+
+impl Index<RuleId> for Model {
+    type Output = Rule;
+
+    fn index(&self, id: RuleId) -> &Rule {
+        &self.rules[id.0]
+    }
+}
+
+impl Model {
+    pub fn add(&mut self, kind: Kind, span: Span, owner: Option<RuleId>) -> NodeId {
+        self.nodes.push(Node { kind, span, owner, facts: Facts::default() });
+        NodeId(self.nodes.len() - 1)
+    }
+
+    /// Forgets what was worked out about nodes, some of which have changed.
+    pub fn forget_facts(&mut self) {
+        self.nodes.iter_mut().for_each(|node| node.facts = Facts::default());
+    }
+
+    pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
+        (0..self.nodes.len()).map(NodeId)
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId)
+    }
+
+    /// The rules that the schema defines and that take no arguments, in order.
+    pub fn own_rules(&self) -> impl Iterator<Item = RuleId> {
+        self.rule_ids()
+            .filter(|&id| !self[id].is_prelude && self[id].args.is_empty() && !self[id].definitions.is_empty())
+    }
+
+    /// Works out now, on a deep stack, what would otherwise recurse on a caller's.
+    pub fn warm_facts(&self) {
+        for id in self.node_ids() {
+            self.outline(id);
+            self.ints(id);
+            self.scalars(id);
+            if let Kind::Sequence(entries) = &self[id].kind {
+                entries.iter().filter_map(|entry| entry.key).for_each(|key| _ = self.constant(key));
+            }
+        }
+    }
+
+    /// The rule with this name that takes no arguments.
+    pub fn rule_named(&self, name: &str) -> Option<RuleId> {
+        self.rule_ids().find(|&id| self[id].name == name && self[id].args.is_empty())
+    }
+
+    /// Follows names and `~` to what they stand for.
+    pub fn peel(&self, mut id: NodeId) -> NodeId {
+        loop {
+            id = match self[id].kind {
+                Kind::Rule(rule) => self[rule].body,
+                Kind::Unwrapped { inner, .. } => inner,
+                _ => return id,
+            };
+        }
+    }
+
+    pub fn peeled(&self, id: NodeId) -> &Kind {
+        &self[self.peel(id)].kind
+    }
+
+    /// As [`peel`](Self::peel), and also through controls that leave the set of values alone.
+    pub fn essence(&self, id: NodeId) -> NodeId {
+        let mut id = self.peel(id);
+        while let Kind::Control { target, control } = &self[id].kind
+            && self.is_annotation(control)
+        {
+            id = self.peel(*target);
+        }
+        id
+    }
+
+    pub fn is_annotation(&self, control: &Control) -> bool {
+        matches!(control, Control::Feature(_)) || (matches!(control, Control::Default(_)) && !self.strict)
+    }
+
+    pub fn is_group(&self, id: NodeId) -> bool {
+        matches!(self.peeled(id), Kind::Sequence(_) | Kind::GroupChoice(_))
+    }
+
+    pub fn is_recursive_group(&self, id: NodeId) -> bool {
+        self.recursive_groups.contains(&self.peel(id))
+    }
+
+    /// The fewest elements that a type or a group takes in an array.
+    pub fn min_length(&self, id: NodeId) -> u64 {
+        self.min_lengths.get(&self.peel(id)).copied().unwrap_or(1)
+    }
+
+    /// The entries of a sequence in a map.
+    pub fn members_of(&self, sequence: NodeId) -> &[Entry] {
+        self.members.get(&sequence).map_or(&[], Vec::as_slice)
+    }
+
+    /// The nodes directly inside a node, or that it names.
+    pub fn children(&self, id: NodeId) -> Vec<NodeId> {
+        match &self[id].kind {
+            Kind::Tag { content: inner, .. } | Kind::Array(inner) | Kind::Map(inner) => vec![*inner],
+            Kind::Unwrapped { inner, .. } => vec![*inner],
+            Kind::Rule(rule) => vec![self[*rule].body],
+            Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {
+                alternatives.iter().map(|each| each.node).collect()
+            }
+            Kind::Control { target, control } => [&[*target], control.types()].concat(),
+            Kind::Sequence(entries) => {
+                entries.iter().flat_map(|entry| entry.key.into_iter().chain([entry.value])).collect()
+            }
+            Kind::Any | Kind::Const(_) | Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } => Vec::new(),
+            Kind::Bytes | Kind::Text | Kind::Simple(..) | Kind::Major { .. } => Vec::new(),
+        }
+    }
+
+    pub fn snippet(&self, id: NodeId) -> String {
+        self.sources.snippet(self[id].span)
+    }
+}

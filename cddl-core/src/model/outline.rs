@@ -1,0 +1,220 @@
+//! What the head of a matching item can look like. An outline may allow more than its type does,
+//! never less, so types with disjoint outlines share no item.
+
+use std::collections::BTreeSet;
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::{Atom, Head};
+
+use super::{Control, IntSet, Kind, Model, NodeId};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Outline {
+    pub ints: IntSet,
+    pub floats: bool,
+    pub bytes: bool,
+    pub any_text: bool,
+    pub texts: BTreeSet<String>,
+    pub arrays: bool,
+    pub maps: bool,
+    pub tags: IntSet,
+    pub simples: IntSet,
+    /// There may be no item: the group can be empty, or the member absent.
+    pub absent: bool,
+}
+
+impl Outline {
+    pub fn anything() -> Self {
+        Self {
+            ints: IntSet::all(),
+            floats: true,
+            bytes: true,
+            any_text: true,
+            texts: BTreeSet::new(),
+            arrays: true,
+            maps: true,
+            tags: IntSet::range(0, i128::MAX),
+            simples: IntSet::range(0, 255),
+            absent: false,
+        }
+    }
+
+    pub fn anything_or_nothing() -> Self {
+        Self { absent: true, ..Self::anything() }
+    }
+
+    pub fn of_value(value: &Value) -> Self {
+        let mut outline = Self::default();
+        match (value.as_scalar(), value) {
+            (Some(Atom::Int(n)), _) => outline.ints = IntSet::range(n, n),
+            (Some(Atom::Float(_)), _) => outline.floats = true,
+            (Some(Atom::Bytes(_)), _) => outline.bytes = true,
+            (Some(Atom::Text(text)), _) => outline.texts = [text.into()].into(),
+            (Some(Atom::Simple(n)), _) => outline.simples = IntSet::range(n.into(), n.into()),
+            (_, Value::Tag(number, _)) => outline.tags = IntSet::range((*number).into(), (*number).into()),
+            (_, Value::Map(_)) => outline.maps = true,
+            _ => outline.arrays = true,
+        }
+        outline
+    }
+
+    pub fn union<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
+        let all: Vec<_> = all.into_iter().collect();
+        let any = |flag: fn(&Self) -> bool| all.iter().any(|each| flag(each));
+        let merged = |set: fn(&Self) -> &IntSet| all.iter().flat_map(|each| set(each).ranges()).copied().collect();
+        Self {
+            ints: merged(|each| &each.ints),
+            floats: any(|each| each.floats),
+            bytes: any(|each| each.bytes),
+            any_text: any(|each| each.any_text),
+            texts: all.iter().flat_map(|each| &each.texts).cloned().collect(),
+            arrays: any(|each| each.arrays),
+            maps: any(|each| each.maps),
+            tags: merged(|each| &each.tags),
+            simples: merged(|each| &each.simples),
+            absent: any(|each| each.absent),
+        }
+    }
+
+    pub fn intersect(&self, other: &Self) -> Self {
+        let in_both = |text: &&String| self.has_text(text) && other.has_text(text);
+        Self {
+            ints: self.ints.intersect(&other.ints),
+            floats: self.floats && other.floats,
+            bytes: self.bytes && other.bytes,
+            any_text: self.any_text && other.any_text,
+            texts: self.texts.union(&other.texts).filter(in_both).cloned().collect(),
+            arrays: self.arrays && other.arrays,
+            maps: self.maps && other.maps,
+            tags: self.tags.intersect(&other.tags),
+            simples: self.simples.intersect(&other.simples),
+            absent: self.absent && other.absent,
+        }
+    }
+
+    /// Whether an item with this head may have the outline.
+    pub fn admits(&self, head: Head<'_>, is_json: bool) -> bool {
+        match head {
+            Head::Int(n) => self.ints.contains(n.into()) || (is_json && self.floats),
+            Head::WideInt => self.has_numbers(),
+            Head::Float => self.floats,
+            Head::Bytes => self.bytes,
+            Head::Text(text) => self.any_text || std::str::from_utf8(text).is_ok_and(|text| self.has_text(text)),
+            Head::Array => self.arrays,
+            Head::Map => self.maps,
+            Head::Tag(number) => self.tags.contains(number.into()),
+            Head::Simple(n) => self.simples.contains(n.into()),
+            Head::Absent => self.absent,
+        }
+    }
+
+    pub fn has_text(&self, text: &str) -> bool {
+        self.any_text || self.texts.contains(text)
+    }
+
+    pub fn has_texts(&self) -> bool {
+        self.any_text || !self.texts.is_empty()
+    }
+
+    pub fn has_numbers(&self) -> bool {
+        self.floats || !self.ints.is_empty()
+    }
+
+    /// Whether there is no item that it allows.
+    pub fn is_empty(&self) -> bool {
+        !self.overlaps(&Self::anything())
+    }
+
+    /// Whether some item may have both outlines.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        (self.floats && other.floats)
+            || (self.bytes && other.bytes)
+            || (self.arrays && other.arrays)
+            || (self.maps && other.maps)
+            || (self.any_text && other.has_texts())
+            || self.texts.iter().any(|text| other.has_text(text))
+            || self.ints.overlaps(&other.ints)
+            || self.tags.overlaps(&other.tags)
+            || self.simples.overlaps(&other.simples)
+    }
+}
+
+impl Model {
+    /// The outline of a type, or of the first element that a group takes in an array.
+    pub fn outline(&self, id: NodeId) -> &Outline {
+        let id = self.essence(id);
+        self[id].facts.outline.get_or_init(|| self.find_outline(id))
+    }
+
+    /// Whether the type is plainly empty, or the group matches nothing at all.
+    pub fn is_never(&self, id: NodeId) -> bool {
+        let outline = self.outline(id);
+        match self.peeled(id) {
+            Kind::GroupChoice(alternatives) => alternatives.is_empty(),
+            Kind::Sequence(_) => false,
+            _ => outline.is_empty(),
+        }
+    }
+
+    fn find_outline(&self, id: NodeId) -> Outline {
+        let none = Outline::default();
+        match &self[id].kind {
+            Kind::Any => Outline::anything(),
+            Kind::Const(value) => Outline::of_value(value),
+            Kind::Int(min, max) => Outline { ints: IntSet::range(*min, *max), ..none },
+            Kind::Float(_) => Outline { floats: true, ..none },
+            Kind::FloatRange { min, max, inclusive } => {
+                Outline { floats: min < max || (*inclusive && min == max), ..none }
+            }
+            Kind::Bytes => Outline { bytes: true, ..none },
+            Kind::Text => Outline { any_text: true, ..none },
+            Kind::Simple(min, max) => Outline { simples: IntSet::range((*min).into(), (*max).into()), ..none },
+            Kind::Array(_) | Kind::Major { major: 4, .. } => Outline { arrays: true, ..none },
+            Kind::Map(_) | Kind::Major { major: 5, .. } => Outline { maps: true, ..none },
+            Kind::Major { major: 6, .. } => Outline { tags: Outline::anything().tags, ..none },
+            Kind::Major { .. } => Outline { floats: true, simples: Outline::anything().simples, ..none },
+            Kind::Tag { numbers, .. } => Outline { tags: numbers.clone(), ..none },
+            Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {
+                Outline::union(alternatives.iter().map(|each| self.outline(each.node)))
+            }
+            Kind::Control { target, control } => {
+                let mut outline = self.outline(*target).clone();
+                if let Some(passing) = self.ints_passing(control).filter(|_| self.ints(*target).is_some()) {
+                    outline.ints = outline.ints.intersect(&passing);
+                }
+                match control {
+                    // In JSON an integer can pass one side as a float, so only other kinds are cut.
+                    Control::And(other) if self.outline(*other).has_numbers() => {
+                        let numbers = Outline { ints: IntSet::all(), floats: true, ..none };
+                        outline.intersect(&Outline::union([self.outline(*other), &numbers]))
+                    }
+                    Control::And(other) => outline.intersect(self.outline(*other)),
+                    _ => outline,
+                }
+            }
+            Kind::Sequence(entries) => {
+                let mut leading = Vec::new();
+                let required = entries.iter().any(|entry| {
+                    leading.push(self.outline(entry.value));
+                    entry.min > 0 && !self.outline(entry.value).absent
+                });
+                Outline { absent: !required, ..Outline::union(leading) }
+            }
+            Kind::Rule(_) | Kind::Unwrapped { .. } => self.outline(id).clone(),
+        }
+    }
+
+    /// The outline of the first element of the arrays that a type allows.
+    pub fn first_element(&self, id: NodeId) -> &Outline {
+        let id = self.essence(id);
+        self[id].facts.first_element.get_or_init(|| match &self[id].kind {
+            Kind::Array(group) => self.outline(*group).clone(),
+            Kind::Choice { alternatives, .. } => {
+                Outline::union(alternatives.iter().map(|each| self.first_element(each.node)))
+            }
+            Kind::Control { target, .. } => self.first_element(*target).clone(),
+            _ if self.outline(id).arrays => Outline::anything_or_nothing(),
+            _ => Outline::default(),
+        })
+    }
+}

@@ -1,0 +1,260 @@
+//! Reads a schema's files, and the modules that `;# import` and `;# include` name
+//! (draft-ietf-cbor-cddl-modules).
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::resolve::prelude;
+use crate::source::{Input, Sources, Span};
+use crate::syntax::ast::{Assign, Entry, Expr, ExprKind, Name, Rule};
+use crate::syntax::{self, comments, lexer};
+
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub sources: Sources,
+    pub rules: Vec<Rule>,
+    /// Every file that was read, for rebuilds.
+    pub files: Vec<PathBuf>,
+    pub missing_modules: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Some rules could not be read at all, so undefined names would say nothing new.
+    pub is_incomplete: bool,
+}
+
+struct Directive {
+    is_import: bool,
+    /// `None` if there is no `from`.
+    names: Option<Vec<String>>,
+    module: String,
+    prefix: Option<String>,
+    span: Span,
+}
+
+struct Loader<'a> {
+    loaded: Loaded,
+    include_paths: &'a [PathBuf],
+    /// `None` while a module is being loaded.
+    modules: HashMap<PathBuf, Option<Rc<Vec<Rule>>>>,
+    depth: usize,
+}
+
+pub(crate) fn load(inputs: &[Input], include_paths: &[PathBuf]) -> Loaded {
+    let mut loader = Loader { loaded: Loaded::default(), include_paths, modules: HashMap::new(), depth: 0 };
+    let mut files = Vec::new();
+    for input in inputs {
+        files.extend(match input {
+            Input::File { path, name } => loader.read(path, name).map(|file| (file, path.parent())),
+            Input::Text { text, name, line, folder } => {
+                Some((loader.loaded.sources.add(name, text, *line), folder.as_deref()))
+            }
+        });
+    }
+    loader.loaded.rules = loader.rules_of(&files);
+    loader.loaded
+}
+
+impl Loader<'_> {
+    fn fail(&mut self, error: Diagnostic) {
+        self.loaded.diagnostics.push(error);
+        self.loaded.is_incomplete = true;
+    }
+
+    fn read(&mut self, path: &Path, name: &str) -> Option<usize> {
+        let bytes = std::fs::read(path).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")));
+        if bytes.is_ok() {
+            self.loaded.files.push(path.into());
+        }
+        bytes.and_then(|bytes| self.loaded.sources.add_bytes(name, &bytes)).map_err(|error| self.fail(error)).ok()
+    }
+
+    /// The rules of files that form one module, then those that their directives add.
+    fn rules_of(&mut self, files: &[(usize, Option<&Path>)]) -> Vec<Rule> {
+        let mut rules = Vec::new();
+        for &(file, _) in files {
+            rules.extend(syntax::parse(&mut self.loaded.sources, file, &mut self.loaded.diagnostics));
+        }
+        for &(file, folder) in files {
+            for directive in directives(&self.loaded.sources, file) {
+                let added = directive.and_then(|directive| match self.module(&directive, folder)? {
+                    Some(module) => select(&directive, &module, &rules),
+                    None => Ok(Vec::new()),
+                });
+                rules.extend(added.map_err(|error| self.fail(error)).unwrap_or_default());
+            }
+        }
+        rules
+    }
+
+    fn module(&mut self, directive: &Directive, folder: Option<&Path>) -> Result<Option<Rc<Vec<Rule>>>, Diagnostic> {
+        let Directive { module, span, .. } = directive;
+        let file_names = [format!("{module}.cddl"), format!("{}.cddl", module.to_lowercase())];
+        let folders = folder.into_iter().chain(self.include_paths.iter().map(PathBuf::as_path));
+        let mut paths = folders.flat_map(|folder| file_names.iter().map(move |name| folder.join(name)));
+        let Some(path) = paths.find(|path| path.is_file()) else {
+            let warning = Diagnostic::warning("missing_module", format!("module `{module}` was not found"));
+            let help = format!("put {} beside this file, or name its folder in `include_paths`", file_names[1]);
+            self.loaded.diagnostics.push(warning.at(*span, "").help(help));
+            self.loaded.missing_modules.push(module.clone());
+            return Ok(None);
+        };
+        let identity = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let error = |message| Diagnostic::error(message).at(*span, "");
+        match self.modules.get(&identity) {
+            Some(Some(rules)) => return Ok(Some(rules.clone())),
+            Some(None) => {
+                return Err(error(format!("module `{module}` takes rules from itself, directly or through others")));
+            }
+            None if self.depth == limits::IMPORT_DEPTH => {
+                return Err(error(format!("modules nest deeper than the limit of {}", limits::IMPORT_DEPTH)));
+            }
+            None => self.modules.insert(identity.clone(), None),
+        };
+        let here = std::env::current_dir().unwrap_or_default();
+        let name = path.strip_prefix(here).unwrap_or(&path).display().to_string();
+        let file = self.read(&path, &name).map(|file| (file, path.parent()));
+        self.depth += 1;
+        let rules = Rc::new(self.rules_of(file.as_slice()));
+        self.depth -= 1;
+        self.modules.insert(identity, Some(rules.clone()));
+        Ok(Some(rules))
+    }
+}
+
+fn directives(sources: &Sources, file: usize) -> Vec<Result<Directive, Diagnostic>> {
+    let source = &sources.files[file];
+    let on_own_line = source.comments.iter().filter(|comment| comments::starts_line(source, comment.start));
+    let directive = |comment: &std::ops::Range<usize>| {
+        let words: Vec<&str> = source.text[comment.clone()].strip_prefix(";#")?.split_whitespace().collect();
+        let span = Span { file, start: comment.start, end: comment.end };
+        matches!(words.first(), Some(&("import" | "include"))).then(|| {
+            parse_directive(&words, span).ok_or_else(|| {
+                let form = format!("write `;# {} [NAMES from] MODULE [as PREFIX]`, with no folder or quotes", words[0]);
+                Diagnostic::error("malformed directive").at(span, "").help(form)
+            })
+        })
+    };
+    on_own_line.filter_map(directive).collect()
+}
+
+fn parse_directive(words: &[&str], span: Span) -> Option<Directive> {
+    let is_name = |word: &str| lexer::name(word) == Some(word);
+    let (rest, prefix) = match &words[1..] {
+        [rest @ .., "as", prefix] if is_name(prefix) => (rest, Some(prefix.to_string())),
+        rest => (rest, None),
+    };
+    let (names, module) = match rest {
+        [module] => (None, module),
+        [names @ .., "from", module] if !names.is_empty() => {
+            (Some(names.iter().map(|name| name.trim_end_matches(',').to_owned()).collect::<Vec<_>>()), module)
+        }
+        _ => return None,
+    };
+    let is_valid = module.chars().all(|c| c.is_ascii_alphanumeric() || "-._".contains(c))
+        && names.iter().flatten().all(|name| name == "*" || is_name(name));
+    is_valid.then(|| Directive { is_import: words[0] == "import", names, module: module.to_string(), prefix, span })
+}
+
+/// The names that a rule uses, other than its parameters.
+fn references(rule: &Rule) -> Vec<String> {
+    let mut names = Vec::new();
+    rule.body.iter().for_each(|body| {
+        body.walk(&mut |expr| match &expr.kind {
+            ExprKind::Name(name, _) if rule.params.iter().all(|param| param.text != name.text) => {
+                names.push(name.text.clone())
+            }
+            _ => {}
+        });
+    });
+    names
+}
+
+fn with_prefix(rule: &Rule, prefix: &str, own_names: &HashSet<&str>) -> Rule {
+    let mut renamed = rule.clone();
+    let rename = |name: &mut Name| {
+        let is_own = own_names.contains(name.text.as_str()) || crate::model::is_socket(&name.text);
+        if is_own && !prelude::defines(&name.text) {
+            name.text = format!("{prefix}.{}", name.text);
+        }
+    };
+    rename(&mut renamed.name);
+    renamed.body.iter_mut().for_each(|body| {
+        body.walk_mut(&mut |expr| match &mut expr.kind {
+            ExprKind::Name(name, _) if rule.params.iter().all(|param| param.text != name.text) => rename(name),
+            _ => {}
+        });
+    });
+    renamed
+}
+
+/// The rules that a directive adds to those that are `present`.
+fn select(directive: &Directive, module: &[Rule], present: &[Rule]) -> Result<Vec<Rule>, Diagnostic> {
+    let error = |message| Diagnostic::error(message).at(directive.span, "");
+    let own_names = module.iter().map(|rule| rule.name.text.as_str()).collect();
+    let offered: Vec<Rule> = match &directive.prefix {
+        Some(prefix) => module.iter().map(|rule| with_prefix(rule, prefix, &own_names)).collect(),
+        None => module.to_vec(),
+    };
+    let mut by_name: HashMap<&str, Vec<&Rule>> = HashMap::new();
+    offered.iter().for_each(|rule| by_name.entry(&rule.name.text).or_default().push(rule));
+
+    let defined: HashSet<&str> =
+        present.iter().filter(|rule| rule.assign == Assign::Define).map(|rule| &*rule.name.text).collect();
+    let mut aliases = Vec::new();
+    let mut wanted: Vec<String> = match &directive.names {
+        None if directive.is_import => {
+            let extended = present.iter().map(|rule| rule.name.text.clone());
+            present
+                .iter()
+                .flat_map(references)
+                .chain(extended)
+                .filter(|name| !defined.contains(name.as_str()))
+                .collect()
+        }
+        Some(names) if names.iter().all(|name| name != "*") => {
+            let mut find = |name: &String| {
+                if by_name.contains_key(name.as_str()) {
+                    return Ok(name.clone());
+                }
+                let prefixed =
+                    directive.prefix.as_ref().and_then(|prefix| by_name.get(format!("{prefix}.{name}").as_str()));
+                let rule =
+                    prefixed.ok_or_else(|| error(format!("module `{}` has no rule `{name}`", directive.module)))?[0];
+                aliases.push(alias(name, rule, directive.span));
+                Ok(rule.name.text.clone())
+            };
+            names.iter().map(&mut find).collect::<Result<_, _>>()?
+        }
+        _ => by_name.keys().map(|name| name.to_string()).collect(),
+    };
+
+    let mut selected = HashSet::new();
+    while let Some(name) = wanted.pop() {
+        if let Some((&name, rules)) = by_name.get_key_value(name.as_str())
+            && selected.insert(name)
+            && directive.is_import
+        {
+            wanted.extend(rules.iter().flat_map(|rule| references(rule)));
+        }
+    }
+    // A module that arrives by two routes adds its plugs once.
+    let known: HashSet<_> = present.iter().map(|rule| (&rule.name.text, rule.span)).collect();
+    let is_new =
+        |rule: &&Rule| selected.contains(rule.name.text.as_str()) && !known.contains(&(&rule.name.text, rule.span));
+    aliases.extend(offered.iter().filter(is_new).cloned());
+    match present.len() + aliases.len() > limits::MODULE_RULES {
+        true => Err(error(format!("this takes the module past the limit of {} rules", limits::MODULE_RULES))),
+        false => Ok(aliases),
+    }
+}
+
+/// `name<params> = target<params>`.
+fn alias(name: &str, target: &Rule, span: Span) -> Rule {
+    let reference = |text: &str, args| Expr { kind: ExprKind::Name(Name { text: text.into(), span }, args), span };
+    let args = target.params.iter().map(|param| reference(&param.text, Vec::new())).collect();
+    let body = Entry { occurs: None, key: None, value: reference(&target.name.text, args), span };
+    let name = Name { text: name.into(), span };
+    Rule { name, params: target.params.clone(), assign: Assign::Define, body: Some(body), span }
+}

@@ -1,0 +1,298 @@
+//! Checks the operands of control operators, and prepares their controllers.
+
+use std::sync::Arc;
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::{self, Encoding, Expects};
+
+use super::settle::{Reported, Settler};
+use super::{in_context, join};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Comparison, Constant, Control, IntSet, Kind, Model, NodeId, Outline};
+use crate::strings::{abnf, xsd};
+use crate::syntax::ast::Name;
+
+pub(super) const OPERATORS: [&str; 35] = [
+    "size",
+    "bits",
+    "regexp",
+    "cbor",
+    "cborseq",
+    "within",
+    "and",
+    "lt",
+    "le",
+    "gt",
+    "ge",
+    "eq",
+    "ne",
+    "default",
+    "plus",
+    "cat",
+    "det",
+    "abnf",
+    "abnfb",
+    "feature",
+    "b64u",
+    "b64u-sloppy",
+    "b64c",
+    "b64c-sloppy",
+    "hex",
+    "hexlc",
+    "hexuc",
+    "b32",
+    "h32",
+    "b45",
+    "base10",
+    "printf",
+    "json",
+    "join",
+    "iregexp",
+];
+
+pub(super) const FROM_DRAFTS: [&str; 6] = ["pcre", "bitfield", "cde", "cdeseq", "dcbor", "dcborseq"];
+
+/// A control whose controller has to be looked into, through arrays and maps.
+pub(super) struct Unfinished {
+    node: NodeId,
+    operator: Name,
+    controller: NodeId,
+}
+
+/// The kinds of item that an operator is defined for.
+#[derive(Clone, Copy)]
+enum Domain {
+    Sized,
+    Bits,
+    Numbers,
+    Ints,
+    Text,
+    Bytes,
+    Strings,
+    Arrays,
+}
+
+impl Domain {
+    fn meets(self, outline: &Outline) -> bool {
+        let has_uints = outline.ints.overlaps(&IntSet::range(0, i128::MAX));
+        outline.is_empty()
+            || match self {
+                Self::Sized => outline.bytes || outline.has_texts() || has_uints,
+                Self::Bits => outline.bytes || has_uints,
+                Self::Numbers => outline.has_numbers(),
+                Self::Ints => !outline.ints.is_empty() || outline.tags.overlaps(&IntSet::range(2, 3)),
+                Self::Text => outline.has_texts(),
+                Self::Bytes => outline.bytes,
+                Self::Strings => outline.bytes || outline.has_texts(),
+                Self::Arrays => outline.arrays,
+            }
+    }
+
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Sized => "strings and unsigned integers",
+            Self::Bits => "byte strings and unsigned integers",
+            Self::Numbers => "numbers",
+            Self::Ints => "integers",
+            Self::Text => "text strings",
+            Self::Bytes => "byte strings",
+            Self::Strings => "strings",
+            Self::Arrays => "arrays",
+        }
+    }
+
+    fn of_target(operator: &str) -> Option<Self> {
+        Some(match operator {
+            "size" => Self::Sized,
+            "bits" => Self::Bits,
+            "lt" | "le" | "gt" | "ge" => Self::Numbers,
+            "cbor" | "cborseq" => Self::Bytes,
+            "abnf" | "abnfb" | "join" => Self::Strings,
+            "regexp" | "iregexp" | "base10" | "printf" | "json" => Self::Text,
+            _ => encoding(operator).map(|_| Self::Text)?,
+        })
+    }
+
+    fn of_controller(operator: &str) -> Option<Self> {
+        match operator {
+            "cborseq" | "join" | "printf" => Some(Self::Arrays),
+            "base10" => Some(Self::Ints),
+            _ => encoding(operator).map(|_| Self::Bytes),
+        }
+    }
+}
+
+fn encoding(operator: &str) -> Option<Encoding> {
+    Some(match operator {
+        "b64u" => Encoding::B64u,
+        "b64u-sloppy" => Encoding::B64uSloppy,
+        "b64c" => Encoding::B64c,
+        "b64c-sloppy" => Encoding::B64cSloppy,
+        "b32" => Encoding::B32,
+        "h32" => Encoding::H32,
+        "hex" => Encoding::Hex,
+        "hexlc" => Encoding::HexLc,
+        "hexuc" => Encoding::HexUc,
+        "b45" => Encoding::B45,
+        _ => return None,
+    })
+}
+
+impl Settler<'_> {
+    pub(super) fn control(
+        &mut self,
+        node: NodeId,
+        target: NodeId,
+        operator: &Name,
+        controller: NodeId,
+    ) -> Result<Kind, Reported> {
+        self.need_type(node, target)?;
+        let name = operator.text.as_str();
+        let role = format!("the right side of `.{name}`");
+        if let Some(domain) = Domain::of_target(name).filter(|domain| !domain.meets(self.model.outline(target))) {
+            let error = Diagnostic::error(format!(
+                "`.{name}` applies to {}, and `{}` has none",
+                domain.describe(),
+                self.model.snippet(target)
+            ));
+            let is_container = self.model.outline(target).arrays || self.model.outline(target).maps;
+            let help =
+                (is_container && name == "size").then(|| "an occurrence bounds an array or a map: `[1*8 item]`".into());
+            return Err(self.report(node, error.at(operator.span, "").help_if(help)));
+        }
+        let mut compare =
+            |comparison| Ok(Control::Compare(comparison, Constant::new(self.number(node, controller, &role)?)));
+        let control = match name {
+            "lt" => compare(Comparison::Lt)?,
+            "le" => compare(Comparison::Le)?,
+            "gt" => compare(Comparison::Gt)?,
+            "ge" => compare(Comparison::Ge)?,
+            "plus" | "cat" | "det" => return self.computed(node, target, name, controller),
+            "size" => Control::Size(self.counts(node, controller, "sizes")?),
+            "bits" => Control::Bits(self.counts(node, controller, "bit numbers")?),
+            "regexp" => self.regexp(node, controller, xsd::Dialect::Xsd, &role)?,
+            "iregexp" => self.regexp(node, controller, xsd::Dialect::IRegexp, &role)?,
+            "abnf" | "abnfb" => {
+                let grammar = abnf::compile(&self.text(node, controller, &role)?);
+                let grammar =
+                    grammar.map_err(|problem| self.fail(node, controller, format!("invalid ABNF: {problem}")))?;
+                Control::Abnf { grammar: grammar.into(), on_bytes: name == "abnfb" }
+            }
+            "and" | "within" => self.need_type(node, controller).map(|()| Control::And(controller))?,
+            "eq" | "ne" => self.need_type(node, controller).map(|()| Control::Equal(name == "eq", controller))?,
+            "default" => self.need_type(node, controller).map(|()| Control::Default(controller))?,
+            "feature" => match self.feature_name(node, controller, &role)? {
+                feature if self.options.disable_features.contains(&feature) => return Ok(self.one_of(node, Vec::new())),
+                feature => Control::Feature(feature),
+            },
+            "cbor" => Control::Cbor(controller),
+            "cborseq" => Control::CborSeq(controller),
+            "base10" => Control::Base10(controller),
+            "json" => Control::Json(controller),
+            "printf" => Control::Printf { format: String::new(), arguments: Vec::new() },
+            "join" => Control::Join(Default::default()),
+            _ => Control::Encoded(encoding(name).ok_or(Reported)?, controller),
+        };
+        self.unfinished.push(Unfinished { node, operator: operator.clone(), controller });
+        Ok(Kind::Control { target, control })
+    }
+
+    fn text(&mut self, node: NodeId, part: NodeId, role: &str) -> Result<String, Reported> {
+        self.need_type(node, part)?;
+        let scalar = self.model.scalar(part);
+        let text = scalar.and_then(|scalar| scalar.as_text().or_else(|| std::str::from_utf8(scalar.as_bytes()?).ok()));
+        let text = text.map(String::from);
+        text.ok_or_else(|| {
+            self.fail(node, part, format!("{role} must be one text, and `{}` is not", self.model.snippet(part)))
+        })
+    }
+
+    fn regexp(
+        &mut self,
+        node: NodeId,
+        controller: NodeId,
+        dialect: xsd::Dialect,
+        role: &str,
+    ) -> Result<Control, Reported> {
+        let source = self.text(node, controller, role)?;
+        let control = xsd::translate(&source, dialect).and_then(|translated| {
+            let compiled = Arc::new(rt::Pattern::new(&translated));
+            match compiled.error() {
+                Some(problem) => Err(problem.to_owned()),
+                None => Ok(Control::Regexp { source, translated, compiled }),
+            }
+        });
+        control.map_err(|problem| self.fail(node, controller, format!("invalid regular expression: {problem}")))
+    }
+
+    /// The controller is the name, or an array that starts with it (RFC 9165 section 4).
+    fn feature_name(&mut self, node: NodeId, controller: NodeId, role: &str) -> Result<String, Reported> {
+        self.need_type(node, controller)?;
+        let mut name = controller;
+        if let Kind::Array(group) = self.model.peeled(controller)
+            && let Kind::Sequence(entries) = &self.model[*group].kind
+            && let Some(first) = entries.first()
+        {
+            name = first.value;
+            self.need_type(node, name)?;
+        }
+        match self.model.scalar(name) {
+            Some(Value::Text(text)) => Ok(text.clone()),
+            Some(other) => Ok(other.to_string()),
+            None => Err(self.fail(
+                node,
+                controller,
+                format!("{role} must be a name in quotes, or an array that starts with one"),
+            )),
+        }
+    }
+}
+
+pub(super) fn finish(model: &mut Model, unfinished: Vec<Unfinished>, errors: &mut Vec<Diagnostic>) {
+    for Unfinished { node, operator, controller } in unfinished {
+        match (finished(model, &operator.text, controller), &mut model.nodes[node.0].kind) {
+            (Ok(Some(finished)), Kind::Control { control, .. }) => *control = finished,
+            (Ok(_), _) => {}
+            (Err(problem), _) => {
+                let error = Diagnostic::error(format!("the right side of `.{}` {problem}", operator.text));
+                errors.push(in_context(model, node, error.at(model[controller].span, "")));
+            }
+        }
+    }
+}
+
+fn finished(model: &Model, operator: &str, controller: NodeId) -> Result<Option<Control>, String> {
+    if let Some(domain) = Domain::of_controller(operator).filter(|domain| !domain.meets(model.outline(controller))) {
+        return Err(format!("must be a type of {}", domain.describe()));
+    }
+    match operator {
+        "eq" | "ne" | "default" if model.constant(controller).is_none() => Err("must be one value".into()),
+        "printf" => printf(model, controller).map(Some),
+        "join" => join::automaton(model, controller).map(Control::Join).map(Some),
+        _ => Ok(None),
+    }
+}
+
+fn printf(model: &Model, controller: NodeId) -> Result<Control, String> {
+    let entries = if let Kind::Array(group) = model.peeled(controller) { model.fixed_entries(*group) } else { None };
+    let mut nodes = entries.into_iter().flatten().map(|entry| entry.value);
+    let format = nodes.next().and_then(|format| model.scalar(format)?.as_text());
+    let format = format.ok_or("must be an array of a format in quotes and then one type for each argument")?;
+    let expected = rt::printf_arguments(format).map_err(|problem| format!("has an invalid format: {problem}"))?;
+    let arguments: Vec<_> = nodes.collect();
+    if arguments.len() != expected.len() {
+        return Err(format!("has a format that takes {} arguments, but gives {}", expected.len(), arguments.len()));
+    }
+    for (&argument, expects) in arguments.iter().zip(expected) {
+        let outline = model.outline(argument);
+        let (fits, wanted) = match expects {
+            Expects::Int => (!outline.ints.is_empty(), "an integer"),
+            Expects::Float => (outline.floats, "a float"),
+            Expects::Text => (outline.has_texts(), "a text"),
+        };
+        if !fits && !outline.is_empty() {
+            return Err(format!("gives `{}` where the format takes {wanted}", model.snippet(argument)));
+        }
+    }
+    Ok(Control::Printf { format: format.into(), arguments })
+}

@@ -1,0 +1,150 @@
+//! Groups that name groups: finds recursion, refuses left recursion, and measures them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::in_context;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Kind, Model, NodeId};
+
+/// Gives `false` if a group is not sound enough to be looked into.
+pub(super) fn analyse(model: &mut Model, errors: &mut Vec<Diagnostic>) -> bool {
+    let mut walk = Walk { model, sizes: HashMap::new(), order: Vec::new(), recursive: HashSet::new(), depth: 0 };
+    let bodies = model.rules.iter().map(|rule| rule.body);
+    let walked = bodies
+        .chain(model.node_ids())
+        .filter(|&id| model.is_group(id))
+        .try_for_each(|id| walk.visit(model.peel(id)).map(drop));
+    let Walk { order, recursive, .. } = walk;
+    model.recursive_groups = recursive;
+    let checked = walked.and_then(|()| {
+        measure(model, &order);
+        let mut done = HashMap::new();
+        order.iter().try_for_each(|&group| refuse_left_recursion(model, group, group, &mut done))
+    });
+    match checked {
+        Ok(()) => order.into_iter().for_each(|group| settle_occurrences(model, group)),
+        Err((node, ref error)) => errors.push(in_context(model, node, error.clone())),
+    }
+    checked.is_ok()
+}
+
+type Checked<T> = Result<T, (NodeId, Diagnostic)>;
+
+struct Walk<'m> {
+    model: &'m Model,
+    /// The size and the depth of each group when written out; `None` while it is being visited.
+    sizes: HashMap<NodeId, Option<(u64, usize)>>,
+    /// Each group comes after those that it names, recursion aside.
+    order: Vec<NodeId>,
+    recursive: HashSet<NodeId>,
+    depth: usize,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, group: NodeId) -> Checked<(u64, usize)> {
+        match self.sizes.get(&group) {
+            Some(Some(size)) => return Ok(*size),
+            Some(None) => {
+                self.recursive.insert(group);
+                return Ok((1, 0));
+            }
+            None => self.sizes.insert(group, None),
+        };
+        let error = |message| Err((group, Diagnostic::error(message).at(self.model[group].span, "")));
+        let too_deep = || error(format!("groups contain one another deeper than the limit of {}", limits::GROUP_DEPTH));
+        let (mut size, mut depth) = (0, 0);
+        self.depth += 1;
+        for part in parts(self.model, group) {
+            let (part_size, part_depth) = match self.model.is_group(part) {
+                true if self.depth > limits::GROUP_DEPTH => return too_deep(),
+                true => self.visit(self.model.peel(part))?,
+                false => (1, 0),
+            };
+            (size, depth) = (size + part_size.max(1), depth.max(part_depth + 1));
+        }
+        self.depth -= 1;
+        if depth > limits::GROUP_DEPTH {
+            return too_deep();
+        }
+        if size > limits::EXPANDED_ENTRIES {
+            return error(format!(
+                "this group has more than the limit of {} entries once its groups are written out",
+                limits::EXPANDED_ENTRIES
+            ));
+        }
+        self.sizes.insert(group, Some((size, depth)));
+        self.order.push(group);
+        Ok((size, depth))
+    }
+}
+
+fn parts(model: &Model, group: NodeId) -> Vec<NodeId> {
+    match &model[group].kind {
+        Kind::Sequence(entries) => entries.iter().map(|entry| entry.value).collect(),
+        _ => model.children(group),
+    }
+}
+
+/// Finds the fewest elements of each group. Recursive groups need several rounds.
+fn measure(model: &mut Model, order: &[NodeId]) {
+    model.min_lengths = order.iter().map(|&group| (group, u64::MAX)).collect();
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for &group in order {
+            let length = match &model[group].kind {
+                Kind::Sequence(entries) => entries
+                    .iter()
+                    .map(|entry| entry.min.saturating_mul(model.min_length(entry.value)))
+                    .fold(0, u64::saturating_add),
+                _ => parts(model, group).into_iter().map(|part| model.min_length(part)).min().unwrap_or(u64::MAX),
+            };
+            changed |= model.min_lengths.insert(group, length) != Some(length);
+        }
+    }
+}
+
+fn refuse_left_recursion(
+    model: &Model,
+    reference: NodeId,
+    group: NodeId,
+    done: &mut HashMap<NodeId, bool>,
+) -> Checked<()> {
+    match done.get(&group) {
+        Some(true) => return Ok(()),
+        Some(false) => {
+            let message =
+                format!("`{}` can start with itself, so matching it would never end", model.snippet(reference));
+            let help = "put an entry that is always there before it, or use an occurrence such as `+`";
+            return Err((reference, Diagnostic::error(message).at(model[reference].span, "").help(help)));
+        }
+        None => done.insert(group, false),
+    };
+    let mut leading = parts(model, group);
+    if let Kind::Sequence(entries) = &model[group].kind
+        && let Some(required) = entries.iter().position(|entry| entry.min > 0 && model.min_length(entry.value) > 0)
+    {
+        leading.truncate(required + 1);
+    }
+    for part in leading.into_iter().filter(|&part| model.is_group(part)) {
+        refuse_left_recursion(model, part, model.peel(part), done)?;
+    }
+    done.insert(group, true);
+    Ok(())
+}
+
+/// Notes the room that each `?` leaves, and drops lower bounds that an empty match meets.
+fn settle_occurrences(model: &mut Model, group: NodeId) {
+    let lengths: Vec<_> = parts(model, group).into_iter().map(|part| model.min_length(part)).collect();
+    let strict = model.strict;
+    if let Kind::Sequence(entries) = &mut model.nodes[group.0].kind {
+        let mut room = 0u64;
+        for (entry, length) in entries.iter_mut().zip(lengths).rev() {
+            entry.room = if strict { 0 } else { room };
+            room = room.saturating_add(entry.min.saturating_mul(length));
+            if length == 0 && entry.max > 1 && entry.min <= entry.max {
+                entry.min = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Derives random sentences from a compiled ABNF grammar.
+
+use cddl_runtime::rt::abnf::{Rule, Symbol};
+
+/// How many alternatives are chosen at random before the derivation heads for its end.
+const FREE_CHOICES: u32 = 64;
+const MAX_STEPS: usize = 1_000_000;
+
+/// A short sentence of `grammar`, where `random(n)` gives a number in `0..n`.
+///
+/// Gives `None` if there is no sentence, or if this one takes over a million steps to derive.
+pub fn sample(grammar: &[u32], random: &mut dyn FnMut(u32) -> u32) -> Option<Vec<u32>> {
+    let mut sentence = Vec::new();
+    let mut free_choices = FREE_CHOICES;
+    // The offsets of the symbols to come, innermost last.
+    let mut stack = vec![*Rule::read(grammar, 0).alternatives.first()?];
+    for _ in 0..MAX_STEPS {
+        let Some(offset) = stack.pop() else {
+            return Some(sentence);
+        };
+        let (symbol, next) = Symbol::read(grammar, offset);
+        stack.extend((symbol != Symbol::End).then_some(next));
+        match symbol {
+            Symbol::End => {}
+            Symbol::Letter(letter) => sentence.push(letter - 0x20 * random(2)),
+            // Staying within 256 values keeps a byte a byte, and steers clear of surrogates.
+            Symbol::Range(low, high) => sentence.push(low + random(high.min(low | 0xFF) - low + 1)),
+            Symbol::Call(rule) => match Rule::read(grammar, rule) {
+                Rule { nullable: true, .. } if free_choices == 0 => {}
+                Rule { alternatives, .. } if free_choices == 0 || alternatives.len() == 1 => {
+                    stack.push(alternatives[0])
+                }
+                Rule { alternatives, .. } => {
+                    free_choices -= 1;
+                    stack.push(alternatives[random(alternatives.len() as u32) as usize]);
+                }
+            },
+        }
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::strings::abnf::compile;
+
+    #[test]
+    fn sentences_vary_and_match() {
+        let mut state = 1u32;
+        let mut random = |n| {
+            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            (state >> 16) % n
+        };
+        for controller in ["a\na = a a a / \"(\" a \")\" / \"x\"", "(2*40%x20-10FFFF [\"ab\"])"] {
+            let grammar = compile(controller).unwrap();
+            let sentences: BTreeSet<_> = (0..40).map(|_| sample(&grammar, &mut random).unwrap()).collect();
+            assert!(sentences.len() > 10);
+            for sentence in sentences {
+                assert!(sentence.len() < 200 && sentence.iter().all(|&unit| unit < 256));
+                assert!(cddl_runtime::rt::abnf::matches(&grammar, &mut sentence.into_iter()));
+            }
+        }
+    }
+
+    #[test]
+    fn always_ends() {
+        let run = |controller| sample(&compile(controller).unwrap(), &mut |n| n - 1);
+        assert_eq!(run("a\na = a / %x78"), Some(vec![0x78]));
+        assert_eq!(run("a\na = %x78 a"), None);
+        assert_eq!(run("(4000000000%x78)"), None);
+    }
+}

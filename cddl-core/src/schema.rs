@@ -1,0 +1,206 @@
+//! Schemas that are known only at run time.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::Level;
+use cddl_runtime::rt::{self, Format};
+use cddl_runtime::{Error, Limits};
+
+use crate::matcher::Matcher;
+use crate::model::{Model, RuleId};
+use crate::options::Options;
+use crate::source::Input;
+use crate::{SchemaError, limits, modules, resolve};
+
+/// A schema that has been read and checked. Load it once, and use it from any thread.
+pub struct Schema {
+    pub(crate) model: Model,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Loads a [`Schema`] from several sources, or with options.
+///
+/// ```
+/// let schema = cddl_core::Loader::new()
+///     .text("base.cddl", "id = $id")
+///     .text("plugs.cddl", "$id /= uint")
+///     .strict(true)
+///     .load()?;
+/// assert!(schema.root().unwrap().check_cbor(&[0x07]).is_ok());
+/// # Ok::<(), cddl_core::SchemaError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Loader {
+    inputs: Vec<Input>,
+    options: Options,
+}
+
+impl Loader {
+    /// A loader with no sources yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a file. All the sources together are one schema.
+    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
+        let path = path.as_ref();
+        self.inputs.push(Input::File { path: path.into(), name: path.display().to_string() });
+        self
+    }
+
+    /// Adds text, which errors will call `name`.
+    pub fn text(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.inputs.push(Input::Text { text: text.into(), name: name.into(), line: 1, folder: None });
+        self
+    }
+
+    /// Matches by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent.
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.options.strict = strict;
+        self
+    }
+
+    /// Makes the types marked with these `.feature`s match nothing.
+    pub fn disable_features(mut self, names: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.disable_features.extend(names.into_iter().map(Into::into));
+        self
+    }
+
+    /// Adds folders in which to look for modules.
+    pub fn include_paths(mut self, folders: impl IntoIterator<Item: Into<PathBuf>>) -> Self {
+        self.options.include_paths.extend(folders.into_iter().map(Into::into));
+        self
+    }
+
+    /// Reads and checks the schema.
+    ///
+    /// # Errors
+    /// If a file cannot be read, or the schema has mistakes.
+    pub fn load(&self) -> Result<Schema, SchemaError> {
+        let schema = limits::with_deep_stack(|| Schema::resolve(&self.inputs, &self.options).0)?;
+        Matcher::supports(&schema.model).map(|()| schema)
+    }
+}
+
+impl Schema {
+    /// Reads a schema from text, with the default options.
+    ///
+    /// # Errors
+    /// If the schema has mistakes.
+    pub fn parse(text: &str) -> Result<Self, SchemaError> {
+        Loader::new().text("schema", text).load()
+    }
+
+    /// Also gives the files that were read.
+    pub(crate) fn resolve(inputs: &[Input], options: &Options) -> (Result<Self, SchemaError>, Vec<PathBuf>) {
+        let mut loaded = modules::load(inputs, &options.include_paths);
+        let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::new());
+        let model = resolve::resolve(loaded, options, &mut diagnostics);
+        let (warnings, errors): (Vec<_>, Vec<_>) = diagnostics.into_iter().partition(|each| each.lint.is_some());
+        if !errors.is_empty() {
+            return (Err(SchemaError::new(errors, &model.sources)), files);
+        }
+        model.warm_facts();
+        let warnings = warnings.iter().map(|warning| warning.render(&model.sources, Level::WARNING)).collect();
+        (Ok(Self { model, warnings }), files)
+    }
+
+    /// The first rule, unless it is a group or is generic.
+    pub fn root(&self) -> Option<Rule<'_>> {
+        self.as_type(self.model.root?)
+    }
+
+    /// The rule with this name, unless it is a group or is generic.
+    pub fn rule(&self, name: &str) -> Option<Rule<'_>> {
+        self.as_type(self.model.rule_named(name)?)
+    }
+
+    /// The schema's own rules that are types, in order.
+    pub fn rules(&self) -> impl Iterator<Item = Rule<'_>> {
+        self.model.own_rules().filter_map(|id| self.as_type(id))
+    }
+
+    /// The report on each thing in the schema that is allowed, but is probably not meant.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
+    }
+
+    fn as_type(&self, id: RuleId) -> Option<Rule<'_>> {
+        (!self.model.is_group(self.model[id].body)).then_some(Rule { model: &self.model, id, limits: Limits::new() })
+    }
+}
+
+impl fmt::Debug for Schema {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.rules()).finish()
+    }
+}
+
+/// A type of a [`Schema`], against which data can be checked.
+#[derive(Clone, Copy)]
+pub struct Rule<'s> {
+    pub(crate) model: &'s Model,
+    pub(crate) id: RuleId,
+    limits: Limits,
+}
+
+/// What checking found out about data that matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Match<'s> {
+    features: Vec<&'s str>,
+}
+
+impl<'s> Match<'s> {
+    /// The names of the `.feature`s that the data used, sorted (RFC 9165 section 4).
+    pub fn features(&self) -> &[&'s str] {
+        &self.features
+    }
+}
+
+impl<'s> Rule<'s> {
+    /// The name, as the schema spells it.
+    pub fn name(&self) -> &'s str {
+        &self.model[self.id].name
+    }
+
+    /// The same rule, checked within other limits than the default ones.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Checks the one CBOR item that fills `bytes`.
+    ///
+    /// # Errors
+    /// Exactly when `from_cbor` of the generated type fails.
+    pub fn check_cbor(&self, bytes: &[u8]) -> Result<Match<'s>, Error> {
+        let matcher = Matcher::new(self.model);
+        rt::decode_all(bytes, Format::Cbor, self.limits, |decoder| matcher.rule(self.id, decoder))?;
+        Ok(Match { features: matcher.into_features() })
+    }
+
+    /// Makes valid instances of the rule. The same seed gives the same ones, within one release.
+    #[cfg(feature = "sample")]
+    pub fn sampler(&self, seed: u64) -> crate::Sampler<'s> {
+        crate::Sampler::new(self.model, self.id, seed)
+    }
+
+    /// Checks a JSON text, as RFC 8610 Appendix E relates it to the rule.
+    ///
+    /// # Errors
+    /// Exactly when `from_json` of the generated type fails.
+    #[cfg(feature = "json")]
+    pub fn check_json(&self, text: &str) -> Result<Match<'s>, Error> {
+        let matcher = Matcher::new(self.model);
+        rt::decode_json(text.as_bytes(), self.limits, |decoder| matcher.rule(self.id, decoder))?;
+        Ok(Match { features: matcher.into_features() })
+    }
+}
+
+impl fmt::Debug for Rule<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

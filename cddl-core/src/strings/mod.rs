@@ -1,0 +1,5 @@
+//! The little languages that controls embed in strings.
+
+pub(crate) mod abnf;
+mod blocks;
+pub(crate) mod xsd;

@@ -1,0 +1,99 @@
+//! Macros that turn a CDDL schema (RFC 8610) into Rust types which check all of it.
+//!
+//! A crate that uses them also depends on `cddl-runtime`, which has the traits to read, write and
+//! validate the types. Options follow the schema, as `name = value`:
+//!
+//! | Option | Effect |
+//! |---|---|
+//! | `strict = true` | Match by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent |
+//! | `disable_features = ["json"]` | The types marked with these `.feature`s match nothing |
+//! | `include_paths = ["schema/lib"]` | More folders in which to look for modules |
+
+mod arguments;
+
+use std::path::PathBuf;
+
+use cddl_core::generate::{Generated, Input, generate};
+use proc_macro::TokenStream;
+use proc_macro2::Span;
+use quote::{quote, quote_spanned};
+use syn::LitStr;
+
+use arguments::Arguments;
+
+/// Generates the types of a schema that is written in a string literal.
+///
+/// ```
+/// use cddl_runtime::{Decode, Encode};
+///
+/// cddl_macro::cddl!(r#"reading = { sensor: tstr .size (1..32), ? celsius: -80..60 }"#);
+///
+/// let reading = Reading { sensor: "roof".into(), celsius: Some(21) };
+/// assert_eq!(Reading::from_cbor(&reading.to_cbor()?)?, reading);
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
+#[proc_macro]
+pub fn cddl(input: TokenStream) -> TokenStream {
+    const NOT_A_STRING: &str = "cddl! takes the schema in a string literal, as in cddl!(r#\"point = [int, int]\"#): \
+                                in bare tokens, Rust would read CDDL's `//` as a comment and drop the rest of the line";
+    expand(input, NOT_A_STRING, |literal| {
+        let span = literal.span().unwrap();
+        let (text, source) = (literal.value(), span.source_text().unwrap_or_default());
+        // Indenting by what stands before the text makes columns in errors those of the Rust file.
+        let indent = " ".repeat(span.column().saturating_sub(1) + source.find('"').map_or(0, |quote| quote + 1));
+        let text = if text.starts_with('\u{feff}') { text } else { indent + &text };
+        Input::Text { text, name: span.file(), line: span.line(), folder: Some(crate_folder()) }
+    })
+}
+
+/// Generates the types of a schema that is in one or more files, and rebuilds when one changes.
+///
+/// Paths are relative to the folder of `Cargo.toml`. Several files are one schema.
+///
+/// ```
+/// cddl_macro::include_cddl!("tests/reading.cddl", strict = true);
+///
+/// assert_eq!(Reading::new("roof".into()).celsius, None);
+/// ```
+#[proc_macro]
+pub fn include_cddl(input: TokenStream) -> TokenStream {
+    const NOT_A_STRING: &str =
+        "include_cddl! takes the path of a schema in a string literal, as in include_cddl!(\"schema.cddl\")";
+    expand(input, NOT_A_STRING, |literal| Input::File {
+        path: crate_folder().join(literal.value()),
+        name: literal.value(),
+    })
+}
+
+fn crate_folder() -> PathBuf {
+    std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
+}
+
+fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> Input) -> TokenStream {
+    let Arguments { sources, options } = match Arguments::parse(input.into(), not_a_string, &crate_folder()) {
+        Ok(arguments) => arguments,
+        Err(error) => return error.into_compile_error().into(),
+    };
+    let span = sources.first().map_or_else(Span::call_site, LitStr::span);
+    let Generated { code, warnings, files } = generate(&sources.iter().map(to_input).collect::<Vec<_>>(), &options);
+
+    // rustc puts its own "error: " in front.
+    let code = code.unwrap_or_else(|error| {
+        let reports = error.reports().map(|report| report.strip_prefix("error: ").unwrap_or(report));
+        reports.map(|report| syn::Error::new(span, report).into_compile_error()).collect()
+    });
+    // A macro cannot raise a warning on stable Rust, but it can use something deprecated.
+    let warnings = warnings.iter().map(|report| {
+        let report = report.strip_prefix("warning: ").unwrap_or(report);
+        quote_spanned! {span=>
+            const _: () = {
+                #[deprecated(note = #report)]
+                const SCHEMA_WARNING: () = ();
+                SCHEMA_WARNING
+            };
+        }
+    });
+    // Including a file is how a macro tells Cargo that it read it.
+    let files = files.iter().filter_map(|file| file.to_str());
+    quote!(#code #(#warnings)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
+}
