@@ -1,0 +1,3 @@
+fn main() -> Result<(), cddl_build::Error> {
+    cddl_build::compile("schema/store.cddl")
+}

@@ -1,0 +1,175 @@
+//! Data and schemas that would exhaust time, memory or stack. A regression hangs or aborts.
+
+use cddl_core::Schema;
+use cddl_runtime::{Decode, Encode, ErrorKind, Limits, Validate, Value};
+
+use crate::judge::{Generated, cbor, hex};
+
+macro_rules! schema {
+    ($text:tt) => {
+        #[allow(deprecated)]
+        mod generated {
+            cddl_macro::cddl!($text);
+        }
+        use generated::*;
+        const SCHEMA: &str = $text;
+    };
+}
+
+schema!(
+    r#"
+    nest = [* nest] / {* uint => nest} / #6.9(nest) / bstr .cbor nest / 0
+    twice = [twice, 1] / [twice, 2] / 0
+    both = ([* both] .and [* both]) / 0
+    late = {inner: late, kind: 1 // inner: late, kind: 2 // kind: 0}
+    loose = {? "in" => loose, * tstr => loose} / [? [loose, 1], ? [loose, 2]] / 0
+    wrapped = [bstr .cbor wrapped, 1] / [bstr .cbor wrapped, 2] / 0
+    chain = [links]
+    links = (uint, ? links)
+    pairs = {* (tstr => uint, uint => tstr)}
+    splits = (tstr .join [splits, "+", splits]) / "a"
+    independent = {
+      (0: 0 // 0: 0, 100: 0), (1: 0 // 1: 0, 101: 0), (2: 0 // 2: 0, 102: 0), (3: 0 // 3: 0, 103: 0), tens<10>, tens<20>,
+    }
+    tens<n> = (fives<n>, fives<(n .plus 5)>, fives<(n .plus 20)>)
+    fives<n> = (one<n>, one<(n .plus 1)>, one<(n .plus 2)>, one<(n .plus 3)>, one<(n .plus 4)>)
+    one<n> = (n => 0 // n => 0, (n .plus 100) => 0)
+    "#
+);
+
+/// The verdict of generated code, which the matcher has to share, on the stack of a test thread.
+fn verdict<T: Generated + PartialEq + Clone>(rule: &str, bytes: &[u8]) -> Result<(), ErrorKind> {
+    let read = T::from_cbor(bytes).map(|value| {
+        assert!(T::from_cbor(&value.to_cbor().unwrap()).unwrap() == value.clone());
+    });
+    let matched = Schema::parse(SCHEMA).unwrap().rule(rule).unwrap().check_cbor(bytes).map(drop);
+    assert_eq!(read.as_ref().map_err(|error| error.kind()), matched.as_ref().map_err(|error| error.kind()));
+    read.map_err(|error| error.kind())
+}
+
+fn nested(open: &str, core: &str, close: &str, depth: usize) -> Vec<u8> {
+    hex(&format!("{}{core}{}", open.repeat(depth), close.repeat(depth)))
+}
+
+#[test]
+fn nesting_stops_at_256_levels() {
+    for (open, close) in [("81", ""), ("9f", "ff"), ("a100", ""), ("c9", "")] {
+        assert_eq!(verdict::<Nest>("nest", &nested(open, "00", close, 256)), Ok(()));
+        assert_eq!(verdict::<Nest>("nest", &nested(open, "00", close, 257)), Err(ErrorKind::Limit));
+        assert_eq!(verdict::<Nest>("nest", &nested(open, "00", close, 100_000)), Err(ErrorKind::Limit));
+        assert_eq!(Value::from_cbor(&nested(open, "00", close, 100_000)).unwrap_err().kind(), ErrorKind::Limit);
+    }
+    assert!(Nest::from_cbor_with(&nested("81", "00", "", 300), Limits::new().depth(300)).is_ok());
+}
+
+#[test]
+fn depth_is_counted_through_embedded_cbor() {
+    let embed = |depth| (0..depth).fold(vec![0], |inner, _| Value::from(inner).to_cbor().unwrap());
+    assert_eq!(verdict::<Nest>("nest", &embed(256)), Ok(()));
+    assert_eq!(verdict::<Nest>("nest", &embed(257)), Err(ErrorKind::Limit));
+    let too_deep = Nest::Array(vec![Nest::from_cbor(&embed(256)).unwrap()]);
+    assert_eq!(too_deep.validate().unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_value_built_too_deep_is_not_written() {
+    let deep = (0..257).fold(Nest::Value0, |inner, _| Nest::Array(vec![inner]));
+    assert_eq!(deep.to_cbor().unwrap_err().kind(), ErrorKind::Limit);
+    assert!(serde_json::to_string(&deep).is_err());
+    assert_eq!(deep.to_cbor_with(Limits::new().depth(257)).unwrap().len(), 258);
+}
+
+#[test]
+fn a_recursive_group_counts_as_nesting() {
+    let zeros = |count| Value::Array(vec![0.into(); count]).to_cbor().unwrap();
+    assert_eq!(verdict::<Chain>("chain", &zeros(255)), Ok(()));
+    assert_eq!(verdict::<Chain>("chain", &zeros(100_000)), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn lying_lengths_reserve_nothing() {
+    for head in ["9b7fffffffffffffff", "9a7fffffff", "bb7fffffffffffffff00", "5b7fffffffffffffff"] {
+        assert_eq!(verdict::<Nest>("nest", &nested(head, "", "", 200)), Err(ErrorKind::Truncated));
+    }
+}
+
+#[test]
+fn shared_prefixes_are_not_exponential() {
+    assert_eq!(verdict::<Twice>("twice", &nested("82", "00", "02", 200)), Ok(()));
+    assert_eq!(verdict::<Twice>("twice", &nested("82", "05", "02", 200)), Err(ErrorKind::Mismatch));
+    assert_eq!(verdict::<Both>("both", &nested("81", "00", "", 100)), Ok(()));
+    assert_eq!(verdict::<Loose>("loose", &nested("8182", "00", "02", 100)), Ok(()));
+    assert_eq!(verdict::<Loose>("loose", &nested("a162696e", "05", "", 100)), Err(ErrorKind::Mismatch));
+}
+
+#[test]
+fn chunked_embedded_prefixes_are_not_exponential() {
+    let wrap = |inner: Vec<u8>, _| [hex("825f"), Value::from(inner).to_cbor().unwrap(), hex("ff02")].concat();
+    assert_eq!(verdict::<Wrapped>("wrapped", &(0..60).fold(vec![0], wrap)), Ok(()));
+}
+
+#[test]
+fn a_discriminator_may_come_last() {
+    let (inner, kind) = ("a2 65696e6e6572", "646b696e64");
+    assert_eq!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 00"), &format!("{kind} 02"), 200)), Ok(()));
+    assert_eq!(verdict::<Late>("late", &nested(inner, "00", &format!("{kind} 02"), 200)), Err(ErrorKind::Mismatch));
+}
+
+#[test]
+fn independent_choices_are_decided_independently() {
+    let keys = (0..4).chain(10..35).chain(40..45).flat_map(|key| [key, key + 100]);
+    let mut members: std::collections::BTreeMap<Value, Value> = keys.map(|key| (key.into(), 0.into())).collect();
+    assert_eq!(verdict::<Independent>("independent", &members.to_cbor().unwrap()), Ok(()));
+    members.insert(999.into(), 0.into());
+    assert_eq!(verdict::<Independent>("independent", &members.to_cbor().unwrap()), Err(ErrorKind::Unexpected));
+}
+
+#[test]
+fn a_repeated_group_in_a_large_map_is_not_quadratic() {
+    let members = (0..20_000).flat_map(|n: u32| [(Value::from(n), Value::from("")), (n.to_string().into(), n.into())]);
+    assert_eq!(verdict::<Pairs>("pairs", &Value::Map(members.collect()).to_cbor().unwrap()), Ok(()));
+}
+
+#[test]
+fn splitting_a_string_gives_up_at_a_limit() {
+    assert_eq!(verdict::<Splits>("splits", &cbor(r#""a+a+a""#)), Ok(()));
+    assert_eq!(verdict::<Splits>("splits", &cbor(&format!(r#""{}b""#, "a+".repeat(60)))), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn parentheses_parse_in_linear_time() {
+    let (open, close) = ("(".repeat(900), ")".repeat(900));
+    for text in
+        [format!("a = {open}uint{close}"), format!("a = [{open}uint{close}]"), format!("a = {{{open}1{close} => 1}}")]
+    {
+        assert!(Schema::parse(&text).is_ok());
+    }
+    assert!(Schema::parse(&format!("a = {}uint uint{close}", "#6.1(".repeat(900))).is_err());
+}
+
+#[test]
+fn schemas_past_a_limit_get_an_error_that_names_it() {
+    let rules =
+        |count: usize, rule: &dyn Fn(usize) -> String, last: &str| (0..count).map(rule).collect::<String>() + last;
+    for text in [
+        format!("a = {}uint{}", "(".repeat(100_000), ")".repeat(100_000)),
+        format!("a = {}uint{}", "[".repeat(200), "]".repeat(200)),
+        rules(5000, &|n| format!("a{n} = a{}\n", n + 1), "a5000 = 1"),
+        rules(500, &|n| format!("g{n} = (1, g{})\n", n + 1), "g500 = 1"),
+        rules(60, &|n| format!("g{n} = (g{0}, g{0})\n", n + 1), "g60 = (1, 2)"),
+        rules(60, &|n| format!("t{n} = t{0} .cat t{0}\n", n + 1), r#"t60 = "ab""#),
+        "a = f<1> f<t> = [f<[t]>, f<{1: t}>]".into(),
+        r#"a = tstr .regexp "(\\w{1000}){1000}""#.into(),
+    ] {
+        let report = Schema::parse(&text).unwrap_err().to_string();
+        assert!(report.lines().next().unwrap().contains("limit"), "{}", &report[..200]);
+    }
+}
+
+#[test]
+fn a_type_reached_in_exponentially_many_ways_is_quick() {
+    let text = (0..60).map(|n| format!("t{n} = t{0} / (t{0} .and t{0})\n", n + 1)).collect::<String>() + "t60 = [0..9]";
+    let schema = Schema::parse(&text).unwrap();
+    assert!(schema.root().unwrap().check_cbor(&cbor("[5]")).is_ok());
+    assert!(schema.root().unwrap().check_cbor(&cbor("[10]")).is_err());
+}

@@ -1,0 +1,12 @@
+mod build_script;
+mod errors;
+mod goldens;
+mod hostile;
+mod interop;
+mod matcher;
+mod modules;
+mod sampler;
+mod schema_files;
+mod types;
+mod vectors;
+mod writing;
