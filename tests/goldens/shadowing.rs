@@ -73,21 +73,17 @@ const _: () = {
             map.field::<Self_>("", rt::Atom::Text("self"), &self.self_)?;
             map.field::<rt::Vec<Vec>>("", rt::Atom::Text("type"), &self.r#type)?;
             map.table::<String, Box>(&self.extra, 0, rt::MANY)?;
-            _S::check(|| {
-                let keys = const {
-                    &[
-                        rt::Atom::Text("ok"),
-                        rt::Atom::Text("err"),
-                        rt::Atom::Text("self"),
-                        rt::Atom::Text("type"),
-                    ]
-                };
-                if rt::repeats_key::<String, _>(&self.extra, keys) {
-                    rt::read_back::<Self>(self, rt::is::<Self>)
-                } else {
-                    rt::Ok(())
-                }
-            })?;
+            let keys = const {
+                &[
+                    rt::Atom::Text("ok"),
+                    rt::Atom::Text("err"),
+                    rt::Atom::Text("self"),
+                    rt::Atom::Text("type"),
+                ]
+            };
+            map.read_back::<
+                    Self,
+                >(self, || rt::repeats_key::<String, _>(&self.extra, keys))?;
             map.end()
         }
     }

@@ -187,29 +187,29 @@ const _: () = {
                 >("key_2_or_key_3", self.key_2_or_key_3.as_slice(), 0, 1)?;
             map.optional::<rt::Vec<Channel>>("", rt::Atom::Int(4), &self.key_4)?;
             map.table::<i128, rt::Value>(&self.extra, 0, rt::MANY)?;
-            _S::check(|| {
-                let keys = const {
-                    &[
-                        rt::Atom::Int(0),
-                        rt::Atom::Int(1),
-                        rt::Atom::Int(2),
-                        rt::Atom::Int(3),
-                        rt::Atom::Int(4),
-                    ]
-                };
-                if self
-                    .key_2_or_key_3
-                    .iter()
-                    .any(|group| <HeaderKey2OrKey3 as rt::WriteMembers>::repeats_key(
-                        group,
-                        keys,
-                    )) || rt::repeats_key::<i128, _>(&self.extra, keys)
-                {
-                    rt::read_back::<Self>(self, rt::is::<Self>)
-                } else {
-                    rt::Ok(())
-                }
-            })?;
+            let keys = const {
+                &[
+                    rt::Atom::Int(0),
+                    rt::Atom::Int(1),
+                    rt::Atom::Int(2),
+                    rt::Atom::Int(3),
+                    rt::Atom::Int(4),
+                ]
+            };
+            map.read_back::<
+                    Self,
+                >(
+                self,
+                || {
+                    self
+                        .key_2_or_key_3
+                        .iter()
+                        .any(|group| <HeaderKey2OrKey3 as rt::WriteMembers>::repeats_key(
+                            group,
+                            keys,
+                        )) || rt::repeats_key::<i128, _>(&self.extra, keys)
+                },
+            )?;
             map.end()
         }
     }

@@ -1,6 +1,7 @@
 //! Generated code, used as applications use it. The modules of generated code are public, so that
 //! rustc, clippy and rustdoc look at all of it.
 
+mod agreement;
 pub mod judge;
 #[cfg(test)]
 mod suite;

@@ -53,7 +53,7 @@ impl<'a> Fields<'a> {
             .slots()
             .filter_map(|(position, slot)| {
                 let (name, part) = (literals::field(&slot.field.as_ref()?.name), part(position));
-                Some(if self.style == Style::Tuple { part } else { quote!(#name: #part) })
+                Some(if self.style == Style::Tuple || name == part.to_string() { part } else { quote!(#name: #part) })
             })
             .collect();
         match self.style {
@@ -145,17 +145,14 @@ impl Emitter<'_> {
         let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
         let codec = if self.item.wire.is_some() { quote!(_Body) } else { quote!(Self) };
         let value = &self.value;
-        let read_back = quote!(rt::read_back::<#codec>(#value, rt::is::<#codec>));
         let check = match &container.read_back {
             ReadBack::Never => quote!(),
-            ReadBack::Always => quote!(_S::check(|| #read_back)?;),
+            ReadBack::Always => quote!(#kind.read_back::<#codec>(#value, || true)?;),
             ReadBack::OnKeys(keys) => {
                 let keys = keys.iter().map(literals::atom);
                 quote! {
-                    _S::check(|| {
-                        let keys = const { &[#(#keys),*] };
-                        if #repeats_key { #read_back } else { rt::Ok(()) }
-                    })?;
+                    let keys = const { &[#(#keys),*] };
+                    #kind.read_back::<#codec>(#value, || #repeats_key)?;
                 }
             }
         };

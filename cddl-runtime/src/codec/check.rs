@@ -79,7 +79,7 @@ impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
-        match K::holds(decoder.as_json_sees(value.as_atom())) {
+        match K::holds(decoder.format().sees(value.as_atom())) {
             true => Ok(value),
             false => Err(decoder.violates(start, &K::COMPLAINT)),
         }
@@ -89,8 +89,9 @@ impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
 impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
     #[inline]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        let format = sink.format();
         let written = C::write(value, sink)?;
-        S::check(|| match K::holds(value.as_atom()) {
+        S::check(|| match K::holds(format.sees(value.as_atom())) {
             true => Ok(()),
             false => Err(violation(value.as_atom(), &K::COMPLAINT)),
         })?;
@@ -123,8 +124,9 @@ impl<'de, C: Read<'de>, P: Probe> Read<'de> for And<C, P> {
 impl<C: Write, P: Probe> Write for And<C, P> {
     #[inline]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
+        let format = sink.format();
         let written = C::write(value, sink)?;
-        S::check(|| read_back::<C>(value, P::probe)).map(|()| written)
+        S::check(|| read_back::<C>(value, format, P::probe)).map(|()| written)
     }
 }
 

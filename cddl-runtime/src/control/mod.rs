@@ -17,7 +17,7 @@ pub use regexp::{LazyPattern, Pattern};
 pub use text::*;
 
 use crate::atom::Atom;
-use crate::decode::{ARRAY, Decoder, MAP, Miss, Step};
+use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, Step};
 use crate::float::json_integer;
 use crate::{Decode, Value};
 
@@ -141,7 +141,7 @@ fn nested_eq(a: &Value, b: &Value, json: bool) -> bool {
 pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl FnOnce(Atom<'_>) -> bool) -> Step<()> {
     let start = decoder.position();
     let scalar = decoder.scalar()?;
-    match holds(decoder.as_json_sees(scalar.as_atom())) {
+    match holds(decoder.format().sees(scalar.as_atom())) {
         true => Ok(()),
         false => Err(decoder.violates(start, &complaint)),
     }
@@ -169,12 +169,12 @@ pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> St
     }
 }
 
-impl Decoder<'_> {
+impl Format {
     /// In JSON, `3.0` is an integer as far as controls go.
     #[inline]
-    pub(crate) fn as_json_sees<'a>(&self, item: Atom<'a>) -> Atom<'a> {
+    pub(crate) fn sees(self, item: Atom<'_>) -> Atom<'_> {
         match item {
-            Atom::Float(x) if self.is_json() => json_integer(x).map_or(item, Atom::Int),
+            Atom::Float(x) if self == Self::Json => json_integer(x).map_or(item, Atom::Int),
             _ => item,
         }
     }

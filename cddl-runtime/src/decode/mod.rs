@@ -126,6 +126,11 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
+    pub(crate) fn format(&self) -> Format {
+        self.format
+    }
+
+    #[inline]
     pub fn is_json(&self) -> bool {
         self.format == Format::Json
     }

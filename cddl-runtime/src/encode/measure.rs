@@ -1,10 +1,10 @@
 //! The sink that runs every check and adds up the length, but writes nothing.
 
 use super::writer::{Sized, size_float};
-use super::{ArraySink, MapSink, Sink, Width, Written, unchecked_cbor};
+use super::{ArraySink, MapSink, Sink, Width, Written, read_back, unchecked_cbor};
 use crate::atom::Atom;
-use crate::codec::Write;
-use crate::decode::TOO_DEEP;
+use crate::codec::{Read, Write, is};
+use crate::decode::{Format, TOO_DEEP};
 use crate::error::{index_step, key_step, name_step};
 use crate::{Encode, Error, ErrorKind, Limits};
 
@@ -17,6 +17,12 @@ pub(crate) enum Target {
     Serde,
     /// A human-readable serde format (RFC 8610 Appendix E).
     Json,
+}
+
+impl Target {
+    fn format(self) -> Format {
+        if self == Self::Json { Format::Json } else { Format::Cbor }
+    }
 }
 
 /// Checks a value, and gives the length of its encoding.
@@ -165,6 +171,11 @@ impl<'a> Sink for &'a mut Measure {
     }
 
     #[inline]
+    fn format(&self) -> Format {
+        self.target.format()
+    }
+
+    #[inline]
     fn in_rule(error: Error, name: &str) -> Error {
         error.in_rule(name)
     }
@@ -206,6 +217,14 @@ impl ArraySink for Entries<'_> {
         test()
     }
 
+    fn read_back<C: Write + for<'de> Read<'de>>(
+        &self,
+        whole: &C::Value,
+        is_needed: impl FnOnce() -> bool,
+    ) -> Result<(), Error> {
+        if is_needed() { read_back::<C>(whole, self.measure.target.format(), is::<C>) } else { Ok(()) }
+    }
+
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         self.deeper(write)
     }
@@ -237,6 +256,14 @@ impl MapSink for Entries<'_> {
     #[inline]
     fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
         test()
+    }
+
+    fn read_back<C: Write + for<'de> Read<'de>>(
+        &self,
+        whole: &C::Value,
+        is_needed: impl FnOnce() -> bool,
+    ) -> Result<(), Error> {
+        if is_needed() { read_back::<C>(whole, self.measure.target.format(), is::<C>) } else { Ok(()) }
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {

@@ -14,7 +14,7 @@ pub use writer::unchecked_cbor;
 pub(crate) use writer::{head, write_into};
 
 use crate::atom::Atom;
-use crate::codec::{Boxed, Literal, Nested, One, Part, Write};
+use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::error::Bounds;
 use crate::{Encode, Error, ErrorKind, Keyed, Limits};
@@ -75,6 +75,12 @@ pub trait Sink: Sized {
         Ok(())
     }
 
+    /// How what is written will be read.
+    #[inline]
+    fn format(&self) -> Format {
+        Format::Cbor
+    }
+
     /// Notes the rule that an error came from, unless an inner one is noted.
     #[inline]
     fn in_rule(error: Self::Error, _name: &str) -> Self::Error {
@@ -120,6 +126,16 @@ pub trait ArraySink: Sized {
     /// See [`Sink::check`].
     #[inline]
     fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written.
+    #[inline]
+    fn read_back<C: Write + for<'de> Read<'de>>(
+        &self,
+        _whole: &C::Value,
+        _is_needed: impl FnOnce() -> bool,
+    ) -> Result<(), Self::Error> {
         Ok(())
     }
 
@@ -198,6 +214,16 @@ pub trait MapSink: Sized {
     /// See [`Sink::check`].
     #[inline]
     fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written.
+    #[inline]
+    fn read_back<C: Write + for<'de> Read<'de>>(
+        &self,
+        _whole: &C::Value,
+        _is_needed: impl FnOnce() -> bool,
+    ) -> Result<(), Self::Error> {
         Ok(())
     }
 
@@ -305,9 +331,17 @@ fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error
 /// Checks a value by reading its encoding, where looking at its parts cannot tell.
 ///
 /// The caller has checked the parts, and with them the depth.
-pub fn read_back<C: Write>(value: &C::Value, read: fn(&mut Decoder<'_>) -> Step<()>) -> Result<(), Error> {
-    let (bytes, limits) = (unchecked_cbor::<C>(value), Limits::new().depth(usize::MAX));
-    decode_all(&bytes, Format::Cbor, limits, |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
+pub(crate) fn read_back<C: Write>(
+    value: &C::Value,
+    format: Format,
+    read: fn(&mut Decoder<'_>) -> Step<()>,
+) -> Result<(), Error> {
+    probe_all(&unchecked_cbor::<C>(value), format, read)
+}
+
+fn probe_all(bytes: &[u8], format: Format, read: fn(&mut Decoder<'_>) -> Step<()>) -> Result<(), Error> {
+    let limits = Limits::new().depth(usize::MAX);
+    decode_all(bytes, format, limits, |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
         .map_err(|error| error.at(None))
 }
 

@@ -1,0 +1,18 @@
+//! Differential tests: on random schemas, generated code, the matcher and a naive oracle have to agree.
+//!
+//! `CDDL_SEEDS=0..500` picks the schemas. `CDDL_CORPUS` names a folder of `*/schema.cddl` files to
+//! put through the same trials.
+
+#![cfg(test)]
+
+#[path = "../../src/agreement.rs"]
+mod agreement;
+mod grammar;
+mod leaves;
+mod meaning;
+mod oracle;
+mod tamper;
+mod trial;
+mod variations;
+
+include!(concat!(env!("OUT_DIR"), "/schemas.rs"));

@@ -1,0 +1,134 @@
+//! What each schema is put through.
+
+use cddl_core::{Loader, Rule, Schema};
+use cddl_runtime::{Encode, Value};
+use fastrand::Rng;
+
+use crate::agreement::{Generated, cbor_verdict, ensure, json_verdict};
+use crate::tamper::{Chance, Tamper};
+use crate::variations::{mutate, serialize, small_item};
+use crate::{grammar, meaning};
+
+const SAMPLES: usize = 24;
+const MUTANTS_OF_EACH: usize = 5;
+
+pub fn random<T: Generated + Tamper>(seed: u64) {
+    let meaning = grammar::schema(seed);
+    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).load().unwrap();
+    let mut trial = Trial::new(schema.root().unwrap(), Some(&meaning), seed);
+    if let Err(fault) = trial.run::<T>(SAMPLES) {
+        panic!("{fault}\nstrict = {}\n{}", meaning.strict, meaning.text);
+    }
+}
+
+/// The schema ends in `any-rule`, a choice of `[n, rule]` for each of its `count` rules.
+#[allow(dead_code, reason = "there may be no corpus")]
+pub fn published<T: Generated + Tamper>(text: &str, count: usize) {
+    let schema = Schema::parse(text).unwrap();
+    for rule in schema.rules() {
+        let sample = rule.sampler(1).sample();
+        assert!(sample.is_ok(), "{sample:?}");
+    }
+    Trial::new(schema.rule("any-rule").unwrap(), None, 1).run::<T>(SAMPLES + 3 * count).unwrap();
+}
+
+struct Trial<'a> {
+    rule: Rule<'a>,
+    meaning: Option<&'a meaning::Schema>,
+    rng: Rng,
+    counts: Counts,
+}
+
+#[derive(Debug, Default)]
+struct Counts {
+    valid: usize,
+    invalid: usize,
+    judged_by_oracle: usize,
+    json: usize,
+    tampered_written: usize,
+    tampered_refused: usize,
+}
+
+impl<'a> Trial<'a> {
+    fn new(rule: Rule<'a>, meaning: Option<&'a meaning::Schema>, seed: u64) -> Self {
+        Self { rule, meaning, rng: Rng::with_seed(seed), counts: Counts::default() }
+    }
+
+    fn run<T: Generated + Tamper>(&mut self, samples: usize) -> Result<(), String> {
+        // A random schema may well have no instance, and then only the refusals are compared.
+        for is_json in [false, true] {
+            let mut sampler = self.rule.sampler(self.rng.u64(..)).json(is_json);
+            for sample in (0..samples / (1 + 2 * usize::from(is_json))).map_while(|_| sampler.sample().ok()) {
+                ensure(self.item::<T>(&sample)? || is_json, || format!("the sample {sample} is invalid"))?;
+                self.mutants::<T>(&sample)?;
+            }
+        }
+        for _ in 0..SAMPLES {
+            let item = small_item(&mut self.rng);
+            self.mutants::<T>(&item)?;
+            let mut chance = Chance { rng: self.rng.fork(), fuel: 30 };
+            T::invent(&mut chance).map_or(Ok(()), |value| self.written(&value))?;
+        }
+        println!("{:?}", self.counts);
+        Ok(())
+    }
+
+    fn mutants<T: Generated + Tamper>(&mut self, item: &Value) -> Result<(), String> {
+        (0..MUTANTS_OF_EACH).try_for_each(|_| {
+            let mut mutant = item.clone();
+            (0..self.rng.usize(1..3)).for_each(|_| mutate(&mut mutant, &mut self.rng));
+            self.item::<T>(&mutant).map(drop)
+        })
+    }
+
+    fn item<T: Generated + Tamper>(&mut self, item: &Value) -> Result<bool, String> {
+        let about = |fault| format!("{item}: {fault}");
+        let (plain, other) = (item.to_cbor().unwrap(), serialize(item, &mut self.rng));
+        let verdict = cbor_verdict::<T>(self.rule, &plain).map_err(about)?;
+        let is_same = cbor_verdict::<T>(self.rule, &other).map_err(about)? == verdict;
+        ensure(is_same, || format!("{item} is {verdict}, but not as {other:02x?}"))?;
+        *if verdict { &mut self.counts.valid } else { &mut self.counts.invalid } += 1;
+        self.ask_oracle(item, verdict)?;
+
+        let mut damaged = other;
+        let at = self.rng.usize(..damaged.len());
+        if self.rng.bool() {
+            damaged.truncate(at)
+        } else {
+            damaged[at] ^= 1 << self.rng.u8(..8)
+        }
+        cbor_verdict::<T>(self.rule, &damaged).map_err(|fault| format!("{damaged:02x?}: {fault}"))?;
+
+        if let Ok(text) = item.to_json() {
+            json_verdict::<T>(self.rule, &text).map_err(|fault| format!("JSON {text}: {fault}"))?;
+            self.counts.json += 1;
+        }
+        if let Ok(mut value) = T::from_cbor(&plain) {
+            for _ in 0..3 {
+                value.tamper(&mut Chance { rng: self.rng.fork(), fuel: 20 });
+                self.written(&value)?;
+            }
+        }
+        Ok(verdict)
+    }
+
+    fn ask_oracle(&mut self, item: &Value, verdict: bool) -> Result<(), String> {
+        let Some(Ok(expected)) = self.meaning.map(|meaning| meaning.matches(&meaning.rules[0], item)) else {
+            return Ok(());
+        };
+        self.counts.judged_by_oracle += 1;
+        ensure(verdict == expected, || format!("{item} is {verdict}, but the oracle says {expected}"))
+    }
+
+    /// Whatever was done to a value, what is written of it is valid.
+    fn written<T: Generated>(&mut self, value: &T) -> Result<(), String> {
+        let Ok(bytes) = value.to_cbor() else {
+            self.counts.tampered_refused += 1;
+            return Ok(());
+        };
+        self.counts.tampered_written += 1;
+        let matched = self.rule.check_cbor(&bytes);
+        ensure(matched.is_ok(), || format!("{value:?} was written, but the matcher says {matched:?}"))?;
+        ensure(bytes.len() == bytes.capacity(), || format!("{value:?} was measured wrongly"))
+    }
+}
