@@ -17,6 +17,8 @@
 //! and `Rule::sampler`, which makes valid instances.
 
 mod diagnostic;
+#[doc(hidden)]
+pub mod draft04;
 mod emit;
 #[doc(hidden)]
 pub mod generate;
