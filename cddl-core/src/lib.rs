@@ -41,3 +41,6 @@ pub use diagnostic::SchemaError;
 #[cfg(feature = "sample")]
 pub use sample::{SampleError, Sampler};
 pub use schema::{Loader, Match, Rule, Schema};
+#[cfg(feature = "format")]
+#[doc(hidden)]
+pub use syntax::format;

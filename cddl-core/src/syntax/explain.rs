@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{Sources, Span};
 
-fn closer(token: &Token) -> Option<&'static str> {
+pub(super) fn closer(token: &Token) -> Option<&'static str> {
     match token {
         Token::Punct("(") => Some(")"),
         Token::Punct("[") => Some("]"),
@@ -16,7 +16,7 @@ fn closer(token: &Token) -> Option<&'static str> {
     }
 }
 
-fn is_closer(token: &Token) -> bool {
+pub(super) fn is_closer(token: &Token) -> bool {
     matches!(token, Token::Punct(")" | "]" | "}" | ">"))
 }
 

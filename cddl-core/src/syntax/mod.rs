@@ -3,6 +3,8 @@
 pub(crate) mod ast;
 pub(crate) mod comments;
 mod explain;
+#[cfg(feature = "format")]
+pub mod format;
 pub(crate) mod lexer;
 mod literal;
 mod parser;
