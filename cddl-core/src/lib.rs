@@ -14,7 +14,8 @@
 //! ```
 //!
 //! The `json` feature adds checking of JSON and the `.json` control. The `sample` feature adds that
-//! and `Rule::sampler`, which makes valid instances.
+//! and `Rule::sampler`, which makes valid instances. The `notation` feature adds the module `notation`,
+//! which reads and writes CBOR as text.
 
 mod diagnostic;
 #[doc(hidden)]
@@ -27,6 +28,8 @@ mod lower;
 mod matcher;
 mod model;
 mod modules;
+#[cfg(feature = "notation")]
+pub mod notation;
 mod options;
 mod resolve;
 #[cfg(feature = "sample")]

@@ -143,7 +143,7 @@ impl fmt::Debug for Schema {
 pub struct Rule<'s> {
     pub(crate) model: &'s Model,
     pub(crate) id: RuleId,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 /// What checking found out about data that matches.

@@ -8,6 +8,8 @@ use crate::model::{Entry, Kind, NodeId};
 impl Matcher<'_> {
     /// Matches a group, or a type as one element. `last` says that nothing follows in the array.
     pub(super) fn part(&self, id: NodeId, label: &str, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
+        #[cfg(feature = "notation")]
+        self.record_element(id, label, array.decoder().position());
         match self.model.peeled(id) {
             Kind::Sequence(entries) => {
                 self.open(array.decoder())?;
@@ -33,6 +35,8 @@ impl Matcher<'_> {
 
     fn entry(&self, entry: &Entry, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
         let label = if array.decoder().is_tracing() { self.model.element_label(entry) } else { "" };
+        #[cfg(feature = "notation")]
+        let label = if self.recorder.is_on() { self.model.element_label(entry) } else { label };
         let last = last && entry.max == 1;
         let once = |array: &mut ArrayReader<'_, '_>| {
             self.tentatively(true, || match self.model.is_recursive_group(entry.value) {

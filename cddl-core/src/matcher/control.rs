@@ -15,6 +15,8 @@ impl<'m> Matcher<'m> {
         if self.model.is_annotation(control) {
             return Ok(());
         }
+        #[cfg(feature = "notation")]
+        let _pause = self.recorder.pause_inside_string(control);
         decoder.probe_again(start, Site(std::ptr::from_ref(control) as usize, 0), |decoder| {
             self.controller(control, decoder)
         })

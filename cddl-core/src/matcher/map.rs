@@ -43,6 +43,8 @@ impl<'m> View<'_, 'm> {
         let child = |index, claims: &mut Claims<'_, '_>| self.child(index).ok_or(Miss)?.check(claims);
         if let Some((key, entry)) = self.member() {
             return claims.each(|decoder, key_at, value_at| {
+                #[cfg(feature = "notation")]
+                self.matcher.record_key(entry, key_at);
                 decoder.seek(key_at);
                 self.matcher.item(key, decoder)?;
                 decoder.seek(value_at);

@@ -6,6 +6,8 @@
 mod array;
 mod control;
 mod map;
+#[cfg(feature = "notation")]
+pub(crate) mod recorder;
 
 use std::cell::{Cell, RefCell};
 
@@ -25,6 +27,8 @@ pub(crate) struct Matcher<'m> {
     model: &'m Model,
     features: RefCell<Vec<&'m str>>,
     frames: Cell<usize>,
+    #[cfg(feature = "notation")]
+    recorder: recorder::Recorder,
 }
 
 /// Tells apart the uses of one node, beyond those that the runtime has for itself.
@@ -38,7 +42,13 @@ enum Use {
 
 impl<'m> Matcher<'m> {
     pub fn new(model: &'m Model) -> Self {
-        Self { model, features: RefCell::default(), frames: Cell::new(0) }
+        Self {
+            model,
+            features: RefCell::default(),
+            frames: Cell::new(0),
+            #[cfg(feature = "notation")]
+            recorder: recorder::Recorder::default(),
+        }
     }
 
     /// Refuses a schema that needs a feature which this build lacks.
@@ -78,9 +88,13 @@ impl<'m> Matcher<'m> {
     /// Runs `read`, and forgets the features that it met if it fails or is not to be `kept`.
     fn tentatively<T>(&self, kept: bool, read: impl FnOnce() -> Step<T>) -> Step<T> {
         let before = self.features.borrow().len();
+        #[cfg(feature = "notation")]
+        let notes_before = self.recorder.count();
         let result = read();
         if !kept || result.is_err() {
             self.features.borrow_mut().truncate(before);
+            #[cfg(feature = "notation")]
+            self.recorder.truncate(notes_before);
         }
         result
     }
@@ -102,6 +116,8 @@ impl<'m> Matcher<'m> {
     fn item(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
         let (start, peeled) = (decoder.position(), self.model.peel(id));
         self.open(decoder)?;
+        #[cfg(feature = "notation")]
+        self.recorder.note(start, || Some(recorder::Note::Type(id)));
         let result = match &self.model[peeled].kind {
             Kind::Array(group) => decoder.array(|array| self.part(*group, "", array, true)),
             Kind::Map(group) => self.map(*group, decoder),

@@ -29,7 +29,7 @@ fn strip_prefix_any_case<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
     text.split_at_checked(prefix.len()).filter(|(head, _)| head.eq_ignore_ascii_case(prefix)).map(|(_, rest)| rest)
 }
 
-fn digits(text: &str, radix: u32) -> &str {
+pub(crate) fn digits(text: &str, radix: u32) -> &str {
     &text[..text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len())]
 }
 
@@ -89,7 +89,7 @@ pub(super) fn number(text: &str) -> Option<Scanned> {
     Some((float.ok_or_else(|| problem("this float is too large for 64 bits")), end))
 }
 
-fn hex_float(mantissa: &str, exponent: &str) -> f64 {
+pub(crate) fn hex_float(mantissa: &str, exponent: &str) -> f64 {
     let huge = if exponent.starts_with('-') { i32::MIN } else { i32::MAX };
     let mut power = i64::from(exponent.parse().unwrap_or(huge));
     power -= 4 * mantissa.split_once('.').map_or(0, |(_, fraction)| fraction.len() as i64);
@@ -186,7 +186,7 @@ fn escape(text: &str, at: usize, quote: char) -> (Result<char, Problem>, usize) 
 }
 
 /// Reads what follows `\u`.
-fn unicode_escape(text: &str) -> (Result<char, &'static str>, usize) {
+pub(crate) fn unicode_escape(text: &str) -> (Result<char, &'static str>, usize) {
     const FORM: &str = "`\\u` needs four hexadecimal digits, or any number of them in braces";
     if let Some(braced) = text.strip_prefix('{') {
         let digits = digits(braced, 16);

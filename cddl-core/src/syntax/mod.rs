@@ -6,7 +6,7 @@ mod explain;
 #[cfg(feature = "format")]
 pub mod format;
 pub(crate) mod lexer;
-mod literal;
+pub(crate) mod literal;
 mod parser;
 
 use crate::diagnostic::Diagnostic;
