@@ -39,6 +39,7 @@ pages! {
     matcher = "docs/matcher.md",
     matching = "docs/matching.md",
     names = "docs/names.md",
+    notation = "docs/notation.md",
     options = "docs/options.md",
     schemas = "docs/schemas.md",
     serde = "docs/serde.md",

@@ -17,9 +17,22 @@ impl<'m> Matcher<'m> {
         }
         #[cfg(feature = "notation")]
         let _pause = self.recorder.pause_inside_string(control);
-        decoder.probe_again(start, Site(std::ptr::from_ref(control) as usize, 0), |decoder| {
-            self.controller(control, decoder)
-        })
+        let (site, before) = (Site(std::ptr::from_ref(control) as usize, 0), self.features.borrow().len());
+        decoder.probe_again(start, site, |decoder| self.controller(control, decoder))?;
+        self.recall_features((site, decoder.buffer(), start), before);
+        Ok(())
+    }
+
+    /// A controller is skipped if its outcome is remembered, so its features have to be as well.
+    fn recall_features(&self, place: (Site, usize, usize), before: usize) {
+        let (mut features, mut known) = (self.features.borrow_mut(), self.controller_features.borrow_mut());
+        let mut found = features.split_off(before);
+        if !found.is_empty() {
+            found.sort_unstable();
+            found.dedup();
+            known.insert(place, found);
+        }
+        features.extend(known.get(&place).into_iter().flatten());
     }
 
     fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {

@@ -10,6 +10,7 @@ mod map;
 pub(crate) mod recorder;
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
 use cddl_runtime::rt::{self, Atom, Decoder, Site, Step};
 use cddl_runtime::{Decode, Value};
@@ -26,6 +27,8 @@ const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest de
 pub(crate) struct Matcher<'m> {
     model: &'m Model,
     features: RefCell<Vec<&'m str>>,
+    /// The features inside each controller, by its site and the buffer and position of its item.
+    controller_features: RefCell<BTreeMap<(Site, usize, usize), Vec<&'m str>>>,
     frames: Cell<usize>,
     #[cfg(feature = "notation")]
     recorder: recorder::Recorder,
@@ -45,6 +48,7 @@ impl<'m> Matcher<'m> {
         Self {
             model,
             features: RefCell::default(),
+            controller_features: RefCell::default(),
             frames: Cell::new(0),
             #[cfg(feature = "notation")]
             recorder: recorder::Recorder::default(),

@@ -81,6 +81,11 @@ impl Memory {
 }
 
 impl<'de> Decoder<'de> {
+    /// Tells apart the buffers that positions count in.
+    pub fn buffer(&self) -> usize {
+        self.memory.buffer
+    }
+
     /// Tries an alternative; if it fails, the cursor is back where it was.
     #[inline]
     pub fn attempt<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {

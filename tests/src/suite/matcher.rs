@@ -20,6 +20,14 @@ fn features_come_only_from_the_alternatives_that_matched() {
 }
 
 #[test]
+fn features_are_kept_when_a_controller_is_remembered() {
+    let schema =
+        Schema::parse(r#"a = [b, 0] / [b, 1]  b = bstr .cbor [int .feature "f", * int .ne 9 / tstr]"#).unwrap();
+    let bytes = cbor(&format!("[<<[5{}]>>, 1]", ", 2".repeat(40)));
+    assert_eq!(schema.root().unwrap().check_cbor(&bytes).unwrap().features(), ["f"]);
+}
+
+#[test]
 fn a_disabled_feature_matches_nothing_and_leaves_a_clean_type() {
     let schema = Loader::new().text("features", FEATURES).disable_features(["json"]).load().unwrap();
     assert!(schema.rule("id").unwrap().check_cbor(&cbor(r#""x""#)).is_err());
