@@ -39,9 +39,8 @@ fn case(case: &Value) -> String {
     let (lists, strict) = (lists.join(", "), options.contains("strict = true"));
     format!(
         "/// A case.
-        #[allow(deprecated)]
         pub mod r#{name} {{
-            cddl_macro::cddl!({schema:?}, {options});
+            cddl_macro::cddl!({schema:?}, allow = all, {options});
             #[test] fn verdicts() {{ crate::judge::Case {{ schema: {schema:?}, strict: {strict}, {lists} }}.check::<Start>(); }}
         }}\n"
     )
@@ -69,7 +68,7 @@ fn manual_rows(page: &str) -> String {
             mod line_{line} {{
                 use std::collections::BTreeMap;
                 use cddl_runtime::*;
-                cddl_macro::cddl!({schema:?});
+                cddl_macro::cddl!({schema:?}, allow = all);
                 #[test] fn is_true() {{ let _: {rust} = crate::judge::manual_row::<Row>({example:?}, {bytes:?}).x; }}
             }}\n"
         )

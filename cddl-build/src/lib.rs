@@ -10,12 +10,15 @@
 //! The crate depends on `cddl-runtime`, and takes in the types with
 //! `include!(concat!(env!("OUT_DIR"), "/reading.rs"));`.
 
+#[doc(hidden)]
+pub mod output;
+
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io};
 
 /// The mistakes in a schema, or a file that cannot be read or written.
 pub use cddl_core::SchemaError as Error;
-use cddl_core::generate::{Generated, Input, Options, generate};
+use cddl_core::generate::{Generated, Input, Options};
 
 /// Compiles one schema file with the default options. See [`Config::compile`].
 ///
@@ -26,6 +29,9 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
 }
 
 /// The files of a schema, and the options to compile it with.
+///
+/// A *selector* names a rule, or something inside one, as the schema does: `header`, `header.alg`,
+/// `header.1`. One that selects nothing is an error. Where a method says so, `*` selects every type.
 ///
 /// ```no_run
 /// cddl_build::Config::new().file("a.cddl").file("b.cddl").strict(true).compile()?;
@@ -68,6 +74,108 @@ impl Config {
         self
     }
 
+    /// Reads the files in another dialect: `"draft-04"`, that of 2014.
+    pub fn dialect(&mut self, name: impl Into<String>) -> &mut Self {
+        self.options.dialect = Some(name.into());
+        self
+    }
+
+    /// Silences these lints, or `"all"`.
+    pub fn allow(&mut self, lints: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.allow.extend(lints.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes these lints errors, or `"all"`.
+    pub fn deny(&mut self, lints: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.deny.extend(lints.into_iter().map(Into::into));
+        self
+    }
+
+    /// Generates only what these rules reach.
+    pub fn roots(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.roots.extend(rules.into_iter().map(Into::into));
+        self
+    }
+
+    /// Names a type or a variant (in `UpperCamelCase`), or a field (in `snake_case`).
+    pub fn rename(&mut self, selector: impl Into<String>, name: impl Into<String>) -> &mut Self {
+        self.options.rename.push((selector.into(), name.into()));
+        self
+    }
+
+    /// Adds a derive to a type, or with `*` to all.
+    pub fn derive(&mut self, selector: impl Into<String>, path: impl Into<String>) -> &mut Self {
+        self.options.derive.push((selector.into(), path.into()));
+        self
+    }
+
+    /// Adds an attribute, such as `#[must_use]`, to a type, a field or a variant, or with `*` to all types.
+    pub fn attribute(&mut self, selector: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
+        self.options.attribute.push((selector.into(), attribute.into()));
+        self
+    }
+
+    /// Uses a type of your own for a rule. It has to implement `Decode` and `Encode`.
+    pub fn replace(&mut self, rule: impl Into<String>, rust_type: impl Into<String>) -> &mut Self {
+        self.options.replace.push((rule.into(), rust_type.into()));
+        self
+    }
+
+    /// Gives types of their own to rules that would be aliases.
+    pub fn newtype(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.newtype.extend(rules.into_iter().map(Into::into));
+        self
+    }
+
+    /// Holds these fields and variants, or these rules wherever a field holds them, in a `Box`.
+    pub fn boxed(&mut self, selectors: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.boxed.extend(selectors.into_iter().map(Into::into));
+        self
+    }
+
+    /// Marks these structs and enums, or with `*` all of them, as `#[non_exhaustive]`.
+    pub fn non_exhaustive(&mut self, selectors: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.non_exhaustive.extend(selectors.into_iter().map(Into::into));
+        self
+    }
+
+    /// Makes the values of these rules keep the bytes that they were decoded from.
+    pub fn keep_bytes(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
+        self.options.keep_bytes.extend(rules.into_iter().map(Into::into));
+        self
+    }
+
+    /// Sets the visibility of the types, such as `pub(crate)`.
+    pub fn visibility(&mut self, visibility: impl Into<String>) -> &mut Self {
+        self.options.visibility = visibility.into();
+        self
+    }
+
+    /// Sets the path to the `cddl-runtime` crate.
+    pub fn runtime(&mut self, path: impl Into<String>) -> &mut Self {
+        self.options.runtime = path.into();
+        self
+    }
+
+    /// With `"i64"`, uses that in place of `i128`, and refuses integers that do not fit.
+    pub fn int(&mut self, rust_type: impl Into<String>) -> &mut Self {
+        self.options.int = rust_type.into();
+        self
+    }
+
+    /// Whether the types implement `Serialize` and `Deserialize`, as they do by default.
+    pub fn serde(&mut self, serde: bool) -> &mut Self {
+        self.options.serde = serde;
+        self
+    }
+
+    /// Lets byte strings, integer keys and tags pass through JSON.
+    pub fn extended_json(&mut self, extended_json: bool) -> &mut Self {
+        self.options.extended_json = extended_json;
+        self
+    }
+
     /// Writes to this folder instead of Cargo's `OUT_DIR`.
     pub fn out_dir(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
         self.out_dir = Some(folder.into());
@@ -88,50 +196,19 @@ impl Config {
         let folder = folder
             .ok_or_else(|| Error::message("OUT_DIR is not set: outside a build script, call `Config::out_dir`"))?;
 
-        let input = |path: &PathBuf| Input::File { path: path.clone(), name: path.display().to_string() };
-        let Generated { code, warnings, files } =
-            generate(&self.files.iter().map(input).collect::<Vec<_>>(), &self.options);
+        let inputs: Vec<_> = self.files.iter().map(|path| Input::file(path)).collect();
+        let Generated { code, warnings, files } = output::render(&inputs, &self.options);
         for file in files {
             println!("cargo::rerun-if-changed={}", file.display());
         }
-        for line in warnings.iter().flat_map(|report| report.strip_prefix("warning: ").unwrap_or(report).lines()) {
-            println!("cargo::warning={line}");
+        for report in warnings {
+            report.to_string().replacen("warning: ", "", 1).lines().for_each(|line| println!("cargo::warning={line}"));
         }
 
-        let syntax = syn::parse2(code?)
-            .map_err(|error| Error::message(format!("the generated code does not parse: {error}")))?;
-        let names: Vec<_> =
-            self.files.iter().filter_map(|file| file.file_name()).map(|name| name.to_string_lossy()).collect();
-        let header = format!("// @generated by cddl-build from {}. Do not edit.\n", names.join(", ").escape_debug());
         let mut name = first.file_stem().unwrap_or_default().to_owned();
         name.push(".rs");
         let path = folder.join(name);
-        let written = replace_if_changed(&path, &(header + &space_items(&prettyplease::unparse(&syntax))));
+        let written = output::replace_if_changed(&path, &code?);
         written.map_err(|error| Error::message(format!("cannot write {}: {error}", path.display())))
     }
-}
-
-/// Puts a blank line before each type, which the formatter does not.
-fn space_items(code: &str) -> String {
-    let mut previous = "";
-    let mut spaced = String::new();
-    for line in code.lines() {
-        if line.starts_with("///") && !previous.starts_with("///") {
-            spaced.push('\n');
-        }
-        spaced.extend([line, "\n"]);
-        previous = line;
-    }
-    spaced
-}
-
-fn replace_if_changed(path: &Path, content: &str) -> io::Result<()> {
-    if fs::read(path).is_ok_and(|old| old == content.as_bytes()) {
-        return Ok(());
-    }
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let partial = path.with_extension(format!("rs.{}.partial", std::process::id()));
-    fs::write(&partial, content)
-        .and_then(|()| fs::rename(&partial, path))
-        .inspect_err(|_| _ = fs::remove_file(&partial))
 }

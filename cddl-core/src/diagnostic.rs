@@ -63,26 +63,70 @@ impl Diagnostic {
     }
 }
 
+/// One mistake or warning.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    text: String,
+    message: String,
+    lint: Option<&'static str>,
+    location: Option<(String, usize, usize)>,
+}
+
+impl Report {
+    /// Renders diagnostics in the order of the files.
+    pub(crate) fn all(mut diagnostics: Vec<Diagnostic>, sources: &Sources, is_error: bool) -> Vec<Self> {
+        const MOST_SHOWN: usize = 100;
+        diagnostics
+            .sort_by_key(|diagnostic| (diagnostic.labels.first().map(|label| label.0), diagnostic.message.clone()));
+        // Each use of a generic rule repeats the mistakes in its body.
+        diagnostics.dedup_by(|a, b| a.message == b.message && a.labels.first() == b.labels.first());
+        if diagnostics.len() > MOST_SHOWN {
+            let more = diagnostics.drain(MOST_SHOWN..).count();
+            diagnostics.push(Diagnostic::error(format!("and {more} more")));
+        }
+        let report = |diagnostic: Diagnostic| Self {
+            text: diagnostic.render(sources, if is_error { Level::ERROR } else { Level::WARNING }),
+            location: diagnostic.labels.first().map(|&(span, _)| sources.location(span)),
+            message: diagnostic.message,
+            lint: diagnostic.lint,
+        };
+        diagnostics.into_iter().map(report).collect()
+    }
+
+    /// What is wrong, in one line. `Display` adds the place, an excerpt and advice.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The name of the lint that found it, if one did.
+    pub fn lint(&self) -> Option<&str> {
+        self.lint
+    }
+
+    /// The file, the line and the column, counted in characters from 1.
+    pub fn location(&self) -> Option<(&str, usize, usize)> {
+        self.location.as_ref().map(|(file, line, column)| (file.as_str(), *line, *column))
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
 /// The mistakes that keep a schema from being used.
 ///
 /// Both `Display` and `Debug` give the whole report, each mistake with its file, line, column and
 /// excerpt, so that `unwrap` and `?` in `main` show it.
 #[derive(Clone, PartialEq, Eq)]
 pub struct SchemaError {
-    reports: Vec<String>,
+    reports: Vec<Report>,
 }
 
 impl SchemaError {
-    pub(crate) fn new(mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Self {
-        const MOST_SHOWN: usize = 50;
-        diagnostics.sort_by_key(|diagnostic| diagnostic.labels.first().map(|label| label.0));
-        // Each use of a generic rule repeats the mistakes in its body.
-        diagnostics.dedup_by(|a, b| a.message == b.message && a.labels.first() == b.labels.first());
-        if diagnostics.len() > MOST_SHOWN {
-            let more = diagnostics.drain(MOST_SHOWN..).count();
-            diagnostics.push(Diagnostic::error(format!("and {more} more mistakes")));
-        }
-        Self { reports: diagnostics.iter().map(|each| each.render(sources, Level::ERROR)).collect() }
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Self {
+        Self { reports: Report::all(diagnostics, sources, true) }
     }
 
     /// An error that has no place in a schema.
@@ -91,15 +135,15 @@ impl SchemaError {
         Self::new(vec![Diagnostic::error(message)], &Sources::default())
     }
 
-    /// The report on each mistake, in the order of the files.
-    pub fn reports(&self) -> impl Iterator<Item = &str> {
-        self.reports.iter().map(String::as_str)
+    /// Each mistake, in the order of the files.
+    pub fn reports(&self) -> &[Report] {
+        &self.reports
     }
 }
 
 impl fmt::Display for SchemaError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.reports.join("\n\n"))
+        f.write_str(&self.reports.iter().map(Report::to_string).collect::<Vec<_>>().join("\n\n"))
     }
 }
 
@@ -112,7 +156,7 @@ impl fmt::Debug for SchemaError {
 impl std::error::Error for SchemaError {}
 
 /// "did you mean" for the candidate that is a likely slip away from `word`.
-pub(crate) fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+pub fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let allowed = (word.len() / 3).clamp(1, 3);
     let near = candidates.into_iter().filter(|each| each.len().abs_diff(word.len()) <= allowed && each.len() < 100);
     let (distance, best) = near.map(|each| (edit_distance(word, each), each)).min()?;

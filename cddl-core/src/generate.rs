@@ -4,26 +4,32 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 
-pub use crate::options::Options;
-pub use crate::source::Input;
-use crate::{Schema, SchemaError, emit, limits, lower};
+pub use crate::diagnostic::suggestion;
+pub use crate::options::{ALL, Options};
+pub use crate::source::{Input, decode_text};
+use crate::{Report, SchemaError, emit, limits, lint, lower, resolve, schema};
 
-pub struct Generated {
-    pub code: Result<TokenStream, SchemaError>,
-    /// Each is a whole report.
-    pub warnings: Vec<String>,
+pub struct Generated<Code = TokenStream> {
+    pub code: Result<Code, SchemaError>,
+    pub warnings: Vec<Report>,
     /// Every file that was read, even if the schema is wrong.
     pub files: Vec<PathBuf>,
 }
 
 pub fn generate(inputs: &[Input], options: &Options) -> Generated {
-    // A macro's tokens belong to its own thread, so only emitting stays here.
+    // A macro's tokens belong to its own thread, so what handles them stays on this one.
+    let faulty_code = emit::check_code_in(options);
     let (lowered, files) = limits::with_deep_stack(|| {
-        let (schema, files) = Schema::resolve(inputs, options);
-        (schema.map(|schema| (lower::lower(&schema.model), schema.warnings)), files)
+        let (mut model, mut diagnostics, files) = schema::analyse(inputs, options);
+        let items = (!resolve::has_errors(&diagnostics)).then(|| lower::lower(&mut model, options, &mut diagnostics));
+        diagnostics.extend(faulty_code.clone());
+        (
+            lint::conclude(diagnostics, &model.sources, options).map(|warnings| (items.unwrap_or_default(), warnings)),
+            files,
+        )
     });
     match lowered {
-        Ok((items, warnings)) => Generated { code: Ok(emit::emit(&items)), warnings, files },
+        Ok((items, warnings)) => Generated { code: Ok(emit::emit(&items, options)), warnings, files },
         Err(error) => Generated { code: Err(error), warnings: Vec::new(), files },
     }
 }

@@ -24,6 +24,7 @@ mod emit;
 #[doc(hidden)]
 pub mod generate;
 mod limits;
+mod lint;
 mod lower;
 mod matcher;
 mod model;
@@ -40,7 +41,7 @@ mod strings;
 mod syntax;
 
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};
-pub use diagnostic::SchemaError;
+pub use diagnostic::{Report, SchemaError};
 #[cfg(feature = "sample")]
 pub use sample::{SampleError, Sampler};
 pub use schema::{Loader, Match, Rule, Schema};

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::limits;
+use crate::options::Options;
 use crate::resolve::prelude;
 use crate::source::{Input, Sources, Span};
 use crate::syntax::ast::{Assign, Entry, Expr, ExprKind, Name, Rule};
 use crate::syntax::{self, comments, lexer};
+use crate::{draft04, limits};
 
 #[derive(Default)]
 pub(crate) struct Loaded {
@@ -35,14 +36,14 @@ struct Directive {
 
 struct Loader<'a> {
     loaded: Loaded,
-    include_paths: &'a [PathBuf],
+    options: &'a Options,
     /// `None` while a module is being loaded.
     modules: HashMap<PathBuf, Option<Rc<Vec<Rule>>>>,
     depth: usize,
 }
 
-pub(crate) fn load(inputs: &[Input], include_paths: &[PathBuf]) -> Loaded {
-    let mut loader = Loader { loaded: Loaded::default(), include_paths, modules: HashMap::new(), depth: 0 };
+pub(crate) fn load(inputs: &[Input], options: &Options) -> Loaded {
+    let mut loader = Loader { loaded: Loaded::default(), options, modules: HashMap::new(), depth: 0 };
     let mut files = Vec::new();
     for input in inputs {
         files.extend(match input {
@@ -70,11 +71,39 @@ impl Loader<'_> {
         bytes.and_then(|bytes| self.loaded.sources.add_bytes(name, &bytes)).map_err(|error| self.fail(error)).ok()
     }
 
+    fn parse(&mut self, file: usize) -> Vec<Rule> {
+        let (sources, mut errors) = (&mut self.loaded.sources, Vec::new());
+        let translated = match self.options.dialect.as_deref() {
+            None => Ok(file),
+            Some("draft-04") => draft04::translate(sources, file)
+                .map(|text| sources.add(&format!("{}, upgraded", sources.files[file].name), &text, 1)),
+            Some(other) => Err(vec![
+                Diagnostic::error(format!("there is no dialect `{other}`")).help("the one other dialect is `draft-04`"),
+            ]),
+        };
+        let parsed =
+            translated.map(|file| syntax::parse(sources, file, &mut errors)).and_then(|rules| match errors.first() {
+                Some(first) if draft04::resembles(&sources.files[file].text) => {
+                    let error = Diagnostic {
+                        message: "this schema is in the CDDL dialect of 2014".into(),
+                        help: Vec::new(),
+                        ..first.clone()
+                    };
+                    Err(vec![
+                        error.help("set the option `dialect = \"draft-04\"`, or translate it with `cddl upgrade`"),
+                    ])
+                }
+                _ => Ok(rules),
+            });
+        self.loaded.diagnostics.extend(errors.into_iter().filter(|_| parsed.is_ok()));
+        parsed.map_err(|errors| errors.into_iter().for_each(|error| self.fail(error))).unwrap_or_default()
+    }
+
     /// The rules of files that form one module, then those that their directives add.
     fn rules_of(&mut self, files: &[(usize, Option<&Path>)]) -> Vec<Rule> {
         let mut rules = Vec::new();
         for &(file, _) in files {
-            rules.extend(syntax::parse(&mut self.loaded.sources, file, &mut self.loaded.diagnostics));
+            rules.extend(self.parse(file));
         }
         for &(file, folder) in files {
             for directive in directives(&self.loaded.sources, file) {
@@ -91,7 +120,7 @@ impl Loader<'_> {
     fn module(&mut self, directive: &Directive, folder: Option<&Path>) -> Result<Option<Rc<Vec<Rule>>>, Diagnostic> {
         let Directive { module, span, .. } = directive;
         let file_names = [format!("{module}.cddl"), format!("{}.cddl", module.to_lowercase())];
-        let folders = folder.into_iter().chain(self.include_paths.iter().map(PathBuf::as_path));
+        let folders = folder.into_iter().chain(self.options.include_paths.iter().map(PathBuf::as_path));
         let mut paths = folders.flat_map(|folder| file_names.iter().map(move |name| folder.join(name)));
         let Some(path) = paths.find(|path| path.is_file()) else {
             let warning = Diagnostic::warning("missing_module", format!("module `{module}` was not found"));

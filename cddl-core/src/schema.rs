@@ -3,20 +3,20 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::Level;
 use cddl_runtime::rt::{self, Format};
 use cddl_runtime::{Error, Limits};
 
+use crate::diagnostic::Diagnostic;
 use crate::matcher::Matcher;
 use crate::model::{Model, RuleId};
 use crate::options::Options;
 use crate::source::Input;
-use crate::{SchemaError, limits, modules, resolve};
+use crate::{Report, SchemaError, limits, lint, modules, resolve};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
 pub struct Schema {
-    pub(crate) model: Model,
-    pub(crate) warnings: Vec<String>,
+    model: Model,
+    warnings: Vec<Report>,
 }
 
 /// Loads a [`Schema`] from several sources, or with options.
@@ -45,8 +45,7 @@ impl Loader {
 
     /// Adds a file. All the sources together are one schema.
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
-        let path = path.as_ref();
-        self.inputs.push(Input::File { path: path.into(), name: path.display().to_string() });
+        self.inputs.push(Input::file(path.as_ref()));
         self
     }
 
@@ -59,6 +58,12 @@ impl Loader {
     /// Matches by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent.
     pub fn strict(mut self, strict: bool) -> Self {
         self.options.strict = strict;
+        self
+    }
+
+    /// Reads the sources in another dialect: `"draft-04"`, that of 2014.
+    pub fn dialect(mut self, name: impl Into<String>) -> Self {
+        self.options.dialect = Some(name.into());
         self
     }
 
@@ -79,9 +84,20 @@ impl Loader {
     /// # Errors
     /// If a file cannot be read, or the schema has mistakes.
     pub fn load(&self) -> Result<Schema, SchemaError> {
-        let schema = limits::with_deep_stack(|| Schema::resolve(&self.inputs, &self.options).0)?;
-        Matcher::supports(&schema.model).map(|()| schema)
+        Schema::load(&self.inputs, &self.options)
     }
+}
+
+/// Reads, resolves and lints a schema. Also gives the files that were read.
+pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagnostic>, Vec<PathBuf>) {
+    let mut loaded = modules::load(inputs, options);
+    let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::new());
+    let model = resolve::resolve(loaded, options, &mut diagnostics);
+    if !resolve::has_errors(&diagnostics) {
+        model.warm_facts();
+        lint::lint(&model, &mut diagnostics);
+    }
+    (model, diagnostics, files)
 }
 
 impl Schema {
@@ -93,18 +109,14 @@ impl Schema {
         Loader::new().text("schema", text).load()
     }
 
-    /// Also gives the files that were read.
-    pub(crate) fn resolve(inputs: &[Input], options: &Options) -> (Result<Self, SchemaError>, Vec<PathBuf>) {
-        let mut loaded = modules::load(inputs, &options.include_paths);
-        let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::new());
-        let model = resolve::resolve(loaded, options, &mut diagnostics);
-        let (warnings, errors): (Vec<_>, Vec<_>) = diagnostics.into_iter().partition(|each| each.lint.is_some());
-        if !errors.is_empty() {
-            return (Err(SchemaError::new(errors, &model.sources)), files);
-        }
-        model.warm_facts();
-        let warnings = warnings.iter().map(|warning| warning.render(&model.sources, Level::WARNING)).collect();
-        (Ok(Self { model, warnings }), files)
+    /// For the front ends, which have their own way to gather options.
+    #[doc(hidden)]
+    pub fn load(inputs: &[Input], options: &Options) -> Result<Self, SchemaError> {
+        limits::with_deep_stack(|| {
+            let (model, diagnostics, _) = analyse(inputs, options);
+            let warnings = lint::conclude(diagnostics, &model.sources, options)?;
+            Matcher::supports(&model).map(|()| Self { model, warnings })
+        })
     }
 
     /// The first rule, unless it is a group or is generic.
@@ -123,8 +135,15 @@ impl Schema {
     }
 
     /// The report on each thing in the schema that is allowed, but is probably not meant.
-    pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.warnings.iter().map(String::as_str)
+    pub fn warnings(&self) -> &[Report] {
+        &self.warnings
+    }
+
+    /// The lines of this schema that refused the item, for an error that one of its rules gave.
+    pub fn excerpt(&self, error: &Error) -> Option<String> {
+        let span = self.model.nodes.get(error.origin()?)?.span;
+        let report = Diagnostic::error("").at(span, "").render(&self.model.sources, annotate_snippets::Level::ERROR);
+        report.split_once('\n').map(|(_title, excerpt)| excerpt.into())
     }
 
     fn as_type(&self, id: RuleId) -> Option<Rule<'_>> {

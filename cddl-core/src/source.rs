@@ -1,9 +1,9 @@
 //! Schema files: their text, and places in it.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, SchemaError};
 
 /// A stretch of one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,6 +31,29 @@ pub enum Input {
     File { path: PathBuf, name: String },
     /// Text that starts at `line` of whatever `name` names. Modules are looked for in `folder`.
     Text { text: String, name: String, line: usize, folder: Option<PathBuf> },
+}
+
+impl Input {
+    /// A file that is shown by its path.
+    pub fn file(path: &Path) -> Self {
+        Self::File { path: path.into(), name: path.display().to_string() }
+    }
+
+    /// The name to show, without any folder.
+    pub fn short_name(&self) -> &str {
+        let (Self::File { name, .. } | Self::Text { name, .. }) = self;
+        name.rsplit(std::path::is_separator).next().unwrap_or(name)
+    }
+}
+
+/// The text of any file that people write, read as a schema's is.
+#[doc(hidden)]
+pub fn decode_text(name: &str, bytes: &[u8]) -> Result<String, SchemaError> {
+    let mut sources = Sources::default();
+    match sources.add_bytes(name, bytes) {
+        Ok(file) => Ok(sources.files.swap_remove(file).text),
+        Err(error) => Err(SchemaError::new(vec![error], &sources)),
+    }
 }
 
 #[derive(Debug, Default)]
@@ -76,7 +99,7 @@ impl Sources {
                 let start = self.files[before].text.len();
                 let file = self.add(name, &String::from_utf8_lossy(bytes), 1);
                 let span = Span { file, start, end: start + char::REPLACEMENT_CHARACTER.len_utf8() };
-                Diagnostic::error("the schema is not in UTF-8")
+                Diagnostic::error("the file is not in UTF-8")
                     .at(span, format!("byte 0x{:02X}, perhaps from a legacy code page", bytes[valid]))
                     .help(ADVICE)
             })?,
@@ -86,6 +109,14 @@ impl Sources {
 
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file].text[span.range()]
+    }
+
+    /// The name of the file, the line and the column.
+    pub fn location(&self, span: Span) -> (String, usize, usize) {
+        let file = &self.files[span.file];
+        let before = &file.text[..span.start];
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        (file.name.clone(), file.first_line + before.matches('\n').count(), column)
     }
 
     /// The text without its comments, in pieces.

@@ -2,11 +2,34 @@
 
 use std::path::Path;
 
-use cddl_core::generate::Options;
+use cddl_core::generate::{ALL, Options, suggestion};
 use proc_macro2::TokenStream;
-use syn::parse::{Parse, ParseStream, Parser};
-use syn::punctuated::Punctuated;
-use syn::{Error, Ident, LitBool, LitStr, Result, Token, bracketed};
+use syn::parse::{ParseStream, Parser};
+use syn::token::{Brace, Bracket};
+use syn::{Error, Ident, LitBool, LitStr, Result, Token, braced, bracketed};
+
+const OPTIONS: [&str; 20] = [
+    "allow",
+    "attribute",
+    "boxed",
+    "deny",
+    "derive",
+    "dialect",
+    "disable_features",
+    "extended_json",
+    "include_paths",
+    "int",
+    "keep_bytes",
+    "newtype",
+    "non_exhaustive",
+    "rename",
+    "replace",
+    "roots",
+    "runtime",
+    "serde",
+    "strict",
+    "visibility",
+];
 
 pub struct Arguments {
     pub sources: Vec<LitStr>,
@@ -40,28 +63,79 @@ impl Arguments {
 }
 
 fn option(options: &mut Options, name: &Ident, input: ParseStream<'_>, crate_folder: &Path) -> Result<()> {
+    let flag = || input.parse::<LitBool>().map(|flag| flag.value);
     match name.to_string().as_str() {
-        "strict" => options.strict = input.parse::<LitBool>()?.value,
-        "disable_features" => options.disable_features = strings(input)?,
+        "strict" => options.strict = flag()?,
+        "serde" => options.serde = flag()?,
+        "extended_json" => options.extended_json = flag()?,
+        "dialect" => options.dialect = Some(word(input)?),
+        "visibility" => options.visibility = word(input)?,
+        "runtime" => options.runtime = word(input)?,
+        "int" => options.int = word(input)?,
+        "allow" => options.allow = words(input)?,
+        "deny" => options.deny = words(input)?,
+        "disable_features" => options.disable_features = words(input)?,
+        "roots" => options.roots = words(input)?,
+        "newtype" => options.newtype = words(input)?,
+        "boxed" => options.boxed = words(input)?,
+        "keep_bytes" => options.keep_bytes = words(input)?,
         "include_paths" => {
-            options.include_paths = strings(input)?.iter().map(|folder| crate_folder.join(folder)).collect()
+            options.include_paths = words(input)?.iter().map(|folder| crate_folder.join(folder)).collect()
         }
-        _ => {
-            let message = format!(
-                "there is no option `{name}`; the options are `strict`, `disable_features` and `include_paths`"
-            );
-            return Err(Error::new(name.span(), message));
+        "non_exhaustive" if input.peek(LitBool) => options.non_exhaustive.extend(flag()?.then(|| ALL.into())),
+        "non_exhaustive" => options.non_exhaustive = words(input)?,
+        "rename" => options.rename = table(input)?,
+        "replace" => options.replace = table(input)?,
+        "derive" => options.derive = table_or_for_all(input)?,
+        "attribute" => options.attribute = table_or_for_all(input)?,
+        unknown => {
+            let help =
+                suggestion(unknown, OPTIONS).unwrap_or_else(|| format!("the options are {}", OPTIONS.join(", ")));
+            return Err(Error::new(name.span(), format!("there is no option `{name}`; {help}")));
         }
     }
     Ok(())
 }
 
-fn list<T: Parse>(input: ParseStream<'_>) -> Result<Vec<T>> {
-    let content;
-    bracketed!(content in input);
-    Ok(Punctuated::<T, Token![,]>::parse_terminated(&content)?.into_iter().collect())
+/// A string, whose quotes may be left off if it is one identifier.
+fn word(input: ParseStream<'_>) -> Result<String> {
+    const ADVICE: &str = "expected a string in quotes";
+    match input.parse::<Option<Ident>>()? {
+        Some(_) if input.peek(Token![::]) || input.peek(Token![.]) || input.peek(Token![-]) => Err(input.error(ADVICE)),
+        Some(ident) => Ok(ident.to_string()),
+        None => input.parse::<LitStr>().map(|text| text.value()).map_err(|error| Error::new(error.span(), ADVICE)),
+    }
 }
 
-fn strings(input: ParseStream<'_>) -> Result<Vec<String>> {
-    Ok(list(input)?.iter().map(LitStr::value).collect())
+/// `["a", "b"]`, or one alone.
+fn words(input: ParseStream<'_>) -> Result<Vec<String>> {
+    if !input.peek(Bracket) {
+        return Ok(vec![word(input)?]);
+    }
+    let content;
+    bracketed!(content in input);
+    Ok(content.parse_terminated(word, Token![,])?.into_iter().collect())
+}
+
+/// `{ "selector" => "value", "selector" => ["value", "value"] }`.
+fn table(input: ParseStream<'_>) -> Result<Vec<(String, String)>> {
+    if !input.peek(Brace) {
+        return Err(input.error("expected a table, as in `{ \"rule\" => \"Name\" }`"));
+    }
+    let row = |input: ParseStream<'_>| {
+        let selector = word(input)?;
+        input.parse::<Token![=>]>()?;
+        Ok(words(input)?.into_iter().map(|value| (selector.clone(), value)).collect::<Vec<_>>())
+    };
+    let content;
+    braced!(content in input);
+    Ok(content.parse_terminated(row, Token![,])?.into_iter().flatten().collect())
+}
+
+fn table_or_for_all(input: ParseStream<'_>) -> Result<Vec<(String, String)>> {
+    if input.peek(Brace) {
+        table(input)
+    } else {
+        Ok(words(input)?.into_iter().map(|value| (ALL.into(), value)).collect())
+    }
 }

@@ -1,13 +1,39 @@
 //! Macros that turn a CDDL schema (RFC 8610) into Rust types which check all of it.
 //!
 //! A crate that uses them also depends on `cddl-runtime`, which has the traits to read, write and
-//! validate the types. Options follow the schema, as `name = value`:
+//! validate the types. Options follow the schema. They select rules, fields and variants by their names
+//! in the schema, so a published one needs no edit:
+//!
+//! ```
+//! cddl_macro::cddl!(
+//!     "COSE_Key = { 1 => int, ? 2 => bstr }",
+//!     rename = { "COSE_Key" => "Key", "COSE_Key.1" => "kty", "COSE_Key.2" => "kid" },
+//!     int = i64,
+//! );
+//!
+//! let key = Key { kty: 1i64, kid: None };
+//! ```
 //!
 //! | Option | Effect |
 //! |---|---|
 //! | `strict = true` | Match by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent |
+//! | `dialect = "draft-04"` | Read the CDDL dialect of 2014 |
 //! | `disable_features = ["json"]` | The types marked with these `.feature`s match nothing |
 //! | `include_paths = ["schema/lib"]` | More folders in which to look for modules |
+//! | `allow = ["name_clash"]`, `deny = ["all"]` | Silence lints, or make them errors |
+//! | `roots = ["rule"]` | Generate only what these rules reach |
+//! | `rename = { "rule.key" => "name" }` | Name a type, a field or a variant |
+//! | `derive = ["Path"]`, `attribute = ["#[...]"]` | Add to every type; with a table as for `rename`, to some |
+//! | `replace = { "rule" => "crate::Type" }` | Use your own type for a rule |
+//! | `newtype = ["rule"]` | A type of its own for a rule that would be an alias |
+//! | `boxed = ["rule", "rule.key"]` | Hold these in a `Box` |
+//! | `non_exhaustive = true`, or a list | Mark structs and enums `#[non_exhaustive]` |
+//! | `keep_bytes = ["rule"]` | Values keep the bytes that they were decoded from |
+//! | `visibility = "pub(crate)"` | The visibility of the types |
+//! | `runtime = "crate::rt"` | The path to `cddl-runtime` |
+//! | `int = i64` | `i64` in place of `i128`, refusing what does not fit |
+//! | `serde = false` | No `Serialize` or `Deserialize` |
+//! | `extended_json = true` | Byte strings, integer keys and tags pass through JSON |
 
 mod arguments;
 
@@ -79,12 +105,12 @@ fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> 
 
     // rustc puts its own "error: " in front.
     let code = code.unwrap_or_else(|error| {
-        let reports = error.reports().map(|report| report.strip_prefix("error: ").unwrap_or(report));
+        let reports = error.reports().iter().map(|report| report.to_string().replacen("error: ", "", 1));
         reports.map(|report| syn::Error::new(span, report).into_compile_error()).collect()
     });
     // A macro cannot raise a warning on stable Rust, but it can use something deprecated.
     let warnings = warnings.iter().map(|report| {
-        let report = report.strip_prefix("warning: ").unwrap_or(report);
+        let report = report.to_string().replacen("warning: ", "", 1);
         quote_spanned! {span=>
             const _: () = {
                 #[deprecated(note = #report)]

@@ -8,10 +8,10 @@ use crate::Value;
 /// Why data was refused, and where.
 ///
 /// It displays as `readings[3].celsius: 61 is outside -80..60 (at byte 57)`.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -19,6 +19,8 @@ struct Details {
     path: String,
     offset: Option<usize>,
     rule: Option<String>,
+    /// The matcher's number for the part of the schema that refused the item.
+    origin: Option<usize>,
 }
 
 /// The class of an [`Error`].
@@ -48,6 +50,12 @@ pub enum ErrorKind {
 }
 
 impl Error {
+    /// An error of the kind [`Constraint`](ErrorKind::Constraint), for a type that implements the
+    /// traits by hand. The path and the offset are added as it is passed on.
+    pub fn custom(message: impl Display) -> Self {
+        Self::new(ErrorKind::Constraint, message)
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
@@ -58,7 +66,7 @@ impl Error {
         self.0.path.strip_prefix('.').unwrap_or(&self.0.path)
     }
 
-    /// Where the item starts in the input, if the error came from decoding CBOR bytes.
+    /// Where the item starts in the input, in bytes, if the error came from `from_cbor` or `from_json`.
     pub fn offset(&self) -> Option<usize> {
         self.0.offset
     }
@@ -70,10 +78,28 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
-        Self(Box::new(Details { kind, message: format!("{message}"), path: String::new(), offset: None, rule: None }))
+        Self(Box::new(Details {
+            kind,
+            message: format!("{message}"),
+            path: String::new(),
+            offset: None,
+            rule: None,
+            origin: None,
+        }))
     }
 
-    pub(crate) fn at(mut self, offset: Option<usize>) -> Self {
+    #[doc(hidden)]
+    pub fn origin(&self) -> Option<usize> {
+        self.0.origin
+    }
+
+    pub(crate) fn with_origin(mut self, origin: Option<usize>) -> Self {
+        self.0.origin = self.0.origin.or(origin);
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn at(mut self, offset: Option<usize>) -> Self {
         self.0.offset = offset;
         self
     }
@@ -172,5 +198,15 @@ impl fmt::Debug for Error {
         write!(f, "{:?}: {self}", self.0.kind)
     }
 }
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        let [a, b] = [self, other]
+            .map(|Self(details)| (details.kind, &details.message, &details.path, details.offset, &details.rule));
+        a == b
+    }
+}
+
+impl Eq for Error {}
 
 impl core::error::Error for Error {}

@@ -20,6 +20,8 @@
 //! | `json` | `from_json` and `to_json`, and the `.json` control |
 //! | `ciborium` | conversions between [`Value`] and `ciborium::Value` |
 //! | `regexp` | the `.regexp` and `.iregexp` controls |
+//! | `jiff` | conversions of [`Tdate`] and [`Time`] with `jiff::Timestamp` |
+//! | `num-bigint` | conversions of the bignum types with `num_bigint::BigInt` and `BigUint` |
 //! | `full` | all of the above |
 
 #![no_std]
@@ -37,6 +39,8 @@ mod decode;
 #[doc(hidden)]
 mod encode;
 mod error;
+#[cfg(feature = "serde")]
+mod extended_json;
 mod float;
 mod limits;
 mod macros;
@@ -53,7 +57,9 @@ pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 pub use traits::{Decode, Encode, Validate};
 pub use types::bytes::{ByteArray, Bytes};
+pub use types::chunks::Chunks;
 pub use types::embedded::{Cbor, CborSeq};
+pub use types::kept::Kept;
 pub use types::number::Number;
 pub use types::prelude::*;
 pub use types::wrappers::{Keyed, Never, Tagged};
@@ -67,22 +73,33 @@ pub mod rt {
     pub use crate::control::*;
     pub use crate::decode::*;
     pub use crate::encode::*;
+    #[cfg(feature = "serde")]
+    pub use crate::extended_json::json_form;
     pub use crate::plan::*;
     #[cfg(feature = "serde")]
     pub use crate::serde::*;
     pub use crate::types::prelude::*;
     pub use crate::{
-        __impl_by_encoding as impl_by_encoding, __impl_checked_newtype as impl_checked_newtype,
+        __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
+        __impl_checked_newtype as impl_checked_newtype, __impl_flags as impl_flags,
         __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,
-        __require_regexp as require_regexp,
+        __require_regexp as require_regexp, __to_cbor as to_cbor,
     };
-    pub use crate::{ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, Keyed, Never, Number, Tagged, Value};
+    pub use crate::{
+        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, Kept, Keyed, Never, Number, Tagged, Value,
+    };
     #[cfg(feature = "serde")]
     pub use ::serde;
     pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
     pub use core::convert::{From, TryFrom};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
+
+    /// Without serde there is no JSON to have a form in.
+    #[cfg(not(feature = "serde"))]
+    pub fn json_form<T>(_value: &T) -> Option<Result<Value, Error>> {
+        None
+    }
 
     /// Brings methods into scope without taking any name.
     pub mod traits {

@@ -194,3 +194,79 @@ macro_rules! __require_json {
         ::core::compile_error!("this schema uses `.json`: enable the `json` feature of cddl-runtime")
     };
 }
+
+/// `Decode::from_cbor`, for a type that has a decoder of its own.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __from_cbor {
+    ($de:lifetime) => {
+        #[inline]
+        fn from_cbor(bytes: &$de [u8]) -> $crate::rt::Result<Self, $crate::Error> {
+            <Self as $crate::Decode>::from_cbor_with(bytes, $crate::Limits::new())
+        }
+    };
+}
+
+/// `Encode::to_cbor`, for a type that has an encoder of its own.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __to_cbor {
+    () => {
+        #[inline]
+        fn to_cbor(&self) -> $crate::rt::Result<$crate::rt::Vec<u8>, $crate::Error> {
+            <Self as $crate::Encode>::to_cbor_with(self, $crate::Limits::new())
+        }
+    };
+}
+
+/// Set operations on a newtype whose bits can be combined freely.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_flags {
+    ($ty:ty, $bits:ty) => {
+        impl $ty {
+            /// No flag.
+            pub const fn empty() -> Self {
+                Self(0)
+            }
+
+            /// The flags as a number.
+            pub const fn bits(self) -> $bits {
+                self.0
+            }
+
+            /// Whether every flag of `other` is set.
+            pub const fn contains(self, other: Self) -> bool {
+                self.0 & other.0 == other.0
+            }
+
+            /// Sets the flags of `other`.
+            pub const fn insert(&mut self, other: Self) {
+                self.0 |= other.0;
+            }
+
+            /// Clears the flags of `other`.
+            pub const fn remove(&mut self, other: Self) {
+                self.0 &= !other.0;
+            }
+        }
+
+        $crate::__impl_flags!($ty, BitOr bitor BitOrAssign bitor_assign |);
+        $crate::__impl_flags!($ty, BitAnd bitand BitAndAssign bitand_assign &);
+    };
+    ($ty:ty, $op:ident $method:ident $assign:ident $assign_method:ident $sign:tt) => {
+        impl ::core::ops::$op for $ty {
+            type Output = Self;
+
+            fn $method(self, other: Self) -> Self {
+                Self(self.0 $sign other.0)
+            }
+        }
+
+        impl ::core::ops::$assign for $ty {
+            fn $assign_method(&mut self, other: Self) {
+                self.0 = self.0 $sign other.0;
+            }
+        }
+    };
+}

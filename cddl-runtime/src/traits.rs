@@ -5,21 +5,53 @@ use crate::encode::{Sink, Target, Written, measure, write_into};
 use crate::{Error, Limits};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
+///
+/// To stand in for a rule through the `replace` option, a type implements this and [`Encode`] with one
+/// method each, usually by way of a type that has them already:
+///
+/// ```
+/// use cddl_runtime::{Decode, Encode, Error};
+///
+/// #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// struct Even(u64);
+///
+/// impl Decode<'_> for Even {
+///     fn from_cbor(bytes: &[u8]) -> Result<Self, Error> {
+///         match u64::from_cbor(bytes)? {
+///             n if n % 2 == 0 => Ok(Even(n)),
+///             n => Err(Error::custom(format!("{n} is odd"))),
+///         }
+///     }
+/// }
+///
+/// impl Encode for Even {
+///     fn to_cbor(&self) -> Result<Vec<u8>, Error> {
+///         self.0.to_cbor()
+///     }
+/// }
+///
+/// let error = Vec::<Even>::from_cbor(&[0x82, 0x02, 0x03]).unwrap_err();
+/// assert_eq!(error.to_string(), "[1]: 3 is odd (at byte 2)");
+/// ```
 pub trait Decode<'de>: Sized {
+    /// Whether JSON is read in the form that the `extended_json` option gives.
+    #[doc(hidden)]
+    const EXTENDED_JSON: bool = false;
+
     /// The name of the type's rule, for errors.
     #[doc(hidden)]
     const RULE: &'static str = "";
 
     #[doc(hidden)]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self>;
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        decoder.by_hand(Self::from_cbor)
+    }
 
     /// Reads the one item that fills `bytes`, in any serialization of it.
     ///
     /// # Errors
     /// If the bytes are not one valid item, or the item does not match the rule.
-    fn from_cbor(bytes: &'de [u8]) -> Result<Self, Error> {
-        Self::from_cbor_with(bytes, Limits::new())
-    }
+    fn from_cbor(bytes: &'de [u8]) -> Result<Self, Error>;
 
     /// As [`from_cbor`](Self::from_cbor), with the caller's limits.
     fn from_cbor_with(bytes: &'de [u8], limits: Limits) -> Result<Self, Error> {
@@ -35,20 +67,20 @@ pub trait Decode<'de>: Sized {
     where
         Self: DecodeOwned,
     {
-        crate::serde::decode_json(text.as_bytes(), Limits::new(), Self::decode_owned)
+        Self::from_json_text(text)
     }
 }
 
 /// A type that borrows nothing from its input. `Decode` cannot name itself in that bound.
 #[cfg(feature = "json")]
 pub trait DecodeOwned: Sized {
-    fn decode_owned(decoder: &mut Decoder<'_>) -> Step<Self>;
+    fn from_json_text(text: &str) -> Result<Self, Error>;
 }
 
 #[cfg(feature = "json")]
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {
-    fn decode_owned(decoder: &mut Decoder<'_>) -> Step<T> {
-        decoder.typed()
+    fn from_json_text(text: &str) -> Result<T, Error> {
+        crate::serde::from_json(text.as_bytes())
     }
 }
 
@@ -59,18 +91,21 @@ pub trait Encode {
     const RULE: &'static str = "";
 
     #[doc(hidden)]
-    fn encode<S: Sink>(&self, sink: S) -> Written<S>;
+    fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+        sink.by_hand(self.to_cbor())
+    }
+
+    /// Checks the value, and gives what a human-readable format is to hold if that is something else.
+    #[doc(hidden)]
+    fn json_form(&self) -> Option<Result<crate::Value, Error>> {
+        None
+    }
 
     /// Writes the value with definite lengths and shortest heads.
     ///
     /// # Errors
     /// Where [`Validate::validate`] fails.
-    fn to_cbor(&self) -> Result<Vec<u8>, Error>
-    where
-        Self: Sized,
-    {
-        self.to_cbor_with(Limits::new())
-    }
+    fn to_cbor(&self) -> Result<Vec<u8>, Error>;
 
     /// As [`to_cbor`](Self::to_cbor), with the caller's limits.
     fn to_cbor_with(&self, limits: Limits) -> Result<Vec<u8>, Error>

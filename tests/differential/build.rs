@@ -58,14 +58,13 @@ fn main() {
 }
 
 fn compile(out: &Path, name: &str, text: &str, strict: bool) -> String {
-    // Directives were resolved when the schema was published; their warnings would only be noise.
-    let (schema, text) = (out.join(format!("{name}.cddl")), text.replace(";#", ";"));
-    if fs::read_to_string(&schema).ok().as_ref() != Some(&text) {
-        fs::write(&schema, &text).unwrap();
+    let schema = out.join(format!("{name}.cddl"));
+    if fs::read_to_string(&schema).ok().as_deref() != Some(text) {
+        fs::write(&schema, text).unwrap();
         // Cargo would take a file written during the build for a change.
         fs::File::options().write(true).open(&schema).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
     }
-    cddl_build::Config::new().file(&schema).strict(strict).compile().unwrap();
+    cddl_build::Config::new().file(&schema).strict(strict).allow(["all"]).compile().unwrap();
     let generated = out.join(format!("{name}.rs"));
     let items = syn::parse_file(&fs::read_to_string(&generated).unwrap()).unwrap().items;
     format!("include!({generated:?}); {}", items.iter().filter_map(tamper_impl).collect::<String>())

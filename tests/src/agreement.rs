@@ -14,6 +14,8 @@ impl<T: for<'de> Decode<'de> + Encode + Serialize + DeserializeOwned + std::fmt:
 pub fn serde_can_carry(item: &Value) -> bool {
     match item {
         Value::Undefined | Value::Simple(_) | Value::Tag(2 | 3, _) => false,
+        // It quiets signalling NaNs.
+        Value::Float(x) if x.is_nan() => x.to_bits() & (1 << 51) != 0,
         Value::Tag(_, content) => serde_can_carry(content),
         Value::Array(items) => items.iter().all(serde_can_carry),
         Value::Map(members) => members.iter().all(|(key, value)| serde_can_carry(key) && serde_can_carry(value)),
@@ -51,7 +53,11 @@ pub fn json_verdict<T: Generated>(rule: Rule<'_>, text: &str) -> Result<bool, St
     let (native, read, matched) = (T::from_json(text), serde_json::from_str::<T>(text), rule.check_json(text));
     let agree = native.is_ok() == matched.is_ok() && native.is_ok() == read.is_ok();
     ensure(agree, || format!("from_json gave {native:?}, serde_json {read:?}, the matcher {matched:?}"))?;
-    if let Ok(value) = &native {
+    // A float holds a long integer rounded, and `float .and uint` may then refuse the rounded one.
+    let is_rounded = |value: &&T| {
+        text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 18) && format!("{value:?}").contains("e1")
+    };
+    if let Some(value) = native.as_ref().ok().filter(|value| !is_rounded(value)) {
         let written = value.to_json().map_err(|error| format!("{value:?} was read, but cannot be written: {error}"))?;
         let [before, after] = [text, &written].map(|text| as_json_numbers(Value::from_json(text).unwrap()));
         ensure(before == after && serde_json::to_string(value).unwrap() == written, || {

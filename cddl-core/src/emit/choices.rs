@@ -110,7 +110,9 @@ impl Emitter<'_> {
     /// Each read comes with whether it is long, and so is named if several arms need it.
     fn choose(&self, mut reads: Vec<(TokenStream, bool)>, dispatch: &Dispatch, source: Source) -> TokenStream {
         let mut uses = vec![0; reads.len()];
-        count_uses(dispatch, &mut uses);
+        // In extended JSON a head does not say what an item is, so every alternative is tried.
+        let blind = self.options.extended_json.then(|| Dispatch::Try((0..reads.len()).collect()));
+        blind.iter().chain([dispatch]).for_each(|dispatch| count_uses(dispatch, &mut uses));
         let (name, mut shared) = (self.name(), Vec::new());
         for (position, (read, _)) in
             reads.iter_mut().enumerate().filter(|(position, (_, is_long))| *is_long && uses[*position] > 1)
@@ -124,7 +126,12 @@ impl Emitter<'_> {
             *read = quote!(#function(#arguments));
         }
         let reads: Vec<_> = reads.into_iter().map(|(read, _)| read).collect();
-        let dispatch = branch(dispatch, &reads, source);
+        let mut dispatch = branch(dispatch, &reads, source);
+        if let Some(all) = blind {
+            let (cursor, all) =
+                (if source == Source::Decoder { quote!(decoder) } else { quote!(array) }, branch(&all, &reads, source));
+            dispatch = quote!(if #cursor.is_extended_json() { #all } else { #dispatch });
+        }
         quote!(#(#shared)* #dispatch)
     }
 }

@@ -18,7 +18,7 @@ impl Emitter<'_> {
 
     pub(super) fn codec(&mut self, repr: &Repr) -> TokenStream {
         // What is inside `Cbor` keeps its bytes, so its width needs no codec.
-        if self.is_own_codec(repr) || matches!(repr, Repr::Cbor(_) | Repr::CborSeq(_)) {
+        if self.is_own_codec(repr) || matches!(repr, Repr::Cbor(_) | Repr::CborSeq(_) | Repr::Kept(_)) {
             return self.rust_type(repr, Paths::Short);
         }
         let (name, arguments) = match self.items.resolve(repr) {
@@ -57,6 +57,8 @@ impl Emitter<'_> {
                 ("Table", vec![self.codec(key), self.codec(value), bound(*min), bound(*max)])
             }
             Repr::Item(_)
+            | Repr::External { .. }
+            | Repr::Kept(_)
             | Repr::Runtime(_)
             | Repr::Bool
             | Repr::Text
@@ -193,7 +195,7 @@ fn call(function: &str, arguments: TokenStream) -> TokenStream {
 fn scalar_control(control: &Control) -> TokenStream {
     match control {
         Control::Size(sizes) => call("size", ranges(sizes)),
-        Control::Bits(bits) => call("bits", ranges(bits)),
+        Control::Bits(bits, _) => call("bits", ranges(bits)),
         Control::Compare(comparison, bound) => call(&format!("{comparison:?}").to_lowercase(), atom(bound)),
         Control::Regexp { translated, .. } => quote! {
             rt::require_regexp! {

@@ -42,12 +42,13 @@ impl Emitter<'_> {
             ItemKind::Alias(_) => quote!(),
             ItemKind::Newtype { repr, is_checked } => {
                 let inner = self.rust_type(repr, Paths::Short);
-                match (is_checked, repr.core()) {
+                let conversions = match (is_checked, repr.core()) {
                     (false, _) => quote!(rt::impl_open_newtype!(#name, #inner);),
                     (true, Repr::Text) => quote!(rt::impl_checked_newtype!(#name, #inner, &str);),
                     (true, Repr::Bytes) => quote!(rt::impl_checked_newtype!(#name, #inner, &[u8], rt::Vec<u8>);),
                     (true, _) => quote!(rt::impl_checked_newtype!(#name, #inner);),
-                }
+                };
+                conversions.into_iter().chain(self.flags(repr).into_iter().flatten()).collect()
             }
             ItemKind::Constant(constant) => constant_value(&constant.value).map_or(quote!(), |(ty, value)| {
                 quote! {
@@ -63,12 +64,14 @@ impl Emitter<'_> {
                 let methods: Vec<_> = self.constructor(record).into_iter().chain(defaults).collect();
                 if methods.is_empty() { quote!() } else { quote!(impl #name { #(#methods)* }) }
             }
-            ItemKind::Enum { variants, .. } => self.payload_conversions(variants),
+            ItemKind::Enum { variants, .. } => {
+                self.constant_conversions(variants).unwrap_or_else(|| self.payload_conversions(variants))
+            }
         }
     }
 
     fn constructor(&self, record: &Record) -> Option<TokenStream> {
-        record.fields().find(|(slot, _)| slot.min == 0)?;
+        (self.item.extras.is_non_exhaustive || record.fields().any(|(slot, _)| slot.min == 0)).then_some(())?;
         let required = record.fields().filter(|(slot, _)| slot.min > 0).map(|(slot, field)| {
             let (name, ty) = (literals::field(&field.name), self.field_type(slot, Paths::Short));
             quote!(#name: #ty)

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::option_code::tokens;
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::items::{ItemKind, Origin, Payload, Record, Variant};
@@ -32,12 +33,17 @@ impl Emitter<'_> {
             }
         };
         let derives = (!matches!(item.kind, ItemKind::Alias(_))).then(|| self.derives());
+        let (visibility, attributes) =
+            (tokens(&self.options.visibility), item.extras.attributes.iter().map(|each| tokens(each)));
+        let non_exhaustive = item.extras.is_non_exhaustive.then(|| quote!(#[non_exhaustive]));
         quote! {
             #docs
             #hidden
             #derives
+            #non_exhaustive
+            #(#attributes)*
             #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
-            pub #definition
+            #visibility #definition
         }
     }
 
@@ -56,7 +62,12 @@ impl Emitter<'_> {
             ("Hash", orders),
         ];
         // Derives are macros, which no generated type can shadow.
-        let derives = all.into_iter().filter(|&(_, wanted)| wanted).map(|(name, _)| format_ident!("{name}"));
+        let mut derives: Vec<_> = all.into_iter().filter(|&(_, wanted)| wanted).map(|(name, _)| name).collect();
+        let by_encoding = |name: &str| !compares && matches!(name, "PartialEq" | "Eq" | "PartialOrd" | "Ord" | "Hash");
+        for extra in self.item.extras.derives.iter().filter(|extra| !by_encoding(extra)) {
+            derives.extend((!derives.contains(&extra.as_str())).then_some(extra.as_str()));
+        }
+        let derives = derives.into_iter().map(tokens);
         quote!(#[derive(#(#derives),*)])
     }
 
@@ -64,7 +75,8 @@ impl Emitter<'_> {
         let fields = record.fields().map(|(slot, field)| {
             let (docs, name, ty) =
                 (docs::of_member(&field.docs), literals::field(&field.name), self.field_type(slot, Paths::Rooted));
-            quote!(#docs #visibility #name: #ty)
+            let attributes = field.attributes.iter().map(|each| tokens(each));
+            quote!(#docs #(#attributes)* #visibility #name: #ty)
         });
         quote!({ #(#fields),* })
     }
@@ -79,11 +91,16 @@ impl Emitter<'_> {
             }
             Payload::Record { record, .. } if record.fields().next().is_none() => quote!(),
             Payload::Record { record, is_tuple: true, .. } => {
-                let types = record.fields().map(|(slot, _)| self.field_type(slot, Paths::Rooted));
+                let types = record.fields().map(|(slot, field)| {
+                    let (attributes, ty) =
+                        (field.attributes.iter().map(|each| tokens(each)), self.field_type(slot, Paths::Rooted));
+                    quote!(#(#attributes)* #ty)
+                });
                 quote!((#(#types),*))
             }
             Payload::Record { record, .. } => self.named_fields(record, quote!()),
         };
-        quote!(#docs #name #payload)
+        let attributes = variant.attributes.iter().map(|each| tokens(each));
+        quote!(#docs #(#attributes)* #name #payload)
     }
 }

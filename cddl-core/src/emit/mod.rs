@@ -7,11 +7,13 @@
 mod arrays;
 mod choices;
 mod codecs;
+mod constants;
 mod conversions;
 mod definitions;
 mod docs;
 mod literals;
 mod maps;
+mod option_code;
 mod records;
 mod rust_types;
 
@@ -19,14 +21,18 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::lower::items::{Container, Context, Item, ItemKind, Items};
+use crate::options::Options;
+pub(crate) use option_code::check_code_in;
 
-pub(crate) fn emit(items: &Items) -> TokenStream {
-    let runtime = quote!(::cddl_runtime);
+pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
+    let runtime = option_code::tokens(&options.runtime);
     let mut order: Vec<_> = items.0.iter().collect();
     order.sort_by_key(|item| item.family);
     order
         .into_iter()
-        .map(|item| Emitter { items, item, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item())
+        .map(|item| {
+            Emitter { items, item, options, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item()
+        })
         .collect()
 }
 
@@ -34,6 +40,7 @@ pub(crate) fn emit(items: &Items) -> TokenStream {
 struct Emitter<'a> {
     items: &'a Items,
     item: &'a Item,
+    options: &'a Options,
     runtime: &'a TokenStream,
     /// How the function being printed refers to the value that it writes.
     value: TokenStream,
@@ -54,6 +61,7 @@ impl Emitter<'_> {
         let (name, runtime) = (self.name(), self.runtime);
         let (conversions, codec, group) = (self.conversions(), self.codec_impls(), self.group_impls());
         let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#name);));
+        let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#name);));
         let helpers = self.helpers.iter().map(|(kind, members, name)| {
             quote! {
                 enum #name {}
@@ -71,7 +79,7 @@ impl Emitter<'_> {
                 #group
                 #(#helpers)*
                 #by_encoding
-                rt::impl_serde!(#name);
+                #serde
             };
         }
     }
@@ -99,15 +107,29 @@ impl Emitter<'_> {
             let wire = self.codec(wire);
             (read, write) = (quote!(decoder.read::<#wire>()), quote!(sink.write::<#wire>(self)));
         }
+        let reads_extended = self.options.extended_json.then(|| {
+            quote!(
+                const EXTENDED_JSON: bool = true;
+            )
+        });
+        let json_form = self.options.extended_json.then(|| {
+            quote! {
+                fn json_form(&self) -> rt::Option<rt::Result<rt::Value, rt::Error>> { rt::json_form(self) }
+            }
+        });
         let rule = &self.item.rule;
         let rule = (!rule.is_empty()).then(|| quote!(const RULE: &'static str = #rule;));
         quote! {
             impl<'de> rt::Decode<'de> for #name {
                 #rule
+                #reads_extended
+                rt::from_cbor!('de);
                 fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
             }
             impl rt::Encode for #name {
                 #rule
+                rt::to_cbor!();
+                #json_form
                 fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> { #write }
             }
             #body

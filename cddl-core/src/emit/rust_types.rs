@@ -48,6 +48,8 @@ impl Emitter<'_> {
                 let name = named(name);
                 quote!(#runtime::#name)
             }
+            Repr::External { path, .. } => super::option_code::tokens(path),
+            Repr::Kept(inner) => generic(quote!(#runtime::Kept), inner),
             Repr::Bool => quote!(bool),
             Repr::Text => quote!(#rt::String),
             Repr::Bytes => quote!(#runtime::Bytes),

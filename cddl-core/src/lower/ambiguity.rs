@@ -32,7 +32,7 @@ pub(super) fn has_only_members(model: &Model, group: NodeId) -> bool {
 }
 
 /// Whether `next` approves of `start` and of everything that it leads to.
-fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
+pub(super) fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
     let (mut stack, mut seen) = (vec![start], HashSet::from([start]));
     while let Some(node) = stack.pop() {
         let Some(more) = next(node) else { return false };
@@ -144,7 +144,7 @@ fn is_one_to_one(model: &Model, key: NodeId) -> bool {
         let is_sound = match &model[node].kind {
             Kind::Rule(rule) if model[*rule].is_prelude => return Some(Vec::new()),
             Kind::Control { control: Control::Cbor(_) | Control::CborSeq(_), .. } => return Some(Vec::new()),
-            Kind::Control { target, control } if !matches!(control, Control::And(_)) => return Some(vec![*target]),
+            Kind::Control { target, control } if !matches!(control, Control::And { .. }) => return Some(vec![*target]),
             Kind::Choice { alternatives, .. } => {
                 let heads: Vec<_> = alternatives
                     .iter()

@@ -56,23 +56,33 @@ impl Lowerer<'_> {
             [no, yes] | [yes, no] if !is_list && is(no, false.into()) && is(yes, true.into()) => return Repr::Bool,
             _ => {}
         }
-        let (item, repr) = self.claim(site, node);
-        let names = self.variant_names(&alternatives, None);
-        let variants = alternatives.iter().zip(names).map(|(each, name)| {
-            let payload = self.payload(each.node, &site.child(&name));
-            self.variant(each, name, payload)
-        });
-        let variants = variants.collect();
+        let (item, repr, site) = self.claim(site, node);
+        let variants = self.variants(&alternatives, None, &site);
         let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
         let dispatch = dispatch::for_types(self.model, &nodes, self.model.describe_choice(node));
         self.items[item].kind = ItemKind::Enum { variants, dispatch, container: None };
         repr
     }
 
-    fn variant(&self, alternative: &Alternative, name: String, payload: Payload) -> Variant {
-        let docs =
-            Docs { comment: alternative.comments.doc.clone(), cddl: self.model.sources.snippet(alternative.span) };
-        Variant { name, docs, payload }
+    /// `context` is that of a group choice.
+    fn variants(&mut self, alternatives: &[Alternative], context: Option<Context>, parent: &Site) -> Vec<Variant> {
+        let variants =
+            alternatives.iter().zip(self.variant_names(alternatives, context, parent)).map(|(each, (name, paths))| {
+                let site = Site { is_variant: true, ..parent.member(&name, paths) };
+                let mut payload = match context {
+                    None => self.payload(each.node, &site),
+                    Some(context) => {
+                        let record = self.branch(each.node, context, &site);
+                        Payload::Record { is_tuple: is_tuple(&record, &site), record, container: None }
+                    }
+                };
+                if let [(only, _)] = payload.field_types_mut().as_mut_slice() {
+                    self.box_if_selected(only, &site);
+                }
+                let docs = Docs { comment: each.comments.doc.clone(), cddl: self.model.sources.snippet(each.span) };
+                Variant { name, docs, attributes: self.selection.attributes(&site.paths), payload }
+            });
+        variants.collect()
     }
 
     /// The one value of a type that is written as a literal or as `bstr .size 0`.
@@ -89,7 +99,7 @@ impl Lowerer<'_> {
             _ if matches!(self.model.peeled(node), Kind::Choice { .. }) && self.model.named_rule(node).is_some() => {
                 None
             }
-            _ => self.model.scalar(node).cloned(),
+            _ => self.model.scalar(node).filter(|_| !self.is_opaque(node)).cloned(),
         }
     }
 
@@ -112,20 +122,13 @@ impl Lowerer<'_> {
         if !matches!(self.shape(group, context, false), Shape::Record) || has_defaults() {
             return Payload::Item(self.lower(node, site));
         }
-        let (record, container) = self.whole_record(group, context, &site.name);
+        let (record, container) = self.whole_record(group, context, site);
         Payload::Record { is_tuple: is_tuple(&record, site), record, container: Some(container) }
     }
 
-    pub(super) fn group_choice(&mut self, choice: NodeId, context: Context, name: &str) -> ItemKind {
+    pub(super) fn group_choice(&mut self, choice: NodeId, context: Context, site: &Site) -> ItemKind {
         let alternatives = self.alternatives(choice, Some(context));
-        let names = self.variant_names(&alternatives, Some(context));
-        let variants = alternatives.iter().zip(names).map(|(each, variant_name)| {
-            let site = Site::named(name.into()).child(&variant_name);
-            let record = self.branch(each.node, context, &site);
-            let payload = Payload::Record { is_tuple: is_tuple(&record, &site), record, container: None };
-            self.variant(each, variant_name, payload)
-        });
-        let variants = variants.collect();
+        let variants = self.variants(&alternatives, Some(context), site);
         let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
         let dispatch = dispatch::for_groups(self.model, &nodes, context);
         ItemKind::Enum { variants, dispatch, container: Some(self.group_container(choice, context)) }
@@ -139,7 +142,7 @@ impl Lowerer<'_> {
             let is_constant = entries.iter().all(|placed| self.required_constant(placed.entry, context).is_some());
             let has_defaults = entries.iter().any(|placed| self.model.default_of(placed.entry.value).is_some());
             if is_constant || !(has_defaults || self.group_rule(node).is_some()) {
-                return self.record(node, context, &site.name);
+                return self.record(node, context, site);
             }
         }
         let slot = Slot {
@@ -153,7 +156,7 @@ impl Lowerer<'_> {
             is_last: true,
             discriminates: false,
             falls_through: false,
-            field: Some(Field { name: "group".into(), is_named: false, docs: Docs::default(), default: None }),
+            field: Some(Field { name: "group".into(), ..Field::default() }),
         };
         Record { slots: vec![slot], non_empty: Vec::new() }
     }

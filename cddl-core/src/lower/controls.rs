@@ -33,8 +33,8 @@ impl Lowerer<'_> {
                     _ => embedded.and(self.probe(target, other)),
                 };
             }
-            Control::And(other) if matches!(model.peeled(target), Kind::Any) => return self.lower(*other, site),
-            Control::And(right) => Some(self.probe(*right, other)),
+            Control::And { other, .. } if matches!(model.peeled(target), Kind::Any) => return self.lower(*other, site),
+            Control::And { other: right, .. } => Some(self.probe(*right, other)),
             Control::Default(value) => constant(*value).map(Probe::NotDefault),
             Control::Equal(wanted, value) => constant(*value).map(|value| Probe::Equal(*wanted, value)),
             Control::Encoded(encoding, bytes) => Some(Probe::Encoded(*encoding, self.lower(*bytes, other))),
@@ -43,7 +43,7 @@ impl Lowerer<'_> {
             Control::Printf { format, arguments } => Some(Probe::Printf(format.clone(), self.pieces(arguments, other))),
             Control::Join(join) => Some(Probe::Join(join.follow.clone(), self.pieces(&join.elements, other))),
             Control::Size(_)
-            | Control::Bits(_)
+            | Control::Bits(..)
             | Control::Regexp { .. }
             | Control::Compare(..)
             | Control::Abnf { .. } => Some(Probe::Satisfies(Check::Control(control.clone()))),
@@ -58,6 +58,9 @@ impl Lowerer<'_> {
 
     /// Whether a type is a Rust scalar with checks, under whatever names.
     fn is_primitive(&self, node: NodeId, controls: usize) -> bool {
+        if self.is_opaque(node) {
+            return false;
+        }
         let node = self.model.essence(node);
         match &self.model[node].kind {
             Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } | Kind::Bytes | Kind::Text => true,
@@ -78,7 +81,7 @@ impl Lowerer<'_> {
     fn primitive(&mut self, node: NodeId, site: &Site) -> Repr {
         let node = self.model.essence(node);
         let by_name = self.prelude_rule(node).and_then(super::types::prelude_type);
-        by_name.unwrap_or_else(|| self.lower_anew(node, &Site::named(site.name.clone())))
+        by_name.unwrap_or_else(|| self.lower_anew(node, &Site { owner: None, ..site.clone() }))
     }
 
     fn probe(&mut self, node: NodeId, site: &Site) -> Probe {

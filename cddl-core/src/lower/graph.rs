@@ -37,14 +37,18 @@ fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mu
         State::Waiting => states[id.0] = State::InProgress,
     }
     // `f64` is the same set as `float64`; the fields that use the alias keep its width.
-    if !(repr.is_plain() || matches!(repr, Repr::Float { bits: 64, .. })) || items[id].is_ordered_by_encoding {
+    if !(repr.is_plain() || matches!(repr, Repr::Float { bits: 64, .. }))
+        || items[id].is_ordered_by_encoding
+        || items[id].wants_newtype
+    {
         make_newtype(items, id);
     } else {
         repr.items().into_iter().for_each(|inner| settle_alias(items, inner, root, states));
         let target = items.resolve(&repr);
         let loses_width = !matches!(repr, Repr::Item(_))
             && repr.items().iter().any(|&inner| !items.resolve(&Repr::Item(inner)).is_plain());
-        if loses_width || (root == Some(id) && !matches!(target, Repr::Item(_))) {
+        if loses_width || (root == Some(id) && !matches!(target, Repr::Item(_) | Repr::Kept(_) | Repr::External { .. }))
+        {
             make_newtype(items, id);
         }
     }
@@ -64,7 +68,7 @@ fn box_cycles(items: &mut Items, id: ItemId, states: &mut [State]) -> bool {
     let mut kind = std::mem::replace(&mut items[id].kind, ItemKind::Newtype { repr: repr::NEVER, is_checked: false });
     for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Held::Inline) {
         if let Some((inner, place)) = held_inline(repr)
-            && box_cycles(items, inner, states)
+            && (box_cycles(items, inner, states) || items[inner].is_boxed)
         {
             *place = Repr::Boxed(Box::new(Repr::Item(inner)));
         }
@@ -136,6 +140,8 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
     let (ordered, copy, default) = match repr {
         Repr::Item(id) => return items[*id].traits,
         Repr::Tag(_, inner) => return traits_of(items, inner),
+        Repr::External { is_ordered, .. } => (*is_ordered, false, false),
+        Repr::Kept(inner) => return Traits { copy: false, ..traits_of(items, inner) },
         Repr::Runtime(name) => (
             true,
             matches!(*name, "Number" | "Time" | "Undefined" | "Never"),

@@ -7,16 +7,31 @@ use cddl_runtime::rt::{Cut, Format};
 use super::dispatch::Dispatch;
 use super::repr::Repr;
 use crate::model::Constant;
+use crate::source::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
 pub(crate) struct ItemId(pub usize);
 
 #[derive(Default)]
 pub(crate) struct Items(pub Vec<Item>);
 
+#[derive(Default)]
 pub(crate) struct Item {
     pub name: String,
     pub origin: Origin,
+    pub span: Span,
+    /// What options can select it by.
+    pub paths: Vec<String>,
+    /// It is the type of a field or a variant, which has the same paths.
+    pub is_member_type: bool,
+    /// An option gave it its name, which wins any clash.
+    pub is_renamed: bool,
+    pub wants_newtype: bool,
+    /// Fields hold it in a box.
+    pub is_boxed: bool,
+    /// The names of its bits.
+    pub flags: Vec<(String, u64)>,
+    pub extras: Extras,
     /// The rule's item that it is printed beside.
     pub family: ItemId,
     /// The rule's name for errors, if the item is a rule.
@@ -31,13 +46,22 @@ pub(crate) struct Item {
 }
 
 /// Where an item's name comes from. On a clash, the earlier kind keeps it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub(crate) enum Origin {
+    #[default]
     Rule,
     Instance,
     Inline,
     /// Only a control uses it, so no field has its type.
     Hidden,
+}
+
+/// What options add to a definition.
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub derives: Vec<String>,
+    pub attributes: Vec<String>,
+    pub is_non_exhaustive: bool,
 }
 
 #[derive(Clone, Default)]
@@ -71,6 +95,12 @@ pub(crate) enum ItemKind {
     },
 }
 
+impl Default for ItemKind {
+    fn default() -> Self {
+        Self::Alias(super::repr::NEVER)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Context {
     Array,
@@ -98,6 +128,7 @@ pub(crate) enum ReadBack {
 pub(crate) struct Variant {
     pub name: String,
     pub docs: Docs,
+    pub attributes: Vec<String>,
     pub payload: Payload,
 }
 
@@ -160,11 +191,13 @@ pub(crate) enum Content {
     },
 }
 
+#[derive(Default)]
 pub(crate) struct Field {
     pub name: String,
     /// The schema names it, rather than its type or its place.
     pub is_named: bool,
     pub docs: Docs,
+    pub attributes: Vec<String>,
     /// The `.default` value, and the format in which it matches the type.
     pub default: Option<(Constant, Format)>,
 }
@@ -246,6 +279,16 @@ macro_rules! field_types {
             }
         }
 
+        impl Payload {
+            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+                match self {
+                    Self::Constant(_) => Vec::new(),
+                    Self::Item(repr) => vec![(repr, Held::Inline)],
+                    Self::Record { record, .. } => record.$name(),
+                }
+            }
+        }
+
         impl ItemKind {
             pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 match self {
@@ -255,11 +298,7 @@ macro_rules! field_types {
                     Self::Enum { variants, .. } => {
                         let mut all = Vec::new();
                         for variant in variants {
-                            match &$($mut)? variant.payload {
-                                Payload::Constant(_) => {}
-                                Payload::Item(repr) => all.push((repr, Held::Inline)),
-                                Payload::Record { record, .. } => all.extend(record.$name()),
-                            }
+                            all.extend(variant.payload.$name());
                         }
                         all
                     }

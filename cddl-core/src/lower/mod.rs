@@ -9,59 +9,79 @@ pub(crate) mod items;
 pub(crate) mod names;
 mod records;
 pub(crate) mod repr;
+mod rules;
+mod selection;
 mod types;
 mod variant_names;
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet, VecDeque};
 
+use crate::diagnostic::Diagnostic;
 use crate::model::{Kind, Model, NodeId, RuleId};
-use items::{Context, Docs, Item, ItemId, ItemKind, Items, Origin, Traits};
+use crate::options::Options;
+use crate::source::Span;
+use items::{Context, Docs, Item, ItemId, ItemKind, Items, Origin};
 use repr::Repr;
+use selection::Selection;
 
-pub(crate) fn lower(model: &Model) -> Items {
-    let mut lowerer = Lowerer::new(model);
-    let types: Vec<_> = model.own_rules().filter(|&rule| !model.is_group(model[rule].body)).collect();
+/// What is wrong here is in the options, or is a clash of names: every schema can be lowered.
+pub(crate) fn lower(model: &mut Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Items {
+    // A rule's new name is also what fields, variants and instances are named after.
+    for rule in model.rules.iter_mut().filter(|rule| !rule.is_prelude) {
+        let renamed = options.rename.iter().rfind(|(selector, _)| *selector == rule.name);
+        rule.comments.name = renamed.map(|(_, name)| name.clone()).or(rule.comments.name.take());
+    }
+    let mut lowerer = Lowerer::new(model, options);
+    let is_root = |rule: &RuleId| {
+        lowerer.selection.has("roots", &options.roots, &[model[*rule].name.clone()]) || options.roots.is_empty()
+    };
+    let (groups, types): (Vec<_>, Vec<_>) =
+        model.own_rules().filter(is_root).partition(|&rule| model.is_group(model[rule].body));
     types.into_iter().for_each(|rule| _ = lowerer.rule_item(rule));
     lowerer.drain();
 
     // Other groups become types only where they are not flattened.
-    let used: HashSet<_> = model
-        .nodes
-        .iter()
-        .filter_map(|node| if let Kind::Rule(rule) = node.kind { Some(rule) } else { None })
-        .collect();
-    for rule in model.own_rules().filter(|&rule| model.is_group(model[rule].body)) {
-        if model.root == Some(rule) || !used.contains(&rule) {
-            lowerer.free_group(rule);
-            lowerer.drain();
-        }
+    let named = |node: NodeId| if let Kind::Rule(rule) = model[node].kind { Some(rule) } else { None };
+    let used: HashSet<_> = model.node_ids().filter_map(named).filter(|_| options.roots.is_empty()).collect();
+    for rule in groups.into_iter().filter(|rule| model.root == Some(*rule) || !used.contains(rule)) {
+        lowerer.free_group(rule);
+        lowerer.drain();
     }
 
-    let root = model.root.and_then(|root| lowerer.rules.get(&root).copied());
-    let mut items = lowerer.items;
-    graph::finish(&mut items, root);
-    names::name_items(&mut items);
+    let Lowerer { mut items, rules, selection, clashes, .. } = lowerer;
+    graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()));
+    diagnostics.extend(names::name_items(&mut items));
+    items.0.iter_mut().for_each(|item| item.extras = selection.extras(item));
+    diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));
     items
 }
 
 struct Lowerer<'m> {
     model: &'m Model,
+    selection: Selection<'m>,
     items: Items,
     rules: HashMap<RuleId, ItemId>,
     types: HashMap<NodeId, Repr>,
     groups: HashMap<(NodeId, Context), ItemId>,
     /// The types being lowered, to notice one that contains itself with no name between.
     active: HashSet<NodeId>,
-    /// Items that have a name and wait for their definition.
-    queue: VecDeque<(ItemId, NodeId)>,
+    /// Definitions for items that have only a name so far.
+    queue: VecDeque<(NodeId, Site)>,
     /// The item being defined.
     current: Option<ItemId>,
+    clashes: RefCell<Vec<Diagnostic>>,
 }
 
 /// Where a type is written, which gives a struct or an enum in it a name.
 #[derive(Clone)]
 struct Site {
     name: String,
+    /// What options can select it by.
+    paths: Vec<String>,
+    /// It is a field or a variant.
+    is_member: bool,
+    is_variant: bool,
     /// The item whose whole definition this is, so that it can itself be that struct or enum.
     owner: Option<ItemId>,
     /// How many tags and controls stand between the owner and here.
@@ -69,12 +89,20 @@ struct Site {
 }
 
 impl Site {
-    fn named(name: String) -> Self {
-        Self { name, owner: None, wrappers: 0 }
+    fn new(name: String, paths: Vec<String>) -> Self {
+        Self { name, paths, is_member: false, is_variant: false, owner: None, wrappers: 0 }
+    }
+
+    fn owned_by(id: ItemId, item: &Item) -> Self {
+        Self { owner: Some(id), ..Self::new(item.name.clone(), item.paths.clone()) }
+    }
+
+    fn member(&self, name: &str, paths: Vec<String>) -> Self {
+        Self { is_member: true, ..Self::new(format!("{}{}", self.name, names::upper_camel(name)), paths) }
     }
 
     fn child(&self, word: &str) -> Self {
-        Self::named(format!("{}{}", self.name, names::upper_camel(word)))
+        Self { is_member: false, ..self.member(word, self.paths.iter().map(|path| format!("{path}.{word}")).collect()) }
     }
 
     /// For the one part of a type that is not a struct or an enum, such as the `t` of `t / null`.
@@ -91,64 +119,52 @@ impl Site {
 }
 
 impl<'m> Lowerer<'m> {
-    fn new(model: &'m Model) -> Self {
-        let (items, rules, types, groups, active, queue) = Default::default();
-        Self { model, items, rules, types, groups, active, queue, current: None }
+    fn new(model: &'m Model, options: &'m Options) -> Self {
+        let (items, rules, types, groups, active, queue, clashes) = Default::default();
+        Self {
+            model,
+            selection: Selection::new(options),
+            items,
+            rules,
+            types,
+            groups,
+            active,
+            queue,
+            current: None,
+            clashes,
+        }
     }
 
-    fn add_item(&mut self, name: String, origin: Origin, docs: Docs) -> ItemId {
-        let (rule, kind) = (String::new(), ItemKind::Alias(repr::NEVER));
-        let family = self.current.filter(|_| origin == Origin::Inline).unwrap_or(ItemId(self.items.0.len()));
+    fn add_item(&mut self, site: &Site, origin: Origin, docs: Docs, span: Span) -> ItemId {
+        let id = ItemId(self.items.0.len());
+        // A variant keeps its new name for itself, and an instance has made its own of its rule's.
+        let is_spent = |name: &&String| match origin {
+            Origin::Instance => self.selection.new_name(site.paths.get(..1).unwrap_or_default(), true) == Some(name),
+            _ => site.is_variant,
+        };
+        let new_name = self.selection.new_name(&site.paths, true).filter(|name| !is_spent(name));
         self.items.0.push(Item {
-            name,
+            name: new_name.unwrap_or(&site.name).clone(),
+            is_renamed: new_name.is_some(),
             origin,
-            family,
-            rule,
+            span,
+            paths: site.paths.clone(),
+            is_member_type: site.is_member,
+            family: self.current.filter(|_| origin == Origin::Inline).unwrap_or(id),
             docs,
-            kind,
-            wire: None,
-            traits: Traits::default(),
-            is_ordered_by_encoding: false,
+            ..Item::default()
         });
-        ItemId(self.items.0.len() - 1)
+        id
     }
 
     fn inline_item(&mut self, site: &Site, node: NodeId) -> ItemId {
         let docs = Docs { comment: String::new(), cddl: self.model.snippet(node) };
-        self.add_item(site.name.clone(), Origin::Inline, docs)
-    }
-
-    /// An item named after a rule, unless that is an instance whose arguments have no names.
-    fn named_item(&mut self, id: RuleId) -> Option<ItemId> {
-        let (model, rule) = (self.model, &self.model[id]);
-        let listings: Vec<_> = rule.definitions.iter().map(|&span| model.sources.listing(span)).collect();
-        let cddl = rule
-            .used_at
-            .map(|span| model.sources.snippet(span))
-            .into_iter()
-            .chain(listings)
-            .collect::<Vec<_>>()
-            .join("\n");
-        let origin = if rule.args.is_empty() { Origin::Rule } else { Origin::Instance };
-        let item = self.add_item(names::of_rule(model, id)?, origin, Docs { comment: rule.comments.doc.clone(), cddl });
-        self.items[item].rule.clone_from(&rule.name);
-        Some(item)
-    }
-
-    fn rule_item(&mut self, rule: RuleId) -> Option<ItemId> {
-        if let Some(&item) = self.rules.get(&rule) {
-            return Some(item);
-        }
-        let item = self.named_item(rule)?;
-        self.rules.insert(rule, item);
-        self.queue.push_back((item, self.model[rule].body));
-        Some(item)
+        self.add_item(site, Origin::Inline, docs, self.model[node].span)
     }
 
     fn drain(&mut self) {
-        while let Some((item, node)) = self.queue.pop_front() {
+        while let Some((node, site @ Site { owner: Some(item), .. })) = self.queue.pop_front() {
             self.current = Some(self.items[item].family);
-            let site = Site { name: self.items[item].name.clone(), owner: Some(item), wrappers: 0 };
             let repr = self.lower_anew(node, &site);
             match repr.core() {
                 Repr::Body => self.items[item].wire = (!matches!(repr, Repr::Body)).then_some(repr),
@@ -157,13 +173,16 @@ impl<'m> Lowerer<'m> {
         }
     }
 
-    /// The item for the struct or enum of `node`, and how its user refers to it.
-    fn claim(&mut self, site: &Site, node: NodeId) -> (ItemId, Repr) {
+    /// The item for the struct or enum of `node`, how its user refers to it, and the site inside it.
+    fn claim(&mut self, site: &Site, node: NodeId) -> (ItemId, Repr, Site) {
         let item = site.owner.unwrap_or_else(|| self.inline_item(site, node));
         if site.owner.is_none() || site.wrappers == 0 {
             self.types.entry(node).or_insert(Repr::Item(item));
         }
-        (item, if site.owner.is_some() { Repr::Body } else { Repr::Item(item) })
+        match site.owner {
+            Some(_) => (item, Repr::Body, site.clone()),
+            None => (item, Repr::Item(item), Site::owned_by(item, &self.items[item])),
+        }
     }
 
     /// Gives a type an item of its own, which becomes an alias or a newtype.
@@ -171,5 +190,12 @@ impl<'m> Lowerer<'m> {
         let item = self.inline_item(site, node);
         self.items[item].kind = ItemKind::Alias(repr);
         item
+    }
+
+    /// Boxes the content of a field or a variant if an option selects it.
+    fn box_if_selected(&self, repr: &mut Repr, site: &Site) {
+        if self.selection.has("boxed", &self.selection.options.boxed, &site.paths) {
+            repr.put_in_box();
+        }
     }
 }

@@ -5,10 +5,12 @@ use std::collections::{HashMap, HashSet};
 use cddl_runtime::Value;
 use heck::{ToSnakeCase, ToUpperCamelCase};
 
-use super::Lowerer;
-use super::items::{Context, Items};
+use super::items::{Context, Item, ItemKind, Items, Origin};
 use super::records::Placed;
+use super::{Lowerer, Site};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Entry, KeyClass, Kind, Model, NodeId, RuleId};
+use crate::source::Span;
 
 /// Longer names would only make lines unreadable.
 const LONGEST: usize = 100;
@@ -16,7 +18,9 @@ const LONGEST: usize = 100;
 /// The ASCII letters and digits of a text, or if it has none, the names of its symbols.
 fn words(text: &str) -> String {
     if text.contains(|c: char| c.is_ascii_alphanumeric()) {
-        return text.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' }).collect();
+        let sign = if text.starts_with('-') && !text.starts_with("--") { "minus" } else { "" };
+        let rest = text.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() { c } else { ' ' });
+        return sign.chars().chain(rest).collect();
     }
     let symbol = |c: char| {
         const SYMBOLS: &str = "+plus -minus *star /slash =equals <less >greater !bang ?question #hash $dollar %percent \
@@ -49,6 +53,15 @@ fn field_name(text: &str) -> String {
         name if matches!(name.as_str(), "self" | "super" | "crate") => format!("{name}_"),
         name => name,
     }
+}
+
+pub(super) fn constant_name(text: &str) -> String {
+    field_name(text).to_ascii_uppercase()
+}
+
+/// A key or a constant as a selector spells it.
+pub(super) fn as_selected(value: &Value) -> String {
+    value.as_text().map_or_else(|| value.to_string(), String::from)
 }
 
 /// A value in words that can be part of a name.
@@ -100,50 +113,118 @@ pub(super) fn distinct(wishes: &[Vec<String>], separator: &str) -> Vec<String> {
     wishes.iter().zip(firsts).map(name).collect()
 }
 
-pub(super) fn name_items(items: &mut Items) {
+/// Something that needs a name.
+pub(super) struct Wisher {
+    pub wishes: Vec<String>,
+    /// What the schema calls it, if the name comes from that.
+    pub spelling: Option<String>,
+    pub span: Span,
+}
+
+/// As [`distinct`], with a warning where two things that the schema tells apart wanted one name.
+pub(super) fn grant(wishers: &[Wisher], separator: &str, clashes: &mut Vec<Diagnostic>) -> Vec<String> {
+    let names = distinct(&wishers.iter().map(|each| each.wishes.clone()).collect::<Vec<_>>(), separator);
+    let holders: HashMap<_, _> = names.iter().zip(wishers).collect();
+    for (later, name) in wishers.iter().zip(&names) {
+        let (wish, earlier) = (&later.wishes[0], holders[&later.wishes[0]]);
+        if let Some((first, second)) =
+            earlier.spelling.as_ref().zip(later.spelling.as_ref()).filter(|(first, second)| first != second)
+        {
+            let warning = Diagnostic::warning(
+                "name_clash",
+                format!("`{first}` and `{second}` both give the name `{wish}`, so the second is `{name}`"),
+            );
+            let warning = warning.at(later.span, "").at(earlier.span, format!("this one keeps `{wish}`"));
+            clashes.push(warning.help("name one of them with a `; @name` comment, or with the `rename` option"));
+        }
+    }
+    names
+}
+
+pub(super) fn name_items(items: &mut Items) -> Vec<Diagnostic> {
     let mut order: Vec<_> = items.ids().collect();
-    order.sort_by_key(|&id| items[id].origin);
-    // An inline name is its parent's with more behind it, which `Self_` has to allow for.
-    let wish = |name: &str| if name == "Self_" { name.into() } else { name.replace('_', "") };
-    let wishes: Vec<_> = order.iter().map(|&id| vec![wish(&items[id].name)]).collect();
-    for (id, name) in order.into_iter().zip(distinct(&wishes, "")) {
+    // Schemas often use one word for a key (`role = 33`), a socket (`$role`) and a type.
+    let is_constant = |item: &Item| item.origin == Origin::Rule && matches!(item.kind, ItemKind::Constant(_));
+    let is_socket = |item: &Item| item.origin == Origin::Rule && item.rule.starts_with('$');
+    order.sort_by_key(|&id| (!items[id].is_renamed, items[id].origin, is_constant(&items[id]), is_socket(&items[id])));
+    let wisher = |item: &Item| {
+        // An inline name is its parent's with more behind it, which `Self_` has to allow for.
+        let wish = if item.is_renamed || item.name == "Self_" { item.name.clone() } else { item.name.replace('_', "") };
+        let spelling = if item.origin == Origin::Rule {
+            item.rule.as_str()
+        } else {
+            item.docs.cddl.lines().next().unwrap_or_default()
+        };
+        let suffix = is_constant(item).then_some("Constant").or(is_socket(item).then_some("Socket"));
+        Wisher {
+            wishes: [wish.clone()].into_iter().chain(suffix.map(|suffix| wish + suffix)).collect(),
+            spelling: (item.origin != Origin::Hidden).then(|| spelling.into()),
+            span: item.span,
+        }
+    };
+    let (wishers, mut clashes) = (order.iter().map(|&id| wisher(&items[id])).collect::<Vec<_>>(), Vec::new());
+    for (id, name) in order.into_iter().zip(grant(&wishers, "", &mut clashes)) {
         items[id].name = name;
     }
+    clashes
 }
 
 #[derive(Clone)]
 pub(super) struct FieldName {
     pub name: String,
     pub is_named: bool,
+    /// What options can select it by.
+    pub paths: Vec<String>,
 }
 
 impl Lowerer<'_> {
     /// A name for each entry that is not a required constant.
-    pub(super) fn field_names(&self, entries: &[Placed<'_>], context: Context) -> Vec<Option<FieldName>> {
-        let mut fields = Vec::new();
-        for (position, Placed { entry, .. }) in entries.iter().enumerate() {
-            if self.required_constant(entry, context).is_some() {
-                continue;
-            }
-            let given = self.given_name(entry, context);
-            let wishes = match (&given, entry.key.and_then(|key| self.model.constant(key))) {
-                (Some(given), _) => vec![field_name(given)],
-                (None, key) => {
-                    let name =
-                        field_name(&self.derived_name(entry, context).unwrap_or_else(|| format!("field_{position}")));
-                    let with_key = key.map(|key| field_name(&format!("{name} {}", spell(&key.value))));
-                    [name].into_iter().chain(with_key.filter(|_| self.type_rule(entry.value).is_some())).collect()
-                }
-            };
-            fields.push((given.is_none(), position, wishes));
-        }
-        fields.sort();
-        let wishes: Vec<_> = fields.iter().map(|(_, _, wishes)| wishes.clone()).collect();
+    pub(super) fn field_names(
+        &self,
+        entries: &[Placed<'_>],
+        context: Context,
+        parent: &Site,
+    ) -> Vec<Option<FieldName>> {
+        let with_fields =
+            entries.iter().enumerate().filter(|(_, placed)| self.required_constant(placed.entry, context).is_none());
+        let mut fields: Vec<_> = with_fields
+            .map(|(position, placed)| (position, self.field_wisher(placed.entry, position, context)))
+            .collect();
+        fields.sort_by_key(|(_, wisher)| wisher.spelling.is_none());
+        let (positions, mut wishers): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+
+        // Options also select a field by the name that it would otherwise have.
+        let usual_names = distinct(&wishers.iter().map(|each| each.wishes.clone()).collect::<Vec<_>>(), "_");
         let mut names = vec![None; entries.len()];
-        for ((is_derived, position, _), name) in fields.into_iter().zip(distinct(&wishes, "_")) {
-            names[position] = Some(FieldName { name, is_named: !is_derived });
+        for ((&position, wisher), usual) in positions.iter().zip(&mut wishers).zip(usual_names) {
+            let Placed { entry, group, .. } = &entries[position];
+            let scopes = [&parent.paths[..], group.as_ref().map_or(&[], |group| &group.paths)].concat();
+            let key = entry.key.and_then(|key| self.model.scalar(key)).map(as_selected);
+            let paths = self
+                .selection
+                .paths(&scopes, || key.into_iter().chain(wisher.spelling.clone()).chain([usual]).collect());
+            let new_name = self.selection.new_name(&paths, false);
+            wisher.wishes.splice(..0, new_name.cloned());
+            names[position] = Some(FieldName {
+                name: String::new(),
+                is_named: wisher.spelling.is_some() || new_name.is_some(),
+                paths,
+            });
+        }
+        for (position, name) in positions.into_iter().zip(grant(&wishers, "_", &mut self.clashes.borrow_mut())) {
+            names[position].iter_mut().for_each(|field| field.name.clone_from(&name));
         }
         names
+    }
+
+    fn field_wisher(&self, entry: &Entry, position: usize, context: Context) -> Wisher {
+        let spelling = self.given_name(entry, context);
+        let words = spelling.clone().or_else(|| self.derived_name(entry, context));
+        let name = field_name(&words.unwrap_or_else(|| format!("field_{position}")));
+        let is_named_by_type = spelling.is_none() && self.type_rule(entry.value).is_some();
+        let key = entry.key.and_then(|key| self.model.constant(key)).filter(|_| is_named_by_type);
+        let with_key = key.map(|key| field_name(&format!("{name} {}", spell(&key.value))));
+        Wisher { wishes: [name].into_iter().chain(with_key).collect(), spelling, span: entry.span }
     }
 
     fn is_wildcard(&self, entry: &Entry, context: Context) -> bool {

@@ -1,5 +1,6 @@
 //! Arrays, maps and groups: lists, tables and the fields of structs.
 
+use cddl_runtime::Value;
 use cddl_runtime::rt::{Cut, Format, MANY};
 
 use super::items::{Container, Content, Context, Docs, Field, ItemId, ItemKind, Key, ReadBack, Record, Slot};
@@ -29,8 +30,8 @@ pub(super) struct Flattened<'m> {
 pub(super) struct Placed<'m> {
     pub entry: &'m Entry,
     is_last: bool,
-    /// The name of the group that it is written in, if that has one.
-    group_name: Option<String>,
+    /// The group that it is written in, if that has a name.
+    pub group: Option<Site>,
 }
 
 impl<'m> Lowerer<'m> {
@@ -84,13 +85,13 @@ impl<'m> Lowerer<'m> {
             }
             Shape::Named(named) => return Repr::Item(self.group_item(named, context, site)),
             Shape::Choice(choice) => {
-                let (item, repr) = self.claim(site, node);
-                self.items[item].kind = self.group_choice(choice, context, &site.name);
+                let (item, repr, site) = self.claim(site, node);
+                self.items[item].kind = self.group_choice(choice, context, &site);
                 return repr;
             }
             Shape::Record => {
-                let (item, repr) = self.claim(site, node);
-                let (record, container) = self.whole_record(group, context, &site.name);
+                let (item, repr, site) = self.claim(site, node);
+                let (record, container) = self.whole_record(group, context, &site);
                 self.items[item].kind = ItemKind::Struct(record, container);
                 return repr;
             }
@@ -122,7 +123,7 @@ impl<'m> Lowerer<'m> {
     fn define_group(&mut self, item: ItemId, group: NodeId, context: Context) {
         self.groups.insert((group, context), item);
         let outer = self.current.replace(self.items[item].family);
-        let name = self.items[item].name.clone();
+        let site = Site::owned_by(item, &self.items[item]);
         let mut inner = group;
         while let Some(only) = self.sole_group(inner, context).filter(|only| self.model.peel(only.value) == only.value)
         {
@@ -130,9 +131,9 @@ impl<'m> Lowerer<'m> {
         }
         self.items[item].kind = match self.model[inner].kind {
             Kind::GroupChoice(_) if !self.model.is_recursive_group(inner) || inner == group => {
-                self.group_choice(inner, context, &name)
+                self.group_choice(inner, context, &site)
             }
-            _ => ItemKind::Struct(self.record(group, context, &name), self.group_container(group, context)),
+            _ => ItemKind::Struct(self.record(group, context, &site), self.group_container(group, context)),
         };
         self.current = outer;
     }
@@ -166,13 +167,14 @@ impl<'m> Lowerer<'m> {
     }
 
     /// A record that is a whole array or map.
-    pub(super) fn whole_record(&mut self, group: NodeId, context: Context, name: &str) -> (Record, Container) {
-        let record = self.record(group, context, name);
+    pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &Site) -> (Record, Container) {
+        let record = self.record(group, context, site);
         let read_back = ambiguity::read_back(self.model, group, context);
+        // Only the planner knows how extended JSON spells keys.
         let container = Container {
             context,
             is_group: false,
-            is_one_pass: context == Context::Map && is_one_pass(&record),
+            is_one_pass: context == Context::Map && is_one_pass(&record) && !self.selection.options.extended_json,
             read_back,
         };
         (record, container)
@@ -190,7 +192,7 @@ impl<'m> Lowerer<'m> {
         sequence: NodeId,
         context: Context,
         is_last: bool,
-        group_name: Option<&str>,
+        group: Option<&Site>,
     ) {
         let (model, entries) = (self.model, self.entries(sequence, context));
         for (index, entry) in entries.iter().enumerate() {
@@ -199,12 +201,16 @@ impl<'m> Lowerer<'m> {
                 && matches!(model.peeled(entry.value), Kind::Sequence(_))
                 && !model.is_recursive_group(entry.value)
             {
-                let own_name = self.group_rule(entry.value).and_then(|rule| names::of_rule(model, rule));
+                let own = self
+                    .group_rule(entry.value)
+                    .and_then(|rule| Some(Site::new(names::of_rule(model, rule)?, self.rule_paths(rule))));
+                // A flattened group has no type, but the types inside it take its new name.
+                own.iter().for_each(|own| _ = self.selection.new_name(&own.paths, true));
                 let start = out.entries.len();
-                self.flatten_into(out, model.peel(entry.value), context, is_last, own_name.as_deref().or(group_name));
+                self.flatten_into(out, model.peel(entry.value), context, is_last, own.as_ref().or(group));
                 out.non_empty.extend(entry.non_empty.then_some(start..out.entries.len()));
             } else if !self.is_moot(entry, context, out) {
-                out.entries.push(Placed { entry, is_last, group_name: group_name.map(String::from) });
+                out.entries.push(Placed { entry, is_last, group: group.cloned() });
             }
         }
     }
@@ -221,16 +227,16 @@ impl<'m> Lowerer<'m> {
             }
     }
 
-    pub(super) fn record(&mut self, group: NodeId, context: Context, name: &str) -> Record {
+    pub(super) fn record(&mut self, group: NodeId, context: Context, site: &Site) -> Record {
         let Flattened { entries, non_empty } = self.flatten(group, context);
-        let field_names = self.field_names(&entries, context);
+        let field_names = self.field_names(&entries, context, site);
         let is_wildcard = |&key: &NodeId| context == Context::Map && self.model.constant(key).is_none();
         let wildcards = Outline::union(
             entries.iter().filter_map(|placed| placed.entry.key).filter(is_wildcard).map(|key| self.model.outline(key)),
         );
         let slots = entries.iter().zip(field_names).map(|(placed, field)| {
-            let parent = Site::named(placed.group_name.clone().unwrap_or_else(|| name.into()));
-            let site = parent.child(field.as_ref().map_or("", |field| &field.name));
+            let (name, paths) = field.as_ref().map_or(("", Vec::new()), |field| (&field.name, field.paths.clone()));
+            let site = placed.group.as_ref().unwrap_or(site).member(name, paths);
             self.slot(placed, field, context, &site, &wildcards)
         });
         Record { slots: slots.collect(), non_empty }
@@ -240,7 +246,11 @@ impl<'m> Lowerer<'m> {
     pub(super) fn required_constant(&self, entry: &Entry, context: Context) -> Option<Constant> {
         let has_fixed_key =
             context == Context::Array || entry.key.is_some_and(|key| self.model.constant(key).is_some());
-        self.model.scalar(entry.value).filter(|_| entry.is_once() && has_fixed_key).cloned().map(Constant::new)
+        self.model
+            .scalar(entry.value)
+            .filter(|_| entry.is_once() && has_fixed_key && !self.is_opaque(entry.value))
+            .cloned()
+            .map(Constant::new)
     }
 
     fn slot(
@@ -260,10 +270,13 @@ impl<'m> Lowerer<'m> {
                 Key::Table { key: self.key(key, &site.child("key")), is_early: matches!(class, KeyClass::Several(_)) }
             }
         };
-        let site = if let Key::Table { .. } = key { site.child("value") } else { site.clone() };
-        let content = self
+        let inner = if let Key::Table { .. } = key { &site.child("value") } else { site };
+        let mut content = self
             .required_constant(entry, context)
-            .map_or_else(|| self.content(entry, context, &site), Content::Constant);
+            .map_or_else(|| self.content(entry, context, inner), Content::Constant);
+        if let Content::Item(repr) | Content::Group { repr, .. } = &mut content {
+            self.box_if_selected(repr, site);
+        }
         let falls_through = entry.cut == Cut::No
             && entry.min == 0
             && entry.key.is_some_and(|key| model.outline(key).overlaps(wildcards));
@@ -273,6 +286,7 @@ impl<'m> Lowerer<'m> {
             name: name.name,
             is_named: name.is_named,
             docs: Docs { comment: entry.comments.doc.clone(), cddl: model.sources.snippet(entry.span) },
+            attributes: self.selection.attributes(&name.paths),
             default: if has_default { self.default_value(entry.value) } else { None },
         });
         let label = if context == Context::Map { model.member_label(entry) } else { model.element_label(entry) }.into();
@@ -302,6 +316,14 @@ impl<'m> Lowerer<'m> {
     /// A default that is not of its type gives no method. `1` for a float is taken as JSON would.
     fn default_value(&self, node: NodeId) -> Option<(Constant, Format)> {
         let (value, target) = self.model.default_of(node)?;
+        // The matcher cannot say what a replaced rule, or a narrowed integer, accepts.
+        let options = self.selection.options;
+        let is_replaced = |node: NodeId| matches!(self.model[node].kind, Kind::Rule(rule) if options.replace.iter().any(|(selector, _)| self.rule_paths(rule).contains(selector)));
+        let is_intact = options.replace.is_empty()
+            || ambiguity::all_reached(node, |node| (!is_replaced(node)).then(|| self.model.children(node)));
+        if !is_intact || (options.int == "i64" && has_wide_int(&value.value)) {
+            return None;
+        }
         let format = [Format::Cbor, Format::Json]
             .into_iter()
             .find(|&format| Matcher::accepts(self.model, target, &value.encoded, format))?;
@@ -324,4 +346,14 @@ fn is_one_pass(record: &Record) -> bool {
         _ => false,
     };
     record.non_empty.is_empty() && record.slots.iter().all(is_simple)
+}
+
+fn has_wide_int(value: &Value) -> bool {
+    match value {
+        Value::Int(n) => i64::try_from(*n).is_err(),
+        Value::Array(items) => items.iter().any(has_wide_int),
+        Value::Map(members) => members.iter().any(|(key, value)| has_wide_int(key) || has_wide_int(value)),
+        Value::Tag(_, content) => has_wide_int(content),
+        _ => false,
+    }
 }

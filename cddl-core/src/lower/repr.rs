@@ -13,6 +13,12 @@ pub(crate) enum Repr {
     Body,
     /// A type of the runtime crate, by name.
     Runtime(&'static str),
+    /// The user's own type.
+    External {
+        path: String,
+        is_ordered: bool,
+    },
+    Kept(Box<Repr>),
     Bool,
     Text,
     Bytes,
@@ -101,11 +107,11 @@ macro_rules! parts {
         pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
             match self {
                 Self::Size(inner, ..) | Self::Checked(inner, _) | Self::And(inner, _) | Self::ReadBack(inner)
-                | Self::Tag(_, inner) | Self::AnyTag(_, inner) | Self::Nullable(inner) | Self::Cbor(inner)
+                | Self::Tag(_, inner) | Self::AnyTag(_, inner) | Self::Nullable(inner) | Self::Cbor(inner) | Self::Kept(inner)
                 | Self::CborSeq(inner) => vec![(inner, Held::Inline)],
                 Self::Boxed(inner) | Self::List(inner, ..) | Self::Groups { group: inner, .. } => vec![(inner, Held::OnHeap)],
                 Self::Table(key, value, ..) => vec![(key, Held::OnHeap), (value, Held::OnHeap)],
-                Self::Item(_) | Self::Body | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_)
+                Self::External { .. } | Self::Item(_) | Self::Body | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_)
                 | Self::Int(..) | Self::Float { .. } | Self::Simple(..) | Self::Unit(_) => Vec::new(),
             }
         }
@@ -122,6 +128,15 @@ impl Repr {
 
     pub fn checked(self, check: Check) -> Self {
         Self::Checked(Box::new(self), check)
+    }
+
+    /// `Option<Box<T>>` is smaller than `Box<Option<T>>`.
+    pub fn put_in_box(&mut self) {
+        match self {
+            Self::Nullable(inner) => inner.put_in_box(),
+            Self::Boxed(_) => {}
+            _ => *self = Self::Boxed(Box::new(std::mem::replace(self, NEVER))),
+        }
     }
 
     /// What is left without the checks and the fixed tags, which do not show in the Rust type.
@@ -157,7 +172,12 @@ impl Repr {
             Self::AnyTag(check, _) => check.is_none(),
             Self::List(_, min, max) | Self::Table(_, _, min, max) => (*min, *max) == (0, MANY),
             Self::Item(_) | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_) => true,
-            Self::Nullable(_) | Self::Boxed(_) | Self::Cbor(_) | Self::CborSeq(_) => true,
+            Self::External { .. }
+            | Self::Kept(_)
+            | Self::Nullable(_)
+            | Self::Boxed(_)
+            | Self::Cbor(_)
+            | Self::CborSeq(_) => true,
             Self::Body | Self::Simple(..) | Self::Size(..) | Self::Checked(..) | Self::And(..) | Self::ReadBack(_) => {
                 false
             }

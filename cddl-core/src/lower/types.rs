@@ -60,7 +60,7 @@ impl Lowerer<'_> {
         if self.active.contains(&node) {
             let item = self.inline_item(site, node);
             self.types.insert(node, Repr::Item(item));
-            self.queue.push_back((item, node));
+            self.queue.push_back((node, Site::owned_by(item, &self.items[item])));
             return Repr::Item(item);
         }
         let mut repr = self.lower_anew(node, site);
@@ -109,6 +109,25 @@ impl Lowerer<'_> {
         if was_new {
             self.active.remove(&node);
         }
+        self.with_chosen_int(repr)
+    }
+
+    /// Narrows what would be an `i128` if the `int` option asks for that.
+    fn with_chosen_int(&self, mut repr: Repr) -> Repr {
+        let mut core = &mut repr;
+        while let Repr::Checked(inner, _) | Repr::And(inner, _) = core {
+            core = inner;
+        }
+        if let Repr::Int(min, max) = *core
+            && self.selection.options.int == "i64"
+            && repr::primitive(min, max).0 == "i128"
+        {
+            let (min, max) = (min.max(i64::MIN.into()), max.min(i64::MAX.into()));
+            if min > max {
+                return repr::NEVER;
+            }
+            *core = Repr::Int(min, max);
+        }
         repr
     }
 
@@ -156,7 +175,7 @@ impl Lowerer<'_> {
     }
 
     /// Whether the Rust type has an `f32` or an `f64` somewhere, which have no order.
-    fn holds_floats(&self, node: NodeId) -> bool {
+    pub(super) fn holds_floats(&self, node: NodeId) -> bool {
         let (mut stack, mut seen) = (vec![node], HashSet::from([node]));
         while let Some(node) = stack.pop() {
             let parts = match &self.model[node].kind {
@@ -167,7 +186,7 @@ impl Lowerer<'_> {
                 {
                     continue;
                 }
-                Kind::Control { control: Control::And(_), .. } => self.model.children(node),
+                Kind::Control { control: Control::And { .. }, .. } => self.model.children(node),
                 Kind::Control { target, .. } => vec![*target],
                 _ => self.model.children(node),
             };

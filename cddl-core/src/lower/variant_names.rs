@@ -2,26 +2,45 @@
 
 use cddl_runtime::Value;
 
-use super::Lowerer;
 use super::items::Context;
-use super::names::{self, distinct, spell, type_name};
+use super::names::{self, Wisher, distinct, grant, spell, type_name};
 use super::records::Shape;
+use super::{Lowerer, Site};
 use crate::model::{Alternative, Control, Kind, NodeId};
 
 impl Lowerer<'_> {
-    /// `context` is that of a group choice.
-    pub(super) fn variant_names(&self, alternatives: &[Alternative], context: Option<Context>) -> Vec<String> {
-        let wishes = alternatives.iter().enumerate().map(|(position, each)| {
+    /// The name of each variant, and what options can select it by.
+    pub(super) fn variant_names(
+        &self,
+        alternatives: &[Alternative],
+        context: Option<Context>,
+        parent: &Site,
+    ) -> Vec<(String, Vec<String>)> {
+        let (mut wishers, mut spellings) = (Vec::new(), Vec::new());
+        for (position, each) in alternatives.iter().enumerate() {
             let given = each.comments.name.clone().or_else(|| each.label.clone());
-            let wishes = match (given, context) {
+            let words = match (given.clone(), context) {
                 (Some(given), _) => vec![given],
                 (None, Some(context)) => self.group_wishes(each.node, context),
                 (None, None) => self.type_wishes(each.node),
             };
-            let wishes = if wishes.is_empty() { vec![format!("Variant{position}")] } else { wishes };
-            wishes.iter().map(|wish| type_name(wish, "Value")).collect()
+            let mut wishes: Vec<_> = words.iter().map(|words| type_name(words, "Value")).collect();
+            wishes.extend(wishes.is_empty().then(|| format!("Variant{position}")));
+            let rule = self.model.named_rule(each.node).map(|rule| self.model[rule].name.clone());
+            let constant = self.model.scalar(each.node).map(names::as_selected);
+            wishers.push(Wisher { wishes, spelling: given.or(rule.clone()).or(constant.clone()), span: each.span });
+            spellings.push([each.label.clone(), rule, constant, words.first().cloned()]);
+        }
+        // Options also select a variant by the name that it would otherwise have.
+        let usual_names = distinct(&wishers.iter().map(|each| each.wishes.clone()).collect::<Vec<_>>(), "");
+        let paths = spellings.into_iter().zip(usual_names).map(|(all, usual)| {
+            self.selection.paths(&parent.paths, || all.into_iter().flatten().chain([usual]).collect())
         });
-        distinct(&wishes.collect::<Vec<_>>(), "")
+        let paths: Vec<_> = paths.collect();
+        for (wisher, paths) in wishers.iter_mut().zip(&paths) {
+            wisher.wishes.splice(..0, self.selection.new_name(paths, true).cloned());
+        }
+        grant(&wishers, "", &mut self.clashes.borrow_mut()).into_iter().zip(paths).collect()
     }
 
     fn rule_wish(&self, node: NodeId) -> Option<String> {

@@ -47,14 +47,14 @@ impl<'m> Matcher<'m> {
         };
         match control {
             Control::Size(sizes) => scalar(decoder, &|item| rt::size(item, sizes.ranges())),
-            Control::Bits(bits) => scalar(decoder, &|item| rt::bits(item, bits.ranges())),
+            Control::Bits(bits, _) => scalar(decoder, &|item| rt::bits(item, bits.ranges())),
             Control::Regexp { compiled, .. } => scalar(decoder, &|item| compiled.matches(item)),
             Control::Compare(comparison, bound) => scalar(decoder, &|item| comparison.holds(item, bound.atom())),
             Control::Abnf { grammar, on_bytes } => scalar(decoder, &|item| rt::abnf(item, grammar, *on_bytes)),
             Control::Equal(wanted, value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, *wanted),
             Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
             Control::Feature(_) => Ok(()),
-            Control::And(other) => self.item(*other, decoder),
+            Control::And { other, .. } => self.item(*other, decoder),
             Control::Cbor(content) => decoder.embedded(against(*content)).map(drop),
             Control::CborSeq(content) => decoder.embedded_sequence(against(*content)).map(drop),
             Control::Encoded(encoding, bytes) => rt::encoded(decoder, *encoding, against(*bytes)),

@@ -136,16 +136,21 @@ impl<'m> Matcher<'m> {
             }
             leaf => Self::leaf(leaf, decoder),
         };
-        if result.is_err() && peeled != id {
-            self.name_rule(peeled, start, decoder);
+        if result.is_err() && decoder.is_tracing() {
+            self.blame(id, start, decoder);
         }
         self.close(result)
     }
 
-    /// Names the rule that `body` is the whole of, if generated code has a type for it.
-    fn name_rule(&self, body: NodeId, start: usize, decoder: &mut Decoder<'_>) {
-        let rule = self.model[body].owner.map(|rule| &self.model[rule]);
-        if let Some(rule) = rule.filter(|rule| !rule.is_prelude && rule.body == body) {
+    /// Notes the innermost part of the schema's own text that failed, and the rule that it is, if any.
+    fn blame(&self, id: NodeId, start: usize, decoder: &mut Decoder<'_>) {
+        let own_rule =
+            |node: NodeId| self.model[node].owner.map(|rule| &self.model[rule]).filter(|rule| !rule.is_prelude);
+        let body = self.model.peel(id);
+        if let Some(place) = [body, id].into_iter().find(|&node| own_rule(node).is_some()) {
+            decoder.blame_origin(start, place.0);
+        }
+        if let Some(rule) = own_rule(body).filter(|rule| rule.body == body) {
             decoder.blame_rule(start, &rule.name);
         }
     }

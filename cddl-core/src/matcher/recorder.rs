@@ -56,7 +56,7 @@ impl Recorder {
     /// A controller may read the content of a string from another buffer, or be skipped because its
     /// outcome is remembered. So whoever wants notes on embedded items records them separately.
     pub fn pause_inside_string(&self, control: &Control) -> Option<Pause<'_>> {
-        (!matches!(control, Control::And(_)) && self.is_on.replace(false)).then(|| Pause(self))
+        (!matches!(control, Control::And { .. }) && self.is_on.replace(false)).then(|| Pause(self))
     }
 }
 

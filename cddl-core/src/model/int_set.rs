@@ -128,7 +128,7 @@ impl Model {
                 let equal = IntSet::compared(Comparison::Le, bound).intersect(&IntSet::compared(Comparison::Ge, bound));
                 Some(if *wanted { equal } else { equal.complement() })
             }
-            Control::And(other) => self.ints(*other).cloned(),
+            Control::And { other, .. } => self.ints(*other).cloned(),
             _ => None,
         }
     }

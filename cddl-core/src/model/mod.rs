@@ -2,6 +2,7 @@
 //! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
 
 mod constants;
+mod heights;
 mod int_set;
 mod naming;
 mod outline;
@@ -14,6 +15,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{self, Atom, Cut, Encoding};
 
 pub(crate) use constants::{Constant, KeyClass};
+pub(crate) use heights::{ENDLESS, Heights};
 pub(crate) use int_set::IntSet;
 pub(crate) use outline::Outline;
 
@@ -182,7 +184,8 @@ impl Comparison {
 #[derive(Clone)]
 pub(crate) enum Control {
     Size(IntSet),
-    Bits(IntSet),
+    /// With the controller, which may name the bits.
+    Bits(IntSet, NodeId),
     Regexp {
         source: String,
         translated: String,
@@ -190,7 +193,10 @@ pub(crate) enum Control {
     },
     Cbor(NodeId),
     CborSeq(NodeId),
-    And(NodeId),
+    And {
+        other: NodeId,
+        is_within: bool,
+    },
     Compare(Comparison, Constant),
     /// `.eq` if true, and otherwise `.ne`.
     Equal(bool, NodeId),
@@ -228,7 +234,7 @@ impl Control {
     pub fn complaint(&self) -> String {
         match self {
             Self::Size(sizes) => format!("does not have the size {sizes}"),
-            Self::Bits(bits) => format!("has a bit set outside {bits}"),
+            Self::Bits(bits, _) => format!("has a bit set outside {bits}"),
             Self::Regexp { source, .. } => format!("does not match the pattern {}", Atom::Text(source)),
             Self::Abnf { .. } => "does not match the ABNF grammar".into(),
             Self::Compare(Comparison::Lt, bound) => format!("is not less than {}", bound.value),
@@ -242,11 +248,11 @@ impl Control {
     /// The types that the control matches something against.
     pub fn types(&self) -> &[NodeId] {
         match self {
-            Self::Cbor(node) | Self::CborSeq(node) | Self::And(node) => std::slice::from_ref(node),
+            Self::Cbor(node) | Self::CborSeq(node) | Self::And { other: node, .. } => std::slice::from_ref(node),
             Self::Encoded(_, node) | Self::Base10(node) | Self::Json(node) => std::slice::from_ref(node),
             Self::Printf { arguments, .. } => arguments,
             Self::Join(join) => &join.elements,
-            Self::Size(_) | Self::Bits(_) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
+            Self::Size(_) | Self::Bits(..) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
             Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } => &[],
         }
     }

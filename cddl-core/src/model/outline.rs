@@ -184,11 +184,11 @@ impl Model {
                 }
                 match control {
                     // In JSON an integer can pass one side as a float, so only other kinds are cut.
-                    Control::And(other) if self.outline(*other).has_numbers() => {
+                    Control::And { other, .. } if self.outline(*other).has_numbers() => {
                         let numbers = Outline { ints: IntSet::all(), floats: true, ..none };
                         outline.intersect(&Outline::union([self.outline(*other), &numbers]))
                     }
-                    Control::And(other) => outline.intersect(self.outline(*other)),
+                    Control::And { other, .. } => outline.intersect(self.outline(*other)),
                     _ => outline,
                 }
             }

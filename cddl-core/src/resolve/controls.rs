@@ -169,7 +169,7 @@ impl Settler<'_> {
             "ge" => compare(Comparison::Ge)?,
             "plus" | "cat" | "det" => return self.computed(node, target, name, controller),
             "size" => Control::Size(self.counts(node, controller, "sizes")?),
-            "bits" => Control::Bits(self.counts(node, controller, "bit numbers")?),
+            "bits" => Control::Bits(self.counts(node, controller, "bit numbers")?, controller),
             "regexp" => self.regexp(node, controller, xsd::Dialect::Xsd, &role)?,
             "iregexp" => self.regexp(node, controller, xsd::Dialect::IRegexp, &role)?,
             "abnf" | "abnfb" => {
@@ -178,13 +178,19 @@ impl Settler<'_> {
                     grammar.map_err(|problem| self.fail(node, controller, format!("invalid ABNF: {problem}")))?;
                 Control::Abnf { grammar: grammar.into(), on_bytes: name == "abnfb" }
             }
-            "and" | "within" => self.need_type(node, controller).map(|()| Control::And(controller))?,
+            "and" | "within" => self
+                .need_type(node, controller)
+                .map(|()| Control::And { other: controller, is_within: name == "within" })?,
             "eq" | "ne" => self.need_type(node, controller).map(|()| Control::Equal(name == "eq", controller))?,
             "default" => self.need_type(node, controller).map(|()| Control::Default(controller))?,
-            "feature" => match self.feature_name(node, controller, &role)? {
-                feature if self.options.disable_features.contains(&feature) => return Ok(self.one_of(node, Vec::new())),
-                feature => Control::Feature(feature),
-            },
+            "feature" => {
+                let feature = self.feature_name(node, controller, &role)?;
+                self.features.insert(feature.clone());
+                if self.options.disable_features.contains(&feature) {
+                    return Ok(self.one_of(node, Vec::new()));
+                }
+                Control::Feature(feature)
+            }
             "cbor" => Control::Cbor(controller),
             "cborseq" => Control::CborSeq(controller),
             "base10" => Control::Base10(controller),

@@ -9,7 +9,7 @@ use cddl_runtime::rt::{INT_MAX, INT_MIN, MANY};
 use super::controls::Unfinished;
 use super::in_context;
 use super::instantiate::Pending;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, suggestion};
 use crate::limits;
 use crate::model::{Alternative, Control, IntSet, Kind, Model, NodeId};
 use crate::options::Options;
@@ -38,6 +38,7 @@ pub(super) struct Settler<'a> {
     /// The literals that serve as a bound, which may lie beyond CBOR's integers.
     pub bounds: HashSet<NodeId>,
     pub unfinished: Vec<Unfinished>,
+    pub features: HashSet<String>,
 }
 
 /// Gives the controls that can be finished only once groups are known to be sound.
@@ -48,8 +49,8 @@ pub(super) fn settle(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Unfinished> {
     let (nodes, states, errors_before) = (model.node_ids(), vec![State::Waiting; model.nodes.len()], errors.len());
-    let (stack, bounds, unfinished) = Default::default();
-    let mut settler = Settler { model, options, errors, pending, states, stack, bounds, unfinished };
+    let (stack, bounds, unfinished, features) = Default::default();
+    let mut settler = Settler { model, options, errors, pending, states, stack, bounds, unfinished, features };
     for node in nodes {
         // A mistake is in `errors`, and the other nodes still deserve a look.
         let _ = settler.need(node);
@@ -57,6 +58,11 @@ pub(super) fn settle(
     settler.model.node_ids().for_each(|node| settler.check_parts(node));
     settler.model.forget_facts();
     let is_sound = settler.errors.len() == errors_before && !settler.states.contains(&State::Broken);
+    for name in options.disable_features.iter().filter(|&name| is_sound && !settler.features.contains(name)) {
+        let error =
+            Diagnostic::error(format!("`{name}` in the option `disable_features` is no `.feature` of the schema"));
+        settler.errors.push(error.help_if(suggestion(name, settler.features.iter().map(String::as_str))));
+    }
     if is_sound { settler.unfinished } else { Vec::new() }
 }
 

@@ -25,8 +25,8 @@ impl Sampler<'_> {
             }
             // The target may be the narrower side: a list of constants, or another control.
             _ if self.rng.u8(..4) == 0 => None,
-            Control::And(other) => self.intersection(target, *other, sizes),
-            Control::Bits(bits) => self.with_bits(target, bits, sizes),
+            Control::And { other, .. } => self.intersection(target, *other, sizes),
+            Control::Bits(bits, _) => self.with_bits(target, bits, sizes),
             Control::Regexp { translated, .. } => self.matching(translated, sizes).map(Value::Text),
             Control::Compare(_, bound) => self.near(&bound.value),
             Control::Equal(true, value) => {

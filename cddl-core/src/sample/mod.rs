@@ -6,7 +6,6 @@
 mod abnf;
 mod controls;
 mod groups;
-mod heights;
 mod regexp;
 mod scalars;
 
@@ -18,8 +17,7 @@ use cddl_runtime::{Encode, Value};
 use fastrand::Rng;
 
 use crate::matcher::Matcher;
-use crate::model::{Alternative, IntSet, Kind, Model, NodeId, RuleId};
-use heights::{ENDLESS, Heights};
+use crate::model::{Alternative, ENDLESS, Heights, IntSet, Kind, Model, NodeId, RuleId};
 
 /// Below this many levels of nesting, or after this many steps, a sample heads for its end.
 const FREE_DEPTH: usize = 8;
@@ -76,7 +74,7 @@ impl fmt::Debug for Sampler<'_> {
 
 impl<'s> Sampler<'s> {
     pub(crate) fn new(model: &'s Model, rule: RuleId, seed: u64) -> Self {
-        let (rng, heights) = (Rng::with_seed(seed), Heights::of(model, model[rule].body));
+        let (rng, heights) = (Rng::with_seed(seed), Heights::of(model, [model[rule].body]));
         Self { model, rule, rng, heights, uses: HashMap::new(), is_json: false, steps: 0, depth: 0, frames: 0 }
     }
 

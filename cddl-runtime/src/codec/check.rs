@@ -111,12 +111,19 @@ impl<C: Part, P> Part for And<C, P> {
     type Value = C::Value;
 }
 
-impl<'de, C: Read<'de>, P: Probe> Read<'de> for And<C, P> {
+impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
         let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
+        if decoder.is_extended_json() {
+            // The condition is about the item that the JSON stands for.
+            return read_back::<C>(&value, Format::Cbor, probe).map(|()| value).map_err(|error| {
+                decoder.adopt(start, error);
+                Miss
+            });
+        }
         decoder.probe_again(start, Site(probe as usize, 0), probe).map(|()| value)
     }
 }

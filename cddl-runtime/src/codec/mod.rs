@@ -74,6 +74,8 @@ impl<C: Part> Part for Boxed<C> {
 macro_rules! own_codec {
     ($([$($param:ident $(: $bound:path)?),*] $ty:ty as $codec:ty;)*) => {$(
         impl<'de, $($param: $crate::Decode<'de> + $crate::Encode $(+ $bound)?),*> $crate::Decode<'de> for $ty {
+            crate::__from_cbor!('de);
+
             #[inline]
             fn decode(decoder: &mut $crate::decode::Decoder<'de>) -> $crate::decode::Step<Self> {
                 <$codec as $crate::codec::Read<'de>>::read(decoder)
@@ -81,6 +83,8 @@ macro_rules! own_codec {
         }
 
         impl<$($param: $crate::Encode),*> $crate::Encode for $ty {
+            crate::__to_cbor!();
+
             #[inline]
             fn encode<S: $crate::encode::Sink>(&self, sink: S) -> $crate::encode::Written<S> {
                 <$codec as $crate::codec::Write>::write(self, sink)

@@ -166,6 +166,8 @@ impl<const FIXED: bool> Write for Float64<FIXED> {
 }
 
 impl<'de> Decode<'de> for String {
+    crate::__from_cbor!('de);
+
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         decoder.text().map(Into::into)
@@ -173,6 +175,8 @@ impl<'de> Decode<'de> for String {
 }
 
 impl Encode for String {
+    crate::__to_cbor!();
+
     #[inline]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.text(self)
@@ -180,6 +184,8 @@ impl Encode for String {
 }
 
 impl<'de> Decode<'de> for bool {
+    crate::__from_cbor!('de);
+
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         match decoder.next_byte() {
@@ -190,6 +196,8 @@ impl<'de> Decode<'de> for bool {
 }
 
 impl Encode for bool {
+    crate::__to_cbor!();
+
     #[inline]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.simple(20 + u8::from(*self))
@@ -272,4 +280,9 @@ impl<K: Constant> Write for Const<K> {
     fn write<S: Sink>((): &(), sink: S) -> Written<S> {
         sink.constant(K::VALUE)
     }
+}
+
+/// The value of `T` that a constant is.
+pub fn from_constant<T: for<'de> Decode<'de>>(constant: Atom<'_>) -> Result<T, Error> {
+    T::from_cbor(&constant.to_value().to_cbor()?).map_err(|error| error.at(None))
 }

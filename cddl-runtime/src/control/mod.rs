@@ -63,6 +63,11 @@ pub fn bits(item: Atom<'_>, allowed: &Ranges) -> bool {
     }
 }
 
+/// Whether a byte string has a bit set, as `.bits` counts them.
+pub fn has_bit(bytes: &[u8], bit: usize) -> bool {
+    bytes.get(bit / 8).is_some_and(|byte| byte & (1 << (bit % 8)) != 0)
+}
+
 /// Orders two numbers exactly, for `.lt` and its kin (RFC 8610 section 3.8.6) and float ranges.
 #[inline]
 pub fn compare(item: Atom<'_>, bound: Atom<'_>) -> Option<Ordering> {
@@ -125,7 +130,7 @@ pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> 
 }
 
 /// Inside a container, an integer and a float differ, unless they came from JSON.
-fn nested_eq(a: &Value, b: &Value, json: bool) -> bool {
+pub(crate) fn nested_eq(a: &Value, b: &Value, json: bool) -> bool {
     match (a, b) {
         (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| nested_eq(a, b, json)),
         (Value::Map(a), Value::Map(b)) => {
@@ -174,7 +179,7 @@ impl Format {
     #[inline]
     pub(crate) fn sees(self, item: Atom<'_>) -> Atom<'_> {
         match item {
-            Atom::Float(x) if self == Self::Json => json_integer(x).map_or(item, Atom::Int),
+            Atom::Float(x) if self.is_json() => json_integer(x).map_or(item, Atom::Int),
             _ => item,
         }
     }

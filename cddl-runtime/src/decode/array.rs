@@ -164,6 +164,11 @@ impl<'de> ArrayReader<'_, 'de> {
         Err(self.decoder.wrong_count(self.start, count, min, max))
     }
 
+    #[inline]
+    pub fn is_extended_json(&self) -> bool {
+        self.decoder.is_extended_json()
+    }
+
     /// The head of the next element.
     #[inline]
     pub fn peek<'s>(&mut self, scratch: &'s mut Scratch) -> Head<'s>

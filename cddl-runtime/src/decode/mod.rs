@@ -6,6 +6,7 @@
 mod array;
 mod backtrack;
 mod embedded;
+mod extended;
 mod head;
 mod map;
 mod scalar;
@@ -15,6 +16,8 @@ use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
 pub use backtrack::Site;
+#[cfg(feature = "serde")]
+pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
 pub use head::{Head, Scratch};
 pub use map::MapReader;
@@ -36,6 +39,17 @@ pub enum Format {
     Cbor,
     /// Converted from JSON, which has one kind of number (RFC 8610 Appendix E).
     Json,
+    /// Converted from JSON in which text stands for bytes and integer keys, and tags are left out.
+    ExtendedJson,
+    /// Converted from a binary serde format, so the bytes are not the sender's.
+    Serde,
+}
+
+impl Format {
+    #[inline]
+    pub(crate) fn is_json(self) -> bool {
+        matches!(self, Self::Json | Self::ExtendedJson)
+    }
 }
 
 pub(crate) const UINT: u8 = 0;
@@ -85,6 +99,15 @@ pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut
     read(&mut decoder).is_ok() && decoder.is_done()
 }
 
+/// The length of the item that `input` starts with. Only its framing is sure to be right.
+pub fn item_length(input: &[u8]) -> Result<usize, Error> {
+    let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
+    match decoder.skip() {
+        Ok(()) => Ok(decoder.position),
+        Err(Miss) => Err(explain(input, Format::Cbor, Limits::new(), &mut |_| Err(Miss))),
+    }
+}
+
 #[cold]
 fn explain<'de>(
     input: &'de [u8],
@@ -132,7 +155,7 @@ impl<'de> Decoder<'de> {
 
     #[inline]
     pub fn is_json(&self) -> bool {
-        self.format == Format::Json
+        self.format.is_json()
     }
 
     #[cfg(feature = "json")]
@@ -182,6 +205,22 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn read<C: crate::codec::Read<'de>>(&mut self) -> Step<C::Value> {
         C::read(self)
+    }
+
+    /// Gives the next item, once it is known to be valid CBOR, to a type's own `from_cbor`.
+    pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> Step<T> {
+        let start = self.position;
+        self.typed::<crate::Value>()?;
+        from_cbor(self.since(start)).map_err(|error| {
+            let offset = start + error.offset().unwrap_or(0);
+            self.adopt(start, error.at(Some(offset)));
+            Miss
+        })
+    }
+
+    /// The input from `start` to the cursor.
+    pub(crate) fn since(&self, start: usize) -> &'de [u8] {
+        &self.input[start..self.position]
     }
 
     /// Reads a type, so that errors inside it can name its rule.

@@ -87,8 +87,8 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn int_from_json(&mut self, expected: &str) -> Step<i128> {
         let start = self.position;
-        let float = self.float_item().filter(|_| self.is_json());
-        float.and_then(json_integer).ok_or_else(|| self.expected_at(start, &expected))
+        let int = self.int_key().or_else(|| self.float_item().filter(|_| self.is_json()).and_then(json_integer));
+        int.ok_or_else(|| self.expected_at(start, &expected))
     }
 
     #[inline]
@@ -115,6 +115,7 @@ impl<'de> Decoder<'de> {
     pub fn bytes(&mut self) -> Step<Cow<'de, [u8]>> {
         match self.definite_string(BYTES) {
             Some(bytes) => Ok(Cow::Borrowed(bytes)),
+            None if self.is_extended_json() => self.base64url().map(Cow::Owned),
             None => self.chunked(BYTES, "a byte string").map(Cow::Owned),
         }
     }
@@ -150,7 +151,7 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn tag(&mut self, number: u64) -> Step<()> {
         let start = self.position;
-        if self.argument(TAG) == Some(number) {
+        if self.argument(TAG) == Some(number) || (self.is_extended_json() && self.position == start) {
             return self.enter();
         }
         Err(self.expected_at(start, &format_args!("tag {number}")))
@@ -187,6 +188,9 @@ impl<'de> Decoder<'de> {
 
     fn constant_in_any_form(&mut self, start: usize, constant: Atom<'_>) -> Step<()> {
         self.position = start;
+        if self.is_extended_json() && self.spelled_constant(constant) {
+            return Ok(());
+        }
         let is_compound = matches!(self.next_byte().map(|byte| byte >> 5), Some(ARRAY..=TAG));
         let found = is_compound == matches!(constant, Atom::Compound(_))
             && match (self.scalar()?, constant) {

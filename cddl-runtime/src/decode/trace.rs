@@ -24,6 +24,7 @@ struct Failure {
     /// The schema's names for the items that enclose it, by where they start.
     labels: BTreeMap<usize, String>,
     rule: Option<String>,
+    origin: Option<usize>,
 }
 
 /// How far matching got: a position, and how much of the item there was right.
@@ -69,7 +70,7 @@ impl Decoder<'_> {
                 all.push(what);
             }
             // The rule to name is the one that offered the choice.
-            failure.rule = None;
+            (failure.rule, failure.origin) = (None, None);
             return Miss;
         }
         self.record(reach, item, || Problem::Expected([what.to_string()].into(), false))
@@ -111,8 +112,8 @@ impl Decoder<'_> {
         self.record(reach, item, || Problem::Finished(Error::new(kind, message).at(Some(item))))
     }
 
-    /// Takes over the error from inside the string at `item`.
-    pub(super) fn adopt(&mut self, item: usize, error: Error) {
+    /// Takes over an error from inside the item.
+    pub(crate) fn adopt(&mut self, item: usize, error: Error) {
         let reach = match error.kind() {
             ErrorKind::Limit => Reach(usize::MAX, Stage::Fatal),
             _ => Reach(error.offset().unwrap_or(item), Stage::Constraint),
@@ -132,7 +133,7 @@ impl Decoder<'_> {
             && trace.furthest.as_ref().is_none_or(beats)
         {
             let (problem, labels) = (problem(), BTreeMap::new());
-            trace.furthest = Some(Failure { reach, item, problem, labels, rule: None });
+            trace.furthest = Some(Failure { reach, item, problem, labels, rule: None, origin: None });
         }
         Miss
     }
@@ -153,6 +154,13 @@ impl Decoder<'_> {
             failure.rule.get_or_insert_with(|| name.into());
         }
         Miss
+    }
+
+    #[cold]
+    pub fn blame_origin(&mut self, start: usize, origin: usize) {
+        if let Some(failure) = self.furthest().filter(|failure| start <= failure.item) {
+            failure.origin.get_or_insert(origin);
+        }
     }
 
     /// Drops a failure between `start` and the cursor, since that stretch matched after all.
@@ -208,7 +216,7 @@ impl Decoder<'_> {
                 Error::new(ErrorKind::Mismatch, message).at(Some(failure.item))
             }
         };
-        error.under(&path).in_rule(failure.rule.as_deref().unwrap_or_default())
+        error.under(&path).with_origin(failure.origin).in_rule(failure.rule.as_deref().unwrap_or_default())
     }
 
     /// Why the input from `start` is not one valid item, if it is not.

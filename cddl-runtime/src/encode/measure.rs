@@ -153,6 +153,16 @@ impl<'a> Sink for &'a mut Measure {
         self.open()
     }
 
+    fn verbatim<T: Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+        let end = self.len + encoded.len();
+        // Bytes that were read are valid, and only long ones can be too deep.
+        if self.target != Target::Cbor || encoded.len() >= self.depth_left {
+            T::write(item, &mut *self)?;
+        }
+        self.len = end;
+        Ok(())
+    }
+
     /// The content is valid by construction, but its depth counts towards the limit.
     fn embedded<T: Encode>(self, bytes: &[u8], content: &T) -> Written<Self> {
         self.bytes(bytes)?;

@@ -17,7 +17,7 @@ use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::error::Bounds;
-use crate::{Encode, Error, ErrorKind, Keyed, Limits};
+use crate::{Decode, Encode, Error, ErrorKind, Keyed, Limits, Value};
 
 pub type Written<S> = Result<<S as Sink>::Ok, <S as Sink>::Error>;
 
@@ -67,6 +67,23 @@ pub trait Sink: Sized {
     #[inline]
     fn embedded<T: Encode>(self, bytes: &[u8], _content: &T) -> Written<Self> {
         self.bytes(bytes)
+    }
+
+    /// What a type's own `to_cbor` gave.
+    fn by_hand(self, encoded: Result<Vec<u8>, Error>) -> Written<Self> {
+        let encoded = encoded.and_then(|bytes| Ok((Value::from_cbor(&bytes).map_err(|error| error.at(None))?, bytes)));
+        Self::check(|| encoded.as_ref().map(drop).map_err(Error::clone))?;
+        match encoded {
+            Ok((item, bytes)) => self.verbatim(&bytes, &item),
+            // The check has refused the value, unless `to_cbor` has changed its mind since.
+            Err(_) => self.constant(Atom::UNDEFINED),
+        }
+    }
+
+    /// An item that is to be written as `encoded`, where the format allows that.
+    #[inline]
+    fn verbatim<T: Encode>(self, _encoded: &[u8], item: &T) -> Written<Self> {
+        self.write::<T>(item)
     }
 
     /// Runs `test` if this is the sink that checks.

@@ -102,6 +102,12 @@ impl Sink for Writer<'_> {
     }
 
     #[inline]
+    fn verbatim<T: crate::Encode>(self, encoded: &[u8], _item: &T) -> Written<Self> {
+        self.0.extend_from_slice(encoded);
+        Ok(())
+    }
+
+    #[inline]
     fn text(self, text: &str) -> Written<Self> {
         self.string(TEXT, text.as_bytes())
     }

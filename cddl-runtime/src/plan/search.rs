@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::layout::{Cut, Entry, Layout, Node};
 use super::{Member, NONE, Slot};
+use crate::atom::Atom;
 use crate::decode::Decoder;
 
 /// Choices that do depend on each other can encode any exact-cover problem, so there is a limit.
@@ -257,12 +258,15 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     #[inline]
     pub fn candidates(&self, node: L, from: usize) -> Range<usize> {
         match node.literal() {
-            Some(key) => match self.members.binary_search_by(|member| member.key.cmp_atom(key)) {
-                Ok(index) => index..index + 1,
-                Err(_) => 0..0,
-            },
+            Some(key) => self.find(key).map_or(0..0, |index| index..index + 1),
             None => from..self.members.len(),
         }
+    }
+
+    #[inline]
+    fn find(&self, key: Atom<'_>) -> Option<usize> {
+        let search = |key: Atom<'_>| self.members.binary_search_by(|member| member.key.cmp_atom(key)).ok();
+        search(key).or_else(|| search(Atom::Text(&self.decoder.spelling(key)?)))
     }
 
     /// Whether the key of one of the [`candidates`](Self::candidates) fits.
@@ -367,7 +371,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     /// Whether some entry in the node could claim or lock the member.
     pub fn touches(&mut self, node: L, member: usize) -> bool {
         match (node.node(), node.literal()) {
-            (Node::Entry(_), Some(key)) => self.members[member].key.cmp_atom(key).is_eq(),
+            (Node::Entry(_), Some(key)) => self.find(key) == Some(member),
             (Node::Entry(_), None) => self.key_fits(node, member),
             (Node::Recursive, _) => true,
             _ => node.children().any(|child| self.touches(child, member)),

@@ -1,12 +1,13 @@
 //! JSON texts, by way of serde_json.
 
-use alloc::string::String;
+use alloc::format;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::{capture, sink};
-use crate::decode::{Decoder, Format, Step, decode_all};
+use crate::decode::{BREAK, Decoder, Format, INDEFINITE, Step, decode_all};
 use crate::encode::{Target, measure};
-use crate::{Encode, Error, ErrorKind, Limits};
+use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
 /// Converts one JSON text to CBOR (RFC 8949 section 6.2).
 pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
@@ -20,15 +21,61 @@ pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
             serde_json::error::Category::Data => ErrorKind::Limit,
             _ => ErrorKind::Malformed,
         };
-        Error::new(kind, error)
+        // The position is given as an offset, so that a caller can put it in its own terms.
+        let (line, column, message) = (error.line(), error.column(), error.to_string());
+        let line_start: usize =
+            text.split_inclusive(|&byte| byte == b'\n').take(line.saturating_sub(1)).map(<[u8]>::len).sum();
+        Error::new(kind, message.trim_end_matches(&format!(" at line {line} column {column}")))
+            .at(Some(line_start + column.saturating_sub(1)))
     })
 }
 
 pub fn decode_json<T>(text: &[u8], limits: Limits, read: impl FnMut(&mut Decoder<'_>) -> Step<T>) -> Result<T, Error> {
-    decode_all(&json_to_cbor(text, limits)?, Format::Json, limits, read).map_err(|error| error.at(None))
+    let cbor = json_to_cbor(text, limits)?;
+    decode_all(&cbor, Format::Json, limits, read).map_err(|error| {
+        let offset = error.offset().and_then(|offset| item_starts(text).nth(items_before(&cbor, offset)));
+        error.at(offset)
+    })
+}
+
+pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &[u8]) -> Result<T, Error> {
+    match <T as Decode<'_>>::EXTENDED_JSON {
+        true => super::decode_captured(&json_to_cbor(text, Limits::new())?, true),
+        false => decode_json(text, Limits::new(), |decoder| decoder.typed()),
+    }
+}
+
+/// How many items start before `offset` in captured JSON, whose containers have one-byte heads.
+fn items_before(cbor: &[u8], offset: usize) -> usize {
+    let (mut decoder, mut count) = (Decoder::new(cbor, Format::Json, 0), 0);
+    while let Some(byte) = decoder.next_byte().filter(|_| decoder.position() < offset) {
+        count += usize::from(byte != BREAK);
+        if byte & INDEFINITE == INDEFINITE || decoder.skip().is_err() {
+            decoder.seek(decoder.position() + 1);
+        }
+    }
+    count
+}
+
+/// Where each value and each key starts in a JSON text that is known to be well-formed.
+fn item_starts(text: &[u8]) -> impl Iterator<Item = usize> {
+    let (mut in_string, mut is_escaped, mut expects_item) = (false, false, true);
+    (0..text.len()).filter(move |&at| {
+        let byte = text[at];
+        if in_string {
+            (in_string, is_escaped) = (is_escaped || byte != b'"', !is_escaped && byte == b'\\');
+        } else if !byte.is_ascii_whitespace() {
+            in_string = byte == b'"';
+            return core::mem::replace(&mut expects_item, b"[{,:".contains(&byte)) && !b"]}".contains(&byte);
+        }
+        false
+    })
 }
 
 pub(crate) fn encode_json<T: Encode>(value: &T) -> Result<String, Error> {
+    if let Some(form) = value.json_form() {
+        return encode_json(&form?);
+    }
     measure::<T>(value, Target::Json, Limits::new())?;
     serde_json::to_string(&sink::As::<T>(value)).map_err(|error| Error::new(ErrorKind::Unrepresentable, error))
 }

@@ -13,13 +13,16 @@ pub use json::*;
 
 use crate::decode::{Format, decode_all};
 use crate::encode::{Target, measure};
-use crate::{Decode, Encode, Limits};
+use crate::{Decode, Encode, Error, Limits};
 
 /// The enum variant by which ciborium passes a tag through serde.
 const TAGGED: &str = "@@TAGGED@@";
 
 pub fn serialize<T: Encode, S: Serializer>(value: &T, serializer: S) -> Result<S::Ok, S::Error> {
     let target = if serializer.is_human_readable() { Target::Json } else { Target::Serde };
+    if let Some(form) = serializer.is_human_readable().then(|| value.json_form()).flatten() {
+        return serialize(&form.map_err(ser::Error::custom)?, serializer);
+    }
     measure::<T>(value, target, Limits::new()).map_err(ser::Error::custom)?;
     sink::As::<T>(value).serialize(serializer)
 }
@@ -29,9 +32,17 @@ where
     T: for<'any> Decode<'any>,
     D: Deserializer<'de>,
 {
-    let format = if deserializer.is_human_readable() { Format::Json } else { Format::Cbor };
-    let bytes = capture::capture(deserializer, Limits::new())?;
+    let is_json = deserializer.is_human_readable();
+    decode_captured(&capture::capture(deserializer, Limits::new())?, is_json).map_err(de::Error::custom)
+}
+
+pub(crate) fn decode_captured<T: for<'any> Decode<'any>>(bytes: &[u8], is_json: bool) -> Result<T, Error> {
+    let value = match is_json {
+        true if <T as Decode<'_>>::EXTENDED_JSON => crate::extended_json::decode(bytes),
+        _ => decode_all(bytes, if is_json { Format::Json } else { Format::Serde }, Limits::new(), |decoder| {
+            decoder.typed()
+        }),
+    };
     // An offset into the captured bytes would mean nothing to the caller.
-    decode_all(&bytes, format, Limits::new(), |decoder| decoder.typed())
-        .map_err(|error| de::Error::custom(error.at(None)))
+    value.map_err(|error| error.at(None))
 }

@@ -69,6 +69,8 @@ macro_rules! byte_string {
         }
 
         impl<$($params)*> Encode for $ty {
+            crate::__to_cbor!();
+
             #[inline]
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 sink.bytes(self)
@@ -123,6 +125,8 @@ impl<const N: usize> Default for ByteArray<N> {
 }
 
 impl<'de> Decode<'de> for Bytes {
+    crate::__from_cbor!('de);
+
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         decoder.bytes().map(|bytes| Self(bytes.into_owned()))
@@ -130,6 +134,8 @@ impl<'de> Decode<'de> for Bytes {
 }
 
 impl<'de, const N: usize> Decode<'de> for ByteArray<N> {
+    crate::__from_cbor!('de);
+
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();

@@ -115,6 +115,8 @@ macro_rules! embedded {
         }
 
         impl<'de, T: for<'any> Decode<'any>> Decode<'de> for $name<T> {
+            crate::__from_cbor!('de);
+
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 let (bytes, value) = decoder.$read(|decoder| decoder.typed())?;
                 Ok(Self { value, bytes: bytes.into_owned() })
@@ -122,6 +124,8 @@ macro_rules! embedded {
         }
 
         impl<T: Encode> Encode for $name<T> {
+            crate::__to_cbor!();
+
             #[inline]
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 sink.embedded(&self.bytes, &self.value)

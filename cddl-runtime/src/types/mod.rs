@@ -1,7 +1,13 @@
 //! The Rust types that all schemas share.
 
+#[cfg(feature = "num-bigint")]
+mod bignums;
 pub(crate) mod bytes;
+pub(crate) mod chunks;
 pub(crate) mod embedded;
+pub(crate) mod kept;
 pub(crate) mod number;
 pub(crate) mod prelude;
+#[cfg(feature = "jiff")]
+mod timestamps;
 pub(crate) mod wrappers;

@@ -62,6 +62,8 @@ from!(Int: u8, u16, u32, u64, i8, i16, i32, i64, i128);
 from!(Float: f32, f64);
 
 impl<'de> Decode<'de> for Number {
+    crate::__from_cbor!('de);
+
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         match decoder.float_item() {
@@ -72,6 +74,8 @@ impl<'de> Decode<'de> for Number {
 }
 
 impl Encode for Number {
+    crate::__to_cbor!();
+
     #[inline]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         match self {

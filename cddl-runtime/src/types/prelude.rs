@@ -30,12 +30,16 @@ macro_rules! tagged {
         }
 
         impl<'de> Decode<'de> for $name {
+            crate::__from_cbor!('de);
+
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 Tag::<$number, $inner>::read(decoder).map(Self)
             }
         }
 
         impl Encode for $name {
+            crate::__to_cbor!();
+
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 sink.tag::<$inner>($number, &self.0)
             }
@@ -94,7 +98,13 @@ macro_rules! integers {
         })*
 
         impl<'de> Decode<'de> for $name {
+            crate::__from_cbor!('de);
+
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+                if decoder.is_extended_json() {
+                    let found = None$(.or_else(|| decoder.attempt(|decoder| <$inner>::decode(decoder).map(Self::$variant))))*;
+                    return found.ok_or(crate::decode::Miss);
+                }
                 match decoder.peek(&mut Scratch::new()) {
                     $($head => <$inner>::decode(decoder).map(Self::$variant),)*
                     _ => Err(decoder.expected($cddl)),
@@ -103,6 +113,8 @@ macro_rules! integers {
         }
 
         impl Encode for $name {
+            crate::__to_cbor!();
+
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 match self {
                     $(Self::$variant(inner) => inner.encode(sink),)*
@@ -189,12 +201,16 @@ pub struct Undefined;
 crate::__impl_serde!(Undefined);
 
 impl<'de> Decode<'de> for Undefined {
+    crate::__from_cbor!('de);
+
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         decoder.constant(Atom::UNDEFINED).map(|()| Self)
     }
 }
 
 impl Encode for Undefined {
+    crate::__to_cbor!();
+
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.constant(Atom::UNDEFINED)
     }

@@ -29,12 +29,16 @@ pub enum Never {}
 crate::__impl_serde!(Never);
 
 impl<'de> Decode<'de> for Never {
+    crate::__from_cbor!('de);
+
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         Err(decoder.expected("nothing (the type is empty)"))
     }
 }
 
 impl Encode for Never {
+    crate::__to_cbor!();
+
     fn encode<S: Sink>(&self, _sink: S) -> Written<S> {
         match *self {}
     }

@@ -11,6 +11,8 @@ use crate::encode::{Sink, Width, Written};
 use crate::{Decode, Encode, ErrorKind};
 
 impl<'de> Decode<'de> for Value {
+    crate::__from_cbor!('de);
+
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();
         match decoder.next_byte().map(|byte| byte >> 5) {
@@ -108,6 +110,8 @@ fn diagnose(decoder: &mut Decoder<'_>) -> (ErrorKind, &'static str) {
 }
 
 impl Encode for Value {
+    crate::__to_cbor!();
+
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         match self {
             Self::Int(n) => sink.int(*n),

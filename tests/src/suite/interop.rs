@@ -102,7 +102,9 @@ fn json_integers_are_never_rounded() {
 #[test]
 fn malformed_json_says_where() {
     let error = Wide::from_json("[1,\n ]").unwrap_err();
-    assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::Malformed, "trailing comma at line 2 column 2"));
+    assert_eq!((error.kind(), error.to_string().as_str()), (ErrorKind::Malformed, "trailing comma (at byte 5)"));
+    let error = Vec::<Note>::from_json(r#"[{"title": "\\\",["}, {"title": "a", "weight": [] }]"#).unwrap_err();
+    assert_eq!(error.to_string(), "[1].weight: expected a float, found [] (at byte 47)");
     assert_eq!(Value::from_json(&"[".repeat(10_000)).unwrap_err().kind(), ErrorKind::Limit);
 }
 

@@ -1,10 +1,12 @@
 mod build_script;
+mod conversions;
 mod errors;
 mod goldens;
 mod hostile;
 mod interop;
 mod matcher;
 mod modules;
+mod options;
 mod sampler;
 mod schema_files;
 mod types;

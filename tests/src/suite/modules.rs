@@ -63,7 +63,7 @@ fn mistakes_point_into_the_right_file() {
 #[test]
 fn a_missing_module_alone_is_a_warning() {
     let schema = load("a = 1\n;# import gone\n;# another comment", &[]).unwrap();
-    assert!(matches!(schema.warnings().collect::<Vec<_>>()[..], [only] if only.contains("`gone` was not found")));
+    assert!(matches!(schema.warnings(), [only] if only.message().contains("`gone` was not found")));
 }
 
 #[test]

@@ -50,12 +50,12 @@ fn other_encodings_and_pasted_text_name_the_cause() {
 #[test]
 fn a_mistake_costs_only_its_own_rule() {
     let error = Schema::parse("a = [b, c\nb = {x: }\nc = [a, b, d]\ne = 1 2").unwrap_err();
-    let headlines: Vec<_> = error.reports().map(|report| report.lines().next().unwrap()).collect();
+    let headlines: Vec<_> = error.reports().iter().map(|report| report.message()).collect();
     let expected = [
-        "error: this `[` is never closed",
-        "error: expected a type after `:`, found `}`",
-        "error: `d` is not defined",
-        "error: expected the next rule, found `2`",
+        "this `[` is never closed",
+        "expected a type after `:`, found `}`",
+        "`d` is not defined",
+        "expected the next rule, found `2`",
     ];
     assert_eq!(headlines, expected);
 }

@@ -1,17 +1,19 @@
-//! How far each type is from an end, so that recursive rules can be steered to one.
+//! How far each type is from an end. The sampler steers recursive rules by it, and a lint finds
+//! those that have none.
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{Control, Kind, Model, NodeId};
+use super::{Control, Kind, Model, NodeId};
 
 /// The height of a type that has no finite instance.
-pub(super) const ENDLESS: usize = usize::MAX;
+pub(crate) const ENDLESS: usize = usize::MAX;
 
-pub(super) struct Heights(HashMap<NodeId, usize>);
+pub(crate) struct Heights(HashMap<NodeId, usize>);
 
 impl Heights {
-    pub fn of(model: &Model, root: NodeId) -> Self {
-        let (mut order, mut seen) = (vec![root], HashSet::from([root]));
+    pub fn of(model: &Model, roots: impl IntoIterator<Item = NodeId>) -> Self {
+        let mut order: Vec<_> = roots.into_iter().collect();
+        let mut seen: HashSet<_> = order.iter().copied().collect();
         let mut users: HashMap<NodeId, Vec<NodeId>> = HashMap::new();
         let mut next = 0;
         while let Some(&node) = order.get(next) {

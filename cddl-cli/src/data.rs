@@ -1,0 +1,215 @@
+//! Reads data in any of the formats, item by item.
+
+use std::fmt::Display;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use cddl_core::generate::decode_text;
+use cddl_core::notation;
+use cddl_runtime::{ErrorKind, rt};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::arguments::InputFormat;
+use crate::outcome::{Failure, Outcome, for_each, unusable, wrong};
+
+/// A run gets a progress bar once it has taken this long.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub struct Source {
+    pub name: String,
+    reader: Box<dyn BufRead>,
+    progress: ProgressBar,
+    started: Instant,
+}
+
+pub enum Content<'a> {
+    Cbor(&'a [u8]),
+    Json(&'a str),
+}
+
+pub struct Item<'a> {
+    pub content: Content<'a>,
+    source: &'a Source,
+    /// Its number in a sequence, from 1.
+    number: Option<usize>,
+    /// Where it starts in the file: the byte for CBOR, and the line for JSON.
+    start: usize,
+}
+
+impl Item<'_> {
+    /// Reports an error in the item, with whatever is to stand under it.
+    pub fn refuse(&self, error: &cddl_runtime::Error, more: impl Display) -> Failure {
+        let Self { source: Source { name, progress, .. }, number, start, .. } = self;
+        let number = number.map(|number| format!(" item {number}:")).unwrap_or_default();
+        let message = match (&self.content, error.offset()) {
+            (Content::Cbor(_), offset) => {
+                format!("{name}:{number} {}", error.clone().at(offset.map(|offset| start + offset)))
+            }
+            (Content::Json(text), offset) => {
+                let before = text.get(..offset.unwrap_or(0)).unwrap_or_default();
+                let (line, column) =
+                    (start + before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
+                format!("{name}:{line}:{column}: {}", error.clone().at(None))
+            }
+        };
+        progress.suspend(|| wrong(format_args!("{message}{more}")))
+    }
+}
+
+impl Source {
+    pub fn open(path: &Path) -> Outcome<Self> {
+        let (name, reader, length): (_, Box<dyn BufRead>, _) = if is_standard_input(path) {
+            ("standard input".into(), Box::new(io::stdin().lock()), None)
+        } else {
+            let file =
+                File::open(path).map_err(|error| unusable(format_args!("cannot read {}: {error}", path.display())))?;
+            let length = file.metadata().ok().filter(|metadata| metadata.is_file()).map(|metadata| metadata.len());
+            (path.display().to_string(), Box::new(BufReader::with_capacity(1 << 16, file)), length)
+        };
+        let template = if length.is_some() { "{wide_bar} {bytes}/{total_bytes} {eta}" } else { "{spinner} {bytes}" };
+        let progress = ProgressBar::with_draw_target(length, ProgressDrawTarget::hidden());
+        progress.set_style(ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Ok(Self { name, reader, progress, started: Instant::now() })
+    }
+
+    fn unreadable(&self, error: io::Error) -> Failure {
+        unusable(format_args!("cannot read {}: {error}", self.name))
+    }
+
+    fn malformed(&self, problem: impl Display) -> Failure {
+        self.progress.suspend(|| wrong(format_args!("{}: {problem}", self.name)))
+    }
+
+    pub fn bytes(&mut self) -> Outcome<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.reader.read_to_end(&mut bytes).map_err(|error| self.unreadable(error)).map(|_| bytes)
+    }
+
+    pub fn text(&mut self) -> Outcome<String> {
+        Ok(decode_text(&self.name.clone(), &self.bytes()?)?)
+    }
+
+    fn advance(&self, bytes: usize) {
+        self.progress.inc(bytes as u64);
+        if self.progress.is_hidden() && self.started.elapsed() > PATIENCE && io::IsTerminal::is_terminal(&io::stderr())
+        {
+            self.progress.set_draw_target(ProgressDrawTarget::stderr());
+        }
+    }
+
+    /// Calls `visit` on each item. A sequence goes on after an item that `visit` refuses.
+    pub fn each_item(path: &Path, format: Option<InputFormat>, mut visit: impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let mut source = Self::open(path)?;
+        let format = format.or_else(|| by_extension(path));
+        let format = format.ok_or_else(|| {
+            unusable(format_args!("the extension of {} names no format, so give --from", source.name))
+        })?;
+        let outcome = match format {
+            InputFormat::Cborseq => source.each_in_sequence(&mut visit),
+            InputFormat::Jsonl => source.each_line(&mut visit),
+            InputFormat::Cbor => {
+                visit(Item { content: Content::Cbor(&source.bytes()?), source: &source, number: None, start: 0 })
+            }
+            InputFormat::Json => {
+                visit(Item { content: Content::Json(&source.text()?), source: &source, number: None, start: 1 })
+            }
+            InputFormat::Hex => {
+                let bytes = notation::parse_hex(&source.text()?).map_err(|error| source.malformed(error))?;
+                visit(Item { content: Content::Cbor(&bytes), source: &source, number: None, start: 0 })
+            }
+            InputFormat::Edn => {
+                match notation::sequence_to_cbor(&source.text()?).map_err(|error| source.malformed(error))? {
+                    items if items.is_empty() => Err(source.malformed("there is no item")),
+                    items => for_each((1..).zip(&items), |(number, bytes)| {
+                        visit(Item {
+                            content: Content::Cbor(bytes),
+                            source: &source,
+                            number: (items.len() > 1).then_some(number),
+                            start: 0,
+                        })
+                    }),
+                }
+            }
+        };
+        source.progress.finish_and_clear();
+        outcome
+    }
+
+    /// Holds only the item at hand and what was read with it.
+    fn each_in_sequence(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let (mut buffer, mut used, mut start, mut number) = (Vec::new(), 0, 0, 0);
+        let (mut is_at_end, mut is_lost) = (false, false);
+        let steps = std::iter::from_fn(|| {
+            while !is_lost && (used < buffer.len() || !is_at_end) {
+                let length = match rt::item_length(&buffer[used..]) {
+                    Err(error) if error.kind() == ErrorKind::Truncated && !is_at_end => {
+                        buffer.drain(..std::mem::take(&mut used));
+                        // Doubling keeps a large item from being scanned again for each read.
+                        let wanted = buffer.len().max(1 << 16) as u64;
+                        let read = self.reader.by_ref().take(wanted).read_to_end(&mut buffer);
+                        (is_at_end, is_lost) = (matches!(read, Ok(0)), read.is_err());
+                        match read {
+                            Ok(count) => self.advance(count),
+                            Err(error) => return Some(Err(self.unreadable(error))),
+                        }
+                        continue;
+                    }
+                    length => length,
+                };
+                number += 1;
+                let bytes = &buffer[used..used + length.clone().unwrap_or(0)];
+                let item = Item { content: Content::Cbor(bytes), source: self, number: Some(number), start };
+                // After an item that is not well-formed, there is no telling where the next one starts.
+                (used, start, is_lost) = (used + bytes.len(), start + bytes.len(), length.is_err());
+                return Some(match length {
+                    Ok(_) => visit(item),
+                    Err(error) => Err(item.refuse(&error, "")),
+                });
+            }
+            None
+        });
+        for_each(steps, |outcome| outcome)
+    }
+
+    fn each_line(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let is_wide =
+            self.reader.fill_buf().map(|start| start.iter().take(2).any(|byte| matches!(byte, 0 | 0xfe | 0xff)));
+        if is_wide.map_err(|error| self.unreadable(error))? {
+            self.reader = Box::new(io::Cursor::new(self.text()?));
+        }
+        let (mut line, mut is_lost) = (Vec::new(), false);
+        let steps = (1..).map_while(|start| {
+            line.clear();
+            match (!is_lost).then(|| self.reader.read_until(b'\n', &mut line))? {
+                Ok(0) => return None,
+                Ok(count) => self.advance(count),
+                Err(error) => {
+                    is_lost = true;
+                    return Some(Err(self.unreadable(error)));
+                }
+            }
+            Some(match std::str::from_utf8(&line).map(|text| text.trim_start_matches('\u{feff}').trim_end()) {
+                Ok("") => Ok(()),
+                Ok(text) => visit(Item { content: Content::Json(text), source: self, number: None, start }),
+                Err(_) => Err(self.malformed(format_args!("line {start} is not in UTF-8"))),
+            })
+        });
+        for_each(steps, |outcome| outcome)
+    }
+}
+
+fn by_extension(path: &Path) -> Option<InputFormat> {
+    if is_standard_input(path) {
+        return Some(InputFormat::Cbor);
+    }
+    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "ndjson" => Some(InputFormat::Jsonl),
+        extension => clap::ValueEnum::from_str(extension, false).ok(),
+    }
+}

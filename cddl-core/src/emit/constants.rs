@@ -1,0 +1,90 @@
+//! Types that stand for named numbers and texts: enums of constants, and flags.
+
+use cddl_runtime::Value;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::rust_types::Paths;
+use super::{Emitter, docs, literals};
+use crate::lower::items::{Payload, Variant};
+use crate::lower::repr::{Check, Repr};
+use crate::model::Control;
+
+impl Emitter<'_> {
+    /// Conversions with the number or the text, if every variant is one or the other.
+    pub(super) fn constant_conversions(&self, variants: &[Variant]) -> Option<TokenStream> {
+        let constant = |variant: &Variant| {
+            if let Payload::Constant(constant) = &variant.payload { Some(constant.value.clone()) } else { None }
+        };
+        let values: Vec<_> =
+            variants.iter().map(constant).collect::<Option<_>>().filter(|all: &Vec<_>| !all.is_empty())?;
+        let (name, variants) = (self.name(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
+
+        if let Some(ints) = values.iter().map(Value::as_int).collect::<Option<Vec<_>>>() {
+            let ty = if ints.iter().all(|&n| i64::try_from(n).is_ok()) { quote!(i64) } else { quote!(i128) };
+            let ints = ints.into_iter().map(literals::int);
+            return Some(quote! {
+                impl #name {
+                    /// The number that stands for the variant.
+                    pub const fn value(self) -> #ty { match self { #(Self::#variants => #ints),* } }
+                }
+                impl rt::From<#name> for #ty {
+                    fn from(variant: #name) -> Self { variant.value() }
+                }
+                impl rt::TryFrom<#ty> for #name {
+                    type Error = rt::Error;
+                    fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(n as i128)) }
+                }
+            });
+        }
+        let texts: Vec<_> = values.iter().map(Value::as_text).collect::<Option<_>>()?;
+        Some(quote! {
+            impl #name {
+                /// The text that stands for the variant.
+                pub const fn as_str(self) -> &'static str { match self { #(Self::#variants => #texts),* } }
+            }
+            impl ::core::fmt::Display for #name {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(self.as_str()) }
+            }
+            impl ::core::str::FromStr for #name {
+                type Err = rt::Error;
+                fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
+            }
+        })
+    }
+
+    /// Constants and set operations for a rule that is `.bits` over named bits.
+    pub(super) fn flags(&self, repr: &Repr) -> Option<TokenStream> {
+        let Repr::Checked(base, Check::Control(Control::Bits(..))) = repr else { return None };
+        let (name, flags) = (self.name(), Some(&self.item.flags).filter(|flags| !flags.is_empty())?);
+        let constants = |ty: TokenStream, value: &dyn Fn(u64) -> Option<TokenStream>| -> TokenStream {
+            let constant = |(flag, bit): &(String, u64)| {
+                let (docs, flag, value) =
+                    (docs::attributes(&format!("Bit {bit}.")), format_ident!("{flag}"), value(*bit)?);
+                Some(quote!(#docs pub const #flag: #ty = #value;))
+            };
+            flags.iter().filter_map(constant).collect()
+        };
+        match **base {
+            // Only where every combination of the bits is in range.
+            Repr::Int(0, max) if (max + 1).count_ones() == 1 => {
+                let constants = constants(quote!(Self), &|bit| {
+                    (bit < max.count_ones().into()).then(|| literals::int(bit)).map(|bit| quote!(Self(1 << #bit)))
+                });
+                let bits = self.rust_type(base, Paths::Short);
+                Some(quote!(impl #name { #constants } rt::impl_flags!(#name, #bits);))
+            }
+            Repr::Bytes | Repr::ByteArray(_) | Repr::Size(..) => {
+                let constants = constants(quote!(usize), &|bit| u32::try_from(bit).ok().map(literals::int));
+                Some(quote! {
+                    impl #name {
+                        #constants
+                        /// Whether the bit with this number is set.
+                        pub fn contains(&self, bit: usize) -> bool { rt::has_bit(&self.0, bit) }
+                    }
+                })
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Scalars in extended JSON, where text stands for byte strings and for integer keys.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::{Decoder, Format, Step, TEXT};
+use crate::atom::Atom;
+use crate::control::Encoding;
+
+/// A key that spells an integer is converted with this head, which so short a text never needs. So a
+/// reader of integers can take it without knowing that it is at a key, and still refuses other text.
+const MARK: [u8; 2] = [(TEXT << 5) | 25, 0];
+
+/// The integer that a key spells in its shortest form.
+pub(crate) fn decimal_key(key: &str) -> Option<i128> {
+    key.parse::<i128>().ok().filter(|n| n.to_string() == key)
+}
+
+#[cfg(feature = "serde")]
+pub(crate) fn marked_key(key: &str) -> Vec<u8> {
+    [&MARK[..], &[key.len() as u8], key.as_bytes()].concat()
+}
+
+impl Decoder<'_> {
+    #[inline]
+    pub fn is_extended_json(&self) -> bool {
+        self.format == Format::ExtendedJson
+    }
+
+    pub(super) fn int_key(&mut self) -> Option<i128> {
+        let is_marked = self.is_extended_json() && self.input.get(self.position..)?.starts_with(&MARK);
+        decimal_key(&is_marked.then(|| self.text().ok())??)
+    }
+
+    #[cold]
+    pub(super) fn base64url(&mut self) -> Step<Vec<u8>> {
+        let start = self.position;
+        Encoding::B64u.decode(&self.text()?).ok_or_else(|| self.violates(start, &"is not base64url"))
+    }
+
+    /// Takes the next item if it is the text that stands for `constant`.
+    #[cold]
+    pub(super) fn spelled_constant(&mut self, constant: Atom<'_>) -> bool {
+        let start = self.position;
+        let found = match constant {
+            Atom::Int(n) => self.int_key() == Some(n),
+            Atom::Bytes(bytes) => self.base64url().is_ok_and(|found| found == bytes),
+            _ => false,
+        };
+        self.position = if found { self.position } else { start };
+        found
+    }
+
+    /// The text that stands for a key, if there is any.
+    #[inline]
+    pub(crate) fn spelling(&self, key: Atom<'_>) -> Option<String> {
+        match key {
+            Atom::Int(n) if self.is_extended_json() => Some(n.to_string()),
+            Atom::Bytes(bytes) if self.is_extended_json() => Some(Encoding::B64u.encode(bytes)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,3 @@
+cddl_macro::cddl!("start = grow<int>  grow<t> = [? grow<[t]>]");
+
+fn main() {}

@@ -1,0 +1,5 @@
+#![deny(deprecated)]
+
+cddl_macro::cddl!(";# import absent\na = int");
+
+fn main() {}

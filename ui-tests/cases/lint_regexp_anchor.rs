@@ -1,0 +1,3 @@
+cddl_macro::cddl!(r#"word = tstr .regexp "^[a-z]+$""#, deny = ["regexp_anchor"]);
+
+fn main() {}
