@@ -164,6 +164,12 @@ impl Config {
         self
     }
 
+    /// Gives the types a lifetime, and makes their strings `Cow` into the input.
+    pub fn borrow(&mut self, borrow: bool) -> &mut Self {
+        self.options.borrow = borrow;
+        self
+    }
+
     /// Whether the types implement `Serialize` and `Deserialize`, as they do by default.
     pub fn serde(&mut self, serde: bool) -> &mut Self {
         self.options.serde = serde;

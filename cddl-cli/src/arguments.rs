@@ -225,6 +225,9 @@ struct TypeOptions {
     /// The type for integers that no smaller primitive holds: i128 or i64
     #[arg(long, value_name = "TYPE", default_value_t = Options::default().int)]
     int: String,
+    /// Give the types a lifetime, and borrow strings from the input
+    #[arg(long)]
+    borrow: bool,
     /// Leave out Serialize and Deserialize
     #[arg(long)]
     no_serde: bool,
@@ -266,7 +269,7 @@ impl From<CodeOptions> for Options {
         (options.newtype, options.boxed) = (types.newtype, types.boxed);
         (options.non_exhaustive, options.keep_bytes) = (types.non_exhaustive, types.keep_bytes);
         (options.visibility, options.runtime, options.int) = (types.visibility, types.runtime, types.int);
-        (options.serde, options.extended_json) = (!types.no_serde, types.extended_json);
+        (options.borrow, options.serde, options.extended_json) = (types.borrow, !types.no_serde, types.extended_json);
         options
     }
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use cddl_core::generate::decode_text;
 use cddl_core::notation;
-use cddl_runtime::{ErrorKind, rt};
+use cddl_runtime::{ReadError, SequenceReader};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::arguments::InputFormat;
@@ -141,38 +141,21 @@ impl Source {
         outcome
     }
 
-    /// Holds only the item at hand and what was read with it.
     fn each_in_sequence(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
-        let (mut buffer, mut used, mut start, mut number) = (Vec::new(), 0, 0, 0);
-        let (mut is_at_end, mut is_lost) = (false, false);
-        let steps = std::iter::from_fn(|| {
-            while !is_lost && (used < buffer.len() || !is_at_end) {
-                let length = match rt::item_length(&buffer[used..]) {
-                    Err(error) if error.kind() == ErrorKind::Truncated && !is_at_end => {
-                        buffer.drain(..std::mem::take(&mut used));
-                        // Doubling keeps a large item from being scanned again for each read.
-                        let wanted = buffer.len().max(1 << 16) as u64;
-                        let read = self.reader.by_ref().take(wanted).read_to_end(&mut buffer);
-                        (is_at_end, is_lost) = (matches!(read, Ok(0)), read.is_err());
-                        match read {
-                            Ok(count) => self.advance(count),
-                            Err(error) => return Some(Err(self.unreadable(error))),
-                        }
-                        continue;
-                    }
-                    length => length,
-                };
-                number += 1;
-                let bytes = &buffer[used..used + length.clone().unwrap_or(0)];
-                let item = Item { content: Content::Cbor(bytes), source: self, number: Some(number), start };
-                // After an item that is not well-formed, there is no telling where the next one starts.
-                (used, start, is_lost) = (used + bytes.len(), start + bytes.len(), length.is_err());
-                return Some(match length {
-                    Ok(_) => visit(item),
-                    Err(error) => Err(item.refuse(&error, "")),
-                });
-            }
-            None
+        let mut sequence = SequenceReader::new(std::mem::replace(&mut self.reader, Box::new(io::empty())));
+        let mut is_stuck = false;
+        let steps = (1..).map_while(|number| {
+            let frame = if is_stuck { None } else { sequence.next_frame() }?;
+            let item = |start, bytes| Item { content: Content::Cbor(bytes), source: self, number: Some(number), start };
+            is_stuck = frame.is_err();
+            Some(match frame {
+                Ok((start, bytes)) => {
+                    self.advance(bytes.len());
+                    visit(item(start, bytes))
+                }
+                Err(ReadError::Data(error)) => Err(item(0, &[]).refuse(&error, "")),
+                Err(ReadError::Io(error)) => Err(self.unreadable(error)),
+            })
         });
         for_each(steps, |outcome| outcome)
     }

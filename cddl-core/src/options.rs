@@ -31,6 +31,7 @@ pub struct Options {
     pub visibility: String,
     pub runtime: String,
     pub int: String,
+    pub borrow: bool,
     pub serde: bool,
     pub extended_json: bool,
 }
@@ -59,6 +60,7 @@ impl Default for Options {
             visibility: "pub".into(),
             runtime: "::cddl_runtime".into(),
             int: "i128".into(),
+            borrow: false,
             serde: true,
             extended_json: false,
         }

@@ -8,9 +8,10 @@ use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket};
 use syn::{Error, Ident, LitBool, LitStr, Result, Token, braced, bracketed};
 
-const OPTIONS: [&str; 20] = [
+const OPTIONS: [&str; 21] = [
     "allow",
     "attribute",
+    "borrow",
     "boxed",
     "deny",
     "derive",
@@ -66,6 +67,7 @@ fn option(options: &mut Options, name: &Ident, input: ParseStream<'_>, crate_fol
     let flag = || input.parse::<LitBool>().map(|flag| flag.value);
     match name.to_string().as_str() {
         "strict" => options.strict = flag()?,
+        "borrow" => options.borrow = flag()?,
         "serde" => options.serde = flag()?,
         "extended_json" => options.extended_json = flag()?,
         "dialect" => options.dialect = Some(word(input)?),

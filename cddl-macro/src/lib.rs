@@ -32,6 +32,7 @@
 //! | `visibility = "pub(crate)"` | The visibility of the types |
 //! | `runtime = "crate::rt"` | The path to `cddl-runtime` |
 //! | `int = i64` | `i64` in place of `i128`, refusing what does not fit |
+//! | `borrow = true` | Types have a lifetime, and their strings are `Cow` into the input |
 //! | `serde = false` | No `Serialize` or `Deserialize` |
 //! | `extended_json = true` | Byte strings, integer keys and tags pass through JSON |
 

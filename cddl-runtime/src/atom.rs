@@ -1,3 +1,4 @@
+use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt;
 
@@ -63,8 +64,8 @@ as_atom! {
     f32: |x| Atom::Float(SINGLE.widen(x.to_bits()));
     f64: |x| Atom::Float(*x);
     bool: |flag| Atom::Simple(20 + u8::from(*flag));
-    String: |text| Atom::Text(text);
-    Bytes: |bytes| Atom::Bytes(bytes);
+    String, Cow<'_, str>: |text| Atom::Text(text);
+    Bytes, Cow<'_, [u8]>: |bytes| Atom::Bytes(bytes);
     Number: |number| match *number {
         Number::Int(n) => Atom::Int(n),
         Number::Float(x) => Atom::Float(x),

@@ -47,6 +47,8 @@ pub enum ErrorKind {
     Unexpected,
     /// The value is valid, but the format that it was to be written in cannot hold it.
     Unrepresentable,
+    /// The item is valid, but a deterministic encoding was asked for and it has another.
+    NotDeterministic,
 }
 
 impl Error {

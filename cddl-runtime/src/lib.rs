@@ -15,7 +15,7 @@
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `std` (default) | `std` in the dependencies; without it the crate needs only `alloc` |
+//! | `std` (default) | readers and writers; without it the crate needs only `alloc` |
 //! | `serde` (default) | `Serialize` and `Deserialize` on every generated type |
 //! | `json` | `from_json` and `to_json`, and the `.json` control |
 //! | `ciborium` | conversions between [`Value`] and `ciborium::Value` |
@@ -27,6 +27,8 @@
 #![no_std]
 
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 #[doc(hidden)]
 mod atom;
@@ -36,6 +38,7 @@ mod codec;
 mod control;
 #[doc(hidden)]
 mod decode;
+mod deterministic;
 #[doc(hidden)]
 mod encode;
 mod error;
@@ -49,12 +52,17 @@ mod plan;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 mod serde;
+#[cfg(feature = "std")]
+mod stream;
 mod traits;
 mod types;
 mod value;
 
+pub use deterministic::KeyOrder;
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
+#[cfg(feature = "std")]
+pub use stream::{ReadError, SequenceReader};
 pub use traits::{Decode, Encode, Validate};
 pub use types::bytes::{ByteArray, Bytes};
 pub use types::chunks::Chunks;
@@ -81,16 +89,16 @@ pub mod rt {
     pub use crate::types::prelude::*;
     pub use crate::{
         __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
-        __impl_checked_newtype as impl_checked_newtype, __impl_flags as impl_flags,
-        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,
-        __require_regexp as require_regexp, __to_cbor as to_cbor,
+        __impl_checked_newtype as impl_checked_newtype, __impl_display as impl_display, __impl_flags as impl_flags,
+        __impl_from_json as impl_from_json, __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde,
+        __require_json as require_json, __require_regexp as require_regexp, __to_cbor as to_cbor,
     };
     pub use crate::{
         ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, Kept, Keyed, Never, Number, Tagged, Value,
     };
     #[cfg(feature = "serde")]
     pub use ::serde;
-    pub use alloc::{boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+    pub use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::String, vec::Vec};
     pub use core::convert::{From, TryFrom};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
@@ -104,7 +112,24 @@ pub mod rt {
     /// Brings methods into scope without taking any name.
     pub mod traits {
         pub use super::{ArraySink as _, MapSink as _};
-        pub use core::{clone::Clone as _, iter::Iterator as _};
+        pub use core::{clone::Clone as _, iter::IntoIterator as _, iter::Iterator as _};
+    }
+
+    /// Stops the build if the code was generated for another version of this module.
+    pub const fn require_version(generator: &str) {
+        const OWN: &[u8] = env!("CARGO_PKG_VERSION").as_bytes();
+        let mut same = 0;
+        while same < OWN.len() && same < generator.len() && OWN[same] == generator.as_bytes()[same] {
+            same += 1;
+        }
+        assert!(
+            same == OWN.len() && same == generator.len(),
+            concat!(
+                "this code was not generated for cddl-runtime ",
+                env!("CARGO_PKG_VERSION"),
+                ": use the same version of all the cddl crates, and generate it again"
+            )
+        );
     }
 
     /// The upper bound of an occurrence or a size that has none.

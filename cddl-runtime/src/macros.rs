@@ -5,6 +5,24 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_serde {
+    (borrowing $name:ident) => {
+        impl $crate::rt::serde::Serialize for $name<'_> {
+            fn serialize<S: $crate::rt::serde::Serializer>(
+                &self,
+                serializer: S,
+            ) -> $crate::rt::Result<S::Ok, S::Error> {
+                $crate::rt::serialize(self, serializer)
+            }
+        }
+
+        impl<'de> $crate::rt::serde::Deserialize<'de> for $name<'_> {
+            fn deserialize<_D: $crate::rt::serde::Deserializer<'de>>(
+                deserializer: _D,
+            ) -> $crate::rt::Result<Self, _D::Error> {
+                $crate::rt::deserialize_with(deserializer, |decoder| decoder.read::<$name<'_>>().map($name::into_owned))
+            }
+        }
+    };
     ($([$($params:tt)*])? for $ty:ty) => {
         impl<$($($params)*)?> $crate::rt::serde::Serialize for $ty
         where
@@ -41,18 +59,42 @@ macro_rules! __impl_serde {
     ($($ignored:tt)*) => {};
 }
 
-/// A newtype whose field is public.
+/// `from_json` for a type that borrows, which the trait's method cannot serve.
+#[cfg(feature = "json")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_from_json {
+    ($name:ident) => {
+        impl $name<'static> {
+            /// Reads a JSON text, as `Decode::from_json` does. The value owns its strings.
+            pub fn from_json(text: &str) -> $crate::rt::Result<Self, $crate::Error> {
+                $crate::rt::decode_json(text.as_bytes(), $crate::Limits::new(), |decoder| {
+                    decoder.read::<$name<'_>>().map($name::into_owned)
+                })
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "json"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_from_json {
+    ($name:ident) => {};
+}
+
+/// A newtype whose field is public. Here and below, the type may have the lifetime `'a`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_open_newtype {
     ($ty:ty, $inner:ty) => {
-        impl ::core::convert::From<$inner> for $ty {
+        impl<'a> ::core::convert::From<$inner> for $ty {
             fn from(inner: $inner) -> Self {
                 Self(inner)
             }
         }
 
-        impl ::core::ops::Deref for $ty {
+        impl<'a> ::core::ops::Deref for $ty {
             type Target = $inner;
 
             fn deref(&self) -> &$inner {
@@ -60,7 +102,7 @@ macro_rules! __impl_open_newtype {
             }
         }
 
-        impl ::core::ops::DerefMut for $ty {
+        impl<'a> ::core::ops::DerefMut for $ty {
             fn deref_mut(&mut self) -> &mut $inner {
                 &mut self.0
             }
@@ -73,14 +115,14 @@ macro_rules! __impl_open_newtype {
 #[macro_export]
 macro_rules! __impl_checked_newtype {
     ($ty:ty, $inner:ty $(, $source:ty)*) => {
-        impl $ty {
+        impl<'a> $ty {
             /// Gives up the proof that the value is valid.
             pub fn into_inner(self) -> $inner {
                 self.0
             }
         }
 
-        impl ::core::convert::TryFrom<$inner> for $ty {
+        impl<'a> ::core::convert::TryFrom<$inner> for $ty {
             type Error = $crate::Error;
 
             fn try_from(inner: $inner) -> $crate::rt::Result<Self, $crate::Error> {
@@ -89,7 +131,7 @@ macro_rules! __impl_checked_newtype {
             }
         }
 
-        $(impl ::core::convert::TryFrom<$source> for $ty {
+        $(impl<'a> ::core::convert::TryFrom<$source> for $ty {
             type Error = $crate::Error;
 
             fn try_from(source: $source) -> $crate::rt::Result<Self, $crate::Error> {
@@ -98,23 +140,31 @@ macro_rules! __impl_checked_newtype {
             }
         })*
 
-        impl ::core::convert::From<$ty> for $inner {
+        impl<'a> ::core::convert::From<$ty> for $inner {
             fn from(value: $ty) -> Self {
                 value.0
             }
         }
 
-        impl ::core::ops::Deref for $ty {
+        impl<'a> ::core::ops::Deref for $ty {
             type Target = $inner;
 
             fn deref(&self) -> &$inner {
                 &self.0
             }
         }
+    };
+}
 
-        impl ::core::fmt::Display for $ty {
+/// Displays a newtype as the expression does, in which `$inner` is its field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_display {
+    ($ty:ty, |$inner:ident| $shown:expr) => {
+        impl<'a> ::core::fmt::Display for $ty {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::fmt::Display::fmt(&self.0, f)
+                let $inner = &self.0;
+                ::core::fmt::Display::fmt(&$shown, f)
             }
         }
     };
@@ -159,7 +209,7 @@ macro_rules! __impl_by_key {
 #[macro_export]
 macro_rules! __impl_by_encoding {
     ($ty:ty) => {
-        $crate::__impl_by_key!([] $ty, |value| $crate::rt::unchecked_cbor::<$ty>(value));
+        $crate::__impl_by_key!(['a] $ty, |value| $crate::rt::unchecked_cbor::<$ty>(value));
     };
 }
 

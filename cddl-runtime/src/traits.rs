@@ -1,8 +1,8 @@
 use alloc::vec::Vec;
 
-use crate::decode::{Decoder, Format, Step, decode_all};
-use crate::encode::{Sink, Target, Written, measure, write_into};
-use crate::{Error, Limits};
+use crate::decode::{Decoder, Format, Step, decode_all, item_length};
+use crate::encode::{Sink, Target, Written, measure, write_into, write_into_slice};
+use crate::{Error, KeyOrder, Limits, deterministic};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
 ///
@@ -56,6 +56,28 @@ pub trait Decode<'de>: Sized {
     /// As [`from_cbor`](Self::from_cbor), with the caller's limits.
     fn from_cbor_with(bytes: &'de [u8], limits: Limits) -> Result<Self, Error> {
         decode_all(bytes, Format::Cbor, limits, Decoder::typed)
+    }
+
+    /// Reads the item that `bytes` starts with, and gives it with the bytes after it.
+    ///
+    /// # Errors
+    /// As [`from_cbor`](Self::from_cbor). If more bytes may complete the item, the kind is
+    /// [`Truncated`](crate::ErrorKind::Truncated).
+    fn from_cbor_prefix(bytes: &'de [u8]) -> Result<(Self, &'de [u8]), Error> {
+        let (item, rest) = bytes.split_at(item_length(bytes)?);
+        Ok((Self::from_cbor(item)?, rest))
+    }
+
+    /// As [`from_cbor`](Self::from_cbor), but refuses every encoding except the one that
+    /// [`Encode::to_cbor_deterministic`] gives.
+    fn from_cbor_deterministic(bytes: &'de [u8]) -> Result<Self, Error> {
+        Self::from_cbor_ordered(bytes, KeyOrder::Bytewise)
+    }
+
+    /// As [`from_cbor_deterministic`](Self::from_cbor_deterministic), with keys in this order.
+    fn from_cbor_ordered(bytes: &'de [u8], order: KeyOrder) -> Result<Self, Error> {
+        let value = Self::from_cbor(bytes)?;
+        deterministic::require(bytes, order).map(|()| value)
     }
 
     /// Reads a JSON text, as RFC 8610 Appendix E relates it to the rule.
@@ -115,6 +137,63 @@ pub trait Encode {
         let mut bytes = Vec::with_capacity(measure::<Self>(self, Target::Cbor, limits)?);
         write_into::<Self>(self, &mut bytes);
         Ok(bytes)
+    }
+
+    /// The length of what [`to_cbor`](Self::to_cbor) gives, found without writing.
+    fn encoded_len(&self) -> Result<usize, Error>
+    where
+        Self: Sized,
+    {
+        measure::<Self>(self, Target::Cbor, Limits::new())
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but appends to `out`, which an error leaves as it was.
+    fn to_cbor_into(&self, out: &mut Vec<u8>) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        out.reserve(self.encoded_len()?);
+        write_into::<Self>(self, out);
+        Ok(())
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but writes to the start of `out` and gives the length.
+    ///
+    /// # Errors
+    /// Also if `out` is too short, with the kind [`Limit`](crate::ErrorKind::Limit). An error leaves
+    /// `out` as it was.
+    fn to_cbor_slice(&self, out: &mut [u8]) -> Result<usize, Error>
+    where
+        Self: Sized,
+    {
+        let length = measure::<Self>(self, Target::Cbor, Limits::new().size(out.len()))?;
+        write_into_slice::<Self>(self, out);
+        Ok(length)
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but writes to `writer`.
+    ///
+    /// # Errors
+    /// The writer's, or for an invalid value, of which nothing is written, `InvalidInput` around an [`Error`].
+    #[cfg(feature = "std")]
+    fn to_cbor_writer(&self, mut writer: impl std::io::Write) -> std::io::Result<()>
+    where
+        Self: Sized,
+    {
+        writer.write_all(&self.to_cbor().map_err(|error| std::io::Error::new(std::io::ErrorKind::InvalidInput, error))?)
+    }
+
+    /// The deterministic encoding of RFC 8949 section 4.2.1: as [`to_cbor`](Self::to_cbor), with all the
+    /// keys of each map sorted and every float in its shortest form.
+    ///
+    /// The content of byte strings is left alone, and so is that of [`Cbor`](crate::Cbor) and of bignums.
+    fn to_cbor_deterministic(&self) -> Result<Vec<u8>, Error> {
+        self.to_cbor_ordered(KeyOrder::Bytewise)
+    }
+
+    /// As [`to_cbor_deterministic`](Self::to_cbor_deterministic), with keys in this order.
+    fn to_cbor_ordered(&self, order: KeyOrder) -> Result<Vec<u8>, Error> {
+        deterministic::rewrite(&self.to_cbor()?, order)
     }
 
     /// Writes the value as a JSON text.

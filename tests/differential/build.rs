@@ -31,9 +31,15 @@ fn main() {
     for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
         let schema = grammar::schema(seed);
         let name = format!("seed_{seed}");
-        let types = compile(&out, &name, &schema.text, schema.strict);
+        let types = compile(&out, &name, &schema.text, schema.strict, false);
         write!(code, "mod {name} {{ {types} #[test] fn agrees() {{ crate::trial::random::<Start>({seed}); }} }}")
             .unwrap();
+        if seed % 4 == 0 {
+            let types = compile(&out, &format!("{name}_borrowing"), &schema.text, schema.strict, true);
+            let again = "|bytes| cddl_runtime::Encode::to_cbor(&<Start as cddl_runtime::Decode>::from_cbor(bytes)?)";
+            let test = format!("crate::trial::borrowing::<crate::{name}::Start>({seed}, {again})");
+            write!(code, "mod {name}_borrowing {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
+        }
     }
     let folders = setting("CDDL_CORPUS").into_iter().flat_map(|corpus| fs::read_dir(corpus).unwrap());
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|folder| folder.join("schema.cddl").is_file()) {
@@ -46,7 +52,7 @@ fn main() {
             "{text}\nany-rule = {}\n",
             rules.iter().enumerate().map(|(n, rule)| format!("[{n}, {rule}]")).collect::<Vec<_>>().join(" / ")
         );
-        let types = compile(&out, &name, &text, false);
+        let types = compile(&out, &name, &text, false, false);
         let count = rules.len();
         write!(
             code,
@@ -57,17 +63,17 @@ fn main() {
     fs::write(out.join("schemas.rs"), code).unwrap();
 }
 
-fn compile(out: &Path, name: &str, text: &str, strict: bool) -> String {
+fn compile(out: &Path, name: &str, text: &str, strict: bool, borrow: bool) -> String {
     let schema = out.join(format!("{name}.cddl"));
     if fs::read_to_string(&schema).ok().as_deref() != Some(text) {
         fs::write(&schema, text).unwrap();
         // Cargo would take a file written during the build for a change.
         fs::File::options().write(true).open(&schema).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
     }
-    cddl_build::Config::new().file(&schema).strict(strict).allow(["all"]).compile().unwrap();
+    cddl_build::Config::new().file(&schema).strict(strict).borrow(borrow).allow(["all"]).compile().unwrap();
     let generated = out.join(format!("{name}.rs"));
     let items = syn::parse_file(&fs::read_to_string(&generated).unwrap()).unwrap().items;
-    format!("include!({generated:?}); {}", items.iter().filter_map(tamper_impl).collect::<String>())
+    format!("include!({generated:?}); {}", items.iter().filter(|_| !borrow).filter_map(tamper_impl).collect::<String>())
 }
 
 fn tamper_impl(item: &syn::Item) -> Option<String> {

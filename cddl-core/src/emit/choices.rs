@@ -113,16 +113,16 @@ impl Emitter<'_> {
         // In extended JSON a head does not say what an item is, so every alternative is tried.
         let blind = self.options.extended_json.then(|| Dispatch::Try((0..reads.len()).collect()));
         blind.iter().chain([dispatch]).for_each(|dispatch| count_uses(dispatch, &mut uses));
-        let (name, mut shared) = (self.name(), Vec::new());
+        let (name, generics, mut shared) = (self.own_type(), self.reading_generics(), Vec::new());
         for (position, (read, _)) in
             reads.iter_mut().enumerate().filter(|(position, (_, is_long))| *is_long && uses[*position] > 1)
         {
             let function = format_ident!("variant_{position}");
             let (parameters, arguments) = match source {
-                Source::Decoder => (quote!(decoder: &mut rt::Decoder<'_>), quote!(decoder)),
-                Source::Array => (quote!(array: &mut rt::ArrayReader<'_, '_>, last: bool), quote!(array, last)),
+                Source::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
+                Source::Array => (quote!(array: &mut rt::ArrayReader<'_, 'de>, last: bool), quote!(array, last)),
             };
-            shared.push(quote!(fn #function(#parameters) -> rt::Step<#name> { #read }));
+            shared.push(quote!(fn #function #generics(#parameters) -> rt::Step<#name> { #read }));
             *read = quote!(#function(#arguments));
         }
         let reads: Vec<_> = reads.into_iter().map(|(read, _)| read).collect();

@@ -19,10 +19,10 @@ impl Emitter<'_> {
     pub(super) fn codec(&mut self, repr: &Repr) -> TokenStream {
         // What is inside `Cbor` keeps its bytes, so its width needs no codec.
         if self.is_own_codec(repr) || matches!(repr, Repr::Cbor(_) | Repr::CborSeq(_) | Repr::Kept(_)) {
-            return self.rust_type(repr, Paths::Short);
+            return self.rust_type(repr, Paths::Inferred);
         }
         let (name, arguments) = match self.items.resolve(repr) {
-            Repr::Body => return quote!(_Body),
+            Repr::Body => return if self.item.borrows { quote!(_Body<'_>) } else { quote!(_Body) },
             Repr::Float { bits: 16, .. } => return quote!(rt::Float16),
             Repr::Float { bits: 32, is_fixed } => ("Float32", vec![quote!(#is_fixed)]),
             Repr::Float { is_fixed, .. } => ("Float64", vec![quote!(#is_fixed)]),
@@ -38,7 +38,7 @@ impl Emitter<'_> {
             Repr::Size(inner, min, max) => ("Size", vec![self.codec(inner), bound(*min), bound(*max)]),
             Repr::Checked(inner, check) => ("Checked", vec![self.codec(inner), self.check(check)]),
             Repr::And(inner, probe) => ("And", vec![self.codec(inner), self.probe(probe)]),
-            Repr::ReadBack(inner) => ("ReadBack", vec![self.codec(inner)]),
+            Repr::ReadBack(inner) => ("ReadBack", vec![self.codec(inner), self.checker(inner)]),
             Repr::Tag(number, inner) => ("Tag", vec![int(*number), self.codec(inner)]),
             Repr::AnyTag(check, inner) => {
                 let number = check
@@ -63,23 +63,40 @@ impl Emitter<'_> {
             | Repr::Bool
             | Repr::Text
             | Repr::Bytes
+            | Repr::CowText
+            | Repr::CowBytes
             | Repr::ByteArray(_)
             | Repr::Cbor(_)
             | Repr::CborSeq(_) => {
-                return self.rust_type(repr, Paths::Short);
+                return self.rust_type(repr, Paths::Inferred);
             }
         };
         let name = format_ident!("{name}");
         quote!(rt::#name<#(#arguments),*>)
     }
 
+    /// A codec that is only asked whether an item matches, and so has to read from any input.
+    pub(super) fn checker(&mut self, repr: &Repr) -> TokenStream {
+        let codec = self.codec(repr);
+        if self.borrows(repr) { self.via_probe(&codec) } else { codec }
+    }
+
+    pub(super) fn via_probe(&mut self, codec: &TokenStream) -> TokenStream {
+        let probe = self.probe_helper(quote!(decoder.read::<#codec>().map(|_| ())));
+        quote!(rt::Via<#probe>)
+    }
+
+    fn probe_helper(&mut self, body: TokenStream) -> TokenStream {
+        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::Step<()> { #body }))
+    }
+
     pub(super) fn group_codec(&self, group: &Repr, is_nested: bool) -> TokenStream {
         let codec = match group {
             Repr::Boxed(inner) => {
-                let inner = self.rust_type(inner, Paths::Short);
+                let inner = self.rust_type(inner, Paths::Inferred);
                 quote!(rt::Boxed<#inner>)
             }
-            _ => self.rust_type(group, Paths::Short),
+            _ => self.rust_type(group, Paths::Inferred),
         };
         if is_nested { quote!(rt::Nested<#codec>) } else { codec }
     }
@@ -123,7 +140,7 @@ impl Emitter<'_> {
     fn probe(&mut self, probe: &Probe) -> TokenStream {
         let body = match probe {
             Probe::Is(repr) => {
-                let codec = self.codec(repr);
+                let codec = self.checker(repr);
                 return quote!(rt::Is<#codec>);
             }
             Probe::Satisfies(check) => {
@@ -143,15 +160,15 @@ impl Emitter<'_> {
                 quote!(rt::equality(decoder, #constant, #wanted))
             }
             Probe::Encoded(encoding, bytes) => {
-                let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.codec(bytes));
+                let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.checker(bytes));
                 quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
             }
             Probe::Base10(int) => {
-                let int = self.codec(int);
+                let int = self.checker(int);
                 quote!(rt::base10(decoder, rt::is::<#int>))
             }
             Probe::Json(content) => {
-                let content = self.codec(content);
+                let content = self.checker(content);
                 quote!(rt::require_json!(rt::json(decoder, rt::is::<#content>)))
             }
             Probe::Printf(format, pieces) => {
@@ -167,7 +184,7 @@ impl Emitter<'_> {
                 quote!(rt::join(decoder, &[#(#follow),*], #pieces))
             }
         };
-        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::Step<()> { #body }))
+        self.probe_helper(body)
     }
 
     /// The two arguments that describe pieces: their constants, and a test for each.
@@ -179,7 +196,7 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(position, piece)| {
-                let (position, codec) = (index(position), self.codec(&piece.repr));
+                let (position, codec) = (index(position), self.checker(&piece.repr));
                 quote!(#position => rt::is::<#codec>(decoder),)
             })
             .collect();

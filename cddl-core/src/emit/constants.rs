@@ -74,10 +74,11 @@ impl Emitter<'_> {
                 let bits = self.rust_type(base, Paths::Short);
                 Some(quote!(impl #name { #constants } rt::impl_flags!(#name, #bits);))
             }
-            Repr::Bytes | Repr::ByteArray(_) | Repr::Size(..) => {
+            Repr::Bytes | Repr::CowBytes | Repr::ByteArray(_) | Repr::Size(..) => {
                 let constants = constants(quote!(usize), &|bit| u32::try_from(bit).ok().map(literals::int));
+                let generics = self.generics();
                 Some(quote! {
-                    impl #name {
+                    impl #generics #name #generics {
                         #constants
                         /// Whether the bit with this number is set.
                         pub fn contains(&self, bit: usize) -> bool { rt::has_bit(&self.0, bit) }

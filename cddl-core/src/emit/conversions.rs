@@ -14,39 +14,33 @@ use crate::lower::items::{Content, Field, ItemKind, Key, Payload, Record, Slot, 
 use crate::lower::repr::Repr;
 use crate::model::Constant;
 
-/// An inherent method with one of these names would hide a trait's.
-const TAKEN_METHODS: [&str; 17] = [
-    "new",
-    "validate",
-    "to_cbor",
-    "to_cbor_with",
-    "to_json",
-    "from_cbor",
-    "from_cbor_with",
-    "from_json",
-    "clone",
-    "default",
-    "into",
-    "eq",
-    "ne",
-    "cmp",
-    "hash",
-    "serialize",
-    "deserialize",
-];
+/// An inherent method with such a name would hide another.
+fn is_taken_method(name: &str) -> bool {
+    const NAMES: &str =
+        "new validate encoded_len into_owned to_json from_json clone default into eq ne cmp hash serialize deserialize";
+    name.starts_with("to_cbor") || name.starts_with("from_cbor") || NAMES.split(' ').any(|taken| taken == name)
+}
 
 impl Emitter<'_> {
     pub(super) fn conversions(&mut self) -> TokenStream {
-        let name = self.name();
+        let (name, generics) = (self.own_type(), self.generics());
         match &self.item.kind {
             ItemKind::Alias(_) => quote!(),
             ItemKind::Newtype { repr, is_checked } => {
                 let inner = self.rust_type(repr, Paths::Short);
-                let conversions = match (is_checked, repr.core()) {
-                    (false, _) => quote!(rt::impl_open_newtype!(#name, #inner);),
-                    (true, Repr::Text) => quote!(rt::impl_checked_newtype!(#name, #inner, &str);),
-                    (true, Repr::Bytes) => quote!(rt::impl_checked_newtype!(#name, #inner, &[u8], rt::Vec<u8>);),
-                    (true, _) => quote!(rt::impl_checked_newtype!(#name, #inner);),
+                let (sources, shown) = match repr.core() {
+                    Repr::Text => (quote!(, &str), quote!(inner)),
+                    Repr::CowText => (quote!(, &'a str, rt::String), quote!(inner)),
+                    Repr::Bytes => (quote!(, &[u8], rt::Vec<u8>), quote!(inner)),
+                    Repr::CowBytes => (quote!(, &'a [u8], rt::Vec<u8>), quote!(rt::Bytes(inner.to_vec()))),
+                    _ => (quote!(), quote!(inner)),
+                };
+                let conversions = match is_checked {
+                    true => quote! {
+                        rt::impl_checked_newtype!(#name, #inner #sources);
+                        rt::impl_display!(#name, |inner| #shown);
+                    },
+                    false => quote!(rt::impl_open_newtype!(#name, #inner);),
                 };
                 conversions.into_iter().chain(self.flags(repr).into_iter().flatten()).collect()
             }
@@ -62,7 +56,7 @@ impl Emitter<'_> {
                 let defaults: Vec<_> =
                     record.fields().filter_map(|(slot, field)| self.default_method(slot, field)).collect();
                 let methods: Vec<_> = self.constructor(record).into_iter().chain(defaults).collect();
-                if methods.is_empty() { quote!() } else { quote!(impl #name { #(#methods)* }) }
+                if methods.is_empty() { quote!() } else { quote!(impl #generics #name { #(#methods)* }) }
             }
             ItemKind::Enum { variants, .. } => {
                 self.constant_conversions(variants).unwrap_or_else(|| self.payload_conversions(variants))
@@ -96,14 +90,11 @@ impl Emitter<'_> {
     fn default_method(&mut self, slot: &Slot, field: &Field) -> Option<TokenStream> {
         let ((constant, format), Content::Item(repr)) = (field.default.as_ref()?, &slot.content) else { return None };
         let name = literals::field(&field.name);
-        let method = if TAKEN_METHODS.contains(&field.name.as_str()) {
-            format_ident!("{}_or_default", field.name)
-        } else {
-            name.clone()
-        };
+        let method =
+            if is_taken_method(&field.name) { format_ident!("{}_or_default", field.name) } else { name.clone() };
         let ty = self.rust_type(repr, Paths::Short);
         let (ty, body) = match (self.items.resolve(repr.core()).core(), literal(constant)) {
-            (Repr::Text, Some(text)) if constant.value.as_text().is_some() => {
+            (Repr::Text | Repr::CowText, Some(text)) if constant.value.as_text().is_some() => {
                 (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)))
             }
             (Repr::Int(..), Some(n)) if constant.value.as_int().is_some() => (ty, quote!(self.#name.unwrap_or(#n))),
@@ -143,20 +134,21 @@ impl Emitter<'_> {
         let mut uses: HashMap<&str, usize> = HashMap::new();
         canonical.iter().flatten().for_each(|ty| *uses.entry(ty).or_default() += 1);
 
-        let name = self.name();
-        let text = quote!(rt::String).to_string();
+        let (name, generics, lifetime) = (self.own_type(), self.generics(), self.item.borrows.then(|| quote!('a)));
+        let text = if self.item.borrows { Repr::CowText } else { Repr::Text };
+        let text = self.rust_type(&text, Paths::Canonical).to_string();
         let conversions = variants.iter().zip(&canonical).filter_map(|(variant, canonical)| {
             let canonical = canonical.as_deref().filter(|ty| uses[ty] == 1)?;
             let (ty, variant) = (payload_type(variant, Paths::Short)?, format_ident!("{}", variant.name));
             let from_str = (canonical == text).then(|| {
                 quote! {
-                    impl rt::From<&str> for #name {
-                        fn from(text: &str) -> Self { Self::#variant(rt::From::from(text)) }
+                    impl #generics rt::From<&#lifetime str> for #name {
+                        fn from(text: &#lifetime str) -> Self { Self::#variant(rt::From::from(text)) }
                     }
                 }
             });
             Some(quote! {
-                impl rt::From<#ty> for #name {
+                impl #generics rt::From<#ty> for #name {
                     fn from(payload: #ty) -> Self { Self::#variant(payload) }
                 }
                 #from_str
@@ -169,18 +161,19 @@ impl Emitter<'_> {
 
     /// Where the variants differ only on the wire, as with and without a tag, reaches through them.
     fn shared_payload(&self, variants: &[Variant], ty: &TokenStream) -> TokenStream {
-        let (name, variants) = (self.name(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
+        let (name, variants) = (self.own_type(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
+        let generics = self.generics();
         let payload = quote!(match self { #(Self::#variants(payload))|* => payload });
         quote! {
-            impl #name {
+            impl #generics #name {
                 /// The content, whichever variant holds it.
                 pub fn into_inner(self) -> #ty { #payload }
             }
-            impl ::core::ops::Deref for #name {
+            impl #generics ::core::ops::Deref for #name {
                 type Target = #ty;
                 fn deref(&self) -> &#ty { #payload }
             }
-            impl ::core::ops::DerefMut for #name {
+            impl #generics ::core::ops::DerefMut for #name {
                 fn deref_mut(&mut self) -> &mut #ty { #payload }
             }
         }

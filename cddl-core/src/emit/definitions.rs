@@ -10,7 +10,7 @@ use crate::lower::items::{ItemKind, Origin, Payload, Record, Variant};
 
 impl Emitter<'_> {
     pub(super) fn definition(&self) -> TokenStream {
-        let (item, name) = (self.item, self.name());
+        let (item, name) = (self.item, self.own_type());
         let docs = docs::of_item(&item.docs, &item.rule);
         let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
         let definition = match &item.kind {

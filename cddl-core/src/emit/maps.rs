@@ -36,6 +36,10 @@ impl Emitter<'_> {
         }
     }
 
+    fn content_checker(&mut self, content: &Content) -> TokenStream {
+        if let Content::Item(repr) = content { self.checker(repr) } else { self.content_codec(content) }
+    }
+
     /// The codecs of a key that is not one literal and of its value, as generic arguments.
     fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
         let (key, value) = (self.codec(key), self.content_codec(&slot.content));
@@ -114,12 +118,13 @@ impl Emitter<'_> {
                 return quote!(rt::Shape::constant(#label, #key, #cut, |decoder| decoder.constant(#constant)));
             }
             (Key::Literal(key), content) => {
-                let (key, codec, min) = (atom(key), self.content_codec(content), literals::int(slot.min));
+                let (key, codec, min) = (atom(key), self.content_checker(content), literals::int(slot.min));
                 quote!(rt::Shape::field::<#codec>(#label, #key, #min, #cut))
             }
             (Key::Keyed(key) | Key::Table { key, .. }, _) => {
-                let (pair, is_early) = (self.pair(key, slot), !matches!(slot.key, Key::Table { is_early: false, .. }));
-                quote!(rt::Shape::table::<#pair>(#bounds, #cut, #is_early))
+                let (key, value) = (self.checker(key), self.content_checker(&slot.content));
+                let is_early = !matches!(slot.key, Key::Table { is_early: false, .. });
+                quote!(rt::Shape::table::<#key, #value>(#bounds, #cut, #is_early))
             }
             (Key::None, content) => {
                 let group = self.content_codec(content);

@@ -5,6 +5,7 @@
 //! no generated type does.
 
 mod arrays;
+mod borrowing;
 mod choices;
 mod codecs;
 mod constants;
@@ -21,19 +22,20 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use crate::lower::items::{Container, Context, Item, ItemKind, Items};
+use crate::lower::repr::Repr;
 use crate::options::Options;
 pub(crate) use option_code::check_code_in;
+use rust_types::Paths;
 
 pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
     let runtime = option_code::tokens(&options.runtime);
     let mut order: Vec<_> = items.0.iter().collect();
     order.sort_by_key(|item| item.family);
-    order
-        .into_iter()
-        .map(|item| {
-            Emitter { items, item, options, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item()
-        })
-        .collect()
+    let printed = order.into_iter().map(|item| {
+        Emitter { items, item, options, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item()
+    });
+    let version = env!("CARGO_PKG_VERSION");
+    quote!(const _: () = #runtime::rt::require_version(#version); #(#printed)*)
 }
 
 /// Prints one item.
@@ -60,8 +62,11 @@ impl Emitter<'_> {
         }
         let (name, runtime) = (self.name(), self.runtime);
         let (conversions, codec, group) = (self.conversions(), self.codec_impls(), self.group_impls());
-        let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#name);));
-        let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#name);));
+        let (ty, into_owned) = (self.own_type(), self.owning_method());
+        let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
+        let (mode, from_json) =
+            self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
+        let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
         let helpers = self.helpers.iter().map(|(kind, members, name)| {
             quote! {
                 enum #name {}
@@ -75,6 +80,8 @@ impl Emitter<'_> {
             const _: () = {
                 use #runtime::rt::{self, traits::*};
                 #conversions
+                #into_owned
+                #from_json
                 #codec
                 #group
                 #(#helpers)*
@@ -86,21 +93,22 @@ impl Emitter<'_> {
 
     /// `Decode` and `Encode`.
     fn codec_impls(&mut self) -> TokenStream {
-        let name = self.name();
+        let (name, generics, reading) = (self.own_type(), self.generics(), self.reading_generics());
         self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
         let (mut read, mut write) = (self.read_body(), self.write_body());
         self.value = quote!(value);
         let mut body = None;
         if let Some(wire) = &self.item.wire {
+            let marker = self.item.borrows.then(|| quote!((&'a ())));
             body = Some(quote! {
-                enum _Body {}
-                impl rt::Part for _Body {
+                struct _Body #generics #marker;
+                impl #generics rt::Part for _Body #generics {
                     type Value = #name;
                 }
-                impl<'de> rt::Read<'de> for _Body {
+                impl #reading rt::Read<'de> for _Body #generics {
                     fn read(decoder: &mut rt::Decoder<'de>) -> rt::Step<#name> { #read }
                 }
-                impl rt::Write for _Body {
+                impl #generics rt::Write for _Body #generics {
                     fn write<_S: rt::Sink>(value: &#name, sink: _S) -> rt::Written<_S> { #write }
                 }
             });
@@ -120,13 +128,13 @@ impl Emitter<'_> {
         let rule = &self.item.rule;
         let rule = (!rule.is_empty()).then(|| quote!(const RULE: &'static str = #rule;));
         quote! {
-            impl<'de> rt::Decode<'de> for #name {
+            impl #reading rt::Decode<'de> for #name {
                 #rule
                 #reads_extended
                 rt::from_cbor!('de);
                 fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
             }
-            impl rt::Encode for #name {
+            impl #generics rt::Encode for #name {
                 #rule
                 rt::to_cbor!();
                 #json_form
@@ -138,7 +146,7 @@ impl Emitter<'_> {
 
     /// Reads the item without its tags and controls, from `decoder`.
     fn read_body(&mut self) -> TokenStream {
-        let name = self.name();
+        let (name, ty) = (self.name(), self.rust_type(&Repr::Body, Paths::Inferred));
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let codec = self.codec(repr);
@@ -151,19 +159,19 @@ impl Emitter<'_> {
             ItemKind::Struct(record, container) if !container.is_group => {
                 self.read_container(&self.struct_fields(record), container)
             }
-            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => match container
-                .context
-            {
-                Context::Array => quote!(decoder.array(|array| array.group::<#name>(true))),
-                Context::Map => quote!(decoder.planned(&<#name as rt::ReadMembers>::SHAPE, |map| map.group::<#name>())),
-            },
+            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
+                match container.context {
+                    Context::Array => quote!(decoder.array(|array| array.group::<#ty>(true))),
+                    Context::Map => quote!(decoder.planned(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
+                }
+            }
             ItemKind::Enum { variants, dispatch, container: None } => self.read_type_choice(variants, dispatch),
         }
     }
 
     /// Writes the value without its tags and controls, to `sink`.
     fn write_body(&mut self) -> TokenStream {
-        let (name, value) = (self.name(), self.value.clone());
+        let (name, value) = (self.rust_type(&Repr::Body, Paths::Inferred), self.value.clone());
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let codec = self.codec(repr);
@@ -189,7 +197,7 @@ impl Emitter<'_> {
 
     /// What lets the item be part of an array or a map.
     fn group_impls(&mut self) -> Option<TokenStream> {
-        let name = self.name();
+        let (name, generics, reading) = (self.own_type(), self.generics(), self.reading_generics());
         let (group, context) = match &self.item.kind {
             ItemKind::Struct(record, Container { is_group: true, context, .. }) => {
                 (self.record_group(&self.struct_fields(record), *context), context)
@@ -204,20 +212,20 @@ impl Emitter<'_> {
             repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: &[rt::Atom<'_>]) -> bool { #body }));
         Some(match context {
             Context::Array => quote! {
-                impl<'de> rt::ReadPart<'de> for #name {
+                impl #reading rt::ReadPart<'de> for #name {
                     fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> { #read }
                 }
-                impl rt::WritePart for #name {
+                impl #generics rt::WritePart for #name {
                     fn count(value: &Self) -> usize { #count }
                     fn write<_A: rt::ArraySink>(_: &str, value: &Self, array: &mut _A) -> rt::Result<(), _A::Error> { #write }
                 }
             },
             Context::Map => quote! {
-                impl<'de> rt::ReadMembers<'de> for #name {
+                impl #reading rt::ReadMembers<'de> for #name {
                     const SHAPE: rt::Shape = #shape;
                     fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> { #read }
                 }
-                impl rt::WriteMembers for #name {
+                impl #generics rt::WriteMembers for #name {
                     fn count(value: &Self) -> usize { #count }
                     fn write<_M: rt::MapSink>(value: &Self, map: &mut _M) -> rt::Result<(), _M::Error> { #write }
                     #repeats_key

@@ -52,5 +52,7 @@ pub(crate) fn check_code_in(options: &Options) -> Vec<Diagnostic> {
     check("visibility", visibility, is_visibility, "a visibility, such as `pub(crate)`");
     check("runtime", runtime, is_path(runtime), "a path, such as `::my_crate::cddl_runtime`");
     check("int", int, matches!(int.as_str(), "i64" | "i128"), "`i64` or `i128`");
+    let conflict = Diagnostic::error("the options `borrow` and `extended_json` cannot be used together");
+    errors.extend((options.borrow && options.extended_json).then_some(conflict));
     errors
 }

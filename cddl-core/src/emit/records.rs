@@ -3,8 +3,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::rust_types::Paths;
 use super::{Emitter, literals};
 use crate::lower::items::{Container, Content, Context, Key, ReadBack, Record, Slot};
+use crate::lower::repr::Repr;
 
 /// A record, with the way to build it and to reach its fields.
 pub(super) struct Fields<'a> {
@@ -47,7 +49,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The record, from an expression or a pattern for each slot that has a field.
-    fn build(&self, mut part: impl FnMut(usize) -> TokenStream) -> TokenStream {
+    pub fn build(&self, mut part: impl FnMut(usize) -> TokenStream) -> TokenStream {
         let path = &self.path;
         let fields: Vec<_> = self
             .slots()
@@ -136,23 +138,29 @@ impl Emitter<'_> {
 
     /// Puts the statements that write entries between the start and the end of their container.
     pub(super) fn enclose(
-        &self,
+        &mut self,
         container: &Container,
         count: TokenStream,
         write: TokenStream,
         repeats_key: TokenStream,
     ) -> TokenStream {
         let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
-        let codec = if self.item.wire.is_some() { quote!(_Body) } else { quote!(Self) };
+        let codec = if self.item.wire.is_some() {
+            self.codec(&Repr::Body)
+        } else {
+            self.rust_type(&Repr::Body, Paths::Inferred)
+        };
+        let needs_probe = self.item.borrows && !matches!(container.read_back, ReadBack::Never);
+        let checker = if needs_probe { self.via_probe(&codec) } else { codec.clone() };
         let value = &self.value;
         let check = match &container.read_back {
             ReadBack::Never => quote!(),
-            ReadBack::Always => quote!(#kind.read_back::<#codec>(#value, || true)?;),
+            ReadBack::Always => quote!(#kind.read_back::<#codec, #checker>(#value, || true)?;),
             ReadBack::OnKeys(keys) => {
                 let keys = keys.iter().map(literals::atom);
                 quote! {
                     let keys = const { &[#(#keys),*] };
-                    #kind.read_back::<#codec>(#value, || #repeats_key)?;
+                    #kind.read_back::<#codec, #checker>(#value, || #repeats_key)?;
                 }
             }
         };

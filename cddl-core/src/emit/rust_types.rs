@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Emitter, literals};
-use crate::lower::items::{Content, Key, Slot};
+use crate::lower::items::{Content, Item, Key, Slot};
 use crate::lower::repr::{Repr, primitive};
 
 /// How a type is spelled.
@@ -14,6 +14,8 @@ pub(super) enum Paths {
     Rooted,
     /// From `rt`, inside the anonymous constant.
     Short,
+    /// As `Short`, in an expression, where a lifetime is left to inference.
+    Inferred,
     /// As `Short`, with aliases written out, so that equal types look equal.
     Canonical,
 }
@@ -41,9 +43,14 @@ impl Emitter<'_> {
             quote!(#outer<#inner>)
         };
         let named = |name: &str| format_ident!("{name}");
+        let lifetime = if paths == Paths::Inferred { quote!('_) } else { quote!('a) };
+        let item = |item: &Item| {
+            let (name, generics) = (named(&item.name), item.borrows.then(|| quote!(<#lifetime>)));
+            quote!(#name #generics)
+        };
         match if paths == Paths::Canonical { self.items.resolve(repr) } else { repr } {
-            Repr::Item(id) => named(&self.items[*id].name).into_token_stream(),
-            Repr::Body => self.name().into_token_stream(),
+            Repr::Item(id) => item(&self.items[*id]),
+            Repr::Body => item(self.item),
             Repr::Runtime(name) => {
                 let name = named(name);
                 quote!(#runtime::#name)
@@ -53,6 +60,8 @@ impl Emitter<'_> {
             Repr::Bool => quote!(bool),
             Repr::Text => quote!(#rt::String),
             Repr::Bytes => quote!(#runtime::Bytes),
+            Repr::CowText => quote!(#rt::Cow<#lifetime, str>),
+            Repr::CowBytes => quote!(#rt::Cow<#lifetime, [u8]>),
             Repr::ByteArray(length) => {
                 let length = literals::int(*length);
                 quote!(#runtime::ByteArray<#length>)

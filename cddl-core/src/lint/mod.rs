@@ -199,7 +199,11 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
                 .any(|format| Matcher::accepts(model, target, &default.encoded, format));
             let message = || format!("the default {} is not a value of `{}`", default.value, model.snippet(target));
             (!fits && !model.is_never(target)).then(|| {
-                Diagnostic::warning("useless_default", message()).at(span, "").help("no method gives this default")
+                let help = match model.constant(target) {
+                    Some(_) => "a control binds tighter than `/`: for a choice, write `(a / b) .default a`",
+                    None => "no method gives this default",
+                };
+                Diagnostic::warning("useless_default", message()).at(span, "").help(help)
             })
         }
         Control::Regexp { source, .. } => {

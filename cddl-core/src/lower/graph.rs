@@ -148,7 +148,7 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
             !matches!(*name, "Never" | "Bigint" | "Integer" | "Unsigned" | "Decfrac" | "Bigfloat"),
         ),
         Repr::Body | Repr::Bool | Repr::ByteArray(_) | Repr::Unit(_) => (true, true, true),
-        Repr::Text | Repr::Bytes => (true, false, true),
+        Repr::Text | Repr::Bytes | Repr::CowText | Repr::CowBytes => (true, false, true),
         Repr::Int(min, max) => (true, true, (*min..=*max).contains(&0)),
         Repr::Simple(min, _) => (true, true, *min == 0),
         Repr::Float { .. } => (false, true, true),

@@ -41,6 +41,8 @@ pub(crate) struct Item {
     /// The tags and controls around the item's own [`Repr::Body`], if it has any.
     pub wire: Option<Repr>,
     pub traits: Traits,
+    /// It has a lifetime.
+    pub borrows: bool,
     /// It is a map key that holds floats, so it is compared by its encoding.
     pub is_ordered_by_encoding: bool,
 }

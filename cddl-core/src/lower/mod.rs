@@ -1,6 +1,7 @@
 //! From the resolved schema to Rust items: shapes, names, boxes and derives.
 
 mod ambiguity;
+mod borrow;
 mod choices;
 mod controls;
 pub(crate) mod dispatch;
@@ -51,6 +52,9 @@ pub(crate) fn lower(model: &mut Model, options: &Options, diagnostics: &mut Vec<
 
     let Lowerer { mut items, rules, selection, clashes, .. } = lowerer;
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()));
+    if options.borrow {
+        borrow::borrow_strings(&mut items);
+    }
     diagnostics.extend(names::name_items(&mut items));
     items.0.iter_mut().for_each(|item| item.extras = selection.extras(item));
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));

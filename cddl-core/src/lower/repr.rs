@@ -22,6 +22,9 @@ pub(crate) enum Repr {
     Bool,
     Text,
     Bytes,
+    /// What the `borrow` option makes of strings, once all else is decided.
+    CowText,
+    CowBytes,
     ByteArray(u64),
     Int(i128, i128),
     /// `is_fixed` if it is always written at its own width.
@@ -112,7 +115,7 @@ macro_rules! parts {
                 Self::Boxed(inner) | Self::List(inner, ..) | Self::Groups { group: inner, .. } => vec![(inner, Held::OnHeap)],
                 Self::Table(key, value, ..) => vec![(key, Held::OnHeap), (value, Held::OnHeap)],
                 Self::External { .. } | Self::Item(_) | Self::Body | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_)
-                | Self::Int(..) | Self::Float { .. } | Self::Simple(..) | Self::Unit(_) => Vec::new(),
+                | Self::CowText | Self::CowBytes | Self::Int(..) | Self::Float { .. } | Self::Simple(..) | Self::Unit(_) => Vec::new(),
             }
         }
     };
@@ -173,6 +176,8 @@ impl Repr {
             Self::List(_, min, max) | Self::Table(_, _, min, max) => (*min, *max) == (0, MANY),
             Self::Item(_) | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_) => true,
             Self::External { .. }
+            | Self::CowText
+            | Self::CowBytes
             | Self::Kept(_)
             | Self::Nullable(_)
             | Self::Boxed(_)

@@ -54,9 +54,9 @@ pub(super) const FROM_DRAFTS: [&str; 6] = ["pcre", "bitfield", "cde", "cdeseq", 
 
 /// A control whose controller has to be looked into, through arrays and maps.
 pub(super) struct Unfinished {
-    node: NodeId,
+    pub node: NodeId,
     operator: Name,
-    controller: NodeId,
+    pub controller: NodeId,
 }
 
 /// The kinds of item that an operator is defined for.

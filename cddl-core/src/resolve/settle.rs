@@ -39,6 +39,8 @@ pub(super) struct Settler<'a> {
     pub bounds: HashSet<NodeId>,
     pub unfinished: Vec<Unfinished>,
     pub features: HashSet<String>,
+    /// The nodes that a mistake was reported in.
+    faulty: HashSet<NodeId>,
 }
 
 /// Gives the controls that can be finished only once groups are known to be sound.
@@ -49,8 +51,8 @@ pub(super) fn settle(
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Unfinished> {
     let (nodes, states, errors_before) = (model.node_ids(), vec![State::Waiting; model.nodes.len()], errors.len());
-    let (stack, bounds, unfinished, features) = Default::default();
-    let mut settler = Settler { model, options, errors, pending, states, stack, bounds, unfinished, features };
+    let (stack, bounds, unfinished, features, faulty) = Default::default();
+    let mut settler = Settler { model, options, errors, pending, states, stack, bounds, unfinished, features, faulty };
     for node in nodes {
         // A mistake is in `errors`, and the other nodes still deserve a look.
         let _ = settler.need(node);
@@ -63,12 +65,29 @@ pub(super) fn settle(
             Diagnostic::error(format!("`{name}` in the option `disable_features` is no `.feature` of the schema"));
         settler.errors.push(error.help_if(suggestion(name, settler.features.iter().map(String::as_str))));
     }
-    if is_sound { settler.unfinished } else { Vec::new() }
+    let mut unfinished = std::mem::take(&mut settler.unfinished);
+    unfinished.retain(|each| is_sound || settler.is_clear_of_mistakes(vec![each.node, each.controller]));
+    unfinished
 }
 
 impl Settler<'_> {
+    /// Whether nothing that these nodes lead to is wrong. Past a small size, it does not look on.
+    fn is_clear_of_mistakes(&self, mut stack: Vec<NodeId>) -> bool {
+        const MOST_NODES: usize = 500;
+        let mut seen = HashSet::new();
+        while let Some(node) = stack.pop() {
+            if seen.len() > MOST_NODES || self.faulty.contains(&node) || self.states.get(node.0) == Some(&State::Broken)
+            {
+                return false;
+            }
+            stack.extend(seen.insert(node).then(|| self.model.children(node)).into_iter().flatten());
+        }
+        true
+    }
+
     pub fn report(&mut self, node: NodeId, error: Diagnostic) -> Reported {
         self.errors.push(in_context(self.model, node, error));
+        self.faulty.insert(node);
         Reported
     }
 

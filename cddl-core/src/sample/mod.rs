@@ -24,6 +24,8 @@ const FREE_DEPTH: usize = 8;
 const FREE_STEPS: usize = 400;
 /// A sample that takes more steps, or opens more types at once, is given up.
 const MOST_STEPS: usize = 200_000;
+/// A fresh start does better than a long struggle, so the steps allowed grow from this number.
+const FIRST_STEPS: usize = 2_000;
 const MOST_FRAMES: usize = 400;
 /// How often one part is tried before its parent tries something else, and how often the whole is.
 const TRIES: usize = 12;
@@ -47,6 +49,7 @@ pub struct Sampler<'s> {
     uses: HashMap<(NodeId, usize), u64>,
     is_json: bool,
     steps: usize,
+    allowed_steps: usize,
     depth: usize,
     frames: usize,
 }
@@ -75,7 +78,18 @@ impl fmt::Debug for Sampler<'_> {
 impl<'s> Sampler<'s> {
     pub(crate) fn new(model: &'s Model, rule: RuleId, seed: u64) -> Self {
         let (rng, heights) = (Rng::with_seed(seed), Heights::of(model, [model[rule].body]));
-        Self { model, rule, rng, heights, uses: HashMap::new(), is_json: false, steps: 0, depth: 0, frames: 0 }
+        Self {
+            model,
+            rule,
+            rng,
+            heights,
+            uses: HashMap::new(),
+            is_json: false,
+            steps: 0,
+            allowed_steps: 0,
+            depth: 0,
+            frames: 0,
+        }
     }
 
     /// Makes only instances that JSON can hold, and that match as JSON.
@@ -91,12 +105,12 @@ impl<'s> Sampler<'s> {
     pub fn sample(&mut self) -> Result<Value, SampleError> {
         let (body, mut spent) = (self.model[self.rule].body, 0);
         for _ in 0..TRIES_OF_WHOLE {
-            self.steps = 0;
+            (self.steps, self.allowed_steps) = (0, (spent / 4).clamp(FIRST_STEPS, MOST_STEPS));
             if let Some(value) = self.value(body, None).filter(|value| self.fits(body, value)) {
                 return Ok(value);
             }
             spent += self.steps;
-            if spent > 2 * MOST_STEPS {
+            if spent > 5 * MOST_STEPS {
                 break;
             }
         }
@@ -116,7 +130,7 @@ impl<'s> Sampler<'s> {
     /// Runs `make` as one more step, unless the sample has to be given up.
     fn step<T>(&mut self, id: NodeId, make: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.steps += 1;
-        if self.steps > MOST_STEPS || self.frames > MOST_FRAMES || self.heights.of_node(id) == ENDLESS {
+        if self.steps > self.allowed_steps || self.frames > MOST_FRAMES || self.heights.of_node(id) == ENDLESS {
             return None;
         }
         self.frames += 1;

@@ -22,7 +22,7 @@ impl Sampler<'_> {
     /// `spare` is how many bytes are still wanted beyond the fewest that the pattern needs.
     fn derive(&mut self, hir: &Hir, spare: &mut Option<usize>, text: &mut Vec<u8>) -> Option<()> {
         self.steps += usize::from(text.len().is_multiple_of(64));
-        (self.steps < super::MOST_STEPS).then_some(())?;
+        (self.steps < self.allowed_steps).then_some(())?;
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => {}
             HirKind::Literal(literal) => text.extend(&literal.0),

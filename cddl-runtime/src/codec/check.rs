@@ -21,8 +21,13 @@ pub(crate) struct WrongSize(pub usize, pub u64, pub u64);
 
 impl WrongSize {
     #[inline]
-    pub fn of(bytes: &[u8], min: u64, max: u64) -> Option<Self> {
-        (!(min..=max).contains(&(bytes.len() as u64))).then_some(Self(bytes.len(), min, max))
+    fn of(string: Atom<'_>, min: u64, max: u64) -> Option<Self> {
+        let length = match string {
+            Atom::Text(text) => text.len(),
+            Atom::Bytes(bytes) => bytes.len(),
+            _ => 0,
+        };
+        (!(min..=max).contains(&(length as u64))).then_some(Self(length, min, max))
     }
 }
 
@@ -32,22 +37,22 @@ impl core::fmt::Display for WrongSize {
     }
 }
 
-impl<'de, C: Read<'de, Value: AsRef<[u8]>>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
+impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
-        match WrongSize::of(value.as_ref(), MIN, MAX) {
+        match WrongSize::of(value.as_atom(), MIN, MAX) {
             None => Ok(value),
             Some(wrong) => Err(decoder.violates(start, &wrong)),
         }
     }
 }
 
-impl<C: Write<Value: AsRef<[u8]> + AsAtom>, const MIN: u64, const MAX: u64> Write for Size<C, MIN, MAX> {
+impl<C: Write<Value: AsAtom>, const MIN: u64, const MAX: u64> Write for Size<C, MIN, MAX> {
     #[inline]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
-        S::check(|| match WrongSize::of(value.as_ref(), MIN, MAX) {
+        S::check(|| match WrongSize::of(value.as_atom(), MIN, MAX) {
             None => Ok(()),
             Some(wrong) => Err(violation(value.as_atom(), &wrong)),
         })?;
@@ -119,10 +124,12 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
         let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
         if decoder.is_extended_json() {
             // The condition is about the item that the JSON stands for.
-            return read_back::<C>(&value, Format::Cbor, probe).map(|()| value).map_err(|error| {
-                decoder.adopt(start, error);
-                Miss
-            });
+            return read_back::<C>(&value, Format::Cbor, decoder.depth_left(), probe).map(|()| value).map_err(
+                |error| {
+                    decoder.adopt(start, error);
+                    Miss
+                },
+            );
         }
         decoder.probe_again(start, Site(probe as usize, 0), probe).map(|()| value)
     }
@@ -131,29 +138,29 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
 impl<C: Write, P: Probe> Write for And<C, P> {
     #[inline]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
-        let format = sink.format();
+        let (format, depth) = (sink.format(), sink.depth_left());
         let written = C::write(value, sink)?;
-        S::check(|| read_back::<C>(value, format, P::probe)).map(|()| written)
+        S::check(|| read_back::<C>(value, format, depth, P::probe)).map(|()| written)
     }
 }
 
-/// `C`, for a type whose parts can each be valid while the whole is not.
-pub struct ReadBack<C>(PhantomData<C>);
+/// `C`, for a type whose parts can each be valid while the whole is not. `R` checks the whole.
+pub struct ReadBack<C, R = C>(PhantomData<(C, R)>);
 
-impl<C: Part> Part for ReadBack<C> {
+impl<C: Part, R> Part for ReadBack<C, R> {
     type Value = C::Value;
 }
 
-impl<'de, C: Read<'de>> Read<'de> for ReadBack<C> {
+impl<'de, C: Read<'de>, R> Read<'de> for ReadBack<C, R> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         C::read(decoder)
     }
 }
 
-impl<C: Write + for<'de> Read<'de>> Write for ReadBack<C> {
+impl<C: Write, R: for<'de> Read<'de>> Write for ReadBack<C, R> {
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
-        And::<C, Is<C>>::write(value, sink)
+        And::<C, Is<R>>::write(value, sink)
     }
 }
 
@@ -163,6 +170,19 @@ pub struct Is<C>(PhantomData<C>);
 impl<C: for<'de> Read<'de>> Probe for Is<C> {
     fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
         is::<C>(decoder)
+    }
+}
+
+/// The items that `P` takes. It stands in for a codec that borrows, and so cannot read from every input.
+pub struct Via<P>(PhantomData<P>);
+
+impl<P> Part for Via<P> {
+    type Value = ();
+}
+
+impl<'de, P: Probe> Read<'de> for Via<P> {
+    fn read(decoder: &mut Decoder<'de>) -> Step<()> {
+        P::probe(decoder)
     }
 }
 
@@ -202,8 +222,8 @@ impl<P: Probe> Probe for UnlessDefault<P> {
 ///
 /// # Panics
 /// If the value does not match `C`; the compiler emits no call for such a default.
-pub fn default_value<C: for<'de> Read<'de>>(encoded: &[u8], format: Format) -> C::Value {
-    let read = |decoder: &mut Decoder<'_>| -> Result<C::Value, Miss> {
+pub fn default_value<C: Read<'static>>(encoded: &'static [u8], format: Format) -> C::Value {
+    let read = |decoder: &mut Decoder<'static>| -> Result<C::Value, Miss> {
         decoder.reading_default = true;
         C::read(decoder)
     };

@@ -5,6 +5,8 @@ use regex_automata::util::lazy::Lazy;
 
 use crate::atom::Atom;
 
+const MOST_BYTES: usize = 32 << 20;
+
 /// A pattern that the compiler translated to the syntax of `regex-automata`, which matches in
 /// linear time.
 pub struct Pattern(Result<Regex, String>);
@@ -14,7 +16,10 @@ pub type LazyPattern = Lazy<Pattern>;
 
 impl Pattern {
     pub fn new(pattern: &str) -> Self {
-        Self(Regex::new(pattern).map_err(|error| match error.size_limit() {
+        // The lazy DFA needs a reversed automaton, which is huge for counts of Unicode classes.
+        let compact = Regex::config().hybrid(false).nfa_size_limit(Some(MOST_BYTES));
+        let regex = Regex::new(pattern).or_else(|_| Regex::builder().configure(compact).build(pattern));
+        Self(regex.map_err(|error| match error.size_limit() {
             Some(limit) => alloc::format!("it needs more than the limit of {limit} bytes"),
             None => error.syntax_error().map_or_else(|| error.to_string(), ToString::to_string),
         }))

@@ -162,7 +162,7 @@ pub fn join(
             let kinds: &[u8] = if state == 0 { &[major] } else { &[TEXT, BYTES] };
             let ends = fixed(element).map_or(at..=whole.len(), |bytes| at + bytes.len()..=at + bytes.len());
             for end in ends.rev() {
-                decoder.spend(1)?;
+                decoder.spend(1, crate::decode::TOO_MANY_SPLITS)?;
                 let is_useful =
                     follow[element + 1].iter().any(|&next| can_start(next, end)) && !reached.contains(&(element, end));
                 let mut fits =

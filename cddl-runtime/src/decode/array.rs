@@ -9,6 +9,9 @@ use crate::ErrorKind;
 use crate::atom::Atom;
 use crate::codec::{Boxed, Nested, One, Part, Read};
 
+const LONG_RUN: usize = 32;
+const TOO_MANY_RETRIES: &str = "matching the groups of an array takes more tries than the limit";
+
 /// A run of elements: one item, or a group.
 pub trait ReadPart<'de>: Part {
     /// `last` says that nothing follows in the array, so a choice has to reach its end.
@@ -205,9 +208,14 @@ impl<'de> ArrayReader<'_, 'de> {
     pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Option<T> {
         let (start, extent, left_at_end) = (self.start, &mut self.extent, &mut self.left_at_end);
         self.decoder.attempt_at(site, |decoder| {
+            let first = decoder.position;
             let mut trial = ArrayReader { decoder, start, extent: *extent, left_at_end: *left_at_end };
             let value = read(&mut trial);
             *left_at_end = trial.left_at_end;
+            // Giving back a long run, only to read it again from its second element, is quadratic.
+            if value.is_err() && extent.left - trial.extent.left > LONG_RUN {
+                trial.decoder.spend(trial.decoder.position.saturating_sub(first), TOO_MANY_RETRIES)?;
+            }
             value.inspect(|_| *extent = trial.extent)
         })
     }

@@ -16,7 +16,7 @@ pub struct Site(pub usize, pub u8);
 /// A trial with fewer nested trials than this is cheap enough to repeat.
 const WORTH_REMEMBERING: u64 = 16;
 
-/// The bytes of guesses that splitting strings may look at, and how many more for each byte of input.
+/// The bytes of guesses that splitting strings and retrying groups may look at, and how many more for each byte of input.
 const WORK: usize = 1 << 24;
 const WORK_PER_BYTE: usize = 1024;
 

@@ -6,6 +6,8 @@ use core::mem;
 
 use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Site, Step};
 
+pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
+
 impl<'de> Decoder<'de> {
     /// Reads a byte string that holds one item (RFC 8610 section 3.8.4).
     pub fn embedded<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
@@ -40,16 +42,16 @@ impl<'de> Decoder<'de> {
         const COST_OF_A_GUESS: usize = 64;
         let (buffer, depth_left) = (self.memory.fresh_buffer(), self.depth_left);
         let guess = |decoder: &mut Self| decoder.read_inner(Decoder::new(item, Format::Cbor, 0), 0, buffer, read);
-        let matches = self.spend(COST_OF_A_GUESS + item.len()).is_ok() && self.untraced(guess).is_ok();
+        let matches = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS).is_ok() && self.untraced(guess).is_ok();
         self.depth_left = depth_left;
         matches
     }
 
     /// Counts work on guesses against a limit that grows with the input.
-    pub(crate) fn spend(&mut self, work: usize) -> Step<()> {
+    pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<()> {
         match self.memory.spend(work, self.input.len()) {
             true => Ok(()),
-            false => Err(self.exceed("splitting a string for `.join` or `.printf` takes more tries than the limit")),
+            false => Err(self.exceed(limit)),
         }
     }
 

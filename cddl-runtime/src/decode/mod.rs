@@ -16,6 +16,7 @@ use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
 pub use backtrack::Site;
+pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
@@ -86,6 +87,7 @@ pub fn decode_all<'de, T>(
     limits: Limits,
     mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Result<T, Error> {
+    limits.check_size(input.len())?;
     let mut decoder = Decoder::new(input, format, limits.depth);
     match read(&mut decoder) {
         Ok(value) if decoder.is_done() => Ok(value),
@@ -100,7 +102,7 @@ pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut
 }
 
 /// The length of the item that `input` starts with. Only its framing is sure to be right.
-pub fn item_length(input: &[u8]) -> Result<usize, Error> {
+pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     match decoder.skip() {
         Ok(()) => Ok(decoder.position),
@@ -158,7 +160,6 @@ impl<'de> Decoder<'de> {
         self.format.is_json()
     }
 
-    #[cfg(feature = "json")]
     pub(crate) fn depth_left(&self) -> usize {
         self.depth_left
     }

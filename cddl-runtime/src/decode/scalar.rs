@@ -197,6 +197,7 @@ impl<'de> Decoder<'de> {
                 (Scalar::FloatBits(bits), Atom::Int(n)) if self.is_json() => {
                     json_integer(f64::from_bits(bits)) == Some(n)
                 }
+                (Scalar::FloatBits(bits), Atom::Float(x)) if self.is_json() => f64::from_bits(bits) == x,
                 (Scalar::Int(n), Atom::Float(x)) if self.is_json() => n as f64 == x,
                 (scalar, _) => scalar.cmp_atom(constant).is_eq(),
             };

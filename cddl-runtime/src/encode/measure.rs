@@ -29,7 +29,8 @@ impl Target {
 #[inline]
 pub(crate) fn measure<C: Write>(value: &C::Value, target: Target, limits: Limits) -> Result<usize, Error> {
     let mut measure = Measure { len: 0, depth_left: limits.depth, target, last_text: usize::MAX };
-    C::write(value, &mut measure).map(|()| measure.len)
+    C::write(value, &mut measure)?;
+    limits.check_size(measure.len).map(|()| measure.len)
 }
 
 #[inline]
@@ -186,6 +187,11 @@ impl<'a> Sink for &'a mut Measure {
     }
 
     #[inline]
+    fn depth_left(&self) -> usize {
+        self.depth_left
+    }
+
+    #[inline]
     fn in_rule(error: Error, name: &str) -> Error {
         error.in_rule(name)
     }
@@ -197,6 +203,10 @@ struct Entries<'a> {
 }
 
 impl Entries<'_> {
+    fn read_whole<C: Write, R: for<'de> Read<'de>>(&self, whole: &C::Value) -> Result<(), Error> {
+        read_back::<C>(whole, self.measure.target.format(), self.measure.depth_left + 1, is::<R>)
+    }
+
     fn deeper(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
         self.measure.enter()?;
         write(self).map(|()| self.measure.depth_left += 1)
@@ -227,12 +237,12 @@ impl ArraySink for Entries<'_> {
         test()
     }
 
-    fn read_back<C: Write + for<'de> Read<'de>>(
+    fn read_back<C: Write, R: for<'de> Read<'de>>(
         &self,
         whole: &C::Value,
         is_needed: impl FnOnce() -> bool,
     ) -> Result<(), Error> {
-        if is_needed() { read_back::<C>(whole, self.measure.target.format(), is::<C>) } else { Ok(()) }
+        if is_needed() { self.read_whole::<C, R>(whole) } else { Ok(()) }
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
@@ -268,12 +278,12 @@ impl MapSink for Entries<'_> {
         test()
     }
 
-    fn read_back<C: Write + for<'de> Read<'de>>(
+    fn read_back<C: Write, R: for<'de> Read<'de>>(
         &self,
         whole: &C::Value,
         is_needed: impl FnOnce() -> bool,
     ) -> Result<(), Error> {
-        if is_needed() { read_back::<C>(whole, self.measure.target.format(), is::<C>) } else { Ok(()) }
+        if is_needed() { self.read_whole::<C, R>(whole) } else { Ok(()) }
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {

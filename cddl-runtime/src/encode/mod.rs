@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub(crate) use measure::{Target, check, measure};
 pub use writer::unchecked_cbor;
-pub(crate) use writer::{head, write_into};
+pub(crate) use writer::{head, write_into, write_into_slice};
 
 use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
@@ -98,6 +98,12 @@ pub trait Sink: Sized {
         Format::Cbor
     }
 
+    /// How many more levels may be opened, if this is the sink that checks.
+    #[inline]
+    fn depth_left(&self) -> usize {
+        usize::MAX
+    }
+
     /// Notes the rule that an error came from, unless an inner one is noted.
     #[inline]
     fn in_rule(error: Self::Error, _name: &str) -> Self::Error {
@@ -146,9 +152,9 @@ pub trait ArraySink: Sized {
         Ok(())
     }
 
-    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written.
+    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
     #[inline]
-    fn read_back<C: Write + for<'de> Read<'de>>(
+    fn read_back<C: Write, R: for<'de> Read<'de>>(
         &self,
         _whole: &C::Value,
         _is_needed: impl FnOnce() -> bool,
@@ -234,9 +240,9 @@ pub trait MapSink: Sized {
         Ok(())
     }
 
-    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written.
+    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
     #[inline]
-    fn read_back<C: Write + for<'de> Read<'de>>(
+    fn read_back<C: Write, R: for<'de> Read<'de>>(
         &self,
         _whole: &C::Value,
         _is_needed: impl FnOnce() -> bool,
@@ -347,18 +353,15 @@ fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error
 
 /// Checks a value by reading its encoding, where looking at its parts cannot tell.
 ///
-/// The caller has checked the parts, and with them the depth.
+/// The caller has checked the parts, but what is inside their strings may nest deeper than `depth`.
 pub(crate) fn read_back<C: Write>(
     value: &C::Value,
     format: Format,
+    depth: usize,
     read: fn(&mut Decoder<'_>) -> Step<()>,
 ) -> Result<(), Error> {
-    probe_all(&unchecked_cbor::<C>(value), format, read)
-}
-
-fn probe_all(bytes: &[u8], format: Format, read: fn(&mut Decoder<'_>) -> Step<()>) -> Result<(), Error> {
-    let limits = Limits::new().depth(usize::MAX);
-    decode_all(bytes, format, limits, |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
+    let bytes = unchecked_cbor::<C>(value);
+    decode_all(&bytes, format, Limits::new().depth(depth), |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
         .map_err(|error| error.at(None))
 }
 

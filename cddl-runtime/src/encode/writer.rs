@@ -14,6 +14,32 @@ pub(crate) fn write_into<C: Write>(value: &C::Value, out: &mut Vec<u8>) {
     let Ok(()) = C::write(value, Writer(out));
 }
 
+/// Writes a value that has been checked, and found to fit.
+#[inline]
+pub(crate) fn write_into_slice<C: Write>(value: &C::Value, mut out: &mut [u8]) {
+    let Ok(()) = C::write(value, Writer(&mut out));
+}
+
+pub(crate) trait Output {
+    fn put(&mut self, bytes: &[u8]);
+}
+
+impl Output for Vec<u8> {
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) {
+        self.extend_from_slice(bytes);
+    }
+}
+
+impl Output for &mut [u8] {
+    #[inline]
+    fn put(&mut self, bytes: &[u8]) {
+        if let Some(place) = self.split_off_mut(..bytes.len()) {
+            place.copy_from_slice(bytes);
+        }
+    }
+}
+
 /// The encoding of a value, whether it is valid or not.
 pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
     let mut out = Vec::new();
@@ -22,15 +48,15 @@ pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
 }
 
 #[inline]
-pub(crate) fn head(out: &mut Vec<u8>, major: u8, argument: u64) {
+pub(crate) fn head(out: &mut impl Output, major: u8, argument: u64) {
     let initial = major << 5;
     let [a, b, c, d, e, f, g, h] = argument.to_be_bytes();
     match argument {
-        0..24 => out.push(initial | h),
-        24..0x100 => out.extend_from_slice(&[initial | 24, h]),
-        0x100..0x1_0000 => out.extend_from_slice(&[initial | 25, g, h]),
-        0x1_0000..0x1_0000_0000 => out.extend_from_slice(&[initial | 26, e, f, g, h]),
-        _ => out.extend_from_slice(&[initial | 27, a, b, c, d, e, f, g, h]),
+        0..24 => out.put(&[initial | h]),
+        24..0x100 => out.put(&[initial | 24, h]),
+        0x100..0x1_0000 => out.put(&[initial | 25, g, h]),
+        0x1_0000..0x1_0000_0000 => out.put(&[initial | 26, e, f, g, h]),
+        _ => out.put(&[initial | 27, a, b, c, d, e, f, g, h]),
     }
 }
 
@@ -54,18 +80,18 @@ pub(super) fn size_float(x: f64, width: Width) -> Sized {
     }
 }
 
-struct Writer<'a>(&'a mut Vec<u8>);
+struct Writer<'a, O>(&'a mut O);
 
-impl Writer<'_> {
+impl<O: Output> Writer<'_, O> {
     #[inline]
     fn string(self, major: u8, content: &[u8]) -> Written<Self> {
         head(self.0, major, content.len() as u64);
-        self.0.extend_from_slice(content);
+        self.0.put(content);
         Ok(())
     }
 }
 
-impl Sink for Writer<'_> {
+impl<O: Output> Sink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
     type Array = Self;
@@ -83,14 +109,14 @@ impl Sink for Writer<'_> {
     #[inline]
     fn float(self, x: f64, width: Width) -> Written<Self> {
         match size_float(x, width) {
-            Sized::Half(bits) => self.0.extend_from_slice(&[0xf9, (bits >> 8) as u8, bits as u8]),
+            Sized::Half(bits) => self.0.put(&[0xf9, (bits >> 8) as u8, bits as u8]),
             Sized::Single(bits) => {
                 let [a, b, c, d] = bits.to_be_bytes();
-                self.0.extend_from_slice(&[0xfa, a, b, c, d]);
+                self.0.put(&[0xfa, a, b, c, d]);
             }
             Sized::Double => {
                 let [a, b, c, d, e, f, g, h] = x.to_be_bytes();
-                self.0.extend_from_slice(&[0xfb, a, b, c, d, e, f, g, h]);
+                self.0.put(&[0xfb, a, b, c, d, e, f, g, h]);
             }
         }
         Ok(())
@@ -103,7 +129,7 @@ impl Sink for Writer<'_> {
 
     #[inline]
     fn verbatim<T: crate::Encode>(self, encoded: &[u8], _item: &T) -> Written<Self> {
-        self.0.extend_from_slice(encoded);
+        self.0.put(encoded);
         Ok(())
     }
 
@@ -137,7 +163,7 @@ impl Sink for Writer<'_> {
     }
 }
 
-impl ArraySink for Writer<'_> {
+impl<O: Output> ArraySink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
 
@@ -152,7 +178,7 @@ impl ArraySink for Writer<'_> {
     }
 }
 
-impl MapSink for Writer<'_> {
+impl<O: Output> MapSink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
 

@@ -163,7 +163,7 @@ impl<'de> Visitor<'de> for Capture<'_> {
         while members.next_key_seed(self.again())?.is_some() {
             if self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps() {
                 self.out.truncate(start);
-                return self.json_number(&members.next_value::<String>()?);
+                return self.json_number(&members.next_value_seed(NumberText)?);
             }
             members.next_value_seed(self.again())?;
         }
@@ -186,6 +186,29 @@ fn numbers_come_as_maps() -> bool {
     return serde_json::from_str::<serde_json::Number>("1e999").is_ok();
     #[cfg(not(feature = "json"))]
     true
+}
+
+/// serde_json hands over a number's text as an owned string, and a string of its input never so.
+struct NumberText;
+
+impl<'de> DeserializeSeed<'de> for NumberText {
+    type Value = String;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
+
+impl Visitor<'_> for NumberText {
+    type Value = String;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("no key that serde_json reserves for numbers")
+    }
+
+    fn visit_string<E>(self, text: String) -> Result<String, E> {
+        Ok(text)
+    }
 }
 
 struct TagParts<'a>(Capture<'a>);

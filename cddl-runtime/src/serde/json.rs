@@ -5,12 +5,13 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::{capture, sink};
-use crate::decode::{BREAK, Decoder, Format, INDEFINITE, Step, decode_all};
+use crate::decode::{BREAK, Decoder, Format, INDEFINITE, Step, TOO_DEEP, decode_all};
 use crate::encode::{Target, measure};
 use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
 /// Converts one JSON text to CBOR (RFC 8949 section 6.2).
 pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
+    limits.check_size(text.len())?;
     let mut deserializer = serde_json::Deserializer::from_slice(text);
     // The capture has the same depth limit as CBOR; serde_json's own is half that.
     deserializer.disable_recursion_limit();
@@ -18,7 +19,7 @@ pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
     bytes.and_then(|bytes| deserializer.end().map(|()| bytes)).map_err(|error| {
         let kind = match error.classify() {
             serde_json::error::Category::Eof => ErrorKind::Truncated,
-            serde_json::error::Category::Data => ErrorKind::Limit,
+            serde_json::error::Category::Data if error.to_string().starts_with(TOO_DEEP) => ErrorKind::Limit,
             _ => ErrorKind::Malformed,
         };
         // The position is given as an offset, so that a caller can put it in its own terms.
@@ -32,7 +33,7 @@ pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
 
 pub fn decode_json<T>(text: &[u8], limits: Limits, read: impl FnMut(&mut Decoder<'_>) -> Step<T>) -> Result<T, Error> {
     let cbor = json_to_cbor(text, limits)?;
-    decode_all(&cbor, Format::Json, limits, read).map_err(|error| {
+    decode_all(&cbor, Format::Json, limits.size(usize::MAX), read).map_err(|error| {
         let offset = error.offset().and_then(|offset| item_starts(text).nth(items_before(&cbor, offset)));
         error.at(offset)
     })

@@ -11,7 +11,7 @@ use serde::{Deserializer, Serialize, Serializer, de, ser};
 #[cfg(feature = "json")]
 pub use json::*;
 
-use crate::decode::{Format, decode_all};
+use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::encode::{Target, measure};
 use crate::{Decode, Encode, Error, Limits};
 
@@ -36,13 +36,24 @@ where
     decode_captured(&capture::capture(deserializer, Limits::new())?, is_json).map_err(de::Error::custom)
 }
 
+/// For a type that borrows, and so has to be copied by `read`.
+pub fn deserialize_with<'de, T, D: Deserializer<'de>>(
+    deserializer: D,
+    read: fn(&mut Decoder<'_>) -> Step<T>,
+) -> Result<T, D::Error> {
+    let is_json = deserializer.is_human_readable();
+    read_captured(&capture::capture(deserializer, Limits::new())?, is_json, read).map_err(de::Error::custom)
+}
+
 pub(crate) fn decode_captured<T: for<'any> Decode<'any>>(bytes: &[u8], is_json: bool) -> Result<T, Error> {
-    let value = match is_json {
-        true if <T as Decode<'_>>::EXTENDED_JSON => crate::extended_json::decode(bytes),
-        _ => decode_all(bytes, if is_json { Format::Json } else { Format::Serde }, Limits::new(), |decoder| {
-            decoder.typed()
-        }),
-    };
+    match is_json && <T as Decode<'_>>::EXTENDED_JSON {
+        true => crate::extended_json::decode(bytes).map_err(|error| error.at(None)),
+        false => read_captured(bytes, is_json, |decoder| decoder.typed()),
+    }
+}
+
+fn read_captured<T>(bytes: &[u8], is_json: bool, read: fn(&mut Decoder<'_>) -> Step<T>) -> Result<T, Error> {
+    let format = if is_json { Format::Json } else { Format::Serde };
     // An offset into the captured bytes would mean nothing to the caller.
-    value.map_err(|error| error.at(None))
+    decode_all(bytes, format, Limits::new(), read).map_err(|error| error.at(None))
 }

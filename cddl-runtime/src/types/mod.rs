@@ -4,6 +4,7 @@
 mod bignums;
 pub(crate) mod bytes;
 pub(crate) mod chunks;
+mod cows;
 pub(crate) mod embedded;
 pub(crate) mod kept;
 pub(crate) mod number;

@@ -1,7 +1,7 @@
 //! What each schema is put through.
 
 use cddl_core::{Loader, Rule, Schema};
-use cddl_runtime::{Encode, Value};
+use cddl_runtime::{Encode, Error, Value};
 use fastrand::Rng;
 
 use crate::agreement::{Generated, cbor_verdict, ensure, json_verdict};
@@ -18,6 +18,27 @@ pub fn random<T: Generated + Tamper>(seed: u64) {
     let mut trial = Trial::new(schema.root().unwrap(), Some(&meaning), seed);
     if let Err(fault) = trial.run::<T>(SAMPLES) {
         panic!("{fault}\nstrict = {}\n{}", meaning.strict, meaning.text);
+    }
+}
+
+/// `again` decodes and encodes with the borrowing types, which have to do just what `T` does.
+#[allow(dead_code, reason = "only some seeds get this trial")]
+pub fn borrowing<T: Generated>(seed: u64, again: fn(&[u8]) -> Result<Vec<u8>, Error>) {
+    let meaning = grammar::schema(seed);
+    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).load().unwrap();
+    let (mut sampler, mut rng) = (schema.root().unwrap().sampler(seed), Rng::with_seed(seed));
+    let samples: Vec<_> = (0..SAMPLES).map_while(|_| sampler.sample().ok()).chain([small_item(&mut rng)]).collect();
+    for mut item in samples {
+        for _ in 0..MUTANTS_OF_EACH {
+            let bytes = serialize(&item, &mut rng);
+            assert_eq!(
+                again(&bytes),
+                T::from_cbor(&bytes).and_then(|value| value.to_cbor()),
+                "{item}\n{}",
+                meaning.text
+            );
+            mutate(&mut item, &mut rng);
+        }
     }
 }
 

@@ -26,6 +26,8 @@ schema!(
     wrapped = [bstr .cbor wrapped, 1] / [bstr .cbor wrapped, 2] / 0
     chain = [links]
     links = (uint, ? links)
+    runs = [* (+ int, tstr // int)]
+    quoted = {text: tstr .json any}
     pairs = {* (tstr => uint, uint => tstr)}
     splits = (tstr .join [splits, "+", splits]) / "a"
     independent = {
@@ -77,6 +79,21 @@ fn a_value_built_too_deep_is_not_written() {
     assert_eq!(deep.to_cbor().unwrap_err().kind(), ErrorKind::Limit);
     assert!(serde_json::to_string(&deep).is_err());
     assert_eq!(deep.to_cbor_with(Limits::new().depth(257)).unwrap().len(), 258);
+}
+
+#[test]
+fn depth_inside_a_string_is_counted_on_writing() {
+    let quoted = |depth| Quoted { text: "[".repeat(depth) + &"]".repeat(depth) };
+    assert!(Quoted::from_cbor(&quoted(254).to_cbor().unwrap()).is_ok());
+    for depth in [255, 1_000_000] {
+        assert_eq!(quoted(depth).validate().unwrap_err().kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn giving_back_long_runs_stops_at_a_limit() {
+    assert_eq!(verdict::<Runs>("runs", &vec![1u8; 200].to_cbor().unwrap()), Ok(()));
+    assert_eq!(Runs::from_cbor(&vec![u64::MAX; 5000].to_cbor().unwrap()).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]

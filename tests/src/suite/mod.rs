@@ -1,5 +1,7 @@
+mod borrowing;
 mod build_script;
 mod conversions;
+mod deterministic;
 mod errors;
 mod goldens;
 mod hostile;
@@ -9,6 +11,7 @@ mod modules;
 mod options;
 mod sampler;
 mod schema_files;
+mod streams;
 mod types;
 mod vectors;
 mod writing;

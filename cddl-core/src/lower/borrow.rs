@@ -1,0 +1,66 @@
+//! The `borrow` option: which items get a lifetime, and which strings become `Cow`.
+
+use super::items::{Item, ItemId, Items};
+use super::repr::{Probe, Repr};
+
+pub(super) fn borrow_strings(items: &mut Items) {
+    let (mut owners, mut users) = (Vec::new(), vec![Vec::new(); items.0.len()]);
+    for id in items.ids() {
+        types_of(&items[id]).for_each(|repr| add_self_contained(repr, &mut owners));
+        types_of(&items[id]).flat_map(Repr::items).for_each(|used| users[used.0].push(id));
+    }
+    let mut stays_owned = vec![false; items.0.len()];
+    while let Some(id) = owners.pop() {
+        if !std::mem::replace(&mut stays_owned[id.0], true) {
+            owners.extend(types_of(&items[id]).flat_map(Repr::items));
+        }
+    }
+
+    let mut borrowers = Vec::new();
+    for id in items.ids().filter(|id| !stays_owned[id.0]) {
+        let changed: usize = items[id].kind.field_types_mut().into_iter().map(|(repr, _)| make_cows(repr)).sum();
+        borrowers.extend((changed > 0).then_some(id));
+    }
+    while let Some(id) = borrowers.pop() {
+        if !std::mem::replace(&mut items[id].borrows, true) {
+            borrowers.extend(&users[id.0]);
+        }
+    }
+}
+
+fn types_of(item: &Item) -> impl Iterator<Item = &Repr> {
+    item.kind.field_types().into_iter().map(|(repr, _)| repr).chain(&item.wire)
+}
+
+/// These hold a copy of their bytes, and a value cannot borrow from what holds it.
+fn holds_its_bytes(repr: &Repr) -> bool {
+    matches!(repr, Repr::Cbor(_) | Repr::CborSeq(_) | Repr::Kept(_))
+}
+
+fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
+    if holds_its_bytes(repr) {
+        owners.extend(repr.items());
+    }
+    repr.parts().into_iter().for_each(|(part, _)| add_self_contained(part, owners));
+    let Repr::And(_, probe) = repr else { return };
+    match &**probe {
+        Probe::Is(repr) | Probe::Encoded(_, repr) | Probe::Base10(repr) | Probe::Json(repr) => {
+            add_self_contained(repr, owners)
+        }
+        Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
+            pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
+        }
+        Probe::Satisfies(_) | Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) => {}
+    }
+}
+
+/// Gives how many strings it changed.
+fn make_cows(repr: &mut Repr) -> usize {
+    *repr = match repr {
+        Repr::Text => Repr::CowText,
+        Repr::Bytes => Repr::CowBytes,
+        _ if holds_its_bytes(repr) => return 0,
+        _ => return repr.parts_mut().into_iter().map(|(part, _)| make_cows(part)).sum(),
+    };
+    1
+}

@@ -1,0 +1,32 @@
+//! Strings that borrow from the input, unless they came in chunks.
+
+use alloc::borrow::Cow;
+
+use crate::decode::{Decoder, Step};
+use crate::encode::{Sink, Written};
+use crate::{Decode, Encode};
+
+macro_rules! cow {
+    ($content:ty, $method:ident) => {
+        impl<'de: 'a, 'a> Decode<'de> for Cow<'a, $content> {
+            crate::__from_cbor!('de);
+
+            #[inline]
+            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+                decoder.$method()
+            }
+        }
+
+        impl Encode for Cow<'_, $content> {
+            crate::__to_cbor!();
+
+            #[inline]
+            fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+                sink.$method(self)
+            }
+        }
+    };
+}
+
+cow!(str, text);
+cow!([u8], bytes);
