@@ -38,6 +38,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Result {
         const RULE: &'static str = "result";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
@@ -68,6 +69,7 @@ const _: () = {
     impl rt::Encode for Result {
         const RULE: &'static str = "result";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink
                 .map(|| 3 + self.err.is_some() as usize + self.extra.len())?;
@@ -118,6 +120,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Ok {
         const RULE: &'static str = "ok";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             match decoder.peek(&mut rt::Scratch::new()) {
                 rt::Head::Text(b"none") => {
@@ -131,6 +134,7 @@ const _: () = {
     impl rt::Encode for Ok {
         const RULE: &'static str = "ok";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             match self {
                 Ok::Some(item) => sink.write::<Some>(item),
@@ -158,6 +162,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Some {
         const RULE: &'static str = "some";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .array(|array| {
@@ -170,6 +175,7 @@ const _: () = {
     impl rt::Encode for Some {
         const RULE: &'static str = "some";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| 1)?;
             array.item::<Option>("option", &self.option)?;
@@ -197,6 +203,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for None {
         const RULE: &'static str = "none";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.constant(rt::Atom::Text("none")).map(|()| None)
         }
@@ -204,6 +211,7 @@ const _: () = {
     impl rt::Encode for None {
         const RULE: &'static str = "none";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.constant(rt::Atom::Text("none"))
         }
@@ -236,6 +244,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Option {
         const RULE: &'static str = "option";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
@@ -253,6 +262,7 @@ const _: () = {
     impl rt::Encode for Option {
         const RULE: &'static str = "option";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink
                 .map(|| self.s.is_some() as usize + self.rt.is_some() as usize)?;
@@ -287,6 +297,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Err {
         const RULE: &'static str = "err";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             let mut field_0 = rt::None;
             let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
@@ -302,6 +313,7 @@ const _: () = {
     impl rt::Encode for Err {
         const RULE: &'static str = "err";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink.map(|| self.r#box.is_some() as usize)?;
             map.optional::<Box>("", rt::Atom::Text("box"), &self.r#box)?;
@@ -334,6 +346,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Box {
         const RULE: &'static str = "box";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .array(|array| {
@@ -346,6 +359,7 @@ const _: () = {
     impl rt::Encode for Box {
         const RULE: &'static str = "box";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| self.r#box.is_some() as usize)?;
             array.optional::<rt::One<rt::Box<Box>>>("box", &self.r#box)?;
@@ -371,6 +385,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Vec {
         const RULE: &'static str = "vec";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.read::<rt::Range<u8, 1, 9>>().map(Vec)
         }
@@ -378,6 +393,7 @@ const _: () = {
     impl rt::Encode for Vec {
         const RULE: &'static str = "vec";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.write::<rt::Range<u8, 1, 9>>(&self.0)
         }
@@ -401,6 +417,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for String {
         const RULE: &'static str = "string";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.read::<rt::Size<rt::String, 1, 4>>().map(String)
         }
@@ -408,6 +425,7 @@ const _: () = {
     impl rt::Encode for String {
         const RULE: &'static str = "string";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.write::<rt::Size<rt::String, 1, 4>>(&self.0)
         }
@@ -432,6 +450,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Self_ {
         const RULE: &'static str = "self";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .array(|array| {
@@ -444,6 +463,7 @@ const _: () = {
     impl rt::Encode for Self_ {
         const RULE: &'static str = "self";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| 1)?;
             array.item::<bool>("", &self.field_0)?;
@@ -470,6 +490,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for S {
         const RULE: &'static str = "s";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .array(|array| {
@@ -482,6 +503,7 @@ const _: () = {
     impl rt::Encode for S {
         const RULE: &'static str = "s";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| 1)?;
             array.item::<u64>("", &self.field_0)?;
@@ -510,6 +532,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for From {
         const RULE: &'static str = "from";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .array(|array| {
@@ -523,6 +546,7 @@ const _: () = {
     impl rt::Encode for From {
         const RULE: &'static str = "from";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| 2)?;
             array.item::<u64>("debug", &self.debug)?;

@@ -44,6 +44,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Envelope {
         const RULE: &'static str = "envelope";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.read::<rt::Tag<900, _Body>>()
         }
@@ -51,6 +52,7 @@ const _: () = {
     impl rt::Encode for Envelope {
         const RULE: &'static str = "envelope";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.write::<rt::Tag<900, _Body>>(self)
         }
@@ -60,6 +62,7 @@ const _: () = {
         type Value = Envelope;
     }
     impl<'de> rt::Read<'de> for _Body {
+        #[inline]
         fn read(decoder: &mut rt::Decoder<'de>) -> rt::Step<Envelope> {
             decoder
                 .array(|array| {
@@ -79,6 +82,7 @@ const _: () = {
         }
     }
     impl rt::Write for _Body {
+        #[inline]
         fn write<_S: rt::Sink>(value: &Envelope, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| 3 + value.note.is_some() as usize)?;
             array.item::<rt::Cbor<Header>>("header", &value.header)?;
@@ -136,6 +140,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Header {
         const RULE: &'static str = "header";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             const SHAPE: &rt::Shape = &rt::Shape::sequence(
                 &[
@@ -177,6 +182,7 @@ const _: () = {
     impl rt::Encode for Header {
         const RULE: &'static str = "header";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink
                 .map(|| {
@@ -246,6 +252,7 @@ const _: () = {
     }
     impl<'de> rt::Decode<'de> for HeaderKey2OrKey3 {
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
                 .planned(
@@ -256,6 +263,7 @@ const _: () = {
     }
     impl rt::Encode for HeaderKey2OrKey3 {
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink
                 .map(|| <HeaderKey2OrKey3 as rt::WriteMembers>::count(self))?;
@@ -278,6 +286,7 @@ const _: () = {
                 ),
             ],
         );
+        #[inline]
         fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> {
             match map.choice() {
                 0 => rt::Ok(HeaderKey2OrKey3::Key2(map.required::<rt::Bytes>()?)),
@@ -293,6 +302,7 @@ const _: () = {
                 HeaderKey2OrKey3::Key3(field_0) => 1,
             }
         }
+        #[inline]
         fn write<_M: rt::MapSink>(
             value: &Self,
             map: &mut _M,
@@ -351,6 +361,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Algorithm {
         const RULE: &'static str = "algorithm";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             match decoder.peek(&mut rt::Scratch::new()) {
                 rt::Head::Int(-2) => {
@@ -366,6 +377,7 @@ const _: () = {
     impl rt::Encode for Algorithm {
         const RULE: &'static str = "algorithm";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             match self {
                 Algorithm::Fast => sink.constant(rt::Atom::Int(-1)),
@@ -392,6 +404,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Channel {
         const RULE: &'static str = "channel";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.read::<rt::Range<u8, 1, 12>>().map(Channel)
         }
@@ -399,6 +412,7 @@ const _: () = {
     impl rt::Encode for Channel {
         const RULE: &'static str = "channel";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.write::<rt::Range<u8, 1, 12>>(&self.0)
         }
@@ -422,6 +436,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Celsius {
         const RULE: &'static str = "celsius";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.read::<rt::Checked<f64, _Check0>>().map(Celsius)
         }
@@ -429,6 +444,7 @@ const _: () = {
     impl rt::Encode for Celsius {
         const RULE: &'static str = "celsius";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             sink.write::<rt::Checked<f64, _Check0>>(&self.0)
         }
@@ -489,6 +505,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Reading {
         const RULE: &'static str = "reading";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             const SHAPE: &rt::Shape = &rt::Shape::sequence(
                 &[
@@ -524,6 +541,7 @@ const _: () = {
     impl rt::Encode for Reading {
         const RULE: &'static str = "reading";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink
                 .map(|| {
@@ -570,6 +588,7 @@ const _: () = {
     use ::cddl_runtime::rt::{self, traits::*};
     impl<'de> rt::Decode<'de> for ReadingSiteKey {
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             match decoder.peek(&mut rt::Scratch::new()) {
                 rt::Head::Int(7) => {
@@ -586,6 +605,7 @@ const _: () = {
     }
     impl rt::Encode for ReadingSiteKey {
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             match self {
                 ReadingSiteKey::Site => sink.constant(rt::Atom::Text("site")),
@@ -627,6 +647,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Command {
         const RULE: &'static str = "command";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder.array(|array| array.group::<Command>(true))
         }
@@ -634,6 +655,7 @@ const _: () = {
     impl rt::Encode for Command {
         const RULE: &'static str = "command";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut array = sink.array(|| <Command as rt::WritePart>::count(self))?;
             array.group::<Command>("", self)?;
@@ -641,6 +663,7 @@ const _: () = {
         }
     }
     impl<'de> rt::ReadPart<'de> for Command {
+        #[inline]
         fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> {
             match array.peek(&mut rt::Scratch::new()) {
                 rt::Head::Int(0) => {
@@ -690,6 +713,7 @@ const _: () = {
                 Command::Value2 => 1,
             }
         }
+        #[inline]
         fn write<_A: rt::ArraySink>(
             _: &str,
             value: &Self,
@@ -753,6 +777,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for Formula {
         const RULE: &'static str = "formula";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             match decoder.peek(&mut rt::Scratch::new()) {
                 rt::Head::Int(_) | rt::Head::WideInt => {
@@ -777,6 +802,7 @@ const _: () = {
     impl rt::Encode for Formula {
         const RULE: &'static str = "formula";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             match self {
                 Formula::Int(item) => sink.write::<i128>(item),
@@ -821,6 +847,7 @@ const _: () = {
     impl<'de> rt::Decode<'de> for PairFormula {
         const RULE: &'static str = "pair";
         rt::from_cbor!('de);
+        #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
@@ -845,6 +872,7 @@ const _: () = {
     impl rt::Encode for PairFormula {
         const RULE: &'static str = "pair";
         rt::to_cbor!();
+        #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
             let mut map = sink.map(|| 2)?;
             map.field::<rt::Box<Formula>>("", rt::Atom::Text("left"), &self.left)?;

@@ -106,9 +106,11 @@ impl Emitter<'_> {
                     type Value = #name;
                 }
                 impl #reading rt::Read<'de> for _Body #generics {
+                    #[inline]
                     fn read(decoder: &mut rt::Decoder<'de>) -> rt::Step<#name> { #read }
                 }
                 impl #generics rt::Write for _Body #generics {
+                    #[inline]
                     fn write<_S: rt::Sink>(value: &#name, sink: _S) -> rt::Written<_S> { #write }
                 }
             });
@@ -132,12 +134,14 @@ impl Emitter<'_> {
                 #rule
                 #reads_extended
                 rt::from_cbor!('de);
+                #[inline]
                 fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
             }
             impl #generics rt::Encode for #name {
                 #rule
                 rt::to_cbor!();
                 #json_form
+                #[inline]
                 fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> { #write }
             }
             #body
@@ -213,20 +217,24 @@ impl Emitter<'_> {
         Some(match context {
             Context::Array => quote! {
                 impl #reading rt::ReadPart<'de> for #name {
+                    #[inline]
                     fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> { #read }
                 }
                 impl #generics rt::WritePart for #name {
                     fn count(value: &Self) -> usize { #count }
+                    #[inline]
                     fn write<_A: rt::ArraySink>(_: &str, value: &Self, array: &mut _A) -> rt::Result<(), _A::Error> { #write }
                 }
             },
             Context::Map => quote! {
                 impl #reading rt::ReadMembers<'de> for #name {
                     const SHAPE: rt::Shape = #shape;
+                    #[inline]
                     fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> { #read }
                 }
                 impl #generics rt::WriteMembers for #name {
                     fn count(value: &Self) -> usize { #count }
+                    #[inline]
                     fn write<_M: rt::MapSink>(value: &Self, map: &mut _M) -> rt::Result<(), _M::Error> { #write }
                     #repeats_key
                 }

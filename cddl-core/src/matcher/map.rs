@@ -1,6 +1,7 @@
-//! Groups in maps, all of which go through the runtime's planner.
+//! Groups in maps, which go through the runtime's planner unless they plainly match.
 
-use cddl_runtime::rt::{self, Atom, Claims, Decoder, Layout, Miss, Node, Step};
+use cddl_runtime::Value;
+use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Scratch, Step};
 
 use super::{Matcher, Use};
 use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId};
@@ -122,6 +123,42 @@ impl Layout for View<'_, '_> {
 impl Matcher<'_> {
     pub(super) fn map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
         let view = View { matcher: self, place: Place::Group(self.model.peel(group)) };
+        // Only the planner refuses a map, or explains why.
+        let in_one_pass = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.plain_map(group, decoder));
+        if !decoder.is_tracing() && decoder.attempt_at(self.site(group, Use::PlainMap), in_one_pass).is_some() {
+            return Ok(());
+        }
         decoder.planned(view, |claims| self.tentatively(true, || view.check(claims)))
+    }
+
+    /// Takes a map if the group has only a few literal keys, and each member fits its key's first entry.
+    fn plain_map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        const MOST_ENTRIES: usize = 32;
+        let entries = self.model.members_of(self.model.peel(group));
+        if !matches!(self.model.peeled(group), Kind::Sequence(_)) || entries.len() > MOST_ENTRIES {
+            return Err(Miss);
+        }
+        let (mut keys, mut required, mut seen) = ([Head::Absent; MOST_ENTRIES], 0u32, 0);
+        for (index, entry) in entries.iter().enumerate() {
+            let key = entry.key.filter(|_| entry.is_once() || entry.is_optional());
+            keys[index] = match key.and_then(|key| self.model.scalar(key)).ok_or(Miss)? {
+                Value::Text(text) => Head::Text(text.as_bytes()),
+                Value::Int(n) => Head::Int(i64::try_from(*n).map_err(|_| Miss)?),
+                _ => return Err(Miss),
+            };
+            required |= u32::from(entry.is_once()) << index;
+        }
+        let (mut map, mut scratch) = (decoder.map()?, Scratch::new());
+        #[cfg(feature = "notation")]
+        if self.recorder.is_on() {
+            return Err(Miss);
+        }
+        while let Some(key) = map.next_key(&mut scratch) {
+            let index = keys[..entries.len()].iter().position(|&each| each == key);
+            let index = index.filter(|index| seen & (1 << index) == 0).ok_or(Miss)?;
+            seen |= 1 << index;
+            self.item(entries[index].value, map.decoder())?;
+        }
+        if seen & required == required { Ok(()) } else { Err(Miss) }
     }
 }

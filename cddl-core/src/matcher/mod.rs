@@ -41,6 +41,7 @@ enum Use {
     Part,
     LastPart,
     AlternativeToEnd,
+    PlainMap,
 }
 
 impl<'m> Matcher<'m> {

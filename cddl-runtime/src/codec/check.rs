@@ -20,7 +20,7 @@ impl<C: Part, const MIN: u64, const MAX: u64> Part for Size<C, MIN, MAX> {
 pub(crate) struct WrongSize(pub usize, pub u64, pub u64);
 
 impl WrongSize {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(string: Atom<'_>, min: u64, max: u64) -> Option<Self> {
         let length = match string {
             Atom::Text(text) => text.len(),
@@ -38,7 +38,7 @@ impl core::fmt::Display for WrongSize {
 }
 
 impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
@@ -50,7 +50,7 @@ impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de>
 }
 
 impl<C: Write<Value: AsAtom>, const MIN: u64, const MAX: u64> Write for Size<C, MIN, MAX> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
         S::check(|| match WrongSize::of(value.as_atom(), MIN, MAX) {
             None => Ok(()),
@@ -80,7 +80,7 @@ impl<C: Part, K> Part for Checked<C, K> {
 }
 
 impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
@@ -92,7 +92,7 @@ impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
 }
 
 impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
         let format = sink.format();
         let written = C::write(value, sink)?;
@@ -117,7 +117,7 @@ impl<C: Part, P> Part for And<C, P> {
 }
 
 impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
@@ -136,7 +136,7 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
 }
 
 impl<C: Write, P: Probe> Write for And<C, P> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
         let (format, depth) = (sink.format(), sink.depth_left());
         let written = C::write(value, sink)?;
@@ -152,7 +152,7 @@ impl<C: Part, R> Part for ReadBack<C, R> {
 }
 
 impl<'de, C: Read<'de>, R> Read<'de> for ReadBack<C, R> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         C::read(decoder)
     }

@@ -36,14 +36,14 @@ impl<T: Encode> Part for T {
 }
 
 impl<'de, T: Decode<'de> + Encode> Read<'de> for T {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<T> {
         decoder.typed()
     }
 }
 
 impl<T: Encode> Write for T {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
         value.encode(sink).map_err(|error| S::in_rule(error, T::RULE))
     }
@@ -76,7 +76,7 @@ macro_rules! own_codec {
         impl<'de, $($param: $crate::Decode<'de> + $crate::Encode $(+ $bound)?),*> $crate::Decode<'de> for $ty {
             crate::__from_cbor!('de);
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(decoder: &mut $crate::decode::Decoder<'de>) -> $crate::decode::Step<Self> {
                 <$codec as $crate::codec::Read<'de>>::read(decoder)
             }
@@ -85,7 +85,7 @@ macro_rules! own_codec {
         impl<$($param: $crate::Encode),*> $crate::Encode for $ty {
             crate::__to_cbor!();
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<S: $crate::encode::Sink>(&self, sink: S) -> $crate::encode::Written<S> {
                 <$codec as $crate::codec::Write>::write(self, sink)
             }

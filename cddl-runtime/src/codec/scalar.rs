@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::{Part, Read, Write, own_codec};
 use crate::atom::Atom;
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, NINT, Step, UINT};
 use crate::encode::{Sink, Width, Written};
 use crate::float::{HALF, Narrow, SINGLE};
 use crate::{Decode, Encode, Error, ErrorKind};
@@ -21,8 +21,24 @@ impl<T, const MIN: i128, const MAX: i128> Part for Range<T, MIN, MAX> {
 }
 
 /// Reads an integer in `min..=max`.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
+    let start = decoder.position();
+    // With constant bounds, these two cases need no 128-bit arithmetic.
+    if let Some(n) = decoder.argument(UINT) {
+        return if (min..=max).contains(&n.into()) { Ok(n.into()) } else { Err(outside(decoder, start, min, max)) };
+    }
+    if min < 0
+        && let Some(n) = decoder.argument(NINT)
+    {
+        let fits = (-1 - max..=-1 - min).contains(&n.into());
+        return if fits { Ok(-1 - i128::from(n)) } else { Err(outside(decoder, start, min, max)) };
+    }
+    other_int_in(decoder, min, max)
+}
+
+#[cold]
+fn other_int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
     let start = decoder.position();
     let n = decoder.int("an integer")?;
     if (min..=max).contains(&n) { Ok(n) } else { Err(outside(decoder, start, min, max)) }
@@ -31,6 +47,11 @@ pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
 #[cold]
 fn outside(decoder: &mut Decoder<'_>, item: usize, min: i128, max: i128) -> crate::decode::Miss {
     decoder.violates(item, &Outside(min, max))
+}
+
+#[cold]
+fn out_of_range(n: i128, min: i128, max: i128) -> Error {
+    Error::new(ErrorKind::Constraint, format_args!("{n} {}", Outside(min, max)))
 }
 
 struct Outside(i128, i128);
@@ -46,19 +67,19 @@ impl core::fmt::Display for Outside {
 }
 
 impl<'de, T: TryFrom<i128>, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<T> {
         T::try_from(int_in(decoder, MIN, MAX)?).map_err(|_| crate::decode::Miss)
     }
 }
 
 impl<T: Copy + Into<i128>, const MIN: i128, const MAX: i128> Write for Range<T, MIN, MAX> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
         let n = (*value).into();
         S::check(|| match (MIN..=MAX).contains(&n) {
             true => Ok(()),
-            false => Err(Error::new(ErrorKind::Constraint, format_args!("{n} {}", Outside(MIN, MAX)))),
+            false => Err(out_of_range(n, MIN, MAX)),
         })?;
         sink.int(n)
     }
@@ -105,14 +126,14 @@ impl Part for Float16 {
 }
 
 impl<'de> Read<'de> for Float16 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
         float_within(decoder, 16).map(single)
     }
 }
 
 impl Write for Float16 {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &f32, sink: S) -> Written<S> {
         let x = SINGLE.widen(value.to_bits());
         S::check(|| match HALF.narrow(x) {
@@ -131,14 +152,14 @@ impl<const FIXED: bool> Part for Float32<FIXED> {
 }
 
 impl<'de, const FIXED: bool> Read<'de> for Float32<FIXED> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
         float_within(decoder, 32).map(single)
     }
 }
 
 impl<const FIXED: bool> Write for Float32<FIXED> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &f32, sink: S) -> Written<S> {
         sink.float(SINGLE.widen(value.to_bits()), if FIXED { Width::Single } else { Width::Shortest })
     }
@@ -152,14 +173,14 @@ impl<const FIXED: bool> Part for Float64<FIXED> {
 }
 
 impl<'de, const FIXED: bool> Read<'de> for Float64<FIXED> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<f64> {
         decoder.float()
     }
 }
 
 impl<const FIXED: bool> Write for Float64<FIXED> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &f64, sink: S) -> Written<S> {
         sink.float(*value, if FIXED { Width::Double } else { Width::Shortest })
     }
@@ -168,7 +189,7 @@ impl<const FIXED: bool> Write for Float64<FIXED> {
 impl<'de> Decode<'de> for String {
     crate::__from_cbor!('de);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         decoder.text().map(Into::into)
     }
@@ -177,7 +198,7 @@ impl<'de> Decode<'de> for String {
 impl Encode for String {
     crate::__to_cbor!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.text(self)
     }
@@ -186,7 +207,7 @@ impl Encode for String {
 impl<'de> Decode<'de> for bool {
     crate::__from_cbor!('de);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         match decoder.next_byte() {
             Some(byte @ (0xf4 | 0xf5)) => Ok(decoder.eat(byte) && byte == 0xf5),
@@ -198,7 +219,7 @@ impl<'de> Decode<'de> for bool {
 impl Encode for bool {
     crate::__to_cbor!();
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.simple(20 + u8::from(*self))
     }
@@ -244,7 +265,7 @@ impl Part for Literal {
 }
 
 impl Write for Literal {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(constant: &Atom<'static>, sink: S) -> Written<S> {
         sink.constant(*constant)
     }
@@ -269,14 +290,14 @@ impl<K> Part for Const<K> {
 }
 
 impl<'de, K: Constant> Read<'de> for Const<K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<()> {
         decoder.constant(K::VALUE)
     }
 }
 
 impl<K: Constant> Write for Const<K> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>((): &(), sink: S) -> Written<S> {
         sink.constant(K::VALUE)
     }

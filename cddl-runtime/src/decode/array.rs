@@ -47,7 +47,7 @@ pub struct ArrayReader<'a, 'de> {
 
 impl<'de> Decoder<'de> {
     /// Reads an array, all of which `read` has to take.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Step<T> {
         let start = self.position;
         let extent = self.open(ARRAY)?;
@@ -66,7 +66,7 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     /// Counts off the next element and reads it with `read`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> Step<T>) -> Step<T> {
         if !self.decoder.advance(&mut self.extent) {
             return Err(self.missing(name));
@@ -83,12 +83,12 @@ impl<'de> ArrayReader<'_, 'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
         self.element(name, C::read)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, name: &str, constant: Atom<'_>) -> Step<()> {
         self.element(name, |decoder| decoder.constant(constant))
     }
@@ -228,7 +228,7 @@ impl<'de> ArrayReader<'_, 'de> {
         Ok(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn at_end_if(&mut self, last: bool) -> Step<()> {
         match last && self.decoder.has_more(self.extent) {
             true => Err(self.decoder.unexpected_element()),

@@ -10,10 +10,12 @@ pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.pr
 
 impl<'de> Decoder<'de> {
     /// Reads a byte string that holds one item (RFC 8610 section 3.8.4).
+    #[inline]
     pub fn embedded<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
         let start = self.position;
         let bytes = self.bytes()?;
         let value = match &bytes {
+            Cow::Borrowed(content) if self.trace.is_none() => self.read_in_place(content.len(), read),
             Cow::Borrowed(content) => {
                 let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
                 inner.position = self.position - content.len();
@@ -22,6 +24,18 @@ impl<'de> Decoder<'de> {
             Cow::Owned(joined) => self.derived(start, Site(0, 0), joined, Format::Cbor, read),
         }?;
         Ok((bytes, value))
+    }
+
+    /// Reads the one item in the `length` bytes before the cursor, when no reason for a failure is needed.
+    #[inline]
+    fn read_in_place<T>(&mut self, length: usize, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<T> {
+        self.enter()?;
+        let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
+        (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
+        self.position -= length;
+        let value = read(self).and_then(|value| self.at_end().then_some(value).ok_or(Miss));
+        ((self.input, self.format, self.reading_default, self.depth_left), self.position) = (outer, end);
+        value
     }
 
     /// Reads a byte string that holds a sequence of items, as if they were an array.

@@ -49,15 +49,17 @@ impl<'de> Decoder<'de> {
         self.input.get(self.position).copied()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn eat(&mut self, byte: u8) -> bool {
         let found = self.next_byte() == Some(byte);
-        self.position += usize::from(found);
+        if found {
+            self.position += 1;
+        }
         found
     }
 
     /// Takes the initial byte and the `N` bytes after it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn wide<const N: usize>(&mut self) -> Option<[u8; N]> {
         let bytes = *self.input.get(self.position + 1..)?.first_chunk()?;
         self.position += 1 + N;
@@ -65,7 +67,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes a definite head of the major type, or leaves the cursor alone.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn argument(&mut self, major: u8) -> Option<u64> {
         match self.next_byte()?.wrapping_sub(major << 5) {
             info @ 0..24 => {
@@ -81,8 +83,19 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes a definite-length string, or leaves the cursor alone.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn definite_string(&mut self, major: u8) -> Option<&'de [u8]> {
+        let (length, rest) = match self.input.get(self.position..)? {
+            [initial, rest @ ..] if initial.wrapping_sub(major << 5) < 24 => (initial & 31, rest),
+            [initial, length, rest @ ..] if *initial == (major << 5) | 24 => (*length, rest),
+            _ => return self.long_string(major),
+        };
+        let content = rest.get(..length.into())?;
+        self.position = self.input.len() - rest.len() + content.len();
+        Some(content)
+    }
+
+    fn long_string(&mut self, major: u8) -> Option<&'de [u8]> {
         let start = self.position;
         let length = usize::try_from(self.argument(major)?).ok();
         let content = length.and_then(|length| self.input.get(self.position..)?.get(..length));
@@ -104,8 +117,17 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes the head of an array or a map, or leaves the cursor alone.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extent(&mut self, major: u8) -> Option<Extent> {
+        let count = self.next_byte()?.wrapping_sub(major << 5);
+        if count >= 24 {
+            return self.long_extent(major);
+        }
+        self.position += 1;
+        Some(Extent { left: count.into(), indefinite: false })
+    }
+
+    fn long_extent(&mut self, major: u8) -> Option<Extent> {
         if let Some(count) = self.argument(major) {
             let left = usize::try_from(count).unwrap_or(usize::MAX);
             return Some(Extent { left, indefinite: false });
@@ -113,7 +135,7 @@ impl<'de> Decoder<'de> {
         self.eat((major << 5) | INDEFINITE).then_some(Extent { left: usize::MAX, indefinite: true })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open(&mut self, major: u8) -> Step<Extent> {
         match self.extent(major) {
             Some(extent) => self.enter().map(|()| extent),
@@ -122,7 +144,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_more(&self, extent: Extent) -> bool {
         match extent.indefinite {
             false => extent.left != 0,
@@ -131,7 +153,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Counts off one element or member, if there is one.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&self, extent: &mut Extent) -> bool {
         let more = self.has_more(*extent);
         extent.left -= usize::from(more);
@@ -139,15 +161,35 @@ impl<'de> Decoder<'de> {
     }
 
     /// Leaves a container that has nothing left.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, extent: Extent) {
         self.position += usize::from(extent.indefinite);
         self.leave();
     }
 
     /// Takes a scalar whole, but only the head of a tag, and nothing of other items.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn head<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
+    where
+        'de: 'a,
+    {
+        match self.input.get(self.position..) {
+            Some(&[n @ 0..24, ..]) => {
+                self.position += 1;
+                Head::Int(n.into())
+            }
+            Some([initial @ 0x60..0x78, rest @ ..]) if usize::from(initial & 31) <= rest.len() => {
+                let text = &rest[..usize::from(initial & 31)];
+                self.position += 1 + text.len();
+                Head::Text(text)
+            }
+            Some([0x80..0xa0, ..]) => Head::Array,
+            Some([0xa0..0xc0, ..]) => Head::Map,
+            _ => self.any_head(scratch),
+        }
+    }
+
+    fn any_head<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
     where
         'de: 'a,
     {
@@ -186,7 +228,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The head of the next item.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
     where
         'de: 'a,
@@ -198,7 +240,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The head of the first element of the array that comes next.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_first<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
     where
         'de: 'a,

@@ -22,7 +22,7 @@ pub struct MapReader<'a, 'de> {
 }
 
 impl<'de> Decoder<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
         let start = self.position;
         let extent = self.open(MAP)?;
@@ -51,7 +51,7 @@ impl<'de> Decoder<'de> {
 
 impl<'de> MapReader<'_, 'de> {
     /// Moves to the next member. After the last one, it leaves the map and gives `None`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_member(&mut self) -> Option<()> {
         if !self.decoder.advance(&mut self.extent) {
             self.decoder.close(self.extent);
@@ -62,7 +62,7 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Takes the next key. If it is an integer or a text, the cursor is then at its value.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_key<'s>(&mut self, scratch: &'s mut Scratch) -> Option<Head<'s>>
     where
         'de: 's,
@@ -70,7 +70,7 @@ impl<'de> MapReader<'_, 'de> {
         self.next_member().map(|()| self.decoder.head(scratch))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill<T>(
         &mut self,
         name: &str,
@@ -84,12 +84,12 @@ impl<'de> MapReader<'_, 'de> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
         self.fill(name, slot, C::read)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: Atom<'_>) -> Step<()> {
         self.fill(name, slot, |decoder| decoder.constant(constant))
     }
@@ -134,13 +134,19 @@ impl<'de> MapReader<'_, 'de> {
         Ok(table)
     }
 
+    /// For the matcher, which reads the current member's value by itself.
+    #[inline]
+    pub fn decoder(&mut self) -> &mut Decoder<'de> {
+        self.decoder
+    }
+
     /// No entry allows the current member's key.
     #[cold]
     pub fn unexpected(&mut self) -> Miss {
         self.decoder.unexpected_key(self.key, "")
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<T>(&mut self, key: Atom<'_>, slot: Option<T>) -> Step<T> {
         slot.ok_or_else(|| self.decoder.missing_key(self.start, key))
     }

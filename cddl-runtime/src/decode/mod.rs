@@ -203,7 +203,7 @@ impl<'de> Decoder<'de> {
         self.refuse(ErrorKind::Limit, self.position, format_args!("{limit}"))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<C: crate::codec::Read<'de>>(&mut self) -> Step<C::Value> {
         C::read(self)
     }
@@ -225,7 +225,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads a type, so that errors inside it can name its rule.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
         let start = self.position;
         let result = T::decode(self);
@@ -236,7 +236,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads an element or a member's value, so that paths can name it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         let start = self.position;
         let result = read(self);

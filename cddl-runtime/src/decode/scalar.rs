@@ -48,7 +48,7 @@ impl<'de> Scalar<'de> {
 }
 
 impl<'de> Decoder<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn int_item(&mut self) -> Option<i128> {
         match self.argument(UINT) {
             Some(n) => Some(n.into()),
@@ -56,7 +56,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn float_item(&mut self) -> Option<f64> {
         match self.next_byte()? {
             0xfb => self.wide().map(f64::from_be_bytes),
@@ -91,7 +91,7 @@ impl<'de> Decoder<'de> {
         int.ok_or_else(|| self.expected_at(start, &expected))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self) -> Step<f64> {
         match self.float_item() {
             Some(x) => Ok(x),
@@ -111,7 +111,7 @@ impl<'de> Decoder<'de> {
         self.simple_number().ok_or_else(|| self.expected(expected))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bytes(&mut self) -> Step<Cow<'de, [u8]>> {
         match self.definite_string(BYTES) {
             Some(bytes) => Ok(Cow::Borrowed(bytes)),
@@ -120,7 +120,7 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => core::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|_| Miss),
@@ -148,7 +148,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// As [`any_tag`](Self::any_tag), for one tag number.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tag(&mut self, number: u64) -> Step<()> {
         let start = self.position;
         if self.argument(TAG) == Some(number) || (self.is_extended_json() && self.position == start) {
@@ -174,10 +174,11 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes an item that must be `constant`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, constant: Atom<'_>) -> Step<()> {
         let start = self.position;
         let quickly_found = match constant {
+            Atom::Int(n @ 0..24) => self.eat(n as u8),
             Atom::Int(n) => self.int_item() == Some(n),
             Atom::Text(text) => self.definite_string(TEXT) == Some(text.as_bytes()),
             Atom::Simple(n) => self.simple_number() == Some(n),
@@ -186,6 +187,7 @@ impl<'de> Decoder<'de> {
         if quickly_found { Ok(()) } else { self.constant_in_any_form(start, constant) }
     }
 
+    #[cold]
     fn constant_in_any_form(&mut self, start: usize, constant: Atom<'_>) -> Step<()> {
         self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {

@@ -33,7 +33,7 @@ pub(crate) fn measure<C: Write>(value: &C::Value, target: Target, limits: Limits
     limits.check_size(measure.len).map(|()| measure.len)
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn check<C: Write>(value: &C::Value) -> Result<(), Error> {
     measure::<C>(value, Target::Cbor, Limits::new()).map(drop)
 }
@@ -47,15 +47,11 @@ struct Measure {
 }
 
 impl Measure {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn head(&mut self, argument: u64) {
-        self.len += match argument {
-            0..24 => 1,
-            24..0x100 => 2,
-            0x100..0x1_0000 => 3,
-            0x1_0000..0x1_0000_0000 => 5,
-            _ => 9,
-        };
+        const BY_BYTES: [u8; 9] = [1, 2, 3, 5, 5, 9, 9, 9, 9];
+        let bytes = (71 - argument.leading_zeros() as usize) / 8;
+        self.len += if argument < 24 { 1 } else { BY_BYTES[bytes].into() };
     }
 
     #[inline]
@@ -65,15 +61,15 @@ impl Measure {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn not_json(&self, what: &str) -> Result<(), Error> {
         match self.target {
-            Target::Json => Err(Error::new(ErrorKind::Unrepresentable, format_args!("JSON has no {what}"))),
+            Target::Json => Err(lacking_in_json(what)),
             Target::Cbor | Target::Serde => Ok(()),
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self) -> Result<Entries<'_>, Error> {
         // The rest of the head is added at the end, when the entries have been counted.
         self.len += 1;
@@ -87,7 +83,7 @@ impl<'a> Sink for &'a mut Measure {
     type Array = Entries<'a>;
     type Map = Entries<'a>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
         let argument = u64::try_from(if n < 0 { !n } else { n }).map_err(|_| {
             Error::new(ErrorKind::Constraint, format_args!("{n} is outside the range of CBOR integers"))
@@ -96,7 +92,7 @@ impl<'a> Sink for &'a mut Measure {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(self, x: f64, width: Width) -> Written<Self> {
         self.len += match size_float(x, width) {
             Sized::Half(_) => 3,
@@ -106,14 +102,14 @@ impl<'a> Sink for &'a mut Measure {
         if x.is_finite() { Ok(()) } else { self.not_json("NaN or infinities") }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(self, bytes: &[u8]) -> Written<Self> {
         self.head(bytes.len() as u64);
         self.len += bytes.len();
         self.not_json("byte strings")
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(self, text: &str) -> Written<Self> {
         self.last_text = self.len;
         self.head(text.len() as u64);
@@ -121,7 +117,7 @@ impl<'a> Sink for &'a mut Measure {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple(self, n: u8) -> Written<Self> {
         self.head(n.into());
         match (n, self.target) {
@@ -144,12 +140,12 @@ impl<'a> Sink for &'a mut Measure {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn array(self, _len: impl FnOnce() -> usize) -> Result<Entries<'a>, Error> {
         self.open()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn map(self, _len: impl FnOnce() -> usize) -> Result<Entries<'a>, Error> {
         self.open()
     }
@@ -176,7 +172,7 @@ impl<'a> Sink for &'a mut Measure {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
         test()
     }
@@ -217,14 +213,14 @@ impl ArraySink for Entries<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Error> {
         let index = self.index;
         self.index += 1;
         C::write(value, &mut *self.measure).map_err(|error| under_element(error, name, index))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<(), Error> {
         self.measure.len -= 1;
         self.measure.head(self.index as u64);
@@ -232,7 +228,7 @@ impl ArraySink for Entries<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
         test()
     }
@@ -265,15 +261,27 @@ impl MapSink for Entries<'_> {
         };
         key_fits
             .and_then(|()| V::write(value, &mut *self.measure))
-            .map_err(|error| under_member(error, name, &unchecked_cbor::<K>(key)))
+            .map_err(|error| under_field(error, name, Atom::Compound(&unchecked_cbor::<K>(key))))
     }
 
-    #[inline]
+    /// The key is taken by value, so that it never has to be stored for the sake of an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Error> {
+        self.index += 1;
+        self.measure.constant(key)?;
+        let key_fits = if let Atom::Text(_) = key { Ok(()) } else { self.measure.not_json("keys other than text") };
+        match if key_fits.is_ok() { V::write(value, &mut *self.measure) } else { key_fits } {
+            Ok(()) => Ok(()),
+            Err(error) => Err(under_field(error, name, key)),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<(), Error> {
         ArraySink::end(self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
         test()
     }
@@ -292,11 +300,16 @@ impl MapSink for Entries<'_> {
 }
 
 #[cold]
+fn lacking_in_json(what: &str) -> Error {
+    Error::new(ErrorKind::Unrepresentable, format_args!("JSON has no {what}"))
+}
+
+#[cold]
 fn under_element(error: Error, name: &str, index: usize) -> Error {
     error.under(&if name.is_empty() { index_step(index) } else { name_step(name) })
 }
 
 #[cold]
-fn under_member(error: Error, name: &str, key: &[u8]) -> Error {
-    error.under(&if name.is_empty() { key_step(&Atom::Compound(key).to_value()) } else { name_step(name) })
+fn under_field(error: Error, name: &str, key: Atom<'_>) -> Error {
+    error.under(&if name.is_empty() { key_step(&key.to_value()) } else { name_step(name) })
 }

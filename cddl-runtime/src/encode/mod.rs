@@ -46,12 +46,12 @@ pub trait Sink: Sized {
     fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, Self::Error>;
     fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, Self::Error>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<C: Write>(self, value: &C::Value) -> Written<Self> {
         C::write(value, self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(self, constant: Atom<'_>) -> Written<Self> {
         match constant {
             Atom::Int(n) => self.int(n),
@@ -87,7 +87,7 @@ pub trait Sink: Sized {
     }
 
     /// Runs `test` if this is the sink that checks.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -119,7 +119,7 @@ pub trait ArraySink: Sized {
     fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Self::Error>;
     fn end(self) -> Result<Self::Ok, Self::Error>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(&mut self, constant: Atom<'static>) -> Result<(), Self::Error> {
         self.item::<Literal>("", &constant)
     }
@@ -129,7 +129,7 @@ pub trait ArraySink: Sized {
         P::write(name, value, self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional<P: WritePart>(&mut self, name: &str, value: &Option<P::Value>) -> Result<(), Self::Error> {
         value.as_ref().map_or(Ok(()), |value| P::write(name, value, self))
     }
@@ -147,7 +147,7 @@ pub trait ArraySink: Sized {
     }
 
     /// See [`Sink::check`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -177,12 +177,12 @@ pub trait MapSink: Sized {
     fn member<K: Write, V: Write>(&mut self, name: &str, key: &K::Value, value: &V::Value) -> Result<(), Self::Error>;
     fn end(self) -> Result<Self::Ok, Self::Error>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Self::Error> {
         self.member::<Literal, V>(name, &key, value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional<V: Write>(
         &mut self,
         name: &str,
@@ -192,7 +192,7 @@ pub trait MapSink: Sized {
         value.as_ref().map_or(Ok(()), |value| self.field::<V>(name, key, value))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(&mut self, key: Atom<'static>, constant: Atom<'static>) -> Result<(), Self::Error> {
         self.field::<Literal>("", key, &constant)
     }
@@ -235,7 +235,7 @@ pub trait MapSink: Sized {
     }
 
     /// See [`Sink::check`].
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -275,7 +275,7 @@ impl<C: Write> WritePart for One<C> {
         1
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<A: ArraySink>(name: &str, value: &C::Value, array: &mut A) -> Result<(), A::Error> {
         array.item::<C>(name, value)
     }

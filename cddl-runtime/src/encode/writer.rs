@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::{ArraySink, MapSink, Sink, Width, Written};
+use crate::atom::Atom;
 use crate::codec::Write;
 use crate::decode::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::float::{HALF, SINGLE};
@@ -25,14 +26,14 @@ pub(crate) trait Output {
 }
 
 impl Output for Vec<u8> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, bytes: &[u8]) {
         self.extend_from_slice(bytes);
     }
 }
 
 impl Output for &mut [u8] {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, bytes: &[u8]) {
         if let Some(place) = self.split_off_mut(..bytes.len()) {
             place.copy_from_slice(bytes);
@@ -47,7 +48,7 @@ pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
     out
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn head(out: &mut impl Output, major: u8, argument: u64) {
     let initial = major << 5;
     let [a, b, c, d, e, f, g, h] = argument.to_be_bytes();
@@ -67,7 +68,7 @@ pub(super) enum Sized {
     Double,
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn size_float(x: f64, width: Width) -> Sized {
     let single = match width {
         Width::Double => None,
@@ -83,7 +84,7 @@ pub(super) fn size_float(x: f64, width: Width) -> Sized {
 struct Writer<'a, O>(&'a mut O);
 
 impl<O: Output> Writer<'_, O> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(self, major: u8, content: &[u8]) -> Written<Self> {
         head(self.0, major, content.len() as u64);
         self.0.put(content);
@@ -97,7 +98,7 @@ impl<O: Output> Sink for Writer<'_, O> {
     type Array = Self;
     type Map = Self;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
         match n {
             0.. => head(self.0, UINT, n as u64),
@@ -106,7 +107,7 @@ impl<O: Output> Sink for Writer<'_, O> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(self, x: f64, width: Width) -> Written<Self> {
         match size_float(x, width) {
             Sized::Half(bits) => self.0.put(&[0xf9, (bits >> 8) as u8, bits as u8]),
@@ -122,7 +123,7 @@ impl<O: Output> Sink for Writer<'_, O> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn bytes(self, bytes: &[u8]) -> Written<Self> {
         self.string(BYTES, bytes)
     }
@@ -133,12 +134,12 @@ impl<O: Output> Sink for Writer<'_, O> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(self, text: &str) -> Written<Self> {
         self.string(TEXT, text.as_bytes())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple(self, n: u8) -> Written<Self> {
         head(self.0, SIMPLE, n.into());
         Ok(())
@@ -150,13 +151,13 @@ impl<O: Output> Sink for Writer<'_, O> {
         C::write(content, self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn array(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
         head(self.0, ARRAY, len() as u64);
         Ok(self)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn map(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
         head(self.0, MAP, len() as u64);
         Ok(self)
@@ -167,7 +168,7 @@ impl<O: Output> ArraySink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), Infallible> {
         C::write(value, Writer(self.0))
     }
@@ -182,9 +183,15 @@ impl<O: Output> MapSink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), Infallible> {
         K::write(key, Writer(self.0))?;
+        V::write(value, Writer(self.0))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<V: Write>(&mut self, _name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Infallible> {
+        Writer(self.0).constant(key)?;
         V::write(value, Writer(self.0))
     }
 

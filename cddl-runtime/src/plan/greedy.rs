@@ -119,7 +119,9 @@ impl<L: Layout> Planner<'_, '_, L> {
     fn take(&mut self, node: L) -> bool {
         match node.node() {
             Node::Sequence => node.children().all(|child| self.take(child)),
-            Node::NonEmpty => node.children().all(|child| self.consume(child)),
+            Node::NonEmpty => self.undo_unless(|planner, claimed| {
+                node.children().all(|child| planner.take(child)) && planner.greedy.claim_count() > claimed
+            }),
             Node::Entry(entry) => {
                 let (from, slot) = (self.first_candidate(node), self.new_slot());
                 self.claim_members(node, entry, slot, from)

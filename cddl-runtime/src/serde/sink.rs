@@ -9,7 +9,7 @@ use crate::encode::{ArraySink, MapSink, Sink, Width, Written};
 pub(super) struct As<'a, C: Write>(pub &'a C::Value);
 
 impl<C: Write> Serialize for As<'_, C> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         C::write(self.0, Adapter(serializer))
     }
@@ -23,7 +23,7 @@ impl<S: Serializer> Sink for Adapter<S> {
     type Array = Adapter<S::SerializeSeq>;
     type Map = Adapter<S::SerializeMap>;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
         match (u64::try_from(n), i64::try_from(n)) {
             (Ok(n), _) => self.0.serialize_u64(n),
@@ -46,7 +46,7 @@ impl<S: Serializer> Sink for Adapter<S> {
         self.0.serialize_bytes(bytes)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn text(self, text: &str) -> Written<Self> {
         self.0.serialize_str(text)
     }
@@ -83,7 +83,7 @@ impl<S: SerializeSeq> ArraySink for Adapter<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), S::Error> {
         self.0.serialize_element(&As::<C>(value))
     }
@@ -98,7 +98,7 @@ impl<S: SerializeMap> MapSink for Adapter<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), S::Error> {
         self.0.serialize_entry(&As::<K>(key), &As::<V>(value))
     }

@@ -11,7 +11,7 @@ macro_rules! cow {
         impl<'de: 'a, 'a> Decode<'de> for Cow<'a, $content> {
             crate::__from_cbor!('de);
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 decoder.$method()
             }
@@ -20,7 +20,7 @@ macro_rules! cow {
         impl Encode for Cow<'_, $content> {
             crate::__to_cbor!();
 
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 sink.$method(self)
             }

@@ -1,3 +1,4 @@
+use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
@@ -24,14 +25,35 @@ use crate::{Decode, Encode, Error, ErrorKind};
 #[derive(Clone)]
 pub struct Cbor<T> {
     value: T,
-    bytes: Vec<u8>,
+    bytes: Stored,
 }
 
 /// `bstr .cborseq T`: as [`Cbor`], for a sequence of items that `T` sees as an array.
 #[derive(Clone)]
 pub struct CborSeq<T> {
     value: T,
-    bytes: Vec<u8>,
+    bytes: Stored,
+}
+
+/// What fits beside a `Vec`'s own fields. Most protected headers do, and so need no allocation.
+const SHORT: usize = 15;
+
+#[derive(Clone)]
+enum Stored {
+    Short(u8, [u8; SHORT]),
+    Long(Vec<u8>),
+}
+
+impl Stored {
+    #[inline]
+    fn new(bytes: Cow<'_, [u8]>) -> Self {
+        if bytes.len() > SHORT {
+            return Self::Long(bytes.into_owned());
+        }
+        let mut short = [0; SHORT];
+        short[..bytes.len()].copy_from_slice(&bytes);
+        Self::Short(bytes.len() as u8, short)
+    }
 }
 
 impl<T: Encode> Cbor<T> {
@@ -40,7 +62,7 @@ impl<T: Encode> Cbor<T> {
     /// # Errors
     /// If the value is not valid.
     pub fn new(value: T) -> Result<Self, Error> {
-        Ok(Self { bytes: value.to_cbor()?, value })
+        Ok(Self { bytes: Stored::Long(value.to_cbor()?), value })
     }
 }
 
@@ -51,7 +73,7 @@ impl<T: for<'de> Decode<'de>> Cbor<T> {
     /// If the bytes are not one item that matches `T`.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let bytes = bytes.into();
-        Ok(Self { value: T::from_cbor(&bytes)?, bytes })
+        Ok(Self { value: T::from_cbor(&bytes)?, bytes: Stored::Long(bytes) })
     }
 }
 
@@ -66,7 +88,7 @@ impl<T: Encode> CborSeq<T> {
         let not_array = || Error::new(ErrorKind::Mismatch, "a CBOR sequence needs an array");
         decoder.argument(ARRAY).ok_or_else(not_array)?;
         bytes.drain(..decoder.position());
-        Ok(Self { value, bytes })
+        Ok(Self { value, bytes: Stored::Long(bytes) })
     }
 }
 
@@ -82,7 +104,7 @@ impl<T: for<'de> Decode<'de>> CborSeq<T> {
             let offset = error.offset().map(|offset| offset.saturating_sub(1));
             error.at(offset)
         })?;
-        Ok(Self { value, bytes })
+        Ok(Self { value, bytes: Stored::Long(bytes) })
     }
 }
 
@@ -91,7 +113,10 @@ macro_rules! embedded {
         impl<T> $name<T> {
             /// The content of the byte string.
             pub fn bytes(&self) -> &[u8] {
-                &self.bytes
+                match &self.bytes {
+                    Stored::Short(length, bytes) => &bytes[..usize::from(*length)],
+                    Stored::Long(bytes) => bytes,
+                }
             }
 
             /// The item, without its bytes.
@@ -117,9 +142,10 @@ macro_rules! embedded {
         impl<'de, T: for<'any> Decode<'any>> Decode<'de> for $name<T> {
             crate::__from_cbor!('de);
 
+            #[inline]
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 let (bytes, value) = decoder.$read(|decoder| decoder.typed())?;
-                Ok(Self { value, bytes: bytes.into_owned() })
+                Ok(Self { value, bytes: Stored::new(bytes) })
             }
         }
 
@@ -128,11 +154,11 @@ macro_rules! embedded {
 
             #[inline]
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
-                sink.embedded(&self.bytes, &self.value)
+                sink.embedded(self.bytes(), &self.value)
             }
         }
 
-        crate::__impl_by_key!([T] $name<T>, |embedded| &embedded.bytes);
+        crate::__impl_by_key!([T] $name<T>, |embedded| embedded.bytes());
         crate::__impl_serde!([T] for $name<T>);
     };
 }
