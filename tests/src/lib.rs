@@ -36,6 +36,7 @@ macro_rules! pages {
 pages! {
     readme = "README.md",
     controls = "docs/controls.md",
+    io = "docs/io.md",
     matcher = "docs/matcher.md",
     matching = "docs/matching.md",
     names = "docs/names.md",

@@ -9,6 +9,7 @@ cddl_macro::cddl!("a = 1", roots = ["b"]);
 cddl_macro::cddl!("a = 1", rename = { "a" => "Not a name" }, visibility = "public", int = i32);
 cddl_macro::cddl!("a = 1", allow = ["name_clsh"]);
 cddl_macro::cddl!("a = 1", dialect = "draft-03");
+cddl_macro::cddl!("a = 1", borrow = true, extended_json = true);
 cddl_macro::cddl!(r#"a = int .feature "json""#, disable_features = ["jsno"]);
 
 fn main() {}

@@ -1,0 +1,83 @@
+//! One binary for all the targets, since it is slow to build. `CDDL_FUZZ` names the one to run.
+
+#![no_main]
+
+use std::sync::LazyLock;
+
+use cddl_core::generate::{Input, Options, generate};
+use cddl_core::{Schema, draft04, format, notation};
+use cddl_runtime::{Decode, Encode, SequenceReader, Value};
+
+cddl_macro::include_cddl!("../tests/goldens/shapes.cddl");
+
+static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("CDDL_FUZZ").as_deref() {
+    Ok("schema") => schema,
+    Ok("draft04") => old_schema,
+    Ok("notation") => diagnostic_notation,
+    Ok("strings") => string_controls,
+    Ok("value") => value,
+    Ok("generated") => generated,
+    _ => panic!("set CDDL_FUZZ to schema, draft04, notation, strings, value or generated"),
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));
+
+fn schema(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes).into_owned();
+    let mut options = Options::default();
+    options.borrow = bytes.len() % 2 == 1;
+    let input = Input::Text { text: text.clone(), name: "fuzz".into(), line: 1, folder: None };
+    if generate(&[input], &options).code.is_ok() {
+        let formatted = format::format("fuzz", text.as_bytes()).unwrap();
+        assert_eq!(format::format("fuzz", formatted.as_bytes()).unwrap(), formatted);
+    }
+}
+
+fn old_schema(bytes: &[u8]) {
+    if let Ok(upgraded) = draft04::upgrade("fuzz", bytes) {
+        Schema::parse(&upgraded).unwrap();
+    }
+}
+
+fn diagnostic_notation(bytes: &[u8]) {
+    if let Ok(item) = notation::parse(&String::from_utf8_lossy(bytes)) {
+        value(&item.to_cbor().unwrap());
+    }
+}
+
+/// The first line is a text to match, and the rest is a pattern or a grammar.
+fn string_controls(bytes: &[u8]) {
+    let input = String::from_utf8_lossy(bytes);
+    let (text, controller) = input.split_once('\n').unwrap_or(("", &input));
+    for operator in ["regexp", "abnf"] {
+        if let Ok(schema) = Schema::parse(&format!("a = tstr .{operator} {}", Value::from(controller))) {
+            let _ = schema.root().unwrap().check_cbor(&Value::from(text).to_cbor().unwrap());
+        }
+    }
+}
+
+fn value(bytes: &[u8]) {
+    let streamed = SequenceReader::new(bytes).items::<Value>().next().and_then(Result::ok);
+    assert_eq!(streamed, Value::from_cbor_prefix(bytes).ok().map(|(item, _)| item));
+    let Ok(item) = Value::from_cbor(bytes) else { return };
+    assert_eq!(Value::from_cbor(&item.to_cbor().unwrap()).unwrap(), item);
+    assert_eq!(Value::from_cbor_deterministic(&item.to_cbor_deterministic().unwrap()).unwrap(), item);
+    assert_eq!(notation::parse(&notation::from_cbor(bytes).unwrap()).unwrap(), item);
+}
+
+fn generated(bytes: &[u8]) {
+    static SCHEMA: LazyLock<Schema> =
+        LazyLock::new(|| Schema::parse(include_str!("../tests/goldens/shapes.cddl")).unwrap());
+    fn agrees<T: for<'de> Decode<'de> + Encode>(rule: &str, bytes: &[u8]) {
+        let read = T::from_cbor(bytes);
+        assert_eq!(read.is_ok(), SCHEMA.rule(rule).unwrap().check_cbor(bytes).is_ok(), "{rule}");
+        if let Ok(read) = read {
+            assert_eq!(Value::from_cbor(&read.to_cbor().unwrap()), Value::from_cbor(bytes));
+        }
+    }
+    agrees::<Envelope>("envelope", bytes);
+    agrees::<Header>("header", bytes);
+    agrees::<Reading>("reading", bytes);
+    agrees::<Command>("command", bytes);
+    agrees::<Formula>("formula", bytes);
+}
