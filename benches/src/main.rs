@@ -3,7 +3,7 @@
 //! An argument picks the races whose names contain it. `CDDL_CARDANO` names a folder with Conway's
 //! `schema.cddl` and its blocks in `valid/block`; it is read when this is built.
 
-#[cfg(cardano)]
+#[cfg(all(cardano, feature = "slow-to-build"))]
 mod cardano;
 mod choices;
 mod heap;
@@ -17,7 +17,7 @@ fn main() {
     sensors::run();
     signed::run();
     choices::run();
-    #[cfg(cardano)]
+    #[cfg(all(cardano, feature = "slow-to-build"))]
     cardano::run();
     records::growth();
 }

@@ -116,17 +116,22 @@ pub fn run() {
         .add("ours", || serde_json::to_vec(black_box(&users)).unwrap())
         .add("derive", || serde_json::to_vec(black_box(&plain)).unwrap())
         .run();
+    #[cfg(feature = "slow-to-build")]
+    validators(&bytes);
+}
 
+#[cfg(feature = "slow-to-build")]
+fn validators(bytes: &[u8]) {
     let (schema, cat) =
         (cddl_core::Schema::parse(SCHEMA).unwrap(), cddl_cat::flatten::flatten_from_str(SCHEMA).unwrap());
     let (root, cat) = (schema.root().unwrap(), cddl_cat::context::BasicContext::new(cat));
     race("records", "match")
-        .add("ours", || root.check_cbor(black_box(&bytes)).unwrap())
+        .add("ours", || root.check_cbor(black_box(bytes)).unwrap())
         .add("cddl-cat", || {
-            let item = ciborium::from_reader(black_box(bytes.as_slice())).unwrap();
+            let item = ciborium::from_reader(black_box(bytes)).unwrap();
             cddl_cat::validate_cbor(&cat.rules["users"], &item, &cat).unwrap()
         })
-        .add("cddl", || cddl::validate_cbor_from_slice(SCHEMA, black_box(&bytes), None).unwrap())
+        .add("cddl", || cddl::validate_cbor_from_slice(SCHEMA, black_box(bytes), None).unwrap())
         .run();
 }
 

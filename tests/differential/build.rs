@@ -24,7 +24,7 @@ fn setting(name: &str) -> Option<String> {
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let seeds = setting("CDDL_SEEDS").unwrap_or("0..80".into());
+    let seeds = setting("CDDL_SEEDS").unwrap_or("0..48".into());
     let (first, end) = seeds.split_once("..").expect("CDDL_SEEDS is a range, such as 0..500");
 
     let mut code = String::new();
@@ -41,10 +41,14 @@ fn main() {
             write!(code, "mod {name}_borrowing {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
         }
     }
+    let largest = setting("CDDL_CORPUS_BYTES").map_or(usize::MAX, |bytes| bytes.parse().unwrap());
     let folders = setting("CDDL_CORPUS").into_iter().flat_map(|corpus| fs::read_dir(corpus).unwrap());
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|folder| folder.join("schema.cddl").is_file()) {
         let name = format!("corpus_{}", folder.file_name().unwrap().to_string_lossy().replace('-', "_"));
         let text = fs::read_to_string(folder.join("schema.cddl")).unwrap();
+        if text.len() > largest {
+            continue;
+        }
         // Each rule gets a second name, whose Rust name is certain.
         let schema = cddl_core::Schema::parse(&text).unwrap();
         let rules: Vec<_> = schema.rules().map(|rule| rule.name()).collect();

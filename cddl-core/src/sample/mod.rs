@@ -50,6 +50,8 @@ pub struct Sampler<'s> {
     is_json: bool,
     steps: usize,
     allowed_steps: usize,
+    /// The sample heads for its end from the start, since larger ones have failed.
+    is_modest: bool,
     depth: usize,
     frames: usize,
 }
@@ -87,6 +89,7 @@ impl<'s> Sampler<'s> {
             is_json: false,
             steps: 0,
             allowed_steps: 0,
+            is_modest: false,
             depth: 0,
             frames: 0,
         }
@@ -104,7 +107,8 @@ impl<'s> Sampler<'s> {
     /// If none was found.
     pub fn sample(&mut self) -> Result<Value, SampleError> {
         let (body, mut spent) = (self.model[self.rule].body, 0);
-        for _ in 0..TRIES_OF_WHOLE {
+        for tries in 0..TRIES_OF_WHOLE {
+            self.is_modest = tries > 2 && tries % 2 == 1;
             (self.steps, self.allowed_steps) = (0, (spent / 4).clamp(FIRST_STEPS, MOST_STEPS));
             if let Some(value) = self.value(body, None).filter(|value| self.fits(body, value)) {
                 return Ok(value);
@@ -124,7 +128,7 @@ impl<'s> Sampler<'s> {
     }
 
     fn is_winding_up(&self) -> bool {
-        self.depth > FREE_DEPTH || self.steps > FREE_STEPS || self.frames > MOST_FRAMES / 4
+        self.is_modest || self.depth > FREE_DEPTH || self.steps > FREE_STEPS || self.frames > MOST_FRAMES / 4
     }
 
     /// Runs `make` as one more step, unless the sample has to be given up.

@@ -1,7 +1,7 @@
 //! Differential tests: on random schemas, generated code, the matcher and a naive oracle have to agree.
 //!
 //! `CDDL_SEEDS=0..500` picks the schemas. `CDDL_CORPUS` names a folder of `*/schema.cddl` files to
-//! put through the same trials.
+//! put through the same trials, unless they are longer than `CDDL_CORPUS_BYTES`.
 
 #![cfg(test)]
 

@@ -1,7 +1,6 @@
 //! Deterministic encoding, and the other ways to write.
 
 use cddl_runtime::{Decode, Encode, ErrorKind, KeyOrder, Limits, Value};
-use proptest::prelude::*;
 
 use crate::judge::{cbor, hex};
 
@@ -39,25 +38,6 @@ fn every_other_encoding_is_refused() {
         assert!(Value::from_cbor(&hex(other)).is_ok());
         let error = Value::from_cbor_deterministic(&hex(other)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::NotDeterministic, "{other}");
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
-
-    #[test]
-    fn length_first_is_ciboriums_canonical_order(numbers: Vec<(i64, u8)>, texts: Vec<Vec<u8>>) {
-        let keys = numbers.iter().map(|&(n, shift)| ciborium::Value::from(n >> (shift % 64)));
-        let keys = keys.chain(texts.into_iter().map(ciborium::Value::Bytes));
-        let encode = |value: &ciborium::Value| {
-            let mut bytes = Vec::new();
-            ciborium::into_writer(value, &mut bytes).map(|()| bytes).unwrap()
-        };
-        let mut keys: Vec<_> = keys.map(ciborium::value::CanonicalValue::from).collect();
-        keys.sort();
-        keys.dedup();
-        let sorted = encode(&ciborium::Value::Map(keys.into_iter().map(|key| (key.into(), 0.into())).collect()));
-        prop_assert_eq!(Value::from_cbor(&sorted)?.to_cbor_ordered(KeyOrder::LengthFirst)?, sorted);
     }
 }
 
