@@ -24,7 +24,7 @@ impl<'m> Matcher<'m> {
     }
 
     /// A controller is skipped if its outcome is remembered, so its features have to be as well.
-    fn recall_features(&self, place: (Site, usize, usize), before: usize) {
+    fn recall_features(&self, place: super::Trial, before: usize) {
         let (mut features, mut known) = (self.features.borrow_mut(), self.controller_features.borrow_mut());
         let mut found = features.split_off(before);
         if !found.is_empty() {

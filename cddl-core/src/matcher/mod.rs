@@ -24,11 +24,13 @@ use crate::model::{Control, Kind, Model, NodeId, RuleId, outside_floats};
 const FRAMES_PER_LEVEL: usize = 8;
 const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest deeper than the depth limit allows";
 
+/// A controller's site, and the buffer and position of its item.
+type Trial = (Site, usize, usize);
+
 pub(crate) struct Matcher<'m> {
     model: &'m Model,
     features: RefCell<Vec<&'m str>>,
-    /// The features inside each controller, by its site and the buffer and position of its item.
-    controller_features: RefCell<BTreeMap<(Site, usize, usize), Vec<&'m str>>>,
+    controller_features: RefCell<BTreeMap<Trial, Vec<&'m str>>>,
     frames: Cell<usize>,
     #[cfg(feature = "notation")]
     recorder: recorder::Recorder,

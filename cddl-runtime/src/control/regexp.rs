@@ -18,7 +18,10 @@ impl Pattern {
     pub fn new(pattern: &str) -> Self {
         // The lazy DFA needs a reversed automaton, which is huge for counts of Unicode classes.
         let compact = Regex::config().hybrid(false).nfa_size_limit(Some(MOST_BYTES));
-        let regex = Regex::new(pattern).or_else(|_| Regex::builder().configure(compact).build(pattern));
+        let regex = match Regex::new(pattern) {
+            Err(_) => Regex::builder().configure(compact).build(pattern),
+            built => built,
+        };
         Self(regex.map_err(|error| match error.size_limit() {
             Some(limit) => alloc::format!("it needs more than the limit of {limit} bytes"),
             None => error.syntax_error().map_or_else(|| error.to_string(), ToString::to_string),

@@ -206,6 +206,10 @@ impl Visitor<'_> for NumberText {
         f.write_str("no key that serde_json reserves for numbers")
     }
 
+    fn visit_str<E: Error>(self, text: &str) -> Result<String, E> {
+        Err(E::invalid_type(serde::de::Unexpected::Str(text), &self))
+    }
+
     fn visit_string<E>(self, text: String) -> Result<String, E> {
         Ok(text)
     }
