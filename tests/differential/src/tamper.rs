@@ -57,8 +57,8 @@ invent! {
     u8, u16, u32, u64, i8, i16, i32, i64, i128: |chance| chance.rng.choice([0, 1, 2, 3, 0, 1, 2, 3, 17, Self::MIN, Self::MAX]);
     f32, f64: |chance| chance.rng.choice([0.0, 1.0, 0.1, -1.5, 2.0, Self::NAN]);
     bool: |chance| Some(chance.rng.bool());
-    (): |_chance| Some(());
-    Undefined: |_| Some(Self::default());
+    (): |_| Some(());
+    Undefined: |_| Some(Self);
     Never: |_| None;
     String: |chance| chance.rng.choice(["a", "b", "c", "ab", "", "abcd"]).map(String::from);
     Bytes: |chance| Some(vec![1; chance.below(4)].into());
