@@ -3,6 +3,7 @@
 use cddl_core::Schema;
 use cddl_runtime::{Decode, Encode, ErrorKind, Limits, Validate, Value};
 
+use crate::goldens::shapes::Envelope;
 use crate::judge::{Generated, cbor, hex};
 
 macro_rules! schema {
@@ -189,4 +190,22 @@ fn a_type_reached_in_exponentially_many_ways_is_quick() {
     let schema = Schema::parse(&text).unwrap();
     assert!(schema.root().unwrap().check_cbor(&cbor("[5]")).is_ok());
     assert!(schema.root().unwrap().check_cbor(&cbor("[10]")).is_err());
+}
+
+#[test]
+fn every_truncation_and_many_changed_bytes_get_the_matchers_verdict() {
+    let schema = Schema::parse(include_str!("../../goldens/shapes.cddl")).unwrap();
+    let (rule, mut changes) = (schema.root().unwrap(), 0);
+    let mut sampler = rule.sampler(1);
+    while changes < 2000 {
+        let bytes = sampler.sample().unwrap().to_cbor().unwrap();
+        for at in 0..bytes.len().min(200) {
+            assert_eq!(Envelope::from_cbor(&bytes[..at]).unwrap_err().kind(), ErrorKind::Truncated);
+            for byte in [bytes[at] ^ 1, bytes[at] ^ 0x20, bytes[at] | 0x1f] {
+                let changed = [&bytes[..at], &[byte], &bytes[at + 1..]].concat();
+                crate::agreement::cbor_verdict::<Envelope>(rule, &changed).unwrap();
+                changes += 1;
+            }
+        }
+    }
 }
