@@ -67,9 +67,11 @@ impl Emitter<'_> {
                 arms.collect()
             }
         };
+        // A type that has to contain itself has no values, and rustc would warn of the recursion.
         Some(quote! {
             impl #name<'_> {
                 /// Copies what is borrowed, so that the value can outlive its input.
+                #[allow(unconditional_recursion)]
                 pub fn into_owned(self) -> #name<'static> { match self { #(#arms),* } }
             }
         })
