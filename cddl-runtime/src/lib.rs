@@ -111,7 +111,7 @@ pub mod rt {
 
     /// Brings methods into scope without taking any name.
     pub mod traits {
-        pub use super::{ArraySink as _, MapSink as _};
+        pub use super::{ArraySink as _, EntrySink as _, MapSink as _};
         pub use core::{clone::Clone as _, iter::IntoIterator as _, iter::Iterator as _};
     }
 

@@ -78,19 +78,14 @@ impl Emitter<'_> {
     }
 
     fn owned_slot(&self, slot: &Slot, value: TokenStream) -> TokenStream {
-        let (Content::Item(repr) | Content::Group { repr, .. }) = &slot.content else {
-            return match &slot.key {
-                Key::Keyed(key) | Key::Table { key, .. } => self.owned_member(slot, Some(key), &Repr::Bool, value),
-                Key::None | Key::Literal(_) => value,
-            };
+        let content = match &slot.content {
+            Content::Item(repr) | Content::Group { repr, .. } => repr,
+            Content::Constant(constant) => &Repr::Unit(constant.clone()),
         };
-        match &slot.key {
-            Key::Keyed(key) | Key::Table { key, .. } => self.owned_member(slot, Some(key), repr, value),
-            Key::None | Key::Literal(_) => self.owned_member(slot, None, repr, value),
-        }
-    }
-
-    fn owned_member(&self, slot: &Slot, key: Option<&Repr>, content: &Repr, value: TokenStream) -> TokenStream {
+        let key = match &slot.key {
+            Key::Keyed(key) | Key::Table { key, .. } => Some(key),
+            Key::None | Key::Literal(_) => None,
+        };
         let one = |value: TokenStream| match key {
             Some(key) => {
                 let (key, content) = (self.owned(key, quote!(#value.key)), self.owned(content, quote!(#value.value)));

@@ -9,7 +9,7 @@ use super::{Boxed, One, Part, Read, Write, own_codec};
 use crate::Tagged;
 use crate::atom::Atom;
 use crate::decode::{Decoder, Miss, ReadPart, Step};
-use crate::encode::{ArraySink, MapSink, Sink, WritePart, Written};
+use crate::encode::{ArraySink, EntrySink, MapSink, Sink, WritePart, Written};
 use crate::rt::MANY;
 
 own_codec! {

@@ -1,7 +1,7 @@
 //! The sink that runs every check and adds up the length, but writes nothing.
 
 use super::writer::{Sized, size_float};
-use super::{ArraySink, MapSink, Sink, Width, Written, read_back, unchecked_cbor};
+use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written, read_back, unchecked_cbor};
 use crate::atom::Atom;
 use crate::codec::{Read, Write, is};
 use crate::decode::{Format, TOO_DEEP};
@@ -198,27 +198,9 @@ struct Entries<'a> {
     index: usize,
 }
 
-impl Entries<'_> {
-    fn read_whole<C: Write, R: for<'de> Read<'de>>(&self, whole: &C::Value) -> Result<(), Error> {
-        read_back::<C>(whole, self.measure.target.format(), self.measure.depth_left + 1, is::<R>)
-    }
-
-    fn deeper(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
-        self.measure.enter()?;
-        write(self).map(|()| self.measure.depth_left += 1)
-    }
-}
-
-impl ArraySink for Entries<'_> {
+impl EntrySink for Entries<'_> {
     type Ok = ();
     type Error = Error;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Error> {
-        let index = self.index;
-        self.index += 1;
-        C::write(value, &mut *self.measure).map_err(|error| under_element(error, name, index))
-    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(self) -> Result<(), Error> {
@@ -238,18 +220,26 @@ impl ArraySink for Entries<'_> {
         whole: &C::Value,
         is_needed: impl FnOnce() -> bool,
     ) -> Result<(), Error> {
-        if is_needed() { self.read_whole::<C, R>(whole) } else { Ok(()) }
+        let (format, depth) = (self.measure.target.format(), self.measure.depth_left + 1);
+        if is_needed() { read_back::<C>(whole, format, depth, is::<R>) } else { Ok(()) }
     }
 
     fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
-        self.deeper(write)
+        self.measure.enter()?;
+        write(self).map(|()| self.measure.depth_left += 1)
+    }
+}
+
+impl ArraySink for Entries<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Error> {
+        let index = self.index;
+        self.index += 1;
+        C::write(value, &mut *self.measure).map_err(|error| under_element(error, name, index))
     }
 }
 
 impl MapSink for Entries<'_> {
-    type Ok = ();
-    type Error = Error;
-
     #[inline]
     fn member<K: Write, V: Write>(&mut self, name: &str, key: &K::Value, value: &V::Value) -> Result<(), Error> {
         let start = self.measure.len;
@@ -274,28 +264,6 @@ impl MapSink for Entries<'_> {
             Ok(()) => Ok(()),
             Err(error) => Err(under_field(error, name, key)),
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn end(self) -> Result<(), Error> {
-        ArraySink::end(self)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
-        test()
-    }
-
-    fn read_back<C: Write, R: for<'de> Read<'de>>(
-        &self,
-        whole: &C::Value,
-        is_needed: impl FnOnce() -> bool,
-    ) -> Result<(), Error> {
-        if is_needed() { self.read_whole::<C, R>(whole) } else { Ok(()) }
-    }
-
-    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
-        self.deeper(write)
     }
 }
 

@@ -111,13 +111,39 @@ pub trait Sink: Sized {
     }
 }
 
-/// Takes the elements of an array.
-pub trait ArraySink: Sized {
+/// Takes the entries of an array or a map.
+pub trait EntrySink: Sized {
     type Ok;
     type Error;
 
-    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Self::Error>;
     fn end(self) -> Result<Self::Ok, Self::Error>;
+
+    /// See [`Sink::check`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
+    #[inline]
+    fn read_back<C: Write, R: for<'de> Read<'de>>(
+        &self,
+        _whole: &C::Value,
+        _is_needed: impl FnOnce() -> bool,
+    ) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    /// Writes a group one level deeper.
+    #[inline]
+    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Self::Error>) -> Result<(), Self::Error> {
+        write(self)
+    }
+}
+
+/// Takes the elements of an array.
+pub trait ArraySink: EntrySink {
+    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Self::Error>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(&mut self, constant: Atom<'static>) -> Result<(), Self::Error> {
@@ -145,37 +171,11 @@ pub trait ArraySink: Sized {
         Self::check(|| check_count(name, values.len(), min, max))?;
         values.iter().try_for_each(|value| P::write("", value, self))
     }
-
-    /// See [`Sink::check`].
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
-        Ok(())
-    }
-
-    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
-    #[inline]
-    fn read_back<C: Write, R: for<'de> Read<'de>>(
-        &self,
-        _whole: &C::Value,
-        _is_needed: impl FnOnce() -> bool,
-    ) -> Result<(), Self::Error> {
-        Ok(())
-    }
-
-    /// Writes a group one level deeper.
-    #[inline]
-    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Self::Error>) -> Result<(), Self::Error> {
-        write(self)
-    }
 }
 
 /// Takes the members of a map.
-pub trait MapSink: Sized {
-    type Ok;
-    type Error;
-
+pub trait MapSink: EntrySink {
     fn member<K: Write, V: Write>(&mut self, name: &str, key: &K::Value, value: &V::Value) -> Result<(), Self::Error>;
-    fn end(self) -> Result<Self::Ok, Self::Error>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Self::Error> {
@@ -232,28 +232,6 @@ pub trait MapSink: Sized {
     ) -> Result<(), Self::Error> {
         Self::check(|| check_count(name, values.len(), min, max))?;
         values.iter().try_for_each(|value| G::write(value, self))
-    }
-
-    /// See [`Sink::check`].
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn check(_test: impl FnOnce() -> Result<(), Error>) -> Result<(), Self::Error> {
-        Ok(())
-    }
-
-    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
-    #[inline]
-    fn read_back<C: Write, R: for<'de> Read<'de>>(
-        &self,
-        _whole: &C::Value,
-        _is_needed: impl FnOnce() -> bool,
-    ) -> Result<(), Self::Error> {
-        Ok(())
-    }
-
-    /// Writes a group one level deeper.
-    #[inline]
-    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Self::Error>) -> Result<(), Self::Error> {
-        write(self)
     }
 }
 

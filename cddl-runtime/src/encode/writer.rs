@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use super::{ArraySink, MapSink, Sink, Width, Written};
+use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 use crate::atom::Atom;
 use crate::codec::Write;
 use crate::decode::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
@@ -164,14 +164,9 @@ impl<O: Output> Sink for Writer<'_, O> {
     }
 }
 
-impl<O: Output> ArraySink for Writer<'_, O> {
+impl<O: Output> EntrySink for Writer<'_, O> {
     type Ok = ();
     type Error = Infallible;
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), Infallible> {
-        C::write(value, Writer(self.0))
-    }
 
     #[inline]
     fn end(self) -> Result<(), Infallible> {
@@ -179,10 +174,14 @@ impl<O: Output> ArraySink for Writer<'_, O> {
     }
 }
 
-impl<O: Output> MapSink for Writer<'_, O> {
-    type Ok = ();
-    type Error = Infallible;
+impl<O: Output> ArraySink for Writer<'_, O> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), Infallible> {
+        C::write(value, Writer(self.0))
+    }
+}
 
+impl<O: Output> MapSink for Writer<'_, O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), Infallible> {
         K::write(key, Writer(self.0))?;
@@ -193,10 +192,5 @@ impl<O: Output> MapSink for Writer<'_, O> {
     fn field<V: Write>(&mut self, _name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Infallible> {
         Writer(self.0).constant(key)?;
         V::write(value, Writer(self.0))
-    }
-
-    #[inline]
-    fn end(self) -> Result<(), Infallible> {
-        Ok(())
     }
 }

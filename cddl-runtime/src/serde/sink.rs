@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeTupleVariant, Serializer};
 
 use crate::codec::Write;
-use crate::encode::{ArraySink, MapSink, Sink, Width, Written};
+use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 
 /// Serializes a value that has been checked, as the codec `C` says.
 pub(super) struct As<'a, C: Write>(pub &'a C::Value);
@@ -16,12 +16,14 @@ impl<C: Write> Serialize for As<'_, C> {
 }
 
 struct Adapter<T>(T);
+struct Elements<T>(T);
+struct Members<T>(T);
 
 impl<S: Serializer> Sink for Adapter<S> {
     type Ok = S::Ok;
     type Error = S::Error;
-    type Array = Adapter<S::SerializeSeq>;
-    type Map = Adapter<S::SerializeMap>;
+    type Array = Elements<S::SerializeSeq>;
+    type Map = Members<S::SerializeMap>;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
@@ -70,23 +72,35 @@ impl<S: Serializer> Sink for Adapter<S> {
 
     #[inline]
     fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, S::Error> {
-        self.0.serialize_seq(Some(len())).map(Adapter)
+        self.0.serialize_seq(Some(len())).map(Elements)
     }
 
     #[inline]
     fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, S::Error> {
-        self.0.serialize_map(Some(len())).map(Adapter)
+        self.0.serialize_map(Some(len())).map(Members)
     }
 }
 
-impl<S: SerializeSeq> ArraySink for Adapter<S> {
+impl<S: SerializeSeq> EntrySink for Elements<S> {
     type Ok = S::Ok;
     type Error = S::Error;
 
+    #[inline]
+    fn end(self) -> Result<S::Ok, S::Error> {
+        self.0.end()
+    }
+}
+
+impl<S: SerializeSeq> ArraySink for Elements<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), S::Error> {
         self.0.serialize_element(&As::<C>(value))
     }
+}
+
+impl<S: SerializeMap> EntrySink for Members<S> {
+    type Ok = S::Ok;
+    type Error = S::Error;
 
     #[inline]
     fn end(self) -> Result<S::Ok, S::Error> {
@@ -94,17 +108,9 @@ impl<S: SerializeSeq> ArraySink for Adapter<S> {
     }
 }
 
-impl<S: SerializeMap> MapSink for Adapter<S> {
-    type Ok = S::Ok;
-    type Error = S::Error;
-
+impl<S: SerializeMap> MapSink for Members<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), S::Error> {
         self.0.serialize_entry(&As::<K>(key), &As::<V>(value))
-    }
-
-    #[inline]
-    fn end(self) -> Result<S::Ok, S::Error> {
-        self.0.end()
     }
 }

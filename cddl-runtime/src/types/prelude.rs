@@ -5,7 +5,7 @@ use alloc::string::String;
 use crate::atom::Atom;
 use crate::codec::{Part, Read, Tag, Write, own_codec};
 use crate::decode::{Decoder, Head, Scratch, Step};
-use crate::encode::{ArraySink, Sink, Written};
+use crate::encode::{ArraySink, EntrySink, Sink, Written};
 use crate::{Bytes, Decode, Encode, Number, Value};
 
 macro_rules! tagged {
