@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::decode::{Decoder, Format, Step, decode_all, item_length};
-use crate::encode::{Sink, Target, Written, measure, write_into, write_into_slice};
+use crate::encode::{Sink, Target, Written, fill, make_room, measure};
 use crate::{Error, KeyOrder, Limits, deterministic};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
@@ -134,9 +134,9 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        let mut bytes = Vec::with_capacity(measure::<Self>(self, Target::Cbor, limits)?);
-        write_into::<Self>(self, &mut bytes);
-        Ok(bytes)
+        let length = measure::<Self>(self, Target::Cbor, limits)?;
+        let mut bytes = Vec::with_capacity(length);
+        fill::<Self>(self, make_room(&mut bytes, length)).map(|()| bytes)
     }
 
     /// The length of what [`to_cbor`](Self::to_cbor) gives, found without writing.
@@ -152,9 +152,8 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        out.reserve(self.encoded_len()?);
-        write_into::<Self>(self, out);
-        Ok(())
+        let start = out.len();
+        fill::<Self>(self, make_room(out, self.encoded_len()?)).inspect_err(|_| out.truncate(start))
     }
 
     /// As [`to_cbor`](Self::to_cbor), but writes to the start of `out` and gives the length.
@@ -167,8 +166,7 @@ pub trait Encode {
         Self: Sized,
     {
         let length = measure::<Self>(self, Target::Cbor, Limits::new().size(out.len()))?;
-        write_into_slice::<Self>(self, out);
-        Ok(length)
+        fill::<Self>(self, &mut out[..length]).map(|()| length)
     }
 
     /// As [`to_cbor`](Self::to_cbor), but writes to `writer`.

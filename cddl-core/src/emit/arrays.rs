@@ -16,7 +16,7 @@ impl Emitter<'_> {
             match (&slot.content, slot.min, slot.max) {
                 (Content::Constant(constant), ..) => {
                     let constant = literals::atom(constant);
-                    quote!(array.constant(#label, #constant)?)
+                    quote!(array.constant(#label, &#constant)?)
                 }
                 (Content::Item(repr), 1, 1) => {
                     let codec = self.codec(repr);

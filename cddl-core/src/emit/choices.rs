@@ -27,7 +27,7 @@ impl Emitter<'_> {
             match &variant.payload {
                 Payload::Constant(constant) => {
                     let constant = literals::atom(constant);
-                    (quote!(decoder.constant(#constant).map(|()| #path)), false)
+                    (quote!(decoder.constant(&#constant).map(|()| #path)), false)
                 }
                 Payload::Item(repr) => {
                     let codec = self.codec(repr);
@@ -168,16 +168,11 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
         }
         Dispatch::Match { peek, arms, expected } => {
             let (head, failure) = match peek {
-                Peek::Item => (quote!(#cursor.peek(&mut rt::Scratch::new())), quote!(#cursor.expected(#expected))),
-                Peek::FirstElement => {
-                    (quote!(decoder.peek_first(&mut rt::Scratch::new())), quote!(decoder.expected_first(#expected)))
-                }
+                Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
+                Peek::FirstElement => (quote!(decoder.peek_first()), quote!(decoder.expected_first(#expected))),
                 Peek::Member(key) => {
                     let key = literals::atom(key);
-                    (
-                        quote!(decoder.peek_member(#key, &mut rt::Scratch::new())),
-                        quote!(decoder.expected_member(#key, #expected)),
-                    )
+                    (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #expected)))
                 }
             };
             let arms = arms.iter().map(|(patterns, inner)| {

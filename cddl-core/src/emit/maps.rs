@@ -49,22 +49,31 @@ impl Emitter<'_> {
     /// Reads a whole map from `decoder`, member by member.
     pub(super) fn read_in_one_pass(&mut self, fields: &Fields<'_>) -> TokenStream {
         let (mut locals, mut arms, mut results) = (Vec::new(), Vec::new(), Vec::new());
-        let mut other_keys = quote!(rt::Err(map.unexpected()));
+        let table = fields.slots().find_map(|(position, slot)| match &slot.key {
+            Key::Table { key, .. } => Some((self.pair(key, slot), local(position))),
+            _ => None,
+        });
+        let other_keys = match table {
+            Some((pair, local)) => quote!(map.extra::<#pair>(&mut #local)),
+            None => quote!(rt::Err(map.unexpected())),
+        };
         for (position, slot) in fields.slots() {
             let (local, label) = (local(position), &slot.label);
             match &slot.key {
                 Key::Literal(key) => {
                     let (head, key) = (head(key), atom(key));
                     locals.push(quote!(let mut #local = rt::None;));
-                    results.push(if slot.min > 0 { quote!(map.required(#key, #local)?) } else { quote!(#local) });
+                    let is_tried = slot.falls_through && !matches!(slot.content, Content::Constant(_));
+                    let found = if is_tried { quote!(#local.flatten()) } else { quote!(#local) };
+                    results.push(if slot.min > 0 { quote!(map.required(&#key, #found)?) } else { found });
                     arms.push(match &slot.content {
                         Content::Constant(constant) => {
                             let constant = atom(constant);
-                            quote!(#head => map.constant(#label, &mut #local, #constant))
+                            quote!(#head => map.constant(#label, &mut #local, &#constant))
                         }
                         content if slot.falls_through => {
-                            let (codec, position) = (self.content_codec(content), literals::index(position));
-                            quote!(#head if map.try_field::<#codec>(#label, #position, &mut #local)? => rt::Ok(()))
+                            let codec = self.content_codec(content);
+                            quote!(#head => if map.try_field::<#codec>(#label, &mut #local)? { rt::Ok(()) } else { #other_keys })
                         }
                         content => {
                             let codec = self.content_codec(content);
@@ -72,15 +81,14 @@ impl Emitter<'_> {
                         }
                     });
                 }
-                Key::Table { key, .. } => {
-                    let (pair, bounds) = (self.pair(key, slot), bounds(slot.min, slot.max));
+                Key::Table { .. } => {
+                    let bounds = bounds(slot.min, slot.max);
                     locals.push(quote!(let mut #local = rt::BTreeMap::new();));
                     results.push(if (slot.min, slot.max) == (0, MANY) {
                         quote!(#local)
                     } else {
                         quote!(map.counted(#local, #bounds)?)
                     });
-                    other_keys = quote!(map.extra::<#pair>(&mut #local));
                 }
                 // Lowering sends these to the planner.
                 Key::None | Key::Keyed(_) => results.push(quote!(rt::Err(rt::Miss)?)),
@@ -89,8 +97,8 @@ impl Emitter<'_> {
         let result = fields.assemble(&results);
         quote! {
             #(#locals)*
-            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
-            while let rt::Some(key) = map.next_key(&mut scratch) {
+            let mut map = decoder.map()?;
+            while let rt::Some(key) = map.next_key() {
                 match key {
                     #(#arms,)*
                     _ => #other_keys,
@@ -115,7 +123,7 @@ impl Emitter<'_> {
         let shape = match (&slot.key, &slot.content) {
             (Key::Literal(key), Content::Constant(constant)) => {
                 let (key, constant) = (atom(key), atom(constant));
-                return quote!(rt::Shape::constant(#label, #key, #cut, |decoder| decoder.constant(#constant)));
+                return quote!(rt::Shape::constant(#label, #key, #cut, |decoder| decoder.constant(&#constant)));
             }
             (Key::Literal(key), content) => {
                 let (key, codec, min) = (atom(key), self.content_checker(content), literals::int(slot.min));

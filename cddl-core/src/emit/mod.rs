@@ -158,7 +158,7 @@ impl Emitter<'_> {
             }
             ItemKind::Constant(constant) => {
                 let constant = literals::atom(constant);
-                quote!(decoder.constant(#constant).map(|()| #name))
+                quote!(decoder.constant(&#constant).map(|()| #name))
             }
             ItemKind::Struct(record, container) if !container.is_group => {
                 self.read_container(&self.struct_fields(record), container)

@@ -1,7 +1,7 @@
 //! Groups in maps, which go through the runtime's planner unless they plainly match.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Scratch, Step};
+use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Step};
 
 use super::{Matcher, Use};
 use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId};
@@ -148,12 +148,12 @@ impl Matcher<'_> {
             };
             required |= u32::from(entry.is_once()) << index;
         }
-        let (mut map, mut scratch) = (decoder.map()?, Scratch::new());
+        let mut map = decoder.map()?;
         #[cfg(feature = "notation")]
         if self.recorder.is_on() {
             return Err(Miss);
         }
-        while let Some(key) = map.next_key(&mut scratch) {
+        while let Some(key) = map.next_key() {
             let index = keys[..entries.len()].iter().position(|&each| each == key);
             let index = index.filter(|index| seen & (1 << index) == 0).ok_or(Miss)?;
             seen |= 1 << index;

@@ -161,7 +161,7 @@ impl<'m> Matcher<'m> {
     fn leaf(kind: &Kind, decoder: &mut Decoder<'_>) -> Step<()> {
         let start = decoder.position();
         match *kind {
-            Kind::Const(ref value) => value.as_scalar().map_or(Err(rt::Miss), |atom| decoder.constant(atom)),
+            Kind::Const(ref value) => value.as_scalar().map_or(Err(rt::Miss), |atom| decoder.constant(&atom)),
             Kind::Int(min, max) => rt::int_in(decoder, min, max).map(drop),
             Kind::Float(bits) => rt::float_within(decoder, bits).map(drop),
             Kind::FloatRange { min, max, inclusive } => {
@@ -185,17 +185,23 @@ impl<'m> Matcher<'m> {
 
     fn choice(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
         let Kind::Choice { alternatives, .. } = &self.model[id].kind else { return Err(rt::Miss) };
-        let scratch = &mut rt::Scratch::new();
-        let (head, is_json) = (decoder.peek(scratch), decoder.is_json());
-        let mut candidates =
-            alternatives.iter().filter(|each| self.model.outline(each.node).admits(head, is_json)).peekable();
-        if candidates.peek().is_none() && decoder.is_tracing() {
+        let is_json = decoder.is_json();
+        let next = |decoder: &mut Decoder<'_>, from: usize| {
+            let head = decoder.peek();
+            (from..alternatives.len()).find(|&each| self.model.outline(alternatives[each].node).admits(head, is_json))
+        };
+        let mut candidate = next(decoder, 0);
+        if candidate.is_none() && decoder.is_tracing() {
             return Err(decoder.expected(&self.model.describe_choice(id)));
         }
-        let found = candidates.find_map(|each| {
-            let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(each.node, decoder));
-            decoder.attempt_at(self.site(each.node, Use::Item), read)
-        });
-        found.ok_or(rt::Miss)
+        while let Some(index) = candidate {
+            let node = alternatives[index].node;
+            let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(node, decoder));
+            if decoder.attempt_at(self.site(node, Use::Item), read).is_some() {
+                return Ok(());
+            }
+            candidate = next(decoder, index + 1);
+        }
+        Err(rt::Miss)
     }
 }

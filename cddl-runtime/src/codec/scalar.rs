@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::{Part, Read, Write, own_codec};
 use crate::atom::Atom;
-use crate::decode::{Decoder, NINT, Step, UINT};
+use crate::decode::{BREAK, Decoder, NINT, Step};
 use crate::encode::{Sink, Width, Written};
 use crate::float::{HALF, Narrow, SINGLE};
 use crate::{Decode, Encode, Error, ErrorKind};
@@ -24,22 +24,33 @@ impl<T, const MIN: i128, const MAX: i128> Part for Range<T, MIN, MAX> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
     let start = decoder.position();
-    // With constant bounds, these two cases need no 128-bit arithmetic.
-    if let Some(n) = decoder.argument(UINT) {
-        return if (min..=max).contains(&n.into()) { Ok(n.into()) } else { Err(outside(decoder, start, min, max)) };
-    }
-    if min < 0
-        && let Some(n) = decoder.argument(NINT)
+    // With constant bounds, only the heads that the range needs are inlined, without 128-bit arithmetic.
+    let (initial, most) = (decoder.next_byte().unwrap_or(BREAK), max.max(-1 - min).clamp(0, INT_MAX) as u64);
+    if min >= 0 {
+        if let Some(n) = decoder.sized_argument(initial, most)
+            && (min..=max).contains(&n.into())
+        {
+            return Ok(n.into());
+        }
+    } else if most <= i64::MAX as u64 && min <= max {
+        if initial >> 5 <= NINT
+            && let Some(argument @ ..=0x7fff_ffff_ffff_ffff) = decoder.sized_argument(initial & 31, most)
+            && let n = argument as i64 ^ -i64::from(initial >> 5)
+            && (min as i64..=max as i64).contains(&n)
+        {
+            return Ok(n.into());
+        }
+    } else if let Some(n) = decoder.int_item()
+        && (min..=max).contains(&n)
     {
-        let fits = (-1 - max..=-1 - min).contains(&n.into());
-        return if fits { Ok(-1 - i128::from(n)) } else { Err(outside(decoder, start, min, max)) };
+        return Ok(n);
     }
-    other_int_in(decoder, min, max)
+    other_int_in(decoder, start, min, max)
 }
 
 #[cold]
-fn other_int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
-    let start = decoder.position();
+fn other_int_in(decoder: &mut Decoder<'_>, start: usize, min: i128, max: i128) -> Step<i128> {
+    decoder.seek(start);
     let n = decoder.int("an integer")?;
     if (min..=max).contains(&n) { Ok(n) } else { Err(outside(decoder, start, min, max)) }
 }
@@ -66,18 +77,19 @@ impl core::fmt::Display for Outside {
     }
 }
 
-impl<'de, T: TryFrom<i128>, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
+impl<'de, T: Primitive, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<T> {
-        T::try_from(int_in(decoder, MIN, MAX)?).map_err(|_| crate::decode::Miss)
+        const { assert!(T::MIN <= MIN && MAX <= T::MAX) };
+        int_in(decoder, MIN, MAX).map(T::truncate)
     }
 }
 
-impl<T: Copy + Into<i128>, const MIN: i128, const MAX: i128> Write for Range<T, MIN, MAX> {
+impl<T: Primitive, const MIN: i128, const MAX: i128> Write for Range<T, MIN, MAX> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
         let n = (*value).into();
-        S::check(|| match (MIN..=MAX).contains(&n) {
+        S::check(|| match (T::truncate(MIN)..=T::truncate(MAX)).contains(value) {
             true => Ok(()),
             false => Err(out_of_range(n, MIN, MAX)),
         })?;
@@ -85,16 +97,36 @@ impl<T: Copy + Into<i128>, const MIN: i128, const MAX: i128> Write for Range<T, 
     }
 }
 
+/// An integer type.
+pub trait Primitive: Copy + Ord + Into<i128> {
+    const MIN: i128;
+    const MAX: i128;
+    fn truncate(n: i128) -> Self;
+}
+
 macro_rules! primitives {
+    ($($ty:ident: $min:expr, $max:expr;)*) => {$(
+        impl Primitive for $ty {
+            const MIN: i128 = $min;
+            const MAX: i128 = $max;
+
+            #[inline]
+            fn truncate(n: i128) -> Self {
+                n as Self
+            }
+        }
+
+        own_codec! { [] $ty as Range<$ty, { $min }, { $max }>; }
+    )*};
     ($($ty:ident)*) => {
-        own_codec! { $([] $ty as Range<$ty, { $ty::MIN as i128 }, { $ty::MAX as i128 }>;)* }
+        primitives! { $($ty: $ty::MIN as i128, $ty::MAX as i128;)* }
     };
 }
 
 primitives!(u8 u16 u32 u64 i8 i16 i32 i64);
+primitives! { i128: INT_MIN, INT_MAX; }
 
 own_codec! {
-    [] i128 as Range<i128, INT_MIN, INT_MAX>;
     [] f32 as Float32<true>;
     [] f64 as Float64<false>;
     [] () as Const<Null>;
@@ -191,7 +223,7 @@ impl<'de> Decode<'de> for String {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        decoder.text().map(Into::into)
+        decoder.string()
     }
 }
 
@@ -292,7 +324,7 @@ impl<K> Part for Const<K> {
 impl<'de, K: Constant> Read<'de> for Const<K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<()> {
-        decoder.constant(K::VALUE)
+        decoder.constant(&K::VALUE)
     }
 }
 

@@ -164,7 +164,7 @@ pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> St
         return Ok(());
     }
     let extent = decoder.extent(major).ok_or(Miss)?;
-    let count = match extent.indefinite {
+    let count = match extent.is_indefinite() {
         true => decoder.count_until_break()? / if major == MAP { 2 } else { 1 },
         false => extent.left,
     };

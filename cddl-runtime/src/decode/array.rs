@@ -3,8 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::head::{Extent, Head, Scratch};
-use super::{ARRAY, Decoder, Miss, Site, Step};
+use super::{ARRAY, Decoder, Extent, Head, Miss, Site, Step};
 use crate::ErrorKind;
 use crate::atom::Atom;
 use crate::codec::{Boxed, Nested, One, Part, Read};
@@ -41,8 +40,8 @@ pub struct ArrayReader<'a, 'de> {
     decoder: &'a mut Decoder<'de>,
     start: usize,
     extent: Extent,
-    /// In an indefinite-length array, what `extent.left` will be at the end, once that is known.
-    left_at_end: Option<usize>,
+    /// In an indefinite-length array, what the progress will be at the end, once that is known.
+    end: Option<usize>,
 }
 
 impl<'de> Decoder<'de> {
@@ -51,7 +50,7 @@ impl<'de> Decoder<'de> {
     pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Step<T> {
         let start = self.position;
         let extent = self.open(ARRAY)?;
-        let mut array = ArrayReader { decoder: self, start, extent, left_at_end: None };
+        let mut array = ArrayReader { decoder: self, start, extent, end: None };
         let value = read(&mut array)?;
         array.at_end_if(true)?;
         array.decoder.close(array.extent);
@@ -65,32 +64,32 @@ impl<'de> ArrayReader<'_, 'de> {
         self.decoder
     }
 
-    /// Counts off the next element and reads it with `read`.
+    /// Counts off the next element, which has to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> Step<T>) -> Step<T> {
-        if !self.decoder.advance(&mut self.extent) {
-            return Err(self.missing(name));
+    fn advance(&mut self, name: &str) -> Step<()> {
+        if self.decoder.advance(&mut self.extent) {
+            Ok(())
+        } else {
+            Err(self.decoder.missing_element(self.start, name))
         }
-        self.decoder.named(name, read)
     }
 
-    #[cold]
-    fn missing(&mut self, name: &str) -> Miss {
-        let (kind, start) = (ErrorKind::Missing, self.start);
-        match name {
-            "" => self.decoder.incomplete(kind, start, format_args!("the array has too few elements")),
-            _ => self.decoder.incomplete(kind, start, format_args!("the array ends before `{name}`")),
-        }
+    /// For the matcher, which reads the next element by itself.
+    pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> Step<T>) -> Step<T> {
+        self.advance(name)?;
+        self.decoder.named(name, read)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
-        self.element(name, C::read)
+        self.advance(name)?;
+        self.decoder.named_item::<C>(name)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, name: &str, constant: Atom<'_>) -> Step<()> {
-        self.element(name, |decoder| decoder.constant(constant))
+    pub fn constant(&mut self, name: &str, constant: &Atom<'_>) -> Step<()> {
+        self.advance(name)?;
+        self.decoder.named_constant(name, constant)
     }
 
     #[inline]
@@ -151,8 +150,7 @@ impl<'de> ArrayReader<'_, 'de> {
     /// Reads all the elements as items of one type.
     #[inline]
     pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<C::Value>> {
-        let claimed = if self.extent.indefinite { 0 } else { self.extent.left };
-        let mut values = Vec::with_capacity(self.decoder.reserve::<C::Value>(claimed));
+        let mut values = Vec::with_capacity(self.decoder.reserve::<C::Value>(self.extent.left));
         while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
             values.push(C::read(self.decoder)?);
         }
@@ -174,17 +172,18 @@ impl<'de> ArrayReader<'_, 'de> {
 
     /// The head of the next element.
     #[inline]
-    pub fn peek<'s>(&mut self, scratch: &'s mut Scratch) -> Head<'s>
-    where
-        'de: 's,
-    {
-        if self.decoder.has_more(self.extent) { self.decoder.peek(scratch) } else { Head::Absent }
+    pub fn peek(&mut self) -> Head<'_> {
+        if self.decoder.has_more(self.extent) { self.decoder.peek() } else { Head::Absent }
     }
 
     /// No alternative starts with the next element.
-    #[cold]
+    #[inline]
     pub fn expected(&mut self, what: &str) -> Miss {
-        if self.decoder.has_more(self.extent) { self.decoder.expected(what) } else { self.missing("") }
+        if self.decoder.has_more(self.extent) {
+            self.decoder.expected(what)
+        } else {
+            self.decoder.missing_element(self.start, "")
+        }
     }
 
     /// Reads the only alternative of a group choice that is left.
@@ -206,14 +205,14 @@ impl<'de> ArrayReader<'_, 'de> {
 
     #[inline]
     pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Option<T> {
-        let (start, extent, left_at_end) = (self.start, &mut self.extent, &mut self.left_at_end);
+        let (start, extent, end) = (self.start, &mut self.extent, &mut self.end);
         self.decoder.attempt_at(site, |decoder| {
             let first = decoder.position;
-            let mut trial = ArrayReader { decoder, start, extent: *extent, left_at_end: *left_at_end };
+            let mut trial = ArrayReader { decoder, start, extent: *extent, end: *end };
             let value = read(&mut trial);
-            *left_at_end = trial.left_at_end;
+            *end = trial.end;
             // Giving back a long run, only to read it again from its second element, is quadratic.
-            if value.is_err() && extent.left - trial.extent.left > LONG_RUN {
+            if value.is_err() && trial.extent.progress().wrapping_sub(extent.progress()) > LONG_RUN {
                 trial.decoder.spend(trial.decoder.position.saturating_sub(first), TOO_MANY_RETRIES)?;
             }
             value.inspect(|_| *extent = trial.extent)
@@ -236,11 +235,16 @@ impl<'de> ArrayReader<'_, 'de> {
         }
     }
 
+    #[inline]
     fn count_left(&mut self) -> Step<usize> {
-        if self.extent.indefinite && self.left_at_end.is_none() {
-            self.left_at_end = Some(self.extent.left - self.decoder.count_until_break()?);
+        if !self.extent.is_indefinite() {
+            return Ok(self.extent.left);
         }
-        Ok(self.extent.left.saturating_sub(self.left_at_end.unwrap_or(0)))
+        let end = match self.end {
+            Some(end) => end,
+            None => *self.end.insert(self.extent.progress() + self.decoder.count_until_break()?),
+        };
+        Ok(end.saturating_sub(self.extent.progress()))
     }
 }
 
@@ -251,6 +255,14 @@ fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
 }
 
 impl Decoder<'_> {
+    #[cold]
+    fn missing_element(&mut self, array: usize, name: &str) -> Miss {
+        match name {
+            "" => self.incomplete(ErrorKind::Missing, array, format_args!("the array has too few elements")),
+            _ => self.incomplete(ErrorKind::Missing, array, format_args!("the array ends before `{name}`")),
+        }
+    }
+
     /// Counts the items from the cursor to the break that ends their container.
     pub(crate) fn count_until_break(&mut self) -> Step<usize> {
         let (start, mut count) = (self.position, 0);

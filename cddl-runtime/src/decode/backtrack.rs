@@ -5,6 +5,7 @@
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use super::{Decoder, Miss, Step};
 
@@ -33,6 +34,8 @@ struct Notes {
     outcomes: BTreeMap<Trial, bool>,
     buffers: BTreeMap<(usize, usize, Site), usize>,
     last_buffer: usize,
+    /// The text that came in chunks and was peeked at last.
+    joined: Vec<u8>,
     work: usize,
     longest_input: usize,
     exceeded: Option<&'static str>,
@@ -57,6 +60,13 @@ impl Memory {
 
     pub fn exceed(&mut self, limit: &'static str) {
         self.notes.get_or_insert_default().exceeded.get_or_insert(limit);
+    }
+
+    /// Keeps a text for a head to borrow.
+    pub fn hold(&mut self, text: Vec<u8>) -> &[u8] {
+        let joined = &mut self.notes.get_or_insert_default().joined;
+        *joined = text;
+        joined
     }
 
     /// Numbers the buffer that `site` derives from the string at `position`, the same each time.

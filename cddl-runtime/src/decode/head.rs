@@ -1,46 +1,29 @@
-//! Item heads (RFC 8949 section 3): reading, peeking and skipping.
+//! Item heads (RFC 8949 section 3): reading and skipping.
 
 use alloc::vec::Vec;
 
 use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
-use crate::atom::Atom;
-use crate::float::json_integer;
-
-/// As much of an item as a `match` needs to pick an alternative or a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Head<'a> {
-    Int(i64),
-    /// An integer beyond `i64`.
-    WideInt,
-    Bytes,
-    /// Not yet checked to be UTF-8.
-    Text(&'a [u8]),
-    Array,
-    Map,
-    Tag(u64),
-    Simple(u8),
-    Float,
-    /// There is no such item, or it is malformed.
-    Absent,
-}
-
-/// Holds a text string that came in chunks, for a [`Head`] to borrow.
-#[derive(Default)]
-pub struct Scratch(Vec<u8>);
-
-impl Scratch {
-    #[inline]
-    pub const fn new() -> Self {
-        Self(Vec::new())
-    }
-}
 
 /// What is left of an array or a map.
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
-    /// In an indefinite-length container, this counts down from `usize::MAX`.
+    /// The entries still to come, as far as the head says: none if the length is indefinite.
     pub left: usize,
-    pub indefinite: bool,
+    /// If the length is indefinite, the number of the next entry, from 1.
+    next: usize,
+}
+
+impl Extent {
+    #[inline]
+    pub fn is_indefinite(self) -> bool {
+        self.next != 0
+    }
+
+    /// Goes up by one with each entry, wrapping.
+    #[inline]
+    pub fn progress(self) -> usize {
+        self.next.wrapping_sub(self.left)
+    }
 }
 
 impl<'de> Decoder<'de> {
@@ -69,15 +52,21 @@ impl<'de> Decoder<'de> {
     /// Takes a definite head of the major type, or leaves the cursor alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn argument(&mut self, major: u8) -> Option<u64> {
-        match self.next_byte()?.wrapping_sub(major << 5) {
-            info @ 0..24 => {
+        self.sized_argument(self.next_byte()?.wrapping_sub(major << 5), u64::MAX)
+    }
+
+    /// Takes the head whose additional information is `info`, unless it is longer than `most` needs.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn sized_argument(&mut self, info: u8, most: u64) -> Option<u64> {
+        match info {
+            0..24 => {
                 self.position += 1;
                 Some(info.into())
             }
-            24 => self.wide().map(|[n]| n.into()),
-            25 => self.wide().map(|n| u16::from_be_bytes(n).into()),
-            26 => self.wide().map(|n| u32::from_be_bytes(n).into()),
-            27 => self.wide().map(u64::from_be_bytes),
+            24 if most >= 24 => self.wide().map(|[n]| n.into()),
+            25 if most >= 1 << 8 => self.wide().map(|n| u16::from_be_bytes(n).into()),
+            26 if most >= 1 << 16 => self.wide().map(|n| u32::from_be_bytes(n).into()),
+            27 if most >= 1 << 32 => self.wide().map(u64::from_be_bytes),
             _ => None,
         }
     }
@@ -120,19 +109,20 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extent(&mut self, major: u8) -> Option<Extent> {
         let count = self.next_byte()?.wrapping_sub(major << 5);
-        if count >= 24 {
-            return self.long_extent(major);
+        if count < 24 {
+            self.position += 1;
+            return Some(Extent { left: count.into(), next: 0 });
         }
-        self.position += 1;
-        Some(Extent { left: count.into(), indefinite: false })
+        let count = self.long_count(major)?;
+        Some(if count == usize::MAX { Extent { left: 0, next: 1 } } else { Extent { left: count, next: 0 } })
     }
 
-    fn long_extent(&mut self, major: u8) -> Option<Extent> {
-        if let Some(count) = self.argument(major) {
-            let left = usize::try_from(count).unwrap_or(usize::MAX);
-            return Some(Extent { left, indefinite: false });
+    /// Gives `usize::MAX` for an indefinite length. An [`Extent`] would not be returned in registers.
+    fn long_count(&mut self, major: u8) -> Option<usize> {
+        match self.argument(major) {
+            Some(count) => Some(count.min(usize::MAX as u64 - 1) as usize),
+            None => self.eat((major << 5) | INDEFINITE).then_some(usize::MAX),
         }
-        self.eat((major << 5) | INDEFINITE).then_some(Extent { left: usize::MAX, indefinite: true })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -146,164 +136,29 @@ impl<'de> Decoder<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_more(&self, extent: Extent) -> bool {
-        match extent.indefinite {
-            false => extent.left != 0,
-            true => self.next_byte() != Some(BREAK),
-        }
+        extent.left != 0 || (extent.is_indefinite() && self.next_byte() != Some(BREAK))
     }
 
     /// Counts off one element or member, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&self, extent: &mut Extent) -> bool {
-        let more = self.has_more(*extent);
-        extent.left -= usize::from(more);
-        more
+        if extent.left != 0 {
+            extent.left -= 1;
+        } else if self.has_more(*extent) {
+            extent.next += 1;
+        } else {
+            return false;
+        }
+        true
     }
 
     /// Leaves a container that has nothing left.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, extent: Extent) {
-        self.position += usize::from(extent.indefinite);
+        if extent.is_indefinite() {
+            self.position += 1;
+        }
         self.leave();
-    }
-
-    /// Takes a scalar whole, but only the head of a tag, and nothing of other items.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn head<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
-    where
-        'de: 'a,
-    {
-        match self.input.get(self.position..) {
-            Some(&[n @ 0..24, ..]) => {
-                self.position += 1;
-                Head::Int(n.into())
-            }
-            Some([initial @ 0x60..0x78, rest @ ..]) if usize::from(initial & 31) <= rest.len() => {
-                let text = &rest[..usize::from(initial & 31)];
-                self.position += 1 + text.len();
-                Head::Text(text)
-            }
-            Some([0x80..0xa0, ..]) => Head::Array,
-            Some([0xa0..0xc0, ..]) => Head::Map,
-            _ => self.any_head(scratch),
-        }
-    }
-
-    fn any_head<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
-    where
-        'de: 'a,
-    {
-        let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
-        let Some(byte) = self.next_byte() else {
-            return Head::Absent;
-        };
-        let head = match byte >> 5 {
-            UINT => self.argument(UINT).map(|n| int(n, 0)),
-            NINT => self.argument(NINT).map(|n| int(n, -1)),
-            BYTES => Some(Head::Bytes),
-            TEXT => match self.definite_string(TEXT) {
-                Some(text) => Some(Head::Text(text)),
-                None => {
-                    scratch.0.clear();
-                    self.chunks(TEXT, &mut scratch.0).map(|()| Head::Text(&scratch.0))
-                }
-            },
-            ARRAY => Some(Head::Array),
-            MAP => Some(Head::Map),
-            TAG => self.argument(TAG).map(Head::Tag),
-            _ => self.simple_or_float_head(),
-        };
-        head.unwrap_or(Head::Absent)
-    }
-
-    fn simple_or_float_head(&mut self) -> Option<Head<'static>> {
-        if let Some(simple) = self.simple_number() {
-            return Some(Head::Simple(simple));
-        }
-        let float = self.float_item()?;
-        Some(match json_integer(float).filter(|_| self.is_json()) {
-            Some(n) => i64::try_from(n).map_or(Head::WideInt, Head::Int),
-            None => Head::Float,
-        })
-    }
-
-    /// The head of the next item.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn peek<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
-    where
-        'de: 'a,
-    {
-        let start = self.position;
-        let head = self.head(scratch);
-        self.position = start;
-        head
-    }
-
-    /// The head of the first element of the array that comes next.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn peek_first<'a>(&mut self, scratch: &'a mut Scratch) -> Head<'a>
-    where
-        'de: 'a,
-    {
-        let start = self.position;
-        let head = match self.extent(ARRAY) {
-            Some(extent) if self.has_more(extent) => self.head(scratch),
-            _ => Head::Absent,
-        };
-        self.position = start;
-        head
-    }
-
-    /// The head of the value at `key`, an integer or a text, in the map that comes next.
-    pub fn peek_member<'a>(&mut self, key: Atom<'_>, scratch: &'a mut Scratch) -> Head<'a>
-    where
-        'de: 'a,
-    {
-        let (start, depth_left) = (self.position, self.depth_left);
-        let head = match self.find_member(key, scratch) {
-            Ok(true) => self.head(scratch),
-            Ok(false) | Err(Miss) => Head::Absent,
-        };
-        (self.position, self.depth_left) = (start, depth_left);
-        head
-    }
-
-    /// Moves to the value at `key`, or else to the end of the map.
-    fn find_member(&mut self, key: Atom<'_>, scratch: &mut Scratch) -> Step<bool> {
-        let key = match key {
-            Atom::Text(text) => Head::Text(text.as_bytes()),
-            Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),
-            _ => return Err(Miss),
-        };
-        let mut extent = self.extent(MAP).ok_or(Miss)?;
-        while self.advance(&mut extent) {
-            let is_key = self.peek(scratch) == key;
-            self.skip()?;
-            if is_key {
-                return Ok(true);
-            }
-            self.skip()?;
-        }
-        Ok(false)
-    }
-
-    /// No alternative starts as the array that comes next does.
-    #[cold]
-    pub fn expected_first(&mut self, what: &str) -> Miss {
-        match self.array(|array| Err::<(), _>(array.expected(what))) {
-            Ok(()) | Err(Miss) => Miss,
-        }
-    }
-
-    /// No alternative has the value that the map that comes next has at `key`.
-    #[cold]
-    pub fn expected_member(&mut self, key: Atom<'_>, what: &str) -> Miss {
-        let start = self.position;
-        match self.find_member(key, &mut Scratch::new()) {
-            Ok(true) => self.expected(what),
-            Ok(false) => self.missing_key(start, key),
-            Err(Miss) => Miss,
-        }
     }
 
     /// Steps over an item. It checks only the framing, so the item must also be read.

@@ -2,10 +2,8 @@
 
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
-use alloc::vec::Vec;
 
-use super::head::{Extent, Head, Scratch};
-use super::{Decoder, MAP, Miss, Step};
+use super::{Decoder, Extent, Head, MAP, Miss, Step};
 use crate::ErrorKind;
 use crate::atom::Atom;
 use crate::codec::Read;
@@ -17,8 +15,6 @@ pub struct MapReader<'a, 'de> {
     extent: Extent,
     /// Where the current member's key starts.
     key: usize,
-    /// The fields whose member went to the wildcard; their keys must not come again.
-    passed_over: Vec<usize>,
 }
 
 impl<'de> Decoder<'de> {
@@ -26,7 +22,22 @@ impl<'de> Decoder<'de> {
     pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
         let start = self.position;
         let extent = self.open(MAP)?;
-        Ok(MapReader { decoder: self, start, extent, key: start, passed_over: Vec::new() })
+        Ok(MapReader { decoder: self, start, extent, key: start })
+    }
+
+    fn member_into<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        start: usize,
+        table: &mut BTreeMap<K::Value, V::Value>,
+    ) -> Step<()> {
+        self.position = start;
+        let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
+        // Decoding is one to one, so equal keys are equal items.
+        match table.entry(key) {
+            Entry::Vacant(entry) => entry.insert(V::read(self)?),
+            Entry::Occupied(_) => return Err(self.duplicate_key(start)),
+        };
+        Ok(())
     }
 
     #[cold]
@@ -38,7 +49,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    pub(crate) fn missing_key(&mut self, map: usize, key: Atom<'_>) -> Miss {
+    pub(crate) fn missing_key(&mut self, map: usize, key: &Atom<'_>) -> Miss {
         self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
     }
 
@@ -63,65 +74,46 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Takes the next key. If it is an integer or a text, the cursor is then at its value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_key<'s>(&mut self, scratch: &'s mut Scratch) -> Option<Head<'s>>
-    where
-        'de: 's,
-    {
-        self.next_member().map(|()| self.decoder.head(scratch))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fill<T>(
-        &mut self,
-        name: &str,
-        slot: &mut Option<T>,
-        read: impl FnOnce(&mut Decoder<'de>) -> Step<T>,
-    ) -> Step<()> {
-        if slot.is_some() {
-            return Err(Miss);
-        }
-        *slot = Some(self.decoder.named(name, read)?);
-        Ok(())
+    pub fn next_key(&mut self) -> Option<Head<'_>> {
+        self.next_member()?;
+        Some(self.decoder.head_at(self.key, true))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
-        self.fill(name, slot, C::read)
+        if slot.is_some() {
+            return Err(Miss);
+        }
+        *slot = Some(self.decoder.named_item::<C>(name)?);
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: Atom<'_>) -> Step<()> {
-        self.fill(name, slot, |decoder| decoder.constant(constant))
+    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: &Atom<'_>) -> Step<()> {
+        if slot.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant) }
     }
 
-    /// Reads an optional field with no cut. `false` leaves the member to the wildcard.
-    #[inline]
-    pub fn try_field<C: Read<'de>>(&mut self, name: &str, index: usize, slot: &mut Option<C::Value>) -> Step<bool> {
-        if slot.is_some() || self.passed_over.contains(&index) {
+    /// Reads an optional field with no cut. `false` leaves the member to the wildcard, and an empty
+    /// field in the slot, since the key must not come again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn try_field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<Option<C::Value>>) -> Step<bool> {
+        if slot.is_some() {
             return Err(Miss);
         }
-        *slot = self.decoder.attempt(C::read);
-        if slot.is_none() {
+        let is_taken = slot.insert(self.decoder.attempt(C::read)).is_some();
+        if !is_taken {
             self.decoder.label(self.decoder.position, name);
-            self.passed_over.push(index);
         }
-        Ok(slot.is_some())
+        Ok(is_taken)
     }
 
     /// Reads the current member, key included, into a wildcard's table.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extra<K: Read<'de, Value: Ord>, V: Read<'de>>(
         &mut self,
         table: &mut BTreeMap<K::Value, V::Value>,
     ) -> Step<()> {
-        self.decoder.position = self.key;
-        let key = K::read(self.decoder).map_err(|Miss| self.unexpected())?;
-        // Decoding is one to one, so equal keys are equal items.
-        match table.entry(key) {
-            Entry::Vacant(entry) => entry.insert(V::read(self.decoder)?),
-            Entry::Occupied(_) => return Err(self.decoder.duplicate_key(self.key)),
-        };
-        Ok(())
+        self.decoder.member_into::<K, V>(self.key, table)
     }
 
     /// Reads all the members into one table.
@@ -141,14 +133,17 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// No entry allows the current member's key.
-    #[cold]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unexpected(&mut self) -> Miss {
         self.decoder.unexpected_key(self.key, "")
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T>(&mut self, key: Atom<'_>, slot: Option<T>) -> Step<T> {
-        slot.ok_or_else(|| self.decoder.missing_key(self.start, key))
+    pub fn required<T>(&mut self, key: &Atom<'_>, slot: Option<T>) -> Step<T> {
+        match slot {
+            Some(value) => Ok(value),
+            None => Err(self.decoder.missing_key(self.start, key)),
+        }
     }
 
     #[inline]

@@ -2,6 +2,10 @@
 //!
 //! Failing is free: it returns the empty [`Miss`]. Only when the whole item is refused does
 //! [`decode_all`] read it again with a trace, to find out why.
+//!
+//! What generated code calls for each item is inlined into it. There, no reader's address goes to a
+//! cold function and no closure stands between, since either keeps the reader out of registers; and
+//! constants come by reference, so that they are not built on the way to a call that is rarely made.
 
 mod array;
 mod backtrack;
@@ -9,6 +13,7 @@ mod embedded;
 mod extended;
 mod head;
 mod map;
+mod peek;
 mod scalar;
 mod trace;
 
@@ -20,8 +25,8 @@ pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
-pub use head::{Head, Scratch};
 pub use map::MapReader;
+pub use peek::Head;
 pub(crate) use scalar::Scalar;
 
 use crate::{Error, ErrorKind, Limits};
@@ -88,10 +93,18 @@ pub fn decode_all<'de, T>(
     mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Result<T, Error> {
     limits.check_size(input.len())?;
-    let mut decoder = Decoder::new(input, format, limits.depth);
-    match read(&mut decoder) {
+    read_whole(&mut Decoder::new(input, format, limits.depth), &mut read)
+}
+
+/// The only call of `read`, for both runs, so that the value is built in the place of the result.
+#[inline(never)]
+fn read_whole<'de, T>(
+    decoder: &mut Decoder<'de>,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+) -> Result<T, Error> {
+    match read(decoder) {
         Ok(value) if decoder.is_done() => Ok(value),
-        _ => Err(explain(input, format, limits, &mut |decoder| read(decoder).map(drop))),
+        _ => Err(decoder.explain(&mut |traced| read_whole(traced, read).err())),
     }
 }
 
@@ -106,22 +119,8 @@ pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     match decoder.skip() {
         Ok(()) => Ok(decoder.position),
-        Err(Miss) => Err(explain(input, Format::Cbor, Limits::new(), &mut |_| Err(Miss))),
+        Err(Miss) => Err(decoder.explain(&mut |_| None)),
     }
-}
-
-#[cold]
-fn explain<'de>(
-    input: &'de [u8],
-    format: Format,
-    limits: Limits,
-    read: &mut dyn FnMut(&mut Decoder<'de>) -> Step<()>,
-) -> Error {
-    let mut decoder = Decoder::new(input, format, limits.depth);
-    decoder.trace = Some(Box::default());
-    // The verdict is known; this run only fills the trace.
-    let _ = read(&mut decoder);
-    decoder.conclude(0, limits.depth)
 }
 
 impl<'de> Decoder<'de> {
@@ -138,6 +137,18 @@ impl<'de> Decoder<'de> {
             memory: Memory::default(),
             trace: None,
         }
+    }
+
+    /// Why the input was refused. Without a trace, `again` reads it once more with one.
+    #[cold]
+    fn explain(&mut self, again: &mut dyn FnMut(&mut Self) -> Option<Error>) -> Error {
+        if !self.is_tracing() {
+            *self = Self { trace: Some(Box::default()), ..Self::new(self.input, self.format, self.depth_limit) };
+            if let Some(error) = again(self) {
+                return error;
+            }
+        }
+        self.conclude(0, self.depth_limit)
     }
 
     #[inline]
@@ -236,14 +247,27 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads an element or a member's value, so that paths can name it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         let start = self.position;
-        let result = read(self);
+        read(self).map_err(|Miss| self.label(start, name))
+    }
+
+    /// As [`named`](Self::named), for a codec.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+        let start = self.position;
+        let result = C::read(self);
         if result.is_err() {
             self.label(start, name);
         }
         result
+    }
+
+    /// As [`named`](Self::named), for a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
+        let start = self.position;
+        self.constant(constant).map_err(|Miss| self.label(start, name))
     }
 
     /// How many of `claimed` elements of type `T` to make room for.

@@ -123,12 +123,23 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
-            Some(bytes) => core::str::from_utf8(bytes).map(Cow::Borrowed).map_err(|_| Miss),
-            None => {
-                let bytes = self.chunked(TEXT, "a text string")?;
-                String::from_utf8(bytes).map(Cow::Owned).map_err(|_| Miss)
-            }
+            Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
+            None => self.chunked_text().map(Cow::Owned),
         }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn string(&mut self) -> Step<String> {
+        match self.definite_string(TEXT) {
+            // The copy is aligned, and so is checked a word at a time.
+            Some(bytes) => String::from_utf8(bytes.into()).map_err(|_| Miss),
+            None => self.chunked_text(),
+        }
+    }
+
+    #[cold]
+    fn chunked_text(&mut self) -> Step<String> {
+        String::from_utf8(self.chunked(TEXT, "a text string")?).map_err(|_| Miss)
     }
 
     #[cold]
@@ -151,8 +162,18 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tag(&mut self, number: u64) -> Step<()> {
         let start = self.position;
+        let info = self.next_byte().map(|initial| initial.wrapping_sub(TAG << 5));
+        if info.and_then(|info| self.sized_argument(info, number)) != Some(number) {
+            self.tag_in_any_form(start, number)?;
+        }
+        self.enter()
+    }
+
+    #[cold]
+    fn tag_in_any_form(&mut self, start: usize, number: u64) -> Step<()> {
+        self.position = start;
         if self.argument(TAG) == Some(number) || (self.is_extended_json() && self.position == start) {
-            return self.enter();
+            return Ok(());
         }
         Err(self.expected_at(start, &format_args!("tag {number}")))
     }
@@ -175,9 +196,9 @@ impl<'de> Decoder<'de> {
 
     /// Takes an item that must be `constant`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, constant: Atom<'_>) -> Step<()> {
+    pub fn constant(&mut self, constant: &Atom<'_>) -> Step<()> {
         let start = self.position;
-        let quickly_found = match constant {
+        let quickly_found = match *constant {
             Atom::Int(n @ 0..24) => self.eat(n as u8),
             Atom::Int(n) => self.int_item() == Some(n),
             Atom::Text(text) => self.definite_string(TEXT) == Some(text.as_bytes()),
@@ -188,7 +209,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn constant_in_any_form(&mut self, start: usize, constant: Atom<'_>) -> Step<()> {
+    fn constant_in_any_form(&mut self, start: usize, &constant: &Atom<'_>) -> Step<()> {
         self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {
             return Ok(());
@@ -204,5 +225,14 @@ impl<'de> Decoder<'de> {
                 (scalar, _) => scalar.cmp_atom(constant).is_eq(),
             };
         if found { Ok(()) } else { Err(self.expected_at(start, &constant)) }
+    }
+}
+
+/// `from_utf8` is made for long text, and takes longer over a few bytes than a plain loop does.
+#[inline]
+fn utf8(bytes: &[u8]) -> Option<&str> {
+    match bytes.len() {
+        1..20 => Some(bytes.utf8_chunks().next()?.valid()).filter(|valid| valid.len() == bytes.len()),
+        _ => core::str::from_utf8(bytes).ok(),
     }
 }

@@ -49,9 +49,8 @@ struct Measure {
 impl Measure {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn head(&mut self, argument: u64) {
-        const BY_BYTES: [u8; 9] = [1, 2, 3, 5, 5, 9, 9, 9, 9];
-        let bytes = (71 - argument.leading_zeros() as usize) / 8;
-        self.len += if argument < 24 { 1 } else { BY_BYTES[bytes].into() };
+        let from = |least: u64| usize::from(argument >= least);
+        self.len += 1 + from(24) + from(1 << 8) + 2 * from(1 << 16) + 4 * from(1 << 32);
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub(crate) use measure::{Target, check, measure};
 pub use writer::unchecked_cbor;
-pub(crate) use writer::{head, write_into, write_into_slice};
+pub(crate) use writer::{fill, head, make_room, write_into};
 
 use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
+use crate::Error;
 use crate::atom::Atom;
 use crate::codec::Write;
 use crate::decode::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
@@ -15,29 +16,51 @@ pub(crate) fn write_into<C: Write>(value: &C::Value, out: &mut Vec<u8>) {
     let Ok(()) = C::write(value, Writer(out));
 }
 
-/// Writes a value that has been checked, and found to fit.
+/// Writes a value that has been checked, into exactly the room that was measured for it.
+///
+/// This is faster than appending to a `Vec`, whose length is stored and loaded again for each item.
 #[inline]
-pub(crate) fn write_into_slice<C: Write>(value: &C::Value, mut out: &mut [u8]) {
-    let Ok(()) = C::write(value, Writer(&mut out));
+pub(crate) fn fill<C: Write>(value: &C::Value, mut room: &mut [u8]) -> Result<(), Error> {
+    if C::write(value, Writer(&mut room)).is_ok() && room.is_empty() { Ok(()) } else { Err(unsteady()) }
 }
 
-pub(crate) trait Output {
-    fn put(&mut self, bytes: &[u8]);
+/// Appends `length` bytes and gives them. If this were inlined, it would become `calloc`, which is slow for few.
+#[inline(never)]
+pub(crate) fn make_room(out: &mut Vec<u8>, length: usize) -> &mut [u8] {
+    let start = out.len();
+    out.resize(start + length, 0);
+    &mut out[start..]
+}
+
+#[cold]
+fn unsteady() -> Error {
+    Error::custom("a type's own `to_cbor` gave another length when it was called again")
+}
+
+trait Output {
+    type Full;
+    fn put(&mut self, bytes: &[u8]) -> Result<(), Self::Full>;
 }
 
 impl Output for Vec<u8> {
+    type Full = Infallible;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn put(&mut self, bytes: &[u8]) {
+    fn put(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
         self.extend_from_slice(bytes);
+        Ok(())
     }
 }
 
 impl Output for &mut [u8] {
+    type Full = ();
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn put(&mut self, bytes: &[u8]) {
-        if let Some(place) = self.split_off_mut(..bytes.len()) {
-            place.copy_from_slice(bytes);
-        }
+    fn put(&mut self, bytes: &[u8]) -> Result<(), ()> {
+        let (place, rest) = core::mem::take(self).split_at_mut_checked(bytes.len()).ok_or(())?;
+        place.copy_from_slice(bytes);
+        *self = rest;
+        Ok(())
     }
 }
 
@@ -49,7 +72,12 @@ pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn head(out: &mut impl Output, major: u8, argument: u64) {
+pub(crate) fn head(out: &mut Vec<u8>, major: u8, argument: u64) {
+    let Ok(()) = put_head(out, major, argument);
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn put_head<O: Output>(out: &mut O, major: u8, argument: u64) -> Result<(), O::Full> {
     let initial = major << 5;
     let [a, b, c, d, e, f, g, h] = argument.to_be_bytes();
     match argument {
@@ -86,25 +114,23 @@ struct Writer<'a, O>(&'a mut O);
 impl<O: Output> Writer<'_, O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(self, major: u8, content: &[u8]) -> Written<Self> {
-        head(self.0, major, content.len() as u64);
-        self.0.put(content);
-        Ok(())
+        put_head(self.0, major, content.len() as u64)?;
+        self.0.put(content)
     }
 }
 
 impl<O: Output> Sink for Writer<'_, O> {
     type Ok = ();
-    type Error = Infallible;
+    type Error = O::Full;
     type Array = Self;
     type Map = Self;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
         match n {
-            0.. => head(self.0, UINT, n as u64),
-            _ => head(self.0, NINT, !n as u64),
+            0.. => put_head(self.0, UINT, n as u64),
+            _ => put_head(self.0, NINT, !n as u64),
         }
-        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -113,14 +139,13 @@ impl<O: Output> Sink for Writer<'_, O> {
             Sized::Half(bits) => self.0.put(&[0xf9, (bits >> 8) as u8, bits as u8]),
             Sized::Single(bits) => {
                 let [a, b, c, d] = bits.to_be_bytes();
-                self.0.put(&[0xfa, a, b, c, d]);
+                self.0.put(&[0xfa, a, b, c, d])
             }
             Sized::Double => {
                 let [a, b, c, d, e, f, g, h] = x.to_be_bytes();
-                self.0.put(&[0xfb, a, b, c, d, e, f, g, h]);
+                self.0.put(&[0xfb, a, b, c, d, e, f, g, h])
             }
         }
-        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -130,8 +155,7 @@ impl<O: Output> Sink for Writer<'_, O> {
 
     #[inline]
     fn verbatim<T: crate::Encode>(self, encoded: &[u8], _item: &T) -> Written<Self> {
-        self.0.put(encoded);
-        Ok(())
+        self.0.put(encoded)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -141,55 +165,54 @@ impl<O: Output> Sink for Writer<'_, O> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple(self, n: u8) -> Written<Self> {
-        head(self.0, SIMPLE, n.into());
-        Ok(())
+        put_head(self.0, SIMPLE, n.into())
     }
 
     #[inline]
     fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self> {
-        head(self.0, TAG, number);
+        put_head(self.0, TAG, number)?;
         C::write(content, self)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn array(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
-        head(self.0, ARRAY, len() as u64);
+    fn array(self, len: impl FnOnce() -> usize) -> Result<Self, O::Full> {
+        put_head(self.0, ARRAY, len() as u64)?;
         Ok(self)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn map(self, len: impl FnOnce() -> usize) -> Result<Self, Infallible> {
-        head(self.0, MAP, len() as u64);
+    fn map(self, len: impl FnOnce() -> usize) -> Result<Self, O::Full> {
+        put_head(self.0, MAP, len() as u64)?;
         Ok(self)
     }
 }
 
 impl<O: Output> EntrySink for Writer<'_, O> {
     type Ok = ();
-    type Error = Infallible;
+    type Error = O::Full;
 
     #[inline]
-    fn end(self) -> Result<(), Infallible> {
+    fn end(self) -> Result<(), O::Full> {
         Ok(())
     }
 }
 
 impl<O: Output> ArraySink for Writer<'_, O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), Infallible> {
+    fn item<C: Write>(&mut self, _name: &str, value: &C::Value) -> Result<(), O::Full> {
         C::write(value, Writer(self.0))
     }
 }
 
 impl<O: Output> MapSink for Writer<'_, O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), Infallible> {
+    fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), O::Full> {
         K::write(key, Writer(self.0))?;
         V::write(value, Writer(self.0))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn field<V: Write>(&mut self, _name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Infallible> {
+    fn field<V: Write>(&mut self, _name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), O::Full> {
         Writer(self.0).constant(key)?;
         V::write(value, Writer(self.0))
     }

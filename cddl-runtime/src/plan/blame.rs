@@ -50,7 +50,7 @@ impl<L: Layout> Planner<'_, '_, L> {
                 self.decoder.seek(map.end);
                 match node.literal() {
                     _ if count >= entry.min => return false,
-                    Some(key) => self.decoder.missing_key(map.start, key),
+                    Some(key) => self.decoder.missing_key(map.start, &key),
                     None => self.decoder.wrong_count(map.start, count as usize, entry.min, entry.max),
                 };
                 true

@@ -2,7 +2,8 @@
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeTupleVariant, Serializer};
 
-use crate::codec::Write;
+use crate::atom::Atom;
+use crate::codec::{Literal, Write};
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 
 /// Serializes a value that has been checked, as the codec `C` says.
@@ -112,5 +113,13 @@ impl<S: SerializeMap> MapSink for Members<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn member<K: Write, V: Write>(&mut self, _name: &str, key: &K::Value, value: &V::Value) -> Result<(), S::Error> {
         self.0.serialize_entry(&As::<K>(key), &As::<V>(value))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), S::Error> {
+        match key {
+            Atom::Text(text) => self.0.serialize_entry(text, &As::<V>(value)),
+            _ => self.member::<Literal, V>(name, &key, value),
+        }
     }
 }

@@ -50,8 +50,8 @@ impl Stored {
         if bytes.len() > SHORT {
             return Self::Long(bytes.into_owned());
         }
-        let mut short = [0; SHORT];
-        short[..bytes.len()].copy_from_slice(&bytes);
+        // Copying a few bytes through memory would stall the move that follows.
+        let [short @ .., _] = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte)).to_le_bytes();
         Self::Short(bytes.len() as u8, short)
     }
 }

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use crate::atom::Atom;
 use crate::codec::{Part, Read, Tag, Write, own_codec};
-use crate::decode::{Decoder, Head, Scratch, Step};
+use crate::decode::{Decoder, Head, Step};
 use crate::encode::{ArraySink, EntrySink, Sink, Written};
 use crate::{Bytes, Decode, Encode, Number, Value};
 
@@ -105,7 +105,7 @@ macro_rules! integers {
                     let found = None$(.or_else(|| decoder.attempt(|decoder| <$inner>::decode(decoder).map(Self::$variant))))*;
                     return found.ok_or(crate::decode::Miss);
                 }
-                match decoder.peek(&mut Scratch::new()) {
+                match decoder.peek() {
                     $($head => <$inner>::decode(decoder).map(Self::$variant),)*
                     _ => Err(decoder.expected($cddl)),
                 }
@@ -204,7 +204,7 @@ impl<'de> Decode<'de> for Undefined {
     crate::__from_cbor!('de);
 
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        decoder.constant(Atom::UNDEFINED).map(|()| Self)
+        decoder.constant(&Atom::UNDEFINED).map(|()| Self)
     }
 }
 

@@ -34,7 +34,7 @@ fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Option<Value> {
     match major? {
         UINT | NINT => decoder.int_item().map(Value::Int),
         BYTES => decoder.bytes().ok().map(|bytes| bytes.into_owned().into()),
-        TEXT => decoder.text().ok().map(|text| Value::Text(text.into())),
+        TEXT => decoder.string().ok().map(Value::Text),
         _ => match decoder.simple_number() {
             Some(n) => Some(Value::from_simple(n)),
             None => decoder.float_item().map(Value::Float),
@@ -45,8 +45,7 @@ fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Option<Value> {
 fn array(decoder: &mut Decoder<'_>, start: usize) -> Step<Value> {
     let mut extent = decoder.extent(ARRAY).ok_or_else(|| invalid(decoder, start))?;
     decoder.enter()?;
-    let claimed = if extent.indefinite { 0 } else { extent.left };
-    let mut items = Vec::with_capacity(decoder.reserve::<Value>(claimed));
+    let mut items = Vec::with_capacity(decoder.reserve::<Value>(extent.left));
     while decoder.advance(&mut extent) {
         items.push(Value::decode(decoder)?);
     }

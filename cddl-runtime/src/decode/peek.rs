@@ -1,0 +1,150 @@
+//! Looking ahead, to pick an alternative or a field.
+
+use alloc::vec::Vec;
+
+use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use crate::atom::Atom;
+use crate::float::json_integer;
+
+/// As much of an item as a `match` needs to pick an alternative or a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head<'a> {
+    Int(i64),
+    /// An integer beyond `i64`.
+    WideInt,
+    Bytes,
+    /// Not yet checked to be UTF-8.
+    Text(&'a [u8]),
+    Array,
+    Map,
+    Tag(u64),
+    Simple(u8),
+    Float,
+    /// There is no such item, or it is malformed.
+    Absent,
+}
+
+impl Decoder<'_> {
+    /// The head of the next item.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek(&mut self) -> Head<'_> {
+        self.head_at(self.position, false)
+    }
+
+    /// The head of the first element of the array that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek_first(&mut self) -> Head<'_> {
+        let first = match self.next_byte() {
+            Some(0x81..0x98) => self.position + 1,
+            _ => self.locate(|decoder| decoder.extent(ARRAY).is_some_and(|extent| decoder.has_more(extent))),
+        };
+        self.head_at(first, false)
+    }
+
+    /// The head of the value at `key`, an integer or a text, in the map that comes next.
+    pub fn peek_member(&mut self, key: Atom<'_>) -> Head<'_> {
+        let value = self.locate(|decoder| decoder.find_member(key).unwrap_or(false));
+        self.head_at(value, false)
+    }
+
+    /// Where `find` moves the cursor to, or the end of the input if it finds nothing. The cursor stays.
+    #[inline(never)]
+    fn locate(&mut self, find: impl FnOnce(&mut Self) -> bool) -> usize {
+        let (start, depth_left) = (self.position, self.depth_left);
+        let found = if find(self) { self.position } else { self.input.len() };
+        (self.position, self.depth_left) = (start, depth_left);
+        found
+    }
+
+    /// The head at `position`. If it is an integer or a text, `takes` moves the cursor past it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn head_at(&mut self, position: usize, takes: bool) -> Head<'_> {
+        let (head, length) = match self.input.get(position) {
+            Some(&n @ 0..24) => (Head::Int(n.into()), 1),
+            Some(0x80..0xa0) => (Head::Array, 0),
+            Some(&initial @ 0x60..0x78) if usize::from(initial & 31) < self.input.len() - position => {
+                let text = &self.input[position + 1..][..usize::from(initial & 31)];
+                (Head::Text(text), 1 + text.len())
+            }
+            Some(0xa0..0xc0) => (Head::Map, 0),
+            _ => return self.any_head_at(position, takes).unwrap_or(Head::Absent),
+        };
+        if takes {
+            self.position = position + length;
+        }
+        head
+    }
+
+    fn any_head_at(&mut self, position: usize, takes: bool) -> Option<Head<'_>> {
+        let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
+        let (start, major, mut joined) = (self.position, self.input.get(position)? >> 5, None);
+        self.position = position;
+        let head = match major {
+            UINT => self.argument(UINT).map(|n| int(n, 0)),
+            NINT => self.argument(NINT).map(|n| int(n, -1)),
+            BYTES => Some(Head::Bytes),
+            TEXT => self.definite_string(TEXT).map(Head::Text).or_else(|| {
+                let mut text = Vec::new();
+                joined = self.chunks(TEXT, &mut text).map(|()| text);
+                None
+            }),
+            ARRAY => Some(Head::Array),
+            MAP => Some(Head::Map),
+            TAG => self.argument(TAG).map(Head::Tag),
+            _ => self.simple_or_float_head(),
+        };
+        if !takes {
+            self.position = start;
+        }
+        joined.map(|text| Head::Text(self.memory.hold(text))).or(head)
+    }
+
+    fn simple_or_float_head(&mut self) -> Option<Head<'static>> {
+        if let Some(simple) = self.simple_number() {
+            return Some(Head::Simple(simple));
+        }
+        let float = self.float_item()?;
+        Some(match json_integer(float).filter(|_| self.is_json()) {
+            Some(n) => i64::try_from(n).map_or(Head::WideInt, Head::Int),
+            None => Head::Float,
+        })
+    }
+
+    /// Moves to the value at `key`, or else to the end of the map.
+    fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
+        let key = match key {
+            Atom::Text(text) => Head::Text(text.as_bytes()),
+            Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),
+            _ => return Err(Miss),
+        };
+        let mut extent = self.extent(MAP).ok_or(Miss)?;
+        while self.advance(&mut extent) {
+            let is_key = self.peek() == key;
+            self.skip()?;
+            if is_key {
+                return Ok(true);
+            }
+            self.skip()?;
+        }
+        Ok(false)
+    }
+
+    /// No alternative starts as the array that comes next does.
+    #[cold]
+    pub fn expected_first(&mut self, what: &str) -> Miss {
+        match self.array(|array| Err::<(), _>(array.expected(what))) {
+            Ok(()) | Err(Miss) => Miss,
+        }
+    }
+
+    /// No alternative has the value that the map that comes next has at `key`.
+    #[cold]
+    pub fn expected_member(&mut self, key: Atom<'_>, what: &str) -> Miss {
+        let start = self.position;
+        match self.find_member(key) {
+            Ok(true) => self.expected(what),
+            Ok(false) => self.missing_key(start, &key),
+            Err(Miss) => Miss,
+        }
+    }
+}
