@@ -1,6 +1,7 @@
 //! The entries of a record as members of a map.
 
-use cddl_runtime::rt::{Atom, MANY};
+use cddl_runtime::Value;
+use cddl_runtime::rt::{MANY, unchecked_cbor};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,23 +10,6 @@ use super::literals::{self, atom, bounds};
 use super::records::{Fields, local};
 use crate::lower::items::{Content, Key, Record, Slot};
 use crate::lower::repr::Repr;
-use crate::model::Constant;
-
-/// The pattern for a key that the one-pass reader can match on.
-fn head(key: &Constant) -> TokenStream {
-    match key.atom() {
-        Atom::Text(text) => {
-            let text = literals::bytes(text.as_bytes());
-            quote!(rt::Head::Text(#text))
-        }
-        Atom::Int(n) => {
-            let n = literals::int(n);
-            quote!(rt::Head::Int(#n))
-        }
-        // Lowering sends a map with any other key to the planner.
-        _ => quote!(rt::Head::Absent),
-    }
-}
 
 impl Emitter<'_> {
     pub(super) fn content_codec(&mut self, content: &Content) -> TokenStream {
@@ -46,49 +30,47 @@ impl Emitter<'_> {
         quote!(#key, #value)
     }
 
-    /// Reads a whole map from `decoder`, member by member.
+    /// Reads a whole map from `decoder`, in rounds of its fields.
     pub(super) fn read_in_one_pass(&mut self, fields: &Fields<'_>) -> TokenStream {
-        let (mut locals, mut arms, mut results) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut keys, mut locals, mut reads, mut results) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let table = fields.slots().find_map(|(position, slot)| match &slot.key {
             Key::Table { key, .. } => Some((self.pair(key, slot), local(position))),
             _ => None,
         });
-        let other_keys = match table {
-            Some((pair, local)) => quote!(map.extra::<#pair>(&mut #local)),
-            None => quote!(rt::Err(map.unexpected())),
+        let other_key = match table {
+            Some((pair, local)) => quote!(map.extra::<#pair>(&mut #local)?;),
+            None => quote!(map.unexpected()?;),
         };
         for (position, slot) in fields.slots() {
             let (local, label) = (local(position), &slot.label);
             match &slot.key {
                 Key::Literal(key) => {
-                    let (head, key) = (head(key), atom(key));
+                    let index = literals::index(keys.len());
+                    let (arguments, mut found) = (quote!(_KEYS[#index], #label, &mut #local), quote!(#local));
+                    keys.push(literals::bytes(&unchecked_cbor::<Value>(&key.value)));
                     locals.push(quote!(let mut #local = rt::None;));
-                    let is_tried = slot.falls_through && !matches!(slot.content, Content::Constant(_));
-                    let found = if is_tried { quote!(#local.flatten()) } else { quote!(#local) };
-                    results.push(if slot.min > 0 { quote!(map.required(&#key, #found)?) } else { found });
-                    arms.push(match &slot.content {
+                    reads.push(match &slot.content {
                         Content::Constant(constant) => {
                             let constant = atom(constant);
-                            quote!(#head => map.constant(#label, &mut #local, &#constant))
+                            quote!(map.constant(#arguments, &#constant)?;)
                         }
                         content if slot.falls_through => {
                             let codec = self.content_codec(content);
-                            quote!(#head => if map.try_field::<#codec>(#label, &mut #local)? { rt::Ok(()) } else { #other_keys })
+                            found = quote!(#local.flatten());
+                            quote!(if map.declines::<#codec>(#arguments)? { #other_key })
                         }
                         content => {
                             let codec = self.content_codec(content);
-                            quote!(#head => map.field::<#codec>(#label, &mut #local))
+                            quote!(map.field::<#codec>(#arguments)?;)
                         }
                     });
+                    let key = atom(key);
+                    results.push(if slot.min > 0 { quote!(map.required(&#key, #found)?) } else { found });
                 }
                 Key::Table { .. } => {
-                    let bounds = bounds(slot.min, slot.max);
+                    let (bounds, is_free) = (bounds(slot.min, slot.max), (slot.min, slot.max) == (0, MANY));
                     locals.push(quote!(let mut #local = rt::BTreeMap::new();));
-                    results.push(if (slot.min, slot.max) == (0, MANY) {
-                        quote!(#local)
-                    } else {
-                        quote!(map.counted(#local, #bounds)?)
-                    });
+                    results.push(if is_free { quote!(#local) } else { quote!(map.counted(#local, #bounds)?) });
                 }
                 // Lowering sends these to the planner.
                 Key::None | Key::Keyed(_) => results.push(quote!(rt::Err(rt::Miss)?)),
@@ -96,13 +78,12 @@ impl Emitter<'_> {
         }
         let result = fields.assemble(&results);
         quote! {
+            const _KEYS: &[&[u8]] = &[#(#keys),*];
             #(#locals)*
-            let mut map = decoder.map()?;
-            while let rt::Some(key) = map.next_key() {
-                match key {
-                    #(#arms,)*
-                    _ => #other_keys,
-                }?;
+            let mut map = decoder.fields()?;
+            while map.has_more() {
+                #(#reads)*
+                if map.is_at_other_key(_KEYS) { #other_key }
             }
             #result
         }

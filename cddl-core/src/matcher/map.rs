@@ -148,17 +148,16 @@ impl Matcher<'_> {
             };
             required |= u32::from(entry.is_once()) << index;
         }
-        let mut map = decoder.map()?;
         #[cfg(feature = "notation")]
         if self.recorder.is_on() {
             return Err(Miss);
         }
-        while let Some(key) = map.next_key() {
-            let index = keys[..entries.len()].iter().position(|&each| each == key);
-            let index = index.filter(|index| seen & (1 << index) == 0).ok_or(Miss)?;
+        let find = |key: Head<'_>| keys[..entries.len()].iter().position(|&each| each == key);
+        decoder.members(find, |decoder, index| {
+            let is_new = seen & (1 << index) == 0;
             seen |= 1 << index;
-            self.item(entries[index].value, map.decoder())?;
-        }
+            if is_new { self.item(entries[index].value, decoder) } else { Err(Miss) }
+        })?;
         if seen & required == required { Ok(()) } else { Err(Miss) }
     }
 }

@@ -78,9 +78,7 @@ where
 {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
-        let mut map = decoder.map()?;
-        let table = map.all::<K, V>()?;
-        map.counted(table, MIN, MAX)
+        decoder.table::<K, V>(MIN, MAX)
     }
 }
 

@@ -1,36 +1,51 @@
-//! Maps that can be read in one pass: distinct literal keys, and at most one wildcard.
+//! Tables, and what all readers of maps share.
 
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 
-use super::{Decoder, Extent, Head, MAP, Miss, Step};
+use super::{Decoder, Head, MAP, Miss, Step};
 use crate::ErrorKind;
 use crate::atom::Atom;
 use crate::codec::Read;
 use crate::error::Bounds;
 
-pub struct MapReader<'a, 'de> {
-    decoder: &'a mut Decoder<'de>,
-    start: usize,
-    extent: Extent,
-    /// Where the current member's key starts.
-    key: usize,
-}
-
 impl<'de> Decoder<'de> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
-        let start = self.position;
-        let extent = self.open(MAP)?;
-        Ok(MapReader { decoder: self, start, extent, key: start })
+    /// Reads `{min*max K => V}`.
+    #[inline]
+    pub(crate) fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        min: u64,
+        max: u64,
+    ) -> Step<BTreeMap<K::Value, V::Value>> {
+        let (start, mut extent, mut table) = (self.position, self.open(MAP)?, BTreeMap::new());
+        while self.advance(&mut extent) {
+            self.member_into::<K, V>(&mut table)?;
+        }
+        self.close(extent);
+        self.counted(start, table, min, max)
     }
 
-    fn member_into<K: Read<'de, Value: Ord>, V: Read<'de>>(
+    /// For the matcher: reads a map whose keys are integers or texts that `find` knows, and `read` their values.
+    #[inline]
+    pub fn members<F>(
         &mut self,
-        start: usize,
+        find: impl Fn(Head<'_>) -> Option<F>,
+        mut read: impl FnMut(&mut Self, F) -> Step<()>,
+    ) -> Step<()> {
+        let mut extent = self.open(MAP)?;
+        while self.advance(&mut extent) {
+            let field = find(self.head_at(self.position, true)).ok_or(Miss)?;
+            read(self, field)?;
+        }
+        self.close(extent);
+        Ok(())
+    }
+
+    pub(super) fn member_into<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
         table: &mut BTreeMap<K::Value, V::Value>,
     ) -> Step<()> {
-        self.position = start;
+        let start = self.position;
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
         // Decoding is one to one, so equal keys are equal items.
         match table.entry(key) {
@@ -38,6 +53,20 @@ impl<'de> Decoder<'de> {
             Entry::Occupied(_) => return Err(self.duplicate_key(start)),
         };
         Ok(())
+    }
+
+    #[inline]
+    pub(super) fn counted<K, V>(
+        &mut self,
+        map: usize,
+        table: BTreeMap<K, V>,
+        min: u64,
+        max: u64,
+    ) -> Step<BTreeMap<K, V>> {
+        match (min..=max).contains(&(table.len() as u64)) {
+            true => Ok(table),
+            false => Err(self.wrong_count(map, table.len(), min, max)),
+        }
     }
 
     #[cold]
@@ -57,100 +86,5 @@ impl<'de> Decoder<'de> {
     pub(crate) fn wrong_count(&mut self, map: usize, count: usize, min: u64, max: u64) -> Miss {
         let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
         self.incomplete(ErrorKind::Constraint, map, message)
-    }
-}
-
-impl<'de> MapReader<'_, 'de> {
-    /// Moves to the next member. After the last one, it leaves the map and gives `None`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_member(&mut self) -> Option<()> {
-        if !self.decoder.advance(&mut self.extent) {
-            self.decoder.close(self.extent);
-            return None;
-        }
-        self.key = self.decoder.position;
-        Some(())
-    }
-
-    /// Takes the next key. If it is an integer or a text, the cursor is then at its value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn next_key(&mut self) -> Option<Head<'_>> {
-        self.next_member()?;
-        Some(self.decoder.head_at(self.key, true))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
-        if slot.is_some() {
-            return Err(Miss);
-        }
-        *slot = Some(self.decoder.named_item::<C>(name)?);
-        Ok(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: &Atom<'_>) -> Step<()> {
-        if slot.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant) }
-    }
-
-    /// Reads an optional field with no cut. `false` leaves the member to the wildcard, and an empty
-    /// field in the slot, since the key must not come again.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn try_field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<Option<C::Value>>) -> Step<bool> {
-        if slot.is_some() {
-            return Err(Miss);
-        }
-        let is_taken = slot.insert(self.decoder.attempt(C::read)).is_some();
-        if !is_taken {
-            self.decoder.label(self.decoder.position, name);
-        }
-        Ok(is_taken)
-    }
-
-    /// Reads the current member, key included, into a wildcard's table.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn extra<K: Read<'de, Value: Ord>, V: Read<'de>>(
-        &mut self,
-        table: &mut BTreeMap<K::Value, V::Value>,
-    ) -> Step<()> {
-        self.decoder.member_into::<K, V>(self.key, table)
-    }
-
-    /// Reads all the members into one table.
-    #[inline]
-    pub(crate) fn all<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
-        let mut table = BTreeMap::new();
-        while self.next_member().is_some() {
-            self.extra::<K, V>(&mut table)?;
-        }
-        Ok(table)
-    }
-
-    /// For the matcher, which reads the current member's value by itself.
-    #[inline]
-    pub fn decoder(&mut self) -> &mut Decoder<'de> {
-        self.decoder
-    }
-
-    /// No entry allows the current member's key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn unexpected(&mut self) -> Miss {
-        self.decoder.unexpected_key(self.key, "")
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T>(&mut self, key: &Atom<'_>, slot: Option<T>) -> Step<T> {
-        match slot {
-            Some(value) => Ok(value),
-            None => Err(self.decoder.missing_key(self.start, key)),
-        }
-    }
-
-    #[inline]
-    pub fn counted<K, V>(&mut self, table: BTreeMap<K, V>, min: u64, max: u64) -> Step<BTreeMap<K, V>> {
-        match (min..=max).contains(&(table.len() as u64)) {
-            true => Ok(table),
-            false => Err(self.decoder.wrong_count(self.start, table.len(), min, max)),
-        }
     }
 }

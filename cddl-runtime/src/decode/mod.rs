@@ -11,6 +11,7 @@ mod array;
 mod backtrack;
 mod embedded;
 mod extended;
+mod fields;
 mod head;
 mod map;
 mod peek;
@@ -24,8 +25,8 @@ pub use backtrack::Site;
 pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
+pub use fields::FieldReader;
 pub(crate) use head::Extent;
-pub use map::MapReader;
 pub use peek::Head;
 pub(crate) use scalar::Scalar;
 
