@@ -52,7 +52,10 @@ impl<'de> Decoder<'de> {
         let extent = self.open(ARRAY)?;
         let mut array = ArrayReader { decoder: self, start, extent, end: None };
         let value = read(&mut array)?;
-        array.at_end_if(true)?;
+        if array.decoder.has_more(array.extent) {
+            super::discard(Some(value));
+            return Err(array.decoder.unexpected_element());
+        }
         array.decoder.close(array.extent);
         Ok(value)
     }

@@ -62,11 +62,13 @@ impl Memory {
         self.notes.get_or_insert_default().exceeded.get_or_insert(limit);
     }
 
-    /// Keeps a text for a head to borrow.
-    pub fn hold(&mut self, text: Vec<u8>) -> &[u8] {
-        let joined = &mut self.notes.get_or_insert_default().joined;
-        *joined = text;
-        joined
+    pub fn hold_joined(&mut self, text: Vec<u8>) {
+        self.notes.get_or_insert_default().joined = text;
+    }
+
+    #[inline]
+    pub fn joined(&self) -> &[u8] {
+        self.notes.as_ref().map_or(&[], |notes| &notes.joined)
     }
 
     /// Numbers the buffer that `site` derives from the string at `position`, the same each time.

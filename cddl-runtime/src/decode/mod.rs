@@ -103,11 +103,19 @@ fn read_whole<'de, T>(
     decoder: &mut Decoder<'de>,
     read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Result<T, Error> {
-    match read(decoder) {
-        Ok(value) if decoder.is_done() => Ok(value),
-        _ => Err(decoder.explain(&mut |traced| read_whole(traced, read).err())),
+    if let Ok(value) = read(decoder) {
+        if decoder.is_done() {
+            return Ok(value);
+        }
+        discard(Some(value));
     }
+    Err(decoder.explain(&mut |traced| read_whole(traced, read).err()))
 }
+
+/// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
+#[cold]
+#[inline(never)]
+fn discard<T>(_value: Option<T>) {}
 
 /// Whether `read` accepts the one item that fills `input`, without finding out why not.
 pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut Decoder<'de>) -> Step<()>) -> bool {
@@ -240,11 +248,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
         let start = self.position;
-        let result = T::decode(self);
-        if result.is_err() && !T::RULE.is_empty() {
-            self.blame_rule(start, T::RULE);
-        }
-        result
+        T::decode(self).map_err(|Miss| if T::RULE.is_empty() { Miss } else { self.blame_rule(start, T::RULE) })
     }
 
     /// Reads an element or a member's value, so that paths can name it.
@@ -257,11 +261,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
         let start = self.position;
-        let result = C::read(self);
-        if result.is_err() {
-            self.label(start, name);
-        }
-        result
+        C::read(self).map_err(|Miss| self.label(start, name))
     }
 
     /// As [`named`](Self::named), for a constant.

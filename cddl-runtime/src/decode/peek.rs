@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
 use crate::atom::Atom;
 use crate::float::json_integer;
 
@@ -24,7 +24,7 @@ pub enum Head<'a> {
     Absent,
 }
 
-impl Decoder<'_> {
+impl<'de> Decoder<'de> {
     /// The head of the next item.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(&mut self) -> Head<'_> {
@@ -36,7 +36,7 @@ impl Decoder<'_> {
     pub fn peek_first(&mut self) -> Head<'_> {
         let first = match self.next_byte() {
             Some(0x81..0x98) => self.position + 1,
-            _ => self.locate(|decoder| decoder.extent(ARRAY).is_some_and(|extent| decoder.has_more(extent))),
+            _ => self.locate(Self::find_first),
         };
         self.head_at(first, false)
     }
@@ -48,12 +48,17 @@ impl Decoder<'_> {
     }
 
     /// Where `find` moves the cursor to, or the end of the input if it finds nothing. The cursor stays.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn locate(&mut self, find: impl FnOnce(&mut Self) -> bool) -> usize {
         let (start, depth_left) = (self.position, self.depth_left);
         let found = if find(self) { self.position } else { self.input.len() };
         (self.position, self.depth_left) = (start, depth_left);
         found
+    }
+
+    #[cold]
+    fn find_first(&mut self) -> bool {
+        self.extent(ARRAY).is_some_and(|extent| self.has_more(extent))
     }
 
     /// The head at `position`. If it is an integer or a text, `takes` moves the cursor past it.
@@ -67,7 +72,14 @@ impl Decoder<'_> {
                 (Head::Text(text), 1 + text.len())
             }
             Some(0xa0..0xc0) => (Head::Map, 0),
-            _ => return self.any_head_at(position, takes).unwrap_or(Head::Absent),
+            _ => {
+                let start = core::mem::replace(&mut self.position, position);
+                let head = self.any_head();
+                if !takes {
+                    self.position = start;
+                }
+                return head.unwrap_or_else(|| Head::Text(self.memory.joined()));
+            }
         };
         if takes {
             self.position = position + length;
@@ -75,28 +87,27 @@ impl Decoder<'_> {
         head
     }
 
-    fn any_head_at(&mut self, position: usize, takes: bool) -> Option<Head<'_>> {
+    /// Gives `None` for a text in chunks, which it joins in the decoder's memory.
+    fn any_head(&mut self) -> Option<Head<'de>> {
         let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
-        let (start, major, mut joined) = (self.position, self.input.get(position)? >> 5, None);
-        self.position = position;
-        let head = match major {
+        let head = match self.next_byte().map_or(SIMPLE, |initial| initial >> 5) {
             UINT => self.argument(UINT).map(|n| int(n, 0)),
             NINT => self.argument(NINT).map(|n| int(n, -1)),
             BYTES => Some(Head::Bytes),
-            TEXT => self.definite_string(TEXT).map(Head::Text).or_else(|| {
-                let mut text = Vec::new();
-                joined = self.chunks(TEXT, &mut text).map(|()| text);
-                None
-            }),
+            TEXT => {
+                let (whole, mut joined) = (self.definite_string(TEXT), Vec::new());
+                if whole.is_none() && self.chunks(TEXT, &mut joined).is_some() {
+                    self.memory.hold_joined(joined);
+                    return None;
+                }
+                whole.map(Head::Text)
+            }
             ARRAY => Some(Head::Array),
             MAP => Some(Head::Map),
             TAG => self.argument(TAG).map(Head::Tag),
             _ => self.simple_or_float_head(),
         };
-        if !takes {
-            self.position = start;
-        }
-        joined.map(|text| Head::Text(self.memory.hold(text))).or(head)
+        Some(head.unwrap_or(Head::Absent))
     }
 
     fn simple_or_float_head(&mut self) -> Option<Head<'static>> {

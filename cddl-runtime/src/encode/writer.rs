@@ -79,14 +79,20 @@ pub(crate) fn head(out: &mut Vec<u8>, major: u8, argument: u64) {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn put_head<O: Output>(out: &mut O, major: u8, argument: u64) -> Result<(), O::Full> {
     let initial = major << 5;
-    let [a, b, c, d, e, f, g, h] = argument.to_be_bytes();
     match argument {
-        0..24 => out.put(&[initial | h]),
-        24..0x100 => out.put(&[initial | 24, h]),
-        0x100..0x1_0000 => out.put(&[initial | 25, g, h]),
-        0x1_0000..0x1_0000_0000 => out.put(&[initial | 26, e, f, g, h]),
-        _ => out.put(&[initial | 27, a, b, c, d, e, f, g, h]),
+        0..24 => out.put(&[initial | argument as u8]),
+        24..0x100 => out.put(&[initial | 24, argument as u8]),
+        0x100..0x1_0000 => put_wide(out, initial | 25, (argument as u16).to_be_bytes()),
+        0x1_0000..0x1_0000_0000 => put_wide(out, initial | 26, (argument as u32).to_be_bytes()),
+        _ => put_wide(out, initial | 27, argument.to_be_bytes()),
     }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn put_wide<O: Output, const N: usize>(out: &mut O, initial: u8, argument: [u8; N]) -> Result<(), O::Full> {
+    let mut head = [initial; 9];
+    head[1..=N].copy_from_slice(&argument);
+    out.put(&head[..=N])
 }
 
 /// A float at the width that it will be written in.
@@ -127,24 +133,15 @@ impl<O: Output> Sink for Writer<'_, O> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
-        match n {
-            0.. => put_head(self.0, UINT, n as u64),
-            _ => put_head(self.0, NINT, !n as u64),
-        }
+        put_head(self.0, if n < 0 { NINT } else { UINT }, (n ^ (n >> 127)) as u64)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(self, x: f64, width: Width) -> Written<Self> {
         match size_float(x, width) {
-            Sized::Half(bits) => self.0.put(&[0xf9, (bits >> 8) as u8, bits as u8]),
-            Sized::Single(bits) => {
-                let [a, b, c, d] = bits.to_be_bytes();
-                self.0.put(&[0xfa, a, b, c, d])
-            }
-            Sized::Double => {
-                let [a, b, c, d, e, f, g, h] = x.to_be_bytes();
-                self.0.put(&[0xfb, a, b, c, d, e, f, g, h])
-            }
+            Sized::Half(bits) => put_wide(self.0, 0xf9, (bits as u16).to_be_bytes()),
+            Sized::Single(bits) => put_wide(self.0, 0xfa, bits.to_be_bytes()),
+            Sized::Double => put_wide(self.0, 0xfb, x.to_be_bytes()),
         }
     }
 

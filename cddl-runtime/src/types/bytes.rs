@@ -127,7 +127,7 @@ impl<const N: usize> Default for ByteArray<N> {
 impl<'de> Decode<'de> for Bytes {
     crate::__from_cbor!('de);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         decoder.bytes().map(|bytes| Self(bytes.into_owned()))
     }
@@ -136,11 +136,13 @@ impl<'de> Decode<'de> for Bytes {
 impl<'de, const N: usize> Decode<'de> for ByteArray<N> {
     crate::__from_cbor!('de);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();
         let bytes = decoder.bytes()?;
-        let wrong = WrongSize(bytes.len(), N as u64, N as u64);
-        (*bytes).try_into().map(Self).map_err(|_| decoder.violates(start, &wrong))
+        if let Ok(array) = (*bytes).try_into() {
+            return Ok(Self(array));
+        }
+        Err(decoder.violates(start, &WrongSize(bytes.len(), N as u64, N as u64)))
     }
 }

@@ -40,7 +40,8 @@ const SHORT: usize = 15;
 
 #[derive(Clone)]
 enum Stored {
-    Short(u8, [u8; SHORT]),
+    /// The last byte is the length.
+    Short([u8; SHORT + 1]),
     Long(Vec<u8>),
 }
 
@@ -51,8 +52,8 @@ impl Stored {
             return Self::Long(bytes.into_owned());
         }
         // Copying a few bytes through memory would stall the move that follows.
-        let [short @ .., _] = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte)).to_le_bytes();
-        Self::Short(bytes.len() as u8, short)
+        let content = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte));
+        Self::Short((content | ((bytes.len() as u128) << (8 * SHORT))).to_le_bytes())
     }
 }
 
@@ -114,7 +115,7 @@ macro_rules! embedded {
             /// The content of the byte string.
             pub fn bytes(&self) -> &[u8] {
                 match &self.bytes {
-                    Stored::Short(length, bytes) => &bytes[..usize::from(*length)],
+                    Stored::Short(bytes) => &bytes[..usize::from(bytes[SHORT])],
                     Stored::Long(bytes) => bytes,
                 }
             }
