@@ -40,28 +40,27 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
+            const _KEYS: &[&[u8]] = &[b"bok", b"cerr", b"dself", b"dtype"];
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
             let mut field_2 = rt::None;
             let mut field_3 = rt::None;
             let mut field_4 = rt::BTreeMap::new();
-            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
-            while let rt::Some(key) = map.next_key(&mut scratch) {
-                match key {
-                    rt::Head::Text(b"ok") => map.field::<Ok>("", &mut field_0),
-                    rt::Head::Text(b"err") => map.field::<Err>("", &mut field_1),
-                    rt::Head::Text(b"self") => map.field::<Self_>("", &mut field_2),
-                    rt::Head::Text(b"type") => {
-                        map.field::<rt::Vec<Vec>>("", &mut field_3)
-                    }
-                    _ => map.extra::<String, Box>(&mut field_4),
-                }?;
+            let mut map = decoder.fields()?;
+            while map.has_more() {
+                map.field::<Ok>(_KEYS[0], "", &mut field_0)?;
+                map.field::<Err>(_KEYS[1], "", &mut field_1)?;
+                map.field::<Self_>(_KEYS[2], "", &mut field_2)?;
+                map.field::<rt::Vec<Vec>>(_KEYS[3], "", &mut field_3)?;
+                if map.is_at_other_key(_KEYS) {
+                    map.extra::<String, Box>(&mut field_4)?;
+                }
             }
             rt::Ok(Result {
-                ok: map.required(rt::Atom::Text("ok"), field_0)?,
+                ok: map.required(&rt::Atom::Text("ok"), field_0)?,
                 err: field_1,
-                self_: map.required(rt::Atom::Text("self"), field_2)?,
-                r#type: map.required(rt::Atom::Text("type"), field_3)?,
+                self_: map.required(&rt::Atom::Text("self"), field_2)?,
+                r#type: map.required(&rt::Atom::Text("type"), field_3)?,
                 extra: field_4,
             })
         }
@@ -122,9 +121,9 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek(&mut rt::Scratch::new()) {
+            match decoder.peek() {
                 rt::Head::Text(b"none") => {
-                    decoder.constant(rt::Atom::Text("none")).map(|()| Ok::None)
+                    decoder.constant(&rt::Atom::Text("none")).map(|()| Ok::None)
                 }
                 rt::Head::Array => decoder.read::<Some>().map(Ok::Some),
                 _ => rt::Err(decoder.expected("some / none")),
@@ -205,7 +204,7 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            decoder.constant(rt::Atom::Text("none")).map(|()| None)
+            decoder.constant(&rt::Atom::Text("none")).map(|()| None)
         }
     }
     impl rt::Encode for None {
@@ -246,15 +245,16 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
+            const _KEYS: &[&[u8]] = &[b"as", b"brt"];
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
-            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
-            while let rt::Some(key) = map.next_key(&mut scratch) {
-                match key {
-                    rt::Head::Text(b"s") => map.field::<S>("", &mut field_0),
-                    rt::Head::Text(b"rt") => map.field::<From>("", &mut field_1),
-                    _ => rt::Err(map.unexpected()),
-                }?;
+            let mut map = decoder.fields()?;
+            while map.has_more() {
+                map.field::<S>(_KEYS[0], "", &mut field_0)?;
+                map.field::<From>(_KEYS[1], "", &mut field_1)?;
+                if map.is_at_other_key(_KEYS) {
+                    map.unexpected()?;
+                }
             }
             rt::Ok(Option { s: field_0, rt: field_1 })
         }
@@ -299,13 +299,14 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
+            const _KEYS: &[&[u8]] = &[b"cbox"];
             let mut field_0 = rt::None;
-            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
-            while let rt::Some(key) = map.next_key(&mut scratch) {
-                match key {
-                    rt::Head::Text(b"box") => map.field::<Box>("", &mut field_0),
-                    _ => rt::Err(map.unexpected()),
-                }?;
+            let mut map = decoder.fields()?;
+            while map.has_more() {
+                map.field::<Box>(_KEYS[0], "", &mut field_0)?;
+                if map.is_at_other_key(_KEYS) {
+                    map.unexpected()?;
+                }
             }
             rt::Ok(Err { r#box: field_0 })
         }

@@ -148,7 +148,7 @@ const _: () = {
                         "version",
                         rt::Atom::Int(0),
                         rt::Cut::No,
-                        |decoder| decoder.constant(rt::Atom::Int(1)),
+                        |decoder| decoder.constant(&rt::Atom::Int(1)),
                     ),
                     rt::Shape::field::<
                         Algorithm,
@@ -363,12 +363,12 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek(&mut rt::Scratch::new()) {
+            match decoder.peek() {
                 rt::Head::Int(-2) => {
-                    decoder.constant(rt::Atom::Int(-2)).map(|()| Algorithm::Careful)
+                    decoder.constant(&rt::Atom::Int(-2)).map(|()| Algorithm::Careful)
                 }
                 rt::Head::Int(-1) => {
-                    decoder.constant(rt::Atom::Int(-1)).map(|()| Algorithm::Fast)
+                    decoder.constant(&rt::Atom::Int(-1)).map(|()| Algorithm::Fast)
                 }
                 _ => rt::Err(decoder.expected("-1 / -2")),
             }
@@ -590,13 +590,13 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek(&mut rt::Scratch::new()) {
+            match decoder.peek() {
                 rt::Head::Int(7) => {
-                    decoder.constant(rt::Atom::Int(7)).map(|()| ReadingSiteKey::Value7)
+                    decoder.constant(&rt::Atom::Int(7)).map(|()| ReadingSiteKey::Value7)
                 }
                 rt::Head::Text(b"site") => {
                     decoder
-                        .constant(rt::Atom::Text("site"))
+                        .constant(&rt::Atom::Text("site"))
                         .map(|()| ReadingSiteKey::Site)
                 }
                 _ => rt::Err(decoder.expected("\"site\" / 7")),
@@ -665,13 +665,13 @@ const _: () = {
     impl<'de> rt::ReadPart<'de> for Command {
         #[inline]
         fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> {
-            match array.peek(&mut rt::Scratch::new()) {
+            match array.peek() {
                 rt::Head::Int(0) => {
                     array
                         .alternative(
                             last,
                             |array, last| {
-                                array.constant("", rt::Atom::Int(0))?;
+                                array.constant("", &rt::Atom::Int(0))?;
                                 rt::Ok(Command::Channel(array.item::<Channel>("channel")?))
                             },
                         )
@@ -681,7 +681,7 @@ const _: () = {
                         .alternative(
                             last,
                             |array, last| {
-                                array.constant("", rt::Atom::Int(1))?;
+                                array.constant("", &rt::Atom::Int(1))?;
                                 rt::Ok(Command::From {
                                     from: array.item::<u64>("from")?,
                                     to: array.optional::<rt::One<u64>>("to", 0, last)?,
@@ -694,7 +694,7 @@ const _: () = {
                         .alternative(
                             last,
                             |array, last| {
-                                array.constant("", rt::Atom::Int(2))?;
+                                array.constant("", &rt::Atom::Int(2))?;
                                 rt::Ok(Command::Value2)
                             },
                         )
@@ -779,14 +779,14 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek(&mut rt::Scratch::new()) {
+            match decoder.peek() {
                 rt::Head::Int(_) | rt::Head::WideInt => {
                     decoder.read::<i128>().map(Formula::Int)
                 }
                 rt::Head::Array => {
                     decoder
                         .array(|array| {
-                            array.constant("", rt::Atom::Text("neg"))?;
+                            array.constant("", &rt::Atom::Text("neg"))?;
                             rt::Ok(
                                 Formula::Neg(array.item::<rt::Box<Formula>>("formula")?),
                             )
@@ -849,23 +849,20 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
+            const _KEYS: &[&[u8]] = &[b"dleft", b"eright"];
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
-            let (mut map, mut scratch) = (decoder.map()?, rt::Scratch::new());
-            while let rt::Some(key) = map.next_key(&mut scratch) {
-                match key {
-                    rt::Head::Text(b"left") => {
-                        map.field::<rt::Box<Formula>>("", &mut field_0)
-                    }
-                    rt::Head::Text(b"right") => {
-                        map.field::<rt::Box<Formula>>("", &mut field_1)
-                    }
-                    _ => rt::Err(map.unexpected()),
-                }?;
+            let mut map = decoder.fields()?;
+            while map.has_more() {
+                map.field::<rt::Box<Formula>>(_KEYS[0], "", &mut field_0)?;
+                map.field::<rt::Box<Formula>>(_KEYS[1], "", &mut field_1)?;
+                if map.is_at_other_key(_KEYS) {
+                    map.unexpected()?;
+                }
             }
             rt::Ok(PairFormula {
-                left: map.required(rt::Atom::Text("left"), field_0)?,
-                right: map.required(rt::Atom::Text("right"), field_1)?,
+                left: map.required(&rt::Atom::Text("left"), field_0)?,
+                right: map.required(&rt::Atom::Text("right"), field_1)?,
             })
         }
     }

@@ -60,6 +60,10 @@ pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Di
         }
         refined.extend((!patterns.is_empty()).then_some((patterns, Dispatch::Try(variants))));
     }
+    // Looking at a first element also tells whether there is an array.
+    if let [(_, Dispatch::Match { peek: Peek::FirstElement, .. })] = refined[..] {
+        return refined.remove(0).1;
+    }
     Dispatch::Match { peek: Peek::Item, arms: refined, expected }
 }
 
