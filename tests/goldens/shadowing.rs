@@ -77,14 +77,14 @@ const _: () = {
             map.field::<Self_>("", rt::Atom::Text("self"), &self.self_)?;
             map.field::<rt::Vec<Vec>>("", rt::Atom::Text("type"), &self.r#type)?;
             map.table::<String, Box>(&self.extra, 0, rt::MANY)?;
-            let keys = const {
+            let keys: rt::Risky = rt::Some(
                 &[
                     rt::Atom::Text("ok"),
                     rt::Atom::Text("err"),
                     rt::Atom::Text("self"),
                     rt::Atom::Text("type"),
-                ]
-            };
+                ],
+            );
             map.read_back::<
                     Result,
                     Result,

@@ -148,7 +148,7 @@ const _: () = {
                         "version",
                         rt::Atom::Int(0),
                         rt::Cut::No,
-                        |decoder| decoder.constant(&rt::Atom::Int(1)),
+                        &rt::Atom::Int(1),
                     ),
                     rt::Shape::field::<
                         Algorithm,
@@ -165,15 +165,15 @@ const _: () = {
                 ],
             );
             decoder
-                .planned(
+                .shaped(
                     SHAPE,
                     |map| {
-                        map.constant();
+                        map.constant(&rt::Atom::Int(0), &rt::Atom::Int(1))?;
                         rt::Ok(Header {
-                            alg: map.optional::<Algorithm>()?,
+                            alg: map.optional::<Algorithm>(&rt::Atom::Int(1))?,
                             key_2_or_key_3: map.optional_group::<HeaderKey2OrKey3>()?,
-                            key_4: map.optional::<rt::Vec<Channel>>()?,
-                            extra: map.table::<i128, rt::Value>()?,
+                            key_4: map.optional::<rt::Vec<Channel>>(&rt::Atom::Int(4))?,
+                            extra: map.table::<i128, rt::Value>(0, rt::MANY, false)?,
                         })
                     },
                 )
@@ -198,15 +198,15 @@ const _: () = {
                 >("key_2_or_key_3", self.key_2_or_key_3.as_slice(), 0, 1)?;
             map.optional::<rt::Vec<Channel>>("", rt::Atom::Int(4), &self.key_4)?;
             map.table::<i128, rt::Value>(&self.extra, 0, rt::MANY)?;
-            let keys = const {
+            let keys: rt::Risky = rt::Some(
                 &[
                     rt::Atom::Int(0),
                     rt::Atom::Int(1),
                     rt::Atom::Int(2),
                     rt::Atom::Int(3),
                     rt::Atom::Int(4),
-                ]
-            };
+                ],
+            );
             map.read_back::<
                     Header,
                     Header,
@@ -255,7 +255,7 @@ const _: () = {
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             decoder
-                .planned(
+                .shaped(
                     &<HeaderKey2OrKey3 as rt::ReadMembers>::SHAPE,
                     |map| map.group::<HeaderKey2OrKey3>(),
                 )
@@ -288,9 +288,19 @@ const _: () = {
         );
         #[inline]
         fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> {
-            match map.choice() {
-                0 => rt::Ok(HeaderKey2OrKey3::Key2(map.required::<rt::Bytes>()?)),
-                1 => rt::Ok(HeaderKey2OrKey3::Key3(map.required::<u64>()?)),
+            match map.choice(&<Self as rt::ReadMembers>::SHAPE) {
+                0 => {
+                    rt::Ok(
+                        HeaderKey2OrKey3::Key2(
+                            map.required::<rt::Bytes>(&rt::Atom::Int(2))?,
+                        ),
+                    )
+                }
+                1 => {
+                    rt::Ok(
+                        HeaderKey2OrKey3::Key3(map.required::<u64>(&rt::Atom::Int(3))?),
+                    )
+                }
                 _ => rt::Err(rt::Miss),
             }
         }
@@ -525,13 +535,20 @@ const _: () = {
                 ],
             );
             decoder
-                .planned(
+                .shaped(
                     SHAPE,
                     |map| {
                         rt::Ok(Reading {
-                            sensor: map.required::<rt::Checked<rt::String, _Check0>>()?,
-                            retries: map.optional::<rt::Range<u8, 0, 9>>()?,
-                            celsius: map.optional::<Celsius>()?,
+                            sensor: map
+                                .required::<
+                                    rt::Checked<rt::String, _Check0>,
+                                >(&rt::Atom::Text("sensor"))?,
+                            retries: map
+                                .optional::<
+                                    rt::Range<u8, 0, 9>,
+                                >(&rt::Atom::Text("retries"))?,
+                            celsius: map
+                                .optional::<Celsius>(&rt::Atom::Text("celsius"))?,
                             site: map.keyed::<ReadingSiteKey, rt::String>()?,
                         })
                     },

@@ -28,6 +28,9 @@ pub fn serde_can_carry(item: &Value) -> bool {
 pub fn cbor_verdict<T: Generated>(rule: Rule<'_>, bytes: &[u8]) -> Result<bool, String> {
     let (native, matched) = (T::from_cbor(bytes), rule.check_cbor(bytes));
     ensure(native.is_ok() == matched.is_ok(), || format!("from_cbor gave {native:?}, the matcher {matched:?}"))?;
+    let slow = cddl_runtime::rt::decode_without_shortcuts::<T>(bytes);
+    let [quick, slow] = [&native, &slow].map(|read| format!("{:?}", read.as_ref().ok()));
+    ensure(quick == slow, || format!("from_cbor gave {quick}, but without shortcuts {slow}"))?;
     let item = Value::from_cbor(bytes).ok();
     if let Ok(value) = &native {
         value.validate().map_err(|error| format!("{value:?} was read, but is invalid: {error}"))?;

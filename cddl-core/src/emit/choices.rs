@@ -94,7 +94,7 @@ impl Emitter<'_> {
             Context::Array => self.choose(reads.map(|read| (read.clone(), true)).collect(), dispatch, Source::Array),
             Context::Map => {
                 let positions = (0..branches.len()).map(literals::index);
-                quote!(match map.choice() { #(#positions => { #reads })* _ => rt::Err(rt::Miss) })
+                quote!(match map.choice(&<Self as rt::ReadMembers>::SHAPE) { #(#positions => { #reads })* _ => rt::Err(rt::Miss) })
             }
         };
         let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());

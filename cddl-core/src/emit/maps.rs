@@ -104,7 +104,7 @@ impl Emitter<'_> {
         let shape = match (&slot.key, &slot.content) {
             (Key::Literal(key), Content::Constant(constant)) => {
                 let (key, constant) = (atom(key), atom(constant));
-                return quote!(rt::Shape::constant(#label, #key, #cut, |decoder| decoder.constant(&#constant)));
+                return quote!(rt::Shape::constant(#label, #key, #cut, &#constant));
             }
             (Key::Literal(key), content) => {
                 let (key, codec, min) = (atom(key), self.content_checker(content), literals::int(slot.min));
@@ -132,7 +132,10 @@ impl Emitter<'_> {
     pub(super) fn read_claims(&mut self, fields: &Fields<'_>) -> TokenStream {
         let reads = fields.slots().map(|(_, slot)| {
             let (method, codecs) = match (&slot.key, &slot.content) {
-                (_, Content::Constant(_)) => return quote!(map.constant()),
+                (Key::Literal(key), Content::Constant(constant)) => {
+                    let (key, constant) = (atom(key), atom(constant));
+                    return quote!(map.constant(&#key, &#constant)?);
+                }
                 (Key::Literal(_), content) if slot.is_once() => (quote!(required), self.content_codec(content)),
                 (Key::Literal(_), content) => (quote!(optional), self.content_codec(content)),
                 (Key::Keyed(key), _) if slot.is_once() => (quote!(keyed), self.pair(key, slot)),
@@ -142,7 +145,15 @@ impl Emitter<'_> {
                 (Key::None, group) if slot.is_optional() => (quote!(optional_group), self.content_codec(group)),
                 (Key::None, group) => (quote!(repeated), self.content_codec(group)),
             };
-            quote!(map.#method::<#codecs>()?)
+            let arguments = match &slot.key {
+                Key::Literal(key) => [quote!(&), atom(key)].into_iter().collect(),
+                Key::Table { is_early, .. } => {
+                    let bounds = bounds(slot.min, slot.max);
+                    quote!(#bounds, #is_early)
+                }
+                Key::Keyed(_) | Key::None => quote!(),
+            };
+            quote!(map.#method::<#codecs>(#arguments)?)
         });
         fields.assemble(&reads.collect::<Vec<_>>())
     }

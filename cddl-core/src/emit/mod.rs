@@ -166,7 +166,7 @@ impl Emitter<'_> {
             ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
                 match container.context {
                     Context::Array => quote!(decoder.array(|array| array.group::<#ty>(true))),
-                    Context::Map => quote!(decoder.planned(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
+                    Context::Map => quote!(decoder.shaped(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
                 }
             }
             ItemKind::Enum { variants, dispatch, container: None } => self.read_type_choice(variants, dispatch),
@@ -213,7 +213,7 @@ impl Emitter<'_> {
         };
         let records::Group { shape, read, count, write, repeats_key } = group;
         let repeats_key =
-            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: &[rt::Atom<'_>]) -> bool { #body }));
+            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: rt::Risky) -> bool { #body }));
         Some(match context {
             Context::Array => quote! {
                 impl #reading rt::ReadPart<'de> for #name {

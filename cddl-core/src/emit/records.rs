@@ -123,7 +123,7 @@ impl Emitter<'_> {
                 let (shape, read) = (self.shape(fields.record), self.read_claims(fields));
                 quote! {
                     const SHAPE: &rt::Shape = &#shape;
-                    decoder.planned(SHAPE, |map| { #read })
+                    decoder.shaped(SHAPE, |map| { #read })
                 }
             }
         }
@@ -157,9 +157,12 @@ impl Emitter<'_> {
             ReadBack::Never => quote!(),
             ReadBack::Always => quote!(#kind.read_back::<#codec, #checker>(#value, || true)?;),
             ReadBack::OnKeys(keys) => {
-                let keys = keys.iter().map(literals::atom);
+                let keys = keys.as_ref().map_or(quote!(rt::None), |keys| {
+                    let keys = keys.iter().map(literals::atom);
+                    quote!(rt::Some(&[#(#keys),*]))
+                });
                 quote! {
-                    let keys = const { &[#(#keys),*] };
+                    let keys: rt::Risky = #keys;
                     #kind.read_back::<#codec, #checker>(#value, || #repeats_key)?;
                 }
             }

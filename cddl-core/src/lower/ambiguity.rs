@@ -11,12 +11,15 @@ pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadB
         let is_clear = Elements { model, needs_one_reading: false }.is_clear(group, &end_of_array(), true);
         return if is_clear { ReadBack::Never } else { ReadBack::Always };
     }
-    let Some(Keys { literals, wildcards }) = keys(model, group) else {
+    let Some(Keys { literals, wildcards, may_clash }) = keys(model, group) else {
         return ReadBack::Always;
     };
+    if may_clash {
+        return ReadBack::OnKeys(None);
+    }
     let exposed: Vec<_> =
         literals.into_iter().filter(|key| Outline::of_value(&key.value).overlaps(&wildcards)).collect();
-    if exposed.is_empty() { ReadBack::Never } else { ReadBack::OnKeys(exposed) }
+    if exposed.is_empty() { ReadBack::Never } else { ReadBack::OnKeys(Some(exposed)) }
 }
 
 /// Whether every type in a group has a key.
@@ -103,14 +106,16 @@ impl Elements<'_> {
 struct Keys {
     literals: BTreeSet<Constant>,
     wildcards: Outline,
+    /// Two members of wildcards may have the same key.
+    may_clash: bool,
 }
 
-/// The keys that a group in a map can write, or `None` if two of its entries can write the same.
+/// The keys that a group in a map can write, or `None` if two of its entries can write the same literal.
 fn keys(model: &Model, group: NodeId) -> Option<Keys> {
     let (group, mut all) = (model.peel(group), Keys::default());
     let mut add = |more: Keys, is_beside: bool| {
-        let clashes =
-            is_beside && (!all.literals.is_disjoint(&more.literals) || all.wildcards.overlaps(&more.wildcards));
+        let clashes = is_beside && !all.literals.is_disjoint(&more.literals);
+        all.may_clash |= more.may_clash || (is_beside && all.wildcards.overlaps(&more.wildcards));
         all.literals.extend(more.literals);
         all.wildcards = Outline::union([&all.wildcards, &more.wildcards]);
         (!clashes).then_some(())
@@ -130,11 +135,12 @@ fn entry_keys(model: &Model, entry: &Entry) -> Option<Keys> {
         return keys(model, entry.value).filter(|_| (entry.is_once() || entry.is_optional()) && !entry.non_empty);
     };
     let literals = |literals: BTreeSet<Constant>| Keys { literals, ..Keys::default() };
+    let may_clash = entry.max > 1 && !is_one_to_one(model, key);
     match model.key_class(key) {
         KeyClass::Literal(literal) => Some(literals([literal.clone()].into())),
-        _ if entry.max > 1 && !is_one_to_one(model, key) => None,
+        KeyClass::Several(_) if may_clash => None,
         KeyClass::Several(several) => Some(literals(several.iter().cloned().map(Constant::new).collect())),
-        KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), ..Keys::default() }),
+        KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), may_clash, ..Keys::default() }),
     }
 }
 

@@ -122,8 +122,8 @@ pub(crate) struct Container {
 /// When encoding has to read its output, because valid parts may not make a valid whole.
 pub(crate) enum ReadBack {
     Never,
-    /// When a wildcard's table holds one of these literal keys.
-    OnKeys(Vec<Constant>),
+    /// When a wildcard's table holds one of these literal keys, or any key if there is no list.
+    OnKeys(Option<Vec<Constant>>),
     Always,
 }
 

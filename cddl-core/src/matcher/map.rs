@@ -54,7 +54,7 @@ impl<'m> View<'_, 'm> {
         }
         self.matcher.open(claims.decoder())?;
         self.matcher.close(match self.node() {
-            Node::Choice => child(claims.choice(), claims),
+            Node::Choice => child(claims.planned_choice(), claims),
             Node::Optional | Node::Repeat(..) => claims.occurrences(|claims| child(0, claims)),
             Node::Recursive => claims.nested(|claims| child(0, claims)),
             Node::Sequence | Node::NonEmpty | Node::Entry(_) => {

@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use super::{Part, Read, Write};
 use crate::atom::{AsAtom, Atom};
 use crate::control::{atom_satisfies, has_major};
-use crate::decode::{Decoder, Format, Miss, Site, Step, decode_all};
-use crate::encode::{Sink, Written, read_back};
+use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, Site, Step, decode_all};
+use crate::encode::{Sink, Written, first_head, read_back};
 use crate::error::{Bounds, brief};
 use crate::{Error, ErrorKind, Limits};
 
@@ -106,6 +106,9 @@ impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
 
 /// A condition on an encoded item. It may leave the cursor anywhere.
 pub trait Probe {
+    /// It passes only arrays or maps, and a definite head tells which.
+    const COUNTS_ENTRIES: bool = false;
+
     fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
 }
 
@@ -140,7 +143,10 @@ impl<C: Write, P: Probe> Write for And<C, P> {
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
         let (format, depth) = (sink.format(), sink.depth_left());
         let written = C::write(value, sink)?;
-        S::check(|| read_back::<C>(value, format, depth, P::probe)).map(|()| written)
+        let passes_by_head =
+            || P::COUNTS_ENTRIES && P::probe(&mut Decoder::new(&first_head::<C>(value), format, 0)).is_ok();
+        S::check(|| if passes_by_head() { Ok(()) } else { read_back::<C>(value, format, depth, P::probe) })
+            .map(|()| written)
     }
 }
 
@@ -204,6 +210,8 @@ impl<K: Check> Probe for Satisfies<K> {
 pub struct Major<const MAJOR: u8, const MIN: u64, const MAX: u64>;
 
 impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN, MAX> {
+    const COUNTS_ENTRIES: bool = matches!(MAJOR, ARRAY | MAP);
+
     fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
         has_major(decoder, MAJOR, MIN, MAX)
     }

@@ -26,6 +26,8 @@ pub(super) struct Memory {
     trials: u64,
     /// Which buffer is being read: 0 for the input, and otherwise one derived from a string in it.
     pub buffer: usize,
+    /// No map is to be read directly.
+    pub always_plans: bool,
     notes: Option<Box<Notes>>,
 }
 

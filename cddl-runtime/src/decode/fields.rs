@@ -43,7 +43,7 @@ impl<'de> Decoder<'de> {
             return None;
         }
         let (start, mut buffer) = (self.position, Vec::new());
-        let found = match self.head_at(start, true) {
+        let found = match self.take_head() {
             Head::Int(n) => Some((if n < 0 { NINT } else { UINT }, n.max(!n) as u64, &[][..])),
             Head::Text(text) => Some((TEXT, text.len() as u64, text)),
             _ => None,

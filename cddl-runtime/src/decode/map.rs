@@ -34,7 +34,7 @@ impl<'de> Decoder<'de> {
     ) -> Step<()> {
         let mut extent = self.open(MAP)?;
         while self.advance(&mut extent) {
-            let field = find(self.head_at(self.position, true)).ok_or(Miss)?;
+            let field = find(self.take_head()).ok_or(Miss)?;
             read(self, field)?;
         }
         self.close(extent);

@@ -97,7 +97,7 @@ pub fn decode_all<'de, T>(
     read_whole(&mut Decoder::new(input, format, limits.depth), &mut read)
 }
 
-/// The only call of `read`, for both runs, so that the value is built in the place of the result.
+/// The only call of `read`, for every run, so that the value is built in the place of the result.
 #[inline(never)]
 fn read_whole<'de, T>(
     decoder: &mut Decoder<'de>,
@@ -109,13 +109,20 @@ fn read_whole<'de, T>(
         }
         discard(Some(value));
     }
-    Err(decoder.explain(&mut |traced| read_whole(traced, read).err()))
+    if decoder.start_again() { read_whole(decoder, read) } else { Err(decoder.conclude(0, decoder.depth_limit)) }
 }
 
 /// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
 #[cold]
 #[inline(never)]
 fn discard<T>(_value: Option<T>) {}
+
+/// As `from_cbor`, with a trace from the start, which switches the shortcuts off. Tests compare the two.
+pub fn decode_without_shortcuts<'de, T: crate::Decode<'de>>(input: &'de [u8]) -> Result<T, Error> {
+    let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
+    decoder.trace = Some(Box::default());
+    read_whole(&mut decoder, &mut Decoder::typed)
+}
 
 /// Whether `read` accepts the one item that fills `input`, without finding out why not.
 pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut Decoder<'de>) -> Step<()>) -> bool {
@@ -128,7 +135,7 @@ pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     match decoder.skip() {
         Ok(()) => Ok(decoder.position),
-        Err(Miss) => Err(decoder.explain(&mut |_| None)),
+        Err(Miss) => Err(decoder.conclude(0, decoder.depth_limit)),
     }
 }
 
@@ -148,16 +155,24 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Why the input was refused. Without a trace, `again` reads it once more with one.
+    /// Rewinds after a refusal, to make sure of it or to find out why. Gives `false` once that is done.
     #[cold]
-    fn explain(&mut self, again: &mut dyn FnMut(&mut Self) -> Option<Error>) -> Error {
-        if !self.is_tracing() {
-            *self = Self { trace: Some(Box::default()), ..Self::new(self.input, self.format, self.depth_limit) };
-            if let Some(error) = again(self) {
-                return error;
-            }
+    fn start_again(&mut self) -> bool {
+        if self.is_tracing() {
+            return false;
         }
-        self.conclude(0, self.depth_limit)
+        // Reading a map directly may meet a limit in a value that its plan would not read that way.
+        let is_sure = self.memory.exceeded().is_none() || self.memory.always_plans;
+        *self = Self::new(self.input, self.format, self.depth_limit);
+        self.memory.always_plans = true;
+        self.trace = is_sure.then(|| Box::new(Trace::of_refusal()));
+        true
+    }
+
+    /// Whether a map may be read without a plan.
+    #[inline]
+    pub(crate) fn may_read_directly(&self) -> bool {
+        !(self.memory.always_plans || self.is_tracing() || self.is_extended_json())
     }
 
     #[inline]
@@ -196,7 +211,7 @@ impl<'de> Decoder<'de> {
 
     #[inline]
     fn is_done(&self) -> bool {
-        self.at_end() && self.memory.exceeded().is_none()
+        self.at_end() && self.memory.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
     }
 
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
@@ -242,6 +257,12 @@ impl<'de> Decoder<'de> {
     /// The input from `start` to the cursor.
     pub(crate) fn since(&self, start: usize) -> &'de [u8] {
         &self.input[start..self.position]
+    }
+
+    /// The input up to `end`.
+    #[inline]
+    pub(crate) fn before(&self, end: usize) -> &'de [u8] {
+        &self.input[..end]
     }
 
     /// Reads a type, so that errors inside it can name its rule.

@@ -31,6 +31,12 @@ impl<'de> Decoder<'de> {
         self.head_at(self.position, false)
     }
 
+    /// As [`peek`](Self::peek), but moves past an integer or a text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn take_head(&mut self) -> Head<'_> {
+        self.head_at(self.position, true)
+    }
+
     /// The head of the first element of the array that comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_first(&mut self) -> Head<'_> {
@@ -63,7 +69,7 @@ impl<'de> Decoder<'de> {
 
     /// The head at `position`. If it is an integer or a text, `takes` moves the cursor past it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn head_at(&mut self, position: usize, takes: bool) -> Head<'_> {
+    fn head_at(&mut self, position: usize, takes: bool) -> Head<'_> {
         let (head, length) = match self.input.get(position) {
             Some(&n @ 0..24) => (Head::Int(n.into()), 1),
             Some(0x80..0xa0) => (Head::Array, 0),

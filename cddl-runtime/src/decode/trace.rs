@@ -14,6 +14,14 @@ use crate::{Decode, Error, ErrorKind, Value};
 #[derive(Default)]
 pub(super) struct Trace {
     furthest: Option<Failure>,
+    /// The verdict is known, and this run only explains it.
+    pub is_refused: bool,
+}
+
+impl Trace {
+    pub fn of_refusal() -> Self {
+        Self { furthest: None, is_refused: true }
+    }
 }
 
 struct Failure {

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub(crate) use measure::{Target, check, measure};
 pub use writer::unchecked_cbor;
-pub(crate) use writer::{fill, head, make_room, write_into};
+pub(crate) use writer::{fill, first_head, head, make_room, write_into};
 
 use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
@@ -157,7 +157,7 @@ pub trait ArraySink: EntrySink {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn optional<P: WritePart>(&mut self, name: &str, value: &Option<P::Value>) -> Result<(), Self::Error> {
-        value.as_ref().map_or(Ok(()), |value| P::write(name, value, self))
+        if let Some(value) = value { P::write(name, value, self) } else { Ok(()) }
     }
 
     #[inline]
@@ -189,7 +189,7 @@ pub trait MapSink: EntrySink {
         key: Atom<'static>,
         value: &Option<V::Value>,
     ) -> Result<(), Self::Error> {
-        value.as_ref().map_or(Ok(()), |value| self.field::<V>(name, key, value))
+        if let Some(value) = value { self.field::<V>(name, key, value) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -284,8 +284,8 @@ pub trait WriteMembers: Part {
     /// How many members `write` gives.
     fn count(value: &Self::Value) -> usize;
     fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error>;
-    /// Whether a wildcard's table in the group has one of the map's literal `keys`.
-    fn repeats_key(_value: &Self::Value, _keys: &[Atom<'_>]) -> bool {
+    /// Whether a wildcard's table in the group has one of `keys`.
+    fn repeats_key(_value: &Self::Value, _keys: Risky) -> bool {
         false
     }
 
@@ -314,7 +314,7 @@ impl<G: WriteMembers> WriteMembers for Boxed<G> {
         G::write(value, map)
     }
 
-    fn repeats_key(value: &Self::Value, keys: &[Atom<'_>]) -> bool {
+    fn repeats_key(value: &Self::Value, keys: Risky) -> bool {
         G::repeats_key(value, keys)
     }
 }
@@ -343,8 +343,12 @@ pub(crate) fn read_back<C: Write>(
         .map_err(|error| error.at(None))
 }
 
-/// Whether a wildcard's table has one of the map's literal `keys`.
-pub fn repeats_key<K: Write, V>(table: &BTreeMap<K::Value, V>, keys: &[Atom<'_>]) -> bool {
+/// The keys in a wildcard's table that the map may also have elsewhere. With no list, any may be.
+pub type Risky = Option<&'static [Atom<'static>]>;
+
+/// Whether a wildcard's table has one of `keys`.
+pub fn repeats_key<K: Write, V>(table: &BTreeMap<K::Value, V>, keys: Risky) -> bool {
+    let Some(keys) = keys else { return !table.is_empty() };
     let mut bytes = Vec::new();
     table.keys().any(|key| {
         bytes.clear();

@@ -7,7 +7,7 @@ use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 use crate::Error;
 use crate::atom::Atom;
 use crate::codec::Write;
-use crate::decode::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
+use crate::decode::{ARRAY, BREAK, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::float::{HALF, SINGLE};
 
 /// Appends the encoding of a value that has been checked.
@@ -30,6 +30,14 @@ pub(crate) fn make_room(out: &mut Vec<u8>, length: usize) -> &mut [u8] {
     let start = out.len();
     out.resize(start + length, 0);
     &mut out[start..]
+}
+
+/// The head of a checked value's encoding, then anything. A break stands for a head that cannot be had alone.
+pub(crate) fn first_head<C: Write>(value: &C::Value) -> [u8; 9] {
+    let mut bytes = [BREAK; 9];
+    // Writing stops when the bytes are full.
+    let _ = C::write(value, Writer(&mut bytes.as_mut_slice()));
+    bytes
 }
 
 #[cold]

@@ -4,9 +4,11 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::direct::Index;
 use super::layout::Shape;
 use super::{Member, NONE, Slot};
 use crate::Keyed;
+use crate::atom::Atom;
 use crate::codec::{Boxed, Nested, Part, Read};
 use crate::decode::{Decoder, Miss, Step};
 
@@ -32,17 +34,24 @@ impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Boxed<G> {
     }
 }
 
-/// The plan for a map. Each method takes the next node of the layout.
+/// The members of a map, for its entries to take in order. Each method stands for the next node of the layout.
 pub struct Claims<'a, 'de> {
     decoder: &'a mut Decoder<'de>,
     members: &'a [Member<'de>],
     slots: &'a [Slot],
     cursor: usize,
+    /// Stands in for a plan.
+    direct: Option<&'a mut Index>,
 }
 
 impl<'a, 'de> Claims<'a, 'de> {
     pub(super) fn new(decoder: &'a mut Decoder<'de>, members: &'a [Member<'de>], slots: &'a [Slot]) -> Self {
-        Self { decoder, members, slots, cursor: 0 }
+        Self { decoder, members, slots, cursor: 0, direct: None }
+    }
+
+    #[inline]
+    pub(super) fn direct(decoder: &'a mut Decoder<'de>, index: &'a mut Index) -> Self {
+        Self { decoder, members: &[], slots: &[], cursor: 0, direct: Some(index) }
     }
 
     #[inline]
@@ -68,30 +77,75 @@ impl<'a, 'de> Claims<'a, 'de> {
         Ok(())
     }
 
-    #[inline]
-    pub fn optional<V: Read<'de>>(&mut self) -> Step<Option<V::Value>> {
-        let mut value = None;
-        self.each(|decoder, _, at| read_at::<V>(decoder, at).map(|read| value = Some(read)))?;
-        Ok(value)
+    /// Moves to the value of the next entry, whose key is `literal`, and gives where that member starts.
+    fn seek_value(&mut self, literal: &Atom<'_>) -> Option<usize> {
+        let (key_at, value_at) = match &mut self.direct {
+            Some(index) => index.take_literal(self.decoder, literal)?,
+            None => self.members.get(self.next_slot().value).map(|member| (member.key_at, member.value_at))?,
+        };
+        self.decoder.seek(value_at);
+        Some(key_at)
     }
 
     #[inline]
-    pub fn required<V: Read<'de>>(&mut self) -> Step<V::Value> {
-        self.optional::<V>()?.ok_or(Miss)
+    pub fn optional<V: Read<'de>>(&mut self, key: &Atom<'_>) -> Step<Option<V::Value>> {
+        let Some(start) = self.seek_value(key) else { return Ok(None) };
+        self.value::<V>(start).map(Some)
     }
 
-    /// Passes a constant, which the plan has checked.
     #[inline]
-    pub fn constant(&mut self) {
-        self.cursor += 1;
+    pub fn required<V: Read<'de>>(&mut self, key: &Atom<'_>) -> Step<V::Value> {
+        let start = self.seek_value(key).ok_or(Miss)?;
+        self.value::<V>(start)
+    }
+
+    #[inline]
+    fn value<V: Read<'de>>(&mut self, member: usize) -> Step<V::Value> {
+        if !self.decoder.is_tracing() {
+            return read::<V>(self.decoder);
+        }
+        read::<V>(self.decoder).inspect(|_| self.decoder.forget_failures_since(member))
+    }
+
+    pub fn constant(&mut self, key: &Atom<'_>, constant: &Atom<'_>) -> Step<()> {
+        self.seek_value(key).ok_or(Miss)?;
+        // A plan has checked it.
+        if self.direct.is_some() { self.decoder.constant(constant) } else { Ok(()) }
+    }
+
+    /// Visits the members of the next entry, whose key is not one literal.
+    fn pairs<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        is_early: bool,
+        mut visit: impl FnMut(K::Value, V::Value) -> Step<()>,
+    ) -> Step<()> {
+        let mut with_value = |decoder: &mut Decoder<'de>, key, value_at| {
+            decoder.seek(value_at);
+            visit(key, read::<V>(decoder)?)
+        };
+        let Some(index) = &mut self.direct else {
+            return self.each(|decoder, key_at, value_at| {
+                decoder.seek(key_at);
+                let key = read::<K>(decoder)?;
+                with_value(decoder, key, value_at)
+            });
+        };
+        let mut from = 0;
+        while let Some(member) = index.candidate(from, is_early) {
+            let (key_at, value_at) = index.positions(member);
+            self.decoder.seek(key_at);
+            if let Some(key) = self.decoder.attempt(read::<K>) {
+                index.take(member);
+                with_value(self.decoder, key, value_at)?;
+            }
+            from = member + 1;
+        }
+        Ok(())
     }
 
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
-        self.each(|decoder, key_at, value_at| {
-            member = Some(Keyed { key: read_at::<K>(decoder, key_at)?, value: read_at::<V>(decoder, value_at)? });
-            Ok(())
-        })?;
+        self.pairs::<K, V>(true, |key, value| member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss)))?;
         Ok(member)
     }
 
@@ -99,19 +153,33 @@ impl<'a, 'de> Claims<'a, 'de> {
         self.optional_keyed::<K, V>()?.ok_or(Miss)
     }
 
-    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
+    /// `min*max K => V`, which `is_early` if `K` is a choice of literals.
+    #[inline]
+    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        min: u64,
+        max: u64,
+        is_early: bool,
+    ) -> Step<BTreeMap<K::Value, V::Value>> {
         let mut table = BTreeMap::new();
-        self.each(|decoder, key_at, value_at| {
-            table.insert(read_at::<K>(decoder, key_at)?, read_at::<V>(decoder, value_at)?);
-            Ok(())
-        })?;
-        Ok(table)
+        if self.direct.as_ref().is_none_or(|index| index.free() != 0) {
+            self.pairs::<K, V>(is_early, |key, value| table.insert(key, value).map_or(Ok(()), |_| Err(Miss)))?;
+        }
+        if (min..=max).contains(&(table.len() as u64)) { Ok(table) } else { Err(Miss) }
     }
 
-    /// The alternative that the next choice took.
+    /// The alternative that a plan took for the next choice.
     #[inline]
-    pub fn choice(&mut self) -> usize {
+    pub fn planned_choice(&mut self) -> usize {
         self.next_slot().value
+    }
+
+    /// The alternative to take for the next choice, which is `shape`.
+    pub fn choice(&mut self, shape: &'static Shape) -> usize {
+        match &self.direct {
+            Some(index) => shape.children.iter().position(|child| index.is_viable(self.decoder, child)).unwrap_or(NONE),
+            None => self.planned_choice(),
+        }
     }
 
     #[inline]
@@ -131,9 +199,17 @@ impl<'a, 'de> Claims<'a, 'de> {
 
     #[inline]
     pub fn optional_group<G: ReadMembers<'de>>(&mut self) -> Step<Option<G::Value>> {
-        let mut value = None;
-        self.occurrences(|map| G::read(map).map(|read| value = Some(read)))?;
-        Ok(value)
+        let Some(index) = &self.direct else {
+            let mut value = None;
+            self.occurrences(|map| G::read(map).map(|read| value = Some(read)))?;
+            return Ok(value);
+        };
+        let free = index.free();
+        if free == 0 || !index.is_viable(self.decoder, &G::SHAPE) {
+            return Ok(None);
+        }
+        // A group that takes no member is absent.
+        Ok(Some(G::read(self)?).filter(|_| self.direct.as_ref().is_some_and(|index| index.free() != free)))
     }
 
     pub fn repeated<G: ReadMembers<'de>>(&mut self) -> Step<Vec<G::Value>> {
@@ -152,8 +228,8 @@ impl<'a, 'de> Claims<'a, 'de> {
     }
 }
 
-#[inline]
-fn read_at<'de, C: Read<'de>>(decoder: &mut Decoder<'de>, position: usize) -> Step<C::Value> {
-    decoder.seek(position);
+/// One copy of a codec's reader serves all the entries that have it.
+#[inline(never)]
+fn read<'de, C: Read<'de>>(decoder: &mut Decoder<'de>) -> Step<C::Value> {
     C::read(decoder)
 }

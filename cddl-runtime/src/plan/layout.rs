@@ -1,5 +1,6 @@
 //! The group of a map, as the planner sees it.
 
+use super::signature::Traits;
 use crate::atom::Atom;
 use crate::codec::{Is, Probe, Read};
 use crate::decode::{Decoder, Site, Step};
@@ -64,19 +65,35 @@ type Test = fn(&mut Decoder<'_>) -> Step<()>;
 
 /// A layout in constant data.
 pub struct Shape {
-    node: Node,
-    children: &'static [Shape],
+    pub(super) node: Node,
+    pub(super) children: &'static [Shape],
+    pub(super) literal: Option<Atom<'static>>,
+    pub(super) traits: Traits,
     recursive: Option<fn() -> &'static Shape>,
     name: &'static str,
-    literal: Option<Atom<'static>>,
     key: Test,
-    value: Test,
+    value: Expected,
+}
+
+#[derive(Clone, Copy)]
+enum Expected {
+    Constant(&'static Atom<'static>),
+    Passing(Test),
 }
 
 impl Shape {
     pub const fn group(node: Node, children: &'static [Shape]) -> Self {
-        let none: Test = |_| Ok(());
-        Self { node, children, recursive: None, name: "", literal: None, key: none, value: none }
+        let (none, traits): (Test, _) = (|_| Ok(()), Traits::of_group(node, children));
+        Self {
+            node,
+            children,
+            literal: None,
+            traits,
+            recursive: None,
+            name: "",
+            key: none,
+            value: Expected::Passing(none),
+        }
     }
 
     pub const fn sequence(children: &'static [Shape]) -> Self {
@@ -91,20 +108,22 @@ impl Shape {
         Self { recursive: Some(group), ..Self::group(Node::Recursive, &[]) }
     }
 
-    const fn entry(entry: Entry, name: &'static str, literal: Option<Atom<'static>>, value: Test) -> Self {
-        Self { name, literal, value, ..Self::group(Node::Entry(entry), &[]) }
+    const fn entry(entry: Entry, name: &'static str, literal: Option<Atom<'static>>, value: Expected) -> Self {
+        let constant = if let Expected::Constant(constant) = value { Some(*constant) } else { None };
+        let traits = Traits::of_entry(entry, &literal, &constant);
+        Self { name, literal, traits, value, ..Self::group(Node::Entry(entry), &[]) }
     }
 
     /// `key => V`, which occurs at least `min` times.
     pub const fn field<V: for<'de> Read<'de>>(name: &'static str, key: Atom<'static>, min: u64, cut: Cut) -> Self {
         let entry = Entry { min, max: 1, cut, early: true, discriminates: false };
-        Self::entry(entry, name, Some(key), Is::<V>::probe)
+        Self::entry(entry, name, Some(key), Expected::Passing(Is::<V>::probe))
     }
 
-    /// `key => constant`, where `value` reads the constant.
-    pub const fn constant(name: &'static str, key: Atom<'static>, cut: Cut, value: Test) -> Self {
+    /// `key => value`.
+    pub const fn constant(name: &'static str, key: Atom<'static>, cut: Cut, value: &'static Atom<'static>) -> Self {
         let entry = Entry { min: 1, max: 1, cut, early: true, discriminates: true };
-        Self::entry(entry, name, Some(key), value)
+        Self::entry(entry, name, Some(key), Expected::Constant(value))
     }
 
     /// `min*max K => V`, which is `early` if `K` is a choice of literals.
@@ -115,7 +134,7 @@ impl Shape {
         early: bool,
     ) -> Self {
         let entry = Entry { min, max, cut, early, discriminates: false };
-        Self { key: Is::<K>::probe, ..Self::entry(entry, "", None, Is::<V>::probe) }
+        Self { key: Is::<K>::probe, ..Self::entry(entry, "", None, Expected::Passing(Is::<V>::probe)) }
     }
 
     /// Marks an entry whose value is a choice of constants.
@@ -160,6 +179,9 @@ impl Layout for &'static Shape {
     }
 
     fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()> {
-        decoder.probe(Site(self.value as usize, 0), self.value)
+        match self.value {
+            Expected::Constant(constant) => decoder.probe(Site(self.id(), 7), |decoder| decoder.constant(constant)),
+            Expected::Passing(test) => decoder.probe(Site(test as usize, 0), test),
+        }
     }
 }

@@ -2,13 +2,16 @@
 //! several wildcards, or the same key twice.
 //!
 //! The members are indexed, a [plan](search) assigns them to entries, and generated code then
-//! builds its value by taking the entries in order from [`Claims`].
+//! builds its value by taking the entries in order from [`Claims`]. Most maps need no search, and
+//! generated code first tries to read them [directly](direct).
 
 mod blame;
 mod claims;
+mod direct;
 mod greedy;
 mod layout;
 mod search;
+mod signature;
 
 use alloc::vec::Vec;
 

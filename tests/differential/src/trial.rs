@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::agreement::{Generated, cbor_verdict, ensure, json_verdict};
 use crate::tamper::{Chance, Tamper};
-use crate::variations::{mutate, serialize, small_item};
+use crate::variations::{mutate, serialize, small_item, with_duplicate};
 use crate::{grammar, meaning};
 
 const SAMPLES: usize = 24;
@@ -110,6 +110,10 @@ impl<'a> Trial<'a> {
         ensure(is_same, || format!("{item} is {verdict}, but not as {other:02x?}"))?;
         *if verdict { &mut self.counts.valid } else { &mut self.counts.invalid } += 1;
         self.ask_oracle(item, verdict)?;
+
+        if let Some(twice) = with_duplicate(item, &mut self.rng) {
+            ensure(T::from_cbor(&twice).is_err(), || format!("{twice:02x?} has a duplicate key, but was read"))?;
+        }
 
         let mut damaged = other;
         let at = self.rng.usize(..damaged.len());

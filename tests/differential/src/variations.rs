@@ -69,16 +69,25 @@ pub fn serialize(item: &Value, rng: &mut Rng) -> Vec<u8> {
         Value::Bytes(bytes) => string(2, bytes, rng.usize(..=bytes.len()), rng),
         Value::Text(text) => string(3, text.as_bytes(), text.chars().next().map_or(0, char::len_utf8), rng),
         Value::Array(items) => container(4, items.iter().map(|item| serialize(item, rng)).collect(), rng),
-        Value::Map(members) => {
-            let mut members: Vec<_> =
-                members.iter().map(|(key, value)| [serialize(key, rng), serialize(value, rng)].concat()).collect();
-            rng.shuffle(&mut members);
-            container(5, members, rng)
-        }
+        Value::Map(members) => map(members.iter(), rng),
         Value::Tag(number, content) => [head(6, *number, rng), serialize(content, rng)].concat(),
         Value::Float(x) if rng.bool() => [&[0xfb], &x.to_be_bytes()[..]].concat(),
         _ => item.to_cbor().unwrap(),
     }
+}
+
+/// A map with one of its members twice, not always spelled the same.
+pub fn with_duplicate(item: &Value, rng: &mut Rng) -> Option<Vec<u8>> {
+    let Value::Map(members) = item else { return None };
+    let again = rng.choice(members)?;
+    Some(map(members.iter().chain([again]), rng))
+}
+
+fn map<'a>(members: impl Iterator<Item = (&'a Value, &'a Value)>, rng: &mut Rng) -> Vec<u8> {
+    let mut members: Vec<_> =
+        members.map(|(key, value)| [serialize(key, rng), serialize(value, rng)].concat()).collect();
+    rng.shuffle(&mut members);
+    container(5, members, rng)
 }
 
 fn head(major: u8, argument: u64, rng: &mut Rng) -> Vec<u8> {

@@ -28,6 +28,8 @@ schema!(
     chain = [links]
     links = (uint, ? links)
     runs = [* (+ int, tstr // int)]
+    second = {inner: second, ? a: 0 // inner: second, b: 0 // 0: 0}
+    opaque = {a: bstr .cbor nest // a: bstr, b: 0}
     quoted = {text: tstr .json any}
     pairs = {* (tstr => uint, uint => tstr)}
     splits = (tstr .join [splits, "+", splits]) / "a"
@@ -72,6 +74,13 @@ fn depth_is_counted_through_embedded_cbor() {
     assert_eq!(verdict::<Nest>("nest", &embed(257)), Err(ErrorKind::Limit));
     let too_deep = Nest::Array(vec![Nest::from_cbor(&embed(256)).unwrap()]);
     assert_eq!(too_deep.validate().unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn depth_does_not_count_in_an_alternative_that_the_keys_rule_out() {
+    let deep = Value::from(nested("81", "00", "", 300));
+    assert_eq!(verdict::<Opaque>("opaque", &cbor(&format!(r#"{{"a": {deep}, "b": 0}}"#))), Ok(()));
+    assert_eq!(verdict::<Opaque>("opaque", &cbor(&format!(r#"{{"a": {deep}}}"#))), Err(ErrorKind::Limit));
 }
 
 #[test]
@@ -129,8 +138,14 @@ fn chunked_embedded_prefixes_are_not_exponential() {
 #[test]
 fn a_discriminator_may_come_last() {
     let (inner, kind) = ("a2 65696e6e6572", "646b696e64");
-    assert_eq!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 00"), &format!("{kind} 02"), 200)), Ok(()));
+    assert_eq!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 00"), &format!("{kind} 02"), 255)), Ok(()));
+    assert!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 03"), &format!("{kind} 02"), 255)).is_err());
     assert_eq!(verdict::<Late>("late", &nested(inner, "00", &format!("{kind} 02"), 200)), Err(ErrorKind::Mismatch));
+}
+
+#[test]
+fn a_first_alternative_that_fails_last_is_not_exponential() {
+    assert_eq!(verdict::<Second>("second", &nested("a2 65696e6e6572", "a1 0000", "6162 00", 255)), Ok(()));
 }
 
 #[test]

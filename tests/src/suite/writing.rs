@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cddl_runtime::{Validate, Value};
+use cddl_runtime::{Encode, Validate, Value};
 
 use crate::judge::Generated;
 
@@ -54,4 +54,23 @@ fn valid_parts_have_to_make_a_valid_whole() {
     );
     assert_eq!(refusal(&Plugs::new()), "a required group has too few of its members");
     assert_eq!(refusal(&Filled::new()), "has 0 entries, expected at least 1");
+}
+
+#[test]
+fn an_encoder_that_changes_its_mind_gives_an_error() {
+    struct Unsteady(std::cell::Cell<u8>);
+
+    impl Encode for Unsteady {
+        fn to_cbor(&self) -> Result<Vec<u8>, cddl_runtime::Error> {
+            self.0.replace(100 - self.0.get()).to_cbor()
+        }
+    }
+
+    for first in [0, 100] {
+        let mut out = vec![7];
+        assert!(
+            vec![Unsteady(first.into())].to_cbor_into(&mut out).unwrap_err().to_string().contains("another length")
+        );
+        assert_eq!(out, [7]);
+    }
 }
