@@ -159,6 +159,10 @@ impl Emitter<'_> {
                 let constant = atom(constant);
                 quote!(rt::equality(decoder, #constant, #wanted))
             }
+            Probe::Abnf(grammar, on_bytes) => {
+                let grammar = grammar.iter().map(|&word| int(word));
+                quote!(rt::abnf(decoder, &[#(#grammar),*], #on_bytes))
+            }
             Probe::Encoded(encoding, bytes) => {
                 let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.checker(bytes));
                 quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
@@ -220,10 +224,6 @@ fn scalar_control(control: &Control) -> TokenStream {
                 PATTERN.matches(item)
             }
         },
-        Control::Abnf { grammar, on_bytes } => {
-            let grammar = grammar.iter().map(|&word| int(word));
-            call("abnf", quote!(&[#(#grammar),*], #on_bytes))
-        }
         // Lowering makes probes of the others.
         _ => quote!(false),
     }

@@ -50,7 +50,7 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
         Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
             pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
         }
-        Probe::Satisfies(_) | Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) => {}
+        Probe::Satisfies(_) | Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) | Probe::Abnf(..) => {}
     }
 }
 

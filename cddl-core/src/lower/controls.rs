@@ -42,11 +42,10 @@ impl Lowerer<'_> {
             Control::Json(content) => Some(Probe::Json(self.lower(*content, other))),
             Control::Printf { format, arguments } => Some(Probe::Printf(format.clone(), self.pieces(arguments, other))),
             Control::Join(join) => Some(Probe::Join(join.follow.clone(), self.pieces(&join.elements, other))),
-            Control::Size(_)
-            | Control::Bits(..)
-            | Control::Regexp { .. }
-            | Control::Compare(..)
-            | Control::Abnf { .. } => Some(Probe::Satisfies(Check::Control(control.clone()))),
+            Control::Abnf { grammar, on_bytes } => Some(Probe::Abnf(grammar.to_vec(), *on_bytes)),
+            Control::Size(_) | Control::Bits(..) | Control::Regexp { .. } | Control::Compare(..) => {
+                Some(Probe::Satisfies(Check::Control(control.clone())))
+            }
             Control::Feature(_) => None,
         };
         let base = match self.is_primitive(target, 0) && !matches!(control, Control::Default(_)) {

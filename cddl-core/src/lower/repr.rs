@@ -78,6 +78,8 @@ pub(crate) enum Probe {
     Major(u8, u64, u64),
     Equal(bool, Constant),
     NotDefault(Constant),
+    /// A grammar, and whether it is for bytes.
+    Abnf(Vec<u32>, bool),
     Encoded(Encoding, Repr),
     Base10(Repr),
     Json(Repr),

@@ -50,7 +50,7 @@ impl<'m> Matcher<'m> {
             Control::Bits(bits, _) => scalar(decoder, &|item| rt::bits(item, bits.ranges())),
             Control::Regexp { compiled, .. } => scalar(decoder, &|item| compiled.matches(item)),
             Control::Compare(comparison, bound) => scalar(decoder, &|item| comparison.holds(item, bound.atom())),
-            Control::Abnf { grammar, on_bytes } => scalar(decoder, &|item| rt::abnf(item, grammar, *on_bytes)),
+            Control::Abnf { grammar, on_bytes } => rt::abnf(decoder, grammar, *on_bytes),
             Control::Equal(wanted, value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, *wanted),
             Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
             Control::Feature(_) => Ok(()),

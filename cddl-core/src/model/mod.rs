@@ -236,7 +236,6 @@ impl Control {
             Self::Size(sizes) => format!("does not have the size {sizes}"),
             Self::Bits(bits, _) => format!("has a bit set outside {bits}"),
             Self::Regexp { source, .. } => format!("does not match the pattern {}", Atom::Text(source)),
-            Self::Abnf { .. } => "does not match the ABNF grammar".into(),
             Self::Compare(Comparison::Lt, bound) => format!("is not less than {}", bound.value),
             Self::Compare(Comparison::Le, bound) => format!("is not at most {}", bound.value),
             Self::Compare(Comparison::Gt, bound) => format!("is not greater than {}", bound.value),

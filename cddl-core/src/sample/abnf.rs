@@ -60,7 +60,11 @@ mod tests {
             assert!(sentences.len() > 10);
             for sentence in sentences {
                 assert!(sentence.len() < 200 && sentence.iter().all(|&unit| unit < 256));
-                assert!(cddl_runtime::rt::abnf::matches(&grammar, &mut sentence.into_iter()));
+                assert!(cddl_runtime::rt::abnf::matches(
+                    &grammar,
+                    &mut sentence.into_iter(),
+                    &cddl_runtime::rt::Budget::new(usize::MAX)
+                ));
             }
         }
     }

@@ -259,7 +259,13 @@ mod tests {
     #[track_caller]
     pub(super) fn check(controller: &str, valid: &[&str], invalid: &[&str]) {
         let grammar = compile(controller).unwrap();
-        let accepts = |text: &str| cddl_runtime::rt::abnf::matches(&grammar, &mut text.chars().map(u32::from));
+        let accepts = |text: &str| {
+            cddl_runtime::rt::abnf::matches(
+                &grammar,
+                &mut text.chars().map(u32::from),
+                &cddl_runtime::rt::Budget::new(usize::MAX),
+            )
+        };
         for text in valid {
             assert!(accepts(text), "{controller} refuses {text:?}");
         }

@@ -7,10 +7,12 @@
 //! The method is Earley's, with one change: an item does not remember where its rule began, but
 //! which items were waiting for the rule there. Equal sets of waiting items are stored once, so a
 //! grammar takes linear time unless it is ambiguous within recursion or within a repetition with a
-//! large finite bound. The worst case is cubic.
+//! large finite bound. The worst case is cubic, so the steps are counted.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{rc::Rc, vec, vec::Vec};
+
+use super::Budget;
 
 /// The head of a rule in a grammar table.
 #[derive(Clone, Copy, Debug)]
@@ -65,13 +67,13 @@ impl Symbol {
 }
 
 /// Whether the whole of `input` is a sentence of `grammar`, which must come from the compiler.
-pub fn matches(grammar: &[u32], input: &mut dyn Iterator<Item = u32>) -> bool {
+pub fn matches(grammar: &[u32], input: &mut dyn Iterator<Item = u32>, budget: &Budget) -> bool {
     let mut chart = Chart { grammar, ..Chart::default() };
     chart.begin(0, Callers::Nobody);
     loop {
         let unit = input.next();
-        let is_sentence = chart.expand(unit);
-        if unit.is_none() || chart.scanned.is_empty() {
+        let is_sentence = chart.expand(unit, budget);
+        if unit.is_none() || chart.scanned.is_empty() || budget.left() == 0 {
             return unit.is_none() && is_sentence;
         }
         chart.advance();
@@ -124,9 +126,11 @@ impl Chart<'_> {
     }
 
     /// Visits every item at this position, and says whether rule 0 can end here.
-    fn expand(&mut self, unit: Option<u32>) -> bool {
+    fn expand(&mut self, unit: Option<u32>, budget: &Budget) -> bool {
         let mut is_sentence = false;
-        while let Some(item @ (offset, callers)) = self.agenda.pop() {
+        while let Some(item @ (offset, callers)) = self.agenda.pop()
+            && budget.take(1)
+        {
             let (symbol, next) = Symbol::read(self.grammar, offset);
             let passes = match symbol {
                 Symbol::Letter(letter) => unit.is_some_and(|unit| unit | 0x20 == letter),
@@ -254,7 +258,7 @@ mod tests {
     }
 
     fn accepts(grammar: &[u32], text: &str) -> bool {
-        matches(grammar, &mut text.chars().map(u32::from))
+        matches(grammar, &mut text.chars().map(u32::from), &Budget::new(usize::MAX))
     }
 
     #[test]

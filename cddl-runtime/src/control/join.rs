@@ -3,6 +3,8 @@
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 use core::ops::{Range, RangeInclusive};
 
+use super::Budget;
+
 /// One element of a concatenation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part<'a> {
@@ -16,7 +18,12 @@ pub enum Part<'a> {
 ///
 /// `fits(index, range)` judges a piece for the variable `parts[index]`. It is asked each question
 /// at most once, shorter pieces first, and only where the constants on both sides are in place.
-pub fn splits(whole: &[u8], parts: &[Part<'_>], fits: &mut dyn FnMut(usize, Range<usize>) -> bool) -> bool {
+pub fn splits(
+    whole: &[u8],
+    parts: &[Part<'_>],
+    budget: &Budget,
+    fits: &mut dyn FnMut(usize, Range<usize>) -> bool,
+) -> bool {
     let Some(latest) = latest_starts(whole, parts) else {
         return false;
     };
@@ -39,7 +46,7 @@ pub fn splits(whole: &[u8], parts: &[Part<'_>], fits: &mut dyn FnMut(usize, Rang
         let Some((index, start, ends)) = trail.last_mut() else {
             return false;
         };
-        next = ends.find_map(|end| {
+        next = ends.take_while(|_| budget.take(1)).find_map(|end| {
             skip_constants(whole, parts, *index + 1, end)
                 .filter(|next| !entered.contains(next) && fits(*index, *start..end))
         });
@@ -81,7 +88,7 @@ mod tests {
 
     fn questions(whole: &[u8], parts: &[Part<'_>], answer: bool) -> (bool, Vec<(usize, Range<usize>)>) {
         let mut asked = Vec::new();
-        let result = splits(whole, parts, &mut |index, range| {
+        let result = splits(whole, parts, &Budget::new(usize::MAX), &mut |index, range| {
             asked.push((index, range));
             answer
         });
@@ -110,16 +117,16 @@ mod tests {
     #[test]
     fn a_separator_may_occur_inside_a_piece() {
         let parts = [Variable, Constant(b"."), Variable];
-        assert!(splits(b"a.b.c", &parts, &mut |index, range| index == 0 || range.len() == 1));
+        assert!(splits(b"a.b.c", &parts, &Budget::new(usize::MAX), &mut |index, range| index == 0 || range.len() == 1));
     }
 
     #[test]
     fn never_repeats_a_question() {
         let mut asked = BTreeSet::new();
-        assert!(!splits(&[0; 60], &[Variable; 30], &mut |index, range| {
+        assert!(!splits(&[0; 60], &[Variable; 30], &Budget::new(usize::MAX), &mut |index, range| {
             assert!(asked.insert((index, range.start, range.end)));
             index < 29
         }));
-        assert!(splits(b"", &vec![Variable; 50_000], &mut |_, _| true));
+        assert!(splits(b"", &vec![Variable; 50_000], &Budget::new(usize::MAX), &mut |_, _| true));
     }
 }

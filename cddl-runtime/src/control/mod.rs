@@ -1,6 +1,7 @@
 //! What each control operator means. Generated code and the matcher both call these.
 
 pub mod abnf;
+mod budget;
 mod encoding;
 mod join;
 mod printf;
@@ -10,6 +11,7 @@ mod text;
 
 use core::cmp::Ordering;
 
+pub use budget::Budget;
 pub use encoding::Encoding;
 pub use printf::{Argument, Expects, arguments as printf_arguments, format as printf_format};
 #[cfg(feature = "regexp")]

@@ -6,6 +6,7 @@ mod scan;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
+use super::Budget;
 use super::join::{self, Part};
 use conversion::{Conversion, Piece};
 
@@ -73,6 +74,7 @@ pub fn matches(
     text: &str,
     format: &str,
     constants: &[Option<Argument<'_>>],
+    budget: &Budget,
     fits: &mut dyn FnMut(usize, Argument<'_>) -> bool,
 ) -> bool {
     let Ok(pieces) = conversion::parse(format) else {
@@ -89,8 +91,8 @@ pub fn matches(
         None => Part::Variable,
     });
     let parts: Vec<_> = parts.collect();
-    join::splits(text.as_bytes(), &parts, &mut |index, range| match (pieces[index], text.get(range)) {
-        (Piece::Conversion(conversion), Some(field)) => scan::explains(conversion, field, &constant, fits),
+    join::splits(text.as_bytes(), &parts, budget, &mut |index, range| match (pieces[index], text.get(range)) {
+        (Piece::Conversion(conversion), Some(field)) => scan::explains(conversion, field, &constant, budget, fits),
         _ => false,
     })
 }
@@ -124,7 +126,7 @@ mod tests {
     #[test]
     fn splits_between_conversions() {
         let check = |text| {
-            matches(text, "%.2s-%d%02d%s", &[Some(Text("idle"))], &mut |index, value| {
+            matches(text, "%.2s-%d%02d%s", &[Some(Text("idle"))], &Budget::new(usize::MAX), &mut |index, value| {
                 matches!((index, value), (1, Int(100..)) | (2, Int(1..=12)) | (3, Text("é")))
             })
         };

@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use super::Budget;
 use super::encoding::{self, Encoding};
 use super::printf::{self, Argument};
 use crate::atom::Atom;
-use crate::codec::Literal;
-use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Site, Step, TAG, TEXT, UINT};
+use crate::codec::{INT_MAX, INT_MIN, Literal};
+use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Site, Step, TAG, TEXT, TOO_MANY_SPLITS, UINT};
 use crate::encode::{head, unchecked_cbor};
 
 /// Matches the item in a buffer against the type of the argument or element with this index.
@@ -29,17 +30,21 @@ fn string_item(major: u8, content: &[u8]) -> Vec<u8> {
 }
 
 /// `.abnf`, or `.abnfb` if `on_bytes`.
-pub fn abnf(item: Atom<'_>, grammar: &[u32], on_bytes: bool) -> bool {
-    let bytes = match item {
-        Atom::Text(text) => text.as_bytes(),
-        Atom::Bytes(bytes) => bytes,
-        _ => return false,
-    };
-    match on_bytes {
-        true => super::abnf::matches(grammar, &mut bytes.iter().map(|&byte| byte.into())),
+pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> Step<()> {
+    const TOO_AMBIGUOUS: &str = "matching a string against an ABNF grammar takes more steps than the limit";
+    let start = decoder.position();
+    let item = decoder.scalar()?;
+    let matches = |bytes: &[u8], budget: &Budget| match on_bytes {
+        true => super::abnf::matches(grammar, &mut bytes.iter().map(|&byte| byte.into()), budget),
         false => core::str::from_utf8(bytes)
-            .is_ok_and(|text| super::abnf::matches(grammar, &mut text.chars().map(u32::from))),
-    }
+            .is_ok_and(|text| super::abnf::matches(grammar, &mut text.chars().map(u32::from), budget)),
+    };
+    let matches = decoder.within_budget(TOO_AMBIGUOUS, |_, budget| match item.as_atom() {
+        Atom::Text(text) => matches(text.as_bytes(), budget),
+        Atom::Bytes(bytes) => matches(bytes, budget),
+        _ => false,
+    })?;
+    if matches { Ok(()) } else { Err(decoder.violates(start, &"does not match the ABNF grammar")) }
 }
 
 /// `.b64u`, `.hex` and their kin.
@@ -108,17 +113,17 @@ pub fn printf(
         _ => None,
     };
     let constants: Vec<_> = constants.iter().map(argument).collect();
-    let matches = printf::matches(&text, format, &constants, &mut |index, candidate| {
-        let item = match candidate {
-            Argument::Int(n @ crate::codec::INT_MIN..=crate::codec::INT_MAX) => {
-                unchecked_cbor::<Literal>(&Atom::Int(n))
-            }
-            Argument::Int(_) => return false,
-            Argument::Float(x) => unchecked_cbor::<Literal>(&Atom::Float(x)),
-            Argument::Text(text) => string_item(TEXT, text.as_bytes()),
-        };
-        decoder.piece(&item, |decoder| test(index, decoder))
-    });
+    let encode = |candidate: Argument<'_>| match candidate {
+        Argument::Int(n @ INT_MIN..=INT_MAX) => Some(unchecked_cbor::<Literal>(&Atom::Int(n))),
+        Argument::Int(_) => None,
+        Argument::Float(x) => Some(unchecked_cbor::<Literal>(&Atom::Float(x))),
+        Argument::Text(text) => Some(string_item(TEXT, text.as_bytes())),
+    };
+    let matches = decoder.within_budget(TOO_MANY_SPLITS, |decoder, budget| {
+        printf::matches(&text, format, &constants, budget, &mut |index, candidate| {
+            encode(candidate).is_some_and(|item| decoder.piece(&item, |decoder| test(index, decoder)))
+        })
+    })?;
     if matches {
         Ok(())
     } else {
@@ -162,7 +167,7 @@ pub fn join(
             let kinds: &[u8] = if state == 0 { &[major] } else { &[TEXT, BYTES] };
             let ends = fixed(element).map_or(at..=whole.len(), |bytes| at + bytes.len()..=at + bytes.len());
             for end in ends.rev() {
-                decoder.spend(1, crate::decode::TOO_MANY_SPLITS)?;
+                decoder.spend(1, TOO_MANY_SPLITS)?;
                 let is_useful =
                     follow[element + 1].iter().any(|&next| can_start(next, end)) && !reached.contains(&(element, end));
                 let mut fits =

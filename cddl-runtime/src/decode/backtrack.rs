@@ -17,7 +17,7 @@ pub struct Site(pub usize, pub u8);
 /// A trial with fewer nested trials than this is cheap enough to repeat.
 const WORTH_REMEMBERING: u64 = 16;
 
-/// The bytes of guesses that splitting strings and retrying groups may look at, and how many more for each byte of input.
+/// The steps that searching strings and retrying groups may take, and how many more for each byte of input.
 const WORK: usize = 1 << 24;
 const WORK_PER_BYTE: usize = 1024;
 
@@ -26,9 +26,17 @@ pub(super) struct Memory {
     trials: u64,
     /// Which buffer is being read: 0 for the input, and otherwise one derived from a string in it.
     pub buffer: usize,
-    /// No map is to be read directly.
-    pub always_plans: bool,
+    pub directness: Directness,
     notes: Option<Box<Notes>>,
+}
+
+/// Whether maps are read without a plan.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Directness {
+    #[default]
+    NotYet,
+    Tried,
+    Off,
 }
 
 #[derive(Default)]
@@ -85,12 +93,13 @@ impl Memory {
         notes.last_buffer
     }
 
-    /// Whether the work so far is within what an input of this length may cause.
-    pub fn spend(&mut self, work: usize, input_length: usize) -> bool {
+    /// Counts work, and gives how much more an input of this length may cause, if any.
+    pub fn spend(&mut self, work: usize, input_length: usize) -> Option<usize> {
         let notes = self.notes.get_or_insert_default();
         notes.longest_input = notes.longest_input.max(input_length);
         notes.work = notes.work.saturating_add(work);
-        notes.exceeded.is_none() && notes.work <= WORK.saturating_add(notes.longest_input.saturating_mul(WORK_PER_BYTE))
+        let allowed = WORK.saturating_add(notes.longest_input.saturating_mul(WORK_PER_BYTE));
+        allowed.checked_sub(notes.work).filter(|&left| left > 0 && notes.exceeded.is_none())
     }
 }
 

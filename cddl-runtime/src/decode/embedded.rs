@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Site, Step};
+use crate::control::Budget;
 
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
 
@@ -61,12 +62,21 @@ impl<'de> Decoder<'de> {
         matches
     }
 
-    /// Counts work on guesses against a limit that grows with the input.
-    pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<()> {
-        match self.memory.spend(work, self.input.len()) {
-            true => Ok(()),
-            false => Err(self.exceed(limit)),
-        }
+    /// Counts work on guesses against a limit that grows with the input, and gives what is left.
+    pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<usize> {
+        self.memory.spend(work, self.input.len()).ok_or_else(|| self.exceed(limit))
+    }
+
+    /// Runs a search that counts its own work against that limit.
+    pub(crate) fn within_budget<T>(
+        &mut self,
+        limit: &'static str,
+        search: impl FnOnce(&mut Self, &Budget) -> T,
+    ) -> Step<T> {
+        let granted = self.spend(0, limit)?;
+        let budget = Budget::new(granted);
+        let found = search(self, &budget);
+        self.spend(granted - budget.left(), limit).map(|_| found)
     }
 
     /// Reads the one item in `buffer`, which `site` made from the string at `start`.

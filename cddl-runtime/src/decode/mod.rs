@@ -31,7 +31,7 @@ pub use peek::Head;
 pub(crate) use scalar::Scalar;
 
 use crate::{Error, ErrorKind, Limits};
-use backtrack::Memory;
+use backtrack::{Directness, Memory};
 use trace::Trace;
 
 /// The item does not match. The reason, if anyone wants it, is in the decoder's trace.
@@ -162,17 +162,21 @@ impl<'de> Decoder<'de> {
             return false;
         }
         // Reading a map directly may meet a limit in a value that its plan would not read that way.
-        let is_sure = self.memory.exceeded().is_none() || self.memory.always_plans;
+        let is_sure = self.memory.exceeded().is_none() || self.memory.directness != Directness::Tried;
         *self = Self::new(self.input, self.format, self.depth_limit);
-        self.memory.always_plans = true;
+        self.memory.directness = Directness::Off;
         self.trace = is_sure.then(|| Box::new(Trace::of_refusal()));
         true
     }
 
-    /// Whether a map may be read without a plan.
+    /// Whether to try reading a map without a plan.
     #[inline]
-    pub(crate) fn may_read_directly(&self) -> bool {
-        !(self.memory.always_plans || self.is_tracing() || self.is_extended_json())
+    pub(crate) fn tries_directly(&mut self) -> bool {
+        let is_off = self.memory.directness == Directness::Off || self.is_tracing() || self.is_extended_json();
+        if !is_off {
+            self.memory.directness = Directness::Tried;
+        }
+        !is_off
     }
 
     #[inline]

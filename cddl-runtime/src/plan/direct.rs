@@ -34,7 +34,7 @@ impl<'de> Decoder<'de> {
     /// Reads a map whose group is `shape`.
     pub fn shaped<T>(&mut self, shape: &'static Shape, build: fn(&mut Claims<'_, 'de>) -> Step<T>) -> Step<T> {
         if shape.traits.is_direct
-            && self.may_read_directly()
+            && self.tries_directly()
             && let Some(value) = self.attempt_at(Site(shape.id(), 6), |decoder| decoder.directly(shape, build))
         {
             return Ok(value);

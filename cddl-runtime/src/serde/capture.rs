@@ -157,7 +157,8 @@ impl<'de> Visitor<'de> for Capture<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
-        self.enter()?;
+        // A number that comes as a map is no level of nesting.
+        let mut too_deep = self.enter().err();
         let start = self.out.len();
         self.out.push((MAP << 5) | INDEFINITE);
         while members.next_key_seed(self.again())?.is_some() {
@@ -165,10 +166,11 @@ impl<'de> Visitor<'de> for Capture<'_> {
                 self.out.truncate(start);
                 return self.json_number(&members.next_value_seed(NumberText)?);
             }
+            too_deep.take().map_or(Ok(()), Err)?;
             members.next_value_seed(self.again())?;
         }
         self.out.push(BREAK);
-        Ok(())
+        too_deep.map_or(Ok(()), Err)
     }
 
     fn visit_enum<A: EnumAccess<'de>>(mut self, access: A) -> Result<(), A::Error> {

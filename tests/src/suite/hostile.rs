@@ -33,6 +33,8 @@ schema!(
     quoted = {text: tstr .json any}
     pairs = {* (tstr => uint, uint => tstr)}
     splits = (tstr .join [splits, "+", splits]) / "a"
+    ambiguous = tstr .abnf "a\na = a a / %x78\n"
+    dotted = tstr .printf ["%s.%s-%d", tstr, tstr, uint]
     independent = {
       (0: 0 // 0: 0, 100: 0), (1: 0 // 1: 0, 101: 0), (2: 0 // 2: 0, 102: 0), (3: 0 // 3: 0, 103: 0), tens<10>, tens<20>,
     }
@@ -167,6 +169,27 @@ fn a_repeated_group_in_a_large_map_is_not_quadratic() {
 fn splitting_a_string_gives_up_at_a_limit() {
     assert_eq!(verdict::<Splits>("splits", &cbor(r#""a+a+a""#)), Ok(()));
     assert_eq!(verdict::<Splits>("splits", &cbor(&format!(r#""{}b""#, "a+".repeat(60)))), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn an_ambiguous_grammar_gives_up_at_a_limit() {
+    let text = |length| "x".repeat(length).to_cbor().unwrap();
+    assert_eq!(verdict::<Ambiguous>("ambiguous", &text(50)), Ok(()));
+    assert_eq!(Ambiguous::from_cbor(&text(2000)).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn scanning_for_separators_gives_up_at_a_limit() {
+    let text = |dots, end| (".".repeat(dots) + end).to_cbor().unwrap();
+    assert_eq!(verdict::<Dotted>("dotted", &text(5000, "-1")), Ok(()));
+    assert_eq!(Dotted::from_cbor(&text(10_000, "-x")).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn a_long_count_of_a_unicode_class_is_within_the_limit() {
+    let schema = Schema::parse(r#"a = tstr .regexp "\\w{1,255}""#).unwrap();
+    let verdict = |length| schema.root().unwrap().check_cbor(&"é".repeat(length).to_cbor().unwrap()).is_ok();
+    assert_eq!([verdict(255), verdict(256)], [true, false]);
 }
 
 #[test]

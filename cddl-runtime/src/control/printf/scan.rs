@@ -3,18 +3,20 @@
 //! Reading is lax, and only proposes candidates. Printing them again is what decides.
 
 use super::conversion::{Conversion, MAX_SIZE, Size};
-use super::{Argument, Expects, Known, render};
+use super::{Argument, Budget, Expects, Known, render};
 
 /// The longest number: the greatest precision after the 309 digits of `f64::MAX`, and some marks.
 const MAX_NUMBER_LENGTH: usize = MAX_SIZE + 320;
 /// How far beyond the length of the field an unknown precision is looked for.
 const SPARE_PRECISION: i128 = 64;
+const COST_OF_PRINTING: usize = 16;
 
 /// Whether `conversion` prints `field` for some arguments that are `known` or that `fits` allows.
 pub(super) fn explains(
     conversion: Conversion<'_>,
     field: &str,
     known: Known<'_>,
+    budget: &Budget,
     fits: &mut dyn FnMut(usize, Argument<'_>) -> bool,
 ) -> bool {
     if conversion.expects() != Expects::Text && field.len() > MAX_NUMBER_LENGTH {
@@ -34,11 +36,12 @@ pub(super) fn explains(
         }
     }
     precisions.any(|precision| {
-        if !allows(conversion.precision, precision, known, fits) {
+        if !budget.take(field.len()) || !allows(conversion.precision, precision, known, fits) {
             return false;
         }
         let prints = |width, value: Argument<'_>| {
-            render::field(conversion, width, precision, value).is_some_and(|text| text == field)
+            budget.take(COST_OF_PRINTING + field.len() + precision.clamp(0, MAX_SIZE as i128) as usize)
+                && render::field(conversion, width, precision, value).is_some_and(|text| text == field)
         };
         // An unknown width is the length of the field, or anything less if there is no padding.
         let prints_somehow = |value: Argument<'_>| match width {
@@ -159,11 +162,11 @@ fn some_float_near(x: f64, prints: &dyn Fn(f64) -> bool, works: &mut dyn FnMut(f
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Argument, Argument::*, format, matches};
+    use super::super::{Argument, Argument::*, Budget, format, matches};
 
     /// Whether `text` matches when nothing is constant but only `arguments` fit.
     fn finds(text: &str, conversion: &str, arguments: &[Argument<'_>]) -> bool {
-        matches(text, conversion, &[], &mut |index, value| value == arguments[index])
+        matches(text, conversion, &[], &Budget::new(usize::MAX), &mut |index, value| value == arguments[index])
     }
 
     #[test]
@@ -200,7 +203,9 @@ mod tests {
 
     #[test]
     fn finds_rounded_floats_in_a_range() {
-        let check = |text| matches(text, "%.1f", &[], &mut |_, value| matches!(value, Float(0.14..=0.26)));
+        let check = |text| {
+            matches(text, "%.1f", &[], &Budget::new(usize::MAX), &mut |_, value| matches!(value, Float(0.14..=0.26)))
+        };
         assert!(["0.1", "0.2", "0.3"].into_iter().all(check));
         assert!(!["0.0", "0.4", "-0.2", "0.20"].into_iter().any(check));
     }
