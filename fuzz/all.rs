@@ -8,16 +8,17 @@ use cddl_core::generate::{Input, Options, generate};
 use cddl_core::{Schema, draft04, format, notation};
 use cddl_runtime::{Decode, Encode, SequenceReader, Value};
 
-cddl_macro::include_cddl!("../tests/goldens/shapes.cddl");
+cddl_macro::include_cddl!("../tests/goldens/shapes.cddl", "groups.cddl", allow = ["all"]);
 
 static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("CDDL_FUZZ").as_deref() {
     Ok("schema") => schema,
     Ok("draft04") => old_schema,
     Ok("notation") => diagnostic_notation,
-    Ok("strings") => string_controls,
+    Ok("regexp") => |bytes| string_control("regexp", bytes),
+    Ok("abnf") => |bytes| string_control("abnf", bytes),
     Ok("value") => value,
     Ok("generated") => generated,
-    _ => panic!("set CDDL_FUZZ to schema, draft04, notation, strings, value or generated"),
+    _ => panic!("set CDDL_FUZZ to schema, draft04, notation, regexp, abnf, value or generated"),
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));
@@ -46,13 +47,11 @@ fn diagnostic_notation(bytes: &[u8]) {
 }
 
 /// The first line is a text to match, and the rest is a pattern or a grammar.
-fn string_controls(bytes: &[u8]) {
+fn string_control(operator: &str, bytes: &[u8]) {
     let input = String::from_utf8_lossy(bytes);
     let (text, controller) = input.split_once('\n').unwrap_or(("", &input));
-    for operator in ["regexp", "abnf"] {
-        if let Ok(schema) = Schema::parse(&format!("a = tstr .{operator} {}", Value::from(controller))) {
-            let _ = schema.root().unwrap().check_cbor(&Value::from(text).to_cbor().unwrap());
-        }
+    if let Ok(schema) = Schema::parse(&format!("a = tstr .{operator} {}", Value::from(controller))) {
+        let _ = schema.root().unwrap().check_cbor(&Value::from(text).to_cbor().unwrap());
     }
 }
 
@@ -66,11 +65,14 @@ fn value(bytes: &[u8]) {
 }
 
 fn generated(bytes: &[u8]) {
-    static SCHEMA: LazyLock<Schema> =
-        LazyLock::new(|| Schema::parse(include_str!("../tests/goldens/shapes.cddl")).unwrap());
-    fn agrees<T: for<'de> Decode<'de> + Encode>(rule: &str, bytes: &[u8]) {
+    static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
+        Schema::parse(concat!(include_str!("../tests/goldens/shapes.cddl"), include_str!("groups.cddl"))).unwrap()
+    });
+    fn agrees<T: for<'de> Decode<'de> + Encode + std::fmt::Debug>(rule: &str, bytes: &[u8]) {
         let read = T::from_cbor(bytes);
         assert_eq!(read.is_ok(), SCHEMA.rule(rule).unwrap().check_cbor(bytes).is_ok(), "{rule}");
+        let slow = cddl_runtime::rt::decode_without_shortcuts::<T>(bytes);
+        assert_eq!(format!("{:?}", read.as_ref().ok()), format!("{:?}", slow.ok()), "{rule}");
         if let Ok(read) = read {
             assert_eq!(Value::from_cbor(&read.to_cbor().unwrap()), Value::from_cbor(bytes));
         }
@@ -80,4 +82,7 @@ fn generated(bytes: &[u8]) {
     agrees::<Reading>("reading", bytes);
     agrees::<Command>("command", bytes);
     agrees::<Formula>("formula", bytes);
+    agrees::<Tangle>("tangle", bytes);
+    agrees::<Run>("run", bytes);
+    agrees::<Text>("text", bytes);
 }

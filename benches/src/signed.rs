@@ -9,6 +9,7 @@ use minicbor::bytes::{ByteSlice, ByteVec};
 use serde_bytes::ByteBuf;
 use serde_indexed::{DeserializeIndexed, SerializeIndexed};
 
+use crate::heap::used_by;
 use crate::race::{ciborium_write, race, schema};
 
 schema!(
@@ -18,6 +19,10 @@ schema!(
     key-hint = { &(kid: 4) => bstr .size (1..32) }
 "#
 );
+
+mod open {
+    cddl_macro::include_cddl!("src/open_message.cddl");
+}
 
 #[derive(SerializeIndexed, DeserializeIndexed, minicbor::Decode)]
 #[cbor(map)]
@@ -74,6 +79,13 @@ pub fn run() {
         })
         .add("clone", || black_box(&message).clone())
         .run();
+    race("signed", "decode, open")
+        .add("ours", || open::Message::from_cbor(black_box(bytes)).unwrap())
+        .add("coset", || CoseSign1::from_tagged_slice(black_box(bytes)).unwrap())
+        .run();
+    let open = open::Message::from_cbor(bytes).unwrap();
+    let (decoding, cloning) = (used_by(|| open::Message::from_cbor(bytes)), used_by(|| open.clone()));
+    println!("(allocations, bytes) for the open message: decode {decoding:?}, clone {cloning:?}");
     race("signed", "borrow")
         .add("ours", || borrowed::Message::from_cbor(black_box(bytes)).unwrap())
         .add("minicbor", || {

@@ -1,7 +1,7 @@
 //! The runtime's codec for each type, and the helper types that carry its checks.
 
 use cddl_runtime::rt::IS_EXCLUDED;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Emitter;
@@ -103,12 +103,13 @@ impl Emitter<'_> {
 
     /// A type that implements the runtime's trait `kind` with these members.
     fn helper(&mut self, kind: &str, members: TokenStream) -> TokenStream {
-        let text = members.to_string();
-        let known =
-            self.helpers.iter().find(|(_, known, _)| known.to_string() == text).map(|(_, _, name)| name.clone());
-        let name: Ident = known.unwrap_or_else(|| {
-            let name = format_ident!("_{kind}{}", self.helpers.len());
-            self.helpers.push((format_ident!("{kind}"), members, name.clone()));
+        let number = self.helpers.len();
+        let name = self.helpers.entry(members.to_string()).or_insert_with(|| {
+            let (kind, name) = (format_ident!("{kind}"), format_ident!("_{kind}{number}"));
+            self.helper_items.extend(quote! {
+                enum #name {}
+                impl rt::#kind for #name { #members }
+            });
             name
         });
         quote!(#name)

@@ -18,6 +18,8 @@ mod option_code;
 mod records;
 mod rust_types;
 
+use std::collections::HashMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -32,7 +34,16 @@ pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
     let mut order: Vec<_> = items.0.iter().collect();
     order.sort_by_key(|item| item.family);
     let printed = order.into_iter().map(|item| {
-        Emitter { items, item, options, runtime: &runtime, value: quote!(self), helpers: Vec::new() }.item()
+        Emitter {
+            items,
+            item,
+            options,
+            runtime: &runtime,
+            value: quote!(self),
+            helpers: HashMap::new(),
+            helper_items: quote!(),
+        }
+        .item()
     });
     let version = env!("CARGO_PKG_VERSION");
     quote!(const _: () = #runtime::rt::require_version(#version); #(#printed)*)
@@ -46,8 +57,9 @@ struct Emitter<'a> {
     runtime: &'a TokenStream,
     /// How the function being printed refers to the value that it writes.
     value: TokenStream,
-    /// The types that stand for the item's constants and checks: trait, members and name.
-    helpers: Vec<(Ident, TokenStream, Ident)>,
+    /// The types that stand for the item's constants and checks, by the text of their members.
+    helpers: HashMap<String, Ident>,
+    helper_items: TokenStream,
 }
 
 impl Emitter<'_> {
@@ -67,12 +79,7 @@ impl Emitter<'_> {
         let (mode, from_json) =
             self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
         let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
-        let helpers = self.helpers.iter().map(|(kind, members, name)| {
-            quote! {
-                enum #name {}
-                impl rt::#kind for #name { #members }
-            }
-        });
+        let helpers = self.helper_items;
         quote! {
             #definition
 
@@ -84,7 +91,7 @@ impl Emitter<'_> {
                 #from_json
                 #codec
                 #group
-                #(#helpers)*
+                #helpers
                 #by_encoding
                 #serde
             };

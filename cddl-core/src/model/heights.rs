@@ -1,7 +1,7 @@
 //! How far each type is from an end. The sampler steers recursive rules by it, and a lint finds
 //! those that have none.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::{Control, Kind, Model, NodeId};
 
@@ -24,10 +24,13 @@ impl Heights {
             next += 1;
         }
         let mut heights = Self(order.iter().map(|&node| (node, ENDLESS)).collect());
-        while let Some(node) = order.pop() {
+        // A node waits in the queue only once, so a wide choice is not looked at for each alternative.
+        let (mut queue, mut queued): (VecDeque<_>, _) = (order.into_iter().rev().collect(), seen);
+        while let Some(node) = queue.pop_front() {
+            queued.remove(&node);
             let height = heights.through_children(model, node);
             if heights.0.insert(node, height) != Some(height) {
-                order.extend(users.get(&node).into_iter().flatten());
+                queue.extend(users.get(&node).into_iter().flatten().filter(|&&user| queued.insert(user)));
             }
         }
         heights

@@ -222,7 +222,8 @@ impl Settler<'_> {
     ) -> Result<Control, Reported> {
         let source = self.text(node, controller, role)?;
         let control = xsd::translate(&source, dialect).and_then(|translated| {
-            let compiled = Arc::new(rt::Pattern::new(&translated));
+            let compile = || Arc::new(rt::Pattern::new(&translated));
+            let compiled = self.patterns.entry(translated.clone()).or_insert_with(compile).clone();
             match compiled.error() {
                 Some(problem) => Err(problem.to_owned()),
                 None => Ok(Control::Regexp { source, translated, compiled }),

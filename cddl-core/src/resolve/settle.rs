@@ -39,6 +39,8 @@ pub(super) struct Settler<'a> {
     pub bounds: HashSet<NodeId>,
     pub unfinished: Vec<Unfinished>,
     pub features: HashSet<String>,
+    /// Each pattern is compiled once, however many instances of a generic rule have it.
+    pub patterns: HashMap<String, std::sync::Arc<cddl_runtime::rt::Pattern>>,
     /// The nodes that a mistake was reported in.
     faulty: HashSet<NodeId>,
 }
@@ -52,7 +54,19 @@ pub(super) fn settle(
 ) -> Vec<Unfinished> {
     let (nodes, states, errors_before) = (model.node_ids(), vec![State::Waiting; model.nodes.len()], errors.len());
     let (stack, bounds, unfinished, features, faulty) = Default::default();
-    let mut settler = Settler { model, options, errors, pending, states, stack, bounds, unfinished, features, faulty };
+    let mut settler = Settler {
+        model,
+        options,
+        errors,
+        pending,
+        states,
+        stack,
+        bounds,
+        unfinished,
+        features,
+        patterns: HashMap::new(),
+        faulty,
+    };
     for node in nodes {
         // A mistake is in `errors`, and the other nodes still deserve a look.
         let _ = settler.need(node);
