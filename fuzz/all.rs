@@ -84,5 +84,5 @@ fn generated(bytes: &[u8]) {
     agrees::<Formula>("formula", bytes);
     agrees::<Tangle>("tangle", bytes);
     agrees::<Run>("run", bytes);
-    agrees::<Text>("text", bytes);
+    agrees::<Spelled>("spelled", bytes);
 }
