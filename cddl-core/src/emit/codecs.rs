@@ -178,7 +178,7 @@ impl Emitter<'_> {
             }
             Probe::Printf(format, pieces) => {
                 let pieces = self.pieces(pieces);
-                quote!(rt::printf(decoder, #format, #pieces))
+                quote!(rt::printf(decoder, rt::site_of::<Self>(), #format, #pieces))
             }
             Probe::Join(follow, pieces) => {
                 let follow = follow.iter().map(|next| {
@@ -186,7 +186,7 @@ impl Emitter<'_> {
                     quote!(&[#(#next),*])
                 });
                 let pieces = self.pieces(pieces);
-                quote!(rt::join(decoder, &[#(#follow),*], #pieces))
+                quote!(rt::join(decoder, rt::site_of::<Self>(), &[#(#follow),*], #pieces))
             }
         };
         self.probe_helper(body)

@@ -17,7 +17,7 @@ impl<'m> Matcher<'m> {
         }
         #[cfg(feature = "notation")]
         let _pause = self.recorder.pause_inside_string(control);
-        let (site, before) = (Site(std::ptr::from_ref(control) as usize, 0), self.features.borrow().len());
+        let (site, before) = (site(control), self.features.borrow().len());
         decoder.probe_again(start, site, |decoder| self.controller(control, decoder))?;
         self.recall_features((site, decoder.buffer(), start), before);
         Ok(())
@@ -66,13 +66,21 @@ impl<'m> Matcher<'m> {
             Control::Json(_) => Err(Miss),
             Control::Printf { format, arguments } => {
                 let constants: Vec<_> = arguments.iter().map(|&id| constant(id)).collect();
-                rt::printf(decoder, format, &constants, &mut |index, decoder| piece(arguments, index, decoder))
+                rt::printf(decoder, site(control), format, &constants, &mut |index, decoder| {
+                    piece(arguments, index, decoder)
+                })
             }
             Control::Join(join) => {
                 let constants: Vec<_> = join.elements.iter().map(|&id| constant(id)).collect();
                 let follow: Vec<_> = join.follow.iter().map(Vec::as_slice).collect();
-                rt::join(decoder, &follow, &constants, &mut |index, decoder| piece(&join.elements, index, decoder))
+                rt::join(decoder, site(control), &follow, &constants, &mut |index, decoder| {
+                    piece(&join.elements, index, decoder)
+                })
             }
         }
     }
+}
+
+fn site(control: &Control) -> Site {
+    Site(std::ptr::from_ref(control) as usize, 0)
 }

@@ -112,6 +112,13 @@ pub trait Probe {
     fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
 }
 
+/// Names a probe, for its outcomes to be remembered by.
+#[inline]
+pub fn site_of<P: Probe>() -> Site {
+    let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
+    Site(probe as usize, 0)
+}
+
 /// The items of `C` that also pass `P`.
 pub struct And<C, P>(PhantomData<(C, P)>);
 
@@ -124,17 +131,16 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
-        let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
         if decoder.is_extended_json() {
             // The condition is about the item that the JSON stands for.
-            return read_back::<C>(&value, Format::Cbor, decoder.depth_left(), probe).map(|()| value).map_err(
+            return read_back::<C>(&value, Format::Cbor, decoder.depth_left(), P::probe).map(|()| value).map_err(
                 |error| {
                     decoder.adopt(start, error);
                     Miss
                 },
             );
         }
-        decoder.probe_again(start, Site(probe as usize, 0), probe).map(|()| value)
+        decoder.probe_again(start, site_of::<P>(), P::probe).map(|()| value)
     }
 }
 

@@ -100,6 +100,7 @@ pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> St
 /// `.printf`. `constants` has the value of each argument that has only one.
 pub fn printf(
     decoder: &mut Decoder<'_>,
+    site: Site,
     format: &str,
     constants: &[Option<Atom<'_>>],
     test: &mut PieceTest<'_>,
@@ -121,7 +122,7 @@ pub fn printf(
     };
     let matches = decoder.within_budget(TOO_MANY_SPLITS, |decoder, budget| {
         printf::matches(&text, format, &constants, budget, &mut |index, candidate| {
-            encode(candidate).is_some_and(|item| decoder.piece(&item, |decoder| test(index, decoder)))
+            encode(candidate).is_some_and(|item| decoder.piece(site, index, item, |decoder| test(index, decoder)))
         })
     })?;
     if matches {
@@ -135,6 +136,7 @@ pub fn printf(
 /// the elements that may come after each state, where one past the last element is the end.
 pub fn join(
     decoder: &mut Decoder<'_>,
+    site: Site,
     follow: &[&[usize]],
     constants: &[Option<Atom<'_>>],
     test: &mut PieceTest<'_>,
@@ -170,8 +172,9 @@ pub fn join(
                 decoder.spend(1, TOO_MANY_SPLITS)?;
                 let is_useful =
                     follow[element + 1].iter().any(|&next| can_start(next, end)) && !reached.contains(&(element, end));
-                let mut fits =
-                    |&kind: &u8| decoder.piece(&string_item(kind, &whole[at..end]), |decoder| test(element, decoder));
+                let mut fits = |&kind: &u8| {
+                    decoder.piece(site, element, string_item(kind, &whole[at..end]), |decoder| test(element, decoder))
+                };
                 if is_useful && kinds.iter().any(&mut fits) {
                     reached.insert((element, end));
                     pending.push((element + 1, end));

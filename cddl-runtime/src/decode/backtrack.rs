@@ -39,11 +39,15 @@ pub(super) enum Directness {
     Off,
 }
 
+/// Whether an item matched a piece of a `.join` or a `.printf`, by the control and the index of the piece.
+type Guesses = BTreeMap<(Site, usize, Vec<u8>), bool>;
+
 #[derive(Default)]
 struct Notes {
     outcomes: BTreeMap<Trial, bool>,
     buffers: BTreeMap<(usize, usize, Site), usize>,
     last_buffer: usize,
+    guesses: Guesses,
     /// The text that came in chunks and was peeked at last.
     joined: Vec<u8>,
     work: usize,
@@ -85,6 +89,10 @@ impl Memory {
     pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
         let (key, fresh) = ((self.buffer, position, site), self.fresh_buffer());
         *self.notes.get_or_insert_default().buffers.entry(key).or_insert(fresh)
+    }
+
+    pub fn guesses(&mut self) -> &mut Guesses {
+        &mut self.notes.get_or_insert_default().guesses
     }
 
     pub fn fresh_buffer(&mut self) -> usize {

@@ -51,14 +51,33 @@ impl<'de> Decoder<'de> {
         Ok((bytes, value))
     }
 
-    /// Whether a guess at a piece of a string matches. Nothing is remembered about such guesses, so
-    /// their total size has a limit.
-    pub(crate) fn piece(&mut self, item: &[u8], read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> bool {
+    /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `site`.
+    /// The total size of guesses has a limit, and one that led to many others is remembered.
+    pub(crate) fn piece(
+        &mut self,
+        site: Site,
+        index: usize,
+        item: Vec<u8>,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
+    ) -> bool {
         const COST_OF_A_GUESS: usize = 64;
+        const WORTH_REMEMBERING: usize = 16 * COST_OF_A_GUESS;
+        const MOST_REMEMBERED: usize = 1 << 14;
+        const LONGEST_REMEMBERED: usize = 1 << 10;
+
+        let Ok(left) = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS) else { return false };
+        let guess = (site, index, item);
+        if let Some(&matches) = self.memory.guesses().get(&guess) {
+            return matches;
+        }
         let (buffer, depth_left) = (self.memory.fresh_buffer(), self.depth_left);
-        let guess = |decoder: &mut Self| decoder.read_inner(Decoder::new(item, Format::Cbor, 0), 0, buffer, read);
-        let matches = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS).is_ok() && self.untraced(guess).is_ok();
+        let inner = Decoder::new(&guess.2, Format::Cbor, 0);
+        let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
         self.depth_left = depth_left;
+        let was_costly = self.spend(0, TOO_MANY_SPLITS).is_ok_and(|now| left.saturating_sub(now) > WORTH_REMEMBERING);
+        if was_costly && guess.2.len() <= LONGEST_REMEMBERED && self.memory.guesses().len() < MOST_REMEMBERED {
+            self.memory.guesses().insert(guess, matches);
+        }
         matches
     }
 

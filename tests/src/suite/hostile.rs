@@ -166,9 +166,11 @@ fn a_repeated_group_in_a_large_map_is_not_quadratic() {
 }
 
 #[test]
-fn splitting_a_string_gives_up_at_a_limit() {
+fn splitting_a_string_is_not_exponential_and_gives_up_at_a_limit() {
     assert_eq!(verdict::<Splits>("splits", &cbor(r#""a+a+a""#)), Ok(()));
-    assert_eq!(verdict::<Splits>("splits", &cbor(&format!(r#""{}b""#, "a+".repeat(60)))), Err(ErrorKind::Limit));
+    assert_eq!(verdict::<Splits>("splits", &cbor(&format!(r#""{}b""#, "a+".repeat(60)))), Err(ErrorKind::Constraint));
+    let long = format!("{}b", "a+".repeat(1000)).to_cbor().unwrap();
+    assert_eq!(Splits::from_cbor(&long).unwrap_err().kind(), ErrorKind::Limit);
 }
 
 #[test]
