@@ -11,14 +11,14 @@ use crate::encode::{head, write_into};
 use crate::error::{brief, index_step, key_step};
 use crate::{Decode, Encode, Error, ErrorKind, Limits, Value};
 
-pub(crate) fn decode<T: for<'de> Decode<'de>>(captured: &[u8]) -> Result<T, Error> {
-    read(&Value::from_cbor(captured)?)
+pub(crate) fn decode<T: for<'de> Decode<'de>>(captured: &[u8], limits: Limits) -> Result<T, Error> {
+    Value::from_cbor_with(captured, limits).and_then(|json| read(&json, limits)).map_err(|error| error.at(None))
 }
 
-fn read<T: for<'de> Decode<'de>>(json: &Value) -> Result<T, Error> {
+fn read<T: for<'de> Decode<'de>>(json: &Value, limits: Limits) -> Result<T, Error> {
     let mut marked = Vec::new();
     write_marked(json, &mut marked);
-    decode_all(&marked, Format::ExtendedJson, Limits::new(), |decoder| decoder.typed())
+    decode_all(&marked, Format::ExtendedJson, limits, |decoder| decoder.typed())
 }
 
 fn write_marked(json: &Value, out: &mut Vec<u8>) {
@@ -47,7 +47,8 @@ pub fn json_form<T: Encode + for<'de> Decode<'de>>(value: &T) -> Option<Result<V
     Some(as_item(value).and_then(|item| {
         let json = convert(&item)?;
         let lost = |why: &dyn core::fmt::Display| unrepresentable(format_args!("the JSON would not read back: {why}"));
-        let back = read::<T>(&json).and_then(|back| as_item(&back)).map_err(|error| lost(&error.at(None)))?;
+        let back =
+            read::<T>(&json, Limits::new()).and_then(|back| as_item(&back)).map_err(|error| lost(&error.at(None)))?;
         difference(&item, &back).map_or(Ok(json), Err)
     }))
 }

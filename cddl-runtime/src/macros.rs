@@ -68,7 +68,12 @@ macro_rules! __impl_from_json {
         impl $name<'static> {
             /// Reads a JSON text, as `Decode::from_json` does. The value owns its strings.
             pub fn from_json(text: &str) -> $crate::rt::Result<Self, $crate::Error> {
-                $crate::rt::decode_json(text.as_bytes(), $crate::Limits::new(), |decoder| {
+                Self::from_json_with(text, $crate::Limits::new())
+            }
+
+            /// As `from_json`, with the caller's limits.
+            pub fn from_json_with(text: &str, limits: $crate::Limits) -> $crate::rt::Result<Self, $crate::Error> {
+                $crate::rt::decode_json(text.as_bytes(), limits, |decoder| {
                     decoder.read::<$name<'_>>().map($name::into_owned)
                 })
             }

@@ -89,20 +89,29 @@ pub trait Decode<'de>: Sized {
     where
         Self: DecodeOwned,
     {
-        Self::from_json_text(text)
+        Self::from_json_with(text, Limits::new())
+    }
+
+    /// As [`from_json`](Self::from_json), with the caller's limits.
+    #[cfg(feature = "json")]
+    fn from_json_with(text: &str, limits: Limits) -> Result<Self, Error>
+    where
+        Self: DecodeOwned,
+    {
+        Self::from_json_text(text, limits)
     }
 }
 
 /// A type that borrows nothing from its input. `Decode` cannot name itself in that bound.
 #[cfg(feature = "json")]
 pub trait DecodeOwned: Sized {
-    fn from_json_text(text: &str) -> Result<Self, Error>;
+    fn from_json_text(text: &str, limits: Limits) -> Result<Self, Error>;
 }
 
 #[cfg(feature = "json")]
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {
-    fn from_json_text(text: &str) -> Result<T, Error> {
-        crate::serde::from_json(text.as_bytes())
+    fn from_json_text(text: &str, limits: Limits) -> Result<T, Error> {
+        crate::serde::from_json(text.as_bytes(), limits)
     }
 }
 

@@ -16,8 +16,7 @@ use crate::model::Constant;
 
 /// An inherent method with such a name would hide another.
 fn is_taken_method(name: &str) -> bool {
-    const NAMES: &str =
-        "new validate encoded_len into_owned to_json from_json clone default into eq ne cmp hash serialize deserialize";
+    const NAMES: &str = "new validate encoded_len into_owned to_json from_json from_json_with clone default into eq ne cmp hash serialize deserialize";
     name.starts_with("to_cbor") || name.starts_with("from_cbor") || NAMES.split(' ').any(|taken| taken == name)
 }
 

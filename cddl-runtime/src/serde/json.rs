@@ -39,10 +39,10 @@ pub fn decode_json<T>(text: &[u8], limits: Limits, read: impl FnMut(&mut Decoder
     })
 }
 
-pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &[u8]) -> Result<T, Error> {
+pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &[u8], limits: Limits) -> Result<T, Error> {
     match <T as Decode<'_>>::EXTENDED_JSON {
-        true => super::decode_captured(&json_to_cbor(text, Limits::new())?, true),
-        false => decode_json(text, Limits::new(), |decoder| decoder.typed()),
+        true => crate::extended_json::decode(&json_to_cbor(text, limits)?, limits.size(usize::MAX)),
+        false => decode_json(text, limits, |decoder| decoder.typed()),
     }
 }
 

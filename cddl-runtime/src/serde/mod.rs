@@ -45,9 +45,9 @@ pub fn deserialize_with<'de, T, D: Deserializer<'de>>(
     read_captured(&capture::capture(deserializer, Limits::new())?, is_json, read).map_err(de::Error::custom)
 }
 
-pub(crate) fn decode_captured<T: for<'any> Decode<'any>>(bytes: &[u8], is_json: bool) -> Result<T, Error> {
+fn decode_captured<T: for<'any> Decode<'any>>(bytes: &[u8], is_json: bool) -> Result<T, Error> {
     match is_json && <T as Decode<'_>>::EXTENDED_JSON {
-        true => crate::extended_json::decode(bytes).map_err(|error| error.at(None)),
+        true => crate::extended_json::decode(bytes, Limits::new()),
         false => read_captured(bytes, is_json, |decoder| decoder.typed()),
     }
 }

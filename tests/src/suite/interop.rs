@@ -1,6 +1,6 @@
 //! serde, with ciborium as an independent judge of the codec.
 
-use cddl_runtime::{Decode, Encode, ErrorKind, Value};
+use cddl_runtime::{Decode, Encode, ErrorKind, KeyOrder, Limits, Value};
 use proptest::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -37,18 +37,38 @@ fn foreign_value() -> impl Strategy<Value = ciborium::Value> {
     })
 }
 
+fn foreign_bytes(value: &ciborium::Value) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).unwrap();
+    bytes
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn ciborium_writes_the_same_bytes(foreign in foreign_value()) {
-        let mut bytes = Vec::new();
-        ciborium::into_writer(&foreign, &mut bytes).unwrap();
+        let bytes = foreign_bytes(&foreign);
         let value = Value::from_cbor(&bytes).unwrap();
         prop_assert_eq!(&value.to_cbor().unwrap(), &bytes);
         prop_assert_eq!(&Value::try_from(foreign.clone()).unwrap(), &value);
         prop_assert_eq!(&ciborium::from_reader::<Value, _>(bytes.as_slice()).unwrap(), &value);
         prop_assert_eq!(ciborium::Value::try_from(value).unwrap(), foreign);
+    }
+
+    /// ciborium writes shortest heads and floats, and members in the order that it is given.
+    #[test]
+    fn sorting_ciboriums_keys_gives_the_deterministic_bytes(
+        mut members in prop::collection::vec((foreign_value(), foreign_value()), 0..8)
+    ) {
+        members.sort_by_cached_key(|(key, _)| foreign_bytes(key));
+        members.dedup_by_key(|(key, _)| foreign_bytes(key));
+        let value = Value::from_cbor(&foreign_bytes(&members.iter().rev().cloned().collect::<Vec<_>>().into())).unwrap();
+        prop_assert_eq!(value.to_cbor_deterministic().unwrap(), foreign_bytes(&members.clone().into()));
+        members.sort_by_cached_key(|(key, _)| foreign_bytes(key).len());
+        prop_assert_eq!(value.to_cbor_ordered(KeyOrder::LengthFirst).unwrap(), foreign_bytes(&members.clone().into()));
+        members.sort_by_cached_key(|(key, _)| foreign_bytes(key)[0] >> 5);
+        prop_assert_eq!(value.to_cbor_ordered(KeyOrder::Ctap2).unwrap(), foreign_bytes(&members.into()));
     }
 
     #[test]
@@ -106,6 +126,17 @@ fn malformed_json_says_where() {
     let error = Vec::<Note>::from_json(r#"[{"title": "\\\",["}, {"title": "a", "weight": [] }]"#).unwrap_err();
     assert_eq!(error.to_string(), "[1].weight: expected a float, found [] (at byte 47)");
     assert_eq!(Value::from_json(&"[".repeat(10_000)).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn json_is_read_within_the_callers_limits() {
+    let kind = |text: &str, limits| Value::from_json_with(text, limits).map(drop).map_err(|error| error.kind());
+    let deep = "[".repeat(300) + &"]".repeat(300);
+    assert_eq!(kind(&deep, Limits::new().depth(300)), Ok(()));
+    assert_eq!(kind(&deep, Limits::new().depth(299)), Err(ErrorKind::Limit));
+    // As CBOR, this is longer than it is as text.
+    assert_eq!(kind("[0.1]", Limits::new().size(5)), Ok(()));
+    assert_eq!(kind("[0.1]", Limits::new().size(4)), Err(ErrorKind::Limit));
 }
 
 #[test]
