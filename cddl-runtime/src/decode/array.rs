@@ -270,7 +270,7 @@ impl Decoder<'_> {
     pub(crate) fn count_until_break(&mut self) -> Step<usize> {
         let (start, mut count) = (self.position, 0);
         while self.next_byte() != Some(super::BREAK) {
-            self.skip()?;
+            self.look_past()?;
             count += 1;
         }
         self.position = start;

@@ -1,13 +1,14 @@
 //! Trying an alternative and rewinding, in polynomial time.
 //!
 //! In `t = [t, 1] / [t, 2] / 0`, each level reads its content twice. So the outcome of a trial that
-//! itself held many trials is remembered, and reading that content again costs one pass.
+//! itself held many trials is remembered, and reading that content again costs one pass. From then on the
+//! ends of skipped items are remembered too, or that pass would skip the content once for each map around it.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Decoder, Miss, Step};
+use super::{ARRAY, Decoder, Miss, Step, TAG};
 
 /// Names what a trial reads: the address of a function or table, or an index into a schema, with a
 /// small number that tells its uses apart. Equal sites must accept the same items.
@@ -16,6 +17,8 @@ pub struct Site(pub usize, pub u8);
 
 /// A trial with fewer nested trials than this is cheap enough to repeat.
 const WORTH_REMEMBERING: u64 = 16;
+/// Likewise for skipping an item of up to this many bytes.
+const CHEAP_TO_SKIP: usize = 32;
 
 /// The steps that searching strings and retrying groups may take, and how many more for each byte of input.
 const WORK: usize = 1 << 24;
@@ -45,6 +48,8 @@ type Guesses = BTreeMap<(Site, usize, Vec<u8>), bool>;
 #[derive(Default)]
 struct Notes {
     outcomes: BTreeMap<Trial, bool>,
+    /// Where skipped items end, by their buffer, their start and the depth left.
+    ends: BTreeMap<(usize, usize, usize), usize>,
     buffers: BTreeMap<(usize, usize, Site), usize>,
     last_buffer: usize,
     guesses: Guesses,
@@ -152,6 +157,33 @@ impl<'de> Decoder<'de> {
         self.position = start;
         self.probe(site, read)?;
         self.position = end;
+        Ok(())
+    }
+
+    /// Skips an item to see what follows it.
+    #[inline]
+    pub(crate) fn look_past(&mut self) -> Step<()> {
+        match &self.memory.notes {
+            Some(notes) if !notes.outcomes.is_empty() => self.skip_once(),
+            _ => self.skip(),
+        }
+    }
+
+    #[cold]
+    fn skip_once(&mut self) -> Step<()> {
+        let (start, item) = (self.position, (self.memory.buffer, self.position, self.depth_left));
+        if !self.next_byte().is_some_and(|byte| (ARRAY..=TAG).contains(&(byte >> 5))) {
+            return self.skip();
+        }
+        match self.memory.notes.get_or_insert_default().ends.get(&item) {
+            Some(&end) => self.position = end,
+            None => self.skip()?,
+        }
+        if self.position - start > CHEAP_TO_SKIP {
+            self.memory.notes.get_or_insert_default().ends.insert(item, self.position);
+            // A trial that holds a long item is costly to repeat, however few trials it holds.
+            self.memory.trials += ((self.position - start) / CHEAP_TO_SKIP) as u64;
+        }
         Ok(())
     }
 

@@ -162,10 +162,11 @@ impl<'de> Decoder<'de> {
             return false;
         }
         // Reading a map directly may meet a limit in a value that its plan would not read that way.
-        let is_sure = self.memory.exceeded().is_none() || self.memory.directness != Directness::Tried;
+        let limit = self.memory.exceeded();
+        let is_sure = limit.is_none() || self.memory.directness != Directness::Tried;
         *self = Self::new(self.input, self.format, self.depth_limit);
         self.memory.directness = Directness::Off;
-        self.trace = is_sure.then(|| Box::new(Trace::of_refusal()));
+        self.trace = is_sure.then(|| Box::new(Trace::of_refusal(limit)));
         true
     }
 

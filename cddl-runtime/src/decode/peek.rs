@@ -137,11 +137,11 @@ impl<'de> Decoder<'de> {
         let mut extent = self.extent(MAP).ok_or(Miss)?;
         while self.advance(&mut extent) {
             let is_key = self.peek() == key;
-            self.skip()?;
+            self.look_past()?;
             if is_key {
                 return Ok(true);
             }
-            self.skip()?;
+            self.look_past()?;
         }
         Ok(false)
     }

@@ -16,11 +16,13 @@ pub(super) struct Trace {
     furthest: Option<Failure>,
     /// The verdict is known, and this run only explains it.
     pub is_refused: bool,
+    /// The limit that caused the refusal. This run reads maps in another way, and may not meet it.
+    limit: Option<&'static str>,
 }
 
 impl Trace {
-    pub fn of_refusal() -> Self {
-        Self { furthest: None, is_refused: true }
+    pub fn of_refusal(limit: Option<&'static str>) -> Self {
+        Self { furthest: None, is_refused: true, limit }
     }
 }
 
@@ -196,13 +198,15 @@ impl Decoder<'_> {
 
     /// Turns the trace of a failed read of the item at `start` into an error.
     pub(super) fn conclude(&mut self, start: usize, depth: usize) -> Error {
-        let typed = self.trace.take().and_then(|trace| trace.furthest);
+        let trace = self.trace.take().unwrap_or_default();
+        let limit = self.memory.exceeded().or(trace.limit);
+        let typed = trace.furthest.filter(|failure| limit.is_none() || failure.reach.1 == Stage::Fatal);
         // Invalid CBOR comes first: the typed readers do not tell its kinds apart.
         let failure = match (self.invalidity(start, depth), typed) {
             (Some(invalid), Some(typed)) => Failure { labels: typed.labels, ..invalid },
             (Some(failure), None) | (None, Some(failure)) => failure,
             (None, None) => {
-                let error = match self.memory.exceeded() {
+                let error = match limit {
                     Some(limit) => Error::new(ErrorKind::Limit, limit),
                     None => Error::new(ErrorKind::Mismatch, "the item does not match"),
                 };

@@ -76,7 +76,7 @@ impl Index {
                     Head::Text(text) => self.signature |= key.bit_with(text),
                     _ => return None,
                 },
-                _ => decoder.skip().ok()?,
+                _ => decoder.look_past().ok()?,
             }
             let (key_at, value_at) = (key_at.try_into().ok()?, value_at.try_into().ok()?);
             *self.members.get_mut(self.count)? = Member { key, key_at, value_at };

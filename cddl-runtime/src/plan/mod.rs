@@ -94,7 +94,7 @@ impl<'de> Decoder<'de> {
             let key_at = self.position();
             let key = self.scalar()?;
             let value_at = self.position();
-            self.skip()?;
+            self.look_past()?;
             members.push(Member { key, key_at, value_at, owner: NONE, next: NONE, locked: false });
         }
         members.sort_unstable_by(|a, b| a.key.cmp(&b.key));

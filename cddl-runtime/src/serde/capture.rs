@@ -159,9 +159,13 @@ impl<'de> Visitor<'de> for Capture<'_> {
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
         // A number that comes as a map is no level of nesting.
         let mut too_deep = self.enter().err();
+        if !self.json {
+            too_deep.take().map_or(Ok(()), Err)?;
+        }
         let start = self.out.len();
         self.out.push((MAP << 5) | INDEFINITE);
-        while members.next_key_seed(self.again())?.is_some() {
+        // Past the limit, a key that is itself a map gets no such leave.
+        while members.next_key_seed(Capture { json: self.json && too_deep.is_none(), ..self.again() })?.is_some() {
             if self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps() {
                 self.out.truncate(start);
                 return self.json_number(&members.next_value_seed(NumberText)?);

@@ -30,6 +30,8 @@ schema!(
     runs = [* (+ int, tstr // int)]
     second = {inner: second, ? a: 0 // inner: second, b: 0 // 0: 0}
     opaque = {a: bstr .cbor nest // a: bstr, b: 0}
+    hopeful = {* tstr => bstr .cbor any, a: uint // * tstr => bstr, a: tstr}
+    leafy = {a: leafy // a: leafy, b: 1..2 // a: leafy, b: 3..4 // leaf: [* uint]}
     quoted = {text: tstr .json any}
     pairs = {* (tstr => uint, uint => tstr)}
     splits = (tstr .join [splits, "+", splits]) / "a"
@@ -83,6 +85,21 @@ fn depth_does_not_count_in_an_alternative_that_the_keys_rule_out() {
     let deep = Value::from(nested("81", "00", "", 300));
     assert_eq!(verdict::<Opaque>("opaque", &cbor(&format!(r#"{{"a": {deep}, "b": 0}}"#))), Ok(()));
     assert_eq!(verdict::<Opaque>("opaque", &cbor(&format!(r#"{{"a": {deep}}}"#))), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn a_limit_met_in_an_alternative_that_fails_anyway_is_named() {
+    let deep = Value::from(nested("81", "00", "", 300));
+    assert_eq!(verdict::<Hopeful>("hopeful", &cbor(&format!(r#"{{"x": {deep}, "a": "z"}}"#))), Err(ErrorKind::Limit));
+}
+
+#[test]
+fn serde_stops_at_the_limit_in_keys_too() {
+    for (open, close) in [("81", ""), ("a100", ""), ("a1", "00")] {
+        let bytes = nested(open, "00", close, 100_000);
+        let error = ciborium::de::from_reader_with_recursion_limit::<Nest, _>(&*bytes, usize::MAX).unwrap_err();
+        assert!(error.to_string().contains("depth limit"), "{error}");
+    }
 }
 
 #[test]
@@ -148,6 +165,12 @@ fn a_discriminator_may_come_last() {
 #[test]
 fn a_first_alternative_that_fails_last_is_not_exponential() {
     assert_eq!(verdict::<Second>("second", &nested("a2 65696e6e6572", "a1 0000", "6162 00", 255)), Ok(()));
+}
+
+#[test]
+fn reading_maps_again_does_not_skip_their_content_again() {
+    let leaf = format!("a1 646c656166 994000 {}", "00".repeat(0x4000));
+    assert!(Leafy::from_cbor(&nested("a2 6161", &leaf, "6162 03", 250)).is_ok());
 }
 
 #[test]
