@@ -54,7 +54,8 @@ pub(super) fn lex(text: &str, file: usize) -> Lexed {
         if matches!(byte, b' ' | b'\t' | b'\n') {
             (start, glued) = (start + 1, false);
         } else if byte == b';' {
-            let end = start + rest.find(['\n', '\r']).unwrap_or(rest.len());
+            // A comment may hold almost anything, but a NUL is a sign of a wrong encoding.
+            let end = start + rest.find(['\n', '\r', '\0']).unwrap_or(rest.len());
             lexed.comments.push(start..end);
             start = end;
         } else {

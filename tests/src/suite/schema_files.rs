@@ -40,6 +40,7 @@ fn other_encodings_and_pasted_text_name_the_cause() {
         ("a = “x”".into(), "typographic quote"),
         ("a = –1".into(), "typographic dash"),
         ("a =\u{a0}1".into(), "U+00A0"),
+        ("a = 1 ; b\0".into(), "U+0000"),
         ("; old\ra = 1\r".into(), "carriage return"),
     ] {
         let report = load(&bytes).unwrap_err().to_string();
