@@ -16,7 +16,9 @@ ROOT = Path(__file__).resolve().parent.parent
 OURS = f'cddl-macro = {{ path = "{ROOT}/cddl-macro" }}\n'
 RUNTIME = f'cddl-runtime = {{ path = "{ROOT}/cddl-runtime" }}\n'
 FULL_RUNTIME = RUNTIME.replace(" }", ', features = ["json", "regexp"] }')
-TRIES = 3
+TRIES = 5
+# rustc gives up at this, after it has expanded macros and before it checks types.
+STOP_EARLY = "use absent_crate::*;"
 
 READ_INPUT = "let bytes = std::fs::read(std::env::args().nth(1).unwrap()).unwrap();"
 SMALL_OURS = """
@@ -43,11 +45,13 @@ fn main() { %s std::hint::black_box(CoseSign1::from_tagged_slice(&bytes).unwrap(
 """
 
 
-def cargo(folder: Path, *arguments: str) -> float:
-    """Runs Cargo, and gives the CPU time of it and of all that it started."""
+def cargo(folder: Path, *arguments: str, error: str | None = None) -> float:
+    """Runs Cargo, and gives the CPU time of it and of all that it started. It has to fail only with `error`."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     environment = {**os.environ, "CARGO_INCREMENTAL": "0", "CARGO_TARGET_DIR": str(folder / "target")}
-    subprocess.run(["cargo", "--quiet", *arguments], cwd=folder, env=environment, check=True)
+    run = subprocess.run(["cargo", "--quiet", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
+    if not (error in run.stderr and "1 previous error" in run.stderr if error else run.returncode == 0):
+        sys.exit(run.stderr or "Cargo should have failed")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -64,17 +68,18 @@ def check_time(folder: Path, items: str) -> float:
     times = []
     for _ in range(TRIES):
         write_crate(folder, OURS + FULL_RUNTIME, f"#![allow(warnings)]\n{items}\nfn main() {{}}")
-        times.append(cargo(folder, "check"))
+        times.append(cargo(folder, "check", error="absent_crate" if STOP_EARLY in items else None))
     return min(times)
 
 
 def measure_schema(folder: Path, schema: Path) -> None:
-    """Expansion is what the macro takes beyond the same code in a file."""
+    """Expansion is what the macro takes beyond the same code in a file. Checking would drown that in noise."""
     code = folder / "generated.rs"
     command = ["cargo", "run", "--quiet", "-p", "cddl-cli", "--", "rust", str(schema), "-o", str(code)]
     subprocess.run([*command, "--allow", "all"], cwd=ROOT, check=True)
     checking = check_time(folder, f'include!("{code}");')
-    expanding = check_time(folder, f'cddl_macro::include_cddl!("{schema}");') - checking
+    expanding = check_time(folder, f'{STOP_EARLY} cddl_macro::include_cddl!("{schema}");')
+    expanding -= check_time(folder, f'{STOP_EARLY} include!("{code}");')
     lines = [len(file.read_text().splitlines()) for file in (schema, code)]
     print(f"{schema}: {lines[0]} lines give {lines[1]}; expanding {expanding:.2f} s, checking {checking:.2f} s")
 
