@@ -17,8 +17,6 @@ OURS = f'cddl-macro = {{ path = "{ROOT}/cddl-macro" }}\n'
 RUNTIME = f'cddl-runtime = {{ path = "{ROOT}/cddl-runtime" }}\n'
 FULL_RUNTIME = RUNTIME.replace(" }", ', features = ["json", "regexp"] }')
 TRIES = 5
-# rustc gives up at this, after it has expanded macros and before it checks types.
-STOP_EARLY = "use absent_crate::*;"
 
 READ_INPUT = "let bytes = std::fs::read(std::env::args().nth(1).unwrap()).unwrap();"
 SMALL_OURS = """
@@ -50,7 +48,8 @@ def cargo(folder: Path, *arguments: str, error: str | None = None) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     environment = {**os.environ, "CARGO_INCREMENTAL": "0", "CARGO_TARGET_DIR": str(folder / "target")}
     run = subprocess.run(["cargo", "--quiet", *arguments], cwd=folder, env=environment, capture_output=True, text=True)
-    if not (error in run.stderr and "1 previous error" in run.stderr if error else run.returncode == 0):
+    is_as_expected = run.returncode == 0 if error is None else error in run.stderr and "1 previous error" in run.stderr
+    if not is_as_expected:
         sys.exit(run.stderr or "Cargo should have failed")
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
@@ -63,13 +62,18 @@ def write_crate(folder: Path, dependencies: str, source: str) -> None:
     (folder / "src/main.rs").write_text(source)
 
 
-def check_time(folder: Path, items: str) -> float:
+def check_time(folder: Path, items: str, error: str | None = None) -> float:
     """The least time to check a crate of these items, once its dependencies are built."""
     times = []
     for _ in range(TRIES):
         write_crate(folder, OURS + FULL_RUNTIME, f"#![allow(warnings)]\n{items}\nfn main() {{}}")
-        times.append(cargo(folder, "check", error="absent_crate" if STOP_EARLY in items else None))
+        times.append(cargo(folder, "check", error=error))
     return min(times)
+
+
+def expansion_time(folder: Path, items: str) -> float:
+    """rustc gives up at an unresolved import, after it has expanded macros and before it checks types."""
+    return check_time(folder, f"use absent_crate::*; {items}", error="absent_crate")
 
 
 def measure_schema(folder: Path, schema: Path) -> None:
@@ -78,8 +82,8 @@ def measure_schema(folder: Path, schema: Path) -> None:
     command = ["cargo", "run", "--quiet", "-p", "cddl-cli", "--", "rust", str(schema), "-o", str(code)]
     subprocess.run([*command, "--allow", "all"], cwd=ROOT, check=True)
     checking = check_time(folder, f'include!("{code}");')
-    expanding = check_time(folder, f'{STOP_EARLY} cddl_macro::include_cddl!("{schema}");')
-    expanding -= check_time(folder, f'{STOP_EARLY} include!("{code}");')
+    expanding = expansion_time(folder, f'cddl_macro::include_cddl!("{schema}");')
+    expanding -= expansion_time(folder, f'include!("{code}");')
     lines = [len(file.read_text().splitlines()) for file in (schema, code)]
     print(f"{schema}: {lines[0]} lines give {lines[1]}; expanding {expanding:.2f} s, checking {checking:.2f} s")
 

@@ -175,15 +175,17 @@ impl<'de> Decoder<'de> {
         if !self.next_byte().is_some_and(|byte| (ARRAY..=TAG).contains(&(byte >> 5))) {
             return self.skip();
         }
-        match self.memory.notes.get_or_insert_default().ends.get(&item) {
-            Some(&end) => self.position = end,
-            None => self.skip()?,
-        }
-        if self.position - start > CHEAP_TO_SKIP {
+        if let Some(&end) = self.memory.notes.get_or_insert_default().ends.get(&item) {
+            self.position = end;
+        } else {
+            self.skip()?;
+            if self.position - start <= CHEAP_TO_SKIP {
+                return Ok(());
+            }
             self.memory.notes.get_or_insert_default().ends.insert(item, self.position);
-            // A trial that holds a long item is costly to repeat, however few trials it holds.
-            self.memory.trials += ((self.position - start) / CHEAP_TO_SKIP) as u64;
         }
+        // A trial that holds a long item is costly to repeat, however few trials it holds.
+        self.memory.trials += ((self.position - start) / CHEAP_TO_SKIP) as u64;
         Ok(())
     }
 

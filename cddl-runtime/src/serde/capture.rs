@@ -59,11 +59,20 @@ impl Capture<'_> {
         Ok(())
     }
 
-    fn json_number<E: Error>(self, text: &str) -> Result<(), E> {
+    /// Whether the map begun at `start`, of which a key was just read, stands for a number.
+    #[inline]
+    fn is_json_number(&self, start: usize) -> bool {
+        self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps()
+    }
+
+    /// Writes that number in place of the map.
+    fn json_number<'de, A: MapAccess<'de>>(self, start: usize, mut members: A) -> Result<(), A::Error> {
+        self.out.truncate(start);
+        let text = members.next_value_seed(NumberText)?;
         match (text.parse::<i128>(), text.parse::<f64>()) {
             (Ok(n), _) => self.visit_i128(n),
             (_, Ok(x)) if x.is_finite() => self.visit_f64(x),
-            _ => Err(E::custom("number out of range")),
+            _ => Err(Error::custom("number out of range")),
         }
     }
 }
@@ -157,24 +166,25 @@ impl<'de> Visitor<'de> for Capture<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
-        // A number that comes as a map is no level of nesting.
-        let mut too_deep = self.enter().err();
-        if !self.json {
-            too_deep.take().map_or(Ok(()), Err)?;
-        }
         let start = self.out.len();
         self.out.push((MAP << 5) | INDEFINITE);
-        // Past the limit, a key that is itself a map gets no such leave.
-        while members.next_key_seed(Capture { json: self.json && too_deep.is_none(), ..self.again() })?.is_some() {
-            if self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps() {
-                self.out.truncate(start);
-                return self.json_number(&members.next_value_seed(NumberText)?);
+        if let Err(too_deep) = self.enter() {
+            // A number that comes as a map is no level of nesting. Its key is not read as JSON, so it cannot nest.
+            let has_key = self.json && members.next_key_seed(Capture { json: false, ..self.again() })?.is_some();
+            return if has_key && self.is_json_number(start) {
+                self.json_number(start, members)
+            } else {
+                Err(too_deep)
+            };
+        }
+        while members.next_key_seed(self.again())?.is_some() {
+            if self.is_json_number(start) {
+                return self.json_number(start, members);
             }
-            too_deep.take().map_or(Ok(()), Err)?;
             members.next_value_seed(self.again())?;
         }
         self.out.push(BREAK);
-        too_deep.map_or(Ok(()), Err)
+        Ok(())
     }
 
     fn visit_enum<A: EnumAccess<'de>>(mut self, access: A) -> Result<(), A::Error> {
