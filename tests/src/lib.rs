@@ -23,6 +23,21 @@ pub mod goldens {
     pub mod shadowing {
         ::core::include!("../goldens/shadowing.rs");
     }
+
+    /// The `borrow` option.
+    pub mod borrow {
+        include!("../goldens/borrow.rs");
+    }
+
+    /// The `extended_json` option.
+    pub mod extended_json {
+        include!("../goldens/extended_json.rs");
+    }
+
+    /// The `keep_bytes` option.
+    pub mod keep_bytes {
+        include!("../goldens/keep_bytes.rs");
+    }
 }
 
 macro_rules! pages {

@@ -2,13 +2,26 @@
 
 use std::fs;
 
-#[test]
-fn generated_code_is_as_reviewed() {
+use cddl_build::Config;
+
+/// Asserts that `goldens/NAME.cddl`, compiled with these options, gives `goldens/NAME.rs`.
+fn assert_golden(name: &str, options: &mut Config) {
     let scratch = tempfile::tempdir().unwrap();
     let folder = if std::env::var_os("UPDATE_GOLDENS").is_some() { "goldens".as_ref() } else { scratch.path() };
-    for name in ["shapes", "shadowing"] {
-        cddl_build::Config::new().file(format!("goldens/{name}.cddl")).out_dir(folder).compile().unwrap();
-        let generated = fs::read_to_string(folder.join(format!("{name}.rs"))).unwrap();
-        assert!(generated == fs::read_to_string(format!("goldens/{name}.rs")).unwrap(), "goldens/{name}.rs differs");
-    }
+    options.file(format!("goldens/{name}.cddl")).out_dir(folder).compile().unwrap();
+    let generated = fs::read_to_string(folder.join(format!("{name}.rs"))).unwrap();
+    assert!(generated == fs::read_to_string(format!("goldens/{name}.rs")).unwrap(), "goldens/{name}.rs differs");
+}
+
+#[test]
+fn the_default_options_give_the_reviewed_code() {
+    assert_golden("shapes", &mut Config::new());
+    assert_golden("shadowing", &mut Config::new());
+}
+
+#[test]
+fn options_that_change_types_give_the_reviewed_code() {
+    assert_golden("borrow", Config::new().borrow(true));
+    assert_golden("extended_json", Config::new().extended_json(true));
+    assert_golden("keep_bytes", Config::new().keep_bytes(["body", "parts"]));
 }
