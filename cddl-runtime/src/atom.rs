@@ -2,6 +2,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt;
 
+use crate::decode::Format;
 use crate::float::SINGLE;
 use crate::{ByteArray, Bytes, Decode, Number, Value};
 
@@ -15,6 +16,8 @@ pub enum Atom<'a> {
     Float(f64),
     /// An array, map or tag, as [`Value`] encodes it.
     Compound(&'a [u8]),
+    /// A constant that JSON and CBOR each spell in their own way, in that order.
+    ByFormat(&'a [Atom<'a>; 2]),
 }
 
 impl Atom<'_> {
@@ -22,6 +25,16 @@ impl Atom<'_> {
     pub const TRUE: Self = Self::Simple(21);
     pub const NULL: Self = Self::Simple(22);
     pub const UNDEFINED: Self = Self::Simple(23);
+
+    /// The spelling of a constant in this format.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn in_format(self, format: Format) -> Self {
+        match self {
+            Self::ByFormat([json, _]) if format.is_json() => *json,
+            Self::ByFormat([_, cbor]) => *cbor,
+            _ => self,
+        }
+    }
 
     pub fn to_value(self) -> Value {
         match self {
@@ -31,6 +44,7 @@ impl Atom<'_> {
             Self::Simple(n) => Value::from_simple(n),
             Self::Float(x) => Value::Float(x),
             Self::Compound(bytes) => Value::from_cbor(bytes).unwrap_or(Value::Undefined),
+            Self::ByFormat([_, cbor]) => cbor.to_value(),
         }
     }
 }

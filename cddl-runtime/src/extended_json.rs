@@ -7,9 +7,9 @@ use alloc::vec::Vec;
 
 use crate::control::{Encoding, nested_eq};
 use crate::decode::{ARRAY, Format, MAP, decimal_key, decode_all, marked_key};
-use crate::encode::{head, write_into};
+use crate::encode::{head, unchecked_in, write_into};
 use crate::error::{brief, index_step, key_step};
-use crate::{Decode, Encode, Error, ErrorKind, Limits, Value};
+use crate::{Decode, Encode, Error, ErrorKind, Limits, Validate, Value};
 
 pub(crate) fn decode<T: for<'de> Decode<'de>>(captured: &[u8], limits: Limits) -> Result<T, Error> {
     Value::from_cbor_with(captured, limits).and_then(|json| read(&json, limits)).map_err(|error| error.at(None))
@@ -43,7 +43,7 @@ fn write_marked(json: &Value, out: &mut Vec<u8>) {
 
 /// What `Encode::json_form` gives for a type that has the option.
 pub fn json_form<T: Encode + for<'de> Decode<'de>>(value: &T) -> Option<Result<Value, Error>> {
-    let as_item = |value: &T| Value::from_cbor(&value.to_cbor()?);
+    let as_item = |value: &T| value.validate().and_then(|()| Value::from_cbor(&unchecked_in::<T>(value, Format::Json)));
     Some(as_item(value).and_then(|item| {
         let json = convert(&item)?;
         let lost = |why: &dyn core::fmt::Display| unrepresentable(format_args!("the JSON would not read back: {why}"));

@@ -26,7 +26,8 @@
 
 #![no_std]
 
-extern crate alloc;
+/// The home of `String`, `Vec` and `BTreeMap`, by a path that generated types can use with or without `std`.
+pub extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
@@ -49,6 +50,7 @@ mod limits;
 mod macros;
 #[doc(hidden)]
 mod plan;
+mod reinterpret;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 mod serde;
@@ -67,6 +69,7 @@ pub use traits::{Decode, Encode, Validate};
 pub use types::bytes::{ByteArray, Bytes};
 pub use types::chunks::Chunks;
 pub use types::embedded::{Cbor, CborSeq};
+pub use types::int_or_text::IntOrText;
 pub use types::kept::Kept;
 pub use types::number::Number;
 pub use types::prelude::*;
@@ -90,16 +93,17 @@ pub mod rt {
     pub use crate::{
         __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
         __impl_checked_newtype as impl_checked_newtype, __impl_display as impl_display, __impl_flags as impl_flags,
-        __impl_from_json as impl_from_json, __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde,
-        __require_json as require_json, __require_regexp as require_regexp, __to_cbor as to_cbor,
+        __impl_from_json as impl_from_json, __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
+        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,
+        __require_regexp as require_regexp, __to_cbor as to_cbor,
     };
     pub use crate::{
-        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, Kept, Keyed, Never, Number, Tagged, Value,
+        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, Tagged, Value,
     };
     #[cfg(feature = "serde")]
     pub use ::serde;
     pub use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::String, vec::Vec};
-    pub use core::convert::{From, TryFrom};
+    pub use core::convert::{From, Into, TryFrom};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
 

@@ -161,6 +161,79 @@ macro_rules! __impl_checked_newtype {
     };
 }
 
+/// Iterates over a type that derefs to a collection. `$owned` takes the collection out of `$value`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_iteration {
+    ($ty:ty, $collection:ty, |$value:ident| $owned:expr) => {
+        impl<'a> ::core::iter::IntoIterator for $ty {
+            type Item = <$collection as ::core::iter::IntoIterator>::Item;
+            type IntoIter = <$collection as ::core::iter::IntoIterator>::IntoIter;
+
+            fn into_iter(self) -> Self::IntoIter {
+                let $value = self;
+                ::core::iter::IntoIterator::into_iter($owned)
+            }
+        }
+
+        impl<'a, 'r> ::core::iter::IntoIterator for &'r $ty {
+            type Item = <&'r $collection as ::core::iter::IntoIterator>::Item;
+            type IntoIter = <&'r $collection as ::core::iter::IntoIterator>::IntoIter;
+
+            fn into_iter(self) -> Self::IntoIter {
+                ::core::iter::IntoIterator::into_iter(&**self)
+            }
+        }
+    };
+}
+
+/// An enum that holds one item, perhaps in a box, or a list of them.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_one_or_many {
+    ($ty:ty, $item:ty, $one:ident, $list:ident) => {
+        impl<'a> ::core::ops::Deref for $ty {
+            type Target = [$item];
+
+            fn deref(&self) -> &[$item] {
+                match self {
+                    Self::$one(item) => ::core::slice::from_ref::<$item>(item),
+                    Self::$list(items) => items,
+                }
+            }
+        }
+
+        impl<'a> ::core::ops::DerefMut for $ty {
+            fn deref_mut(&mut self) -> &mut [$item] {
+                match self {
+                    Self::$one(item) => ::core::slice::from_mut::<$item>(item),
+                    Self::$list(items) => items,
+                }
+            }
+        }
+
+        impl<'a, 'r> ::core::iter::IntoIterator for &'r $ty {
+            type Item = &'r $item;
+            type IntoIter = ::core::slice::Iter<'r, $item>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.iter()
+            }
+        }
+
+        /// One item goes without a list, since the list may need two.
+        impl<'a> ::core::iter::FromIterator<$item> for $ty {
+            fn from_iter<_I: ::core::iter::IntoIterator<Item = $item>>(items: _I) -> Self {
+                let mut items: $crate::rt::Vec<$item> = ::core::iter::FromIterator::from_iter(items);
+                match items.len() {
+                    1 => Self::$one(::core::convert::From::from(items.remove(0))),
+                    _ => Self::$list(items),
+                }
+            }
+        }
+    };
+}
+
 /// Displays a newtype as the expression does, in which `$inner` is its field.
 #[doc(hidden)]
 #[macro_export]

@@ -38,6 +38,10 @@ pub trait Decode<'de>: Sized {
     #[doc(hidden)]
     const EXTENDED_JSON: bool = false;
 
+    /// Whether the schema spells some constants differently in JSON.
+    #[doc(hidden)]
+    const HAS_JSON_SPELLINGS: bool = false;
+
     /// The name of the type's rule, for errors.
     #[doc(hidden)]
     const RULE: &'static str = "";
@@ -201,6 +205,27 @@ pub trait Encode {
     /// As [`to_cbor_deterministic`](Self::to_cbor_deterministic), with keys in this order.
     fn to_cbor_ordered(&self, order: KeyOrder) -> Result<Vec<u8>, Error> {
         deterministic::rewrite(&self.to_cbor()?, order)
+    }
+
+    /// Reads the value as another type, such as a member that its schema leaves open.
+    ///
+    /// The value may have come from JSON: if JSON can hold it, `3` also matches as a float.
+    ///
+    /// ```
+    /// use cddl_runtime::{Encode, Value};
+    ///
+    /// let loose = Value::Array(vec![3.into(), 0.5.into()]);
+    /// assert_eq!(loose.decode_as::<Vec<f64>>()?, [3.0, 0.5]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is not valid, or does not match the rule of `T`.
+    fn decode_as<T: for<'de> Decode<'de>>(&self) -> Result<T, Error>
+    where
+        Self: Sized,
+    {
+        crate::reinterpret::decode_as(self)
     }
 
     /// Writes the value as a JSON text.

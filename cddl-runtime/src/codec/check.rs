@@ -203,6 +203,11 @@ pub fn is<C: for<'de> Read<'de>>(decoder: &mut Decoder<'_>) -> Step<()> {
     C::read(decoder).map(drop)
 }
 
+/// Passes the items that one of the probes does.
+pub fn any_of(decoder: &mut Decoder<'_>, probes: &[fn(&mut Decoder<'_>) -> Step<()>]) -> Step<()> {
+    probes.iter().find_map(|&probe| decoder.attempt(probe)).ok_or(Miss)
+}
+
 /// Passes the scalars for which `K` holds.
 pub struct Satisfies<K>(PhantomData<K>);
 

@@ -74,6 +74,8 @@ impl<C: Part> Part for Boxed<C> {
 macro_rules! own_codec {
     ($([$($param:ident $(: $bound:path)?),*] $ty:ty as $codec:ty;)*) => {$(
         impl<'de, $($param: $crate::Decode<'de> + $crate::Encode $(+ $bound)?),*> $crate::Decode<'de> for $ty {
+            const HAS_JSON_SPELLINGS: bool = false $(|| $param::HAS_JSON_SPELLINGS)*;
+
             crate::__from_cbor!('de);
 
             #[cfg_attr(not(debug_assertions), inline(always))]

@@ -5,10 +5,10 @@ use core::marker::PhantomData;
 
 use super::{Part, Read, Write, own_codec};
 use crate::atom::Atom;
-use crate::decode::{BREAK, Decoder, NINT, Step};
+use crate::decode::{BREAK, Decoder, Format, NINT, Step, decode_all};
 use crate::encode::{Sink, Width, Written};
 use crate::float::{HALF, Narrow, SINGLE};
-use crate::{Decode, Encode, Error, ErrorKind};
+use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
 pub const INT_MIN: i128 = -1 - u64::MAX as i128;
 pub const INT_MAX: i128 = u64::MAX as i128;
@@ -335,7 +335,17 @@ impl<K: Constant> Write for Const<K> {
     }
 }
 
-/// The value of `T` that a constant is.
+/// The value of `T` that a constant is. Where formats spell it differently, a text is JSON's spelling.
 pub fn from_constant<T: for<'de> Decode<'de>>(constant: Atom<'_>) -> Result<T, Error> {
-    T::from_cbor(&constant.to_value().to_cbor()?).map_err(|error| error.at(None))
+    let bytes = constant.to_value().to_cbor()?;
+    let as_json = || decode_all(&bytes, Format::Json, Limits::new(), |decoder| decoder.typed());
+    let decoded =
+        T::from_cbor(&bytes).or_else(|error| if let Atom::Text(_) = constant { as_json() } else { Err(error) });
+    decoded.map_err(|error| error.at(None))
+}
+
+/// For `TryFrom`, when an enum holds another variant than the one whose payload is wanted.
+#[cold]
+pub fn other_variant(wanted: &str) -> Error {
+    Error::new(ErrorKind::Mismatch, format_args!("the value is not a `{wanted}`"))
 }

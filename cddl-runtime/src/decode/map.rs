@@ -79,6 +79,7 @@ impl<'de> Decoder<'de> {
 
     #[cold]
     pub(crate) fn missing_key(&mut self, map: usize, key: &Atom<'_>) -> Miss {
+        let key = key.in_format(self.format);
         self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
     }
 

@@ -43,7 +43,14 @@ impl<'de> Scalar<'de> {
             Atom::Compound(bytes) => Scalar::Compound(bytes.into()),
             Atom::Simple(n) => Scalar::Simple(n),
             Atom::Float(x) => Scalar::FloatBits(x.to_bits()),
+            Atom::ByFormat(spellings) => return self.cmp_cbor_spelling(spellings),
         })
+    }
+
+    /// Callers that know the format have chosen a spelling before they compare.
+    #[cold]
+    fn cmp_cbor_spelling(&self, [_, cbor]: &[Atom<'_>; 2]) -> Ordering {
+        self.cmp_atom(*cbor)
     }
 }
 
@@ -198,7 +205,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, constant: &Atom<'_>) -> Step<()> {
         let start = self.position;
-        let quickly_found = match *constant {
+        let quickly_found = match constant.in_format(self.format) {
             Atom::Int(n @ 0..24) => self.eat(n as u8),
             Atom::Int(n) => self.int_item() == Some(n),
             Atom::Text(text) => self.definite_string(TEXT) == Some(text.as_bytes()),
@@ -209,7 +216,8 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn constant_in_any_form(&mut self, start: usize, &constant: &Atom<'_>) -> Step<()> {
+    fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> Step<()> {
+        let constant = constant.in_format(self.format);
         self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {
             return Ok(());

@@ -256,6 +256,7 @@ impl MapSink for Entries<'_> {
     /// The key is taken by value, so that it never has to be stored for the sake of an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Error> {
+        let key = key.in_format(self.measure.target.format());
         self.index += 1;
         self.measure.constant(key)?;
         let key_fits = if let Atom::Text(_) = key { Ok(()) } else { self.measure.not_json("keys other than text") };

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 pub(crate) use measure::{Target, check, measure};
 pub use writer::unchecked_cbor;
-pub(crate) use writer::{fill, first_head, head, make_room, write_into};
+pub(crate) use writer::{fill, first_head, head, make_room, unchecked_in, write_into};
 
 use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
@@ -53,13 +53,13 @@ pub trait Sink: Sized {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(self, constant: Atom<'_>) -> Written<Self> {
-        match constant {
+        match constant.in_format(self.format()) {
             Atom::Int(n) => self.int(n),
             Atom::Bytes(bytes) => self.bytes(bytes),
             Atom::Text(text) => self.text(text),
             Atom::Simple(n) => self.simple(n),
             Atom::Float(x) => self.float(x, Width::Shortest),
-            Atom::Compound(_) => constant.to_value().encode(self),
+            Atom::Compound(_) | Atom::ByFormat(_) => constant.to_value().encode(self),
         }
     }
 
@@ -338,7 +338,7 @@ pub(crate) fn read_back<C: Write>(
     depth: usize,
     read: fn(&mut Decoder<'_>) -> Step<()>,
 ) -> Result<(), Error> {
-    let bytes = unchecked_cbor::<C>(value);
+    let bytes = unchecked_in::<C>(value, format);
     decode_all(&bytes, format, Limits::new().depth(depth), |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
         .map_err(|error| error.at(None))
 }

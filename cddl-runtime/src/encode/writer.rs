@@ -7,13 +7,13 @@ use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 use crate::Error;
 use crate::atom::Atom;
 use crate::codec::Write;
-use crate::decode::{ARRAY, BREAK, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
+use crate::decode::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::float::{HALF, SINGLE};
 
 /// Appends the encoding of a value that has been checked.
 #[inline]
-pub(crate) fn write_into<C: Write>(value: &C::Value, out: &mut Vec<u8>) {
-    let Ok(()) = C::write(value, Writer(out));
+pub(crate) fn write_into<C: Write>(value: &C::Value, bytes: &mut Vec<u8>) {
+    let Ok(()) = C::write(value, Writer(&mut Growing { bytes, format: Format::Cbor }));
 }
 
 /// Writes a value that has been checked, into exactly the room that was measured for it.
@@ -48,6 +48,32 @@ fn unsteady() -> Error {
 trait Output {
     type Full;
     fn put(&mut self, bytes: &[u8]) -> Result<(), Self::Full>;
+
+    /// The format whose spelling of constants is written.
+    #[inline]
+    fn format(&self) -> Format {
+        Format::Cbor
+    }
+}
+
+/// CBOR that is appended to `bytes`, and that may stand for another format.
+struct Growing<'a> {
+    bytes: &'a mut Vec<u8>,
+    format: Format,
+}
+
+impl Output for Growing<'_> {
+    type Full = Infallible;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn put(&mut self, bytes: &[u8]) -> Result<(), Infallible> {
+        self.bytes.put(bytes)
+    }
+
+    #[inline]
+    fn format(&self) -> Format {
+        self.format
+    }
 }
 
 impl Output for Vec<u8> {
@@ -74,9 +100,14 @@ impl Output for &mut [u8] {
 
 /// The encoding of a value, whether it is valid or not.
 pub fn unchecked_cbor<C: Write>(value: &C::Value) -> Vec<u8> {
-    let mut out = Vec::new();
-    write_into::<C>(value, &mut out);
-    out
+    unchecked_in::<C>(value, Format::Cbor)
+}
+
+/// As [`unchecked_cbor`], with constants spelled as `format` spells them.
+pub(crate) fn unchecked_in<C: Write>(value: &C::Value, format: Format) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let Ok(()) = C::write(value, Writer(&mut Growing { bytes: &mut bytes, format }));
+    bytes
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -159,8 +190,13 @@ impl<O: Output> Sink for Writer<'_, O> {
     }
 
     #[inline]
-    fn verbatim<T: crate::Encode>(self, encoded: &[u8], _item: &T) -> Written<Self> {
-        self.0.put(encoded)
+    fn verbatim<T: crate::Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+        if self.0.format().is_json() { self.write::<T>(item) } else { self.0.put(encoded) }
+    }
+
+    #[inline]
+    fn format(&self) -> Format {
+        self.0.format()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

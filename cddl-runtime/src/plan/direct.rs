@@ -89,6 +89,7 @@ impl Index {
     /// The member that has the key `literal`.
     #[inline]
     fn find(&self, decoder: &Decoder<'_>, literal: &Atom<'_>) -> Option<usize> {
+        let literal = &literal.in_format(decoder.format());
         let key = Key::of(literal).filter(|key| self.signature & key.bit() != 0)?;
         let index = self.members[..self.count].iter().position(|member| member.key == key)?;
         match literal {

@@ -265,6 +265,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
 
     #[inline]
     fn find(&self, key: Atom<'_>) -> Option<usize> {
+        let key = key.in_format(self.decoder.format());
         let search = |key: Atom<'_>| self.members.binary_search_by(|member| member.key.cmp_atom(key)).ok();
         search(key).or_else(|| search(Atom::Text(&self.decoder.spelling(key)?)))
     }

@@ -80,6 +80,11 @@ impl Traits {
                 holds_back: entry.early || !matches!(entry.cut, Cut::No),
             };
         };
+        if let Atom::ByFormat([json, cbor]) = *literal {
+            let keys =
+                Self::of_entry(entry, &Some(*json), &None).keys | Self::of_entry(entry, &Some(*cbor), &None).keys;
+            return Self { keys, needs: 0, is_direct: true, holds_back: false };
+        }
         let (keys, pair) = match (Key::of(literal), constant) {
             (Some(key), Some(Atom::Text(text))) => (key.bit(), key.bit_with(text.as_bytes())),
             (Some(key), _) => (key.bit(), 0),
@@ -112,6 +117,7 @@ impl Shape {
     pub(super) fn may_name(&self, key: Key) -> bool {
         self.traits.keys & key.bit() != 0
             && match &self.literal {
+                Some(Atom::ByFormat(spellings)) => spellings.iter().any(|literal| Key::of(literal) == Some(key)),
                 Some(literal) => Key::of(literal) == Some(key),
                 None => self.children.iter().any(|child| child.may_name(key)),
             }

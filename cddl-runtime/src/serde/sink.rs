@@ -4,6 +4,7 @@ use serde::ser::{Serialize, SerializeMap, SerializeSeq, SerializeTupleVariant, S
 
 use crate::atom::Atom;
 use crate::codec::{Literal, Write};
+use crate::decode::Format;
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 
 /// Serializes a value that has been checked, as the codec `C` says.
@@ -61,6 +62,11 @@ impl<S: Serializer> Sink for Adapter<S> {
             // The check before has refused every other simple value.
             _ => self.0.serialize_none(),
         }
+    }
+
+    #[inline]
+    fn format(&self) -> Format {
+        if self.0.is_human_readable() { Format::Json } else { Format::Serde }
     }
 
     /// By ciborium's convention.

@@ -10,7 +10,7 @@ use crate::{Decode, Encode, Error, ErrorKind};
 /// `bstr .cbor T`: an item, and the exact bytes that it was read from or written as.
 ///
 /// The bytes are written back unchanged, so a signature over them still verifies. Two of these are
-/// equal when their bytes are. To change the item, take it out and make a new one.
+/// equal when their bytes are. To change the item, use [`edit`](Self::edit).
 ///
 /// ```
 /// use cddl_runtime::{Cbor, Decode, Encode};
@@ -123,6 +123,19 @@ macro_rules! embedded {
             /// The item, without its bytes.
             pub fn into_inner(self) -> T {
                 self.value
+            }
+        }
+
+        impl<T: Encode + Clone> $name<T> {
+            /// Changes the item and encodes it again. Gives what `change` gives.
+            ///
+            /// # Errors
+            /// If the changed item is not valid. The item and its bytes then stay as they were.
+            pub fn edit<R>(&mut self, change: impl FnOnce(&mut T) -> R) -> Result<R, Error> {
+                let mut value = self.value.clone();
+                let result = change(&mut value);
+                *self = Self::new(value)?;
+                Ok(result)
             }
         }
 

@@ -6,6 +6,7 @@ pub(crate) mod bytes;
 pub(crate) mod chunks;
 mod cows;
 pub(crate) mod embedded;
+pub(crate) mod int_or_text;
 pub(crate) mod kept;
 pub(crate) mod number;
 pub(crate) mod prelude;

@@ -92,6 +92,23 @@ impl Value {
         if let Self::Bytes(bytes) = self { Some(bytes) } else { None }
     }
 
+    /// The member of a map that has this key, or the element of an array that has this index.
+    ///
+    /// ```
+    /// use cddl_runtime::{Decode, Value};
+    ///
+    /// let value = Value::from_cbor(b"\xa1\x61a\x82\x05\x06")?; // {"a": [5, 6]}
+    /// assert_eq!(value.get("a").and_then(|list| list.get(1)), Some(&Value::Int(6)));
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    pub fn get(&self, key: impl Into<Value>) -> Option<&Value> {
+        match self {
+            Self::Map(members) => members.get(&key.into()),
+            Self::Array(items) => items.get(usize::try_from(key.into().as_int()?).ok()?),
+            _ => None,
+        }
+    }
+
     fn sort_key(&self) -> SortKey<'_> {
         match self {
             Self::Int(n @ 0..) => SortKey::Uint(*n),
