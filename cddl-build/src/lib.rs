@@ -44,6 +44,51 @@ pub struct Config {
     out_dir: Option<PathBuf>,
 }
 
+/// Defines a method of [`Config`] for each option.
+macro_rules! setters {
+    ($(#[doc = $doc:literal] $name:ident: $ty:ident = $default:expr, $section:ident, $example:literal, $value:literal;)*) => {
+        $(setter!($doc, $name, $ty);)*
+    };
+}
+
+/// The type of an option decides the parameters of its method. Lists and tables grow with each call.
+macro_rules! setter {
+    ($doc:literal, $name:ident, Switch) => { setter!($doc, $name, |option, is_on: bool| *option = is_on); };
+    ($doc:literal, $name:ident, EditionNumber) => { setter!($doc, $name, |option, number: u32| *option = number); };
+    ($doc:literal, $name:ident, Text) => { setter!($doc, $name, |option, text: impl Into<String>| *option = text.into()); };
+    ($doc:literal, $name:ident, OptionalText) => {
+        setter!($doc, $name, |option, text: impl Into<String>| *option = Some(text.into()));
+    };
+    ($doc:literal, $name:ident, Names) => {
+        setter!($doc, $name, |option, names: impl IntoIterator<Item: Into<String>>| extend(option, names));
+    };
+    ($doc:literal, $name:ident, Folders) => {
+        setter!($doc, $name, |option, folders: impl IntoIterator<Item: Into<PathBuf>>| extend(option, folders));
+    };
+    ($doc:literal, $name:ident, Selectors) => {
+        setter!($doc, $name, |option, selectors: impl IntoIterator<Item: Into<String>>| extend(option, selectors));
+    };
+    ($doc:literal, $name:ident, SelectorsOrAll) => { setter!($doc, $name, Selectors); };
+    ($doc:literal, $name:ident, Table) => {
+        setter!($doc, $name, |option, selector: impl Into<String>, value: impl Into<String>| {
+            option.push((selector.into(), value.into()))
+        });
+    };
+    ($doc:literal, $name:ident, TableOrAll) => { setter!($doc, $name, Table); };
+    ($doc:literal, $name:ident, |$option:ident, $($parameter:ident: $ty:ty),*| $set:expr) => {
+        #[doc = $doc]
+        pub fn $name(&mut self, $($parameter: $ty),*) -> &mut Self {
+            let $option = &mut self.options.$name;
+            $set;
+            self
+        }
+    };
+}
+
+fn extend<T>(list: &mut Vec<T>, more: impl IntoIterator<Item: Into<T>>) {
+    list.extend(more.into_iter().map(Into::into));
+}
+
 impl Config {
     /// A configuration with no files yet.
     pub fn new() -> Self {
@@ -56,131 +101,7 @@ impl Config {
         self
     }
 
-    /// Matches by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent.
-    pub fn strict(&mut self, strict: bool) -> &mut Self {
-        self.options.strict = strict;
-        self
-    }
-
-    /// Makes the types marked with these `.feature`s match nothing.
-    pub fn disable_features(&mut self, names: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.disable_features.extend(names.into_iter().map(Into::into));
-        self
-    }
-
-    /// Adds folders in which to look for modules.
-    pub fn include_paths(&mut self, folders: impl IntoIterator<Item: Into<PathBuf>>) -> &mut Self {
-        self.options.include_paths.extend(folders.into_iter().map(Into::into));
-        self
-    }
-
-    /// Reads the files in another dialect: `"draft-04"`, that of 2014.
-    pub fn dialect(&mut self, name: impl Into<String>) -> &mut Self {
-        self.options.dialect = Some(name.into());
-        self
-    }
-
-    /// Silences these lints, or `"all"`.
-    pub fn allow(&mut self, lints: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.allow.extend(lints.into_iter().map(Into::into));
-        self
-    }
-
-    /// Makes these lints errors, or `"all"`.
-    pub fn deny(&mut self, lints: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.deny.extend(lints.into_iter().map(Into::into));
-        self
-    }
-
-    /// Generates only what these rules reach.
-    pub fn roots(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.roots.extend(rules.into_iter().map(Into::into));
-        self
-    }
-
-    /// Names a type or a variant (in `UpperCamelCase`), or a field (in `snake_case`).
-    pub fn rename(&mut self, selector: impl Into<String>, name: impl Into<String>) -> &mut Self {
-        self.options.rename.push((selector.into(), name.into()));
-        self
-    }
-
-    /// Adds a derive to a type, or with `*` to all.
-    pub fn derive(&mut self, selector: impl Into<String>, path: impl Into<String>) -> &mut Self {
-        self.options.derive.push((selector.into(), path.into()));
-        self
-    }
-
-    /// Adds an attribute, such as `#[must_use]`, to a type, a field or a variant, or with `*` to all types.
-    pub fn attribute(&mut self, selector: impl Into<String>, attribute: impl Into<String>) -> &mut Self {
-        self.options.attribute.push((selector.into(), attribute.into()));
-        self
-    }
-
-    /// Uses a type of your own for a rule. It has to implement `Decode` and `Encode`.
-    pub fn replace(&mut self, rule: impl Into<String>, rust_type: impl Into<String>) -> &mut Self {
-        self.options.replace.push((rule.into(), rust_type.into()));
-        self
-    }
-
-    /// Gives types of their own to rules that would be aliases.
-    pub fn newtype(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.newtype.extend(rules.into_iter().map(Into::into));
-        self
-    }
-
-    /// Holds these fields and variants, or these rules wherever a field holds them, in a `Box`.
-    pub fn boxed(&mut self, selectors: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.boxed.extend(selectors.into_iter().map(Into::into));
-        self
-    }
-
-    /// Marks these structs and enums, or with `*` all of them, as `#[non_exhaustive]`.
-    pub fn non_exhaustive(&mut self, selectors: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.non_exhaustive.extend(selectors.into_iter().map(Into::into));
-        self
-    }
-
-    /// Makes the values of these rules keep the bytes that they were decoded from.
-    pub fn keep_bytes(&mut self, rules: impl IntoIterator<Item: Into<String>>) -> &mut Self {
-        self.options.keep_bytes.extend(rules.into_iter().map(Into::into));
-        self
-    }
-
-    /// Sets the visibility of the types, such as `pub(crate)`.
-    pub fn visibility(&mut self, visibility: impl Into<String>) -> &mut Self {
-        self.options.visibility = visibility.into();
-        self
-    }
-
-    /// Sets the path to the `cddl-runtime` crate.
-    pub fn runtime(&mut self, path: impl Into<String>) -> &mut Self {
-        self.options.runtime = path.into();
-        self
-    }
-
-    /// With `"i64"`, uses that in place of `i128`, and refuses integers that do not fit.
-    pub fn int(&mut self, rust_type: impl Into<String>) -> &mut Self {
-        self.options.int = rust_type.into();
-        self
-    }
-
-    /// Gives the types a lifetime, and makes their strings `Cow` into the input.
-    pub fn borrow(&mut self, borrow: bool) -> &mut Self {
-        self.options.borrow = borrow;
-        self
-    }
-
-    /// Whether the types implement `Serialize` and `Deserialize`, as they do by default.
-    pub fn serde(&mut self, serde: bool) -> &mut Self {
-        self.options.serde = serde;
-        self
-    }
-
-    /// Lets byte strings, integer keys and tags pass through JSON.
-    pub fn extended_json(&mut self, extended_json: bool) -> &mut Self {
-        self.options.extended_json = extended_json;
-        self
-    }
+    cddl_core::for_each_option!(setters);
 
     /// Writes to this folder instead of Cargo's `OUT_DIR`.
     pub fn out_dir(&mut self, folder: impl Into<PathBuf>) -> &mut Self {

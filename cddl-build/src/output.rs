@@ -22,7 +22,8 @@ fn space_items(code: &str) -> String {
     let mut previous = "";
     let mut spaced = String::new();
     for line in code.lines() {
-        if line.starts_with("///") && !previous.starts_with("///") {
+        let is_doc = |line: &str| line.trim_start().starts_with("///");
+        if is_doc(line) && !is_doc(previous) && (line.starts_with("///") || previous.ends_with(';')) {
             spaced.push('\n');
         }
         spaced.extend([line, "\n"]);

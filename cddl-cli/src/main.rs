@@ -2,6 +2,7 @@
 
 mod arguments;
 mod data;
+mod flags;
 mod instances;
 mod outcome;
 mod schemas;
@@ -22,19 +23,17 @@ fn main() -> ExitCode {
 
 fn run(command: Command) -> Outcome {
     match command {
-        Command::Check { schemas, message_format, options } => {
-            schemas::check(&schemas, message_format, &options.into())
-        }
+        Command::Check { schemas, message_format, options } => schemas::check(&schemas, message_format, &options.0),
         Command::Validate { schema, data, rule, from, options } => {
-            let schema = schemas::load(&schema, &options.into())?;
+            let schema = schemas::load(&schema, &options.0)?;
             validate::validate(&schema, schemas::rule(&schema, rule.as_deref())?, &data, from)
         }
         Command::Generate { schema, rule, count, seed, output, options } => {
-            let schema = schemas::load(&schema, &options.into())?;
+            let schema = schemas::load(&schema, &options.0)?;
             instances::generate(schemas::rule(&schema, rule.as_deref())?, count, seed, output)
         }
         Command::Convert { data, from, output, schema, rule, options } => {
-            let schema = schema.map(|schema| schemas::load(&schema, &options.into())).transpose()?;
+            let schema = schema.map(|schema| schemas::load(&schema, &options.0)).transpose()?;
             let typed = schema
                 .as_ref()
                 .map(|schema| schemas::rule(schema, rule.as_deref()).map(|rule| (schema, rule)))
@@ -42,7 +41,7 @@ fn run(command: Command) -> Outcome {
             instances::convert(&data, from, output, typed)
         }
         Command::Rust { schemas, output, check, options } => {
-            schemas::rust(&schemas, output.as_deref(), check, &options.into())
+            schemas::rust(&schemas, output.as_deref(), check, &options.0)
         }
         Command::Fmt { files, check } => schemas::format(&files, check),
         Command::Upgrade { old } => schemas::upgrade(&old),

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use proc_macro2::TokenStream;
 
 pub use crate::diagnostic::suggestion;
-pub use crate::options::{ALL, Options};
+pub use crate::options::{ALL, Declaration, OPTIONS, Options, Section, Setting};
 pub use crate::source::{Input, decode_text};
-use crate::{Report, SchemaError, emit, limits, lint, lower, resolve, schema};
+use crate::{Report, SchemaError, emit, limits, lint, lower, resolve, schema, simplify};
 
 pub struct Generated<Code = TokenStream> {
     pub code: Result<Code, SchemaError>,
@@ -21,7 +21,10 @@ pub fn generate(inputs: &[Input], options: &Options) -> Generated {
     let faulty_code = emit::check_code_in(options);
     let (lowered, files) = limits::with_deep_stack(|| {
         let (mut model, mut diagnostics, files) = schema::analyse(inputs, options);
-        let items = (!resolve::has_errors(&diagnostics)).then(|| lower::lower(&mut model, options, &mut diagnostics));
+        let items = (!resolve::has_errors(&diagnostics)).then(|| {
+            let form = simplify::simplify(&mut model, options);
+            lower::lower(&mut model, &form, options, &mut diagnostics)
+        });
         diagnostics.extend(faulty_code.clone());
         (
             lint::conclude(diagnostics, &model.sources, options).map(|warnings| (items.unwrap_or_default(), warnings)),

@@ -36,8 +36,10 @@ mod resolve;
 #[cfg(feature = "sample")]
 mod sample;
 mod schema;
+mod simplify;
 mod source;
 mod strings;
+mod subset;
 mod syntax;
 
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};

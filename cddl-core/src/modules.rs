@@ -125,8 +125,10 @@ impl Loader<'_> {
         let Some(path) = paths.find(|path| path.is_file()) else {
             let warning = Diagnostic::warning("missing_module", format!("module `{module}` was not found"));
             let help = format!("put {} beside this file, or name its folder in `include_paths`", file_names[1]);
-            self.loaded.diagnostics.push(warning.at(*span, "").help(help));
-            self.loaded.missing_modules.push(module.clone());
+            if !self.loaded.missing_modules.contains(module) {
+                self.loaded.diagnostics.push(warning.at(*span, "").help(help));
+                self.loaded.missing_modules.push(module.clone());
+            }
             return Ok(None);
         };
         let identity = path.canonicalize().unwrap_or_else(|_| path.clone());

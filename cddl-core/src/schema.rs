@@ -55,6 +55,13 @@ impl Loader {
         self
     }
 
+    /// Matches as the generated code of this edition does. In edition 2, a constant that is written as
+    /// `"iss" .feature "json" / 1 .feature "cbor"` has only one spelling in each format.
+    pub fn edition(mut self, number: u32) -> Self {
+        self.options.edition = number;
+        self
+    }
+
     /// Matches by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent.
     pub fn strict(mut self, strict: bool) -> Self {
         self.options.strict = strict;
@@ -91,7 +98,7 @@ impl Loader {
 /// Reads, resolves and lints a schema. Also gives the files that were read.
 pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagnostic>, Vec<PathBuf>) {
     let mut loaded = modules::load(inputs, options);
-    let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::new());
+    let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::from_iter(options.check()));
     let model = resolve::resolve(loaded, options, &mut diagnostics);
     if !resolve::has_errors(&diagnostics) {
         model.warm_facts();

@@ -2,35 +2,11 @@
 
 use std::path::Path;
 
-use cddl_core::generate::{ALL, Options, suggestion};
+use cddl_core::generate::{ALL, OPTIONS, Options, Setting, suggestion};
 use proc_macro2::TokenStream;
 use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket};
-use syn::{Error, Ident, LitBool, LitStr, Result, Token, braced, bracketed};
-
-const OPTIONS: [&str; 21] = [
-    "allow",
-    "attribute",
-    "borrow",
-    "boxed",
-    "deny",
-    "derive",
-    "dialect",
-    "disable_features",
-    "extended_json",
-    "include_paths",
-    "int",
-    "keep_bytes",
-    "newtype",
-    "non_exhaustive",
-    "rename",
-    "replace",
-    "roots",
-    "runtime",
-    "serde",
-    "strict",
-    "visibility",
-];
+use syn::{Error, Ident, LitBool, LitInt, LitStr, Result, Token, braced, bracketed};
 
 pub struct Arguments {
     pub sources: Vec<LitStr>,
@@ -64,37 +40,23 @@ impl Arguments {
 }
 
 fn option(options: &mut Options, name: &Ident, input: ParseStream<'_>, crate_folder: &Path) -> Result<()> {
+    let Some(declaration) = OPTIONS.iter().find(|option| name == option.name) else {
+        let names: Vec<_> = OPTIONS.iter().map(|option| option.name).collect();
+        let help = suggestion(&name.to_string(), names.iter().copied());
+        let help = help.unwrap_or_else(|| format!("the options are {}", names.join(", ")));
+        return Err(Error::new(name.span(), format!("there is no option `{name}`; {help}")));
+    };
     let flag = || input.parse::<LitBool>().map(|flag| flag.value);
-    match name.to_string().as_str() {
-        "strict" => options.strict = flag()?,
-        "borrow" => options.borrow = flag()?,
-        "serde" => options.serde = flag()?,
-        "extended_json" => options.extended_json = flag()?,
-        "dialect" => options.dialect = Some(word(input)?),
-        "visibility" => options.visibility = word(input)?,
-        "runtime" => options.runtime = word(input)?,
-        "int" => options.int = word(input)?,
-        "allow" => options.allow = words(input)?,
-        "deny" => options.deny = words(input)?,
-        "disable_features" => options.disable_features = words(input)?,
-        "roots" => options.roots = words(input)?,
-        "newtype" => options.newtype = words(input)?,
-        "boxed" => options.boxed = words(input)?,
-        "keep_bytes" => options.keep_bytes = words(input)?,
-        "include_paths" => {
-            options.include_paths = words(input)?.iter().map(|folder| crate_folder.join(folder)).collect()
-        }
-        "non_exhaustive" if input.peek(LitBool) => options.non_exhaustive.extend(flag()?.then(|| ALL.into())),
-        "non_exhaustive" => options.non_exhaustive = words(input)?,
-        "rename" => options.rename = table(input)?,
-        "replace" => options.replace = table(input)?,
-        "derive" => options.derive = table_or_for_all(input)?,
-        "attribute" => options.attribute = table_or_for_all(input)?,
-        unknown => {
-            let help =
-                suggestion(unknown, OPTIONS).unwrap_or_else(|| format!("the options are {}", OPTIONS.join(", ")));
-            return Err(Error::new(name.span(), format!("there is no option `{name}`; {help}")));
-        }
+    match (declaration.setting)(options) {
+        Setting::Switch(is_on) => *is_on = flag()?,
+        Setting::EditionNumber(number) => *number = input.parse::<LitInt>()?.base10_parse()?,
+        Setting::Text(text) => *text = word(input)?,
+        Setting::OptionalText(text) => *text = Some(word(input)?),
+        Setting::Folders(folders) => *folders = words(input)?.iter().map(|folder| crate_folder.join(folder)).collect(),
+        Setting::SelectorsOrAll(list) if input.peek(LitBool) => list.extend(flag()?.then(|| ALL.into())),
+        Setting::Names(list) | Setting::Selectors(list) | Setting::SelectorsOrAll(list) => *list = words(input)?,
+        Setting::Table(rows) => *rows = table(input)?,
+        Setting::TableOrAll(rows) => *rows = table_or_for_all(input)?,
     }
     Ok(())
 }

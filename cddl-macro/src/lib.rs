@@ -14,27 +14,7 @@
 //! let key = Key { kty: 1i64, kid: None };
 //! ```
 //!
-//! | Option | Effect |
-//! |---|---|
-//! | `strict = true` | Match by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent |
-//! | `dialect = "draft-04"` | Read the CDDL dialect of 2014 |
-//! | `disable_features = ["json"]` | The types marked with these `.feature`s match nothing |
-//! | `include_paths = ["schema/lib"]` | More folders in which to look for modules |
-//! | `allow = ["name_clash"]`, `deny = ["all"]` | Silence lints, or make them errors |
-//! | `roots = ["rule"]` | Generate only what these rules reach |
-//! | `rename = { "rule.key" => "name" }` | Name a type, a field or a variant |
-//! | `derive = ["Path"]`, `attribute = ["#[...]"]` | Add to every type; with a table as for `rename`, to some |
-//! | `replace = { "rule" => "crate::Type" }` | Use your own type for a rule |
-//! | `newtype = ["rule"]` | A type of its own for a rule that would be an alias |
-//! | `boxed = ["rule", "rule.key"]` | Hold these in a `Box` |
-//! | `non_exhaustive = true`, or a list | Mark structs and enums `#[non_exhaustive]` |
-//! | `keep_bytes = ["rule"]` | Values keep the bytes that they were decoded from |
-//! | `visibility = "pub(crate)"` | The visibility of the types |
-//! | `runtime = "crate::rt"` | The path to `cddl-runtime` |
-//! | `int = i64` | `i64` in place of `i128`, refusing what does not fit |
-//! | `borrow = true` | Types have a lifetime, and their strings are `Cow` into the input |
-//! | `serde = false` | No `Serialize` or `Deserialize` |
-//! | `extended_json = true` | Byte strings, integer keys and tags pass through JSON |
+//! [`include_cddl!`] lists the options.
 
 mod arguments;
 
@@ -47,6 +27,13 @@ use quote::{quote, quote_spanned};
 use syn::LitStr;
 
 use arguments::Arguments;
+
+/// The table of options, in Markdown.
+macro_rules! option_table {
+    ($(#[doc = $doc:literal] $name:ident: $ty:ident = $default:expr, $section:ident, $example:literal, $value:literal;)*) => {
+        concat!("| Option | Effect |\n|---|---|\n", $("| `", stringify!($name), " = ", $example, "` |", $doc, " |\n"),*)
+    };
+}
 
 /// Generates the types of a schema that is written in a string literal.
 ///
@@ -82,6 +69,10 @@ pub fn cddl(input: TokenStream) -> TokenStream {
 ///
 /// assert_eq!(Reading::new("roof".into()).celsius, None);
 /// ```
+///
+/// Both macros take these options:
+///
+#[doc = cddl_core::for_each_option!(option_table)]
 #[proc_macro]
 pub fn include_cddl(input: TokenStream) -> TokenStream {
     const NOT_A_STRING: &str =

@@ -15,6 +15,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use cddl_build::Config;
 use quote::{ToTokens, format_ident, quote};
 
 fn setting(name: &str) -> Option<String> {
@@ -27,20 +28,41 @@ fn main() {
     let seeds = setting("CDDL_SEEDS").unwrap_or("0..48".into());
     let (first, end) = seeds.split_once("..").expect("CDDL_SEEDS is a range, such as 0..500");
 
+    let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();
+    let editions = setting("CDDL_EDITION").map_or(vec![1, 2], |edition| vec![edition.parse().unwrap()]);
+
     let mut code = String::new();
-    for seed in first.parse::<u64>().unwrap()..end.parse().unwrap() {
-        let schema = grammar::schema(seed);
-        let name = format!("seed_{seed}");
-        let types = compile(&out, &name, &schema.text, schema.strict, false);
-        write!(code, "mod {name} {{ {types} #[test] fn agrees() {{ crate::trial::random::<Start>({seed}); }} }}")
-            .unwrap();
-        if seed % 4 == 0 {
-            let types = compile(&out, &format!("{name}_borrowing"), &schema.text, schema.strict, true);
-            let again = "|bytes| cddl_runtime::Encode::to_cbor(&<Start as cddl_runtime::Decode>::from_cbor(bytes)?)";
-            let test = format!("crate::trial::borrowing::<crate::{name}::Start>({seed}, {again})");
-            write!(code, "mod {name}_borrowing {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
+    for edition in editions {
+        let mut tests = String::new();
+        for seed in seeds.clone() {
+            tests += &random_tests(&out, seed, edition);
         }
+        tests += &corpus_tests(&out, edition);
+        write!(code, "mod edition_{edition} {{ {tests} }}").unwrap();
     }
+    fs::write(out.join("schemas.rs"), code).unwrap();
+}
+
+fn random_tests(out: &Path, seed: u64, edition: u32) -> String {
+    let schema = grammar::schema(seed, edition);
+    let mut options = Config::new();
+    options.strict(schema.strict).edition(edition);
+    let name = format!("seed_{seed}");
+    let types = compile(out, &format!("{name}_{edition}"), &schema.text, options.clone(), true);
+    let mut code =
+        format!("mod {name} {{ {types} #[test] fn agrees() {{ crate::trial::random::<Start>({seed}, {edition}); }} }}");
+    if seed.is_multiple_of(4) {
+        options.borrow(true);
+        let types = compile(out, &format!("{name}_{edition}_borrowing"), &schema.text, options, false);
+        let again = "|bytes| cddl_runtime::Encode::to_cbor(&<Start as cddl_runtime::Decode>::from_cbor(bytes)?)";
+        let test = format!("crate::trial::borrowing::<super::{name}::Start>({seed}, {edition}, {again})");
+        write!(code, "mod {name}_borrowing {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
+    }
+    code
+}
+
+fn corpus_tests(out: &Path, edition: u32) -> String {
+    let mut code = String::new();
     let largest = setting("CDDL_CORPUS_BYTES").map_or(usize::MAX, |bytes| bytes.parse().unwrap());
     let folders = setting("CDDL_CORPUS").into_iter().flat_map(|corpus| fs::read_dir(corpus).unwrap());
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|folder| folder.join("schema.cddl").is_file()) {
@@ -56,31 +78,44 @@ fn main() {
             "{text}\nany-rule = {}\n",
             rules.iter().enumerate().map(|(n, rule)| format!("[{n}, {rule}]")).collect::<Vec<_>>().join(" / ")
         );
-        let types = compile(&out, &name, &text, false, false);
-        let count = rules.len();
-        write!(
-            code,
-            "mod {name} {{ {types} #[test] fn agrees() {{ crate::trial::published::<AnyRule>({text:?}, {count}); }} }}"
-        )
-        .unwrap();
+        let types = compile(out, &format!("{name}_{edition}"), &text, Config::new().edition(edition).clone(), true);
+        let test = format!("crate::trial::published::<AnyRule>({text:?}, {}, {edition})", rules.len());
+        write!(code, "mod {name} {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
     }
-    fs::write(out.join("schemas.rs"), code).unwrap();
+    code
 }
 
-fn compile(out: &Path, name: &str, text: &str, strict: bool, borrow: bool) -> String {
+fn compile(out: &Path, name: &str, text: &str, mut options: Config, is_tampered_with: bool) -> String {
     let schema = out.join(format!("{name}.cddl"));
     if fs::read_to_string(&schema).ok().as_deref() != Some(text) {
         fs::write(&schema, text).unwrap();
         // Cargo would take a file written during the build for a change.
         fs::File::options().write(true).open(&schema).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
     }
-    cddl_build::Config::new().file(&schema).strict(strict).borrow(borrow).allow(["all"]).compile().unwrap();
+    options.file(&schema).allow(["all"]).compile().unwrap();
     let generated = out.join(format!("{name}.rs"));
-    let items = syn::parse_file(&fs::read_to_string(&generated).unwrap()).unwrap().items;
-    format!("include!({generated:?}); {}", items.iter().filter(|_| !borrow).filter_map(tamper_impl).collect::<String>())
+    if !is_tampered_with {
+        return format!("include!({generated:?});");
+    }
+    // A checked newtype's field is private to its module, so the implementations go into the modules.
+    let mut file = syn::parse_file(&fs::read_to_string(&generated).unwrap()).unwrap();
+    add_tamper_impls(&mut file.items);
+    let tampered = out.join(format!("{name}_tampered.rs"));
+    fs::write(&tampered, file.into_token_stream().to_string()).unwrap();
+    format!("include!({tampered:?});")
 }
 
-fn tamper_impl(item: &syn::Item) -> Option<String> {
+fn add_tamper_impls(items: &mut Vec<syn::Item>) {
+    let impls: Vec<_> = items.iter().filter_map(tamper_impl).collect();
+    for item in items.iter_mut() {
+        if let syn::Item::Mod(syn::ItemMod { content: Some((_, inner)), .. }) = item {
+            add_tamper_impls(inner);
+        }
+    }
+    items.extend(impls);
+}
+
+fn tamper_impl(item: &syn::Item) -> Option<syn::Item> {
     let (name, shapes): (_, Vec<_>) = match item {
         syn::Item::Struct(item) => (&item.ident, vec![(quote!(Self), &item.fields)]),
         syn::Item::Enum(item) => (
@@ -114,5 +149,5 @@ fn tamper_impl(item: &syn::Item) -> Option<String> {
             }
         };
     };
-    Some(code.to_string())
+    Some(syn::Item::Verbatim(code))
 }

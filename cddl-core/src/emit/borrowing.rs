@@ -49,7 +49,7 @@ impl Emitter<'_> {
             quote!(#path(value) => #path(#owned))
         };
         let arms: Vec<_> = match &self.item.kind {
-            ItemKind::Alias(_) | ItemKind::Constant(_) => return None,
+            ItemKind::Alias(_) | ItemKind::Constant(_) | ItemKind::Const(_) => return None,
             ItemKind::Newtype { repr, .. } => vec![wrapper_arm(quote!(#name), repr)],
             ItemKind::Struct(record, _) => vec![record_arm(self.struct_fields(record))],
             ItemKind::Enum { variants, .. } => {

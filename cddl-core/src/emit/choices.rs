@@ -6,7 +6,8 @@ use quote::{format_ident, quote};
 use super::records::{Fields, Group};
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
-use crate::lower::items::{Context, Payload, Variant};
+use crate::lower::items::{ItemKind, Payload, Variant};
+use crate::model::Context;
 
 /// Where the alternatives of a choice are read from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,7 +17,7 @@ enum Source {
 }
 
 impl Emitter<'_> {
-    fn variant_path(&self, variant: &Variant) -> TokenStream {
+    pub(super) fn variant_path(&self, variant: &Variant) -> TokenStream {
         let (name, variant) = (self.name(), format_ident!("{}", variant.name));
         quote!(#name::#variant)
     }
@@ -111,7 +112,12 @@ impl Emitter<'_> {
     fn choose(&self, mut reads: Vec<(TokenStream, bool)>, dispatch: &Dispatch, source: Source) -> TokenStream {
         let mut uses = vec![0; reads.len()];
         // In extended JSON a head does not say what an item is, so every alternative is tried.
-        let blind = self.options.extended_json.then(|| Dispatch::Try((0..reads.len()).collect()));
+        let blind = match &self.item.kind {
+            ItemKind::Enum { trial_order, .. } if self.options.extended_json => {
+                Some(Dispatch::Try(trial_order.clone()))
+            }
+            _ => None,
+        };
         blind.iter().chain([dispatch]).for_each(|dispatch| count_uses(dispatch, &mut uses));
         let (name, generics, mut shared) = (self.own_type(), self.reading_generics(), Vec::new());
         for (position, (read, _)) in

@@ -122,6 +122,10 @@ impl Emitter<'_> {
                 let (low, high) = (float(min), float(max));
                 (outside_floats(min, max, inclusive), call("between", quote!(#low, #high, #inclusive)))
             }
+            Check::IntFitsI64 => (
+                "does not fit an i64".into(),
+                quote!(!::core::matches!(item, rt::Atom::Int(n) if n != n as i64 as i128)),
+            ),
             Check::Equal(true, constant) => (format!("is not equal to {}", constant.value), call("eq", atom(constant))),
             Check::Equal(false, constant) => {
                 let equal = call("eq", atom(constant));
@@ -143,6 +147,10 @@ impl Emitter<'_> {
             Probe::Is(repr) => {
                 let codec = self.checker(repr);
                 return quote!(rt::Is<#codec>);
+            }
+            Probe::AnyOf(probes) => {
+                let probes: Vec<_> = probes.iter().map(|probe| self.probe(probe)).collect();
+                quote!(rt::any_of(decoder, &[#(<#probes as rt::Probe>::probe),*]))
             }
             Probe::Satisfies(check) => {
                 let check = self.check(check);

@@ -1,29 +1,32 @@
 //! Types that stand for named numbers and texts: enums of constants, and flags.
 
-use cddl_runtime::Value;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
-use crate::lower::items::{Payload, Variant};
+use crate::lower::items::{NamedBit, Payload, Variant};
 use crate::lower::repr::{Check, Repr};
 use crate::model::Control;
 
 impl Emitter<'_> {
     /// Conversions with the number or the text, if every variant is one or the other.
-    pub(super) fn constant_conversions(&self, variants: &[Variant]) -> Option<TokenStream> {
-        let constant = |variant: &Variant| {
-            if let Payload::Constant(constant) = &variant.payload { Some(constant.value.clone()) } else { None }
+    pub(super) fn constant_conversions<'v>(&self, variants: &'v [Variant]) -> Option<TokenStream> {
+        let constant = |variant: &'v Variant| {
+            if let Payload::Constant(constant) = &variant.payload { Some(constant) } else { None }
         };
-        let values: Vec<_> =
+        let constants: Vec<_> =
             variants.iter().map(constant).collect::<Option<_>>().filter(|all: &Vec<_>| !all.is_empty())?;
-        let (name, variants) = (self.name(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
+        let name = self.name();
+        let variants: Vec<_> = variants.iter().map(|variant| format_ident!("{}", variant.name)).collect();
 
-        if let Some(ints) = values.iter().map(Value::as_int).collect::<Option<Vec<_>>>() {
+        // Constants that are numbers in CBOR and texts in JSON convert with both.
+        let ints: Option<Vec<_>> = constants.iter().map(|constant| constant.value.as_int()).collect();
+        let texts: Option<Vec<_>> = constants.iter().map(|constant| constant.json().as_text()).collect();
+        let with_ints = ints.map(|ints| {
             let ty = if ints.iter().all(|&n| i64::try_from(n).is_ok()) { quote!(i64) } else { quote!(i128) };
             let ints = ints.into_iter().map(literals::int);
-            return Some(quote! {
+            quote! {
                 impl #name {
                     /// The number that stands for the variant.
                     pub const fn value(self) -> #ty { match self { #(Self::#variants => #ints),* } }
@@ -35,32 +38,34 @@ impl Emitter<'_> {
                     type Error = rt::Error;
                     fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(n as i128)) }
                 }
-            });
-        }
-        let texts: Vec<_> = values.iter().map(Value::as_text).collect::<Option<_>>()?;
-        Some(quote! {
-            impl #name {
-                /// The text that stands for the variant.
-                pub const fn as_str(self) -> &'static str { match self { #(Self::#variants => #texts),* } }
             }
-            impl ::core::fmt::Display for #name {
-                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(self.as_str()) }
+        });
+        let with_texts = texts.map(|texts| {
+            quote! {
+                impl #name {
+                    /// The text that stands for the variant.
+                    pub const fn as_str(self) -> &'static str { match self { #(Self::#variants => #texts),* } }
+                }
+                impl ::core::fmt::Display for #name {
+                    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(self.as_str()) }
+                }
+                impl ::core::str::FromStr for #name {
+                    type Err = rt::Error;
+                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
+                }
             }
-            impl ::core::str::FromStr for #name {
-                type Err = rt::Error;
-                fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
-            }
-        })
+        });
+        Some(quote!(#with_ints #with_texts))
     }
 
     /// Constants and set operations for a rule that is `.bits` over named bits.
     pub(super) fn flags(&self, repr: &Repr) -> Option<TokenStream> {
         let Repr::Checked(base, Check::Control(Control::Bits(..))) = repr else { return None };
-        let (name, flags) = (self.name(), Some(&self.item.flags).filter(|flags| !flags.is_empty())?);
+        let (name, flags) = (self.name(), Some(&self.item.named_bits).filter(|flags| !flags.is_empty())?);
         let constants = |ty: TokenStream, value: &dyn Fn(u64) -> Option<TokenStream>| -> TokenStream {
-            let constant = |(flag, bit): &(String, u64)| {
+            let constant = |NamedBit { name, bit, comment }: &NamedBit| {
                 let (docs, flag, value) =
-                    (docs::attributes(&format!("Bit {bit}.")), format_ident!("{flag}"), value(*bit)?);
+                    (docs::with_comment(comment, &format!("Bit {bit}.")), format_ident!("{name}"), value(*bit)?);
                 Some(quote!(#docs pub const #flag: #ty = #value;))
             };
             flags.iter().filter_map(constant).collect()

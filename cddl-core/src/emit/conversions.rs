@@ -1,167 +1,152 @@
-//! Constructors, conversions and the methods that `.default` gives.
+//! What an item has beside reading and writing: its methods, and its conversions from and to other types.
 
-use std::collections::HashMap;
-
-use cddl_runtime::Value;
-use cddl_runtime::rt::Format;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
-use super::{Emitter, docs, literals};
-use crate::lower::graph::traits_of;
-use crate::lower::items::{Content, Field, ItemKind, Key, Payload, Record, Slot, Variant};
+use super::{Emitter, literals};
+use crate::lower::api::{Conversion, Input, Wrapping};
+use crate::lower::items::{ItemKind, Variant};
 use crate::lower::repr::Repr;
-use crate::model::Constant;
-
-/// An inherent method with such a name would hide another.
-fn is_taken_method(name: &str) -> bool {
-    const NAMES: &str = "new validate encoded_len into_owned to_json from_json from_json_with clone default into eq ne cmp hash serialize deserialize";
-    name.starts_with("to_cbor") || name.starts_with("from_cbor") || NAMES.split(' ').any(|taken| taken == name)
-}
+use crate::lower::storage::Stored;
 
 impl Emitter<'_> {
-    pub(super) fn conversions(&mut self) -> TokenStream {
-        let (name, generics) = (self.own_type(), self.generics());
+    pub(super) fn api(&mut self) -> TokenStream {
+        let (name, generics, api) = (self.own_type(), self.generics(), &self.item.api);
+        let (mut methods, mut impls) = (Vec::new(), Vec::new());
         match &self.item.kind {
-            ItemKind::Alias(_) => quote!(),
+            ItemKind::Alias(_) | ItemKind::Const(_) => {}
             ItemKind::Newtype { repr, is_checked } => {
-                let inner = self.rust_type(repr, Paths::Short);
-                let (sources, shown) = match repr.core() {
-                    Repr::Text => (quote!(, &str), quote!(inner)),
-                    Repr::CowText => (quote!(, &'a str, rt::String), quote!(inner)),
-                    Repr::Bytes => (quote!(, &[u8], rt::Vec<u8>), quote!(inner)),
-                    Repr::CowBytes => (quote!(, &'a [u8], rt::Vec<u8>), quote!(rt::Bytes(inner.to_vec()))),
-                    _ => (quote!(), quote!(inner)),
-                };
-                let conversions = match is_checked {
-                    true => quote! {
-                        rt::impl_checked_newtype!(#name, #inner #sources);
-                        rt::impl_display!(#name, |inner| #shown);
-                    },
-                    false => quote!(rt::impl_open_newtype!(#name, #inner);),
-                };
-                conversions.into_iter().chain(self.flags(repr).into_iter().flatten()).collect()
+                impls.push(self.newtype_conversions(repr, *is_checked));
+                impls.extend(self.flags(repr));
+                impls.push(self.delegations(&Stored::of(repr), quote!(value.0)));
             }
-            ItemKind::Constant(constant) => constant_value(&constant.value).map_or(quote!(), |(ty, value)| {
+            ItemKind::Constant(constant) => methods.extend(literals::typed(&constant.value).map(|(ty, value)| {
                 quote! {
-                    impl #name {
-                        /// The constant.
-                        pub const VALUE: #ty = #value;
-                    }
+                    /// The constant.
+                    pub const VALUE: #ty = #value;
                 }
-            }),
-            ItemKind::Struct(record, _) => {
-                let defaults: Vec<_> =
-                    record.fields().filter_map(|(slot, field)| self.default_method(slot, field)).collect();
-                let methods: Vec<_> = self.constructor(record).into_iter().chain(defaults).collect();
-                if methods.is_empty() { quote!() } else { quote!(impl #generics #name { #(#methods)* }) }
-            }
+            })),
+            ItemKind::Struct(record, _) => methods = self.struct_methods(record),
             ItemKind::Enum { variants, .. } => {
-                self.constant_conversions(variants).unwrap_or_else(|| self.payload_conversions(variants))
+                methods = self.enum_methods(variants);
+                impls.extend(self.constant_conversions(variants));
+                impls.extend(api.extractions.iter().filter_map(|&position| self.extraction(&variants[position])));
+                impls.extend(api.one_or_many.and_then(|(one, list)| self.as_slice(&variants[one], &variants[list])));
+                if let Some(payload) = &api.uniform_payload {
+                    impls.push(self.uniform_payload(variants, payload));
+                    impls.push(self.delegations(payload, quote!(value.into_inner())));
+                }
             }
+        }
+        let methods = (!methods.is_empty()).then(|| quote!(impl #generics #name { #(#methods)* }));
+        let conversions = api.conversions.iter().map(|conversion| self.conversion(conversion));
+        quote!(#methods #(#conversions)* #(#impls)*)
+    }
+
+    fn newtype_conversions(&self, repr: &Repr, is_checked: bool) -> TokenStream {
+        let (name, inner) = (self.own_type(), self.rust_type(repr, Paths::Short));
+        let (sources, shown) = match repr.core() {
+            Repr::Text => (quote!(, &str), quote!(inner)),
+            Repr::CowText => (quote!(, &'a str, rt::String), quote!(inner)),
+            Repr::Bytes => (quote!(, &[u8], rt::Vec<u8>), quote!(inner)),
+            Repr::CowBytes => (quote!(, &'a [u8], rt::Vec<u8>), quote!(rt::Bytes(inner.to_vec()))),
+            _ => (quote!(), quote!(inner)),
+        };
+        match is_checked {
+            true => quote! {
+                rt::impl_checked_newtype!(#name, #inner #sources);
+                rt::impl_display!(#name, |inner| #shown);
+            },
+            false => quote!(rt::impl_open_newtype!(#name, #inner);),
         }
     }
 
-    fn constructor(&self, record: &Record) -> Option<TokenStream> {
-        (self.item.extras.is_non_exhaustive || record.fields().any(|(slot, _)| slot.min == 0)).then_some(())?;
-        let required = record.fields().filter(|(slot, _)| slot.min > 0).map(|(slot, field)| {
-            let (name, ty) = (literals::field(&field.name), self.field_type(slot, Paths::Short));
-            quote!(#name: #ty)
-        });
-        let fields = record.fields().map(|(slot, field)| {
-            let name = literals::field(&field.name);
-            match (&slot.key, slot.min, slot.max) {
-                (_, 1.., _) => quote!(#name),
-                (Key::Table { .. }, ..) => quote!(#name: rt::BTreeMap::new()),
-                (_, _, 1) => quote!(#name: rt::None),
-                _ => quote!(#name: rt::Vec::new()),
-            }
-        });
-        Some(quote! {
-            /// Takes the required fields, and leaves the others empty.
-            pub fn new(#(#required),*) -> Self {
-                Self { #(#fields),* }
-            }
-        })
-    }
-
-    fn default_method(&mut self, slot: &Slot, field: &Field) -> Option<TokenStream> {
-        let ((constant, format), Content::Item(repr)) = (field.default.as_ref()?, &slot.content) else { return None };
-        let name = literals::field(&field.name);
-        let method =
-            if is_taken_method(&field.name) { format_ident!("{}_or_default", field.name) } else { name.clone() };
-        let ty = self.rust_type(repr, Paths::Short);
-        let (ty, body) = match (self.items.resolve(repr.core()).core(), literal(constant)) {
-            (Repr::Text | Repr::CowText, Some(text)) if constant.value.as_text().is_some() => {
-                (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)))
-            }
-            (Repr::Int(..), Some(n)) if constant.value.as_int().is_some() => (ty, quote!(self.#name.unwrap_or(#n))),
-            (Repr::Bool, Some(flag)) if matches!(constant.value, Value::Bool(_)) => {
-                (ty, quote!(self.#name.unwrap_or(#flag)))
-            }
-            _ => {
-                let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));
-                let format = if *format == Format::Json { quote!(Json) } else { quote!(Cbor) };
-                let value =
-                    if traits_of(self.items, repr).copy { quote!(self.#name) } else { quote!(self.#name.clone()) };
-                (ty, quote!(#value.unwrap_or_else(|| rt::default_value::<#codec>(#encoded, rt::Format::#format))))
-            }
-        };
-        let docs = docs::attributes(&format!(
-            "The field's value, or {} if it is absent.",
-            docs::code(&constant.value.to_string())
-        ));
-        Some(quote! {
-            #docs
-            pub fn #method(&self) -> #ty { #body }
-        })
-    }
-
-    /// `From` for each payload whose type says which variant it is.
-    fn payload_conversions(&self, variants: &[Variant]) -> TokenStream {
-        let payload_type = |variant: &Variant, paths| match &variant.payload {
-            Payload::Item(repr) => Some(self.rust_type(repr, paths)),
-            Payload::Record { record, is_tuple: true, .. } => match record.fields().collect::<Vec<_>>().as_slice() {
-                [(only, _)] => Some(self.field_type(only, paths)),
-                _ => None,
-            },
-            Payload::Constant(_) | Payload::Record { .. } => None,
-        };
-        let canonical: Vec<_> =
-            variants.iter().map(|variant| payload_type(variant, Paths::Canonical).map(|ty| ty.to_string())).collect();
-        let mut uses: HashMap<&str, usize> = HashMap::new();
-        canonical.iter().flatten().for_each(|ty| *uses.entry(ty).or_default() += 1);
-
-        let (name, generics, lifetime) = (self.own_type(), self.generics(), self.item.borrows.then(|| quote!('a)));
-        let text = if self.item.borrows { Repr::CowText } else { Repr::Text };
-        let text = self.rust_type(&text, Paths::Canonical).to_string();
-        let conversions = variants.iter().zip(&canonical).filter_map(|(variant, canonical)| {
-            let canonical = canonical.as_deref().filter(|ty| uses[ty] == 1)?;
-            let (ty, variant) = (payload_type(variant, Paths::Short)?, format_ident!("{}", variant.name));
-            let from_str = (canonical == text).then(|| {
-                quote! {
-                    impl #generics rt::From<&#lifetime str> for #name {
-                        fn from(text: &#lifetime str) -> Self { Self::#variant(rt::From::from(text)) }
+    /// The traits that the item has because what it derefs to has them. `owned` takes that out of `value`.
+    fn delegations(&self, target: &Stored, owned: TokenStream) -> TokenStream {
+        let (name, generics, target) = (self.own_type(), self.generics(), self.stored_type(target, Paths::Short));
+        let iteration = self.item.api.iterates.then(|| quote!(rt::impl_iteration!(#name, #target, |value| #owned);));
+        let display = self.item.api.displays.then(|| {
+            quote! {
+                impl #generics ::core::fmt::Display for #name {
+                    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        ::core::fmt::Display::fmt(&**self, f)
                     }
                 }
-            });
-            Some(quote! {
-                impl #generics rt::From<#ty> for #name {
-                    fn from(payload: #ty) -> Self { Self::#variant(payload) }
-                }
-                #from_str
-            })
+            }
         });
-        let is_uniform = variants.len() > 1 && uses.values().all(|&count| count == variants.len());
-        let shared = variants.first().and_then(|first| payload_type(first, Paths::Short)).filter(|_| is_uniform);
-        conversions.chain(shared.map(|ty| self.shared_payload(variants, &ty))).collect()
+        quote!(#iteration #display)
+    }
+
+    fn conversion(&self, conversion: &Conversion) -> TokenStream {
+        let (name, lifetime) = (self.own_type(), self.item.borrows.then(|| quote!('a)));
+        let mut generics = self.generics();
+        let input = match &conversion.input {
+            Input::Stored(stored) => self.stored_type(stored, Paths::Short),
+            Input::Str => quote!(&#lifetime str),
+            Input::ByteSlice => quote!(&#lifetime [u8]),
+            Input::ByteLiteral => {
+                let lifetimes = lifetime.iter();
+                generics = Some(quote!(<#(#lifetimes,)* const _N: usize>));
+                quote!(&#lifetime [u8; _N])
+            }
+            Input::Array(length) => {
+                let length = literals::int(*length);
+                quote!([u8; #length])
+            }
+        };
+        let mut value =
+            if let Input::ByteLiteral = conversion.input { quote!(value.as_slice()) } else { quote!(value) };
+        for wrapping in conversion.wrappings.iter().rev() {
+            value = self.wrapped(*wrapping, value);
+        }
+        match conversion.can_fail() {
+            true => quote! {
+                impl #generics rt::TryFrom<#input> for #name {
+                    type Error = rt::Error;
+                    fn try_from(value: #input) -> rt::Result<Self, rt::Error> { rt::Ok(#value) }
+                }
+            },
+            false => quote! {
+                impl #generics rt::From<#input> for #name {
+                    fn from(value: #input) -> Self { #value }
+                }
+            },
+        }
+    }
+
+    fn wrapped(&self, wrapping: Wrapping, value: TokenStream) -> TokenStream {
+        match wrapping {
+            Wrapping::Variant(id, position) => {
+                let ItemKind::Enum { variants, .. } = &self.items[id].kind else { return value };
+                let (path, name) = (self.path_to(&self.items[id]), format_ident!("{}", variants[position].name));
+                if variants[position].constant_type.is_some() {
+                    quote!(#path::#name)
+                } else {
+                    quote!(#path::#name(#value))
+                }
+            }
+            Wrapping::Newtype(id) => {
+                let path = self.path_to(&self.items[id]);
+                quote!(#path(#value))
+            }
+            Wrapping::Boxed => quote!(rt::Box::new(#value)),
+            Wrapping::Converted => quote!(rt::From::from(#value)),
+            Wrapping::Encoded => quote!(rt::Cbor::new(#value)?),
+        }
+    }
+
+    /// Lets `t / [* t]` be read as a slice, and be collected from items.
+    fn as_slice(&self, one: &Variant, list: &Variant) -> Option<TokenStream> {
+        let (name, element) = (self.own_type(), self.stored_type(one.tuple_payload()?.unboxed(), Paths::Short));
+        let (one, list) = (format_ident!("{}", one.name), format_ident!("{}", list.name));
+        Some(quote!(rt::impl_one_or_many!(#name, #element, #one, #list);))
     }
 
     /// Where the variants differ only on the wire, as with and without a tag, reaches through them.
-    fn shared_payload(&self, variants: &[Variant], ty: &TokenStream) -> TokenStream {
+    fn uniform_payload(&self, variants: &[Variant], payload: &Stored) -> TokenStream {
         let (name, variants) = (self.own_type(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
-        let generics = self.generics();
+        let (generics, ty) = (self.generics(), self.stored_type(payload, Paths::Short));
         let payload = quote!(match self { #(Self::#variants(payload))|* => payload });
         quote! {
             impl #generics #name {
@@ -177,22 +162,4 @@ impl Emitter<'_> {
             }
         }
     }
-}
-
-fn literal(constant: &Constant) -> Option<TokenStream> {
-    constant_value(&constant.value).map(|(_, value)| value)
-}
-
-/// The Rust type and the literal of a scalar.
-fn constant_value(value: &Value) -> Option<(TokenStream, TokenStream)> {
-    Some(match value {
-        Value::Int(n @ 0..) => (quote!(u64), literals::int(*n)),
-        Value::Int(n) if i64::try_from(*n).is_ok() => (quote!(i64), literals::int(*n)),
-        Value::Int(n) => (quote!(i128), literals::int(*n)),
-        Value::Float(x) => (quote!(f64), literals::float(*x)),
-        Value::Text(text) => (quote!(&'static str), quote!(#text)),
-        Value::Bytes(bytes) => (quote!(&'static [u8]), literals::bytes(bytes).into_token_stream()),
-        Value::Bool(flag) => (quote!(bool), quote!(#flag)),
-        _ => return None,
-    })
 }

@@ -1,17 +1,17 @@
 //! The type definitions that users see.
 
+use cddl_runtime::Value;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::option_code::tokens;
 use super::rust_types::Paths;
-use super::{Emitter, docs, literals};
+use super::{Emitter, docs, literals, modules};
 use crate::lower::items::{ItemKind, Origin, Payload, Record, Variant};
 
 impl Emitter<'_> {
     pub(super) fn definition(&self) -> TokenStream {
         let (item, name) = (self.item, self.own_type());
-        let docs = docs::of_item(&item.docs, &item.rule);
+        let docs = docs::of_item(&item.docs, &item.name);
         let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
         let definition = match &item.kind {
             ItemKind::Alias(repr) => {
@@ -23,6 +23,11 @@ impl Emitter<'_> {
                 quote!(struct #name(#visibility #inner);)
             }
             ItemKind::Constant(_) => quote!(struct #name;),
+            ItemKind::Const(constant) => {
+                let (ty, value) =
+                    literals::typed(&constant.value).unwrap_or_else(|| self.simple_value(&constant.value));
+                quote!(const #name: #ty = #value;)
+            }
             ItemKind::Struct(record, _) => {
                 let fields = self.named_fields(record, quote!(pub));
                 quote!(struct #name #fields)
@@ -32,9 +37,11 @@ impl Emitter<'_> {
                 quote!(enum #name { #(#variants),* })
             }
         };
-        let derives = (!matches!(item.kind, ItemKind::Alias(_))).then(|| self.derives());
-        let (visibility, attributes) =
-            (tokens(&self.options.visibility), item.extras.attributes.iter().map(|each| tokens(each)));
+        let derives = (!matches!(item.kind, ItemKind::Alias(_) | ItemKind::Const(_))).then(|| self.derives());
+        let (visibility, attributes) = (
+            modules::visibility(self.options, item.scope.module.len()),
+            item.extras.attributes.iter().map(|each| self.option_code(each)),
+        );
         let non_exhaustive = item.extras.is_non_exhaustive.then(|| quote!(#[non_exhaustive]));
         quote! {
             #docs
@@ -45,6 +52,17 @@ impl Emitter<'_> {
             #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
             #visibility #definition
         }
+    }
+
+    /// The type and the value of a `const` for which Rust has no literal.
+    fn simple_value(&self, value: &Value) -> (TokenStream, TokenStream) {
+        let runtime = &self.runtime;
+        let variant = match *value {
+            Value::Null => quote!(Null),
+            Value::Simple(number) => quote!(Simple(#number)),
+            _ => quote!(Undefined),
+        };
+        (quote!(#runtime::Value), quote!(#runtime::Value::#variant))
     }
 
     fn derives(&self) -> TokenStream {
@@ -67,22 +85,25 @@ impl Emitter<'_> {
         for extra in self.item.extras.derives.iter().filter(|extra| !by_encoding(extra)) {
             derives.extend((!derives.contains(&extra.as_str())).then_some(extra.as_str()));
         }
-        let derives = derives.into_iter().map(tokens);
+        let derives = derives.into_iter().map(|each| self.option_code(each));
         quote!(#[derive(#(#derives),*)])
     }
 
     fn named_fields(&self, record: &Record, visibility: TokenStream) -> TokenStream {
         let fields = record.fields().map(|(slot, field)| {
-            let (docs, name, ty) =
-                (docs::of_member(&field.docs), literals::field(&field.name), self.field_type(slot, Paths::Rooted));
-            let attributes = field.attributes.iter().map(|each| tokens(each));
+            let (docs, name, ty) = (
+                docs::of_member(&field.docs, &field.name),
+                literals::field(&field.name),
+                self.field_type(slot, Paths::Rooted),
+            );
+            let attributes = field.attributes.iter().map(|each| self.option_code(each));
             quote!(#docs #(#attributes)* #visibility #name: #ty)
         });
         quote!({ #(#fields),* })
     }
 
     fn variant_definition(&self, variant: &Variant) -> TokenStream {
-        let (docs, name) = (docs::of_member(&variant.docs), format_ident!("{}", variant.name));
+        let (docs, name) = (docs::of_member(&variant.docs, &variant.name), format_ident!("{}", variant.name));
         let payload = match &variant.payload {
             Payload::Constant(_) => quote!(),
             Payload::Item(repr) => {
@@ -92,15 +113,17 @@ impl Emitter<'_> {
             Payload::Record { record, .. } if record.fields().next().is_none() => quote!(),
             Payload::Record { record, is_tuple: true, .. } => {
                 let types = record.fields().map(|(slot, field)| {
-                    let (attributes, ty) =
-                        (field.attributes.iter().map(|each| tokens(each)), self.field_type(slot, Paths::Rooted));
+                    let (attributes, ty) = (
+                        field.attributes.iter().map(|each| self.option_code(each)),
+                        self.field_type(slot, Paths::Rooted),
+                    );
                     quote!(#(#attributes)* #ty)
                 });
                 quote!((#(#types),*))
             }
             Payload::Record { record, .. } => self.named_fields(record, quote!()),
         };
-        let attributes = variant.attributes.iter().map(|each| tokens(each));
+        let attributes = variant.attributes.iter().map(|each| self.option_code(each));
         quote!(#docs #(#attributes)* #name #payload)
     }
 }

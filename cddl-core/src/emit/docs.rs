@@ -1,30 +1,50 @@
-//! Rustdoc from the schema's comments and text. Neither is Markdown, so both stay plain text.
+//! Rustdoc from the schema's comments and text. Neither is Markdown, so both show as they were typed.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::lower::items::Docs;
 
-/// For a type: its comment, then its rule in a block.
+/// For a type: its comment, or else its rule on one line, and then the rule as it was laid out.
 pub(super) fn of_item(docs: &Docs, name: &str) -> TokenStream {
+    const LONGEST_SUMMARY: usize = 80;
     const MOST_LINES: usize = 80;
+    if docs.comment.is_empty() && !docs.cddl.contains('\n') {
+        return of_member(docs, name);
+    }
     let summary = match docs.comment.is_empty() {
-        true if name.is_empty() => return of_member(docs),
-        true => format!("The rule {}.", code(name)),
-        false => prose(&docs.comment),
+        true => {
+            let one_line = docs.cddl.split_whitespace().collect::<Vec<_>>().join(" ");
+            let cut = one_line.char_indices().nth(LONGEST_SUMMARY).map(|(end, _)| format!("{}…", &one_line[..end]));
+            code(&cut.unwrap_or(one_line))
+        }
+        false => comment(&docs.comment),
     };
     let mut listing: Vec<_> = docs.cddl.lines().take(MOST_LINES + 1).collect();
-    listing.iter_mut().skip(MOST_LINES).for_each(|line| *line = "…");
-    let fence = "`".repeat(longest_backticks(&docs.cddl).max(2) + 1);
-    attributes(&format!("{summary}\n\n{fence}text\n{}\n{fence}", listing.join("\n")))
+    if let Some(last) = listing.get_mut(MOST_LINES) {
+        *last = "…";
+    }
+    let (text, alias) = (attributes(&format!("{summary}\n\n{}", block(&listing))), alias(docs, name));
+    quote!(#text #alias)
 }
 
 /// For a field or a variant: its comment, then its entry.
-pub(super) fn of_member(docs: &Docs) -> TokenStream {
-    match docs.comment.is_empty() {
-        true => attributes(&code(&docs.cddl)),
-        false => attributes(&format!("{}\n\n{}", prose(&docs.comment), code(&docs.cddl))),
-    }
+pub(super) fn of_member(docs: &Docs, name: &str) -> TokenStream {
+    let (text, alias) = (with_comment(&docs.comment, &code(&docs.cddl)), alias(docs, name));
+    quote!(#text #alias)
+}
+
+/// A comment of the schema, if there is one, and then a paragraph of Markdown.
+pub(super) fn with_comment(text: &str, markdown: &str) -> TokenStream {
+    if text.is_empty() { attributes(markdown) } else { attributes(&format!("{}\n\n{markdown}", comment(text))) }
+}
+
+/// Lets rustdoc find an item by its name in the schema. rustc refuses some characters there.
+fn alias(docs: &Docs, name: &str) -> Option<TokenStream> {
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || " -_.$@:/+".contains(c);
+    let alias = docs.alias.as_deref()?.trim();
+    (!alias.is_empty() && !alias.eq_ignore_ascii_case(name) && alias.chars().all(is_allowed))
+        .then(|| quote!(#[doc(alias = #alias)]))
 }
 
 pub(super) fn attributes(text: &str) -> TokenStream {
@@ -48,21 +68,60 @@ pub(super) fn code(text: &str) -> String {
     }
 }
 
-fn prose(comment: &str) -> String {
-    let line = |line: &str| {
-        let numbering = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let mut escaped = String::new();
-        for (at, c) in line.char_indices() {
-            let starts_block = (at == 0 && "-+=#".contains(c)) || (at > 0 && at == numbering && ".)".contains(c));
-            let is_inside_word = c == '_'
-                && line[..at].ends_with(char::is_alphanumeric)
-                && line[at + 1..].starts_with(char::is_alphanumeric);
-            if starts_block || ("\\`*_[]<>|~&".contains(c) && !is_inside_word) {
-                escaped.push('\\');
-            }
-            escaped.push(c);
+fn block(lines: &[&str]) -> String {
+    let text = lines.join("\n");
+    let fence = "`".repeat(longest_backticks(&text).max(2) + 1);
+    format!("{fence}text\n{text}\n{fence}")
+}
+
+/// Running text is escaped. What is indented or set in columns goes into a block, up to the end of its paragraph.
+fn comment(text: &str) -> String {
+    let is_laid_out = |line: &&str| line.starts_with(' ') || line.replace(".  ", "").contains("  ");
+    // A rule of dashes would make a poor first line.
+    let all: Vec<_> = text.lines().skip_while(|line| line.chars().all(|c| " -=*#~_".contains(c))).collect();
+    let mut parts = Vec::new();
+    for paragraph in all.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()) {
+        let start = paragraph.iter().position(is_laid_out).unwrap_or(paragraph.len());
+        // The first line is the summary, which cannot be a block.
+        let (running, laid_out) = paragraph.split_at(start.max(usize::from(parts.is_empty())));
+        parts.extend((!running.is_empty()).then(|| prose(running)));
+        parts.extend((!laid_out.is_empty()).then(|| block(laid_out)));
+    }
+    if parts.is_empty() { code(text.lines().next().unwrap_or_default()) } else { parts.join("\n\n") }
+}
+
+/// Keeps a line break unless it only wraps a sentence.
+fn prose(lines: &[&str]) -> String {
+    const SHORTEST_WRAPPED: usize = 50;
+    let mut text = escaped(lines[0].trim_start());
+    for (line, next) in lines.iter().zip(&lines[1..]) {
+        let is_wrapped = line.len() >= SHORTEST_WRAPPED && next.starts_with(char::is_alphabetic);
+        text += if is_wrapped { "\n" } else { "\\\n" };
+        text += &escaped(next);
+    }
+    text
+}
+
+fn escaped(line: &str) -> String {
+    let numbering = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    let mut escaped = String::new();
+    for (at, c) in line.char_indices() {
+        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
+        let needs_escape = match c {
+            '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
+            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' | '&' => true,
+            // rustdoc would curl quotes, and make dashes and ellipses of `--` and `...`.
+            '"' | '\'' => true,
+            '-' | '.' if before.ends_with(c) => true,
+            // These would start a list or a heading.
+            '-' | '+' | '=' | '#' => at == 0,
+            '.' | ')' => at > 0 && at == numbering,
+            _ => false,
+        };
+        if needs_escape {
+            escaped.push('\\');
         }
-        escaped
-    };
-    comment.lines().map(line).collect::<Vec<_>>().join("\n")
+        escaped.push(c);
+    }
+    escaped
 }

@@ -1,5 +1,6 @@
 //! Numbers, constants and identifiers as tokens.
 
+use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, Cut, MANY};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -38,8 +39,29 @@ pub(super) fn bytes(bytes: &[u8]) -> Literal {
     Literal::byte_string(bytes)
 }
 
+/// The Rust type and the literal of a scalar, if Rust has one.
+pub(super) fn typed(value: &Value) -> Option<(TokenStream, TokenStream)> {
+    Some(match value {
+        Value::Int(n @ 0..) => (quote!(u64), int(*n)),
+        Value::Int(n) if i64::try_from(*n).is_ok() => (quote!(i64), int(*n)),
+        Value::Int(n) => (quote!(i128), int(*n)),
+        Value::Float(x) => (quote!(f64), float(*x)),
+        Value::Text(text) => (quote!(&'static str), quote!(#text)),
+        Value::Bytes(content) => (quote!(&'static [u8]), bytes(content).into_token_stream()),
+        Value::Bool(flag) => (quote!(bool), quote!(#flag)),
+        _ => return None,
+    })
+}
+
 pub(super) fn atom(constant: &Constant) -> TokenStream {
-    let (variant, content) = match constant.atom() {
+    match constant.in_json.as_ref().and_then(Value::as_scalar) {
+        Some(json) => spelled_atom(Atom::ByFormat(&[json, constant.atom()])),
+        None => spelled_atom(constant.atom()),
+    }
+}
+
+fn spelled_atom(atom: Atom<'_>) -> TokenStream {
+    let (variant, content) = match atom {
         Atom::Simple(n @ 20..24) => {
             let name = format_ident!("{}", ["FALSE", "TRUE", "NULL", "UNDEFINED"][usize::from(n - 20)]);
             return quote!(rt::Atom::#name);
@@ -50,6 +72,10 @@ pub(super) fn atom(constant: &Constant) -> TokenStream {
         Atom::Text(text) => (quote!(Text), quote!(#text)),
         Atom::Bytes(content) => (quote!(Bytes), bytes(content).into_token_stream()),
         Atom::Compound(encoded) => (quote!(Compound), bytes(encoded).into_token_stream()),
+        Atom::ByFormat(spellings) => {
+            let spellings = spellings.map(spelled_atom);
+            (quote!(ByFormat), quote!(&[#(#spellings),*]))
+        }
     };
     quote!(rt::Atom::#variant(#content))
 }

@@ -4,16 +4,19 @@
 //! beside it, where `rt` is the runtime's hidden module; helper names there start with `_`, which
 //! no generated type does.
 
+mod accessors;
 mod arrays;
 mod borrowing;
 mod choices;
 mod codecs;
 mod constants;
+mod constructors;
 mod conversions;
 mod definitions;
 mod docs;
 mod literals;
 mod maps;
+mod modules;
 mod option_code;
 mod records;
 mod rust_types;
@@ -23,30 +26,32 @@ use std::collections::HashMap;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::lower::items::{Container, Context, Item, ItemKind, Items};
+use crate::lower::items::{Container, Item, ItemKind, Items};
 use crate::lower::repr::Repr;
+use crate::model::Context;
 use crate::options::Options;
 pub(crate) use option_code::check_code_in;
 use rust_types::Paths;
 
 pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
     let runtime = option_code::tokens(&options.runtime);
-    let mut order: Vec<_> = items.0.iter().collect();
+    let mut order: Vec<_> = items.all.iter().collect();
     order.sort_by_key(|item| item.family);
     let printed = order.into_iter().map(|item| {
-        Emitter {
+        let emitter = Emitter {
             items,
             item,
             options,
-            runtime: &runtime,
+            runtime: modules::relocate(runtime.clone(), item.scope.module.len()),
             value: quote!(self),
             helpers: HashMap::new(),
             helper_items: quote!(),
-        }
-        .item()
+        };
+        (item, emitter.item())
     });
+    let code = modules::nest(printed.collect(), 0, options);
     let version = env!("CARGO_PKG_VERSION");
-    quote!(const _: () = #runtime::rt::require_version(#version); #(#printed)*)
+    quote!(const _: () = #runtime::rt::require_version(#version); #code)
 }
 
 /// Prints one item.
@@ -54,7 +59,7 @@ struct Emitter<'a> {
     items: &'a Items,
     item: &'a Item,
     options: &'a Options,
-    runtime: &'a TokenStream,
+    runtime: TokenStream,
     /// How the function being printed refers to the value that it writes.
     value: TokenStream,
     /// The types that stand for the item's constants and checks, by the text of their members.
@@ -69,11 +74,11 @@ impl Emitter<'_> {
 
     fn item(mut self) -> TokenStream {
         let definition = self.definition();
-        if let ItemKind::Alias(_) = self.item.kind {
+        if let ItemKind::Alias(_) | ItemKind::Const(_) = self.item.kind {
             return definition;
         }
-        let (name, runtime) = (self.name(), self.runtime);
-        let (conversions, codec, group) = (self.conversions(), self.codec_impls(), self.group_impls());
+        let (name, runtime) = (self.name(), self.runtime.clone());
+        let (api, codec, group) = (self.api(), self.codec_impls(), self.group_impls());
         let (ty, into_owned) = (self.own_type(), self.owning_method());
         let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
         let (mode, from_json) =
@@ -86,7 +91,7 @@ impl Emitter<'_> {
             #[allow(unused, clippy::all, clippy::pedantic)]
             const _: () = {
                 use #runtime::rt::{self, traits::*};
-                #conversions
+                #api
                 #into_owned
                 #from_json
                 #codec
@@ -129,6 +134,11 @@ impl Emitter<'_> {
                 const EXTENDED_JSON: bool = true;
             )
         });
+        let has_json_spellings = self.items.has_json_spellings.then(|| {
+            quote!(
+                const HAS_JSON_SPELLINGS: bool = true;
+            )
+        });
         let json_form = self.options.extended_json.then(|| {
             quote! {
                 fn json_form(&self) -> rt::Option<rt::Result<rt::Value, rt::Error>> { rt::json_form(self) }
@@ -140,6 +150,7 @@ impl Emitter<'_> {
             impl #reading rt::Decode<'de> for #name {
                 #rule
                 #reads_extended
+                #has_json_spellings
                 rt::from_cbor!('de);
                 #[inline]
                 fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
@@ -163,7 +174,7 @@ impl Emitter<'_> {
                 let codec = self.codec(repr);
                 quote!(decoder.read::<#codec>().map(#name))
             }
-            ItemKind::Constant(constant) => {
+            ItemKind::Constant(constant) | ItemKind::Const(constant) => {
                 let constant = literals::atom(constant);
                 quote!(decoder.constant(&#constant).map(|()| #name))
             }
@@ -176,7 +187,7 @@ impl Emitter<'_> {
                     Context::Map => quote!(decoder.shaped(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
                 }
             }
-            ItemKind::Enum { variants, dispatch, container: None } => self.read_type_choice(variants, dispatch),
+            ItemKind::Enum { variants, dispatch, container: None, .. } => self.read_type_choice(variants, dispatch),
         }
     }
 
@@ -188,7 +199,7 @@ impl Emitter<'_> {
                 let codec = self.codec(repr);
                 quote!(sink.write::<#codec>(&#value.0))
             }
-            ItemKind::Constant(constant) => {
+            ItemKind::Constant(constant) | ItemKind::Const(constant) => {
                 let constant = literals::atom(constant);
                 quote!(sink.constant(#constant))
             }
@@ -213,7 +224,7 @@ impl Emitter<'_> {
             ItemKind::Struct(record, Container { is_group: true, context, .. }) => {
                 (self.record_group(&self.struct_fields(record), *context), context)
             }
-            ItemKind::Enum { variants, dispatch, container: Some(Container { context, .. }) } => {
+            ItemKind::Enum { variants, dispatch, container: Some(Container { context, .. }), .. } => {
                 (self.choice_group(variants, dispatch, *context), context)
             }
             _ => return None,

@@ -5,8 +5,9 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, literals};
-use crate::lower::items::{Container, Content, Context, Key, ReadBack, Record, Slot};
+use crate::lower::items::{Container, Content, Key, ReadBack, Record, Slot};
 use crate::lower::repr::Repr;
+use crate::model::Context;
 
 /// A record, with the way to build it and to reach its fields.
 pub(super) struct Fields<'a> {
@@ -74,6 +75,9 @@ impl<'a> Fields<'a> {
 
     /// Evaluates one expression for each slot in order, and gives `Ok` of the record.
     pub fn assemble(&self, reads: &[TokenStream]) -> TokenStream {
+        let as_field =
+            |(slot, read): (&Slot, &TokenStream)| if slot.is_flag() { quote!(#read.is_some()) } else { read.clone() };
+        let reads: &Vec<_> = &self.record.slots.iter().zip(reads).map(as_field).collect();
         // Up to the last constant, fields wait in locals; the rest are read in place.
         let in_place = self.record.slots.iter().rposition(|slot| slot.field.is_none()).map_or(0, |last| last + 1);
         let statements = self.slots().zip(reads).take(in_place).map(|((position, slot), read)| {
@@ -87,21 +91,22 @@ impl<'a> Fields<'a> {
         quote!(#(#statements)* rt::Ok(#record))
     }
 
-    /// A slot's field, as the receiver of a method.
+    /// A slot's field, as the receiver of a method. A flag is written as the optional constant that it stands for.
     pub fn receiver(&self, position: usize) -> TokenStream {
-        let local = local(position);
-        match (&self.record.slots[position].field, self.style) {
+        let (slot, local) = (&self.record.slots[position], local(position));
+        let field = match (&slot.field, self.style) {
             (Some(field), Style::Struct) => {
                 let (value, name) = (&self.value, literals::field(&field.name));
                 quote!(#value.#name)
             }
             _ => quote!(#local),
-        }
+        };
+        if slot.is_flag() { quote!(#field.then_some(())) } else { field }
     }
 
     pub fn reference(&self, position: usize) -> TokenStream {
         let receiver = self.receiver(position);
-        if self.style == Style::Struct { quote!(&#receiver) } else { receiver }
+        if self.style == Style::Struct || self.record.slots[position].is_flag() { quote!(&#receiver) } else { receiver }
     }
 }
 

@@ -1,11 +1,12 @@
-//! The Rust types of fields.
+//! Rust types as tokens.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
-use super::{Emitter, literals};
-use crate::lower::items::{Content, Item, Key, Slot};
-use crate::lower::repr::{Repr, primitive};
+use super::{Emitter, literals, modules, option_code};
+use crate::lower::items::{Item, Slot};
+use crate::lower::repr::Repr;
+use crate::lower::storage::{Generic, Stored};
 
 /// How a type is spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,100 +17,77 @@ pub(super) enum Paths {
     Short,
     /// As `Short`, in an expression, where a lifetime is left to inference.
     Inferred,
-    /// As `Short`, with aliases written out, so that equal types look equal.
-    Canonical,
 }
 
 impl Emitter<'_> {
-    fn rt(&self, paths: Paths) -> TokenStream {
-        let runtime = self.runtime;
-        if paths == Paths::Rooted { quote!(#runtime::rt) } else { quote!(rt) }
+    /// The path to an item, from the module of the one being printed.
+    pub(super) fn path_to(&self, item: &Item) -> TokenStream {
+        let (module, name) =
+            (modules::path(&self.item.scope.module, &item.scope.module), format_ident!("{}", item.name));
+        quote!(#module #name)
     }
 
-    /// Where the runtime's public types are.
-    fn types(&self, paths: Paths) -> TokenStream {
-        if paths == Paths::Rooted { self.runtime.clone() } else { quote!(rt) }
+    /// A piece of Rust from an option, whose paths start where the generated code is put.
+    pub(super) fn option_code(&self, code: &str) -> TokenStream {
+        modules::relocate(option_code::tokens(code), self.item.scope.module.len())
     }
 
-    fn option(&self, inner: TokenStream, paths: Paths) -> TokenStream {
-        if paths == Paths::Rooted { quote!(::core::option::Option<#inner>) } else { quote!(rt::Option<#inner>) }
+    fn item_type(&self, item: &Item, paths: Paths) -> TokenStream {
+        let (path, lifetime) = (self.path_to(item), lifetime(paths));
+        if item.borrows { quote!(#path<#lifetime>) } else { path }
     }
 
     pub(super) fn rust_type(&self, repr: &Repr, paths: Paths) -> TokenStream {
-        let (runtime, rt) = (self.types(paths), self.rt(paths));
-        let of = |inner: &Repr| self.rust_type(inner, paths);
-        let generic = |outer: TokenStream, inner: &Repr| {
-            let inner = of(inner);
-            quote!(#outer<#inner>)
-        };
-        let named = |name: &str| format_ident!("{name}");
-        let lifetime = if paths == Paths::Inferred { quote!('_) } else { quote!('a) };
-        let item = |item: &Item| {
-            let (name, generics) = (named(&item.name), item.borrows.then(|| quote!(<#lifetime>)));
-            quote!(#name #generics)
-        };
-        match if paths == Paths::Canonical { self.items.resolve(repr) } else { repr } {
-            Repr::Item(id) => item(&self.items[*id]),
-            Repr::Body => item(self.item),
-            Repr::Runtime(name) => {
-                let name = named(name);
-                quote!(#runtime::#name)
-            }
-            Repr::External { path, .. } => super::option_code::tokens(path),
-            Repr::Kept(inner) => generic(quote!(#runtime::Kept), inner),
-            Repr::Bool => quote!(bool),
-            Repr::Text => quote!(#rt::String),
-            Repr::Bytes => quote!(#runtime::Bytes),
-            Repr::CowText => quote!(#rt::Cow<#lifetime, str>),
-            Repr::CowBytes => quote!(#rt::Cow<#lifetime, [u8]>),
-            Repr::ByteArray(length) => {
-                let length = literals::int(*length);
-                quote!(#runtime::ByteArray<#length>)
-            }
-            Repr::Int(min, max) => named(primitive(*min, *max).0).into_token_stream(),
-            Repr::Float { bits: 64, .. } => quote!(f64),
-            Repr::Float { .. } => quote!(f32),
-            Repr::Simple(..) => quote!(u8),
-            Repr::Unit(_) => quote!(()),
-            Repr::Size(inner, ..)
-            | Repr::Checked(inner, _)
-            | Repr::And(inner, _)
-            | Repr::ReadBack(inner)
-            | Repr::Tag(_, inner) => of(inner),
-            Repr::AnyTag(_, inner) => generic(quote!(#runtime::Tagged), inner),
-            Repr::Nullable(inner) => self.option(of(inner), paths),
-            Repr::Boxed(inner) => generic(quote!(#rt::Box), inner),
-            Repr::Cbor(inner) => generic(quote!(#runtime::Cbor), inner),
-            Repr::CborSeq(inner) => generic(quote!(#runtime::CborSeq), inner),
-            Repr::List(inner, ..) | Repr::Groups { group: inner, .. } => generic(quote!(#rt::Vec), inner),
-            Repr::Table(key, value, ..) => {
-                let (key, value) = (of(key), of(value));
-                quote!(#rt::BTreeMap<#key, #value>)
-            }
+        if let Repr::Body = repr {
+            self.item_type(self.item, paths)
+        } else {
+            self.stored_type(&Stored::of(repr), paths)
         }
     }
 
     pub(super) fn field_type(&self, slot: &Slot, paths: Paths) -> TokenStream {
-        let (runtime, rt) = (self.types(paths), self.rt(paths));
-        let content = match &slot.content {
-            Content::Constant(_) => quote!(()),
-            Content::Item(repr) | Content::Group { repr, .. } => self.rust_type(repr, paths),
+        self.stored_type(&Stored::of_field(slot), paths)
+    }
+
+    pub(super) fn stored_type(&self, stored: &Stored, paths: Paths) -> TokenStream {
+        let (runtime, lifetime) = (&self.runtime, lifetime(paths));
+        // `home` is where a definition finds the type.
+        let path = |home: TokenStream, name: &str| {
+            let name = format_ident!("{name}");
+            if paths == Paths::Rooted { quote!(#home::#name) } else { quote!(rt::#name) }
         };
-        let one = match &slot.key {
-            Key::None | Key::Literal(_) => content,
-            Key::Keyed(key) => {
-                let key = self.rust_type(key, paths);
-                quote!(#runtime::Keyed<#key, #content>)
+        let cow = || path(quote!(#runtime::alloc::borrow), "Cow");
+        match stored {
+            Stored::Item(id) => self.item_type(&self.items[*id], paths),
+            Stored::External(code) => self.option_code(code),
+            Stored::Runtime(name) => path(runtime.clone(), name),
+            Stored::Primitive(name) => format_ident!("{name}").into_token_stream(),
+            Stored::Unit => quote!(()),
+            Stored::String => path(quote!(#runtime::alloc::string), "String"),
+            Stored::CowText => [cow(), quote!(<#lifetime, str>)].into_iter().collect(),
+            Stored::CowBytes => [cow(), quote!(<#lifetime, [u8]>)].into_iter().collect(),
+            Stored::ByteArray(length) => {
+                let (array, length) = (path(runtime.clone(), "ByteArray"), literals::int(*length));
+                quote!(#array<#length>)
             }
-            Key::Table { key, .. } => {
-                let key = self.rust_type(key, paths);
-                return quote!(#rt::BTreeMap<#key, #content>);
+            Stored::Generic(generic, parts) => {
+                let home = match generic {
+                    Generic::Option => quote!(::core::option),
+                    Generic::Box => quote!(#runtime::alloc::boxed),
+                    Generic::Vec => quote!(#runtime::alloc::vec),
+                    Generic::BTreeMap => quote!(#runtime::alloc::collections),
+                    Generic::Kept | Generic::Cbor | Generic::CborSeq | Generic::Tagged | Generic::Keyed => {
+                        runtime.clone()
+                    }
+                };
+                let (outer, parts) =
+                    (path(home, &format!("{generic:?}")), parts.iter().map(|part| self.stored_type(part, paths)));
+                quote!(#outer<#(#parts),*>)
             }
-        };
-        match (slot.min, slot.max) {
-            (1, 1) => one,
-            (0, 1) => self.option(one, paths),
-            _ => quote!(#rt::Vec<#one>),
         }
     }
+}
+
+fn lifetime(paths: Paths) -> TokenStream {
+    if paths == Paths::Inferred { quote!('_) } else { quote!('a) }
 }

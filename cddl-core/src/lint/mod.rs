@@ -2,21 +2,21 @@
 //! is sure.
 
 mod never;
-mod subset;
+mod unreachable;
 mod witness;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use cddl_runtime::rt::{Format, MANY};
 
 use crate::diagnostic::{Diagnostic, suggestion};
 use crate::matcher::Matcher;
-use crate::model::{Alternative, Control, Entry, KeyClass, Kind, Model, NodeId};
-use crate::options::Options;
+use crate::model::{Control, Entry, KeyClass, Kind, Model, NodeId};
+use crate::options::{Edition, Options};
 use crate::resolve::in_context;
 use crate::source::Sources;
+use crate::subset::{MOST_COMPARED, is_subset};
 use crate::{Report, SchemaError};
-use subset::{is_same_group, is_subset};
 
 const LINTS: [&str; 9] = [
     "never_matches",
@@ -29,9 +29,6 @@ const LINTS: [&str; 9] = [
     "name_clash",
     "missing_module",
 ];
-
-/// Comparing each alternative with each earlier one stops at this many.
-const MOST_COMPARED: usize = 300;
 
 /// Applies `allow` and `deny`, and gives the warnings if there is no error.
 pub(crate) fn conclude(
@@ -68,12 +65,19 @@ pub(crate) fn conclude(
 
 pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     let mut in_maps = HashSet::new();
+    // Edition 2 takes a default at the end of a choice to be that of the whole choice.
+    let mut choices_by_default = HashMap::new();
+    for choice in
+        model.node_ids().filter(|&node| model.edition == Edition::Second && model.trailing_default(node).is_some())
+    {
+        choices_by_default.extend(model.children(choice).pop().map(|last| (last, choice)));
+    }
     for node in model.node_ids().filter(|&node| model[node].owner.is_some_and(|rule| !model[rule].is_prelude)) {
         // What the arguments of a generic rule make redundant is no fault of the rule.
         let is_as_written = model[node].owner.is_some_and(|rule| model[rule].args.is_empty());
         let found = match &model[node].kind {
-            Kind::Choice { alternatives, .. } if is_as_written => unreachable(model, alternatives, is_subset),
-            Kind::GroupChoice(alternatives) if is_as_written => unreachable(model, alternatives, is_same_group),
+            Kind::Choice { alternatives, .. } if is_as_written => unreachable::types(model, alternatives),
+            Kind::GroupChoice(alternatives) if is_as_written => unreachable::groups(model, alternatives),
             Kind::Map(group) => [
                 keyless(model, *group, &mut in_maps),
                 order_dependent(model, *group),
@@ -81,32 +85,15 @@ pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
             ]
             .concat(),
             Kind::Array(group) => defaults_on_required(model, *group),
-            Kind::Control { target, control } => misused_control(model, node, *target, control).into_iter().collect(),
+            Kind::Control { target, control } => {
+                let target = choices_by_default.get(&node).unwrap_or(target);
+                misused_control(model, node, *target, control).into_iter().collect()
+            }
             _ => Vec::new(),
         };
         diagnostics.extend(found.into_iter().map(|warning| in_context(model, node, warning)));
     }
     never::lint(model, diagnostics);
-}
-
-fn unreachable(
-    model: &Model,
-    alternatives: &[Alternative],
-    is_covered: fn(&Model, NodeId, NodeId) -> bool,
-) -> Vec<Diagnostic> {
-    let alternatives = &alternatives[..alternatives.len().min(MOST_COMPARED)];
-    // An enumeration may give one value several names.
-    let candidates =
-        alternatives.iter().enumerate().filter(|(_, later)| later.label.is_none() && !model.is_never(later.node));
-    let warnings = candidates.filter_map(|(index, later)| {
-        let earlier = alternatives[..index].iter().find(|earlier| is_covered(model, later.node, earlier.node))?;
-        let warning = Diagnostic::warning(
-            "unreachable_alternative",
-            format!("the alternative `{}` is unreachable", model.sources.snippet(later.span)),
-        );
-        Some(warning.at(later.span, "").at(earlier.span, "this one comes first, and takes everything that it would"))
-    });
-    warnings.collect()
 }
 
 fn keyless(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diagnostic> {

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use cddl_runtime::rt::MANY;
 
-use super::subset::is_subset;
 use crate::diagnostic::Diagnostic;
 use crate::model::{ENDLESS, Heights, Kind, Model, NodeId, RuleId};
 use crate::resolve::in_context;
 use crate::source::Span;
+use crate::subset::is_subset;
 
 fn never(message: impl Into<String>, span: Span) -> Diagnostic {
     Diagnostic::warning("never_matches", message).at(span, "")

@@ -43,6 +43,7 @@ impl Guesser<'_> {
                 ints.ranges().iter().flat_map(|&(min, max)| [0.clamp(min, max), min, max]).map(Value::Int).collect()
             }
             (_, Kind::Const(value)) => vec![value.clone()],
+            (_, Kind::ByFormat(constant)) => vec![constant.value.clone()],
             (_, Kind::Any) => vec![0.into(), "".into(), Value::Null],
             (_, Kind::Text) => vec!["".into(), "text".into()],
             (_, Kind::Bytes) => [0, 1, 16, 32].map(|length| vec![0u8; length].into()).into(),

@@ -1,10 +1,10 @@
 //! Finds the types whose parts can each be valid while the whole is not, such as `[* uint, 0..9]`,
 //! or a map whose `extra` can repeat a field's key. Encoding reads those back. Any doubt says yes.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::BTreeSet;
 
-use super::items::{Context, ReadBack};
-use crate::model::{Constant, Control, Entry, KeyClass, Kind, Model, NodeId, Outline};
+use super::items::ReadBack;
+use crate::model::{Constant, Context, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached};
 
 pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadBack {
     if context == Context::Array {
@@ -32,16 +32,6 @@ pub(super) fn has_only_members(model: &Model, group: NodeId) -> bool {
             .collect(),
         _ => Some(model.children(node)),
     })
-}
-
-/// Whether `next` approves of `start` and of everything that it leads to.
-pub(super) fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
-    let (mut stack, mut seen) = (vec![start], HashSet::from([start]));
-    while let Some(node) = stack.pop() {
-        let Some(more) = next(node) else { return false };
-        stack.extend(more.into_iter().filter(|&each| seen.insert(each)));
-    }
-    true
 }
 
 fn end_of_array() -> Outline {
@@ -135,13 +125,23 @@ fn entry_keys(model: &Model, entry: &Entry) -> Option<Keys> {
         return keys(model, entry.value).filter(|_| (entry.is_once() || entry.is_optional()) && !entry.non_empty);
     };
     let literals = |literals: BTreeSet<Constant>| Keys { literals, ..Keys::default() };
-    let may_clash = entry.max > 1 && !is_one_to_one(model, key);
+    let may_clash = (entry.max > 1 && !is_one_to_one(model, key)) || has_json_spellings(model, key);
     match model.key_class(key) {
-        KeyClass::Literal(literal) => Some(literals([literal.clone()].into())),
+        KeyClass::Literal(literal) => Some(literals(literal.spellings().cloned().map(Constant::new).collect())),
         KeyClass::Several(_) if may_clash => None,
         KeyClass::Several(several) => Some(literals(several.iter().cloned().map(Constant::new).collect())),
         KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), may_clash, ..Keys::default() }),
     }
+}
+
+/// A table's keys are compared as CBOR spells them, so one that JSON spells otherwise may meet another there.
+fn has_json_spellings(model: &Model, key: NodeId) -> bool {
+    let next = |node: NodeId| match model[node].kind {
+        Kind::ByFormat(_) => None,
+        Kind::Array(_) | Kind::Map(_) | Kind::Tag { .. } => Some(Vec::new()),
+        _ => Some(model.children(node)),
+    };
+    matches!(model.key_class(key), KeyClass::Wildcard) && !all_reached(key, next)
 }
 
 /// Whether different Rust values of a type are always different items, as the keys of a map must be.

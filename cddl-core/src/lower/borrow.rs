@@ -4,12 +4,12 @@ use super::items::{Item, ItemId, Items};
 use super::repr::{Probe, Repr};
 
 pub(super) fn borrow_strings(items: &mut Items) {
-    let (mut owners, mut users) = (Vec::new(), vec![Vec::new(); items.0.len()]);
+    let (mut owners, mut users) = (Vec::new(), vec![Vec::new(); items.all.len()]);
     for id in items.ids() {
         types_of(&items[id]).for_each(|repr| add_self_contained(repr, &mut owners));
         types_of(&items[id]).flat_map(Repr::items).for_each(|used| users[used.0].push(id));
     }
-    let mut stays_owned = vec![false; items.0.len()];
+    let mut stays_owned = vec![false; items.all.len()];
     while let Some(id) = owners.pop() {
         if !std::mem::replace(&mut stays_owned[id.0], true) {
             owners.extend(types_of(&items[id]).flat_map(Repr::items));
@@ -42,8 +42,14 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
         owners.extend(repr.items());
     }
     repr.parts().into_iter().for_each(|(part, _)| add_self_contained(part, owners));
-    let Repr::And(_, probe) = repr else { return };
-    match &**probe {
+    if let Repr::And(_, probe) = repr {
+        add_self_contained_in_probe(probe, owners);
+    }
+}
+
+fn add_self_contained_in_probe(probe: &Probe, owners: &mut Vec<ItemId>) {
+    match probe {
+        Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_self_contained_in_probe(probe, owners)),
         Probe::Is(repr) | Probe::Encoded(_, repr) | Probe::Base10(repr) | Probe::Json(repr) => {
             add_self_contained(repr, owners)
         }

@@ -1,111 +1,129 @@
 //! Type choices and group choices, as enums.
 
-use std::collections::HashSet;
-
 use cddl_runtime::Value;
 use cddl_runtime::rt::Cut;
 
-use super::items::{Content, Context, Docs, Field, ItemKind, Key, Payload, Record, Slot, Variant};
+use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, Payload, Record, Slot, Variant};
 use super::records::Shape;
-use super::repr::Repr;
+use super::repr::{self, Check, Repr};
 use super::{Lowerer, Site, dispatch};
-use crate::model::{Alternative, Constant, Control, Kind, NodeId};
+use crate::model::{Alternative, Context, IntSet, Kind, NodeId};
 
 impl Lowerer<'_> {
-    /// The alternatives of a choice, with those of the unnamed choices in it.
-    fn alternatives(&self, choice: NodeId, context: Option<Context>) -> Vec<Alternative> {
-        let model = self.model;
-        let inner = |node: NodeId| match &model[node].kind {
-            Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => Some(alternatives),
-            _ => None,
-        };
-        let mut stack: Vec<_> = inner(choice).into_iter().flatten().rev().cloned().collect();
-        let (mut all, mut seen) = (Vec::new(), HashSet::new());
-        while let Some(mut each) = stack.pop() {
-            while let Some(only) = context.and_then(|context| self.sole_group(each.node, context)) {
-                if each.comments.doc.is_empty() && each.comments.name.is_none() {
-                    each.comments = only.comments.clone();
-                }
-                each.node = only.value;
-            }
-            if model.is_never(each.node) || !seen.insert((each.node, each.label.clone())) {
-                continue;
-            }
-            match inner(each.node).filter(|_| each.label.is_none()).map(Vec::as_slice) {
-                Some([only]) if only.comments.doc.is_empty() && only.comments.name.is_none() => {
-                    stack.push(Alternative { comments: each.comments, ..only.clone() });
-                }
-                Some(nested) => stack.extend(nested.iter().rev().cloned()),
-                None => all.push(each),
-            }
-        }
-        all
-    }
-
     pub(super) fn choice(&mut self, node: NodeId, is_list: bool, site: &Site) -> Repr {
-        let alternatives = self.alternatives(node, None);
-        let is =
-            |each: &Alternative, value: Value| each.label.is_none() && self.model.scalar(each.node) == Some(&value);
-        match alternatives.as_slice() {
-            [only] if !is_list && only.label.is_none() => return self.lower(only.node, site),
-            [some, null] | [null, some]
-                if !is_list && is(null, Value::Null) && !is(some, Value::Null) && some.label.is_none() =>
-            {
+        let (model, alternatives) = (self.model, self.form.alternatives(node, None));
+        let is = |each: &Alternative, value: Value| each.label.is_none() && model.scalar(each.node) == Some(&value);
+        let keeps_constants = self.policy.constants_are_unit_variants;
+        let is_named_constant = |each: &Alternative| keeps_constants && model.named_rule(each.node).is_some();
+        let is_option = |some: &Alternative, null: &Alternative| {
+            let is_constant = is(some, Value::Null) || (keeps_constants && self.sole_value(some.node).is_some());
+            is(null, Value::Null) && !is_named_constant(null) && !is_constant && some.label.is_none()
+        };
+        let is_bool = |no: &Alternative, yes: &Alternative| {
+            is(no, false.into()) && is(yes, true.into()) && !is_named_constant(no) && !is_named_constant(yes)
+        };
+        match alternatives {
+            _ if is_list => {}
+            [only] if only.label.is_none() => return self.lower(only.node, site),
+            [some, null] | [null, some] if is_option(some, null) => {
                 return Repr::Nullable(Box::new(self.lower(some.node, &site.content("value"))));
             }
-            [no, yes] | [yes, no] if !is_list && is(no, false.into()) && is(yes, true.into()) => return Repr::Bool,
+            [no, yes] | [yes, no] if is_bool(no, yes) => return Repr::Bool,
+            _ if self.is_int_or_text(node) => return self.int_or_text(site),
             _ => {}
         }
         let (item, repr, site) = self.claim(site, node);
-        let variants = self.variants(&alternatives, None, &site);
+        let variants = self.variants(alternatives, None, &site);
         let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
-        let dispatch = dispatch::for_types(self.model, &nodes, self.model.describe_choice(node));
-        self.items[item].kind = ItemKind::Enum { variants, dispatch, container: None };
+        let trial_order = self.form.trial_order(node);
+        let mut dispatch = dispatch::for_types(model, &nodes, model.describe_choice(node));
+        dispatch.follow(&trial_order);
+        self.items[item].kind = ItemKind::Enum { variants, dispatch, trial_order, container: None };
         repr
+    }
+
+    /// Whether a node is the choice `int / tstr`, in either order, and the edition shares a type for that.
+    pub(super) fn is_int_or_text(&self, node: NodeId) -> bool {
+        let model = self.model;
+        let is_unnamed = |each: &Alternative| {
+            each.label.is_none() && each.comments.name.is_none() && model.named_rule(each.node).is_none()
+        };
+        let is_pair = |int: &Alternative, text: &Alternative| {
+            model.ints(int.node) == Some(&IntSet::all()) && matches!(model.peeled(text.node), Kind::Text)
+        };
+        let alternatives = self.form.alternatives(node, None);
+        self.policy.shares_int_or_text
+            && matches!(model[node].kind, Kind::Choice { is_list: false, .. })
+            && matches!(alternatives, [int, text] | [text, int] if is_pair(int, text))
+            && alternatives.iter().all(is_unnamed)
+    }
+
+    fn int_or_text(&self, site: &Site) -> Repr {
+        let is_alias =
+            |item: ItemId| !self.items[item].is_root && !self.items[item].wants_newtype && site.wrappers == 0;
+        match self.selection.options.narrows_ints() && !site.owner.is_some_and(is_alias) {
+            true => repr::INT_OR_TEXT.checked(Check::IntFitsI64),
+            false => repr::INT_OR_TEXT,
+        }
     }
 
     /// `context` is that of a group choice.
     fn variants(&mut self, alternatives: &[Alternative], context: Option<Context>, parent: &Site) -> Vec<Variant> {
-        let variants =
-            alternatives.iter().zip(self.variant_names(alternatives, context, parent)).map(|(each, (name, paths))| {
-                let site = Site { is_variant: true, ..parent.member(&name, paths) };
-                let mut payload = match context {
-                    None => self.payload(each.node, &site),
-                    Some(context) => {
-                        let record = self.branch(each.node, context, &site);
-                        Payload::Record { is_tuple: is_tuple(&record, &site), record, container: None }
-                    }
-                };
-                if let [(only, _)] = payload.field_types_mut().as_mut_slice() {
-                    self.box_if_selected(only, &site);
+        let mut variants = Vec::new();
+        for (each, member) in alternatives.iter().zip(self.variant_names(alternatives, context, parent)) {
+            let site = Site { is_variant: true, ..parent.member(&member.stem, member.paths) };
+            let constant_type = context.is_none().then(|| self.fieldless_struct(each.node)).flatten();
+            let mut payload = match context {
+                None if constant_type.is_some() => self.payload(self.model.essence(each.node), &site),
+                None => self.payload(each.node, &site),
+                Some(context) => {
+                    let record = self.branch(each.node, context, &site);
+                    Payload::Record { is_tuple: self.is_tuple(&record, &site), record, container: None }
                 }
-                let docs = Docs { comment: each.comments.doc.clone(), cddl: self.model.sources.snippet(each.span) };
-                Variant { name, docs, attributes: self.selection.attributes(&site.paths), payload }
-            });
-        variants.collect()
+            };
+            if let [(only, _)] = payload.field_types_mut().as_mut_slice() {
+                self.box_if_selected(only, &site);
+            }
+            let docs = Docs {
+                comment: self.comment_on(each),
+                cddl: self.model.sources.snippet(each.span),
+                alias: member.alias,
+            };
+            let attributes = self.selection.attributes(&site.paths);
+            variants.push(Variant { name: member.name, docs, attributes, payload, constant_type });
+        }
+        variants
     }
 
-    /// The one value of a type that is written as a literal or as `bstr .size 0`.
-    pub(super) fn sole_value(&self, node: NodeId) -> Option<Value> {
-        match &self.model[node].kind {
-            Kind::Control { target, control: Control::Size(sizes) } if sizes.single() == Some(0) => {
-                match self.model.peeled(*target) {
-                    Kind::Bytes => Some(Value::Bytes(Default::default())),
-                    Kind::Text => Some("".into()),
-                    _ => None,
-                }
-            }
-            // A socket stays an enum of its own, however few plugs it has.
-            _ if matches!(self.model.peeled(node), Kind::Choice { .. }) && self.model.named_rule(node).is_some() => {
-                None
-            }
-            _ => self.model.scalar(node).filter(|_| !self.is_opaque(node)).cloned(),
-        }
+    /// A unit variant has no payload whose documentation could be looked up, so it shows its rule's comment.
+    fn comment_on(&self, alternative: &Alternative) -> String {
+        let rule = self.model.named_rule(alternative.node).filter(|_| self.model.literal(alternative.node).is_some());
+        let comments = rule.filter(|_| alternative.comments.doc.is_empty()).map(|rule| &self.model[rule].comments);
+        comments.unwrap_or(&alternative.comments).doc.clone()
+    }
+
+    /// The struct of a rule that is a constant array or map, as `ping = [0]` is, if a unit variant stands for it.
+    fn fieldless_struct(&mut self, node: NodeId) -> Option<ItemId> {
+        let model = self.model;
+        let Kind::Rule(rule) = model[node].kind else { return None };
+        let (group, context) = match model.peeled(node) {
+            Kind::Array(group) => (*group, Context::Array),
+            Kind::Map(group) => (*group, Context::Map),
+            _ => return None,
+        };
+        let is_fieldless = self.policy.constants_are_unit_variants
+            && model.constant(node).is_some()
+            && !self.is_opaque(node)
+            && matches!(self.shape(group, context, false), Shape::Record)
+            && self.flatten(group, context).entries.iter().all(|each| {
+                self.required_constant(each.entry, context).is_some() && model.default_of(each.entry.value).is_none()
+            });
+        is_fieldless.then(|| self.rule_item(rule)).flatten()
     }
 
     fn payload(&mut self, node: NodeId, site: &Site) -> Payload {
-        if let Some(value) = self.sole_value(node) {
-            return Payload::Constant(Constant::new(value));
+        if let Some(constant) = self.sole_value(node) {
+            return Payload::Constant(constant);
         }
         let (group, context) = match self.model[node].kind {
             Kind::Array(group) => (group, Context::Array),
@@ -119,19 +137,24 @@ impl Lowerer<'_> {
                 .iter()
                 .any(|placed| self.model.default_of(placed.entry.value).is_some())
         };
-        if !matches!(self.shape(group, context, false), Shape::Record) || has_defaults() {
+        let is_named_after_group = self.policy.naming.container_of_group(self, group).is_some();
+        if !matches!(self.shape(group, context, false), Shape::Record) || has_defaults() || is_named_after_group {
             return Payload::Item(self.lower(node, site));
         }
         let (record, container) = self.whole_record(group, context, site);
-        Payload::Record { is_tuple: is_tuple(&record, site), record, container: Some(container) }
+        Payload::Record { is_tuple: self.is_tuple(&record, site), record, container: Some(container) }
     }
 
     pub(super) fn group_choice(&mut self, choice: NodeId, context: Context, site: &Site) -> ItemKind {
-        let alternatives = self.alternatives(choice, Some(context));
-        let variants = self.variants(&alternatives, Some(context), site);
+        let alternatives = self.form.alternatives(choice, Some(context));
+        let variants = self.variants(alternatives, Some(context), site);
         let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
-        let dispatch = dispatch::for_groups(self.model, &nodes, context);
-        ItemKind::Enum { variants, dispatch, container: Some(self.group_container(choice, context)) }
+        ItemKind::Enum {
+            variants,
+            dispatch: dispatch::for_groups(self.model, &nodes, context),
+            trial_order: (0..nodes.len()).collect(),
+            container: Some(self.group_container(choice, context)),
+        }
     }
 
     /// An alternative's own entries, or one field that holds the named group that it is.
@@ -157,15 +180,16 @@ impl Lowerer<'_> {
             discriminates: false,
             falls_through: false,
             field: Some(Field { name: "group".into(), ..Field::default() }),
+            constant_method: None,
         };
         Record { slots: vec![slot], non_empty: Vec::new() }
     }
-}
 
-/// A variant is a tuple if names for its fields would say nothing more.
-fn is_tuple(record: &Record, site: &Site) -> bool {
-    match record.fields().collect::<Vec<_>>().as_slice() {
-        [(_, only)] => !only.is_named || site.name.ends_with(&super::names::upper_camel(&only.name)),
-        fields => fields.iter().all(|(slot, field)| !field.is_named && matches!(slot.key, Key::None)),
+    /// A variant is a tuple if names for its fields would say nothing more.
+    fn is_tuple(&self, record: &Record, site: &Site) -> bool {
+        match record.fields().collect::<Vec<_>>().as_slice() {
+            [(_, only)] => !only.is_named || self.policy.naming.is_named_after(&site.name, &only.name),
+            fields => fields.iter().all(|(slot, field)| !field.is_named && matches!(slot.key, Key::None)),
+        }
     }
 }

@@ -93,7 +93,15 @@ impl Lowerer<'_> {
         {
             return Probe::Major(5, entry.min, entry.max);
         }
-        Probe::Is(self.lower(node, site))
+        if !self.form.is_check(node) {
+            return Probe::Is(self.lower(node, site));
+        }
+        let form = self.form;
+        let probes = form.alternatives(node, None).iter().map(|each| match self.model[each.node].kind {
+            Kind::Major { major, min, max } => Probe::Major(major, min, max),
+            _ => Probe::Is(self.lower(each.node, site)),
+        });
+        Probe::AnyOf(probes.collect())
     }
 
     fn pieces(&mut self, nodes: &[NodeId], site: &Site) -> Vec<Piece> {

@@ -3,14 +3,30 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::items::Context;
-use crate::model::{Constant, IntSet, Kind, Model, NodeId, Outline};
+use crate::model::{Constant, Context, IntSet, Kind, Model, NodeId, Outline};
 
 pub(crate) enum Dispatch {
     /// Tries these variants in order.
     Try(Vec<usize>),
     /// If no arm fits, the item is not `expected`.
     Match { peek: Peek, arms: Vec<(Vec<Pattern>, Dispatch)>, expected: String },
+}
+
+impl Dispatch {
+    /// Makes every list of variants to try follow `order`, which has each variant once.
+    pub(super) fn follow(&mut self, order: &[usize]) {
+        let mut ranks = vec![0; order.len()];
+        for (rank, &variant) in order.iter().enumerate() {
+            ranks[variant] = rank;
+        }
+        let mut stack = vec![self];
+        while let Some(dispatch) = stack.pop() {
+            match dispatch {
+                Self::Try(variants) => variants.sort_by_key(|&variant| ranks[variant]),
+                Self::Match { arms, .. } => stack.extend(arms.iter_mut().map(|(_, inner)| inner)),
+            }
+        }
+    }
 }
 
 pub(crate) enum Peek {

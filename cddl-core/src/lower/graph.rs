@@ -2,15 +2,16 @@
 
 use std::collections::HashSet;
 
+use super::edition::Policy;
 use super::items::{Content, Held, ItemId, ItemKind, Items, Key, Origin, Traits};
 use super::repr::{self, Repr};
 
-pub(super) fn finish(items: &mut Items, root: Option<ItemId>) {
-    let mut states = vec![State::Waiting; items.0.len()];
+pub(super) fn finish(items: &mut Items, root: Option<ItemId>, policy: &Policy) {
+    let mut states = vec![State::Waiting; items.all.len()];
     items.ids().for_each(|id| settle_alias(items, id, root, &mut states));
     states.fill(State::Waiting);
     items.ids().for_each(|id| _ = box_cycles(items, id, &mut states));
-    derive(items);
+    derive(items, policy);
     hide_unreached(items);
 }
 
@@ -85,18 +86,31 @@ fn held_inline(repr: &mut Repr) -> Option<(ItemId, &mut Repr)> {
 }
 
 /// Starts with every trait and drops what a field lacks, until nothing changes.
-fn derive(items: &mut Items) {
-    let mut users = vec![Vec::new(); items.0.len()];
+fn derive(items: &mut Items, policy: &Policy) {
+    let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
         items[id].traits = Traits { ordered: true, copy: true, default: true };
         items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).for_each(|used| users[used.0].push(id));
     }
     let mut stale: Vec<_> = items.ids().collect();
     while let Some(id) = stale.pop() {
-        let traits = traits_of_item(items, id);
+        let mut traits = traits_of_item(items, id);
+        traits.default &= policy.default_invents_values || !has_required_value(&items[id].kind);
         if std::mem::replace(&mut items[id].traits, traits) != traits {
             stale.extend(&users[id.0]);
         }
+    }
+}
+
+/// Whether a default would have to make up a value, rather than leave things out.
+fn has_required_value(kind: &ItemKind) -> bool {
+    match kind {
+        ItemKind::Struct(record, _) => record.fields().any(|(slot, _)| slot.min > 0),
+        ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => !matches!(
+            repr.core(),
+            Repr::Item(_) | Repr::Kept(_) | Repr::List(..) | Repr::Groups { .. } | Repr::Table(..) | Repr::Unit(_)
+        ),
+        ItemKind::Constant(_) | ItemKind::Const(_) | ItemKind::Enum { .. } => false,
     }
 }
 
@@ -111,7 +125,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
         }
     };
     let default = match &item.kind {
-        ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) => {
+        ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => {
             fields.iter().all(|(traits, _)| traits.default)
         }
         ItemKind::Enum { .. } => false,
@@ -145,7 +159,7 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
         Repr::Runtime(name) => (
             true,
             matches!(*name, "Number" | "Time" | "Undefined" | "Never"),
-            !matches!(*name, "Never" | "Bigint" | "Integer" | "Unsigned" | "Decfrac" | "Bigfloat"),
+            !matches!(*name, "Never" | "IntOrText" | "Bigint" | "Integer" | "Unsigned" | "Decfrac" | "Bigfloat"),
         ),
         Repr::Body | Repr::Bool | Repr::ByteArray(_) | Repr::Unit(_) => (true, true, true),
         Repr::Text | Repr::Bytes | Repr::CowText | Repr::CowBytes => (true, false, true),
@@ -168,7 +182,8 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
 }
 
 fn hide_unreached(items: &mut Items) {
-    let mut stack: Vec<_> = items.ids().filter(|&id| items[id].origin == Origin::Rule).collect();
+    let is_visible = |id: &ItemId| items[*id].origin == Origin::Rule || matches!(items[*id].kind, ItemKind::Const(_));
+    let mut stack: Vec<_> = items.ids().filter(is_visible).collect();
     let mut reached: HashSet<_> = stack.iter().copied().collect();
     while let Some(id) = stack.pop() {
         stack.extend(

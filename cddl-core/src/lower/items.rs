@@ -4,21 +4,30 @@ use std::ops::{Index, IndexMut, Range};
 
 use cddl_runtime::rt::{Cut, Format};
 
+use super::api::Api;
 use super::dispatch::Dispatch;
 use super::repr::Repr;
-use crate::model::Constant;
+use super::storage::Stored;
+use crate::model::{Constant, Context};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
 pub(crate) struct ItemId(pub usize);
 
 #[derive(Default)]
-pub(crate) struct Items(pub Vec<Item>);
+pub(crate) struct Items {
+    pub all: Vec<Item>,
+    /// The schema has constants that JSON spells in its own way.
+    pub has_json_spellings: bool,
+}
 
 #[derive(Default)]
 pub(crate) struct Item {
     pub name: String,
+    pub scope: Scope,
     pub origin: Origin,
+    /// It is the type of the first rule.
+    pub is_root: bool,
     pub span: Span,
     /// What options can select it by.
     pub paths: Vec<String>,
@@ -29,8 +38,8 @@ pub(crate) struct Item {
     pub wants_newtype: bool,
     /// Fields hold it in a box.
     pub is_boxed: bool,
-    /// The names of its bits.
-    pub flags: Vec<(String, u64)>,
+    pub named_bits: Vec<NamedBit>,
+    pub api: Api,
     pub extras: Extras,
     /// The rule's item that it is printed beside.
     pub family: ItemId,
@@ -45,6 +54,32 @@ pub(crate) struct Item {
     pub borrows: bool,
     /// It is a map key that holds floats, so it is compared by its encoding.
     pub is_ordered_by_encoding: bool,
+}
+
+impl Item {
+    /// What the schema calls it, for a warning. A hidden item is not worth one.
+    pub fn spelling(&self) -> Option<&str> {
+        match self.origin {
+            Origin::Rule => Some(&self.rule),
+            Origin::Instance | Origin::Inline => self.docs.cddl.lines().next().or(Some("")),
+            Origin::Hidden => None,
+        }
+    }
+}
+
+/// Where something is, in the generated code and in the schema.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    /// The path of its module, from where the code is put.
+    pub module: Vec<String>,
+    /// The rule that it is, or that it is written in.
+    pub rule: String,
+}
+
+pub(crate) struct NamedBit {
+    pub name: String,
+    pub bit: u64,
+    pub comment: String,
 }
 
 /// Where an item's name comes from. On a clash, the earlier kind keeps it.
@@ -70,6 +105,8 @@ pub(crate) struct Extras {
 pub(crate) struct Docs {
     pub comment: String,
     pub cddl: String,
+    /// Its name in the schema, for searches.
+    pub alias: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -87,12 +124,17 @@ pub(crate) enum ItemKind {
         repr: Repr,
         is_checked: bool,
     },
+    /// A unit struct.
     Constant(Constant),
+    /// A `const`, which is no type.
+    Const(Constant),
     Struct(Record, Container),
     /// A group choice has a container; a type choice has none.
     Enum {
         variants: Vec<Variant>,
         dispatch: Dispatch,
+        /// The order in which variants are tried where nothing can be ruled out.
+        trial_order: Vec<usize>,
         container: Option<Container>,
     },
 }
@@ -101,12 +143,6 @@ impl Default for ItemKind {
     fn default() -> Self {
         Self::Alias(super::repr::NEVER)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Context {
-    Array,
-    Map,
 }
 
 /// How a record or a group choice is read and written as a whole array or map.
@@ -132,6 +168,27 @@ pub(crate) struct Variant {
     pub docs: Docs,
     pub attributes: Vec<String>,
     pub payload: Payload,
+    /// For a unit variant that stands for a struct with no fields, that struct.
+    pub constant_type: Option<ItemId>,
+}
+
+impl Variant {
+    /// The type of its one field, if it has just one.
+    pub fn sole_payload(&self) -> Option<Stored> {
+        match &self.payload {
+            Payload::Constant(_) => None,
+            Payload::Item(repr) => Some(Stored::of(repr)),
+            Payload::Record { record, .. } => match record.fields().collect::<Vec<_>>().as_slice() {
+                [(only, _)] => Some(Stored::of_field(only)),
+                _ => None,
+            },
+        }
+    }
+
+    /// As [`sole_payload`](Self::sole_payload), if that field has no name.
+    pub fn tuple_payload(&self) -> Option<Stored> {
+        self.sole_payload().filter(|_| !matches!(self.payload, Payload::Record { is_tuple: false, .. }))
+    }
 }
 
 pub(crate) enum Payload {
@@ -169,6 +226,8 @@ pub(crate) struct Slot {
     pub falls_through: bool,
     /// A required constant has none.
     pub field: Option<Field>,
+    /// For a required constant, what a method that gives it would be called.
+    pub constant_method: Option<String>,
 }
 
 pub(crate) enum Key {
@@ -198,6 +257,8 @@ pub(crate) struct Field {
     pub name: String,
     /// The schema names it, rather than its type or its place.
     pub is_named: bool,
+    /// It is a `bool` that says whether an optional constant is there.
+    pub is_flag: bool,
     pub docs: Docs,
     pub attributes: Vec<String>,
     /// The `.default` value, and the format in which it matches the type.
@@ -208,19 +269,19 @@ impl Index<ItemId> for Items {
     type Output = Item;
 
     fn index(&self, id: ItemId) -> &Item {
-        &self.0[id.0]
+        &self.all[id.0]
     }
 }
 
 impl IndexMut<ItemId> for Items {
     fn index_mut(&mut self, id: ItemId) -> &mut Item {
-        &mut self.0[id.0]
+        &mut self.all[id.0]
     }
 }
 
 impl Items {
     pub fn ids(&self) -> impl Iterator<Item = ItemId> + use<> {
-        (0..self.0.len()).map(ItemId)
+        (0..self.all.len()).map(ItemId)
     }
 
     /// Follows aliases to what they stand for.
@@ -248,6 +309,10 @@ impl Slot {
 
     pub fn is_optional(&self) -> bool {
         (self.min, self.max) == (0, 1)
+    }
+
+    pub fn is_flag(&self) -> bool {
+        self.field.as_ref().is_some_and(|field| field.is_flag)
     }
 
     pub fn held(&self) -> Held {
@@ -295,7 +360,7 @@ macro_rules! field_types {
             pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 match self {
                     Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Held::Inline)],
-                    Self::Constant(_) => Vec::new(),
+                    Self::Constant(_) | Self::Const(_) => Vec::new(),
                     Self::Struct(record, _) => record.$name(),
                     Self::Enum { variants, .. } => {
                         let mut all = Vec::new();

@@ -1,45 +1,61 @@
 //! From the resolved schema to Rust items: shapes, names, boxes and derives.
 
 mod ambiguity;
+pub(crate) mod api;
 mod borrow;
 mod choices;
+mod constants;
 mod controls;
 pub(crate) mod dispatch;
+mod edition;
 pub(crate) mod graph;
 pub(crate) mod items;
-pub(crate) mod names;
+mod naming;
 mod records;
 pub(crate) mod repr;
 mod rules;
 mod selection;
+mod slots;
+pub(crate) mod storage;
 mod types;
-mod variant_names;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use crate::diagnostic::Diagnostic;
-use crate::model::{Kind, Model, NodeId, RuleId};
+use crate::model::{Context, Kind, Model, NodeId, RuleId};
 use crate::options::Options;
+use crate::simplify::NormalForm;
 use crate::source::Span;
-use items::{Context, Docs, Item, ItemId, ItemKind, Items, Origin};
+use edition::Policy;
+use items::{Docs, Item, ItemId, ItemKind, Items, Origin, Scope};
+use naming::identifiers::upper_camel;
 use repr::Repr;
 use selection::Selection;
 
 /// What is wrong here is in the options, or is a clash of names: every schema can be lowered.
-pub(crate) fn lower(model: &mut Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Items {
+pub(crate) fn lower(
+    model: &mut Model,
+    form: &NormalForm,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Items {
     // A rule's new name is also what fields, variants and instances are named after.
     for rule in model.rules.iter_mut().filter(|rule| !rule.is_prelude) {
         let renamed = options.rename.iter().rfind(|(selector, _)| *selector == rule.name);
         rule.comments.name = renamed.map(|(_, name)| name.clone()).or(rule.comments.name.take());
     }
-    let mut lowerer = Lowerer::new(model, options);
+    let mut lowerer = Lowerer::new(model, form, options);
     let is_root = |rule: &RuleId| {
         lowerer.selection.has("roots", &options.roots, &[model[*rule].name.clone()]) || options.roots.is_empty()
     };
-    let (groups, types): (Vec<_>, Vec<_>) =
-        model.own_rules().filter(is_root).partition(|&rule| model.is_group(model[rule].body));
-    types.into_iter().for_each(|rule| _ = lowerer.rule_item(rule));
+    let roots: Vec<_> = model.own_rules().filter(is_root).collect();
+    let (groups, types): (Vec<_>, Vec<_>) = roots.iter().partition(|&&rule| model.is_group(model[rule].body));
+    for rule in types {
+        if !lowerer.is_const_item(rule) {
+            lowerer.rule_item(rule);
+        }
+    }
     lowerer.drain();
 
     // Other groups become types only where they are not flattened.
@@ -49,25 +65,38 @@ pub(crate) fn lower(model: &mut Model, options: &Options, diagnostics: &mut Vec<
         lowerer.free_group(rule);
         lowerer.drain();
     }
+    lowerer.add_const_items(&roots);
 
-    let Lowerer { mut items, rules, selection, clashes, .. } = lowerer;
-    graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()));
+    let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
+    graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);
     if options.borrow {
         borrow::borrow_strings(&mut items);
     }
-    diagnostics.extend(names::name_items(&mut items));
-    items.0.iter_mut().for_each(|item| item.extras = selection.extras(item));
+    diagnostics.extend(policy.naming.name_items(&mut items));
+    for item in &mut items.all {
+        item.extras = selection.extras(item);
+    }
+    items.has_json_spellings = model.nodes.iter().any(|node| matches!(node.kind, Kind::ByFormat(_)));
+    (policy.plan_api)(&mut items);
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));
     items
 }
 
 struct Lowerer<'m> {
     model: &'m Model,
+    form: &'m NormalForm,
+    policy: &'static Policy,
     selection: Selection<'m>,
     items: Items,
     rules: HashMap<RuleId, ItemId>,
     types: HashMap<NodeId, Repr>,
+    /// The inline types, by the [original](Model::original) of their node.
+    inline_types: HashMap<NodeId, Repr>,
+    /// The names under which each inline item has been used, each with the item or the alias that has it.
+    inline_names: HashMap<(ItemId, Vec<String>, String), ItemId>,
     groups: HashMap<(NodeId, Context), ItemId>,
+    /// The inline arrays and maps that hold only a named group, by that group and its occurrence.
+    group_containers: HashMap<(NodeId, Context, u64, u64), ItemId>,
     /// The types being lowered, to notice one that contains itself with no name between.
     active: HashSet<NodeId>,
     /// Definitions for items that have only a name so far.
@@ -81,6 +110,7 @@ struct Lowerer<'m> {
 #[derive(Clone)]
 struct Site {
     name: String,
+    scope: Scope,
     /// What options can select it by.
     paths: Vec<String>,
     /// It is a field or a variant.
@@ -94,15 +124,16 @@ struct Site {
 
 impl Site {
     fn new(name: String, paths: Vec<String>) -> Self {
-        Self { name, paths, is_member: false, is_variant: false, owner: None, wrappers: 0 }
+        Self { name, scope: Scope::default(), paths, is_member: false, is_variant: false, owner: None, wrappers: 0 }
     }
 
     fn owned_by(id: ItemId, item: &Item) -> Self {
-        Self { owner: Some(id), ..Self::new(item.name.clone(), item.paths.clone()) }
+        Self { owner: Some(id), scope: item.scope.clone(), ..Self::new(item.name.clone(), item.paths.clone()) }
     }
 
     fn member(&self, name: &str, paths: Vec<String>) -> Self {
-        Self { is_member: true, ..Self::new(format!("{}{}", self.name, names::upper_camel(name)), paths) }
+        let name = format!("{}{}", self.name, upper_camel(name));
+        Self { is_member: true, scope: self.scope.clone(), ..Self::new(name, paths) }
     }
 
     fn child(&self, word: &str) -> Self {
@@ -123,33 +154,38 @@ impl Site {
 }
 
 impl<'m> Lowerer<'m> {
-    fn new(model: &'m Model, options: &'m Options) -> Self {
-        let (items, rules, types, groups, active, queue, clashes) = Default::default();
+    fn new(model: &'m Model, form: &'m NormalForm, options: &'m Options) -> Self {
         Self {
             model,
+            form,
+            policy: Policy::of(options.edition()),
             selection: Selection::new(options),
-            items,
-            rules,
-            types,
-            groups,
-            active,
-            queue,
+            items: Items::default(),
+            rules: HashMap::new(),
+            types: HashMap::new(),
+            inline_types: HashMap::new(),
+            inline_names: HashMap::new(),
+            groups: HashMap::new(),
+            group_containers: HashMap::new(),
+            active: HashSet::new(),
+            queue: VecDeque::new(),
             current: None,
-            clashes,
+            clashes: RefCell::default(),
         }
     }
 
     fn add_item(&mut self, site: &Site, origin: Origin, docs: Docs, span: Span) -> ItemId {
-        let id = ItemId(self.items.0.len());
+        let id = ItemId(self.items.all.len());
         // A variant keeps its new name for itself, and an instance has made its own of its rule's.
         let is_spent = |name: &&String| match origin {
             Origin::Instance => self.selection.new_name(site.paths.get(..1).unwrap_or_default(), true) == Some(name),
             _ => site.is_variant,
         };
         let new_name = self.selection.new_name(&site.paths, true).filter(|name| !is_spent(name));
-        self.items.0.push(Item {
+        self.items.all.push(Item {
             name: new_name.unwrap_or(&site.name).clone(),
             is_renamed: new_name.is_some(),
+            scope: site.scope.clone(),
             origin,
             span,
             paths: site.paths.clone(),
@@ -162,8 +198,10 @@ impl<'m> Lowerer<'m> {
     }
 
     fn inline_item(&mut self, site: &Site, node: NodeId) -> ItemId {
-        let docs = Docs { comment: String::new(), cddl: self.model.snippet(node) };
-        self.add_item(site, Origin::Inline, docs, self.model[node].span)
+        let docs = Docs { cddl: self.model.snippet(node), ..Docs::default() };
+        let item = self.add_item(site, Origin::Inline, docs, self.model[node].span);
+        self.inline_names.insert((item, site.scope.module.clone(), site.name.clone()), item);
+        item
     }
 
     fn drain(&mut self) {

@@ -66,6 +66,8 @@ pub(crate) enum Check {
         inclusive: bool,
     },
     Equal(bool, Constant),
+    /// It is no integer beyond `i64`.
+    IntFitsI64,
     /// One of the controls that look only at the scalar.
     Control(Control),
 }
@@ -74,6 +76,7 @@ pub(crate) enum Check {
 #[derive(Clone)]
 pub(crate) enum Probe {
     Is(Repr),
+    AnyOf(Vec<Probe>),
     Satisfies(Check),
     Major(u8, u64, u64),
     Equal(bool, Constant),
@@ -95,6 +98,7 @@ pub(crate) struct Piece {
 }
 
 pub(crate) const VALUE: Repr = Repr::Runtime("Value");
+pub(crate) const INT_OR_TEXT: Repr = Repr::Runtime("IntOrText");
 pub(crate) const NEVER: Repr = Repr::Runtime("Never");
 
 /// The smallest primitive that holds the range, and the CBOR integers that it holds.
@@ -152,6 +156,18 @@ impl Repr {
             | Self::And(inner, _)
             | Self::ReadBack(inner)
             | Self::Tag(_, inner) => inner.core(),
+            _ => self,
+        }
+    }
+
+    /// As [`core`](Self::core), to change it.
+    pub fn core_mut(&mut self) -> &mut Self {
+        match self {
+            Self::Size(inner, ..)
+            | Self::Checked(inner, _)
+            | Self::And(inner, _)
+            | Self::ReadBack(inner)
+            | Self::Tag(_, inner) => inner.core_mut(),
             _ => self,
         }
     }

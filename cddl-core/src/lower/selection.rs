@@ -65,7 +65,7 @@ impl<'o> Selection<'o> {
 
     /// For a type, once it is known whether it is an alias.
     pub fn extras(&self, item: &Item) -> Extras {
-        if let ItemKind::Alias(_) = item.kind {
+        if let ItemKind::Alias(_) | ItemKind::Const(_) = item.kind {
             return Extras::default();
         }
         let (options, paths) = (self.options, [&item.paths[..], &[ALL.into()]].concat());
@@ -86,8 +86,9 @@ impl<'o> Selection<'o> {
             self.options.rename.iter().map(|(selector, name)| {
                 (if is_type_name(name) { "rename" } else { "rename field" }, selector.as_str())
             });
-        let selectors =
-            self.options.selectors().into_iter().filter(|(option, _)| *option != "rename").chain(field_names);
+        let given = self.options.selectors();
+        let others = given.iter().map(|(option, selector)| (*option, selector.as_str()));
+        let selectors = others.filter(|(option, _)| *option != "rename").chain(field_names);
         let unused =
             selectors.filter(|&(option, selector)| selector != ALL && !offered.contains(&(option, selector.into())));
         let errors = unused.map(|(option, selector)| {

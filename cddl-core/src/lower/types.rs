@@ -2,13 +2,12 @@
 
 use std::collections::HashSet;
 
-use cddl_runtime::Value;
 use cddl_runtime::rt::{INT_MAX, INT_MIN};
 
-use super::items::{Context, ItemKind};
+use super::items::{Docs, ItemKind, Origin};
 use super::repr::{self, Check, Probe, Repr};
 use super::{Lowerer, Site};
-use crate::model::{Constant, Control, IntSet, Kind, NodeId, RuleId};
+use crate::model::{Constant, Context, Control, IntSet, Kind, NodeId, RuleId};
 
 /// A Rust type that nests deeper than this gets a name, to stay within rustc's limits.
 pub(super) const DEEPEST_REPR: usize = 16;
@@ -54,8 +53,10 @@ pub(super) fn integers(set: &IntSet) -> Repr {
 
 impl Lowerer<'_> {
     pub(super) fn lower(&mut self, node: NodeId, site: &Site) -> Repr {
-        if let Some(known) = self.types.get(&node) {
-            return known.clone();
+        let shares = self.policy.shares_inline_types && site.owner.is_none();
+        let original = self.model.original(node);
+        if let Some(known) = self.types.get(&node).or(self.inline_types.get(&original).filter(|_| shares)).cloned() {
+            return if shares { self.under_own_name(known, site) } else { known };
         }
         if self.active.contains(&node) {
             let item = self.inline_item(site, node);
@@ -71,8 +72,29 @@ impl Lowerer<'_> {
                 repr = Repr::Item(item);
             }
             self.types.entry(node).or_insert_with(|| repr.clone());
+            if shares {
+                self.inline_types.entry(original).or_insert_with(|| repr.clone());
+            }
         }
         repr
+    }
+
+    /// An inline type is named after its first use. Each later use gets an alias, so that the name to
+    /// write there does not depend on the rest of the schema.
+    fn under_own_name(&mut self, mut known: Repr, site: &Site) -> Repr {
+        if let Repr::Item(item) = known.core_mut()
+            && self.items[*item].origin == Origin::Inline
+        {
+            let name = (*item, site.scope.module.clone(), site.name.clone());
+            *item = self.inline_names.get(&name).copied().unwrap_or_else(|| {
+                let docs = Docs { cddl: self.items[*item].docs.cddl.clone(), ..Docs::default() };
+                let alias = self.add_item(site, Origin::Inline, docs, self.items[*item].span);
+                self.items[alias].kind = ItemKind::Alias(Repr::Item(*item));
+                self.inline_names.insert(name, alias);
+                alias
+            });
+        }
+        known
     }
 
     pub(super) fn lower_anew(&mut self, node: NodeId, site: &Site) -> Repr {
@@ -81,7 +103,8 @@ impl Lowerer<'_> {
             Kind::Rule(rule) => self.reference(rule, site),
             _ if self.model.is_never(node) => repr::NEVER,
             Kind::Any => repr::VALUE,
-            Kind::Const(ref value) => self.constant(value, site),
+            Kind::Const(ref value) => self.constant(Constant::new(value.clone()), site),
+            Kind::ByFormat(ref constant) => self.constant(constant.clone(), site),
             Kind::Int(min, max) => Repr::Int(min, max),
             Kind::Float(bits) => Repr::Float { bits, is_fixed: bits > 16 },
             Kind::FloatRange { min, max, inclusive } => {
@@ -119,7 +142,7 @@ impl Lowerer<'_> {
             core = inner;
         }
         if let Repr::Int(min, max) = *core
-            && self.selection.options.int == "i64"
+            && self.selection.options.narrows_ints()
             && repr::primitive(min, max).0 == "i128"
         {
             let (min, max) = (min.max(i64::MIN.into()), max.min(i64::MAX.into()));
@@ -136,21 +159,15 @@ impl Lowerer<'_> {
         if rule.is_prelude {
             return prelude_type(&rule.name).unwrap_or_else(|| self.lower_anew(rule.body, site));
         }
+        // The alias of a narrowed `int / tstr` has no check, so that it stays easy to build. Its uses have.
+        let is_narrowed = || self.selection.options.narrows_ints() && self.is_int_or_text(self.model.peel(rule.body));
+        if self.is_const_item(id) || (is_narrowed() && !self.is_opaque_rule(id)) {
+            return self.lower_anew(rule.body, site);
+        }
         let is_transparent = rule.definitions.is_empty() || self.model.passed_argument(id).is_some();
         match if is_transparent { None } else { self.rule_item(id) } {
             Some(item) => Repr::Item(item),
             None => self.lower(rule.body, site),
-        }
-    }
-
-    fn constant(&mut self, value: &Value, site: &Site) -> Repr {
-        match (value, site.owner) {
-            (Value::Undefined, _) => Repr::Runtime("Undefined"),
-            (Value::Null, _) | (_, None) => Repr::Unit(Constant::new(value.clone())),
-            (_, Some(item)) => {
-                self.items[item].kind = ItemKind::Constant(Constant::new(value.clone()));
-                Repr::Body
-            }
         }
     }
 

@@ -130,6 +130,12 @@ impl<'m> Matcher<'m> {
             Kind::Map(group) => self.map(*group, decoder),
             Kind::Choice { .. } => self.choice(peeled, decoder),
             Kind::Control { target, control } => self.control(*target, control, decoder),
+            Kind::ByFormat(constant) => {
+                let (feature, value) =
+                    if decoder.is_json() { ("json", constant.json()) } else { ("cbor", &constant.value) };
+                let matched = value.as_scalar().map_or(Err(rt::Miss), |atom| decoder.constant(&atom));
+                matched.map(|()| self.features.borrow_mut().push(feature))
+            }
             Kind::Tag { numbers, content } => {
                 let head = match numbers.single() {
                     Some(number) => decoder.tag(number as u64),

@@ -14,11 +14,23 @@ use crate::limits;
 pub(crate) struct Constant {
     pub value: Value,
     pub encoded: Vec<u8>,
+    /// Its spelling in JSON, if `value` is only that of CBOR.
+    pub in_json: Option<Value>,
 }
 
 impl Constant {
     pub fn new(value: Value) -> Self {
-        Self { encoded: rt::unchecked_cbor::<Value>(&value), value }
+        Self { encoded: rt::unchecked_cbor::<Value>(&value), value, in_json: None }
+    }
+
+    /// The value as it is spelled in either format.
+    pub fn spellings(&self) -> impl Iterator<Item = &Value> {
+        self.in_json.iter().chain([&self.value])
+    }
+
+    /// The value as JSON spells it.
+    pub fn json(&self) -> &Value {
+        self.in_json.as_ref().unwrap_or(&self.value)
     }
 
     pub fn atom(&self) -> Atom<'_> {
@@ -51,6 +63,7 @@ impl Model {
     fn find_scalars(&self, id: NodeId) -> Option<Arc<[Value]>> {
         match &self[id].kind {
             Kind::Const(value) => Some([value.clone()].into()),
+            Kind::ByFormat(constant) => Some(constant.spellings().cloned().collect()),
             Kind::Choice { alternatives, .. } => {
                 let (mut seen, mut values) = (BTreeSet::new(), Vec::new());
                 for alternative in alternatives {
@@ -65,6 +78,25 @@ impl Model {
     /// The type's one value, if it is a scalar literal.
     pub fn scalar(&self, id: NodeId) -> Option<&Value> {
         if let [only] = self.scalars(id)? { Some(only) } else { None }
+    }
+
+    /// The constant that a type is, if JSON and CBOR spell it differently.
+    fn by_format(&self, id: NodeId) -> Option<&Constant> {
+        match &self[self.essence(id)].kind {
+            Kind::ByFormat(constant) => Some(constant),
+            Kind::Choice { alternatives, .. } if alternatives.len() == 1 => self.by_format(alternatives[0].node),
+            _ => None,
+        }
+    }
+
+    /// As [`constant`](Self::constant), or one with a spelling for each format.
+    pub fn literal(&self, id: NodeId) -> Option<&Constant> {
+        self.constant(id).or_else(|| self.by_format(id))
+    }
+
+    /// As [`literal`](Self::literal), for scalars only.
+    pub fn scalar_literal(&self, id: NodeId) -> Option<&Constant> {
+        self.scalars(id).and_then(|_| self.literal(id))
     }
 
     /// The type's one value, if it is a literal or is built only from literals.
@@ -120,10 +152,20 @@ impl Model {
     }
 
     pub fn key_class(&self, key: NodeId) -> KeyClass<'_> {
-        match (self.constant(key), self.scalars(key)) {
+        match (self.literal(key), self.scalars(key)) {
             (Some(literal), _) => KeyClass::Literal(literal),
             (None, Some(several @ [_, ..])) => KeyClass::Several(several),
             (None, _) => KeyClass::Wildcard,
+        }
+    }
+
+    /// For `a / b .default a`, where the control binds only to `b` though it is meant for the whole
+    /// choice: that last alternative's own type, and the default.
+    pub fn trailing_default(&self, choice: NodeId) -> Option<(NodeId, NodeId)> {
+        let Kind::Choice { alternatives, is_list: false } = &self[choice].kind else { return None };
+        match self[alternatives.last()?.node].kind {
+            Kind::Control { target, control: super::Control::Default(value) } if !self.strict => Some((target, value)),
+            _ => None,
         }
     }
 

@@ -2,6 +2,7 @@
 //! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
 
 mod constants;
+mod control;
 mod heights;
 mod int_set;
 mod naming;
@@ -12,13 +13,15 @@ use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Atom, Cut, Encoding};
+use cddl_runtime::rt::Cut;
 
 pub(crate) use constants::{Constant, KeyClass};
+pub(crate) use control::{Comparison, Control, Join, outside_floats};
 pub(crate) use heights::{ENDLESS, Heights};
 pub(crate) use int_set::IntSet;
 pub(crate) use outline::Outline;
 
+use crate::options::Edition;
 use crate::source::{Sources, Span};
 use crate::syntax::comments::Comments;
 
@@ -40,12 +43,15 @@ pub(crate) struct Model {
     /// The schema's first rule, unless that is generic.
     pub root: Option<RuleId>,
     pub strict: bool,
+    pub edition: Edition,
     /// The groups through which a group can contain itself with no array or map between.
     pub recursive_groups: HashSet<NodeId>,
     /// The entries of each sequence, as a map sees them.
     pub members: HashMap<NodeId, Vec<Entry>>,
     /// The fewest elements that each group matches.
     pub min_lengths: HashMap<NodeId, u64>,
+    /// For a node that says the same as another because both come from one piece of the schema, that other.
+    pub originals: HashMap<NodeId, NodeId>,
 }
 
 pub(crate) struct Rule {
@@ -84,6 +90,8 @@ pub(crate) enum Kind {
     Any,
     /// Never an array, a map or a tag.
     Const(Value),
+    /// A scalar that JSON and CBOR each spell in their own way. Neither takes the other's spelling.
+    ByFormat(Constant),
     Int(i128, i128),
     /// The floats that fit in so many bits.
     Float(u8),
@@ -127,6 +135,13 @@ pub(crate) enum Kind {
     GroupChoice(Vec<Alternative>),
 }
 
+/// What a group is part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Context {
+    Array,
+    Map,
+}
+
 #[derive(Clone)]
 pub(crate) struct Alternative {
     pub node: NodeId,
@@ -134,6 +149,13 @@ pub(crate) struct Alternative {
     pub label: Option<String>,
     pub comments: Comments,
     pub span: Span,
+}
+
+impl Alternative {
+    /// Whether its key or a comment names it.
+    pub fn has_own_name(&self) -> bool {
+        self.label.is_some() || self.comments.name.is_some() || self.comments.implied_name.is_some()
+    }
 }
 
 #[derive(Clone)]
@@ -159,101 +181,6 @@ impl Entry {
 
     pub fn is_optional(&self) -> bool {
         (self.min, self.max) == (0, 1)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Comparison {
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-impl Comparison {
-    pub fn holds(self, item: Atom<'_>, bound: Atom<'_>) -> bool {
-        match self {
-            Self::Lt => rt::lt(item, bound),
-            Self::Le => rt::le(item, bound),
-            Self::Gt => rt::gt(item, bound),
-            Self::Ge => rt::ge(item, bound),
-        }
-    }
-}
-
-#[derive(Clone)]
-pub(crate) enum Control {
-    Size(IntSet),
-    /// With the controller, which may name the bits.
-    Bits(IntSet, NodeId),
-    Regexp {
-        source: String,
-        translated: String,
-        compiled: Arc<rt::Pattern>,
-    },
-    Cbor(NodeId),
-    CborSeq(NodeId),
-    And {
-        other: NodeId,
-        is_within: bool,
-    },
-    Compare(Comparison, Constant),
-    /// `.eq` if true, and otherwise `.ne`.
-    Equal(bool, NodeId),
-    Default(NodeId),
-    Feature(String),
-    Abnf {
-        grammar: Arc<[u32]>,
-        on_bytes: bool,
-    },
-    Encoded(Encoding, NodeId),
-    Base10(NodeId),
-    Json(NodeId),
-    Printf {
-        format: String,
-        arguments: Vec<NodeId>,
-    },
-    Join(Join),
-}
-
-/// The array of a `.join` as an automaton with one state for each element.
-#[derive(Clone, Default)]
-pub(crate) struct Join {
-    pub elements: Vec<NodeId>,
-    /// Which elements may come first, and then which may follow each. One past the last is the end.
-    pub follow: Vec<Vec<usize>>,
-}
-
-/// What is true of a float that is not in the range.
-pub(crate) fn outside_floats(min: f64, max: f64, inclusive: bool) -> String {
-    format!("is outside {min:?}{}{max:?}", if inclusive { ".." } else { "..." })
-}
-
-impl Control {
-    /// What is true of a scalar that fails the control.
-    pub fn complaint(&self) -> String {
-        match self {
-            Self::Size(sizes) => format!("does not have the size {sizes}"),
-            Self::Bits(bits, _) => format!("has a bit set outside {bits}"),
-            Self::Regexp { source, .. } => format!("does not match the pattern {}", Atom::Text(source)),
-            Self::Compare(Comparison::Lt, bound) => format!("is not less than {}", bound.value),
-            Self::Compare(Comparison::Le, bound) => format!("is not at most {}", bound.value),
-            Self::Compare(Comparison::Gt, bound) => format!("is not greater than {}", bound.value),
-            Self::Compare(Comparison::Ge, bound) => format!("is not at least {}", bound.value),
-            _ => "fails a control".into(),
-        }
-    }
-
-    /// The types that the control matches something against.
-    pub fn types(&self) -> &[NodeId] {
-        match self {
-            Self::Cbor(node) | Self::CborSeq(node) | Self::And { other: node, .. } => std::slice::from_ref(node),
-            Self::Encoded(_, node) | Self::Base10(node) | Self::Json(node) => std::slice::from_ref(node),
-            Self::Printf { arguments, .. } => arguments,
-            Self::Join(join) => &join.elements,
-            Self::Size(_) | Self::Bits(..) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
-            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } => &[],
-        }
     }
 }
 
@@ -324,6 +251,11 @@ impl Model {
         self.rule_ids().find(|&id| self[id].name == name && self[id].args.is_empty())
     }
 
+    /// The node that this one is a copy of, or else itself.
+    pub fn original(&self, id: NodeId) -> NodeId {
+        self.originals.get(&id).copied().unwrap_or(id)
+    }
+
     /// Follows names and `~` to what they stand for.
     pub fn peel(&self, mut id: NodeId) -> NodeId {
         loop {
@@ -372,6 +304,22 @@ impl Model {
         self.members.get(&sequence).map_or(&[], Vec::as_slice)
     }
 
+    /// The entries of a sequence, as an array or a map sees them.
+    pub fn entries(&self, sequence: NodeId, context: Context) -> &[Entry] {
+        match (&self[sequence].kind, context) {
+            (Kind::Sequence(entries), Context::Array) => entries,
+            _ => self.members_of(sequence),
+        }
+    }
+
+    /// The group that is all there is to `group`, if any.
+    pub fn sole_group(&self, group: NodeId, context: Context) -> Option<&Entry> {
+        match self.entries(group, context) {
+            [only] if only.is_once() && !only.non_empty && self.is_group(only.value) => Some(only),
+            _ => None,
+        }
+    }
+
     /// The nodes directly inside a node, or that it names.
     pub fn children(&self, id: NodeId) -> Vec<NodeId> {
         match &self[id].kind {
@@ -386,11 +334,21 @@ impl Model {
                 entries.iter().flat_map(|entry| entry.key.into_iter().chain([entry.value])).collect()
             }
             Kind::Any | Kind::Const(_) | Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } => Vec::new(),
-            Kind::Bytes | Kind::Text | Kind::Simple(..) | Kind::Major { .. } => Vec::new(),
+            Kind::ByFormat(_) | Kind::Bytes | Kind::Text | Kind::Simple(..) | Kind::Major { .. } => Vec::new(),
         }
     }
 
     pub fn snippet(&self, id: NodeId) -> String {
         self.sources.snippet(self[id].span)
     }
+}
+
+/// Whether `next` approves of `start` and of everything that it leads to.
+pub(crate) fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
+    let (mut stack, mut seen) = (vec![start], HashSet::from([start]));
+    while let Some(node) = stack.pop() {
+        let Some(more) = next(node) else { return false };
+        stack.extend(more.into_iter().filter(|&each| seen.insert(each)));
+    }
+    true
 }

@@ -14,6 +14,12 @@ impl Model {
         }
     }
 
+    /// What options select a rule by: its name, and for one use of a generic rule also that use as it is written.
+    pub fn spellings(&self, id: RuleId) -> Vec<String> {
+        let rule = &self[id];
+        [rule.name.clone()].into_iter().chain(rule.used_at.map(|span| self.sources.snippet(span))).collect()
+    }
+
     /// The argument that an instance only passes on, as in `json-only<t> = t .feature "json"`.
     pub fn passed_argument(&self, rule: RuleId) -> Option<NodeId> {
         let (args, mut body) = (&self[rule].args, self[rule].body);
@@ -76,7 +82,7 @@ impl Model {
 
     /// The name of a map's member in error paths; if empty, its key stands there.
     pub fn member_label<'a>(&'a self, entry: &'a Entry) -> &'a str {
-        let key = entry.key.filter(|&key| self.constant(key).is_some_and(|key| key.value.as_text().is_none()));
+        let key = entry.key.filter(|&key| self.literal(key).is_some_and(|key| key.value.as_text().is_none()));
         key.and_then(|key| entry.comments.name.as_deref().or_else(|| self.key_name(key))).unwrap_or_default()
     }
 }

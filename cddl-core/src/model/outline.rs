@@ -161,6 +161,9 @@ impl Model {
         match &self[id].kind {
             Kind::Any => Outline::anything(),
             Kind::Const(value) => Outline::of_value(value),
+            Kind::ByFormat(constant) => {
+                Outline::union(&constant.spellings().map(Outline::of_value).collect::<Vec<_>>())
+            }
             Kind::Int(min, max) => Outline { ints: IntSet::range(*min, *max), ..none },
             Kind::Float(_) => Outline { floats: true, ..none },
             Kind::FloatRange { min, max, inclusive } => {

@@ -1,6 +1,7 @@
 //! Builds a node for each expression, once for each distinct use of a generic rule. It never looks
 //! behind a name, so whatever needs that is left [`Pending`].
 
+use std::cell::Cell;
 use std::collections::{HashMap, VecDeque};
 
 use cddl_runtime::rt::Cut;
@@ -11,7 +12,7 @@ use crate::limits;
 use crate::model::{Alternative, Entry, Kind, Model, NEVER, NodeId, Rule, RuleId, is_group_socket, is_socket};
 use crate::source::Span;
 use crate::syntax::ast::{self, Assign, Expr, ExprKind, Name};
-use crate::syntax::comments::{self, Comments};
+use crate::syntax::comments::{self, Comments, Owner};
 
 /// A node whose meaning depends on what other nodes turn out to be.
 #[derive(Clone)]
@@ -51,6 +52,10 @@ struct Instantiator<'a> {
     queue: VecDeque<(RuleId, usize)>,
     scope: Scope<'a>,
     is_over_limit: bool,
+    /// How often a parameter has been looked up and found.
+    parameter_uses: Cell<usize>,
+    /// The first node for each part of a generic rule that uses no parameter.
+    common_parts: HashMap<Span, NodeId>,
 }
 
 #[derive(Default)]
@@ -68,9 +73,19 @@ pub(super) fn instantiate(
     errors: &mut Vec<Diagnostic>,
 ) -> Option<HashMap<NodeId, Pending>> {
     model.add(Kind::Choice { alternatives: Vec::new(), is_list: false }, Span::default(), None);
-    let (pending, instances, arguments, queue, scope) = Default::default();
-    let mut this =
-        Instantiator { definitions, model, errors, pending, instances, arguments, queue, scope, is_over_limit: false };
+    let mut this = Instantiator {
+        definitions,
+        model,
+        errors,
+        pending: HashMap::new(),
+        instances: HashMap::new(),
+        arguments: HashMap::new(),
+        queue: VecDeque::new(),
+        scope: Scope::default(),
+        is_over_limit: false,
+        parameter_uses: Cell::new(0),
+        common_parts: HashMap::new(),
+    };
     for (index, &name) in definitions.order.iter().enumerate() {
         if definitions.by_name[name].arity() == 0 {
             let rule = this.rule(name, Vec::new(), Span::default());
@@ -142,7 +157,7 @@ impl<'a> Instantiator<'a> {
     }
 
     fn comments(&self, span: Span) -> Comments {
-        comments::around(&self.model.sources, span)
+        comments::around(&self.model.sources.files[span.file], span, Owner::RuleOrEntry, self.model.edition)
     }
 
     fn body(&mut self, rule: RuleId) -> NodeId {
@@ -180,7 +195,11 @@ impl<'a> Instantiator<'a> {
             return NEVER;
         }
         self.scope.nesting += 1;
+        let uses_before = self.parameter_uses.get();
         let node = self.nested_expr(expr);
+        if !self.scope.params.is_empty() && self.parameter_uses.get() == uses_before {
+            self.model.originals.insert(node, *self.common_parts.entry(expr.span).or_insert(node));
+        }
         self.scope.nesting -= 1;
         node
     }
@@ -221,18 +240,20 @@ impl<'a> Instantiator<'a> {
         self.later(pending, span)
     }
 
-    /// A comment is an alternative's only if that starts its line; otherwise it is the entry's.
     fn alternatives(&self, nodes: Vec<(NodeId, Span)>) -> Vec<Alternative> {
+        let whole = nodes.first().zip(nodes.last()).map(|(first, last)| first.1.to(last.1)).unwrap_or_default();
         let alternative = |(node, span): (NodeId, Span)| {
-            let has_own_line = comments::starts_line(&self.model.sources.files[span.file], span.start);
-            let comments = if has_own_line { self.comments(span) } else { Comments::default() };
+            let file = &self.model.sources.files[span.file];
+            let comments = comments::around(file, span, Owner::Alternative(whole), self.model.edition);
             Alternative { node, label: None, comments, span }
         };
         nodes.into_iter().map(alternative).collect()
     }
 
     fn param(&self, name: &str) -> Option<NodeId> {
-        self.scope.params.iter().find(|(param, _)| *param == name).map(|&(_, node)| node)
+        let &(_, argument) = self.scope.params.iter().find(|(param, _)| *param == name)?;
+        self.parameter_uses.set(self.parameter_uses.get() + 1);
+        Some(argument)
     }
 
     fn reference(&mut self, name: &Name, args: &[Expr], span: Span) -> NodeId {

@@ -61,15 +61,8 @@ fn member(model: &Model, mut entry: Entry) -> Option<Entry> {
 
 /// The one entry of a group, taken out of it with a new occurrence.
 fn lifted(outer: &Entry, inner: &Entry, min: u64, max: u64) -> Entry {
-    let mut entry = Entry { min, max, ..inner.clone() };
-    if entry.cut == Cut::Hard {
-        entry.cut = Cut::Soft;
-    }
-    entry.comments.name = outer.comments.name.clone().or(entry.comments.name);
-    if entry.comments.doc.is_empty() {
-        entry.comments.doc.clone_from(&outer.comments.doc);
-    }
-    entry
+    let cut = if inner.cut == Cut::Hard { Cut::Soft } else { inner.cut };
+    Entry { min, max, cut, comments: outer.comments.clone().over(&inner.comments), ..inner.clone() }
 }
 
 fn sole_member(model: &Model, group: NodeId) -> Option<&Entry> {
@@ -135,7 +128,7 @@ fn add_plugs(model: &Model, entry: Entry, seen: &mut HashSet<NodeId>, out: &mut 
 fn needs_a_literal_key(model: &Model, group: NodeId) -> bool {
     let Kind::Sequence(entries) = model.peeled(group) else { return false };
     entries.iter().filter(|entry| entry.min > 0).any(|entry| match entry.key {
-        Some(key) => model.constant(key).is_some(),
+        Some(key) => model.literal(key).is_some(),
         None => !model.is_recursive_group(entry.value) && needs_a_literal_key(model, entry.value),
     })
 }

@@ -9,18 +9,19 @@ mod join;
 mod members;
 pub(crate) mod prelude;
 mod settle;
+mod spellings;
 
 use crate::diagnostic::Diagnostic;
 use crate::model::{Model, NodeId};
 use crate::modules::Loaded;
-use crate::options::Options;
+use crate::options::{Edition, Options};
 
 /// Resolves the rules. The model is whole only if no error was added to `diagnostics`.
 pub(crate) fn resolve(loaded: Loaded, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Model {
     let Loaded { mut sources, rules, missing_modules, is_incomplete, .. } = loaded;
     diagnostics.extend(loaded.diagnostics);
     let prelude = prelude::parse(&mut sources);
-    let mut model = Model { sources, strict: options.strict, ..Model::default() };
+    let mut model = Model { sources, strict: options.strict, edition: options.edition(), ..Model::default() };
     if is_incomplete {
         return model;
     }
@@ -38,6 +39,9 @@ pub(crate) fn resolve(loaded: Loaded, options: &Options, diagnostics: &mut Vec<D
         controls::finish(&mut model, settled, diagnostics);
     }
     if !has_errors(diagnostics) {
+        if model.edition == Edition::Second && !model.strict {
+            spellings::join(&mut model);
+        }
         members::normalise(&mut model);
     }
     model

@@ -14,6 +14,7 @@ impl Sampler<'_> {
     pub(super) fn leaf(&mut self, kind: &Kind, sizes: Option<&IntSet>) -> Option<Value> {
         Some(match *kind {
             Kind::Const(ref value) => value.clone(),
+            Kind::ByFormat(ref constant) => if self.is_json { constant.json() } else { &constant.value }.clone(),
             Kind::Int(min, max) => {
                 let passing =
                     sizes.and_then(|sizes| self.model.ints_passing(&crate::model::Control::Size(sizes.clone())));

@@ -1,9 +1,19 @@
 //! Proofs that one type is part of another. `false` means only that none was found.
+//!
+//! Lints and `simplify` rest on these. Edition 1 gets fewer proofs, since under `deny` a new warning
+//! would stop a released program from compiling.
 
-use cddl_runtime::rt::Format;
+mod maps;
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::{Format, MANY, unchecked_cbor};
 
 use crate::matcher::Matcher;
-use crate::model::{Entry, Kind, Model, NodeId};
+use crate::model::{Context, Control, Entry, Kind, Model, NodeId};
+use crate::options::Edition;
+
+/// Comparing each alternative with each earlier one stops at this many.
+pub(crate) const MOST_COMPARED: usize = 300;
 
 /// Recursive types end the search by using this up.
 const STEPS: usize = 500;
@@ -13,12 +23,41 @@ struct Prover<'m> {
     steps: usize,
 }
 
-pub(super) fn is_subset(model: &Model, part: NodeId, whole: NodeId) -> bool {
+pub(crate) fn is_subset(model: &Model, part: NodeId, whole: NodeId) -> bool {
     model.outline(part).overlaps(model.outline(whole)) && Prover { model, steps: STEPS }.subset(part, whole)
 }
 
+/// Whether two types match the same items.
+pub(crate) fn is_same_type(model: &Model, a: NodeId, b: NodeId) -> bool {
+    is_subset(model, a, b) && is_subset(model, b, a)
+}
+
+/// The positions of a choice's alternatives, with each before those that take all that it does and more.
+pub(crate) fn narrower_first(model: &Model, alternatives: &[NodeId]) -> Vec<usize> {
+    // Each alternative is put before the first that is wider, and only what is no constant can be that.
+    let mut general: Vec<(usize, Vec<usize>)> = Vec::new();
+    let mut last = Vec::new();
+    for (position, &node) in alternatives.iter().enumerate() {
+        let is_wider = |&(other, _): &(usize, Vec<usize>)| {
+            is_subset(model, node, alternatives[other]) && !is_subset(model, alternatives[other], node)
+        };
+        let wider = general.iter().take(MOST_COMPARED).position(is_wider);
+        match (model.literal(node), wider) {
+            (Some(_), Some(wider)) => general[wider].1.push(position),
+            (Some(_), None) => last.push(position),
+            (None, Some(wider)) => {
+                let constants = std::mem::take(&mut general[wider].1);
+                general.insert(wider, (position, constants));
+            }
+            (None, None) => general.push((position, std::mem::take(&mut last))),
+        }
+    }
+    let ordered = general.into_iter().flat_map(|(position, before)| before.into_iter().chain([position]));
+    ordered.chain(last).collect()
+}
+
 /// Whether two groups match the same, entry for entry.
-pub(super) fn is_same_group(model: &Model, a: NodeId, b: NodeId) -> bool {
+pub(crate) fn is_same_group(model: &Model, a: NodeId, b: NodeId) -> bool {
     Prover { model, steps: STEPS }.same_group(a, b)
 }
 
@@ -34,8 +73,10 @@ impl Prover<'_> {
         if part == whole || !self.step() {
             return part == whole;
         }
-        if let Some(constant) = model.constant(part) {
-            return Matcher::accepts(model, whole, &constant.encoded, Format::Cbor);
+        let is_thorough = model.edition != Edition::First;
+        if let Some(constant) = model.literal(part) {
+            let in_json = || Matcher::accepts(model, whole, &unchecked_cbor::<Value>(constant.json()), Format::Json);
+            return Matcher::accepts(model, whole, &constant.encoded, Format::Cbor) && (!is_thorough || in_json());
         }
         if let Some((part, whole)) = model.ints(part).zip(model.ints(whole)) {
             return !part.overlaps(&whole.complement());
@@ -48,12 +89,20 @@ impl Prover<'_> {
             (Kind::Float(part), Kind::Float(whole)) => part <= whole,
             (Kind::Choice { alternatives, .. }, _) => alternatives.iter().all(|each| self.subset(each.node, whole)),
             (_, Kind::Choice { alternatives, .. }) => alternatives.iter().any(|each| self.subset(part, each.node)),
+            (
+                Kind::Control { target, control: Control::Size(sizes) },
+                Kind::Control { target: wanted, control: Control::Size(allowed) },
+            ) if is_thorough && !sizes.overlaps(&allowed.complement()) && self.subset(*target, *wanted) => true,
             (Kind::Control { target, .. }, _) => self.subset(*target, whole),
             (Kind::Tag { numbers, content }, Kind::Tag { numbers: allowed, content: wanted }) => {
                 !numbers.overlaps(&allowed.complement()) && self.subset(*content, *wanted)
             }
-            (Kind::Array(part), Kind::Array(whole)) => self.array_subset(*part, *whole),
-            (Kind::Map(part), Kind::Map(whole)) => self.same_group(*part, *whole),
+            (Kind::Array(part), Kind::Array(whole)) => {
+                self.array_subset(*part, *whole) || (is_thorough && self.subset_up_to_tail(*part, *whole))
+            }
+            (Kind::Map(part), Kind::Map(whole)) => {
+                self.same_group(*part, *whole) || (is_thorough && self.map_subset(*part, *whole))
+            }
             _ => false,
         }
     }
@@ -73,6 +122,23 @@ impl Prover<'_> {
             }
             _ => self.same_group(part, whole),
         }
+    }
+
+    /// For an array whose last entry alone may be optional or repeated, such as `[uint, * any]`.
+    fn subset_up_to_tail(&mut self, part: NodeId, whole: NodeId) -> bool {
+        let model = self.model;
+        let (part, whole) = (model.entries(part, Context::Array), model.entries(whole, Context::Array));
+        let Some((tail, head)) = whole.split_last() else { return false };
+        let Some((part_head, part_tail)) = part.split_at_checked(head.len()).filter(|_| !part.is_empty()) else {
+            return false;
+        };
+        let total = |bound: fn(&Entry) -> u64| part_tail.iter().map(bound).fold(0, u64::saturating_add);
+        part.iter().chain(whole).all(|entry| !model.is_group(entry.value))
+            && part_head.iter().chain(head).all(Entry::is_once)
+            && tail.min <= total(|entry| entry.min)
+            && (tail.max == MANY || total(|entry| entry.max) <= tail.max)
+            && part_head.iter().zip(head).all(|(part, whole)| self.subset(part.value, whole.value))
+            && part_tail.iter().all(|part| self.subset(part.value, tail.value))
     }
 
     fn same_group(&mut self, a: NodeId, b: NodeId) -> bool {

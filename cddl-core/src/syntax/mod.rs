@@ -8,6 +8,7 @@ pub mod format;
 pub(crate) mod lexer;
 pub(crate) mod literal;
 mod parser;
+pub(crate) mod remarks;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;

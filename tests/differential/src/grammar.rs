@@ -14,13 +14,15 @@ some<t> = t / [2* t]
 filled<m> = m .and {+ any => any}
 member<k, v> = (k => v)
 same<g> = g
+both<j, c> = j .feature \"json\" / c .feature \"cbor\"
 ";
 const MANY: usize = usize::MAX;
 
-pub fn schema(seed: u64) -> Schema {
+/// The text depends only on the seed. The edition decides what a constant with two spellings means.
+pub fn schema(seed: u64, edition: u32) -> Schema {
     let mut rng = Rng::with_seed(seed);
     let (strict, count) = (rng.u8(..5) == 0, rng.usize(1..4));
-    let mut maker = Maker { rng, strict, count, rule: 0, extra_rules: String::new(), names: 0 };
+    let mut maker = Maker { rng, strict, edition, count, rule: 0, extra_rules: String::new(), names: 0 };
     let (mut text, mut rules) = (String::new(), Vec::new());
     for rule in 0..count {
         maker.rule = rule;
@@ -43,6 +45,7 @@ fn rule_name(rule: usize) -> String {
 struct Maker {
     rng: Rng,
     strict: bool,
+    edition: u32,
     count: usize,
     rule: usize,
     extra_rules: String,
@@ -67,7 +70,8 @@ impl Maker {
     /// Defines a new name by one assignment for each body.
     fn define(&mut self, prefix: &str, sign: &str, bodies: &[String]) -> String {
         self.names += 1;
-        let name = format!("{prefix}{}", self.names);
+        let module = if prefix == "again" { "" } else { self.rng.choice(["", "", "", "m.", "m.n.", "o."]).unwrap() };
+        let name = format!("{module}{prefix}{}", self.names);
         bodies.iter().for_each(|body| writeln!(self.extra_rules, "{name} {sign} {body}").unwrap());
         name
     }
@@ -77,6 +81,20 @@ impl Maker {
         let choices = if self.one_in(4) { all.len() } else { 6 };
         let (text, value) = all.swap_remove(self.rng.usize(..choices));
         (text.into(), value)
+    }
+
+    /// A literal, which now and then has one spelling for JSON and another for CBOR.
+    fn constant(&mut self) -> Made<Type> {
+        let (text, value) = self.literal();
+        let (json_text, json) = self.literal();
+        if !self.one_in(5) {
+            return (text, Type::Literal(value));
+        }
+        let meaning = match self.edition == 2 && !self.strict {
+            true => Type::Literal(value),
+            false => Type::Choice(vec![Type::Literal(json), Type::Literal(value)]),
+        };
+        (format!("both<{json_text}, {text}>"), meaning)
     }
 
     fn leaf(&mut self) -> Made<Type> {
@@ -94,10 +112,7 @@ impl Maker {
         let inner = depth.saturating_sub(1);
         let first_rule = if is_guarded && self.one_in(3) { 0 } else { self.rule + 1 };
         match self.rng.u8(..if depth == 0 { 8 } else { 26 }) {
-            0 | 1 => {
-                let (text, value) = self.literal();
-                (text, Type::Literal(value))
-            }
+            0 | 1 => self.constant(),
             2 if first_rule < self.count => {
                 let rule = self.rng.usize(first_rule..self.count);
                 (rule_name(rule), Type::Rule(rule))
@@ -254,8 +269,8 @@ impl Maker {
                 )
             }
             _ => {
-                let (text, value) = self.literal();
-                ((if self.one_in(6) { format!("&(named: {text})") } else { text }, Type::Literal(value)), false)
+                let (text, meaning) = self.constant();
+                ((if self.one_in(6) { format!("&(named: {text})") } else { text }, meaning), false)
             }
         };
         let cut = self.one_in(if may_repeat { 5 } else { 2 });

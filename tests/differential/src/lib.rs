@@ -1,7 +1,8 @@
 //! Differential tests: on random schemas, generated code, the matcher and a naive oracle have to agree.
 //!
-//! `CDDL_SEEDS=0..500` picks the schemas. `CDDL_CORPUS` names a folder of `*/schema.cddl` files to
-//! put through the same trials, unless they are longer than `CDDL_CORPUS_BYTES`.
+//! `CDDL_SEEDS=0..500` picks the schemas, which are compiled in both editions unless `CDDL_EDITION` names
+//! one. `CDDL_CORPUS` names a folder of `*/schema.cddl` files to put
+//! through the same trials, unless they are longer than `CDDL_CORPUS_BYTES`.
 
 #![cfg(test)]
 

@@ -64,6 +64,7 @@ invent! {
     Bytes: |chance| Some(vec![1; chance.below(4)].into());
     Value: |chance| Some(small_item(&mut chance.rng));
     Number: |chance| if chance.rng.bool() { i128::invent(chance).map(Self::from) } else { f64::invent(chance).map(Self::from) };
+    IntOrText: |chance| if chance.rng.bool() { i128::invent(chance).map(Self::from) } else { String::invent(chance).map(Self::from) };
     Time, Tdate, Uri, Biguint, Bignint, EncodedCbor, B64url, Regexp, MimeMessage: |chance| Tamper::invent(chance).map(Self);
     Eb64url, Eb64legacy, Eb16, B64legacy, CborAny: |chance| Tamper::invent(chance).map(Self);
     Integer: |chance| Tamper::invent(chance).map(Self::Int);

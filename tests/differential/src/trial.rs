@@ -1,6 +1,6 @@
 //! What each schema is put through.
 
-use cddl_core::{Loader, Rule, Schema};
+use cddl_core::{Loader, Rule};
 use cddl_runtime::{Encode, Error, Value};
 use fastrand::Rng;
 
@@ -12,9 +12,9 @@ use crate::{grammar, meaning};
 const SAMPLES: usize = 24;
 const MUTANTS_OF_EACH: usize = 5;
 
-pub fn random<T: Generated + Tamper>(seed: u64) {
-    let meaning = grammar::schema(seed);
-    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).load().unwrap();
+pub fn random<T: Generated + Tamper>(seed: u64, edition: u32) {
+    let meaning = grammar::schema(seed, edition);
+    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).edition(edition).load().unwrap();
     let mut trial = Trial::new(schema.root().unwrap(), Some(&meaning), seed);
     if let Err(fault) = trial.run::<T>(SAMPLES) {
         panic!("{fault}\nstrict = {}\n{}", meaning.strict, meaning.text);
@@ -23,9 +23,9 @@ pub fn random<T: Generated + Tamper>(seed: u64) {
 
 /// `again` decodes and encodes with the borrowing types, which have to do just what `T` does.
 #[allow(dead_code, reason = "only some seeds get this trial")]
-pub fn borrowing<T: Generated>(seed: u64, again: fn(&[u8]) -> Result<Vec<u8>, Error>) {
-    let meaning = grammar::schema(seed);
-    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).load().unwrap();
+pub fn borrowing<T: Generated>(seed: u64, edition: u32, again: fn(&[u8]) -> Result<Vec<u8>, Error>) {
+    let meaning = grammar::schema(seed, edition);
+    let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).edition(edition).load().unwrap();
     let (mut sampler, mut rng) = (schema.root().unwrap().sampler(seed), Rng::with_seed(seed));
     let samples: Vec<_> = (0..SAMPLES).map_while(|_| sampler.sample().ok()).chain([small_item(&mut rng)]).collect();
     for mut item in samples {
@@ -44,8 +44,8 @@ pub fn borrowing<T: Generated>(seed: u64, again: fn(&[u8]) -> Result<Vec<u8>, Er
 
 /// The schema ends in `any-rule`, a choice of `[n, rule]` for each of its `count` rules.
 #[allow(dead_code, reason = "there may be no corpus")]
-pub fn published<T: Generated + Tamper>(text: &str, count: usize) {
-    let schema = Schema::parse(text).unwrap();
+pub fn published<T: Generated + Tamper>(text: &str, count: usize, edition: u32) {
+    let schema = Loader::new().text("published", text).edition(edition).load().unwrap();
     for rule in schema.rules() {
         let sample = rule.sampler(1).sample();
         assert!(sample.is_ok(), "{sample:?}");
@@ -147,6 +147,12 @@ impl<'a> Trial<'a> {
 
     /// Whatever was done to a value, what is written of it is valid.
     fn written<T: Generated>(&mut self, value: &T) -> Result<(), String> {
+        if let Ok(text) = value.to_json() {
+            let matched = self.rule.check_json(&text);
+            // serde_json rounds the longest integers when it reads them.
+            let is_limit_of_json = text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 15);
+            ensure(matched.is_ok() || is_limit_of_json, || format!("{value:?} was written as {text}: {matched:?}"))?;
+        }
         let Ok(bytes) = value.to_cbor() else {
             self.counts.tampered_refused += 1;
             return Ok(());

@@ -45,8 +45,7 @@ struct Node {
     /// How many tokens come before its start and before its end.
     tokens: (usize, usize),
     starts_line: bool,
-    doc: String,
-    name: Option<String>,
+    comments: comments::Text,
 }
 
 fn nodes(parsed: &Parsed) -> Vec<Node> {
@@ -56,11 +55,11 @@ fn nodes(parsed: &Parsed) -> Vec<Node> {
         (tokens_before[lexeme.span.start], tokens_before[lexeme.span.end]) = (index, index + 1);
     }
     let node = |shape: Shape, span: Span| {
-        let comments = comments::around(&parsed.sources, span);
+        let comments = comments::adjacent(file, span);
         // Rules are the one thing that formatting moves to a new line.
         let starts_line = shape == Shape::Rule || comments::starts_line(file, span.start);
         let tokens = (tokens_before[span.start], tokens_before[span.end]);
-        Node { shape, tokens, starts_line, doc: comments.doc, name: comments.name }
+        Node { shape, tokens, starts_line, comments }
     };
     let entry_node = |entry: &Entry| {
         node(Shape::Entry { occurs: entry.occurs, cut: entry.key.as_ref().map(|key| key.cut) }, entry.span)

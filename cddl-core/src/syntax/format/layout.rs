@@ -6,18 +6,23 @@ use super::indent::Indenter;
 use super::lines::Line;
 use super::parsed::Parsed;
 use super::{roles, spacing};
+use crate::syntax::comments::end_of_continuation;
 
 const INDENT: &str = "  ";
 
 pub(super) fn lay_out(parsed: &Parsed) -> Vec<Line<'_>> {
     let file = parsed.file();
     let words = roles::words(parsed);
-    let mut comments = file.comments.iter().peekable();
+    let mut continues = vec![false; file.comments.len()];
+    for next in 1..continues.len() {
+        continues[next..end_of_continuation(file, next)].fill(true);
+    }
+    let mut comments = file.comments.iter().zip(continues).peekable();
     let mut indenter = Indenter::default();
     let mut page = Page { source: &file.text, lines: Vec::new(), position: 0, comment_column: 0 };
     for (index, word) in words.iter().enumerate() {
-        while let Some(comment) = comments.next_if(|comment| comment.start < word.start) {
-            page.add_comment(comment, indenter.level_above(word));
+        while let Some((comment, continues)) = comments.next_if(|(comment, _)| comment.start < word.start) {
+            page.add_comment(comment, continues, indenter.level_above(word));
         }
         if word.starts_line {
             page.start_line(word.start, indenter.level_of(word));
@@ -28,7 +33,9 @@ pub(super) fn lay_out(parsed: &Parsed) -> Vec<Line<'_>> {
         page.position = word.end();
         indenter.advance(word);
     }
-    comments.for_each(|comment| page.add_comment(comment, 0));
+    for (comment, continues) in comments {
+        page.add_comment(comment, continues, 0);
+    }
     page.lines
 }
 
@@ -62,19 +69,20 @@ impl<'a> Page<'a> {
         self.lines.extend(parts.map(|part| Line { code: part.into(), ..Line::default() }));
     }
 
-    fn add_comment(&mut self, comment: &Range<usize>, level: usize) {
+    /// A comment that `continues` the one above has to stay under it, or it would pass to the next entry.
+    fn add_comment(&mut self, comment: &Range<usize>, continues: bool, level: usize) {
         let column = self.source[..comment.start].chars().rev().take_while(|&c| c != '\n').count();
         let is_trailing = !self.lines.is_empty() && self.breaks_before(comment.start) == 0;
         if !is_trailing {
             self.start_line(comment.start, level);
         }
         // A comment that is only indented may come to stand under a trailing one by chance.
-        let is_set_under = column == self.comment_column && column > INDENT.len() * level;
-        let continues =
+        let is_set_under = (continues || column == self.comment_column) && column > INDENT.len() * level;
+        let stays_under =
             is_set_under && matches!(&self.lines[..], [.., above, this] if above.is_aligned() && this.fits());
         if let Some(line) = self.lines.last_mut() {
             line.comment = self.source[comment.clone()].trim_end();
-            line.is_in_margin = is_trailing || continues;
+            line.is_in_margin = is_trailing || stays_under;
         }
         (self.position, self.comment_column) = (comment.end, column);
     }

@@ -2,67 +2,50 @@
 
 use cddl_runtime::Value;
 
-use super::items::Context;
-use super::names::{self, Wisher, distinct, grant, spell, type_name};
-use super::records::Shape;
-use super::{Lowerer, Site};
-use crate::model::{Alternative, Control, Kind, NodeId};
+use super::rule_name;
+use crate::lower::Lowerer;
+use crate::lower::naming::Request;
+use crate::lower::naming::identifiers::{as_selected, kind_name, spell, type_name, value_name};
+use crate::lower::records::Shape;
+use crate::model::{Alternative, Context, Control, Kind, NodeId};
 
 impl Lowerer<'_> {
-    /// The name of each variant, and what options can select it by.
-    pub(super) fn variant_names(
-        &self,
-        alternatives: &[Alternative],
-        context: Option<Context>,
-        parent: &Site,
-    ) -> Vec<(String, Vec<String>)> {
-        let (mut wishers, mut spellings) = (Vec::new(), Vec::new());
-        for (position, each) in alternatives.iter().enumerate() {
-            let given = each.comments.name.clone().or_else(|| each.label.clone());
-            let words = match (given.clone(), context) {
-                (Some(given), _) => vec![given],
-                (None, Some(context)) => self.group_wishes(each.node, context),
-                (None, None) => self.type_wishes(each.node),
-            };
-            let mut wishes: Vec<_> = words.iter().map(|words| type_name(words, "Value")).collect();
-            wishes.extend(wishes.is_empty().then(|| format!("Variant{position}")));
-            let rule = self.model.named_rule(each.node).map(|rule| self.model[rule].name.clone());
-            let constant = self.model.scalar(each.node).map(names::as_selected);
-            wishers.push(Wisher { wishes, spelling: given.or(rule.clone()).or(constant.clone()), span: each.span });
-            spellings.push([each.label.clone(), rule, constant, words.first().cloned()]);
+    pub(super) fn variant_request(&self, each: &Alternative, position: usize, context: Option<Context>) -> Request {
+        let given = each.comments.name.clone().or_else(|| each.label.clone());
+        let words = match (given.clone(), context) {
+            (Some(given), _) => vec![given],
+            (None, Some(context)) => self.group_wishes(each.node, context),
+            (None, None) => self.type_wishes(each.node),
+        };
+        let mut wishes: Vec<_> = words.iter().map(|words| type_name(words, "Value")).collect();
+        wishes.extend(wishes.is_empty().then(|| format!("Variant{position}")));
+        let rule = self.model.named_rule(each.node).map(|rule| self.model[rule].name.clone());
+        let constant = self.model.scalar(each.node).map(as_selected);
+        let selectors = [each.label.clone(), rule.clone(), constant.clone(), words.first().cloned()];
+        Request {
+            wishes,
+            spelling: given.or(rule).or(constant),
+            selectors: selectors.into_iter().flatten().collect(),
+            span: each.span,
+            ..Request::default()
         }
-        // Options also select a variant by the name that it would otherwise have.
-        let usual_names = distinct(&wishers.iter().map(|each| each.wishes.clone()).collect::<Vec<_>>(), "");
-        let paths = spellings.into_iter().zip(usual_names).map(|(all, usual)| {
-            self.selection.paths(&parent.paths, || all.into_iter().flatten().chain([usual]).collect())
-        });
-        let paths: Vec<_> = paths.collect();
-        for (wisher, paths) in wishers.iter_mut().zip(&paths) {
-            wisher.wishes.splice(..0, self.selection.new_name(paths, true).cloned());
-        }
-        grant(&wishers, "", &mut self.clashes.borrow_mut()).into_iter().zip(paths).collect()
     }
 
     fn rule_wish(&self, node: NodeId) -> Option<String> {
-        names::of_rule(self.model, self.model.named_rule(node)?)
+        rule_name(self.model, self.model.named_rule(node)?)
     }
 
     fn type_wishes(&self, node: NodeId) -> Vec<String> {
         let model = self.model;
         let kind = |name: &str| vec![name.to_owned()];
-        match (self.sole_value(node), self.rule_wish(node)) {
+        match (self.sole_value(node).map(|constant| constant.value), self.rule_wish(node)) {
             (Some(Value::Text(text)), rule) => return [text].into_iter().chain(rule).collect(),
             (_, Some(rule)) => return vec![rule],
             (Some(value), None) => return vec![value_name(&value)],
             (None, None) => {}
         }
         match &model[node].kind {
-            Kind::Rule(rule) if model[*rule].is_prelude => kind(match model[*rule].name.as_str() {
-                "tstr" => "text",
-                "bstr" => "bytes",
-                name => name,
-            }),
-            Kind::Rule(rule) => self.type_wishes(model[*rule].body),
+            Kind::Rule(rule) if !model[*rule].is_prelude => self.type_wishes(model[*rule].body),
             Kind::Unwrapped { inner, .. } => self.type_wishes(*inner),
             Kind::Control { control: Control::Cbor(content) | Control::CborSeq(content), .. } => {
                 self.rule_wish(*content).into_iter().chain(kind("cbor")).collect()
@@ -74,14 +57,7 @@ impl Lowerer<'_> {
             }
             Kind::Array(group) => self.container_wishes(*group, Context::Array, "array"),
             Kind::Map(group) => self.container_wishes(*group, Context::Map, "map"),
-            Kind::Any | Kind::Major { .. } => kind("any"),
-            Kind::Int(0.., _) => kind("uint"),
-            Kind::Int(..) => kind("int"),
-            Kind::Float(_) | Kind::FloatRange { .. } => kind("float"),
-            Kind::Bytes => kind("bytes"),
-            Kind::Text => kind("text"),
-            Kind::Simple(..) => kind("simple"),
-            Kind::Const(_) | Kind::Choice { .. } | Kind::Sequence(_) | Kind::GroupChoice(_) => Vec::new(),
+            _ => kind_name(model, node).map_or(Vec::new(), kind),
         }
     }
 
@@ -132,14 +108,5 @@ impl Lowerer<'_> {
                 None => vec![value_name(value)],
             },
         )
-    }
-}
-
-fn value_name(value: &Value) -> String {
-    match value {
-        Value::Bytes(bytes) if bytes.is_empty() => "empty".into(),
-        Value::Bytes(_) => format!("bytes {}", spell(value)),
-        Value::Int(_) | Value::Float(_) => format!("value {}", spell(value)),
-        _ => spell(value),
     }
 }

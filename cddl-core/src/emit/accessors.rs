@@ -1,0 +1,117 @@
+//! The methods that look into an enum: `as_x`, and one for each member that all its variants have.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::rust_types::Paths;
+use super::{Emitter, docs, literals};
+use crate::lower::api::{Access, Returned, SharedMember};
+use crate::lower::items::{Payload, Variant};
+use crate::lower::storage::Generic;
+
+impl Emitter<'_> {
+    pub(super) fn enum_methods(&self, variants: &[Variant]) -> Vec<TokenStream> {
+        let api = &self.item.api;
+        let accessors = api.accessors.iter().filter_map(|(position, name)| self.accessor(&variants[*position], name));
+        accessors.chain(api.shared_members.iter().map(|member| self.shared_member(variants, member))).collect()
+    }
+
+    /// A pattern that binds the field of this slot, or else the only field, as `payload`.
+    pub(super) fn binding(&self, variant: &Variant, slot: Option<usize>) -> TokenStream {
+        let path = self.variant_path(variant);
+        let Payload::Record { record, is_tuple, .. } = &variant.payload else { return quote!(#path(payload)) };
+        let fields =
+            record.slots.iter().enumerate().filter_map(|(position, each)| Some((position, each.field.as_ref()?)));
+        let mut patterns = Vec::new();
+        for (position, field) in fields {
+            let is_bound = slot.is_none_or(|wanted| wanted == position);
+            if is_bound && !is_tuple {
+                let name = literals::field(&field.name);
+                return quote!(#path { #name: payload, .. });
+            }
+            patterns.push(if is_bound { quote!(payload) } else { quote!(_) });
+        }
+        quote!(#path(#(#patterns),*))
+    }
+
+    fn accessor(&self, variant: &Variant, name: &str) -> Option<TokenStream> {
+        let payload = variant.sole_payload()?;
+        let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
+        let ty = self.stored_type(payload.unboxed(), Paths::Short);
+        let docs = docs::attributes(&format!("The payload, if this is a `{}`.", variant.name));
+        Some(quote! {
+            #docs
+            pub fn #method(&self) -> rt::Option<&#ty> {
+                if let #pattern = self { rt::Some(payload) } else { rt::None }
+            }
+        })
+    }
+
+    fn shared_member(&self, variants: &[Variant], member: &SharedMember) -> TokenStream {
+        let (method, field) = (literals::field(&member.method), literals::field(&member.member));
+        let arms = variants.iter().zip(&member.accesses).map(|(variant, (access, given))| {
+            let target = |derefs: usize| {
+                let stars = std::iter::repeat_n(quote!(*), derefs);
+                if derefs == 0 { quote!(payload) } else { quote!((&#(#stars)* *payload)) }
+            };
+            let (pattern, value) = match access {
+                Access::Constant(value) => {
+                    let (path, literal) =
+                        (self.variant_path(variant), literals::typed(value).map(|(_, literal)| literal));
+                    return quote!(#path { .. } => #literal);
+                }
+                Access::Own(slot) => {
+                    (self.binding(variant, Some(*slot)), borrowed(quote!(payload), quote!(payload), given))
+                }
+                &Access::Field { derefs } => {
+                    let target = target(derefs);
+                    (self.binding(variant, None), borrowed(quote!(#target.#field), quote!(&#target.#field), given))
+                }
+                &Access::Method { derefs } => {
+                    let target = target(derefs);
+                    (self.binding(variant, None), quote!(#target.#method()))
+                }
+            };
+            match (&member.returned, given) {
+                (Returned::Optional(_), Returned::Reference(_)) => quote!(#pattern => rt::Some(#value)),
+                _ => quote!(#pattern => #value),
+            }
+        });
+        let ty = match &member.returned {
+            Returned::Reference(stored) => [quote!(&), self.stored_type(stored, Paths::Short)].into_iter().collect(),
+            Returned::Optional(stored) => {
+                let ty = self.stored_type(stored, Paths::Short);
+                quote!(rt::Option<&#ty>)
+            }
+            Returned::Text => quote!(&str),
+            Returned::ConstantText => quote!(&'static str),
+            Returned::ConstantInt => quote!(i64),
+        };
+        let docs = docs::attributes(&format!("The `{}` that every variant has.", member.member));
+        quote! {
+            #docs
+            pub fn #method(&self) -> #ty { match self { #(#arms),* } }
+        }
+    }
+
+    /// `TryFrom`, from the enum to the payload of this variant.
+    pub(super) fn extraction(&self, variant: &Variant) -> Option<TokenStream> {
+        let (payload, pattern) = (variant.sole_payload()?, self.binding(variant, None));
+        let (own, generics, ty) = (self.own_type(), self.generics(), self.stored_type(payload.unboxed(), Paths::Short));
+        let unbox = payload.inside(Generic::Box).map(|_| quote!(*));
+        let wanted = format!("{}::{}", self.item.name, variant.name);
+        Some(quote! {
+            impl #generics rt::TryFrom<#own> for #ty {
+                type Error = rt::Error;
+                fn try_from(value: #own) -> rt::Result<Self, rt::Error> {
+                    if let #pattern = value { rt::Ok(#unbox payload) } else { rt::Err(rt::other_variant(#wanted)) }
+                }
+            }
+        })
+    }
+}
+
+/// A field as a shared method gives it, from the field as a receiver and as a reference.
+fn borrowed(receiver: TokenStream, reference: TokenStream, returned: &Returned) -> TokenStream {
+    if let Returned::Optional(_) = returned { quote!(#receiver.as_ref()) } else { reference }
+}

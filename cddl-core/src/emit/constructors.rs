@@ -1,0 +1,130 @@
+//! The methods of a struct: `new`, `with_x`, and those that `.default` gives.
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::Format;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::rust_types::Paths;
+use super::{Emitter, docs, literals};
+use crate::lower::api::{converts, is_taken_method};
+use crate::lower::graph::traits_of;
+use crate::lower::items::{Content, Field, Key, Record, Slot};
+use crate::lower::repr::Repr;
+use crate::lower::storage::{Generic, Stored};
+
+impl Emitter<'_> {
+    pub(super) fn struct_methods(&mut self, record: &Record) -> Vec<TokenStream> {
+        let api = &self.item.api;
+        let mut methods = Vec::from_iter(api.has_constructor.then(|| self.constructor(record)));
+        let set: Vec<_> = record.fields().filter(|(slot, _)| api.has_setters && slot.min == 0).collect();
+        methods.extend(set.iter().map(|(slot, field)| self.setter(slot, field)));
+        for (slot, field) in record.fields() {
+            let is_setter = || set.iter().any(|(_, other)| field.name.strip_prefix("with_") == Some(&other.name));
+            if field.default.is_some() {
+                methods.extend(self.default_method(slot, field, is_taken_method(&field.name) || is_setter()));
+            }
+        }
+        methods
+    }
+
+    /// A parameter's declaration, and the expression that gives its value.
+    fn parameter(&self, name: &str, stored: &Stored) -> (TokenStream, TokenStream) {
+        let (name, ty) = (literals::field(name), self.stored_type(stored, Paths::Short));
+        match self.item.api.has_converting_parameters && converts(self.items, stored) {
+            true => (quote!(#name: impl rt::Into<#ty>), quote!(#name.into())),
+            false => (quote!(#name: #ty), quote!(#name)),
+        }
+    }
+
+    fn constructor(&self, record: &Record) -> TokenStream {
+        let (mut parameters, mut fields) = (Vec::new(), Vec::new());
+        for (slot, field) in record.fields() {
+            let name = literals::field(&field.name);
+            let value = match (&slot.key, slot.min, slot.max) {
+                (_, 1.., _) => {
+                    let (declaration, value) = self.parameter(&field.name, &Stored::of_field(slot));
+                    parameters.push(declaration);
+                    value
+                }
+                _ if field.is_flag => quote!(false),
+                (Key::Table { .. }, ..) => quote!(rt::BTreeMap::new()),
+                (_, _, 1) => quote!(rt::None),
+                _ => quote!(rt::Vec::new()),
+            };
+            fields.push(if name == value.to_string() { value } else { quote!(#name: #value) });
+        }
+        let docs = match (parameters.len(), fields.len()) {
+            (required, all) if required < all => "Takes the required fields, and leaves the others empty.",
+            _ => "Takes each field.",
+        };
+        let docs = docs::attributes(docs);
+        quote! {
+            #docs
+            pub fn new(#(#parameters),*) -> Self {
+                Self { #(#fields),* }
+            }
+        }
+    }
+
+    fn setter(&self, slot: &Slot, field: &Field) -> TokenStream {
+        let (name, stored) = (literals::field(&field.name), Stored::of_field(slot));
+        let (verb, parameters, statement) = match &stored {
+            Stored::Generic(Generic::BTreeMap, parts) => {
+                let ((key, key_value), (value, value_value)) =
+                    (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
+                ("Adds a member to", quote!(#key, #value), quote!(self.#name.insert(#key_value, #value_value)))
+            }
+            Stored::Generic(Generic::Option, parts) => {
+                let (declaration, value) = self.parameter("value", &parts[0]);
+                ("Sets", declaration, quote!(self.#name = rt::Some(#value)))
+            }
+            _ => {
+                let (declaration, value) = self.parameter("value", &stored);
+                ("Sets", declaration, quote!(self.#name = #value))
+            }
+        };
+        let (method, docs) =
+            (format_ident!("with_{}", field.name), docs::attributes(&format!("{verb} `{}`.", field.name)));
+        quote! {
+            #docs
+            #[must_use]
+            pub fn #method(mut self, #parameters) -> Self {
+                #statement;
+                self
+            }
+        }
+    }
+
+    fn default_method(&mut self, slot: &Slot, field: &Field, is_name_taken: bool) -> Option<TokenStream> {
+        let ((constant, format), Content::Item(repr)) = (field.default.as_ref()?, &slot.content) else { return None };
+        let name = literals::field(&field.name);
+        let method = if is_name_taken { format_ident!("{}_or_default", field.name) } else { name.clone() };
+        let ty = self.rust_type(repr, Paths::Short);
+        let literal = literals::typed(&constant.value).map(|(_, literal)| literal);
+        let (ty, body) = match (self.items.resolve(repr.core()).core(), literal) {
+            (Repr::Text | Repr::CowText, Some(text)) if constant.value.as_text().is_some() => {
+                (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)))
+            }
+            (Repr::Int(..), Some(n)) if constant.value.as_int().is_some() => (ty, quote!(self.#name.unwrap_or(#n))),
+            (Repr::Bool, Some(flag)) if matches!(constant.value, Value::Bool(_)) => {
+                (ty, quote!(self.#name.unwrap_or(#flag)))
+            }
+            _ => {
+                let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));
+                let format = if *format == Format::Json { quote!(Json) } else { quote!(Cbor) };
+                let value =
+                    if traits_of(self.items, repr).copy { quote!(self.#name) } else { quote!(self.#name.clone()) };
+                (ty, quote!(#value.unwrap_or_else(|| rt::default_value::<#codec>(#encoded, rt::Format::#format))))
+            }
+        };
+        let docs = docs::attributes(&format!(
+            "The field's value, or {} if it is absent.",
+            docs::code(&constant.value.to_string())
+        ));
+        Some(quote! {
+            #docs
+            pub fn #method(&self) -> #ty { #body }
+        })
+    }
+}

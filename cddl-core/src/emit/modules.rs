@@ -1,0 +1,87 @@
+//! Rust modules, for rules whose names have a prefix, and the paths between them.
+
+use std::collections::BTreeMap;
+
+use proc_macro2::{Group, TokenStream, TokenTree};
+use quote::quote;
+
+use super::option_code::tokens;
+use super::{docs, literals};
+use crate::lower::items::Item;
+use crate::options::Options;
+
+/// Puts each printed item in its module. All of them are in the same one up to `depth`.
+pub(super) fn nest(items: Vec<(&Item, TokenStream)>, depth: usize, options: &Options) -> TokenStream {
+    let (mut code, mut modules) = (TokenStream::new(), BTreeMap::<_, Vec<_>>::new());
+    for (item, printed) in items {
+        match item.scope.module.get(depth) {
+            Some(module) => modules.entry(module).or_default().push((item, printed)),
+            None => code.extend(printed),
+        }
+    }
+    let has_paths = !(options.replace.is_empty() && options.derive.is_empty() && options.attribute.is_empty());
+    // The paths in options start where the generated code is put.
+    let import = (has_paths || !options.runtime.starts_with("::")).then(|| {
+        quote!(
+            #[allow(unused_imports)]
+            use super::*;
+        )
+    });
+    for (name, items) in modules {
+        let prefix: String = items[0].0.scope.rule.split_inclusive('.').take(depth + 1).collect();
+        let docs = docs::attributes(&format!("The rules whose names start with {}.", docs::code(&prefix)));
+        let (visibility, name, content) =
+            (visibility(options, depth), literals::field(name), nest(items, depth + 1, options));
+        code.extend(quote! {
+            #docs
+            #[allow(clippy::module_inception)]
+            #visibility mod #name { #import #content }
+        });
+    }
+    code
+}
+
+/// What goes before the name of an item in the module `to`, in the module `from`.
+pub(super) fn path(from: &[String], to: &[String]) -> TokenStream {
+    let common = from.iter().zip(to).take_while(|(a, b)| a == b).count();
+    let (up, down) = (supers(from.len() - common), to[common..].iter().map(|name| literals::field(name)));
+    quote!(#up #(#down::)*)
+}
+
+fn supers(count: usize) -> TokenStream {
+    std::iter::repeat_n(quote!(super::), count).collect()
+}
+
+/// The `visibility` option, for an item that is so many modules deep.
+pub(super) fn visibility(options: &Options, depth: usize) -> TokenStream {
+    let up = supers(depth.saturating_sub(1));
+    match options.visibility.replace(' ', "").as_str() {
+        _ if depth == 0 => tokens(&options.visibility),
+        "" | "pub(self)" | "pub(inself)" => quote!(pub(in #up super)),
+        "pub(super)" | "pub(insuper)" => quote!(pub(in #up super::super)),
+        _ => relocate(tokens(&options.visibility), depth),
+    }
+}
+
+/// Moves the paths that start with `self` or `super` so many modules down.
+pub(super) fn relocate(code: TokenStream, depth: usize) -> TokenStream {
+    if depth == 0 {
+        return code;
+    }
+    let is_colon = |tree: Option<&TokenTree>| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == ':');
+    let trees: Vec<_> = code.into_iter().collect();
+    let mut moved = TokenStream::new();
+    for (index, tree) in trees.iter().enumerate() {
+        let starts_path = is_colon(trees.get(index + 1)) && !is_colon(trees[..index].last());
+        let up = supers(depth - 1);
+        moved.extend(match tree {
+            TokenTree::Ident(word) if starts_path && word == "self" => quote!(#up super),
+            TokenTree::Ident(word) if starts_path && word == "super" => quote!(#up super::super),
+            TokenTree::Group(group) => {
+                TokenTree::from(Group::new(group.delimiter(), relocate(group.stream(), depth))).into()
+            }
+            other => other.clone().into(),
+        });
+    }
+    moved
+}

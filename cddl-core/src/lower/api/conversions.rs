@@ -1,0 +1,249 @@
+//! `From` and `TryFrom`.
+//!
+//! A type converts to an enum if there is one way to put it there. With `message = request / reply` and
+//! `request = get / put`, a `Get` becomes `Message::Request(Request::Get(..))`. A type that two variants
+//! could hold does not convert, since either answer would be a guess.
+
+use std::collections::HashMap;
+
+use crate::lower::items::{ItemId, ItemKind, Items, Payload, Variant};
+use crate::lower::repr::Repr;
+use crate::lower::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
+
+/// Ways pass through at most so many types, and no more than so many are followed from one enum.
+const DEEPEST: usize = 8;
+const MOST_NESTED_WAYS: usize = 512;
+
+#[derive(Clone)]
+pub(crate) struct Conversion {
+    pub input: Input,
+    /// What is put around the input, outermost first.
+    pub wrappings: Vec<Wrapping>,
+}
+
+#[derive(Clone)]
+pub(crate) enum Input {
+    Stored(Stored),
+    Str,
+    ByteSlice,
+    /// `&[u8; N]` for any `N`, which a byte literal is.
+    ByteLiteral,
+    Array(u64),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wrapping {
+    Variant(ItemId, usize),
+    Newtype(ItemId),
+    Boxed,
+    /// The input's own conversion to what is needed.
+    Converted,
+    /// `Cbor::new`, which can fail.
+    Encoded,
+}
+
+impl Conversion {
+    pub fn can_fail(&self) -> bool {
+        self.wrappings.contains(&Wrapping::Encoded)
+    }
+
+    /// Of the ways from one type, only those of the lowest rank count.
+    fn rank(&self) -> [bool; 4] {
+        let has_newtype = self.wrappings.iter().any(|each| matches!(each, Wrapping::Newtype(_)));
+        let is_nested = self.wrappings[1..].iter().any(|each| matches!(each, Wrapping::Variant(..)));
+        [has_newtype, self.can_fail(), is_nested, self.wrappings.len() > 1]
+    }
+}
+
+impl Input {
+    fn identity(&self, items: &Items) -> String {
+        match self {
+            Self::Stored(stored) => stored.identity(items),
+            Self::Str => "&str".into(),
+            Self::ByteSlice => "&[u8]".into(),
+            Self::ByteLiteral => "&[u8;N]".into(),
+            Self::Array(length) => format!("[u8;{length}]"),
+        }
+    }
+}
+
+/// From each payload that only one variant has, and from `&str` if that is a text.
+pub(super) fn direct(items: &Items, id: ItemId, variants: &[Variant]) -> Vec<Conversion> {
+    let ways = variants.iter().enumerate().filter_map(|(position, variant)| {
+        let input = Input::Stored(variant.tuple_payload()?);
+        Some(Conversion { input, wrappings: vec![Wrapping::Variant(id, position)] })
+    });
+    let text = if items[id].borrows { Stored::CowText } else { Stored::String };
+    let mut conversions = Vec::new();
+    for way in unique(items, ways.collect()) {
+        let is_text = matches!(&way.input, Input::Stored(stored) if stored.resolved(items) == text);
+        let from_str = Conversion { input: Input::Str, wrappings: vec![way.wrappings[0], Wrapping::Converted] };
+        conversions.push(way);
+        conversions.extend(is_text.then_some(from_str));
+    }
+    conversions
+}
+
+/// From everything that has one way into an enum or a newtype, through the choices and newtypes in it.
+pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
+    let mut search = Search { items, path: Vec::new(), ways: Vec::new(), nested_ways: 0 };
+    search.enter(id);
+    let Search { mut ways, nested_ways, .. } = search;
+    if nested_ways > MOST_NESTED_WAYS {
+        ways.retain(|way| way.wrappings.len() == 1);
+    }
+    let mut conversions = unique(items, ways);
+    let own = Stored::Item(id).identity(items);
+    conversions.retain(|way| way.input.identity(items) != own);
+    match &items[id].kind {
+        // A newtype has the conversion from its own field already.
+        ItemKind::Newtype { .. } => conversions.retain(|way| way.wrappings.len() > 1),
+        ItemKind::Enum { variants, container: None, .. } => conversions.extend(past_optional_tag(items, id, variants)),
+        _ => {}
+    }
+    without_lookalikes(items, conversions)
+}
+
+/// In `#6.258([* t]) / [* t]` the tag is optional, so the content converts to the first variant.
+fn past_optional_tag(items: &Items, id: ItemId, variants: &[Variant]) -> Option<Conversion> {
+    let [first, second] = variants else { return None };
+    let is_tagged = |variant: &Variant| matches!(variant.payload, Payload::Item(Repr::Tag(..)));
+    let payload = super::uniform_payload(items, variants).filter(|_| is_tagged(first) != is_tagged(second))?;
+    Some(Conversion { input: Input::Stored(payload), wrappings: vec![Wrapping::Variant(id, 0)] })
+}
+
+struct Search<'a> {
+    items: &'a Items,
+    path: Vec<Wrapping>,
+    ways: Vec<Conversion>,
+    nested_ways: usize,
+}
+
+impl Search<'_> {
+    fn enter(&mut self, id: ItemId) {
+        let items = self.items;
+        let is_inside =
+            |each: &Wrapping| matches!(*each, Wrapping::Variant(outer, _) | Wrapping::Newtype(outer) if outer == id);
+        if self.path.iter().any(is_inside) {
+            return;
+        }
+        match &items[id].kind {
+            ItemKind::Enum { variants, .. } => {
+                for (position, variant) in variants.iter().enumerate() {
+                    if let Some(payload) = variant.tuple_payload().or(variant.constant_type.map(Stored::Item)) {
+                        self.visit(Wrapping::Variant(id, position), &payload);
+                    }
+                }
+            }
+            ItemKind::Newtype { repr, is_checked: false } => self.visit(Wrapping::Newtype(id), &Stored::of(repr)),
+            _ => {}
+        }
+    }
+
+    /// Notes the ways that put `wrapping` around a `content`.
+    fn visit(&mut self, wrapping: Wrapping, content: &Stored) {
+        if !self.path.is_empty() && self.nested_ways > MOST_NESTED_WAYS {
+            return;
+        }
+        self.path.push(wrapping);
+        let resolved = content.resolved(self.items);
+        self.add(Input::Stored(content.clone()), None);
+        for input in shorthands(&resolved) {
+            self.add(input, Some(Wrapping::Converted));
+        }
+        match &resolved {
+            _ if self.path.len() >= DEEPEST => {}
+            Stored::Item(id) => self.enter(*id),
+            Stored::Generic(Generic::Box, parts) => self.visit(Wrapping::Boxed, &parts[0]),
+            Stored::Generic(Generic::Kept, parts) => {
+                self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Converted))
+            }
+            Stored::Generic(Generic::Cbor, parts) => self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Encoded)),
+            _ => {}
+        }
+        self.path.pop();
+    }
+
+    fn add(&mut self, input: Input, innermost: Option<Wrapping>) {
+        // A newtype gives a meaning to a plain value, and a conversion to something else should not pick one.
+        let is_generated =
+            matches!(&input, Input::Stored(stored) if matches!(stored.resolved(self.items), Stored::Item(_)));
+        if is_generated || !self.path[1..].iter().any(|each| matches!(each, Wrapping::Newtype(_))) {
+            self.nested_ways += usize::from(self.path.len() > 1);
+            self.ways.push(Conversion { input, wrappings: self.path.iter().copied().chain(innermost).collect() });
+        }
+    }
+}
+
+/// What people write where a value of this type is needed.
+fn shorthands(stored: &Stored) -> Vec<Input> {
+    let byte_vector = || Input::Stored(Stored::Generic(Generic::Vec, vec![Stored::Primitive("u8")]));
+    match *stored {
+        Stored::String => vec![Input::Str],
+        Stored::CowText => vec![Input::Str, Input::Stored(Stored::String)],
+        Stored::CowBytes => vec![Input::ByteSlice, Input::ByteLiteral, byte_vector()],
+        Stored::ByteArray(length) => vec![Input::Array(length)],
+        _ if *stored == BYTES => vec![Input::ByteSlice, Input::ByteLiteral, byte_vector()],
+        _ if *stored == INT_OR_TEXT => {
+            vec![Input::Str, Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// For each input, its way of the lowest rank, if it has only one such.
+fn unique(items: &Items, ways: Vec<Conversion>) -> Vec<Conversion> {
+    let identities: Vec<_> = ways.iter().map(|way| way.input.identity(items)).collect();
+    let mut best = HashMap::new();
+    for (way, identity) in ways.iter().zip(&identities) {
+        let (rank, count) = best.entry(identity).or_insert((way.rank(), 0));
+        if way.rank() < *rank {
+            *rank = way.rank();
+            *count = 0;
+        }
+        *count += usize::from(way.rank() == *rank);
+    }
+    ways.into_iter()
+        .zip(&identities)
+        .filter(|(way, identity)| best[identity] == (way.rank(), 1))
+        .map(|(way, _)| way)
+        .collect()
+}
+
+/// A type of the user's may be, under another path, one that converts already. Then it gets no conversion.
+fn without_lookalikes(items: &Items, mut conversions: Vec<Conversion>) -> Vec<Conversion> {
+    let is_external = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if stored.is_external(items));
+    if conversions.iter().any(is_external) {
+        let last_segments = |way: &Conversion| -> String {
+            let identity = way.input.identity(items);
+            identity.split_inclusive(['<', ',']).filter_map(|path| path.rsplit("::").next()).collect()
+        };
+        let all: Vec<_> = conversions.iter().map(last_segments).collect();
+        conversions
+            .retain(|way| !is_external(way) || all.iter().filter(|each| **each == last_segments(way)).count() == 1);
+    }
+    conversions
+}
+
+/// The variants whose payload no other has, and can be given a `TryFrom` from the enum.
+pub(super) fn extractions(items: &Items, id: ItemId) -> Vec<usize> {
+    let ItemKind::Enum { variants, .. } = &items[id].kind else { return Vec::new() };
+    let own = Stored::Item(id).identity(items);
+    let is_own = |stored: &Stored| stored.identity(items) == own;
+    // Where the enum converts to the payload already, the standard library has the `TryFrom`.
+    let is_possible = |payload: &Stored| match payload.resolved(items) {
+        Stored::Item(other) => {
+            let wraps = matches!(&items[other].kind, ItemKind::Newtype { repr, .. } if is_own(&Stored::of(repr)));
+            other != id && !wraps && items[other].api.conversions.iter().all(|way| way.input.identity(items) != own)
+        }
+        Stored::Generic(Generic::Option | Generic::Box | Generic::Kept, parts) if is_own(&parts[0]) => false,
+        other => !other.is_external(items),
+    };
+    let payloads: Vec<_> = variants.iter().map(|variant| Some(variant.sole_payload()?.unboxed().clone())).collect();
+    let mut uses = HashMap::new();
+    for payload in payloads.iter().flatten() {
+        *uses.entry(payload.identity(items)).or_insert(0) += 1;
+    }
+    let is_extracted = |payload: &Stored| uses[&payload.identity(items)] == 1 && is_possible(payload);
+    (0..variants.len()).filter(|&position| payloads[position].as_ref().is_some_and(is_extracted)).collect()
+}

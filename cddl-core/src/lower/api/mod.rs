@@ -1,0 +1,142 @@
+//! The constructors, conversions and accessors of each item. They are decided here, with all the items
+//! in view, because an implementation for one type can conflict with one for another.
+
+mod conversions;
+mod shared;
+
+use super::items::{ItemId, ItemKind, Items, Record, Variant};
+use super::naming::identifiers::field_name;
+use super::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
+pub(crate) use conversions::{Conversion, Input, Wrapping};
+pub(crate) use shared::{Access, Returned, SharedMember};
+
+#[derive(Default)]
+pub(crate) struct Api {
+    pub has_constructor: bool,
+    /// Each field that `new` leaves empty has a method `with_x`.
+    pub has_setters: bool,
+    /// Parameters are `impl Into<T>` wherever [`converts`] says so.
+    pub has_converting_parameters: bool,
+    /// `From` and `TryFrom`, to this item.
+    pub conversions: Vec<Conversion>,
+    /// The variants whose payload converts from the enum with `TryFrom`.
+    pub extractions: Vec<usize>,
+    /// Variants, each with the name of the method that gives its payload.
+    pub accessors: Vec<(usize, String)>,
+    pub shared_members: Vec<SharedMember>,
+    /// The payload that every variant has, and that the enum derefs to.
+    pub uniform_payload: Option<Stored>,
+    /// For `t / [* t]`: the variant with one item and the variant with the list. The enum derefs to a slice.
+    pub one_or_many: Option<(usize, usize)>,
+    /// It derefs to a collection, and can be iterated over.
+    pub iterates: bool,
+    /// It derefs to a scalar, and displays as that does.
+    pub displays: bool,
+}
+
+/// The API of edition 1: `new` where it saves something, and `From` for a payload of one variant.
+pub(super) fn plan_minimal(items: &mut Items) {
+    for id in items.ids() {
+        let mut api = Api::default();
+        match &items[id].kind {
+            ItemKind::Struct(record, _) => {
+                api.has_constructor = items[id].extras.is_non_exhaustive || has_optional(record)
+            }
+            ItemKind::Enum { variants, .. } => {
+                api.conversions = conversions::direct(items, id, variants);
+                api.uniform_payload = uniform_payload(items, variants).filter(|_| variants.len() > 1);
+            }
+            ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => {}
+        }
+        items[id].api = api;
+    }
+}
+
+/// The API of edition 2.
+pub(super) fn plan_full(items: &mut Items) {
+    for id in items.ids() {
+        let mut api = Api { conversions: conversions::reaching(items, id), ..Api::default() };
+        let target = match &items[id].kind {
+            ItemKind::Struct(..) => {
+                api = Api { has_constructor: true, has_setters: true, has_converting_parameters: true, ..api };
+                None
+            }
+            ItemKind::Enum { variants, .. } => {
+                api.accessors = accessors(variants);
+                api.one_or_many = one_or_many(items, variants);
+                api.uniform_payload = uniform_payload(items, variants);
+                api.uniform_payload.clone()
+            }
+            ItemKind::Newtype { repr, is_checked: false } => Some(Stored::of(repr)),
+            ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => None,
+        };
+        if let Some(target) = target.map(|target| target.resolved(items)) {
+            api.iterates = matches!(target, Stored::Generic(Generic::Vec | Generic::BTreeMap, _));
+            api.displays = is_displayed(items, &target);
+        }
+        items[id].api = api;
+    }
+    // What conflicts with these is known only now.
+    for id in items.ids() {
+        items[id].api.extractions = conversions::extractions(items, id);
+    }
+    shared::plan(items);
+}
+
+/// Whether a parameter of this type is better taken through `Into`. A number is not, since the type of a
+/// literal could then not be inferred, and neither is a type that checks its value.
+pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
+    match stored.resolved(items) {
+        Stored::Item(id) => !is_checked_newtype(items, id),
+        Stored::Runtime(_) | Stored::String | Stored::CowText | Stored::CowBytes | Stored::ByteArray(_) => true,
+        Stored::Generic(generic, _) => matches!(generic, Generic::Option | Generic::Box | Generic::Kept),
+        Stored::External(_) | Stored::Primitive(_) | Stored::Unit => false,
+    }
+}
+
+/// Whether an inherent method with this name would hide one that every generated type has.
+pub(crate) fn is_taken_method(name: &str) -> bool {
+    const NAMES: &str = "new validate encoded_len into_owned to_json from_json from_json_with clone default into eq ne cmp hash serialize deserialize";
+    name.starts_with("to_cbor") || name.starts_with("from_cbor") || NAMES.split(' ').any(|taken| taken == name)
+}
+
+fn is_checked_newtype(items: &Items, id: ItemId) -> bool {
+    matches!(items[id].kind, ItemKind::Newtype { is_checked: true, .. })
+}
+
+fn is_displayed(items: &Items, stored: &Stored) -> bool {
+    match *stored {
+        Stored::Item(id) => is_checked_newtype(items, id),
+        Stored::Primitive(_) | Stored::String | Stored::CowText | Stored::ByteArray(_) => true,
+        _ => [BYTES, INT_OR_TEXT, Stored::Runtime("Number")].contains(stored),
+    }
+}
+
+fn has_optional(record: &Record) -> bool {
+    record.fields().any(|(slot, _)| slot.min == 0)
+}
+
+fn uniform_payload(items: &Items, variants: &[Variant]) -> Option<Stored> {
+    let first = variants.first()?.tuple_payload()?;
+    let identity = first.identity(items);
+    let is_same =
+        |variant: &Variant| variant.tuple_payload().is_some_and(|payload| payload.identity(items) == identity);
+    variants.iter().all(is_same).then_some(first)
+}
+
+fn one_or_many(items: &Items, variants: &[Variant]) -> Option<(usize, usize)> {
+    let is_list_of = |list: &Variant, one: &Variant| {
+        let element = list.tuple_payload()?.resolved(items).inside(Generic::Vec)?.identity(items);
+        Some(element == one.tuple_payload()?.unboxed().identity(items))
+    };
+    let orders = [(0, 1), (1, 0)].into_iter().filter(|_| variants.len() == 2);
+    orders.into_iter().find(|&(one, list)| is_list_of(&variants[list], &variants[one]) == Some(true))
+}
+
+fn accessors(variants: &[Variant]) -> Vec<(usize, String)> {
+    let mut names = std::collections::HashSet::new();
+    let with_payload = variants.iter().enumerate().filter(|(_, variant)| variant.sole_payload().is_some());
+    let accessors = with_payload.map(|(position, variant)| (position, field_name(&format!("as {}", variant.name))));
+    // Variants that differ only in their capitals, such as `AB` and `Ab`, have one name in snake_case.
+    accessors.filter(|(_, name)| names.insert(name.clone())).collect()
+}

@@ -1,0 +1,167 @@
+//! The entries of a record: their keys, their content and their fields.
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::{Cut, Format};
+
+use super::items::{Content, Docs, Field, Key, Record, Slot};
+use super::naming::EntryName;
+use super::records::{Flattened, Placed};
+use super::repr::Repr;
+use super::{Lowerer, Site};
+use crate::matcher::Matcher;
+use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, Outline, all_reached};
+
+impl<'m> Lowerer<'m> {
+    pub(super) fn record(&mut self, group: NodeId, context: Context, site: &Site) -> Record {
+        let Flattened { entries, non_empty } = self.flatten(group, context);
+        let names = self.entry_names(&entries, context, site);
+        let is_wildcard = |&key: &NodeId| context == Context::Map && self.model.literal(key).is_none();
+        let wildcards = Outline::union(
+            entries.iter().filter_map(|placed| placed.entry.key).filter(is_wildcard).map(|key| self.model.outline(key)),
+        );
+        let slots = entries.iter().zip(names).map(|(placed, name)| {
+            let parent = placed.group.as_ref().unwrap_or(site);
+            let site = match &name {
+                EntryName::Field(field) => parent.member(&field.stem, field.paths.clone()),
+                EntryName::Constant(_) => parent.member("", Vec::new()),
+            };
+            self.slot(placed, name, context, &site, &wildcards)
+        });
+        Record { slots: slots.collect(), non_empty }
+    }
+
+    /// The constant that an entry always is, so that it needs no field.
+    pub(super) fn required_constant(&self, entry: &Entry, context: Context) -> Option<Constant> {
+        let has_fixed_key = context == Context::Array || entry.key.is_some_and(|key| self.model.literal(key).is_some());
+        let constant = self.model.scalar_literal(entry.value)?;
+        (entry.is_once() && has_fixed_key && !self.is_opaque(entry.value)).then(|| constant.clone())
+    }
+
+    /// Whether an entry is a wildcard, whose members go into a table.
+    pub(super) fn is_table_entry(&self, entry: &Entry, context: Context) -> bool {
+        context == Context::Map && entry.key.is_some_and(|key| matches!(self.model.key_class(key), KeyClass::Wildcard))
+    }
+
+    fn slot(
+        &mut self,
+        placed: &Placed<'m>,
+        name: EntryName,
+        context: Context,
+        site: &Site,
+        wildcards: &Outline,
+    ) -> Slot {
+        let (model, entry) = (self.model, placed.entry);
+        let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
+            None => Key::None,
+            Some((_, KeyClass::Literal(literal))) => Key::Literal(literal.clone()),
+            Some((key, KeyClass::Several(_))) if entry.max == 1 => Key::Keyed(self.lower(key, &site.child("key"))),
+            Some((key, class)) => {
+                Key::Table { key: self.key(key, &site.child("key")), is_early: matches!(class, KeyClass::Several(_)) }
+            }
+        };
+        let inner = if let Key::Table { .. } = key { &site.child("value") } else { site };
+        let mut content = self
+            .required_constant(entry, context)
+            .map_or_else(|| self.content(entry, context, inner), Content::Constant);
+        if let Content::Item(repr) | Content::Group { repr, .. } = &mut content {
+            self.box_if_selected(repr, site);
+        }
+        let falls_through = entry.cut == Cut::No
+            && entry.min == 0
+            && entry.key.is_some_and(|key| model.outline(key).overlaps(wildcards));
+        let single = match (&key, &content) {
+            (Key::None | Key::Literal(_), Content::Item(repr)) if entry.is_optional() => Some(repr),
+            _ => None,
+        };
+        let is_flag =
+            self.policy.has_presence_flags && matches!(single, Some(Repr::Unit(_) | Repr::Runtime("Undefined")));
+        let default = if single.is_some() && !is_flag { self.default_value(entry.value) } else { None };
+        if is_flag && let Some(constant) = model.scalar_literal(entry.value) {
+            content = Content::Item(Repr::Unit(constant.clone()));
+        }
+        let (field, constant_method) = match name {
+            EntryName::Constant(method) => (None, method),
+            EntryName::Field(name) => {
+                let docs = Docs {
+                    comment: self.comment_on_entry(entry),
+                    cddl: model.sources.snippet(entry.span),
+                    alias: name.alias,
+                };
+                let attributes = self.selection.attributes(&name.paths);
+                (Some(Field { name: name.name, is_named: name.is_named, is_flag, docs, attributes, default }), None)
+            }
+        };
+        let label = if context == Context::Map { model.member_label(entry) } else { model.element_label(entry) }.into();
+        let Entry { min, max, cut, room, .. } = *entry;
+        let discriminates = model.scalars(entry.value).is_some();
+        Slot {
+            label,
+            key,
+            content,
+            min,
+            max,
+            cut,
+            room,
+            is_last: placed.is_last,
+            discriminates,
+            falls_through,
+            field,
+            constant_method,
+        }
+    }
+
+    /// The comment on an entry, or else on the rule of its key, as in `alg = 1 ; The algorithm.`
+    fn comment_on_entry(&self, entry: &Entry) -> String {
+        let key = entry.key.filter(|&key| entry.comments.doc.is_empty() && self.model.literal(key).is_some());
+        let rule = key.and_then(|key| self.model.named_rule(key));
+        rule.map_or(&entry.comments, |rule| &self.model[rule].comments).doc.clone()
+    }
+
+    pub(super) fn content(&mut self, entry: &Entry, context: Context, site: &Site) -> Content {
+        let (model, mut value) = (self.model, entry.value);
+        // `* (name: tstr)` is a list of texts, not of structs.
+        while let (Kind::Sequence(entries), Context::Array) = (&model[value].kind, context)
+            && let [only] = entries.as_slice()
+            && only.is_once()
+        {
+            value = only.value;
+        }
+        match model.is_group(value) {
+            true => Content::Group {
+                repr: Repr::Item(self.group_item(value, context, site)),
+                is_nested: model.is_recursive_group(value),
+            },
+            false => Content::Item(self.lower(value, site)),
+        }
+    }
+
+    /// A default that is not of its type gives no method. `1` for a float is taken as JSON would.
+    fn default_value(&self, node: NodeId) -> Option<(Constant, Format)> {
+        let (value, target) = self.model.default_of(node)?;
+        // The matcher cannot say what a replaced rule, or a narrowed integer, accepts.
+        let options = self.selection.options;
+        let is_replaced = |node: NodeId| match self.model[node].kind {
+            Kind::Rule(rule) => options.replaces(&self.model.spellings(rule)),
+            _ => false,
+        };
+        let is_intact = options.replace.is_empty()
+            || all_reached(node, |node| (!is_replaced(node)).then(|| self.model.children(node)));
+        if !is_intact || (options.narrows_ints() && has_wide_int(&value.value)) {
+            return None;
+        }
+        let format = [Format::Cbor, Format::Json]
+            .into_iter()
+            .find(|&format| Matcher::accepts(self.model, target, &value.encoded, format))?;
+        Some((value.clone(), format))
+    }
+}
+
+fn has_wide_int(value: &Value) -> bool {
+    match value {
+        Value::Int(n) => i64::try_from(*n).is_err(),
+        Value::Array(items) => items.iter().any(has_wide_int),
+        Value::Map(members) => members.iter().any(|(key, value)| has_wide_int(key) || has_wide_int(value)),
+        Value::Tag(_, content) => has_wide_int(content),
+        _ => false,
+    }
+}

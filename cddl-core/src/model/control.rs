@@ -1,0 +1,102 @@
+//! Control operators, with their controllers worked out.
+
+use std::sync::Arc;
+
+use cddl_runtime::rt::{self, Atom, Encoding};
+
+use super::{Constant, IntSet, NodeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+impl Comparison {
+    pub fn holds(self, item: Atom<'_>, bound: Atom<'_>) -> bool {
+        match self {
+            Self::Lt => rt::lt(item, bound),
+            Self::Le => rt::le(item, bound),
+            Self::Gt => rt::gt(item, bound),
+            Self::Ge => rt::ge(item, bound),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Control {
+    Size(IntSet),
+    /// With the controller, which may name the bits.
+    Bits(IntSet, NodeId),
+    Regexp {
+        source: String,
+        translated: String,
+        compiled: Arc<rt::Pattern>,
+    },
+    Cbor(NodeId),
+    CborSeq(NodeId),
+    And {
+        other: NodeId,
+        is_within: bool,
+    },
+    Compare(Comparison, Constant),
+    /// `.eq` if true, and otherwise `.ne`.
+    Equal(bool, NodeId),
+    Default(NodeId),
+    Feature(String),
+    Abnf {
+        grammar: Arc<[u32]>,
+        on_bytes: bool,
+    },
+    Encoded(Encoding, NodeId),
+    Base10(NodeId),
+    Json(NodeId),
+    Printf {
+        format: String,
+        arguments: Vec<NodeId>,
+    },
+    Join(Join),
+}
+
+/// The array of a `.join` as an automaton with one state for each element.
+#[derive(Clone, Default)]
+pub(crate) struct Join {
+    pub elements: Vec<NodeId>,
+    /// Which elements may come first, and then which may follow each. One past the last is the end.
+    pub follow: Vec<Vec<usize>>,
+}
+
+/// What is true of a float that is not in the range.
+pub(crate) fn outside_floats(min: f64, max: f64, inclusive: bool) -> String {
+    format!("is outside {min:?}{}{max:?}", if inclusive { ".." } else { "..." })
+}
+
+impl Control {
+    /// What is true of a scalar that fails the control.
+    pub fn complaint(&self) -> String {
+        match self {
+            Self::Size(sizes) => format!("does not have the size {sizes}"),
+            Self::Bits(bits, _) => format!("has a bit set outside {bits}"),
+            Self::Regexp { source, .. } => format!("does not match the pattern {}", Atom::Text(source)),
+            Self::Compare(Comparison::Lt, bound) => format!("is not less than {}", bound.value),
+            Self::Compare(Comparison::Le, bound) => format!("is not at most {}", bound.value),
+            Self::Compare(Comparison::Gt, bound) => format!("is not greater than {}", bound.value),
+            Self::Compare(Comparison::Ge, bound) => format!("is not at least {}", bound.value),
+            _ => "fails a control".into(),
+        }
+    }
+
+    /// The types that the control matches something against.
+    pub fn types(&self) -> &[NodeId] {
+        match self {
+            Self::Cbor(node) | Self::CborSeq(node) | Self::And { other: node, .. } => std::slice::from_ref(node),
+            Self::Encoded(_, node) | Self::Base10(node) | Self::Json(node) => std::slice::from_ref(node),
+            Self::Printf { arguments, .. } => arguments,
+            Self::Join(join) => &join.elements,
+            Self::Size(_) | Self::Bits(..) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
+            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } => &[],
+        }
+    }
+}
