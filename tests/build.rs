@@ -41,7 +41,13 @@ fn case(case: &Value) -> String {
         "/// A case.
         pub mod r#{name} {{
             cddl_macro::cddl!({schema:?}, allow = all, {options});
-            #[test] fn verdicts() {{ crate::judge::Case {{ schema: {schema:?}, strict: {strict}, {lists} }}.check::<Start>(); }}
+            /// In edition 2.
+            pub mod edition_2 {{ cddl_macro::cddl!({schema:?}, edition = 2, allow = all, {options}); }}
+            #[test] fn verdicts() {{
+                let case = crate::judge::Case {{ schema: {schema:?}, strict: {strict}, {lists} }};
+                case.check::<Start>(1);
+                case.check::<edition_2::Start>(2);
+            }}
         }}\n"
     )
 }
@@ -68,7 +74,7 @@ fn manual_rows(page: &str) -> String {
             mod line_{line} {{
                 use std::collections::BTreeMap;
                 use cddl_runtime::*;
-                cddl_macro::cddl!({schema:?}, allow = all);
+                cddl_macro::cddl!({schema:?}, edition = 2, allow = all);
                 #[test] fn is_true() {{ let _: {rust} = crate::judge::manual_row::<Row>({example:?}, {bytes:?}).x; }}
             }}\n"
         )

@@ -3,7 +3,7 @@
 //! ```no_run
 //! // build.rs
 //! fn main() -> Result<(), cddl_build::Error> {
-//!     cddl_build::compile("schema/reading.cddl")
+//!     cddl_build::Config::new().file("schema/reading.cddl").edition(2).compile()
 //! }
 //! ```
 //!
@@ -20,7 +20,7 @@ use std::path::{Path, PathBuf};
 pub use cddl_core::SchemaError as Error;
 use cddl_core::generate::{Generated, Input, Options};
 
-/// Compiles one schema file with the default options. See [`Config::compile`].
+/// Compiles one schema file with the default options, and so in edition 1. See [`Config::compile`].
 ///
 /// # Errors
 /// If the schema has mistakes, or a file cannot be read or written.
@@ -34,7 +34,7 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
 /// `header.1`. One that selects nothing is an error. Where a method says so, `*` selects every type.
 ///
 /// ```no_run
-/// cddl_build::Config::new().file("a.cddl").file("b.cddl").strict(true).compile()?;
+/// cddl_build::Config::new().file("a.cddl").file("b.cddl").edition(2).compile()?;
 /// # Ok::<(), cddl_build::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

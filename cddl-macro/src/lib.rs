@@ -7,6 +7,7 @@
 //! ```
 //! cddl_macro::cddl!(
 //!     "COSE_Key = { 1 => int, ? 2 => bstr }",
+//!     edition = 2,
 //!     rename = { "COSE_Key" => "Key", "COSE_Key.1" => "kty", "COSE_Key.2" => "kid" },
 //!     int = i64,
 //! );
@@ -40,9 +41,9 @@ macro_rules! option_table {
 /// ```
 /// use cddl_runtime::{Decode, Encode};
 ///
-/// cddl_macro::cddl!(r#"reading = { sensor: tstr .size (1..32), ? celsius: -80..60 }"#);
+/// cddl_macro::cddl!(r#"reading = { sensor: tstr .size (1..32), ? celsius: -80..60 }"#, edition = 2);
 ///
-/// let reading = Reading { sensor: "roof".into(), celsius: Some(21) };
+/// let reading = Reading::new("roof").with_celsius(21);
 /// assert_eq!(Reading::from_cbor(&reading.to_cbor()?)?, reading);
 /// # Ok::<(), cddl_runtime::Error>(())
 /// ```
@@ -65,9 +66,9 @@ pub fn cddl(input: TokenStream) -> TokenStream {
 /// Paths are relative to the folder of `Cargo.toml`. Several files are one schema.
 ///
 /// ```
-/// cddl_macro::include_cddl!("tests/reading.cddl", strict = true);
+/// cddl_macro::include_cddl!("tests/reading.cddl", edition = 2);
 ///
-/// assert_eq!(Reading::new("roof".into()).celsius, None);
+/// assert_eq!(Reading::new("roof").celsius, None);
 /// ```
 ///
 /// Both macros take these options:

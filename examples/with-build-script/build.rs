@@ -1,3 +1,3 @@
 fn main() -> Result<(), cddl_build::Error> {
-    cddl_build::compile("schema/store.cddl")
+    cddl_build::Config::new().file("schema/store.cddl").edition(2).compile()
 }

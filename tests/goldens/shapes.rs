@@ -17,9 +17,9 @@ pub struct Envelope {
     /// `header: bstr .cbor header`
     pub header: ::cddl_runtime::Cbor<Header>,
     /// `? note: tstr .size (1..20)`
-    pub note: ::core::option::Option<::cddl_runtime::rt::String>,
+    pub note: ::core::option::Option<::cddl_runtime::alloc::string::String>,
     /// `body: [+ reading] / null`
-    pub body: ::core::option::Option<::cddl_runtime::rt::Vec<Reading>>,
+    pub body: ::core::option::Option<::cddl_runtime::alloc::vec::Vec<Reading>>,
     /// `digest: bstr .size 4`
     pub digest: ::cddl_runtime::ByteArray<4>,
 }
@@ -98,7 +98,7 @@ const _: () = {
     rt::impl_serde!(Envelope);
 };
 
-/// The rule `header`.
+/// `header = { &(version: 0) => 1, ? 1 => algorithm, ? (2: bstr // 3: uint), * $$hea…`
 ///
 /// ```text
 /// header = {
@@ -119,9 +119,9 @@ pub struct Header {
     /// `? (2: bstr // 3: uint)`
     pub key_2_or_key_3: ::core::option::Option<HeaderKey2OrKey3>,
     /// `4: [* channel]`
-    pub key_4: ::core::option::Option<::cddl_runtime::rt::Vec<Channel>>,
+    pub key_4: ::core::option::Option<::cddl_runtime::alloc::vec::Vec<Channel>>,
     /// `* int => any`
-    pub extra: ::cddl_runtime::rt::BTreeMap<i128, ::cddl_runtime::Value>,
+    pub extra: ::cddl_runtime::alloc::collections::BTreeMap<i128, ::cddl_runtime::Value>,
 }
 #[allow(unused, clippy::all, clippy::pedantic)]
 const _: () = {
@@ -241,13 +241,13 @@ pub enum HeaderKey2OrKey3 {
 const _: () = {
     use ::cddl_runtime::rt::{self, traits::*};
     impl rt::From<rt::Bytes> for HeaderKey2OrKey3 {
-        fn from(payload: rt::Bytes) -> Self {
-            Self::Key2(payload)
+        fn from(value: rt::Bytes) -> Self {
+            HeaderKey2OrKey3::Key2(value)
         }
     }
     impl rt::From<u64> for HeaderKey2OrKey3 {
-        fn from(payload: u64) -> Self {
-            Self::Key3(payload)
+        fn from(value: u64) -> Self {
+            HeaderKey2OrKey3::Key3(value)
         }
     }
     impl<'de> rt::Decode<'de> for HeaderKey2OrKey3 {
@@ -332,11 +332,7 @@ const _: () = {
     rt::impl_serde!(HeaderKey2OrKey3);
 };
 
-/// The rule `algorithm`.
-///
-/// ```text
-/// algorithm = &(fast: -1, careful: -2)
-/// ```
+/// `algorithm = &(fast: -1, careful: -2)`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub enum Algorithm {
@@ -398,11 +394,7 @@ const _: () = {
     rt::impl_serde!(Algorithm);
 };
 
-/// The rule `channel`.
-///
-/// ```text
-/// channel = 1..12
-/// ```
+/// `channel = 1..12`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub struct Channel(u8);
@@ -430,11 +422,7 @@ const _: () = {
     rt::impl_serde!(Channel);
 };
 
-/// The rule `celsius`.
-///
-/// ```text
-/// celsius = float .ge -273.15
-/// ```
+/// `celsius = float .ge -273.15`
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub struct Celsius(f64);
@@ -469,7 +457,7 @@ const _: () = {
     rt::impl_serde!(Celsius);
 };
 
-/// The rule `reading`.
+/// `reading = { sensor: tstr .regexp "[a-z]+", ? retries: (0..9) .default 3, ? celsi…`
 ///
 /// ```text
 /// reading = {
@@ -483,13 +471,16 @@ const _: () = {
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub struct Reading {
     /// `sensor: tstr .regexp "[a-z]+"`
-    pub sensor: ::cddl_runtime::rt::String,
+    pub sensor: ::cddl_runtime::alloc::string::String,
     /// `? retries: (0..9) .default 3`
     pub retries: ::core::option::Option<u8>,
     /// `? celsius: celsius`
     pub celsius: ::core::option::Option<Celsius>,
     /// `("site" / 7) => tstr`
-    pub site: ::cddl_runtime::Keyed<ReadingSiteKey, ::cddl_runtime::rt::String>,
+    pub site: ::cddl_runtime::Keyed<
+        ReadingSiteKey,
+        ::cddl_runtime::alloc::string::String,
+    >,
 }
 #[allow(unused, clippy::all, clippy::pedantic)]
 const _: () = {
@@ -633,11 +624,7 @@ const _: () = {
     rt::impl_serde!(ReadingSiteKey);
 };
 
-/// The rule `command`.
-///
-/// ```text
-/// command = [0, channel // 1, from: uint, ? to: uint // 2]
-/// ```
+/// `command = [0, channel // 1, from: uint, ? to: uint // 2]`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub enum Command {
@@ -657,8 +644,8 @@ pub enum Command {
 const _: () = {
     use ::cddl_runtime::rt::{self, traits::*};
     impl rt::From<Channel> for Command {
-        fn from(payload: Channel) -> Self {
-            Self::Channel(payload)
+        fn from(value: Channel) -> Self {
+            Command::Channel(value)
         }
     }
     impl<'de> rt::Decode<'de> for Command {
@@ -758,18 +745,14 @@ const _: () = {
     rt::impl_serde!(Command);
 };
 
-/// The rule `formula`.
-///
-/// ```text
-/// formula = int / ["neg", formula] / pair<formula>
-/// ```
+/// `formula = int / ["neg", formula] / pair<formula>`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub enum Formula {
     /// `int`
     Int(i128),
     /// `["neg", formula]`
-    Neg(::cddl_runtime::rt::Box<Formula>),
+    Neg(::cddl_runtime::alloc::boxed::Box<Formula>),
     /// `pair<formula>`
     PairFormula(PairFormula),
 }
@@ -777,18 +760,18 @@ pub enum Formula {
 const _: () = {
     use ::cddl_runtime::rt::{self, traits::*};
     impl rt::From<i128> for Formula {
-        fn from(payload: i128) -> Self {
-            Self::Int(payload)
+        fn from(value: i128) -> Self {
+            Formula::Int(value)
         }
     }
     impl rt::From<rt::Box<Formula>> for Formula {
-        fn from(payload: rt::Box<Formula>) -> Self {
-            Self::Neg(payload)
+        fn from(value: rt::Box<Formula>) -> Self {
+            Formula::Neg(value)
         }
     }
     impl rt::From<PairFormula> for Formula {
-        fn from(payload: PairFormula) -> Self {
-            Self::PairFormula(payload)
+        fn from(value: PairFormula) -> Self {
+            Formula::PairFormula(value)
         }
     }
     impl<'de> rt::Decode<'de> for Formula {
@@ -836,15 +819,14 @@ const _: () = {
     rt::impl_serde!(Formula);
 };
 
-/// The rule `counts`.
-///
-/// ```text
-/// counts = {* tstr => uint}
-/// ```
+/// `counts = {* tstr => uint}`
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
-pub type Counts = ::cddl_runtime::rt::BTreeMap<::cddl_runtime::rt::String, u64>;
+pub type Counts = ::cddl_runtime::alloc::collections::BTreeMap<
+    ::cddl_runtime::alloc::string::String,
+    u64,
+>;
 
-/// The rule `pair`.
+/// `pair<formula> pair<t> = {left: t, right: t}`
 ///
 /// ```text
 /// pair<formula>
@@ -854,9 +836,9 @@ pub type Counts = ::cddl_runtime::rt::BTreeMap<::cddl_runtime::rt::String, u64>;
 #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
 pub struct PairFormula {
     /// `left: t`
-    pub left: ::cddl_runtime::rt::Box<Formula>,
+    pub left: ::cddl_runtime::alloc::boxed::Box<Formula>,
     /// `right: t`
-    pub right: ::cddl_runtime::rt::Box<Formula>,
+    pub right: ::cddl_runtime::alloc::boxed::Box<Formula>,
 }
 #[allow(unused, clippy::all, clippy::pedantic)]
 const _: () = {

@@ -30,8 +30,8 @@ pub struct Case<'a> {
 
 impl Case<'_> {
     /// Asserts each verdict, and that samples of the rule are valid too.
-    pub fn check<T: Generated>(&self) {
-        let schema = Loader::new().text("case", self.schema).strict(self.strict).load().unwrap();
+    pub fn check<T: Generated>(&self, edition: u32) {
+        let schema = Loader::new().text("case", self.schema).strict(self.strict).edition(edition).load().unwrap();
         let rule = schema.rule("start").unwrap();
         for (texts, verdict) in [(self.valid, true), (self.invalid, false)] {
             texts.iter().for_each(|text| assert_eq!(cbor_verdict::<T>(rule, &cbor(text)), Ok(verdict), "{text}"));

@@ -24,6 +24,18 @@ pub mod goldens {
         ::core::include!("../goldens/shadowing.rs");
     }
 
+    /// The same rules in edition 2.
+    #[no_implicit_prelude]
+    pub mod shadowing_in_edition_2 {
+        ::cddl_macro::include_cddl!("goldens/shadowing.cddl", edition = 2);
+    }
+
+    /// What is new in edition 2.
+    #[no_implicit_prelude]
+    pub mod edition_2 {
+        ::core::include!("../goldens/edition_2.rs");
+    }
+
     /// The `borrow` option.
     pub mod borrow {
         include!("../goldens/borrow.rs");
@@ -51,6 +63,7 @@ macro_rules! pages {
 pages! {
     readme = "README.md",
     controls = "docs/controls.md",
+    edition_1 = "docs/edition-1.md",
     io = "docs/io.md",
     matcher = "docs/matcher.md",
     matching = "docs/matching.md",

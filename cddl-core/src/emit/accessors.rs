@@ -38,11 +38,11 @@ impl Emitter<'_> {
         let payload = variant.sole_payload()?;
         let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
         let ty = self.stored_type(payload.unboxed(), Paths::Short);
-        let docs = docs::attributes(&format!("The payload, if this is a `{}`.", variant.name));
+        let docs = docs::attributes(&format!("The payload, if the variant is `{}`.", variant.name));
         Some(quote! {
             #docs
             pub fn #method(&self) -> rt::Option<&#ty> {
-                if let #pattern = self { rt::Some(payload) } else { rt::None }
+                match self { #pattern => rt::Some(payload), _ => rt::None }
             }
         })
     }
@@ -104,7 +104,7 @@ impl Emitter<'_> {
             impl #generics rt::TryFrom<#own> for #ty {
                 type Error = rt::Error;
                 fn try_from(value: #own) -> rt::Result<Self, rt::Error> {
-                    if let #pattern = value { rt::Ok(#unbox payload) } else { rt::Err(rt::other_variant(#wanted)) }
+                    match value { #pattern => rt::Ok(#unbox payload), _ => rt::Err(rt::other_variant(#wanted)) }
                 }
             }
         })

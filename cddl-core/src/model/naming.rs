@@ -1,6 +1,7 @@
 //! What the schema calls things, in its own spelling.
 
 use super::{Control, Entry, Kind, Model, NodeId, RuleId};
+use crate::options::Edition;
 
 impl Model {
     /// The rule of the schema that a type or a group is a reference to.
@@ -76,13 +77,22 @@ impl Model {
     pub fn element_label<'a>(&'a self, entry: &'a Entry) -> &'a str {
         let by_type =
             || self.named_rule(entry.value).filter(|_| !self.is_group(entry.value)).map(|rule| &*self[rule].name);
-        let name = entry.comments.name.as_deref().or_else(|| self.key_name(entry.key?)).or_else(by_type);
+        let name = entry.comments.name.as_deref().or_else(|| self.key_name(entry.key?));
+        let name = name.or(self.name_in_comment(entry)).or_else(by_type);
         name.filter(|_| entry.max == 1).unwrap_or_default()
     }
 
     /// The name of a map's member in error paths; if empty, its key stands there.
     pub fn member_label<'a>(&'a self, entry: &'a Entry) -> &'a str {
         let key = entry.key.filter(|&key| self.literal(key).is_some_and(|key| key.value.as_text().is_none()));
-        key.and_then(|key| entry.comments.name.as_deref().or_else(|| self.key_name(key))).unwrap_or_default()
+        key.and_then(|key| {
+            entry.comments.name.as_deref().or_else(|| self.key_name(key)).or(self.name_in_comment(entry))
+        })
+        .unwrap_or_default()
+    }
+
+    /// Paths follow the names of fields, which only edition 2 takes from plain comments.
+    fn name_in_comment<'a>(&self, entry: &'a Entry) -> Option<&'a str> {
+        entry.comments.implied_name.as_deref().filter(|_| self.edition != Edition::First)
     }
 }

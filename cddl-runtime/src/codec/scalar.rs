@@ -347,5 +347,5 @@ pub fn from_constant<T: for<'de> Decode<'de>>(constant: Atom<'_>) -> Result<T, E
 /// For `TryFrom`, when an enum holds another variant than the one whose payload is wanted.
 #[cold]
 pub fn other_variant(wanted: &str) -> Error {
-    Error::new(ErrorKind::Mismatch, format_args!("the value is not a `{wanted}`"))
+    Error::new(ErrorKind::Mismatch, format_args!("expected the variant `{wanted}`"))
 }

@@ -6,12 +6,12 @@ use std::error::Error;
 use cddl_runtime::{Cbor, Decode, Encode};
 use ed25519_dalek::{Signature, Signer, SigningKey, VerifyingKey};
 
-cddl_macro::include_cddl!("schema/signed.cddl");
+cddl_macro::include_cddl!("schema/signed.cddl", edition = 2);
 
 fn seal(parcel: Parcel, key: &SigningKey) -> Result<Vec<u8>, Box<dyn Error>> {
-    let signed = SignedPart { header: Cbor::new(Header { key_id: b"depot".into() })?, parcel: Cbor::new(parcel)? };
-    let seal = key.sign(&signed.to_cbor()?).to_bytes().into();
-    Ok(SealedParcel { header: signed.header, parcel: signed.parcel, seal }.to_cbor()?)
+    let signed = SignedPart::new(Cbor::new(Header::new(b"depot"))?, Cbor::new(parcel)?);
+    let seal = key.sign(&signed.to_cbor()?).to_bytes();
+    Ok(SealedParcel::new(signed.header, signed.parcel, seal).to_cbor()?)
 }
 
 fn open(message: &[u8], key: &VerifyingKey) -> Result<Parcel, Box<dyn Error>> {
@@ -24,11 +24,11 @@ fn open(message: &[u8], key: &VerifyingKey) -> Result<Parcel, Box<dyn Error>> {
 fn main() -> Result<(), Box<dyn Error>> {
     // A real key comes from a source of randomness.
     let key = SigningKey::from_bytes(&[7; 32]);
-    let message = seal(Parcel::new("Lighthouse Road 1".into(), 850), &key)?;
+    let message = seal(Parcel::new("Lighthouse Road 1", 850), &key)?;
     println!("{} bytes hold {:?}", message.len(), open(&message, &key.verifying_key())?);
 
     let mut forged = SealedParcel::from_cbor(&message)?;
-    forged.parcel = Cbor::new(Parcel { grams: 5, ..forged.parcel.into_inner() })?;
+    forged.parcel.edit(|parcel| parcel.grams = 5)?;
     match open(&forged.to_cbor()?, &key.verifying_key()) {
         Ok(parcel) => Err(format!("a forged {parcel:?} was accepted").into()),
         Err(error) => {

@@ -2,10 +2,10 @@
 
 use cddl_runtime::{Decode, Encode, Error, Validate, Value};
 
-cddl_macro::include_cddl!("schema/reading.cddl");
+cddl_macro::include_cddl!("schema/reading.cddl", edition = 2);
 
 fn main() -> Result<(), Error> {
-    let mut reading = Reading { sensor: "roof".into(), celsius: Some(21), state: ReadingState::Ok };
+    let mut reading = Reading::new("roof", ReadingState::Ok).with_celsius(21);
     let bytes = reading.to_cbor()?;
     println!("{} bytes: {}", bytes.len(), Value::from_cbor(&bytes)?);
     println!("read back: {:?}", Reading::from_cbor(&bytes)?);

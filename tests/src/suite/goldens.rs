@@ -25,3 +25,8 @@ fn options_that_change_types_give_the_reviewed_code() {
     assert_golden("extended_json", Config::new().extended_json(true));
     assert_golden("keep_bytes", Config::new().keep_bytes(["body", "parts"]));
 }
+
+#[test]
+fn edition_2_gives_the_reviewed_code() {
+    assert_golden("edition_2", Config::new().edition(2));
+}

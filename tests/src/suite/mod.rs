@@ -1,7 +1,9 @@
 mod borrowing;
 mod build_script;
+mod comments;
 mod conversions;
 mod deterministic;
+mod edition_2;
 mod errors;
 mod goldens;
 mod hostile;

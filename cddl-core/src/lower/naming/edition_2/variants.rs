@@ -97,11 +97,12 @@ impl<'m> Lowerer<'m> {
         }
     }
 
-    /// Whether a type is a rule, perhaps with controls that leave it of that rule's kind.
+    /// Whether a type is a rule, perhaps in tags and controls, and not a collection of one.
     fn is_reference(&self, node: NodeId) -> bool {
         match &self.model[node].kind {
-            Kind::Control { control: Control::Cbor(_) | Control::CborSeq(_), .. } => false,
-            Kind::Control { target, .. } => self.is_reference(*target),
+            Kind::Control { control: Control::Cbor(inner) | Control::CborSeq(inner), .. }
+            | Kind::Control { target: inner, .. }
+            | Kind::Tag { content: inner, .. } => self.is_reference(*inner),
             _ => self.model.named_rule(node).is_some(),
         }
     }
