@@ -46,6 +46,9 @@ mod error;
 #[cfg(feature = "serde")]
 mod extended_json;
 mod float;
+#[cfg(feature = "json")]
+#[doc(hidden)]
+mod json;
 mod limits;
 mod macros;
 #[doc(hidden)]
@@ -86,6 +89,8 @@ pub mod rt {
     pub use crate::encode::*;
     #[cfg(feature = "serde")]
     pub use crate::extended_json::json_form;
+    #[cfg(feature = "json")]
+    pub use crate::json::*;
     pub use crate::plan::*;
     #[cfg(feature = "serde")]
     pub use crate::serde::*;

@@ -115,7 +115,7 @@ pub trait DecodeOwned: Sized {
 #[cfg(feature = "json")]
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {
     fn from_json_text(text: &str, limits: Limits) -> Result<T, Error> {
-        crate::serde::from_json(text.as_bytes(), limits)
+        crate::json::from_json(text.as_bytes(), limits)
     }
 }
 
@@ -238,7 +238,7 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        crate::serde::encode_json(self)
+        crate::json::encode_json(self)
     }
 }
 

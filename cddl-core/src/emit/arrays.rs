@@ -1,11 +1,11 @@
-//! The entries of a record as elements of an array.
+//! The code that reads the entries of a record as elements of an array.
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::records::Fields;
 use super::{Emitter, literals};
-use crate::lower::items::{Content, Slot};
+use crate::lower::items::Content;
 
 impl Emitter<'_> {
     /// Reads the record from `array`. `last` says whether the record ends the array.
@@ -39,36 +39,8 @@ impl Emitter<'_> {
         fields.assemble(&reads.collect::<Vec<_>>())
     }
 
-    /// The call that writes one slot to `array`.
-    pub(super) fn write_element(&mut self, slot: &Slot, field: TokenStream) -> TokenStream {
-        let label = &slot.label;
-        match (&slot.content, slot.min, slot.max) {
-            (Content::Constant(constant), ..) => {
-                let constant = literals::atom(constant);
-                quote!(array.constant(#constant))
-            }
-            (Content::Item(repr), 1, 1) => {
-                let codec = self.codec(repr);
-                quote!(array.item::<#codec>(#label, #field))
-            }
-            (content, 1, 1) => {
-                let group = self.part(content);
-                quote!(array.group::<#group>(#label, #field))
-            }
-            (content, 0, 1) => {
-                let part = self.part(content);
-                quote!(array.optional::<#part>(#label, #field))
-            }
-            (content, min, max) => {
-                let (part, bounds) = (self.part(content), literals::bounds(min, max));
-                let name = slot.field.as_ref().map_or("", |field| &field.name);
-                quote!(array.repeated::<#part>(#name, #field, #bounds))
-            }
-        }
-    }
-
     /// The codec for one occurrence of an entry.
-    fn part(&mut self, content: &Content) -> TokenStream {
+    pub(super) fn part(&mut self, content: &Content) -> TokenStream {
         let codec = self.content_codec(content);
         if let Content::Group { .. } = content { codec } else { quote!(rt::One<#codec>) }
     }

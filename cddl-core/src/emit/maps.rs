@@ -25,7 +25,7 @@ impl Emitter<'_> {
     }
 
     /// The codecs of a key that is not one literal and of its value, as generic arguments.
-    fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
+    pub(super) fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
         let (key, value) = (self.codec(key), self.content_codec(&slot.content));
         quote!(#key, #value)
     }
@@ -156,64 +156,5 @@ impl Emitter<'_> {
             quote!(map.#method::<#codecs>(#arguments)?)
         });
         fields.assemble(&reads.collect::<Vec<_>>())
-    }
-
-    /// The call that writes one slot to `map`.
-    pub(super) fn write_member(&mut self, slot: &Slot, fields: &Fields<'_>, position: usize) -> TokenStream {
-        let (label, bounds) = (&slot.label, bounds(slot.min, slot.max));
-        let (field, receiver) = (fields.reference(position), fields.receiver(position));
-        let slice = if slot.is_once() { quote!(::core::slice::from_ref(#field)) } else { quote!(#receiver.as_slice()) };
-        match (&slot.key, &slot.content) {
-            (Key::Literal(key), Content::Constant(constant)) => {
-                let (key, constant) = (atom(key), atom(constant));
-                quote!(map.constant(#key, #constant))
-            }
-            (Key::Literal(key), content) => {
-                let (key, codec) = (atom(key), self.content_codec(content));
-                let method = if slot.is_once() { quote!(field) } else { quote!(optional) };
-                quote!(map.#method::<#codec>(#label, #key, #field))
-            }
-            (Key::Keyed(key), _) => {
-                let pair = self.pair(key, slot);
-                quote!(map.keyed::<#pair>(#label, #slice))
-            }
-            (Key::Table { key, .. }, _) => {
-                let pair = self.pair(key, slot);
-                quote!(map.table::<#pair>(#field, #bounds))
-            }
-            (Key::None, content) => {
-                let (group, name) = (self.content_codec(content), slot.field.as_ref().map_or("", |field| &field.name));
-                if slot.is_once() {
-                    quote!(map.group::<#group>(#field))
-                } else {
-                    quote!(map.groups::<#group>(#name, #slice, #bounds))
-                }
-            }
-        }
-    }
-
-    /// Whether a wildcard's table in the record has one of `keys`; `None` if there can be no table.
-    pub(super) fn repeats_key(&mut self, fields: &Fields<'_>) -> Option<TokenStream> {
-        let tests = fields.slots().filter_map(|(position, slot)| {
-            let (field, receiver) = (fields.reference(position), fields.receiver(position));
-            match (&slot.key, &slot.content) {
-                (Key::Table { key, is_early: false }, _) => {
-                    let key = self.codec(key);
-                    Some(quote!(rt::repeats_key::<#key, _>(#field, keys)))
-                }
-                (_, group @ Content::Group { .. }) => {
-                    let group = self.content_codec(group);
-                    let test = quote!(<#group as rt::WriteMembers>::repeats_key);
-                    Some(if slot.is_once() {
-                        quote!(#test(#field, keys))
-                    } else {
-                        quote!(#receiver.iter().any(|group| #test(group, keys)))
-                    })
-                }
-                _ => None,
-            }
-        });
-        let tests: Vec<_> = tests.collect();
-        (!tests.is_empty()).then(|| quote!(#(#tests)||*))
     }
 }

@@ -20,6 +20,7 @@ mod modules;
 mod option_code;
 mod records;
 mod rust_types;
+mod writing;
 
 use std::collections::HashMap;
 

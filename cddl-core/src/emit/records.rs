@@ -3,10 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::rust_types::Paths;
 use super::{Emitter, literals};
-use crate::lower::items::{Container, Content, Key, ReadBack, Record, Slot};
-use crate::lower::repr::Repr;
+use crate::lower::items::{Container, Record, Slot};
 use crate::model::Context;
 
 /// A record, with the way to build it and to reach its fields.
@@ -134,52 +132,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// Writes a whole array or map to `sink`.
-    pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
-        let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
-        let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
-        self.enclose(container, count, write, repeats_key)
-    }
-
-    /// Puts the statements that write entries between the start and the end of their container.
-    pub(super) fn enclose(
-        &mut self,
-        container: &Container,
-        count: TokenStream,
-        write: TokenStream,
-        repeats_key: TokenStream,
-    ) -> TokenStream {
-        let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
-        let codec = if self.item.wire.is_some() {
-            self.codec(&Repr::Body)
-        } else {
-            self.rust_type(&Repr::Body, Paths::Inferred)
-        };
-        let needs_probe = self.item.borrows && !matches!(container.read_back, ReadBack::Never);
-        let checker = if needs_probe { self.via_probe(&codec) } else { codec.clone() };
-        let value = &self.value;
-        let check = match &container.read_back {
-            ReadBack::Never => quote!(),
-            ReadBack::Always => quote!(#kind.read_back::<#codec, #checker>(#value, || true)?;),
-            ReadBack::OnKeys(keys) => {
-                let keys = keys.as_ref().map_or(quote!(rt::None), |keys| {
-                    let keys = keys.iter().map(literals::atom);
-                    quote!(rt::Some(&[#(#keys),*]))
-                });
-                quote! {
-                    let keys: rt::Risky = #keys;
-                    #kind.read_back::<#codec, #checker>(#value, || #repeats_key)?;
-                }
-            }
-        };
-        quote! {
-            let mut #kind = sink.#kind(|| #count)?;
-            #write
-            #check
-            #kind.end()
-        }
-    }
-
     /// A record as part of an array or a map.
     pub(super) fn record_group(&mut self, fields: &Fields<'_>, context: Context) -> Group {
         let (shape, read) = match context {
@@ -189,41 +141,5 @@ impl Emitter<'_> {
         let write = self.write_entries(fields, context);
         let repeats_key = if context == Context::Map { self.repeats_key(fields) } else { None };
         Group { shape, read, count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
-    }
-
-    fn write_entries(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
-        let calls = fields.slots().map(|(position, slot)| match context {
-            Context::Array => self.write_element(slot, fields.reference(position)),
-            Context::Map => self.write_member(slot, fields, position),
-        });
-        calls.map(|call| quote!(#call?;)).collect()
-    }
-
-    /// How many elements or members the record has.
-    fn count(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
-        let kind = if context == Context::Array { quote!(WritePart) } else { quote!(WriteMembers) };
-        let (mut fixed, mut terms) = (0, Vec::new());
-        for (position, slot) in fields.slots() {
-            let (field, reference) = (fields.receiver(position), fields.reference(position));
-            match (&slot.content, &slot.key) {
-                (Content::Group { repr, is_nested }, _) => {
-                    let group = self.group_codec(repr, *is_nested);
-                    terms.push(match slot.is_once() {
-                        true => quote!(<#group as rt::#kind>::count(#reference)),
-                        false => quote!(<#group as rt::#kind>::count_all(#field.as_slice())),
-                    });
-                }
-                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_once() => fixed += 1,
-                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_optional() => {
-                    terms.push(quote!(#field.is_some() as usize))
-                }
-                _ => terms.push(quote!(#field.len())),
-            }
-        }
-        if fixed > 0 || terms.is_empty() {
-            terms.insert(0, literals::index(fixed));
-        }
-        // A long chain of additions is a deep tree for rustc.
-        if terms.len() > 32 { quote!([#(#terms),*].iter().sum()) } else { quote!(#(#terms)+*) }
     }
 }

@@ -90,7 +90,7 @@ pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> 
 pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
     let start = decoder.position();
     let text = decoder.text()?;
-    match crate::serde::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
+    match crate::json::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
         Ok(item) => decoder.derived(start, Site(0, Derivation::Json as u8), &item, Format::Json, read),
         Err(error) if error.kind() == crate::ErrorKind::Limit => Err(decoder.exceed(crate::decode::TOO_DEEP)),
         Err(error) => Err(decoder.violates(start, &format_args!("is not JSON: {error}"))),

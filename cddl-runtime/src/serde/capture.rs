@@ -13,7 +13,7 @@ use crate::encode::head;
 /// With `arbitrary_precision`, serde_json presents a number as a map with this key and its text.
 const JSON_NUMBER_KEY: &[u8] = b"\x78\x1c$serde_json::private::Number";
 
-pub(super) fn capture<'de, D: Deserializer<'de>>(deserializer: D, limits: Limits) -> Result<Vec<u8>, D::Error> {
+pub(crate) fn capture<'de, D: Deserializer<'de>>(deserializer: D, limits: Limits) -> Result<Vec<u8>, D::Error> {
     let mut out = Vec::with_capacity(128);
     let json = deserializer.is_human_readable();
     Capture { out: &mut out, depth_left: limits.depth, json }.deserialize(deserializer)?;

@@ -1,15 +1,10 @@
 //! The bridge to serde. Input is captured as CBOR for the type's one decoder; output goes straight
 //! to the serializer, after the value has been checked.
 
-mod capture;
-#[cfg(feature = "json")]
-mod json;
-mod sink;
+pub(crate) mod capture;
+pub(crate) mod sink;
 
 use serde::{Deserializer, Serialize, Serializer, de, ser};
-
-#[cfg(feature = "json")]
-pub use json::*;
 
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::encode::{Target, measure};

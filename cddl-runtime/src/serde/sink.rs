@@ -8,7 +8,7 @@ use crate::decode::Format;
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 
 /// Serializes a value that has been checked, as the codec `C` says.
-pub(super) struct As<'a, C: Write>(pub &'a C::Value);
+pub(crate) struct As<'a, C: Write>(pub &'a C::Value);
 
 impl<C: Write> Serialize for As<'_, C> {
     #[cfg_attr(not(debug_assertions), inline(always))]

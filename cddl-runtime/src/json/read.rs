@@ -1,13 +1,12 @@
-//! JSON texts, by way of serde_json.
+//! Reading JSON texts.
 
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::{capture, sink};
 use crate::decode::{BREAK, Decoder, Format, INDEFINITE, Step, TOO_DEEP, decode_all};
-use crate::encode::{Target, measure};
-use crate::{Decode, Encode, Error, ErrorKind, Limits};
+use crate::serde::capture;
+use crate::{Decode, Error, ErrorKind, Limits};
 
 /// Converts one JSON text to CBOR (RFC 8949 section 6.2).
 pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
@@ -71,12 +70,4 @@ fn item_starts(text: &[u8]) -> impl Iterator<Item = usize> {
         }
         false
     })
-}
-
-pub(crate) fn encode_json<T: Encode>(value: &T) -> Result<String, Error> {
-    if let Some(form) = value.json_form() {
-        return encode_json(&form?);
-    }
-    measure::<T>(value, Target::Json, Limits::new())?;
-    serde_json::to_string(&sink::As::<T>(value)).map_err(|error| Error::new(ErrorKind::Unrepresentable, error))
 }

@@ -1,0 +1,183 @@
+//! The code that writes a record, as an array or as a map.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::literals::{self, atom, bounds};
+use super::records::Fields;
+use super::rust_types::Paths;
+use crate::lower::items::{Container, Content, Key, ReadBack, Slot};
+use crate::lower::repr::Repr;
+use crate::model::Context;
+
+impl Emitter<'_> {
+    /// Writes a whole array or map to `sink`.
+    pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
+        let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
+        let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
+        self.enclose(container, count, write, repeats_key)
+    }
+
+    /// Puts the statements that write entries between the start and the end of their container.
+    pub(super) fn enclose(
+        &mut self,
+        container: &Container,
+        count: TokenStream,
+        write: TokenStream,
+        repeats_key: TokenStream,
+    ) -> TokenStream {
+        let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
+        let codec = if self.item.wire.is_some() {
+            self.codec(&Repr::Body)
+        } else {
+            self.rust_type(&Repr::Body, Paths::Inferred)
+        };
+        let needs_probe = self.item.borrows && !matches!(container.read_back, ReadBack::Never);
+        let checker = if needs_probe { self.via_probe(&codec) } else { codec.clone() };
+        let value = &self.value;
+        let check = match &container.read_back {
+            ReadBack::Never => quote!(),
+            ReadBack::Always => quote!(#kind.read_back::<#codec, #checker>(#value, || true)?;),
+            ReadBack::OnKeys(keys) => {
+                let keys = keys.as_ref().map_or(quote!(rt::None), |keys| {
+                    let keys = keys.iter().map(literals::atom);
+                    quote!(rt::Some(&[#(#keys),*]))
+                });
+                quote! {
+                    let keys: rt::Risky = #keys;
+                    #kind.read_back::<#codec, #checker>(#value, || #repeats_key)?;
+                }
+            }
+        };
+        quote! {
+            let mut #kind = sink.#kind(|| #count)?;
+            #write
+            #check
+            #kind.end()
+        }
+    }
+
+    pub(super) fn write_entries(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
+        let calls = fields.slots().map(|(position, slot)| match context {
+            Context::Array => self.write_element(slot, fields.reference(position)),
+            Context::Map => self.write_member(slot, fields, position),
+        });
+        calls.map(|call| quote!(#call?;)).collect()
+    }
+
+    /// How many elements or members the record has.
+    pub(super) fn count(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
+        let kind = if context == Context::Array { quote!(WritePart) } else { quote!(WriteMembers) };
+        let (mut fixed, mut terms) = (0, Vec::new());
+        for (position, slot) in fields.slots() {
+            let (field, reference) = (fields.receiver(position), fields.reference(position));
+            match (&slot.content, &slot.key) {
+                (Content::Group { repr, is_nested }, _) => {
+                    let group = self.group_codec(repr, *is_nested);
+                    terms.push(match slot.is_once() {
+                        true => quote!(<#group as rt::#kind>::count(#reference)),
+                        false => quote!(<#group as rt::#kind>::count_all(#field.as_slice())),
+                    });
+                }
+                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_once() => fixed += 1,
+                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_optional() => {
+                    terms.push(quote!(#field.is_some() as usize))
+                }
+                _ => terms.push(quote!(#field.len())),
+            }
+        }
+        if fixed > 0 || terms.is_empty() {
+            terms.insert(0, literals::index(fixed));
+        }
+        // A long chain of additions is a deep tree for rustc.
+        if terms.len() > 32 { quote!([#(#terms),*].iter().sum()) } else { quote!(#(#terms)+*) }
+    }
+
+    /// The call that writes one slot to `array`.
+    fn write_element(&mut self, slot: &Slot, field: TokenStream) -> TokenStream {
+        let label = &slot.label;
+        match (&slot.content, slot.min, slot.max) {
+            (Content::Constant(constant), ..) => {
+                let constant = literals::atom(constant);
+                quote!(array.constant(#constant))
+            }
+            (Content::Item(repr), 1, 1) => {
+                let codec = self.codec(repr);
+                quote!(array.item::<#codec>(#label, #field))
+            }
+            (content, 1, 1) => {
+                let group = self.part(content);
+                quote!(array.group::<#group>(#label, #field))
+            }
+            (content, 0, 1) => {
+                let part = self.part(content);
+                quote!(array.optional::<#part>(#label, #field))
+            }
+            (content, min, max) => {
+                let (part, bounds) = (self.part(content), literals::bounds(min, max));
+                let name = slot.field.as_ref().map_or("", |field| &field.name);
+                quote!(array.repeated::<#part>(#name, #field, #bounds))
+            }
+        }
+    }
+
+    /// The call that writes one slot to `map`.
+    fn write_member(&mut self, slot: &Slot, fields: &Fields<'_>, position: usize) -> TokenStream {
+        let (label, bounds) = (&slot.label, bounds(slot.min, slot.max));
+        let (field, receiver) = (fields.reference(position), fields.receiver(position));
+        let slice = if slot.is_once() { quote!(::core::slice::from_ref(#field)) } else { quote!(#receiver.as_slice()) };
+        match (&slot.key, &slot.content) {
+            (Key::Literal(key), Content::Constant(constant)) => {
+                let (key, constant) = (atom(key), atom(constant));
+                quote!(map.constant(#key, #constant))
+            }
+            (Key::Literal(key), content) => {
+                let (key, codec) = (atom(key), self.content_codec(content));
+                let method = if slot.is_once() { quote!(field) } else { quote!(optional) };
+                quote!(map.#method::<#codec>(#label, #key, #field))
+            }
+            (Key::Keyed(key), _) => {
+                let pair = self.pair(key, slot);
+                quote!(map.keyed::<#pair>(#label, #slice))
+            }
+            (Key::Table { key, .. }, _) => {
+                let pair = self.pair(key, slot);
+                quote!(map.table::<#pair>(#field, #bounds))
+            }
+            (Key::None, content) => {
+                let (group, name) = (self.content_codec(content), slot.field.as_ref().map_or("", |field| &field.name));
+                if slot.is_once() {
+                    quote!(map.group::<#group>(#field))
+                } else {
+                    quote!(map.groups::<#group>(#name, #slice, #bounds))
+                }
+            }
+        }
+    }
+
+    /// Whether a wildcard's table in the record has one of `keys`; `None` if there can be no table.
+    pub(super) fn repeats_key(&mut self, fields: &Fields<'_>) -> Option<TokenStream> {
+        let tests = fields.slots().filter_map(|(position, slot)| {
+            let (field, receiver) = (fields.reference(position), fields.receiver(position));
+            match (&slot.key, &slot.content) {
+                (Key::Table { key, is_early: false }, _) => {
+                    let key = self.codec(key);
+                    Some(quote!(rt::repeats_key::<#key, _>(#field, keys)))
+                }
+                (_, group @ Content::Group { .. }) => {
+                    let group = self.content_codec(group);
+                    let test = quote!(<#group as rt::WriteMembers>::repeats_key);
+                    Some(if slot.is_once() {
+                        quote!(#test(#field, keys))
+                    } else {
+                        quote!(#receiver.iter().any(|group| #test(group, keys)))
+                    })
+                }
+                _ => None,
+            }
+        });
+        let tests: Vec<_> = tests.collect();
+        (!tests.is_empty()).then(|| quote!(#(#tests)||*))
+    }
+}

@@ -1,0 +1,7 @@
+//! JSON texts.
+
+mod read;
+mod write;
+
+pub use read::*;
+pub(crate) use write::encode_json;
