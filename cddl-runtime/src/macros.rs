@@ -187,11 +187,11 @@ macro_rules! __impl_iteration {
     };
 }
 
-/// An enum that holds one item, perhaps in a box, or a list of them.
+/// An enum that holds one item, perhaps in a box that `$unbox` opens, or a list of them.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_one_or_many {
-    ($ty:ty, $item:ty, $one:ident, $list:ident) => {
+    ($ty:ty, $item:ty, $one:ident, $list:ident $(, $unbox:tt)?) => {
         impl<'a> ::core::ops::Deref for $ty {
             type Target = [$item];
 
@@ -218,6 +218,21 @@ macro_rules! __impl_one_or_many {
 
             fn into_iter(self) -> Self::IntoIter {
                 self.iter()
+            }
+        }
+
+        impl<'a> $ty {
+            /// Adds an item at the end.
+            pub fn push(&mut self, item: $item) {
+                let mut items = match ::core::mem::replace(self, Self::$list($crate::rt::Vec::new())) {
+                    Self::$one(first) => $crate::alloc::vec![$($unbox)? first],
+                    Self::$list(items) => items,
+                };
+                items.push(item);
+                *self = match items.len() {
+                    1 => ::core::iter::FromIterator::from_iter(items),
+                    _ => Self::$list(items),
+                };
             }
         }
 

@@ -72,7 +72,7 @@ const _: () = {
                     >("", rt::Atom::Int(1), 1, rt::Cut::Hard),
                     rt::Shape::field::<
                         rt::IntOrText,
-                    >("", rt::Atom::Int(2), 0, rt::Cut::Hard),
+                    >("algorithm", rt::Atom::Int(2), 0, rt::Cut::Hard),
                     rt::Shape::field::<
                         State,
                     >(
@@ -122,7 +122,9 @@ const _: () = {
                         + self.command.is_some() as usize
                 })?;
             map.field::<SetReportLine>("", rt::Atom::Int(1), &self.lines)?;
-            map.optional::<rt::IntOrText>("", rt::Atom::Int(2), &self.algorithm)?;
+            map.optional::<
+                    rt::IntOrText,
+                >("algorithm", rt::Atom::Int(2), &self.algorithm)?;
             map.optional::<
                     State,
                 >(
@@ -286,7 +288,7 @@ const _: () = {
     rt::impl_serde!(State);
 };
 
-/// `set<report_line> set<t> = #6.258([* t]) / [* t]`
+/// `set<report_line>`
 ///
 /// ```text
 /// set<report_line>

@@ -826,7 +826,7 @@ pub type Counts = ::cddl_runtime::alloc::collections::BTreeMap<
     u64,
 >;
 
-/// `pair<formula> pair<t> = {left: t, right: t}`
+/// `pair<formula>`
 ///
 /// ```text
 /// pair<formula>

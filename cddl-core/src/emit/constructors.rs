@@ -7,9 +7,9 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
-use crate::lower::api::{converts, is_taken_method};
+use crate::lower::api::{NestedMember, converts, is_taken_method};
 use crate::lower::graph::traits_of;
-use crate::lower::items::{Content, Field, Key, Record, Slot};
+use crate::lower::items::{Content, Field, ItemKind, Key, Record, Slot};
 use crate::lower::repr::Repr;
 use crate::lower::storage::{Generic, Stored};
 
@@ -19,6 +19,7 @@ impl Emitter<'_> {
         let mut methods = Vec::from_iter(api.has_constructor.then(|| self.constructor(record)));
         let set: Vec<_> = record.fields().filter(|(slot, _)| api.has_setters && slot.min == 0).collect();
         methods.extend(set.iter().map(|(slot, field)| self.setter(slot, field)));
+        methods.extend(api.nested_members.iter().filter_map(|member| self.nested_member(member)));
         for (slot, field) in record.fields() {
             let is_setter = || set.iter().any(|(_, other)| field.name.strip_prefix("with_") == Some(&other.name));
             if field.default.is_some() {
@@ -30,6 +31,14 @@ impl Emitter<'_> {
 
     /// A parameter's declaration, and the expression that gives its value.
     fn parameter(&self, name: &str, stored: &Stored) -> (TokenStream, TokenStream) {
+        // What converts to an enum does not convert to a box of it.
+        let is_enum = |inner: &&Stored| matches!(inner.resolved(self.items), Stored::Item(id) if matches!(self.items[id].kind, ItemKind::Enum { .. }));
+        if let Some(inner) =
+            stored.inside(Generic::Box).filter(is_enum).filter(|_| self.item.api.has_converting_parameters)
+        {
+            let (declaration, value) = self.parameter(name, inner);
+            return (declaration, quote!(rt::Box::new(#value)));
+        }
         let (name, ty) = (literals::field(name), self.stored_type(stored, Paths::Short));
         match self.item.api.has_converting_parameters && converts(self.items, stored) {
             true => (quote!(#name: impl rt::Into<#ty>), quote!(#name.into())),
@@ -94,6 +103,31 @@ impl Emitter<'_> {
                 self
             }
         }
+    }
+
+    /// `x` and `with_x`, for a member that is one variant of a field.
+    fn nested_member(&self, member: &NestedMember) -> Option<TokenStream> {
+        let choice = &self.items[member.choice];
+        let ItemKind::Enum { variants, .. } = &choice.kind else { return None };
+        let (variant, field) = (&variants[member.variant], literals::field(&member.field));
+        let (path, name, payload) = (self.path_to(choice), format_ident!("{}", variant.name), variant.tuple_payload()?);
+        let (getter, setter) = (literals::field(&member.name), format_ident!("with_{}", member.name));
+        let (ty, (declaration, value)) =
+            (self.stored_type(payload.unboxed(), Paths::Short), self.parameter("value", &payload));
+        let getter_docs = docs::attributes(&format!("The payload of `{}`, if it is `{name}`.", member.field));
+        let setter_docs = docs::attributes(&format!("Sets `{}` to `{name}`.", member.field));
+        Some(quote! {
+            #getter_docs
+            pub fn #getter(&self) -> rt::Option<&#ty> {
+                match &self.#field { rt::Some(#path::#name(payload)) => rt::Some(payload), _ => rt::None }
+            }
+            #setter_docs
+            #[must_use]
+            pub fn #setter(mut self, #declaration) -> Self {
+                self.#field = rt::Some(#path::#name(#value));
+                self
+            }
+        })
     }
 
     fn default_method(&mut self, slot: &Slot, field: &Field, is_name_taken: bool) -> Option<TokenStream> {

@@ -6,9 +6,9 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, literals};
 use crate::lower::api::{Conversion, Input, Wrapping};
-use crate::lower::items::{ItemKind, Variant};
+use crate::lower::items::{ItemKind, Payload, Variant};
 use crate::lower::repr::Repr;
-use crate::lower::storage::Stored;
+use crate::lower::storage::{Generic, Stored};
 
 impl Emitter<'_> {
     pub(super) fn api(&mut self) -> TokenStream {
@@ -33,6 +33,7 @@ impl Emitter<'_> {
                 impls.extend(self.constant_conversions(variants));
                 impls.extend(api.extractions.iter().filter_map(|&position| self.extraction(&variants[position])));
                 impls.extend(api.one_or_many.and_then(|(one, list)| self.as_slice(&variants[one], &variants[list])));
+                impls.extend(api.displays_variant.then(|| self.variant_display(variants)));
                 if let Some(payload) = &api.uniform_payload {
                     impls.push(self.uniform_payload(variants, payload));
                     impls.push(self.delegations(payload, quote!(value.into_inner())));
@@ -76,6 +77,24 @@ impl Emitter<'_> {
             }
         });
         quote!(#iteration #display)
+    }
+
+    /// Shows the payload, or else the constant: a text as it is, and any other by its variant's name.
+    fn variant_display(&self, variants: &[Variant]) -> TokenStream {
+        let (name, generics) = (self.own_type(), self.generics());
+        let arms = variants.iter().map(|variant| {
+            let path = self.variant_path(variant);
+            let Payload::Constant(constant) = &variant.payload else {
+                return quote!(#path(payload) => ::core::fmt::Display::fmt(payload, f));
+            };
+            let text = constant.json().as_text().unwrap_or(&variant.name);
+            quote!(#path => f.pad(#text))
+        });
+        quote! {
+            impl #generics ::core::fmt::Display for #name {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { match self { #(#arms),* } }
+            }
+        }
     }
 
     fn conversion(&self, conversion: &Conversion) -> TokenStream {
@@ -130,6 +149,10 @@ impl Emitter<'_> {
                 let path = self.path_to(&self.items[id]);
                 quote!(#path(#value))
             }
+            Wrapping::Collected(id) => {
+                let path = self.path_to(&self.items[id]);
+                quote!(<#path as ::core::iter::FromIterator<_>>::from_iter(#value))
+            }
             Wrapping::Boxed => quote!(rt::Box::new(#value)),
             Wrapping::Converted => quote!(rt::From::from(#value)),
             Wrapping::Encoded => quote!(rt::Cbor::new(#value)?),
@@ -139,8 +162,9 @@ impl Emitter<'_> {
     /// Lets `t / [* t]` be read as a slice, and be collected from items.
     fn as_slice(&self, one: &Variant, list: &Variant) -> Option<TokenStream> {
         let (name, element) = (self.own_type(), self.stored_type(one.tuple_payload()?.unboxed(), Paths::Short));
+        let unbox = one.tuple_payload()?.inside(Generic::Box).map(|_| quote!(, *));
         let (one, list) = (format_ident!("{}", one.name), format_ident!("{}", list.name));
-        Some(quote!(rt::impl_one_or_many!(#name, #element, #one, #list);))
+        Some(quote!(rt::impl_one_or_many!(#name, #element, #one, #list #unbox);))
     }
 
     /// Where the variants differ only on the wire, as with and without a tag, reaches through them.

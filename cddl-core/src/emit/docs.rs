@@ -9,16 +9,19 @@ use crate::lower::items::Docs;
 pub(super) fn of_item(docs: &Docs, name: &str) -> TokenStream {
     const LONGEST_SUMMARY: usize = 80;
     const MOST_LINES: usize = 80;
-    if docs.comment.is_empty() && !docs.cddl.contains('\n') {
+    let comment = comment(&docs.comment);
+    if comment.is_empty() && !docs.cddl.contains('\n') {
         return of_member(docs, name);
     }
-    let summary = match docs.comment.is_empty() {
+    let summary = match comment.is_empty() {
         true => {
-            let one_line = docs.cddl.split_whitespace().collect::<Vec<_>>().join(" ");
+            // The listing of a generic rule starts with its use, which says all that a summary needs.
+            let generic_use = docs.cddl.lines().next().filter(|line| line.ends_with('>') && !line.contains('='));
+            let one_line = generic_use.unwrap_or(&docs.cddl).split_whitespace().collect::<Vec<_>>().join(" ");
             let cut = one_line.char_indices().nth(LONGEST_SUMMARY).map(|(end, _)| format!("{}…", &one_line[..end]));
             code(&cut.unwrap_or(one_line))
         }
-        false => comment(&docs.comment),
+        false => comment,
     };
     let mut listing: Vec<_> = docs.cddl.lines().take(MOST_LINES + 1).collect();
     if let Some(last) = listing.get_mut(MOST_LINES) {
@@ -36,7 +39,7 @@ pub(super) fn of_member(docs: &Docs, name: &str) -> TokenStream {
 
 /// A comment of the schema, if there is one, and then a paragraph of Markdown.
 pub(super) fn with_comment(text: &str, markdown: &str) -> TokenStream {
-    if text.is_empty() { attributes(markdown) } else { attributes(&format!("{}\n\n{markdown}", comment(text))) }
+    attributes(format!("{}\n\n{markdown}", comment(text)).trim_start())
 }
 
 /// Lets rustdoc find an item by its name in the schema. rustc refuses some characters there.
@@ -77,8 +80,10 @@ fn block(lines: &[&str]) -> String {
 /// Running text is escaped. What is indented or set in columns goes into a block, up to the end of its paragraph.
 fn comment(text: &str) -> String {
     let is_laid_out = |line: &&str| line.starts_with(' ') || line.replace(".  ", "").contains("  ");
-    // A rule of dashes would make a poor first line.
-    let all: Vec<_> = text.lines().skip_while(|line| line.chars().all(|c| " -=*#~_".contains(c))).collect();
+    // A ruler above or below the text belongs to the file's layout.
+    let is_ruler = |line: &&str| line.chars().all(|c| " -=*#~_".contains(c));
+    let mut all: Vec<_> = text.lines().skip_while(is_ruler).collect();
+    all.truncate(all.iter().rposition(|line| !is_ruler(line)).map_or(0, |last| last + 1));
     let mut parts = Vec::new();
     for paragraph in all.split(|line| line.is_empty()).filter(|lines| !lines.is_empty()) {
         let start = paragraph.iter().position(is_laid_out).unwrap_or(paragraph.len());
@@ -87,7 +92,7 @@ fn comment(text: &str) -> String {
         parts.extend((!running.is_empty()).then(|| prose(running)));
         parts.extend((!laid_out.is_empty()).then(|| block(laid_out)));
     }
-    if parts.is_empty() { code(text.lines().next().unwrap_or_default()) } else { parts.join("\n\n") }
+    parts.join("\n\n")
 }
 
 /// Keeps a line break unless it only wraps a sentence.

@@ -70,8 +70,10 @@ fn add<'a>(definition: &mut Definition<'a>, rule: &'a Rule) -> Result<(), Diagno
                 let error = error(format!("`{name}` is defined by the standard prelude, which is fixed"));
                 return Err(error.help("give this rule another name"));
             }
-            (Assign::Define, Assign::Define) => error(format!("`{name}` is defined twice, differently"))
-                .help("to add an alternative, use `/=` for a type or `//=` for a group"),
+            (Assign::Define, Assign::Define) => error(format!("`{name}` is defined twice, differently")).help(match is_same_file {
+                true => "to add an alternative, use `/=` for a type or `//=` for a group",
+                false => "the rules are in two files, perhaps through `;# import` or `;# include`: keep one of them, or add an alternative with `/=` or `//=`",
+            }),
             // A module's rules come after those of the file that extends them.
             (_, Assign::Define) if is_same_file => {
                 error(format!("`{name}` is defined after alternatives were added to it"))

@@ -1,7 +1,7 @@
 //! Controls that say nothing, or that stand in the wrong place.
 
 use super::Rewriter;
-use crate::model::{Control, Kind};
+use crate::model::{Control, Kind, NodeId, all_reached};
 use crate::subset::is_subset;
 
 impl Rewriter<'_> {
@@ -11,12 +11,17 @@ impl Rewriter<'_> {
             while let Kind::Control { target, control: Control::And { other, .. } } = self.model[node].kind
                 && is_subset(self.model, target, other)
                 && self.is_as_written(node)
-                // A narrowed integer on the right refuses what `any` on the left lets through.
-                && !(self.options.narrows_ints() && matches!(self.model.peeled(target), Kind::Any))
+                // The proof is about the schema's integers, but a narrowed `int` on the right has fewer.
+                && !(self.options.narrows_ints() && self.may_be_narrowed(other))
             {
                 self.copy(node, target);
             }
         }
+    }
+
+    fn may_be_narrowed(&self, node: NodeId) -> bool {
+        let is_signed = |node: NodeId| matches!(self.model[node].kind, Kind::Int(min, _) if min < 0);
+        !all_reached(node, |node| (!is_signed(node)).then(|| self.model.children(node)))
     }
 
     /// Makes `a / b .default a` into `(a / b) .default a`, as its author meant it.

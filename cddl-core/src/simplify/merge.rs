@@ -9,6 +9,7 @@ use cddl_runtime::rt::INT_MAX;
 
 use super::Rewriter;
 use crate::model::{Alternative, Control, Entry, IntSet, Kind, NodeId, RuleId};
+use crate::subset::MOST_COMPARED;
 
 /// What alternatives have in common if they can be merged.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +28,14 @@ impl Rewriter<'_> {
         let (mut sets, mut places): (Vec<(Option<Base>, Vec<Alternative>)>, _) = (Vec::new(), HashMap::new());
         for each in alternatives {
             let base = if self.is_named(&each) { None } else { self.base(each.node) };
-            let place = base.map_or(sets.len(), |base| *places.entry(base).or_insert(sets.len()));
+            let earlier = base.and_then(|base| places.get(&base).copied());
+            let can_move_to = |&place: &usize| {
+                let passed = &sets[place + 1..];
+                passed.len() <= MOST_COMPARED
+                    && !passed.iter().flat_map(|(_, set)| set).any(|other| self.competes(other, &each))
+            };
+            let place = earlier.filter(can_move_to).unwrap_or(sets.len());
+            places.extend(base.map(|base| (base, place)));
             match sets.get_mut(place) {
                 Some((_, set)) => set.push(each),
                 None => sets.push((base, vec![each])),
@@ -43,6 +51,14 @@ impl Rewriter<'_> {
         merged
     }
 
+    /// Whether `later` would take data from `earlier` if it came first. A constant is tried first anyway.
+    fn competes(&self, earlier: &Alternative, later: &Alternative) -> bool {
+        let (first, second) = (self.model.outline(earlier.node), self.model.outline(later.node));
+        // In JSON an integer also matches as a float.
+        let share_numbers = (first.floats && second.has_numbers()) || (second.floats && first.has_numbers());
+        share_numbers || (self.model.scalars(earlier.node).is_none() && first.overlaps(second))
+    }
+
     fn base(&self, node: NodeId) -> Option<Base> {
         let model = &*self.model;
         // A constant is a variant with no payload.
@@ -51,15 +67,17 @@ impl Rewriter<'_> {
         }
         let mut inner = self.peel(node);
         while let Kind::Control { target, control } = &model[inner].kind {
-            if matches!(control, Control::Cbor(_) | Control::CborSeq(_) | Control::Default(_)) {
+            // Merging what is merged already would double the checks at each level.
+            let is_merged = matches!(control, Control::And { other, .. } if self.checks.contains(other));
+            if is_merged || matches!(control, Control::Cbor(_) | Control::CborSeq(_) | Control::Default(_)) {
                 return None;
             }
             inner = self.peel(*target);
         }
         let is_prelude = model[inner].owner.is_some_and(|rule| model[rule].is_prelude);
         match model[inner].kind {
-            Kind::Int(..) => model.ints(node).map(|_| Base::Int),
-            Kind::Choice { .. } if is_prelude => model.ints(node).map(|_| Base::Int),
+            Kind::Int(..) => self.int_base(node),
+            Kind::Choice { .. } if is_prelude => self.int_base(node),
             Kind::FloatRange { .. } if inner == node => Some(Base::Float),
             Kind::Bytes => Some(Base::Bytes),
             Kind::Text => Some(Base::Text),
@@ -69,6 +87,12 @@ impl Rewriter<'_> {
             },
             _ => None,
         }
+    }
+
+    /// Where integers are narrowed to `i64`, one beyond it survives only in an unsigned type of its own.
+    fn int_base(&self, node: NodeId) -> Option<Base> {
+        let (min, max) = self.model.ints(node)?.bounds()?;
+        (!self.options.narrows_ints() || min < 0 || max <= i64::MAX.into()).then_some(Base::Int)
     }
 
     /// The one entry of an array that repeats a type.

@@ -41,7 +41,9 @@ pub(crate) fn narrower_first(model: &Model, alternatives: &[NodeId]) -> Vec<usiz
         let is_wider = |&(other, _): &(usize, Vec<usize>)| {
             is_subset(model, node, alternatives[other]) && !is_subset(model, alternatives[other], node)
         };
-        let wider = general.iter().take(MOST_COMPARED).position(is_wider);
+        // A float that came first would take JSON's integers, and write other floats at its own width.
+        let may_move = !model.outline(node).floats || model.literal(node).is_some();
+        let wider = general.iter().take(if may_move { MOST_COMPARED } else { 0 }).position(is_wider);
         match (model.literal(node), wider) {
             (Some(_), Some(wider)) => general[wider].1.push(position),
             (Some(_), None) => last.push(position),

@@ -8,12 +8,14 @@ const OPENINGS: &str = "a also always an and any as at but by cf currently defau
                         required same see since so than that the these this to typically unless until up used usually \
                         via when where which with without";
 /// No name has one of these.
-const GIVEAWAYS: &str = "are be can cannot does draft fixme has here is may must rfc section shall should tba tbd \
+const GIVEAWAYS: &str = "are be can cannot does draft fixme has here if is may must rfc section shall should tba tbd \
                          todo was will xxx";
 /// Alone, or before a preposition, these tell the entry's standing.
 const STATES: &str = "above added below changed critical default ditto etc experimental extensible extension ignored \
                       legacy mandatory new note obsolete old recommended removed renamed reserved unchanged unused \
                       updated";
+/// A phrase that ends with one of these describes the value.
+const PROPERTIES: &str = "based encoded endian insensitive later nonzero only sensitive utf-8";
 const PREPOSITIONS: &str = "as by for from if in on since to";
 const UNITS: &str = "bits bytes days degrees hours meters metres microseconds milliseconds minutes ms nanoseconds ns \
                      octets percent s sec seconds secs us";
@@ -37,7 +39,15 @@ pub(crate) fn is_name(comment: &str) -> bool {
         [only] => is_among(only, STATES) || is_among(only, "deprecated optional required"),
         [first, second, ..] => is_among(first, OPENINGS) || (is_among(first, STATES) && is_among(second, PREPOSITIONS)),
     };
-    !is_remark && words.len() <= MOST_WORDS && words.iter().all(is_word) && !words.iter().any(is_giveaway)
+    let is_property = [comment.rsplit([' ', '-']).next(), words.last().copied()]
+        .into_iter()
+        .flatten()
+        .any(|last| is_among(last, PROPERTIES));
+    !is_remark
+        && !is_property
+        && words.len() <= MOST_WORDS
+        && words.iter().all(is_word)
+        && !words.iter().any(is_giveaway)
 }
 
 /// Whether a comment is only a unit, which names a plain `uint` but says less than a rule's name does.
@@ -51,7 +61,16 @@ mod tests {
 
     #[test]
     fn names_are_told_from_remarks() {
-        let names = ["fee", "algorithm identifier", "Partial IV", "time to live", "key_ops", "new constitution", "to"];
+        let names = [
+            "fee",
+            "algorithm identifier",
+            "Partial IV",
+            "time to live",
+            "key_ops",
+            "time-to-live",
+            "new constitution",
+            "to",
+        ];
         for name in names {
             assert!(is_name(name), "{name}");
         }
@@ -67,6 +86,10 @@ mod tests {
             "MUST be zero",
             "A sentence.",
             "RFC9052",
+            "true if set",
+            "zero-based",
+            "DER encoded",
+            "UTF-8",
             "far too many words for one",
         ];
         for remark in remarks {

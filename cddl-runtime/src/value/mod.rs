@@ -163,3 +163,9 @@ from! {
     Vec<Value> => Array;
     BTreeMap<Value, Value> => Map;
 }
+
+impl<const N: usize> From<&[u8; N]> for Value {
+    fn from(bytes: &[u8; N]) -> Self {
+        bytes.as_slice().into()
+    }
+}

@@ -13,6 +13,8 @@ use crate::lower::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 /// Ways pass through at most so many types, and no more than so many are followed from one enum.
 const DEEPEST: usize = 8;
 const MOST_NESTED_WAYS: usize = 512;
+/// The types that Rust gives to literals, and those that hold a count or a time.
+const NUMBER_SHORTHANDS: [&str; 4] = ["i32", "i64", "u64", "f64"];
 
 #[derive(Clone)]
 pub(crate) struct Conversion {
@@ -35,6 +37,8 @@ pub(crate) enum Input {
 pub(crate) enum Wrapping {
     Variant(ItemId, usize),
     Newtype(ItemId),
+    /// The items of a list, collected into this enum.
+    Collected(ItemId),
     Boxed,
     /// The input's own conversion to what is needed.
     Converted,
@@ -50,7 +54,8 @@ impl Conversion {
     /// Of the ways from one type, only those of the lowest rank count.
     fn rank(&self) -> [bool; 4] {
         let has_newtype = self.wrappings.iter().any(|each| matches!(each, Wrapping::Newtype(_)));
-        let is_nested = self.wrappings[1..].iter().any(|each| matches!(each, Wrapping::Variant(..)));
+        let is_nested =
+            self.wrappings[1..].iter().any(|each| matches!(each, Wrapping::Variant(..) | Wrapping::Collected(_)));
         [has_newtype, self.can_fail(), is_nested, self.wrappings.len() > 1]
     }
 }
@@ -92,6 +97,16 @@ pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
     if nested_ways > MOST_NESTED_WAYS {
         ways.retain(|way| way.wrappings.len() == 1);
     }
+    // An integer literal is an `i32` if it can be, and would go to a `Number` in place of a variant for integers.
+    let is_int = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.resolved(items), Stored::Primitive(name) if name.starts_with(['i', 'u'])));
+    let is_to_number = |way: &Conversion| {
+        let is_shorthand =
+            matches!(way.input, Input::Stored(Stored::Primitive(name)) if NUMBER_SHORTHANDS.contains(&name));
+        is_shorthand && way.wrappings.last() == Some(&Wrapping::Converted)
+    };
+    if ways.iter().any(|way| is_int(way) && !is_to_number(way)) {
+        ways.retain(|way| !(is_int(way) && is_to_number(way)));
+    }
     let mut conversions = unique(items, ways);
     let own = Stored::Item(id).identity(items);
     conversions.retain(|way| way.input.identity(items) != own);
@@ -129,9 +144,16 @@ impl Search<'_> {
         }
         match &items[id].kind {
             ItemKind::Enum { variants, .. } => {
+                // A list of one may be invalid, so a list converts as it is collected.
+                let list = super::one_or_many(items, variants).map(|(_, list)| list);
                 for (position, variant) in variants.iter().enumerate() {
                     if let Some(payload) = variant.tuple_payload().or(variant.constant_type.map(Stored::Item)) {
-                        self.visit(Wrapping::Variant(id, position), &payload);
+                        let wrapping = if list == Some(position) {
+                            Wrapping::Collected(id)
+                        } else {
+                            Wrapping::Variant(id, position)
+                        };
+                        self.visit(wrapping, &payload);
                     }
                 }
             }
@@ -187,6 +209,7 @@ fn shorthands(stored: &Stored) -> Vec<Input> {
         _ if *stored == INT_OR_TEXT => {
             vec![Input::Str, Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))]
         }
+        Stored::Runtime("Number") => NUMBER_SHORTHANDS.map(|name| Input::Stored(Stored::Primitive(name))).into(),
         _ => Vec::new(),
     }
 }
@@ -214,6 +237,9 @@ fn unique(items: &Items, ways: Vec<Conversion>) -> Vec<Conversion> {
 fn without_lookalikes(items: &Items, mut conversions: Vec<Conversion>) -> Vec<Conversion> {
     let is_external = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if stored.is_external(items));
     if conversions.iter().any(is_external) {
+        // It may also be an alias of any type that is not generated, so only the payloads themselves convert.
+        let is_generated = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.resolved(items), Stored::Item(_)));
+        conversions.retain(|way| way.wrappings.len() == 1 || is_generated(way));
         let last_segments = |way: &Conversion| -> String {
             let identity = way.input.identity(items);
             identity.split_inclusive(['<', ',']).filter_map(|path| path.rsplit("::").next()).collect()

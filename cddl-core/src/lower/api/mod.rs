@@ -2,13 +2,17 @@
 //! in view, because an implementation for one type can conflict with one for another.
 
 mod conversions;
+mod nested;
 mod shared;
 
-use super::items::{ItemId, ItemKind, Items, Record, Variant};
+use super::items::{ItemId, ItemKind, Items, Payload, Record, Variant};
 use super::naming::identifiers::field_name;
 use super::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 pub(crate) use conversions::{Conversion, Input, Wrapping};
+pub(crate) use nested::NestedMember;
 pub(crate) use shared::{Access, Returned, SharedMember};
+
+const DEEPEST_DISPLAY: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct Api {
@@ -32,6 +36,10 @@ pub(crate) struct Api {
     pub iterates: bool,
     /// It derefs to a scalar, and displays as that does.
     pub displays: bool,
+    /// It is an enum that displays its payload or its constant.
+    pub displays_variant: bool,
+    /// For a struct, the members that it has through a choice that may be absent.
+    pub nested_members: Vec<NestedMember>,
 }
 
 /// The API of edition 1: `new` where it saves something, and `From` for a payload of one variant.
@@ -74,11 +82,13 @@ pub(super) fn plan_full(items: &mut Items) {
             api.iterates = matches!(target, Stored::Generic(Generic::Vec | Generic::BTreeMap, _));
             api.displays = is_displayed(items, &target);
         }
+        api.displays_variant = !api.displays && displays_variant(items, id, DEEPEST_DISPLAY);
         items[id].api = api;
     }
     // What conflicts with these is known only now.
     for id in items.ids() {
         items[id].api.extractions = conversions::extractions(items, id);
+        items[id].api.nested_members = nested::members(items, id);
     }
     shared::plan(items);
 }
@@ -108,8 +118,32 @@ fn is_displayed(items: &Items, stored: &Stored) -> bool {
     match *stored {
         Stored::Item(id) => is_checked_newtype(items, id),
         Stored::Primitive(_) | Stored::String | Stored::CowText | Stored::ByteArray(_) => true,
-        _ => [BYTES, INT_OR_TEXT, Stored::Runtime("Number")].contains(stored),
+        Stored::Runtime(name) if ["Number", "Tdate", "Time", "Uri"].contains(&name) => true,
+        _ => [BYTES, INT_OR_TEXT].contains(stored),
     }
+}
+
+/// Whether an enum has a payload, and only scalars, perhaps in at most `depth` levels of enums and newtypes.
+fn displays_variant(items: &Items, id: ItemId, depth: usize) -> bool {
+    let (ItemKind::Enum { variants, container: None, .. }, Some(depth)) = (&items[id].kind, depth.checked_sub(1))
+    else {
+        return false;
+    };
+    let shows_payload = |payload: Stored| match payload.resolved(items) {
+        Stored::Item(inner) => match &items[inner].kind {
+            ItemKind::Newtype { repr, is_checked } => {
+                *is_checked || is_displayed(items, &Stored::of(repr).resolved(items))
+            }
+            _ => displays_variant(items, inner, depth),
+        },
+        other => is_displayed(items, &other),
+    };
+    let is_shown = |variant: &Variant| match &variant.payload {
+        Payload::Constant(_) => true,
+        Payload::Item(repr) => shows_payload(Stored::of(repr)),
+        Payload::Record { .. } => false,
+    };
+    variants.iter().any(|variant| matches!(variant.payload, Payload::Item(_))) && variants.iter().all(is_shown)
 }
 
 fn has_optional(record: &Record) -> bool {

@@ -194,8 +194,8 @@ fn of_record(record: &Record, access: impl Fn(usize) -> Access) -> Members {
 
 fn method_name(member: &str) -> String {
     // `Ord` has methods that take `self`, and these would be found first.
-    let is_taken =
-        is_taken_method(member) || ["min", "max", "clamp", "into_inner", "into_iter", "decode_as"].contains(&member);
+    let is_taken = is_taken_method(member)
+        || ["min", "max", "clamp", "into_inner", "into_iter", "decode_as", "push"].contains(&member);
     // Hardly anyone calls `Hash::hash` as a method, and many protocols have a field of that name.
     if is_taken && member != "hash" { format!("{member}_field") } else { member.into() }
 }

@@ -141,3 +141,39 @@ fn a_value_is_looked_into_by_key_or_index() {
     assert_eq!(value.get(1).and_then(|list| list.get(0)), Some(&Value::Int(5)));
     assert_eq!([value.get("b"), value.get(1).unwrap().get(-1), value.get("a").unwrap().get(0)], [None; 3]);
 }
+
+#[test]
+fn one_or_more_stays_valid_as_it_grows() {
+    cddl_macro::cddl!(
+        "folder = {name: tstr, ? folders: some<folder>, ? files: some<tstr>}  some<t> = t / [2* t]",
+        edition = 2
+    );
+    let mut root = Folder::new("/").with_folders(Folder::new("a")).with_files(vec!["x".to_owned()]);
+    assert_eq!(root.to_json().unwrap(), r#"{"name":"/","folders":{"name":"a"},"files":"x"}"#);
+    root.folders.as_mut().unwrap().push(Folder::new("b"));
+    assert_eq!(root.to_json().unwrap(), r#"{"name":"/","folders":[{"name":"a"},{"name":"b"}],"files":"x"}"#);
+}
+
+#[test]
+fn the_members_of_an_optional_choice_have_methods_on_the_map() {
+    cddl_macro::cddl!(
+        "reading = {? (v: amount // vs: tstr // unit: bool), ? (a: int // unit: tstr)}  amount = number / [int, int]",
+        edition = 2
+    );
+    let reading = Reading::new().with_vs("warm").with_a(1);
+    assert_eq!((reading.vs().map(String::as_str), reading.v(), reading.a()), (Some("warm"), None, Some(&1)));
+    assert_eq!(reading.clone().with_v(23.5).to_json().unwrap(), r#"{"v":23.5,"a":1}"#);
+    assert_eq!(reading.with_v(23).to_json().unwrap(), r#"{"v":23,"a":1}"#);
+}
+
+#[test]
+fn a_choice_of_scalars_displays_its_payload_or_its_constant() {
+    cddl_macro::cddl!(
+        r#"id = name / #6.37(bstr) / &(nobody: 0) / "*"  name = tstr / 1..9 / uri  other = tstr / [int]"#,
+        edition = 2
+    );
+    let shown =
+        [r#""ada""#, "7", "37(h'0a')", "0", r#""*""#].map(|item| Id::from_cbor(&cbor(item)).unwrap().to_string());
+    assert_eq!(shown, ["ada", "7", "0a", "Nobody", "*"]);
+    const { assert!(!implements!(Other: std::fmt::Display)) };
+}

@@ -144,3 +144,16 @@ fn an_inline_type_is_generated_once() {
     assert!(Eid::from_cbor(&cbor(r#"[1, "x"]"#)).is_ok() && Owner::new("ada", true).role);
     assert_eq!(ARuleWithANameThatGoesOnAndOnAndSeemsToHaveNoEnd::new(1).field_0, 1);
 }
+
+#[test]
+fn alternatives_that_start_alike_are_told_apart_by_words() {
+    cddl_macro::cddl!(
+        "point = {x: int} / {x: int, y: int}  cell = {x: int // x: tstr}
+         pair = {public-key => bstr, private-key => bstr, ? 3 => [* child]}  public-key = 1  private-key = 2  child = uint",
+        edition = 2
+    );
+    assert!(matches!(Point::from_json(r#"{"x": 1}"#), Ok(Point::XOnly(1))));
+    assert!(matches!(Cell::from_json(r#"{"x": "a"}"#), Ok(Cell::XText { .. })));
+    let Pair { public_key, private_key, children } = Pair::new(b"a", b"b");
+    assert_eq!((&public_key[..], &private_key[..], children), (&b"a"[..], &b"b"[..], None));
+}

@@ -112,3 +112,21 @@ fn an_unknown_edition_is_an_error() {
     let error = cddl_core::Loader::new().text("schema", "a = 1").edition(3).load().unwrap_err();
     assert!(error.to_string().contains("there is no edition 3"), "{error}");
 }
+
+#[test]
+fn narrowing_integers_refuses_the_same_data_as_in_edition_1() {
+    cddl_macro::cddl!(
+        "all = [either, within]  either = uint / nint  within = [uint] .within [int]",
+        edition = 2,
+        int = i64
+    );
+    let largest = crate::judge::cbor("18446744073709551615");
+    assert!(Either::from_cbor(&largest).is_ok());
+    assert!(Within::from_cbor(&[&[0x81], &largest[..]].concat()).is_err());
+}
+
+#[test]
+fn a_replaced_payload_may_be_an_alias_of_a_nested_one() {
+    cddl_macro::cddl!("outer = id / inner  inner = count / bool  id = uint  count = uint", edition = 2, replace = { "id" => "core::ffi::c_ulonglong" });
+    assert!(matches!(Outer::from(7), Outer::Id(7)));
+}

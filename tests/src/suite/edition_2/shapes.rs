@@ -121,3 +121,12 @@ fn a_default_at_the_end_of_a_choice_is_that_of_the_choice() {
     cddl_macro::cddl!(r#"job = {? speed: "slow" / "fast" .default "slow"}"#, edition = 2, deny = ["all"]);
     assert_eq!(Job::new().speed(), JobSpeed::Slow);
 }
+
+#[test]
+fn no_rewrite_changes_the_kind_of_a_json_number() {
+    cddl_macro::cddl!(
+        "all = [number / float32, (0..1) / float / (2..5), (0.0..1.0) / (0..5) / (2.0...3.0)]",
+        edition = 2
+    );
+    assert_eq!(All::from_json("[1, 2, 2]").unwrap().to_json().unwrap(), "[1,2.0,2]");
+}

@@ -28,7 +28,7 @@ fn wishes(source: &Source, parent: &Parent) -> Vec<String> {
 
 impl Lowerer<'_> {
     pub(super) fn field_requests(&self, entries: &[Placed<'_>], context: Context, parent: &Parent) -> Vec<Request> {
-        // `nonce-key` is the key of the nonce, but among keys that have no such ending, `public-key` is a key itself.
+        // `nonce-key` is the key of the nonce, but among keys that have no such ending, `root-key` is a key itself.
         let keys = entries.iter().filter_map(|placed| self.key_source(placed.entry, context));
         let (with_suffix, without): (Vec<_>, Vec<_>) = keys.partition(|source| source.suffix().is_some());
         let key_is_a_suffix = with_suffix.len() >= without.len();
@@ -84,7 +84,7 @@ impl Lowerer<'_> {
                 _ => Claim::Inferred,
             },
             selectors: keys.chain(spelling.clone()).chain(self.key_spelling(entry, context)).collect(),
-            is_simple: !self.is_table_entry(entry, context) && !self.model.outline(entry.value).maps,
+            is_simple: !self.is_table_entry(entry, context) && !self.may_pass_for_table(entry),
             is_named: given.is_some(),
             method: self.constant_method(entry, position, context, given.as_ref()),
             alias: self.key_spelling(entry, context),
@@ -92,6 +92,12 @@ impl Lowerer<'_> {
             span: entry.span,
             ..Request::default()
         }
+    }
+
+    /// Whether code that meant a table, such as `.len()`, may compile on this entry's field.
+    fn may_pass_for_table(&self, entry: &Entry) -> bool {
+        let outline = self.model.outline(entry.value);
+        outline.maps || outline.arrays || (!entry.is_optional() && (outline.any_text || outline.bytes))
     }
 
     fn key_spelling(&self, entry: &Entry, context: Context) -> Option<String> {

@@ -62,7 +62,12 @@ impl Source {
     /// The last word of the name behind a key, if it may only say that this is a key.
     pub fn suffix(&self) -> Option<&'static str> {
         let Self::Behind(name) = self else { return None };
-        ["label", "key"].into_iter().find(|&suffix| Words::of_rule(name).last() == Some(suffix))
+        const KINDS_OF_KEY: [&str; 7] = ["private", "public", "pub", "secret", "session", "shared", "signing"];
+        let words = Words::of_rule(name);
+        let is_cryptographic = words.without_last().last().is_some_and(|word| KINDS_OF_KEY.contains(&word));
+        ["label", "key"]
+            .into_iter()
+            .find(|&suffix| words.last() == Some(suffix) && !(suffix == "key" && is_cryptographic))
     }
 }
 

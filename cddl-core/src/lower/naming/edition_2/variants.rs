@@ -163,6 +163,10 @@ impl<'m> Lowerer<'m> {
             }
             (None, []) => all.extend(["empty".into(), "nothing".into()]),
             (None, [only]) if by_field.is_empty() => all.extend(self.kind_wishes(only.value)),
+            (None, [only]) => {
+                all.push(format!("{} only", by_field[0]));
+                all.extend(kind_name(self.model, only.value).map(|kind| format!("{} {kind}", by_field[0])));
+            }
             (None, _) => {}
         }
         all.extend(self.group_source(*group, *context, &parent.words).map(|source| source.forms()[0].text()));

@@ -35,7 +35,10 @@ fn plural(word: &str) -> String {
     let is_uncountable = ["data", "metadata", "info", "evidence"].contains(&word);
     let stem = word.strip_suffix('y').filter(|stem| stem.ends_with(|c: char| !"aeiou".contains(c)));
     match stem {
-        _ if ["ss", "us", "x", "ch", "sh"].iter().any(|ending| word.ends_with(ending)) => format!("{word}es"),
+        _ if word == "child" => "children".into(),
+        _ if word == "alias" || ["ss", "us", "x", "ch", "sh"].iter().any(|ending| word.ends_with(ending)) => {
+            format!("{word}es")
+        }
         _ if is_uncountable || word.ends_with('s') => word.into(),
         Some(stem) => format!("{stem}ies"),
         None => format!("{word}s"),
