@@ -103,6 +103,13 @@ impl Config {
 
     cddl_core::for_each_option!(setters);
 
+    /// For this project's tests, which compare compiled maps with the planner.
+    #[doc(hidden)]
+    pub fn keep_plans(&mut self) -> &mut Self {
+        self.options.keeps_plans = true;
+        self
+    }
+
     /// Writes to this folder instead of Cargo's `OUT_DIR`.
     pub fn out_dir(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
         self.out_dir = Some(folder.into());

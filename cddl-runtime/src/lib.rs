@@ -52,7 +52,7 @@ mod json;
 mod limits;
 mod macros;
 #[doc(hidden)]
-mod plan;
+mod map;
 mod reinterpret;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
@@ -91,7 +91,7 @@ pub mod rt {
     pub use crate::extended_json::json_form;
     #[cfg(feature = "json")]
     pub use crate::json::*;
-    pub use crate::plan::*;
+    pub use crate::map::*;
     #[cfg(feature = "serde")]
     pub use crate::serde::*;
     pub use crate::types::prelude::*;

@@ -46,7 +46,7 @@ fn main() {
 fn random_tests(out: &Path, seed: u64, edition: u32) -> String {
     let schema = grammar::schema(seed, edition);
     let mut options = Config::new();
-    options.strict(schema.strict).edition(edition);
+    options.strict(schema.strict).edition(edition).keep_plans();
     let name = format!("seed_{seed}");
     let types = compile(out, &format!("{name}_{edition}"), &schema.text, options.clone(), true);
     let mut code =

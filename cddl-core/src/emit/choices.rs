@@ -70,15 +70,29 @@ impl Emitter<'_> {
         match_value(&self.value, arms)
     }
 
-    /// A group choice as part of an array or a map.
-    pub(super) fn choice_group(&mut self, variants: &[Variant], dispatch: &Dispatch, context: Context) -> Group {
-        let mut branches = Vec::new();
-        for variant in variants {
-            if let Payload::Record { record, is_tuple, .. } = &variant.payload {
-                let fields = Fields::of_variant(record, self.variant_path(variant), *is_tuple);
-                branches.push((fields.pattern(), self.record_group(&fields, context)));
+    /// The records of a group choice's alternatives.
+    pub(super) fn branches<'v>(&self, variants: &'v [Variant]) -> Vec<Fields<'v>> {
+        let fields = |variant: &'v Variant| match &variant.payload {
+            Payload::Record { record, is_tuple, .. } => {
+                Some(Fields::of_variant(record, self.variant_path(variant), *is_tuple))
             }
-        }
+            Payload::Constant(_) | Payload::Item(_) => None,
+        };
+        variants.iter().filter_map(fields).collect()
+    }
+
+    /// Reads a group choice from `array`.
+    pub(super) fn read_choice_of_elements(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
+        let branches = self.branches(variants);
+        let reads = branches.iter().map(|fields| (self.read_elements(fields, &quote!(last)), true)).collect();
+        self.choose(reads, dispatch, Source::Array)
+    }
+
+    /// Writes a group choice as part of an array or a map.
+    pub(super) fn choice_group(&mut self, variants: &[Variant], context: Context) -> Group {
+        let branches = self.branches(variants);
+        let branches: Vec<_> =
+            branches.iter().map(|fields| (fields.pattern(), self.record_group(fields, context))).collect();
         let by_variant = |body: fn(&Group) -> TokenStream| {
             match_value(
                 &quote!(value),
@@ -89,19 +103,8 @@ impl Emitter<'_> {
                     .collect(),
             )
         };
-        let (shapes, reads) =
-            (branches.iter().map(|(_, group)| &group.shape), branches.iter().map(|(_, group)| &group.read));
-        let read = match context {
-            Context::Array => self.choose(reads.map(|read| (read.clone(), true)).collect(), dispatch, Source::Array),
-            Context::Map => {
-                let positions = (0..branches.len()).map(literals::index);
-                quote!(match map.choice(&<Self as rt::ReadMembers>::SHAPE) { #(#positions => { #reads })* _ => rt::Err(rt::Miss) })
-            }
-        };
         let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());
         Group {
-            shape: quote!(rt::Shape::choice(&[#(#shapes),*])),
-            read,
             count: by_variant(|group| group.count.clone()),
             write: by_variant(|group| group.write.clone()),
             repeats_key: may_repeat_key.then(|| by_variant(|group| group.repeats_key.clone().unwrap_or(quote!(false)))),

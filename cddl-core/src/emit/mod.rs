@@ -22,12 +22,13 @@ mod records;
 mod rust_types;
 mod writing;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::lower::items::{Container, Item, ItemKind, Items};
+use crate::lower::items::{Container, Item, ItemId, ItemKind, Items};
+use crate::lower::maps::{Group, compile, planned_groups};
 use crate::lower::repr::Repr;
 use crate::model::Context;
 use crate::options::Options;
@@ -36,11 +37,15 @@ use rust_types::Paths;
 
 pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
     let runtime = option_code::tokens(&options.runtime);
-    let mut order: Vec<_> = items.all.iter().collect();
-    order.sort_by_key(|item| item.family);
-    let printed = order.into_iter().map(|item| {
+    let planned_groups = planned_groups(items, |group| maps::has_both_ways(options) || compile(items, group).is_none());
+    let mut order: Vec<_> = items.ids().collect();
+    order.sort_by_key(|&id| items[id].family);
+    let printed = order.into_iter().map(|id| {
+        let item = &items[id];
         let emitter = Emitter {
             items,
+            planned_groups: &planned_groups,
+            id,
             item,
             options,
             runtime: modules::relocate(runtime.clone(), item.scope.module.len()),
@@ -58,6 +63,9 @@ pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
 /// Prints one item.
 struct Emitter<'a> {
     items: &'a Items,
+    /// The groups that are part of a map which the planner reads.
+    planned_groups: &'a HashSet<ItemId>,
+    id: ItemId,
     item: &'a Item,
     options: &'a Options,
     runtime: TokenStream,
@@ -182,11 +190,14 @@ impl Emitter<'_> {
             ItemKind::Struct(record, container) if !container.is_group => {
                 self.read_container(&self.struct_fields(record), container)
             }
-            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
-                match container.context {
-                    Context::Array => quote!(decoder.array(|array| array.group::<#ty>(true))),
-                    Context::Map => quote!(decoder.shaped(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
-                }
+            ItemKind::Struct(record, Container { context: Context::Map, .. }) => {
+                self.read_group_as_map(Group::Record(record))
+            }
+            ItemKind::Enum { container: Some(Container { context: Context::Map, .. }), .. } => {
+                self.read_group_as_map(Group::Choice(self.id))
+            }
+            ItemKind::Struct(..) | ItemKind::Enum { container: Some(_), .. } => {
+                quote!(decoder.array(|array| array.group::<#ty>(true)))
             }
             ItemKind::Enum { variants, dispatch, container: None, .. } => self.read_type_choice(variants, dispatch),
         }
@@ -221,16 +232,26 @@ impl Emitter<'_> {
     /// What lets the item be part of an array or a map.
     fn group_impls(&mut self) -> Option<TokenStream> {
         let (name, generics, reading) = (self.own_type(), self.generics(), self.reading_generics());
-        let (group, context) = match &self.item.kind {
+        let is_planned = self.planned_groups.contains(&self.id);
+        let (read, group, context) = match &self.item.kind {
             ItemKind::Struct(record, Container { is_group: true, context, .. }) => {
-                (self.record_group(&self.struct_fields(record), *context), context)
+                let fields = self.struct_fields(record);
+                let read = match context {
+                    Context::Array => Some(self.read_elements(&fields, &quote!(last))),
+                    Context::Map => is_planned.then(|| self.record_in_plan(&fields)),
+                };
+                (read, self.record_group(&fields, *context), context)
             }
             ItemKind::Enum { variants, dispatch, container: Some(Container { context, .. }), .. } => {
-                (self.choice_group(variants, dispatch, *context), context)
+                let read = match context {
+                    Context::Array => Some(self.read_choice_of_elements(variants, dispatch)),
+                    Context::Map => is_planned.then(|| self.choice_in_plan(variants)),
+                };
+                (read, self.choice_group(variants, *context), context)
             }
             _ => return None,
         };
-        let records::Group { shape, read, count, write, repeats_key } = group;
+        let records::Group { count, write, repeats_key } = group;
         let repeats_key =
             repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: rt::Risky) -> bool { #body }));
         Some(match context {
@@ -246,11 +267,7 @@ impl Emitter<'_> {
                 }
             },
             Context::Map => quote! {
-                impl #reading rt::ReadMembers<'de> for #name {
-                    const SHAPE: rt::Shape = #shape;
-                    #[inline]
-                    fn read(map: &mut rt::Claims<'_, 'de>) -> rt::Step<Self> { #read }
-                }
+                #read
                 impl #generics rt::WriteMembers for #name {
                     fn count(value: &Self) -> usize { #count }
                     #[inline]

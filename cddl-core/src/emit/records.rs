@@ -24,10 +24,8 @@ enum Style {
     Tuple,
 }
 
-/// The bodies of the functions of a group.
+/// The bodies of the functions that write a group.
 pub(super) struct Group {
-    pub shape: TokenStream,
-    pub read: TokenStream,
     pub count: TokenStream,
     pub write: TokenStream,
     pub repeats_key: Option<TokenStream>,
@@ -39,6 +37,11 @@ pub(super) fn local(position: usize) -> Ident {
 }
 
 impl<'a> Fields<'a> {
+    /// `value` is what its fields are reached through.
+    pub fn of_struct(record: &'a Record, path: TokenStream, value: TokenStream) -> Self {
+        Self { record, path, value, style: Style::Struct }
+    }
+
     pub fn of_variant(record: &'a Record, path: TokenStream, is_tuple: bool) -> Self {
         Self { record, path, value: quote!(), style: if is_tuple { Style::Tuple } else { Style::Named } }
     }
@@ -64,6 +67,14 @@ impl<'a> Fields<'a> {
         }
     }
 
+    /// The record, from the local of each slot, which holds what was read.
+    pub fn build_from_locals(&self) -> TokenStream {
+        self.build(|position| {
+            let local = local(position);
+            if self.record.slots[position].is_flag() { quote!(#local.is_some()) } else { quote!(#local) }
+        })
+    }
+
     pub fn pattern(&self) -> TokenStream {
         self.build(|position| {
             let local = local(position);
@@ -78,10 +89,13 @@ impl<'a> Fields<'a> {
         let reads: &Vec<_> = &self.record.slots.iter().zip(reads).map(as_field).collect();
         // Up to the last constant, fields wait in locals; the rest are read in place.
         let in_place = self.record.slots.iter().rposition(|slot| slot.field.is_none()).map_or(0, |last| last + 1);
-        let statements = self.slots().zip(reads).take(in_place).map(|((position, slot), read)| {
-            let local = local(position);
-            if slot.field.is_some() { quote!(let #local = #read;) } else { quote!(#read;) }
-        });
+        let statements = self.slots().zip(reads).take(in_place);
+        let statements = statements.filter(|((position, _), read)| local(*position) != read.to_string()).map(
+            |((position, slot), read)| {
+                let local = local(position);
+                if slot.field.is_some() { quote!(let #local = #read;) } else { quote!(#read;) }
+            },
+        );
         let record = self.build(|position| {
             let local = local(position);
             if position < in_place { quote!(#local) } else { reads[position].clone() }
@@ -111,7 +125,7 @@ impl<'a> Fields<'a> {
 impl Emitter<'_> {
     pub(super) fn struct_fields<'a>(&self, record: &'a Record) -> Fields<'a> {
         let name = self.name();
-        Fields { record, path: quote!(#name), value: self.value.clone(), style: Style::Struct }
+        Fields::of_struct(record, quote!(#name), self.value.clone())
     }
 
     /// Reads a whole array or map from `decoder`.
@@ -121,25 +135,14 @@ impl Emitter<'_> {
                 let read = self.read_elements(fields, &quote!(true));
                 quote!(decoder.array(|array| { #read }))
             }
-            Context::Map if container.is_one_pass => self.read_in_one_pass(fields),
-            Context::Map => {
-                let (shape, read) = (self.shape(fields.record), self.read_claims(fields));
-                quote! {
-                    const SHAPE: &rt::Shape = &#shape;
-                    decoder.shaped(SHAPE, |map| { #read })
-                }
-            }
+            Context::Map => self.read_map(fields),
         }
     }
 
-    /// A record as part of an array or a map.
+    /// Writes a record as part of an array or a map.
     pub(super) fn record_group(&mut self, fields: &Fields<'_>, context: Context) -> Group {
-        let (shape, read) = match context {
-            Context::Array => (quote!(), self.read_elements(fields, &quote!(last))),
-            Context::Map => (self.shape(fields.record), self.read_claims(fields)),
-        };
         let write = self.write_entries(fields, context);
         let repeats_key = if context == Context::Map { self.repeats_key(fields) } else { None };
-        Group { shape, read, count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
+        Group { count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
     }
 }

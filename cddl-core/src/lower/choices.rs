@@ -3,7 +3,7 @@
 use cddl_runtime::Value;
 use cddl_runtime::rt::Cut;
 
-use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, Payload, Record, Slot, Variant};
+use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, KeySet, Payload, Record, Slot, Variant};
 use super::records::Shape;
 use super::repr::{self, Check, Repr};
 use super::{Lowerer, Site, dispatch};
@@ -178,7 +178,7 @@ impl Lowerer<'_> {
             room: 0,
             is_last: true,
             discriminates: false,
-            falls_through: false,
+            key_set: KeySet::Literals(Vec::new()),
             field: Some(Field { name: "group".into(), ..Field::default() }),
             constant_method: None,
         };

@@ -8,7 +8,7 @@ use super::api::Api;
 use super::dispatch::Dispatch;
 use super::repr::Repr;
 use super::storage::Stored;
-use crate::model::{Constant, Context};
+use crate::model::{Constant, Context, Outline};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Default)]
@@ -150,8 +150,6 @@ pub(crate) struct Container {
     pub context: Context,
     /// It can also be part of another array or map.
     pub is_group: bool,
-    /// The map needs no plan.
-    pub is_one_pass: bool,
     pub read_back: ReadBack,
 }
 
@@ -222,8 +220,7 @@ pub(crate) struct Slot {
     /// Nothing follows it in its group.
     pub is_last: bool,
     pub discriminates: bool,
-    /// A wildcard may take the member if its value does not fit.
-    pub falls_through: bool,
+    pub key_set: KeySet,
     /// A required constant has none.
     pub field: Option<Field>,
     /// For a required constant, what a method that gives it would be called.
@@ -240,6 +237,13 @@ pub(crate) enum Key {
         key: Repr,
         is_early: bool,
     },
+}
+
+/// The keys of the members that an entry can take.
+pub(crate) enum KeySet {
+    /// There are none for a group, or in an array.
+    Literals(Vec<Constant>),
+    Wildcard(Outline),
 }
 
 pub(crate) enum Content {

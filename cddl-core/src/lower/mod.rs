@@ -10,6 +10,7 @@ pub(crate) mod dispatch;
 mod edition;
 pub(crate) mod graph;
 pub(crate) mod items;
+pub(crate) mod maps;
 mod naming;
 mod records;
 pub(crate) mod repr;

@@ -2,7 +2,7 @@
 
 use cddl_runtime::rt::MANY;
 
-use super::items::{Container, Content, Docs, ItemId, ItemKind, Key, Origin, ReadBack, Record, Slot};
+use super::items::{Container, Content, Docs, ItemId, ItemKind, Origin, ReadBack, Record};
 use super::repr::Repr;
 use super::{Lowerer, Site, ambiguity};
 use crate::model::{Context, Entry, KeyClass, Kind, NodeId, RuleId};
@@ -158,12 +158,7 @@ impl<'m> Lowerer<'m> {
     }
 
     pub(super) fn group_container(&self, group: NodeId, context: Context) -> Container {
-        Container {
-            context,
-            is_group: true,
-            is_one_pass: false,
-            read_back: ambiguity::read_back(self.model, group, context),
-        }
+        Container { context, is_group: true, read_back: ambiguity::read_back(self.model, group, context) }
     }
 
     /// Gives a type to a group that nothing puts in an array or a map: a map if all entries have keys.
@@ -189,13 +184,7 @@ impl<'m> Lowerer<'m> {
     pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &Site) -> (Record, Container) {
         let record = self.record(group, context, site);
         let read_back = ambiguity::read_back(self.model, group, context);
-        // Only the planner knows how extended JSON spells keys.
-        let container = Container {
-            context,
-            is_group: false,
-            is_one_pass: context == Context::Map && is_one_pass(&record) && !self.selection.options.extended_json,
-            read_back,
-        };
+        let container = Container { context, is_group: false, read_back };
         (record, container)
     }
 
@@ -243,22 +232,4 @@ impl<'m> Lowerer<'m> {
                 Context::Map => entry.key.is_some() && entry.max > 1 && before.entries.iter().any(repeats),
             }
     }
-}
-
-/// Whether each member's key alone says which entry to try.
-fn is_one_pass(record: &Record) -> bool {
-    let (mut keys, mut tables) = (std::collections::BTreeSet::new(), 0);
-    let is_simple = |slot| match slot {
-        &Slot { key: Key::Literal(ref key), .. } => {
-            (key.value.as_text().is_some() || key.value.as_int().is_some_and(|n| i64::try_from(n).is_ok()))
-                && key.in_json.is_none()
-                && keys.insert(key)
-        }
-        Slot { key: Key::Table { is_early: false, .. }, .. } => {
-            tables += 1;
-            tables == 1
-        }
-        _ => false,
-    };
-    record.non_empty.is_empty() && record.slots.iter().all(is_simple)
 }

@@ -1,31 +1,27 @@
 //! The entries of a record: their keys, their content and their fields.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{Cut, Format};
+use cddl_runtime::rt::Format;
 
-use super::items::{Content, Docs, Field, Key, Record, Slot};
+use super::items::{Content, Docs, Field, Key, KeySet, Record, Slot};
 use super::naming::EntryName;
 use super::records::{Flattened, Placed};
 use super::repr::Repr;
 use super::{Lowerer, Site};
 use crate::matcher::Matcher;
-use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, Outline, all_reached};
+use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, all_reached};
 
 impl<'m> Lowerer<'m> {
     pub(super) fn record(&mut self, group: NodeId, context: Context, site: &Site) -> Record {
         let Flattened { entries, non_empty } = self.flatten(group, context);
         let names = self.entry_names(&entries, context, site);
-        let is_wildcard = |&key: &NodeId| context == Context::Map && self.model.literal(key).is_none();
-        let wildcards = Outline::union(
-            entries.iter().filter_map(|placed| placed.entry.key).filter(is_wildcard).map(|key| self.model.outline(key)),
-        );
         let slots = entries.iter().zip(names).map(|(placed, name)| {
             let parent = placed.group.as_ref().unwrap_or(site);
             let site = match &name {
                 EntryName::Field(field) => parent.member(&field.stem, field.paths.clone()),
                 EntryName::Constant(_) => parent.member("", Vec::new()),
             };
-            self.slot(placed, name, context, &site, &wildcards)
+            self.slot(placed, name, context, &site)
         });
         Record { slots: slots.collect(), non_empty }
     }
@@ -42,14 +38,7 @@ impl<'m> Lowerer<'m> {
         context == Context::Map && entry.key.is_some_and(|key| matches!(self.model.key_class(key), KeyClass::Wildcard))
     }
 
-    fn slot(
-        &mut self,
-        placed: &Placed<'m>,
-        name: EntryName,
-        context: Context,
-        site: &Site,
-        wildcards: &Outline,
-    ) -> Slot {
+    fn slot(&mut self, placed: &Placed<'m>, name: EntryName, context: Context, site: &Site) -> Slot {
         let (model, entry) = (self.model, placed.entry);
         let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
             None => Key::None,
@@ -66,9 +55,14 @@ impl<'m> Lowerer<'m> {
         if let Content::Item(repr) | Content::Group { repr, .. } = &mut content {
             self.box_if_selected(repr, site);
         }
-        let falls_through = entry.cut == Cut::No
-            && entry.min == 0
-            && entry.key.is_some_and(|key| model.outline(key).overlaps(wildcards));
+        let key_set = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
+            None => KeySet::Literals(Vec::new()),
+            Some((_, KeyClass::Literal(literal))) => KeySet::Literals(vec![literal.clone()]),
+            Some((_, KeyClass::Several(several))) => {
+                KeySet::Literals(several.iter().cloned().map(Constant::new).collect())
+            }
+            Some((key, KeyClass::Wildcard)) => KeySet::Wildcard(model.outline(key).clone()),
+        };
         let single = match (&key, &content) {
             (Key::None | Key::Literal(_), Content::Item(repr)) if entry.is_optional() => Some(repr),
             _ => None,
@@ -104,7 +98,7 @@ impl<'m> Lowerer<'m> {
             room,
             is_last: placed.is_last,
             discriminates,
-            falls_through,
+            key_set,
             field,
             constant_method,
         }

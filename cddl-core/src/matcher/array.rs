@@ -1,8 +1,8 @@
 //! Groups in arrays.
 
-use cddl_runtime::rt::{ArrayReader, Miss, Step};
+use cddl_runtime::rt::{ArrayReader, Miss, Purpose, Step};
 
-use super::{Matcher, Use};
+use super::Matcher;
 use crate::model::{Entry, Kind, NodeId};
 
 impl Matcher<'_> {
@@ -20,7 +20,7 @@ impl Matcher<'_> {
             }
             Kind::GroupChoice(alternatives) => {
                 let found = alternatives.iter().find_map(|each| {
-                    let site = self.site(each.node, if last { Use::AlternativeToEnd } else { Use::Part });
+                    let site = self.site(each.node, Purpose::Alternative { is_last: last });
                     array.attempt_at(site, |array| {
                         self.tentatively(true, || {
                             array.alternative(last, |array, last| self.part(each.node, "", array, last))
@@ -44,7 +44,7 @@ impl Matcher<'_> {
                 false => self.part(entry.value, label, array, last),
             })
         };
-        let site = self.site(entry.value, if last { Use::LastPart } else { Use::Part });
+        let site = self.site(entry.value, Purpose::Part { is_last: last });
         match (entry.min, entry.max) {
             (1, 1) => once(array),
             (0, 1) => array.optional_at(site, entry.room, once).map(drop),

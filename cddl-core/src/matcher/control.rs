@@ -1,6 +1,6 @@
 //! Control operators, each by the runtime's function for it.
 
-use cddl_runtime::rt::{self, Atom, Decoder, Miss, Site, Step};
+use cddl_runtime::rt::{self, Atom, Decoder, Miss, Purpose, Site, Step};
 
 use super::Matcher;
 use crate::model::{Control, NodeId};
@@ -82,5 +82,5 @@ impl<'m> Matcher<'m> {
 }
 
 fn site(control: &Control) -> Site {
-    Site(std::ptr::from_ref(control) as usize, 0)
+    Site(std::ptr::from_ref(control) as usize, Purpose::Control)
 }

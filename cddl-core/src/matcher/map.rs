@@ -1,9 +1,9 @@
 //! Groups in maps, which go through the runtime's planner unless they plainly match.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Step};
+use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Purpose, Step};
 
-use super::{Matcher, Use};
+use super::Matcher;
 use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId};
 
 #[derive(Clone, Copy)]
@@ -36,7 +36,8 @@ impl<'m> View<'_, 'm> {
 
     fn probe(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
         let Self { matcher, .. } = self;
-        decoder.probe(matcher.site(id, Use::Item), |decoder| matcher.tentatively(false, || matcher.item(id, decoder)))
+        decoder
+            .probe(matcher.site(id, Purpose::Item), |decoder| matcher.tentatively(false, || matcher.item(id, decoder)))
     }
 
     /// Checks the members that the plan gave to this node.
@@ -54,7 +55,7 @@ impl<'m> View<'_, 'm> {
         }
         self.matcher.open(claims.decoder())?;
         self.matcher.close(match self.node() {
-            Node::Choice => child(claims.planned_choice(), claims),
+            Node::Choice => child(claims.choice(), claims),
             Node::Optional | Node::Repeat(..) => claims.occurrences(|claims| child(0, claims)),
             Node::Recursive => claims.nested(|claims| child(0, claims)),
             Node::Sequence | Node::NonEmpty | Node::Entry(_) => {
@@ -125,7 +126,7 @@ impl Matcher<'_> {
         let view = View { matcher: self, place: Place::Group(self.model.peel(group)) };
         // Only the planner refuses a map, or explains why.
         let in_one_pass = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.plain_map(group, decoder));
-        if !decoder.is_tracing() && decoder.attempt_at(self.site(group, Use::PlainMap), in_one_pass).is_some() {
+        if !decoder.is_tracing() && decoder.attempt_at(self.site(group, Purpose::PlainMap), in_one_pass).is_some() {
             return Ok(());
         }
         decoder.planned(view, |claims| self.tentatively(true, || view.check(claims)))
@@ -152,12 +153,15 @@ impl Matcher<'_> {
         if self.recorder.is_on() {
             return Err(Miss);
         }
-        let find = |key: Head<'_>| keys[..entries.len()].iter().position(|&each| each == key);
-        decoder.members(find, |decoder, index| {
-            let is_new = seen & (1 << index) == 0;
+        let mut map = decoder.map()?;
+        while map.advance() {
+            let key = map.key();
+            let index = keys[..entries.len()].iter().position(|&each| each == key);
+            let index = index.filter(|index| seen & (1 << index) == 0).ok_or(Miss)?;
             seen |= 1 << index;
-            if is_new { self.item(entries[index].value, decoder) } else { Err(Miss) }
-        })?;
+            self.item(entries[index].value, map.decoder())?;
+        }
+        map.close()?;
         if seen & required == required { Ok(()) } else { Err(Miss) }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) mod recorder;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use cddl_runtime::rt::{self, Atom, Decoder, Site, Step};
+use cddl_runtime::rt::{self, Atom, Decoder, Purpose, Site, Step};
 use cddl_runtime::{Decode, Value};
 
 use crate::SchemaError;
@@ -34,16 +34,6 @@ pub(crate) struct Matcher<'m> {
     frames: Cell<usize>,
     #[cfg(feature = "notation")]
     recorder: recorder::Recorder,
-}
-
-/// Tells apart the uses of one node, beyond those that the runtime has for itself.
-#[derive(Clone, Copy)]
-enum Use {
-    Item = 10,
-    Part,
-    LastPart,
-    AlternativeToEnd,
-    PlainMap,
 }
 
 impl<'m> Matcher<'m> {
@@ -88,8 +78,8 @@ impl<'m> Matcher<'m> {
         self.item(self.model[id].body, decoder).map_err(|rt::Miss| decoder.blame_rule(start, &self.model[id].name))
     }
 
-    fn site(&self, id: NodeId, kind: Use) -> Site {
-        Site(self.model.peel(id).0, kind as u8)
+    fn site(&self, id: NodeId, purpose: Purpose) -> Site {
+        Site(self.model.peel(id).0, purpose)
     }
 
     /// Runs `read`, and forgets the features that it met if it fails or is not to be `kept`.
@@ -181,7 +171,7 @@ impl<'m> Matcher<'m> {
             Kind::Simple(min, max) => rt::simple_in(decoder, min, max).map(drop),
             Kind::Major { major, min, max } => {
                 Value::decode(decoder)?;
-                decoder.probe_again(start, Site(std::ptr::from_ref(kind) as usize, 0), |decoder| {
+                decoder.probe_again(start, Site(std::ptr::from_ref(kind) as usize, Purpose::Control), |decoder| {
                     rt::has_major(decoder, major, min, max)
                 })
             }
@@ -203,7 +193,7 @@ impl<'m> Matcher<'m> {
         while let Some(index) = candidate {
             let node = alternatives[index].node;
             let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(node, decoder));
-            if decoder.attempt_at(self.site(node, Use::Item), read).is_some() {
+            if decoder.attempt_at(self.site(node, Purpose::Item), read).is_some() {
                 return Ok(());
             }
             candidate = next(decoder, index + 1);

@@ -78,12 +78,14 @@ macro_rules! options {
         #[doc(hidden)]
         pub struct Options {
             $(#[doc = $doc] pub $name: $ty,)*
+            /// For tests: a compiled map also has code for the planner, so that the two can be compared.
+            pub keeps_plans: bool,
         }
 
         impl Default for Options {
             #[allow(clippy::useless_conversion, reason = "only some defaults need it")]
             fn default() -> Self {
-                Self { $($name: $ty::from($default),)* }
+                Self { $($name: $ty::from($default),)* keeps_plans: false }
             }
         }
 

@@ -116,7 +116,7 @@ pub trait Probe {
 #[inline]
 pub fn site_of<P: Probe>() -> Site {
     let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
-    Site(probe as usize, 0)
+    Site(probe as usize, crate::decode::Purpose::Item)
 }
 
 /// The items of `C` that also pass `P`.

@@ -7,20 +7,11 @@ use super::encoding::{self, Encoding};
 use super::printf::{self, Argument};
 use crate::atom::Atom;
 use crate::codec::{INT_MAX, INT_MIN, Literal};
-use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Site, Step, TAG, TEXT, TOO_MANY_SPLITS, UINT};
+use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Purpose, Site, Step, TAG, TEXT, TOO_MANY_SPLITS, UINT};
 use crate::encode::{head, unchecked_cbor};
 
 /// Matches the item in a buffer against the type of the argument or element with this index.
 pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> Step<()> + 'a;
-
-/// Tells apart the buffers that controls derive from one string.
-#[derive(Clone, Copy)]
-enum Derivation {
-    Encoded = 2,
-    Base10,
-    #[cfg(feature = "json")]
-    Json,
-}
 
 fn string_item(major: u8, content: &[u8]) -> Vec<u8> {
     let mut item = Vec::with_capacity(content.len() + 9);
@@ -56,13 +47,7 @@ pub fn encoded(
     let start = decoder.position();
     let bytes = encoding.decode(&decoder.text()?);
     let bytes = bytes.ok_or_else(|| decoder.violates(start, &"is not in the encoding that the schema names"))?;
-    decoder.derived(
-        start,
-        Site(encoding as usize, Derivation::Encoded as u8),
-        &string_item(BYTES, &bytes),
-        Format::Cbor,
-        read,
-    )
+    decoder.derived(start, Site(encoding as usize, Purpose::Encoded), &string_item(BYTES, &bytes), Format::Cbor, read)
 }
 
 /// `.base10`. A number beyond 64 bits is matched as a bignum.
@@ -82,7 +67,7 @@ pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> 
         head(&mut item, TAG, 2 + u64::from(negative));
         item.extend(string_item(BYTES, &argument));
     }
-    decoder.derived(start, Site(0, Derivation::Base10 as u8), &item, Format::Cbor, read)
+    decoder.derived(start, Site(0, Purpose::Base10), &item, Format::Cbor, read)
 }
 
 /// `.json`.
@@ -91,7 +76,7 @@ pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> St
     let start = decoder.position();
     let text = decoder.text()?;
     match crate::json::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
-        Ok(item) => decoder.derived(start, Site(0, Derivation::Json as u8), &item, Format::Json, read),
+        Ok(item) => decoder.derived(start, Site(0, Purpose::Json), &item, Format::Json, read),
         Err(error) if error.kind() == crate::ErrorKind::Limit => Err(decoder.exceed(crate::decode::TOO_DEEP)),
         Err(error) => Err(decoder.violates(start, &format_args!("is not JSON: {error}"))),
     }

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{ARRAY, Decoder, Extent, Head, Miss, Site, Step};
+use super::{ARRAY, Decoder, Extent, Head, Miss, Purpose, Site, Step};
 use crate::ErrorKind;
 use crate::atom::Atom;
 use crate::codec::{Boxed, Nested, One, Part, Read};
@@ -203,7 +203,9 @@ impl<'de> ArrayReader<'_, 'de> {
     /// Tries an alternative of a group choice; if it fails, the cursor is back where it was.
     #[inline]
     pub fn attempt<T>(&mut self, last: bool, read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<T>) -> Option<T> {
-        self.attempt_at(Site(read as usize, 3 + u8::from(last)), |array| array.alternative(last, read))
+        self.attempt_at(Site(read as usize, Purpose::Alternative { is_last: last }), |array| {
+            array.alternative(last, read)
+        })
     }
 
     #[inline]
@@ -254,7 +256,7 @@ impl<'de> ArrayReader<'_, 'de> {
 #[inline]
 fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
     let read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<P::Value> = P::read;
-    Site(read as usize, 1 + u8::from(last))
+    Site(read as usize, Purpose::Part { is_last: last })
 }
 
 impl Decoder<'_> {

@@ -10,10 +10,49 @@ use alloc::vec::Vec;
 
 use super::{ARRAY, Decoder, Miss, Step, TAG};
 
-/// Names what a trial reads: the address of a function or table, or an index into a schema, with a
-/// small number that tells its uses apart. Equal sites must accept the same items.
+/// Names what a trial reads: the address of a function or of constant data, or an index into a schema, and
+/// what that is used for. Equal sites must accept the same items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Site(pub usize, pub u8);
+pub struct Site(pub usize, pub Purpose);
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    Item,
+    /// A run of elements, and whether it ends its array.
+    Part {
+        is_last: bool,
+    },
+    /// An alternative of a group choice in an array, and whether it has to reach the end.
+    Alternative {
+        is_last: bool,
+    },
+    /// The condition of a control, in the matcher.
+    Control,
+    /// An entry's constant value.
+    Constant,
+    /// A key and its value, for the wildcards of a map.
+    Member,
+    /// The branch with this number in a compiled map.
+    Branch(u16),
+    /// A map, by a plan that assumes that its values fit.
+    Plan,
+    /// A map that the matcher reads without a plan.
+    PlainMap,
+    /// What is inside a string, by the control that opens it.
+    Cbor,
+    CborSeq,
+    Encoded,
+    Base10,
+    Json,
+}
+
+/// Where a trial began.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    position: usize,
+    depth_left: usize,
+    trials: u64,
+}
 
 /// A trial with fewer nested trials than this is cheap enough to repeat.
 const WORTH_REMEMBERING: u64 = 16;
@@ -29,17 +68,9 @@ pub(super) struct Memory {
     trials: u64,
     /// Which buffer is being read: 0 for the input, and otherwise one derived from a string in it.
     pub buffer: usize,
-    pub directness: Directness,
+    /// Tests have asked for the planner wherever generated code has it.
+    pub wants_plans: bool,
     notes: Option<Box<Notes>>,
-}
-
-/// Whether maps are read without a plan.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Directness {
-    #[default]
-    NotYet,
-    Tried,
-    Off,
 }
 
 /// Whether an item matched a piece of a `.join` or a `.printf`, by the control and the index of the piece.
@@ -125,20 +156,33 @@ impl<'de> Decoder<'de> {
     /// Tries an alternative; if it fails, the cursor is back where it was.
     #[inline]
     pub fn attempt<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {
-        self.attempt_at(Site(read as usize, 0), read)
+        self.attempt_at(Site(read as usize, Purpose::Item), read)
     }
 
     #[inline]
     pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
-        let (position, depth_left, trials) = (self.position, self.depth_left, self.memory.trials);
-        if (self.memory.notes.is_none() || self.recall(site) != Some(false))
-            && let Ok(value) = read(self)
-        {
+        let checkpoint = self.begin_trial(site)?;
+        if let Ok(value) = read(self) {
             return Some(value);
         }
-        (self.position, self.depth_left) = (position, depth_left);
-        self.count_trial(site, trials, false);
+        self.abandon(checkpoint, site);
         None
+    }
+
+    /// Gives `None` if the trial is known to fail.
+    #[inline]
+    pub(crate) fn begin_trial(&mut self, site: Site) -> Option<Checkpoint> {
+        if self.memory.notes.is_some() && self.recall(site) == Some(false) {
+            self.memory.trials += 1;
+            return None;
+        }
+        Some(Checkpoint { position: self.position, depth_left: self.depth_left, trials: self.memory.trials })
+    }
+
+    #[inline]
+    pub(crate) fn abandon(&mut self, checkpoint: Checkpoint, site: Site) {
+        (self.position, self.depth_left) = (checkpoint.position, checkpoint.depth_left);
+        self.count_trial(site, checkpoint.trials, false);
     }
 
     /// Whether the next item matches. The cursor stays.

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Site, Step};
+use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
 use crate::control::Budget;
 
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
@@ -22,7 +22,7 @@ impl<'de> Decoder<'de> {
                 inner.position = self.position - content.len();
                 self.read_inner(inner, start, self.memory.buffer, read)
             }
-            Cow::Owned(joined) => self.derived(start, Site(0, 0), joined, Format::Cbor, read),
+            Cow::Owned(joined) => self.derived(start, Site(0, Purpose::Cbor), joined, Format::Cbor, read),
         }?;
         Ok((bytes, value))
     }
@@ -47,7 +47,7 @@ impl<'de> Decoder<'de> {
         let start = self.position;
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
-        let value = self.derived(start, Site(0, 1), &array, Format::Cbor, read)?;
+        let value = self.derived(start, Site(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
         Ok((bytes, value))
     }
 

@@ -11,9 +11,7 @@ mod array;
 mod backtrack;
 mod embedded;
 mod extended;
-mod fields;
 mod head;
-mod map;
 mod peek;
 mod scalar;
 mod trace;
@@ -21,17 +19,16 @@ mod trace;
 use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
-pub use backtrack::Site;
+pub use backtrack::{Purpose, Site};
 pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
-pub use fields::FieldReader;
 pub(crate) use head::Extent;
 pub use peek::Head;
 pub(crate) use scalar::Scalar;
 
 use crate::{Error, ErrorKind, Limits};
-use backtrack::{Directness, Memory};
+use backtrack::Memory;
 use trace::Trace;
 
 /// The item does not match. The reason, if anyone wants it, is in the decoder's trace.
@@ -117,10 +114,12 @@ fn read_whole<'de, T>(
 #[inline(never)]
 fn discard<T>(_value: Option<T>) {}
 
-/// As `from_cbor`, with a trace from the start, which switches the shortcuts off. Tests compare the two.
+/// As `from_cbor`, with a trace from the start and by plan where there is one, which switches the shortcuts
+/// off. Tests compare the two.
 pub fn decode_without_shortcuts<'de, T: crate::Decode<'de>>(input: &'de [u8]) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     decoder.trace = Some(Box::default());
+    decoder.memory.wants_plans = true;
     read_whole(&mut decoder, &mut Decoder::typed)
 }
 
@@ -155,29 +154,23 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Rewinds after a refusal, to make sure of it or to find out why. Gives `false` once that is done.
+    /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
     #[cold]
     fn start_again(&mut self) -> bool {
         if self.is_tracing() {
             return false;
         }
-        // Reading a map directly may meet a limit in a value that its plan would not read that way.
         let limit = self.memory.exceeded();
-        let is_sure = limit.is_none() || self.memory.directness != Directness::Tried;
         *self = Self::new(self.input, self.format, self.depth_limit);
-        self.memory.directness = Directness::Off;
-        self.trace = is_sure.then(|| Box::new(Trace::of_refusal(limit)));
+        self.trace = Some(Box::new(Trace::of_refusal(limit)));
         true
     }
 
-    /// Whether to try reading a map without a plan.
+    /// Whether a map that has both kinds of code is to be read by plan. Only the planner knows how
+    /// extended JSON spells keys.
     #[inline]
-    pub(crate) fn tries_directly(&mut self) -> bool {
-        let is_off = self.memory.directness == Directness::Off || self.is_tracing() || self.is_extended_json();
-        if !is_off {
-            self.memory.directness = Directness::Tried;
-        }
-        !is_off
+    pub fn wants_plans(&self) -> bool {
+        self.is_extended_json() || self.memory.wants_plans
     }
 
     #[inline]
@@ -264,12 +257,6 @@ impl<'de> Decoder<'de> {
         &self.input[start..self.position]
     }
 
-    /// The input up to `end`.
-    #[inline]
-    pub(crate) fn before(&self, end: usize) -> &'de [u8] {
-        &self.input[..end]
-    }
-
     /// Reads a type, so that errors inside it can name its rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
@@ -285,14 +272,14 @@ impl<'de> Decoder<'de> {
 
     /// As [`named`](Self::named), for a codec.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+    pub(crate) fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
         let start = self.position;
         C::read(self).map_err(|Miss| self.label(start, name))
     }
 
     /// As [`named`](Self::named), for a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
+    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
         let start = self.position;
         self.constant(constant).map_err(|Miss| self.label(start, name))
     }

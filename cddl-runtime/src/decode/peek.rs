@@ -72,6 +72,7 @@ impl<'de> Decoder<'de> {
     fn head_at(&mut self, position: usize, takes: bool) -> Head<'_> {
         let (head, length) = match self.input.get(position) {
             Some(&n @ 0..24) => (Head::Int(n.into()), 1),
+            Some(&n @ 0x20..0x38) => (Head::Int(0x1f - i64::from(n)), 1),
             Some(0x80..0xa0) => (Head::Array, 0),
             Some(&initial @ 0x60..0x78) if usize::from(initial & 31) < self.input.len() - position => {
                 let text = &self.input[position + 1..][..usize::from(initial & 31)];

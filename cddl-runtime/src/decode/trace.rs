@@ -16,7 +16,7 @@ pub(super) struct Trace {
     furthest: Option<Failure>,
     /// The verdict is known, and this run only explains it.
     pub is_refused: bool,
-    /// The limit that caused the refusal. This run reads maps in another way, and may not meet it.
+    /// The limit that caused the refusal. This run takes fewer shortcuts, and may not meet it.
     limit: Option<&'static str>,
 }
 
@@ -149,7 +149,7 @@ impl Decoder<'_> {
     }
 
     #[cold]
-    pub(super) fn label(&mut self, start: usize, name: &str) -> Miss {
+    pub(crate) fn label(&mut self, start: usize, name: &str) -> Miss {
         if let Some(failure) = self.furthest().filter(|failure| start <= failure.item)
             && !name.is_empty()
         {

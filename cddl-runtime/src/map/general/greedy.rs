@@ -7,6 +7,7 @@ use core::ops::Range;
 use super::layout::{Layout, Node};
 use super::search::{Planner, TOO_HARD};
 use super::{NONE, Slot};
+use crate::map::Cut;
 
 /// Failed attempts allowed for each member, beyond a fixed number.
 const FAILURES_PER_MEMBER: usize = 1000;
@@ -156,7 +157,7 @@ impl<L: Layout> Planner<'_, '_, L> {
             && (self.members[index].owner < self.greedy.committed
                 || (self.members[index].locked && !entry.early)
                 || !self.key_fits(node, index)
-                || (entry.cut != super::Cut::Hard && !self.value_fits(node, index)))
+                || (entry.cut != Cut::Hard && !self.value_fits(node, index)))
         {
             index += 1;
         }

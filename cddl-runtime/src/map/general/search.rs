@@ -7,10 +7,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::layout::{Cut, Entry, Layout, Node};
+use super::layout::{Entry, Layout, Node};
 use super::{Member, NONE, Slot};
 use crate::atom::Atom;
 use crate::decode::Decoder;
+use crate::map::Cut;
 
 /// Choices that do depend on each other can encode any exact-cover problem, so there is a limit.
 const RETRIES: usize = 1000;

@@ -1,20 +1,9 @@
 //! The group of a map, as the planner sees it.
 
-use super::signature::Traits;
 use crate::atom::Atom;
 use crate::codec::{Is, Probe, Read};
-use crate::decode::{Decoder, Site, Step};
-
-/// What a failed value does to a member whose key matched (RFC 8610 section 3.5.4).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cut {
-    /// The member stays available.
-    No,
-    /// The entry was an alternative of its own, which ends; wildcards may not take the member.
-    Soft,
-    /// The enclosing alternative fails.
-    Hard,
-}
+use crate::decode::{Decoder, Purpose, Site, Step};
+use crate::map::Cut;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Entry {
@@ -65,10 +54,9 @@ type Test = fn(&mut Decoder<'_>) -> Step<()>;
 
 /// A layout in constant data.
 pub struct Shape {
-    pub(super) node: Node,
-    pub(super) children: &'static [Shape],
-    pub(super) literal: Option<Atom<'static>>,
-    pub(super) traits: Traits,
+    node: Node,
+    children: &'static [Shape],
+    literal: Option<Atom<'static>>,
     recursive: Option<fn() -> &'static Shape>,
     name: &'static str,
     key: Test,
@@ -83,17 +71,8 @@ enum Expected {
 
 impl Shape {
     pub const fn group(node: Node, children: &'static [Shape]) -> Self {
-        let (none, traits): (Test, _) = (|_| Ok(()), Traits::of_group(node, children));
-        Self {
-            node,
-            children,
-            literal: None,
-            traits,
-            recursive: None,
-            name: "",
-            key: none,
-            value: Expected::Passing(none),
-        }
+        let none: Test = |_| Ok(());
+        Self { node, children, literal: None, recursive: None, name: "", key: none, value: Expected::Passing(none) }
     }
 
     pub const fn sequence(children: &'static [Shape]) -> Self {
@@ -109,9 +88,7 @@ impl Shape {
     }
 
     const fn entry(entry: Entry, name: &'static str, literal: Option<Atom<'static>>, value: Expected) -> Self {
-        let constant = if let Expected::Constant(constant) = value { Some(*constant) } else { None };
-        let traits = Traits::of_entry(entry, &literal, &constant);
-        Self { name, literal, traits, value, ..Self::group(Node::Entry(entry), &[]) }
+        Self { name, literal, value, ..Self::group(Node::Entry(entry), &[]) }
     }
 
     /// `key => V`, which occurs at least `min` times.
@@ -175,13 +152,15 @@ impl Layout for &'static Shape {
     }
 
     fn probe_key(self, decoder: &mut Decoder<'_>) -> Step<()> {
-        decoder.probe(Site(self.key as usize, 0), self.key)
+        decoder.probe(Site(self.key as usize, Purpose::Item), self.key)
     }
 
     fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()> {
         match self.value {
-            Expected::Constant(constant) => decoder.probe(Site(self.id(), 7), |decoder| decoder.constant(constant)),
-            Expected::Passing(test) => decoder.probe(Site(test as usize, 0), test),
+            Expected::Constant(constant) => {
+                decoder.probe(Site(self.id(), Purpose::Constant), |decoder| decoder.constant(constant))
+            }
+            Expected::Passing(test) => decoder.probe(Site(test as usize, Purpose::Item), test),
         }
     }
 }

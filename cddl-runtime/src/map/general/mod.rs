@@ -1,24 +1,21 @@
-//! Maps that cannot be read in one pass: those with group choices, optional or repeated groups,
-//! several wildcards, or the same key twice.
+//! Maps whose keys do not say which entry takes a member: those with repeated or recursive groups, or
+//! the same key twice. The matcher reads every map that is not plain in this way too.
 //!
 //! The members are indexed, a [plan](search) assigns them to entries, and generated code then
-//! builds its value by taking the entries in order from [`Claims`]. Most maps need no search, and
-//! generated code first tries to read them [directly](direct).
+//! builds its value by taking the entries in order from [`Claims`].
 
 mod blame;
 mod claims;
-mod direct;
 mod greedy;
 mod layout;
 mod search;
-mod signature;
 
 use alloc::vec::Vec;
 
 pub use claims::{Claims, ReadMembers};
-pub use layout::{Cut, Entry, Layout, Node, Shape};
+pub use layout::{Entry, Layout, Node, Shape};
 
-use crate::decode::{Decoder, MAP, Miss, Scalar, Site, Step};
+use crate::decode::{Decoder, MAP, Miss, Purpose, Scalar, Site, Step};
 use search::{Outcome, Planner};
 
 const NONE: usize = usize::MAX;
@@ -67,7 +64,9 @@ impl<'de> Decoder<'de> {
         };
         self.seek(start);
         let value = match hopeful {
-            Outcome::Plan(slots) => self.attempt_at(Site(layout.id(), 5), |decoder| finish(decoder, &members, &slots)),
+            Outcome::Plan(slots) => {
+                self.attempt_at(Site(layout.id(), Purpose::Plan), |decoder| finish(decoder, &members, &slots))
+            }
             Outcome::Impossible(_) => return Err(Miss),
             Outcome::Unsure => None,
         };

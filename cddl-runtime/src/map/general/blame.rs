@@ -1,11 +1,13 @@
 //! Says why a map has no plan.
 
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::layout::{Layout, Node};
 use super::search::{Planner, Setback};
 use crate::ErrorKind;
 use crate::decode::Miss;
+use crate::map::BESIDE_THE_OTHERS;
 
 impl<L: Layout> Planner<'_, '_, L> {
     /// Traces the setback of the first run, in the map that spans `map`.
@@ -15,7 +17,7 @@ impl<L: Layout> Planner<'_, '_, L> {
             Setback::Leftover(member) => {
                 self.blame_leftover(root, member, &map) || {
                     let is_known = self.quietly(|planner| planner.touches(root, member));
-                    let remark = if is_known { " beside the other members" } else { "" };
+                    let remark = if is_known { BESIDE_THE_OTHERS } else { "" };
                     self.decoder.unexpected_key(self.members[member].key_at, remark);
                     true
                 }
@@ -65,13 +67,16 @@ impl<L: Layout> Planner<'_, '_, L> {
                 explained
             }
             Node::Sequence => {
-                let culprit = node.children().find(|&child| !self.quietly(|planner| planner.viable(child)));
+                // A wrong discriminator says more than the keys that are missing because of it.
+                let lacking: Vec<_> =
+                    node.children().filter(|&child| !self.quietly(|planner| planner.viable(child))).collect();
+                let is_there = |&&child: &&L| child.literal().is_some() && !self.candidates(child, 0).is_empty();
+                let culprit = lacking.iter().find(is_there).or(lacking.first()).copied();
                 culprit.is_some_and(|child| self.blame_unmet(child, map))
             }
             Node::NonEmpty | Node::Repeat(..) => {
                 self.decoder.seek(map.end);
-                let message = format_args!("a required group has too few of its members");
-                self.decoder.incomplete(ErrorKind::Missing, map.start, message);
+                self.decoder.empty_group(map.start);
                 true
             }
             Node::Optional | Node::Recursive => false,

@@ -1,0 +1,239 @@
+//! The code that goes back for the held members of a compiled map, and builds its groups from them.
+
+use cddl_runtime::rt::{Cut, MANY};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::guards::{guard, mask};
+use crate::emit::records::{Fields, local};
+use crate::emit::{Emitter, literals};
+use crate::lower::items::{Content, ItemId, ItemKind, Key, Payload, Slot};
+use crate::lower::maps::{Branch, CompiledMap, Keys, Members, Node, Source};
+use crate::lower::repr::Repr;
+
+/// The local for the value of a held key that is read during the pass.
+pub(super) fn early_local(key: usize) -> Ident {
+    format_ident!("early_{key}")
+}
+
+impl Emitter<'_> {
+    /// Offers the current member of `reader` to each wildcard in turn. Each comes with its table.
+    pub(super) fn offer_to_wildcards(&mut self, reader: &TokenStream, tables: &[(&Slot, TokenStream)]) -> TokenStream {
+        let mut offers = Vec::new();
+        for (place, (slot, table)) in tables.iter().enumerate() {
+            let Key::Table { key, .. } = &slot.key else { continue };
+            let (pair, has_cut) = (self.pair(key, slot), slot.cut != Cut::No);
+            offers.push(match place + 1 == tables.len() {
+                true => quote!(#reader.extra::<#pair>(&mut #table)?;),
+                false => quote!(!#reader.offer::<#pair>(&mut #table, #has_cut)?),
+            });
+        }
+        let last = offers.pop().unwrap_or(quote!(#reader.unexpected()?;));
+        if offers.is_empty() { last } else { quote!(if #(#offers)&&* { #last }) }
+    }
+}
+
+/// Checks the bounds of a record's wildcards, and its runs of which one entry has to be there.
+pub(super) fn check_counts(
+    members: &Members<'_>,
+    reader: &TokenStream,
+    place: impl Fn(usize) -> TokenStream,
+) -> TokenStream {
+    let slots = &members.record.slots;
+    let is_counted =
+        |&at: &usize| matches!(members.sources[at], Source::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY);
+    let counts = (0..slots.len()).filter(is_counted).map(|position| {
+        let (table, bounds) = (place(position), literals::bounds(slots[position].min, slots[position].max));
+        quote!(#reader.count(#table.len(), #bounds)?;)
+    });
+    let runs = members.record.non_empty.iter().map(|run| {
+        let tests = run.clone().map(|position| {
+            let field = place(position);
+            if let Key::Table { .. } = slots[position].key {
+                quote!(!#field.is_empty())
+            } else {
+                quote!(#field.is_some())
+            }
+        });
+        quote!(#reader.non_empty(<[bool]>::contains(&[#(#tests),*], &true))?;)
+    });
+    counts.chain(runs).collect()
+}
+
+pub(super) struct Revisit<'r, 'e, 'm> {
+    emitter: &'r mut Emitter<'e>,
+    map: &'r CompiledMap<'m>,
+    /// For each held key, whether its value was read during the pass.
+    is_early: Vec<bool>,
+    branches: usize,
+    /// The record whose wildcards take what is left here.
+    rest_taker: Option<&'r Members<'m>>,
+}
+
+impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
+    pub fn new(emitter: &'r mut Emitter<'e>, map: &'r CompiledMap<'m>, is_early: Vec<bool>) -> Self {
+        Self { emitter, map, is_early, branches: 0, rest_taker: None }
+    }
+
+    /// Gives a local to each slot of the root that the pass has not filled, or `value` if the root is a choice.
+    pub fn root(mut self) -> TokenStream {
+        match &self.map.root {
+            Node::Record(members) => self.locals(members, true),
+            Node::Choice(branches) => {
+                let read = self.alternatives(branches);
+                quote!(let value = held.outer_choice(0, |held| { #read })?;)
+            }
+        }
+    }
+
+    /// What is cheap to check is read first, and what was read during the pass is taken when nothing more can fail.
+    fn locals(&mut self, members: &'r Members<'m>, is_root: bool) -> TokenStream {
+        if members.takes_the_rest {
+            self.rest_taker = Some(members);
+        }
+        let (mut discriminators, mut values, mut groups, mut early, mut known) = (vec![], vec![], vec![], vec![], 0);
+        for (position, (slot, source)) in members.record.slots.iter().zip(&members.sources).enumerate() {
+            let local = local(position);
+            let (stage, read) = match source {
+                Source::Direct { .. } | Source::Wildcard => continue,
+                &Source::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
+                    known |= 1 << key;
+                    let (value, required) = (early_local(key), slot.is_once().then(|| quote!(.ok_or(rt::Miss)?)));
+                    early.extend(slot.field.is_some().then(|| quote!(let #local = #value.take() #required;)));
+                    continue;
+                }
+                &Source::Held { key, may_decline } => (
+                    if slot.discriminates { &mut discriminators } else { &mut values },
+                    self.value(slot, key, may_decline),
+                ),
+                &Source::Several(keys) => (&mut values, self.pairs(slot, keys)),
+                Source::Group(..) | Source::Optional { .. } => {
+                    let read = self.group(slot, source, is_root.then_some(groups.len()));
+                    (&mut groups, read)
+                }
+            };
+            stage.push(quote!(let #local = #read;));
+        }
+        let known = (known != 0).then(|| mask(known)).map(|keys| quote!(held.take(#keys);));
+        let must_take =
+            (members.must_take != 0).then(|| mask(members.must_take)).map(|keys| quote!(held.none_left(#keys)?;));
+        let may_leave = self.can_leave(members.may_leave);
+        quote!(#(#discriminators)* #(#values)* #known #must_take #may_leave #(#groups)* #(#early)*)
+    }
+
+    fn value(&mut self, slot: &Slot, key: usize, may_decline: bool) -> TokenStream {
+        let (codec, key, label) = (self.emitter.content_codec(&slot.content), literals::index(key), &slot.label);
+        match (slot.is_once(), may_decline) {
+            (true, _) => quote!(held.required::<#codec>(#key, #label)?),
+            (false, false) => quote!(held.optional::<#codec>(#key, #label)?),
+            (false, true) => quote!(held.declinable::<#codec>(#key, #label)),
+        }
+    }
+
+    /// Reads the members of an entry whose key is one of several.
+    fn pairs(&mut self, slot: &Slot, keys: Keys) -> TokenStream {
+        let (Key::Keyed(key) | Key::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
+        let (pair, keys, has_cut) = (self.emitter.pair(key, slot), mask(keys), slot.cut != Cut::No);
+        let bounds = literals::bounds(slot.min, slot.max);
+        match slot.key {
+            Key::Table { .. } => quote!(held.table::<#pair>(#keys, (#bounds), #has_cut)?),
+            _ if slot.is_once() => quote!(held.keyed::<#pair>(#keys, #has_cut)?),
+            _ => quote!(held.optional_keyed::<#pair>(#keys, 0, #has_cut)?),
+        }
+    }
+
+    /// `outer_place` is its place among the groups of the root, if it is one of those.
+    fn group(&mut self, slot: &Slot, source: &'r Source<'m>, outer_place: Option<usize>) -> TokenStream {
+        let is_boxed = matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. });
+        let stored = |value: TokenStream| if is_boxed { quote!(rt::Box::new(#value)) } else { value };
+        let choice = |read: TokenStream| match outer_place.map(literals::index) {
+            Some(place) => quote!(held.outer_choice(#place, |held| { #read })?),
+            None => quote!(held.choice(|held| { #read })?),
+        };
+        match source {
+            Source::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
+            Source::Group(item, Node::Record(members)) => {
+                let (statements, value) = self.record(members, *item, None);
+                stored(quote!({ #statements #value }))
+            }
+            Source::Optional { keys, present, absent } => {
+                let (keys, forbidden, value) = (mask(*keys), mask(absent.forbidden), stored(quote!(value)));
+                // A group that takes no member is absent.
+                let present = self.attempt(present, quote!(held.has_taken_any(#keys).then(|| #value)));
+                let can_leave = self.can_leave(absent.may_leave);
+                let read = choice(quote! {
+                    #present
+                    #can_leave
+                    if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }
+                });
+                quote!(if held.has(0, #keys) { rt::None } else { #read })
+            }
+            _ => quote!(rt::Err(rt::Miss)?),
+        }
+    }
+
+    fn alternatives(&mut self, branches: &'r [Branch<'m>]) -> TokenStream {
+        let attempts: Vec<_> = branches.iter().map(|branch| self.attempt(branch, quote!(value))).collect();
+        quote!(#(#attempts)* rt::Err(rt::Miss))
+    }
+
+    /// Returns `result`, which is made from `value`, if the branch matches.
+    fn attempt(&mut self, branch: &'r Branch<'m>, result: TokenStream) -> TokenStream {
+        let (guard, number) = (guard(self.map, branch), literals::index(self.branches));
+        self.branches += 1;
+        let can_leave = self.can_leave(branch.foreign.may_leave);
+        let read = match &branch.content {
+            Node::Choice(branches) => self.alternatives(branches),
+            Node::Record(members) => {
+                let (statements, value) = self.record(members, branch.item, branch.variant);
+                quote!(#statements rt::Ok(#value))
+            }
+        };
+        quote! {
+            if #guard {
+                if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
+            }
+        }
+    }
+
+    /// The statements that read a record inside the map, and its value.
+    fn record(&mut self, members: &'r Members<'m>, item: ItemId, variant: Option<usize>) -> (TokenStream, TokenStream) {
+        let locals = self.locals(members, false);
+        let place = |position: usize| local(position).into_token_stream();
+        let rest = members.takes_the_rest.then(|| {
+            let tables = wildcards(members, place);
+            let (offer, tables) =
+                (self.emitter.offer_to_wildcards(&quote!(held.map), &tables), tables.iter().map(|(_, table)| table));
+            quote!(#(let mut #tables = rt::BTreeMap::new();)* while held.advance() { #offer })
+        });
+        let counts = check_counts(members, &quote!(held.map_at_end()), place);
+        let item = &self.emitter.items[item];
+        let path = self.emitter.path_to(item);
+        let fields = match (&item.kind, variant) {
+            (ItemKind::Enum { variants, .. }, Some(variant)) => {
+                let (name, payload) = (format_ident!("{}", variants[variant].name), &variants[variant].payload);
+                Fields::of_variant(
+                    members.record,
+                    quote!(#path::#name),
+                    matches!(payload, Payload::Record { is_tuple: true, .. }),
+                )
+            }
+            _ => Fields::of_struct(members.record, path, quote!()),
+        };
+        (quote!(#locals #rest #counts), fields.build_from_locals())
+    }
+
+    /// Makes sure that a wildcard will take each of these keys that is left.
+    fn can_leave(&mut self, keys: Keys) -> Option<TokenStream> {
+        let tables = wildcards(self.rest_taker.filter(|_| keys != 0)?, |_| quote!(rt::BTreeMap::new()));
+        let (keys, offer) = (mask(keys), self.emitter.offer_to_wildcards(&quote!(map), &tables));
+        Some(quote!(held.can_leave(#keys, |map| { #offer rt::Ok(()) })?;))
+    }
+}
+
+/// The wildcards of a record, each with the table that `table` names for its position.
+fn wildcards<'m>(members: &Members<'m>, table: impl Fn(usize) -> TokenStream) -> Vec<(&'m Slot, TokenStream)> {
+    let positions =
+        (0..members.sources.len()).filter(|&position| matches!(members.sources[position], Source::Wildcard));
+    positions.map(|position| (&members.record.slots[position], table(position))).collect()
+}

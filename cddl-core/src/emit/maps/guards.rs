@@ -1,0 +1,152 @@
+//! What a branch asks of a map's keys and constants: as a condition, and as data that explains a refusal.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::keys::{is_known_by_head, place_among};
+use crate::emit::literals::{self, atom};
+use crate::lower::items::Content;
+use crate::lower::maps::{Branch, CompiledMap, HeldKey, Keys, Node, Source};
+use crate::model::Constant;
+
+pub(super) fn mask(keys: Keys) -> TokenStream {
+    format!("{keys:#x}").parse().unwrap_or_default()
+}
+
+/// The constants that entries want a key's value to be, as far as its head tells them apart.
+fn discriminators<'a>(key: &HeldKey<'a>) -> Vec<&'a Constant> {
+    let constant = |content: &'a Content| if let Content::Constant(constant) = content { Some(constant) } else { None };
+    let mut seen = BTreeSet::new();
+    let all = key.entries.iter().filter_map(|slot| constant(&slot.content));
+    // An item can be two constants at once if one of them has two spellings.
+    all.filter(|constant| constant.in_json.is_none() && is_known_by_head(constant) && seen.insert(*constant)).collect()
+}
+
+fn discriminator_local(key: usize) -> Ident {
+    format_ident!("discriminator_{key}")
+}
+
+/// Statements that find out, once for each key, which of its constants the value is.
+pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
+    let all = map.held.iter().map(discriminators).enumerate().filter(|(_, constants)| !constants.is_empty());
+    let statements = all.map(|(key, constants)| {
+        let (local, key) = (discriminator_local(key), literals::index(key));
+        let place = place_among(&constants, quote!(held.head(#key)));
+        quote!(let #local = #place;)
+    });
+    statements.collect()
+}
+
+/// What every match of a group has.
+#[derive(Default)]
+struct Needs<'a> {
+    keys: Keys,
+    /// For some of those keys, the constants of which the value is one.
+    constants: BTreeMap<usize, BTreeSet<&'a Constant>>,
+}
+
+impl<'a> Needs<'a> {
+    /// `enters_choices` adds what all the alternatives of a choice in the group have.
+    fn of(node: &Node<'a>, enters_choices: bool) -> Self {
+        let mut needs = Self::default();
+        match node {
+            Node::Record(members) => {
+                for (slot, source) in members.record.slots.iter().zip(&members.sources) {
+                    match (source, &slot.content) {
+                        (&Source::Held { key, .. }, content) if slot.is_once() => {
+                            needs.keys |= 1 << key;
+                            if let Content::Constant(constant) = content {
+                                needs.constants.insert(key, [constant].into());
+                            }
+                        }
+                        (Source::Group(_, inner), _) => {
+                            let inner = Self::of(inner, enters_choices);
+                            needs.keys |= inner.keys;
+                            needs.constants.extend(inner.constants);
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            Node::Choice(branches) if enters_choices => {
+                needs =
+                    branches.iter().map(|branch| Self::of(&branch.content, true)).reduce(Self::or).unwrap_or_default();
+            }
+            Node::Choice(_) => {}
+        }
+        needs
+    }
+
+    fn or(mut self, other: Self) -> Self {
+        self.keys &= other.keys;
+        self.constants.retain(|key, own| other.constants.get(key).map(|more| own.extend(more)).is_some());
+        self
+    }
+}
+
+/// The condition for trying a branch. It is exact but for the choices inside, which have their own.
+pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
+    let needs = Needs::of(&branch.content, true);
+    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
+    let (mut by_place, mut by_reading) = (Vec::new(), Vec::new());
+    for (&key, wanted) in &needs.constants {
+        let (known, local) = (discriminators(&map.held[key]), discriminator_local(key));
+        let places: Vec<_> = (0..known.len()).filter(|&place| wanted.contains(known[place])).collect();
+        match (places.as_slice(), wanted.first()) {
+            (&[only], _) if wanted.len() == 1 => {
+                let only = literals::index(only);
+                by_place.push(quote!(#local == #only));
+            }
+            (&[first, .., last], _) if places.len() == wanted.len() => {
+                let (first, last) = (literals::index(first), literals::index(last));
+                by_place.push(quote!(::core::matches!(#local, #first..=#last)));
+            }
+            (_, Some(only)) if wanted.len() == 1 => {
+                let (key, only) = (literals::index(key), atom(only));
+                by_reading.push(quote!(held.is(#key, &#only)));
+            }
+            _ => {}
+        }
+    }
+    quote!(#(#by_place &&)* held.has(#required, #forbidden) #(&& #by_reading)*)
+}
+
+pub(super) fn sketch(map: &CompiledMap<'_>) -> TokenStream {
+    let keys = map.held.iter().map(|held| {
+        let (key, label) = (atom(held.key), held.entries.first().map_or("", |slot| &slot.label));
+        quote!((#key, #label))
+    });
+    let choices = choices_in(&map.root);
+    quote!(rt::Sketch { keys: &[#(#keys),*], choices: &[#(#choices),*] })
+}
+
+/// The outermost choices and optional groups in a group.
+fn choices_in(node: &Node<'_>) -> Vec<TokenStream> {
+    let choice = |is_optional: bool, branches: Vec<TokenStream>| {
+        vec![quote!(rt::Choice { is_optional: #is_optional, branches: &[#(#branches),*] })]
+    };
+    let of_source = |source: &Source<'_>| match source {
+        Source::Group(_, inner) => choices_in(inner),
+        Source::Optional { present, absent, .. } => {
+            let forbidden = mask(absent.forbidden);
+            choice(true, vec![branch_sketch(present), quote!(rt::Branch::new(0, #forbidden, &[], &[]))])
+        }
+        _ => Vec::new(),
+    };
+    match node {
+        Node::Record(members) => members.sources.iter().flat_map(of_source).collect(),
+        Node::Choice(branches) => choice(false, branches.iter().map(branch_sketch).collect()),
+    }
+}
+
+fn branch_sketch(branch: &Branch<'_>) -> TokenStream {
+    let (needs, choices) = (Needs::of(&branch.content, false), choices_in(&branch.content));
+    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
+    let constants = needs.constants.iter().filter_map(|(&key, constants)| {
+        let (key, constant) = (literals::index(key), atom(constants.first()?));
+        Some(quote!((#key, #constant)))
+    });
+    quote!(rt::Branch::new(#required, #forbidden, &[#(#constants),*], &[#(#choices),*]))
+}

@@ -1,0 +1,68 @@
+//! The code that reads a map: compiled where lowering could work the matching out, and otherwise by plan.
+
+mod groups;
+mod guards;
+mod keys;
+mod pass;
+mod planned;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Emitter;
+use super::records::Fields;
+use super::rust_types::Paths;
+use crate::lower::items::{Content, Slot};
+use crate::lower::maps::{self, Group};
+use crate::lower::repr::Repr;
+use crate::options::Options;
+
+/// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.
+pub(super) fn has_both_ways(options: &Options) -> bool {
+    options.extended_json || options.keeps_plans
+}
+
+impl Emitter<'_> {
+    /// Reads a record that is a whole map from `decoder`.
+    pub(super) fn read_map(&mut self, fields: &Fields<'_>) -> TokenStream {
+        self.either_way(Group::Record(fields.record), Some(fields), |emitter| emitter.read_by_plan(fields))
+    }
+
+    /// Reads a map that holds only the item's own group from `decoder`.
+    pub(super) fn read_group_as_map(&mut self, group: Group<'_>) -> TokenStream {
+        let ty = self.rust_type(&Repr::Body, Paths::Inferred);
+        let fields = if let Group::Record(record) = group { Some(self.struct_fields(record)) } else { None };
+        self.either_way(
+            group,
+            fields.as_ref(),
+            |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
+        )
+    }
+
+    fn either_way(
+        &mut self,
+        group: Group<'_>,
+        fields: Option<&Fields<'_>>,
+        by_plan: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let Some(map) = maps::compile(self.items, group) else { return by_plan(self) };
+        let by_plan = has_both_ways(self.options).then(|| by_plan(self));
+        let by_plan = by_plan.map(|read| quote!(if decoder.wants_plans() { return { #read }; }));
+        let compiled = pass::read(self, &map, fields);
+        quote!(#by_plan #compiled)
+    }
+
+    pub(super) fn content_codec(&mut self, content: &Content) -> TokenStream {
+        match content {
+            Content::Constant(constant) => self.codec(&Repr::Unit(constant.clone())),
+            Content::Item(repr) => self.codec(repr),
+            Content::Group { repr, is_nested } => self.group_codec(repr, *is_nested),
+        }
+    }
+
+    /// The codecs of a key that is not one literal and of its value, as generic arguments.
+    pub(super) fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
+        let (key, value) = (self.codec(key), self.content_codec(&slot.content));
+        quote!(#key, #value)
+    }
+}

@@ -1,0 +1,218 @@
+//! The one pass over the members of a compiled map, and the value that is built after it.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::groups::{Revisit, early_local};
+use super::{guards, keys};
+use crate::emit::Emitter;
+use crate::emit::literals::{self, atom};
+use crate::emit::records::{Fields, local};
+use crate::lower::items::{Content, Key, Slot};
+use crate::lower::maps::{CompiledMap, HeldKey, Members, Node, Source};
+use crate::model::Constant;
+
+/// With a local for each field, rustc's work grows with the square of their number, since each read is a
+/// way out at which all are dropped. Beyond this many, they are in one tuple and are read by calls.
+const MOST_LOCALS: usize = 24;
+
+/// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
+pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Option<&Fields<'_>>) -> TokenStream {
+    let members = if let Node::Record(members) = &map.root { Some(members) } else { None };
+    let in_pass = members.into_iter().flat_map(|members| {
+        let slots = members.record.slots.iter().zip(&members.sources).enumerate();
+        slots.filter(|(_, (_, source))| matches!(source, Source::Direct { .. } | Source::Wildcard))
+    });
+    let positions: Vec<_> = in_pass.map(|(position, _)| position).collect();
+    let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
+    let mut pass = Pass { emitter, map, members, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
+
+    let (start, members_loop, revisit) = (pass.locals(), pass.members_loop(), pass.revisit());
+    let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
+    quote! {
+        #start
+        let mut map = decoder.map()?;
+        #members_loop
+        #revisit
+        map.close()?;
+        #end
+    }
+}
+
+/// The codec by which a held key's value is read during the pass, if every entry for it has the same.
+fn early_codec(emitter: &mut Emitter<'_>, key: &HeldKey<'_>) -> Option<TokenStream> {
+    let mut codecs = key.entries.iter().map(|slot| match &slot.content {
+        Content::Item(repr) if key.can_be_read_early => Some(emitter.codec(repr)),
+        _ => None,
+    });
+    let first = codecs.next()??;
+    let text = first.to_string();
+    codecs.all(|codec| codec.is_some_and(|codec| codec.to_string() == text)).then_some(first)
+}
+
+struct Pass<'p, 'e, 'm> {
+    emitter: &'p mut Emitter<'e>,
+    map: &'p CompiledMap<'m>,
+    members: Option<&'p Members<'m>>,
+    /// The slots of the root that are filled during the pass.
+    positions: Vec<usize>,
+    is_wide: bool,
+    early_codecs: Vec<Option<TokenStream>>,
+}
+
+impl<'p, 'm> Pass<'p, '_, 'm> {
+    fn slots(&self) -> Vec<(usize, &'m Slot, &'p Source<'m>)> {
+        let slot = |members: &'p Members<'m>, at: usize| (at, &members.record.slots[at], &members.sources[at]);
+        self.members.into_iter().flat_map(|members| self.positions.iter().map(move |&at| slot(members, at))).collect()
+    }
+
+    /// Where the value of a slot of the root is kept.
+    fn place(&self, position: usize) -> TokenStream {
+        let (local, in_tuple) =
+            (local(position), self.positions.binary_search(&position).ok().filter(|_| self.is_wide));
+        in_tuple.map(literals::index).map_or(quote!(#local), |index| quote!(fields.#index))
+    }
+
+    fn holds_members(&self) -> bool {
+        let has_groups = self.members.is_none_or(|members| members.sources.len() > self.positions.len());
+        has_groups || self.map.holds_others
+    }
+
+    fn locals(&self) -> TokenStream {
+        let (mut empties, mut others) = (Vec::new(), Vec::new());
+        for (position, _, source) in self.slots() {
+            empties.push(if let Source::Wildcard = source { quote!(rt::BTreeMap::new()) } else { quote!(rt::None) });
+            if let Source::Direct { may_decline: true } = source {
+                let declined = format_ident!("declined_{position}");
+                others.push(quote!(let mut #declined = false;));
+            }
+        }
+        let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
+        others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
+        let count = literals::index(self.map.held.len());
+        others.extend(
+            self.holds_members()
+                .then(|| quote!(let mut held = <rt::Held<#count> as ::core::default::Default>::default();)),
+        );
+        if self.keys().iter().any(|key| key.in_json.is_some()) {
+            others.push(quote!(let is_json = decoder.is_json();));
+        }
+        let locals = self.positions.iter().map(|&position| local(position));
+        match self.is_wide {
+            true => quote!(let mut fields = (#(#empties),*); #(#others)*),
+            false => quote!(#(let mut #locals = #empties;)* #(#others)*),
+        }
+    }
+
+    /// The keys of the root's own fields, and then the held ones.
+    fn keys(&self) -> Vec<&'m Constant> {
+        let literal = |(_, slot, _): (_, &'m Slot, _)| if let Key::Literal(key) = &slot.key { Some(key) } else { None };
+        self.slots().into_iter().filter_map(literal).chain(self.map.held.iter().map(|held| held.key)).collect()
+    }
+
+    fn members_loop(&mut self) -> TokenStream {
+        let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
+        let mut reads = Vec::new();
+        for (position, slot, source) in self.slots() {
+            let (Source::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position)) else {
+                continue;
+            };
+            reads.push(match &slot.content {
+                Content::Constant(constant) => {
+                    let constant = atom(constant);
+                    quote!(map.constant(#label, &mut #place, &#constant)?)
+                }
+                content if *may_decline => {
+                    let (codec, declined) = (self.emitter.content_codec(content), format_ident!("declined_{position}"));
+                    quote!(map.tries::<#codec>(#label, &mut #place, &mut #declined)?)
+                }
+                content => {
+                    let codec = self.emitter.content_codec(content);
+                    quote!(map.#method::<#codec>(#label, &mut #place)?)
+                }
+            });
+        }
+        for (key, (held, codec)) in self.map.held.iter().zip(&self.early_codecs).enumerate() {
+            let (local, key) = (early_local(key), literals::index(key));
+            reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
+                Some((codec, label)) => {
+                    quote!(map.note(&mut held, #key)? && map.#method::<#codec>(#label, &mut #local)?)
+                }
+                None => quote!(map.hold(&mut held, #key)?),
+            });
+        }
+        let otherwise = match self.map.holds_others {
+            true => quote!(map.hold_other(&mut held)?;),
+            false => self.offer(&quote!(map)),
+        };
+        if reads.is_empty() {
+            return quote!(while map.advance() { #otherwise });
+        }
+        let (place, places) =
+            (keys::place_among(&self.keys(), quote!(map.key())), (0..reads.len()).map(literals::index));
+        quote! {
+            while map.advance() {
+                let key = #place;
+                let is_taken = match key { #(#places => #reads,)* _ => false };
+                if !is_taken { #otherwise }
+            }
+        }
+    }
+
+    fn offer(&mut self, reader: &TokenStream) -> TokenStream {
+        let wildcards = self.slots().into_iter().filter(|(_, _, source)| matches!(source, Source::Wildcard));
+        let tables: Vec<_> = wildcards.map(|(position, slot, _)| (slot, self.place(position))).collect();
+        self.emitter.offer_to_wildcards(reader, &tables)
+    }
+
+    /// Goes back for the held members.
+    fn revisit(&mut self) -> Option<TokenStream> {
+        if !self.holds_members() {
+            return None;
+        }
+        let rest = self.members.filter(|members| members.takes_the_rest).map(|_| self.offer(&quote!(held.map)));
+        let rest = rest.map(|offer| quote!(while held.advance() { #offer }));
+        let is_early = self.early_codecs.iter().map(Option::is_some).collect();
+        let reads = Revisit::new(self.emitter, self.map, is_early).root();
+        let (sketch, discriminators) = (guards::sketch(self.map), guards::read_discriminators(self.map));
+        Some(quote! {
+            static _SKETCH: rt::Sketch = #sketch;
+            let mut held = map.revisit(&held, &_SKETCH);
+            #discriminators
+            #reads
+            #rest
+            let map = held.map_at_end();
+        })
+    }
+
+    /// Checks what the root asks of the whole map, and gives its value.
+    fn build(&self, members: &Members<'_>, fields: &Fields<'_>) -> TokenStream {
+        let counts = super::groups::check_counts(members, &quote!(map), |position| self.place(position));
+        let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
+            (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => Some(atom(key)),
+            _ => None,
+        };
+        let read = |position: usize| {
+            let local = local(position);
+            required_key(position)
+                .filter(|_| !self.is_wide)
+                .map_or(quote!(#local), |key| quote!(map.required(&#key, #local)?))
+        };
+        if !self.is_wide {
+            let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
+            return quote!(#counts #value);
+        }
+        let (mut checks, mut patterns) = (Vec::new(), Vec::new());
+        for &position in &self.positions {
+            let (place, local, key) = (self.place(position), local(position), required_key(position));
+            patterns.push(if key.is_some() { quote!(rt::Some(#local)) } else { quote!(#local) });
+            checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(&#key)); })));
+        }
+        let value = fields.build_from_locals();
+        quote! {
+            #counts
+            #(#checks)*
+            match fields { (#(#patterns),*) => rt::Ok(#value), _ => rt::Err(rt::Miss) }
+        }
+    }
+}

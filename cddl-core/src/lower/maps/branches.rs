@@ -1,0 +1,208 @@
+//! The masks of each branch of a map, which depend on the wildcards that are there to take what it leaves.
+//!
+//! One record has the wildcards. Usually that is the map's own. It may also be each alternative of one
+//! choice, as in `{(a: int, * tstr => any) // (b: int)}`, if no other choice stands beside that.
+
+use cddl_runtime::rt::{Cut, MANY};
+
+use super::keys::HeldKeys;
+use super::{
+    Branch, CompiledMap, Foreign, Group, HeldKey, Keys, Members, Node, Source, inner_group, inner_item, records_of,
+};
+use crate::lower::items::{Items, Key, KeySet, Record, Slot};
+use crate::model::{Constant, Outline};
+
+pub(super) fn arrange<'a>(items: &'a Items, root: Group<'a>, held: HeldKeys<'a>) -> Option<CompiledMap<'a>> {
+    let arranger = Arranger { items, held: held.keys().copied().collect() };
+    let own_wildcards = matches!(root, Group::Record(record) if record.slots.iter().any(is_wildcard));
+    let holds_others = !own_wildcards && arranger.has_wildcards(root);
+    let scope = Scope { open_keys: (!own_wildcards && !holds_others).then_some(0), is_optional: false };
+    let node = match root {
+        Group::Record(record) => Node::Record(arranger.members(record, scope, true)?),
+        Group::Choice(_) => arranger.node(root, scope)?,
+    };
+
+    // A value that was read during the pass would be lost if an alternative failed after taking it.
+    let inner_groups = match root {
+        Group::Record(record) => record.slots.iter().filter_map(|slot| inner_group(items, slot)).collect(),
+        Group::Choice(_) => vec![root],
+    };
+    let keeps_values = !holds_others && inner_groups.into_iter().all(|group| arranger.ends_surely(group));
+    let open_keys = arranger.open_keys(root);
+    let held = held.into_iter().enumerate().map(|(number, (key, entries))| {
+        let is_literal = entries.iter().all(|slot| matches!(slot.key, Key::Literal(_)));
+        HeldKey { key, entries, can_be_read_early: keeps_values && is_literal && open_keys & (1 << number) == 0 }
+    });
+    Some(CompiledMap { root: node, held: held.collect(), holds_others })
+}
+
+#[derive(Clone, Copy)]
+struct Scope {
+    /// The held keys that a wildcard may take, once the record that has the wildcards is known.
+    open_keys: Option<Keys>,
+    /// It is inside an optional group.
+    is_optional: bool,
+}
+
+struct Arranger<'a> {
+    items: &'a Items,
+    held: Vec<&'a Constant>,
+}
+
+fn is_wildcard(slot: &Slot) -> bool {
+    matches!(slot.key_set, KeySet::Wildcard(_))
+}
+
+fn is_group(slot: &Slot) -> bool {
+    matches!(slot.key, Key::None)
+}
+
+impl<'a> Arranger<'a> {
+    /// The slots of a group, with those of the groups in it.
+    fn all_slots(&self, group: Group<'a>) -> Vec<&'a Slot> {
+        let own = records_of(self.items, group).into_iter().flat_map(|record| &record.slots);
+        let inner = |slot| inner_group(self.items, slot).map(|inner| self.all_slots(inner)).unwrap_or_default();
+        own.flat_map(|slot| inner(slot).into_iter().chain([slot])).collect()
+    }
+
+    fn has_wildcards(&self, group: Group<'a>) -> bool {
+        self.all_slots(group).into_iter().any(is_wildcard)
+    }
+
+    fn keys_of(&self, slots: impl IntoIterator<Item = &'a Slot>) -> Keys {
+        let literals = |slot: &'a Slot| if let KeySet::Literals(keys) = &slot.key_set { keys.as_slice() } else { &[] };
+        let numbers = slots.into_iter().flat_map(literals).filter_map(|key| self.held.binary_search(&key).ok());
+        numbers.fold(0, |keys, number| keys | (1 << number))
+    }
+
+    fn wildcards(&self, group: Group<'a>) -> Outline {
+        let outline = |slot: &'a Slot| if let KeySet::Wildcard(outline) = &slot.key_set { Some(outline) } else { None };
+        Outline::union(self.all_slots(group).into_iter().filter_map(outline))
+    }
+
+    /// The held keys that a wildcard in the group may take.
+    fn open_keys(&self, group: Group<'a>) -> Keys {
+        let wildcards = self.wildcards(group);
+        let open = self.held.iter().enumerate().filter(|(_, key)| may_take(&wildcards, key));
+        open.fold(0, |keys, (number, _)| keys | (1 << number))
+    }
+
+    /// Whether the innermost branch that matches is the last thing that can fail in the group.
+    fn ends_surely(&self, group: Group<'a>) -> bool {
+        records_of(self.items, group).into_iter().all(|record| {
+            let groups: Vec<_> = record.slots.iter().filter_map(|slot| inner_group(self.items, slot)).collect();
+            record.non_empty.is_empty() && groups.len() <= 1 && groups.into_iter().all(|inner| self.ends_surely(inner))
+        })
+    }
+
+    fn node(&self, group: Group<'a>, scope: Scope) -> Option<Node<'a>> {
+        let Group::Choice(item) = group else {
+            return self.members(records_of(self.items, group).pop()?, scope, false).map(Node::Record);
+        };
+        let all_keys = self.keys_of(self.all_slots(group));
+        let branches = records_of(self.items, group).into_iter().enumerate().map(|(variant, record)| {
+            let others = all_keys & !self.keys_of(self.all_slots(Group::Record(record)));
+            let foreign = match scope.open_keys {
+                Some(open) => Foreign { forbidden: others & !open, may_leave: others & open },
+                // The branch's own wildcards will say whether they take the rest.
+                None => Foreign { forbidden: others & !self.open_keys(Group::Record(record)), may_leave: 0 },
+            };
+            let content = Node::Record(self.members(record, scope, false)?);
+            Some(Branch { item, variant: Some(variant), content, foreign })
+        });
+        branches.collect::<Option<_>>().map(Node::Choice)
+    }
+
+    fn members(&self, record: &'a Record, outer: Scope, is_whole_map: bool) -> Option<Members<'a>> {
+        let group = Group::Record(record);
+        let groups: Vec<_> = record.slots.iter().filter(|slot| is_group(slot)).collect();
+        let has_own_wildcards = record.slots.iter().any(is_wildcard);
+        let has_inner_wildcards =
+            groups.iter().filter_map(|slot| inner_group(self.items, slot)).any(|inner| self.has_wildcards(inner));
+        if has_inner_wildcards && (has_own_wildcards || !matches!(groups[..], [only] if only.is_once())) {
+            return None;
+        }
+        let takes_the_rest = !has_inner_wildcards && (outer.open_keys.is_none() || is_whole_map);
+        let scope =
+            Scope { open_keys: if takes_the_rest { Some(self.open_keys(group)) } else { outer.open_keys }, ..outer };
+        // An alternative's wildcards are read last, and would not meet a limit where the planner does.
+        if !is_whole_map && record.slots.iter().skip_while(|slot| !is_wildcard(slot)).any(|slot| !is_wildcard(slot)) {
+            return None;
+        }
+        let is_tied = !groups.is_empty() && self.counts_tie_choices(record, scope);
+        if is_tied || !are_wildcards_independent(record) {
+            return None;
+        }
+
+        let wildcards = self.wildcards(group);
+        let open_keys = scope.open_keys.unwrap_or_else(|| self.open_keys(group));
+        let (mut sources, mut left) = (Vec::new(), 0);
+        for slot in &record.slots {
+            let (keys, can_decline) = (self.keys_of([slot]), slot.min == 0 && slot.cut == Cut::No);
+            sources.push(match &slot.key {
+                Key::None => self.group(slot, scope, is_whole_map)?,
+                Key::Literal(key) if is_whole_map => {
+                    Source::Direct { may_decline: can_decline && may_take(&wildcards, key) }
+                }
+                Key::Literal(_) => {
+                    let may_decline = can_decline && keys & open_keys != 0;
+                    left |= if may_decline { keys } else { 0 };
+                    Source::Held { key: keys.trailing_zeros() as usize, may_decline }
+                }
+                _ if is_wildcard(slot) => Source::Wildcard,
+                // A cut keeps a key from the wildcards only in the format that spells it so.
+                _ if scope.is_optional && slot.cut != Cut::No && self.items.has_json_spellings => return None,
+                _ => {
+                    left |= keys;
+                    Source::Several(keys)
+                }
+            });
+        }
+        // What is left in the record that has the wildcards, or around it, is offered to them next.
+        let left = if takes_the_rest || has_inner_wildcards { 0 } else { left };
+        Some(Members { record, sources, takes_the_rest, may_leave: left & open_keys, must_take: left & !open_keys })
+    }
+
+    /// Whether a count could fail with one alternative and hold with another, so that choices depend on it.
+    fn counts_tie_choices(&self, record: &'a Record, scope: Scope) -> bool {
+        let is_counted = |slot: &Slot| is_wildcard(slot) && (slot.min, slot.max) != (0, MANY);
+        let has_choice = |slot: &Slot| {
+            let inner = inner_group(self.items, slot);
+            inner.is_some_and(|inner| {
+                matches!(inner, Group::Choice(_)) || self.all_slots(inner).into_iter().any(is_group)
+            })
+        };
+        let mut non_empty = record.non_empty.iter().flat_map(|run| &record.slots[run.clone()]);
+        record.slots.iter().any(is_counted)
+            || non_empty.any(|slot| is_wildcard(slot) || (has_choice(slot) && scope.open_keys != Some(0)))
+    }
+
+    fn group(&self, slot: &'a Slot, scope: Scope, is_in_whole_map: bool) -> Option<Source<'a>> {
+        let (item, group) = (inner_item(self.items, slot)?, inner_group(self.items, slot)?);
+        if slot.is_once() {
+            // Only a branch has a guard that checks the required keys of a record.
+            let has_guard = !is_in_whole_map || matches!(group, Group::Choice(_));
+            return Some(Source::Group(item, self.node(group, scope).filter(|_| has_guard)?));
+        }
+        // A key with a cut in an optional group never falls to a wildcard.
+        let slots = self.all_slots(group);
+        let open = scope.open_keys? & !self.keys_of(slots.iter().copied().filter(|slot| slot.cut != Cut::No));
+        let (keys, content) =
+            (self.keys_of(slots), self.node(group, Scope { open_keys: Some(open), is_optional: true })?);
+        let present = Box::new(Branch { item, variant: None, content, foreign: Foreign::default() });
+        Some(Source::Optional { keys, present, absent: Foreign { forbidden: keys & !open, may_leave: keys & open } })
+    }
+}
+
+fn may_take(wildcards: &Outline, key: &Constant) -> bool {
+    // In JSON, an integer may be meant as a float.
+    key.spellings()
+        .any(|value| Outline::of_value(value).overlaps(wildcards) || (value.as_int().is_some() && wildcards.floats))
+}
+
+/// Whether each member can be placed alone. A wildcard that fills up passes members on by the order of their keys.
+fn are_wildcards_independent(record: &Record) -> bool {
+    let is_run_optional = |run: &std::ops::Range<usize>| record.slots[run.clone()].iter().all(|slot| slot.min == 0);
+    record.slots.iter().filter(|slot| is_wildcard(slot)).rev().skip(1).all(|slot| slot.max == MANY)
+        && record.non_empty.iter().all(is_run_optional)
+}

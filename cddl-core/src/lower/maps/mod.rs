@@ -1,0 +1,164 @@
+//! Works out at compile time which entry of a map takes each member.
+//!
+//! The runtime's planner searches for the first alternatives with which a whole map matches. Where no
+//! two entries side by side have the same literal key, a choice cannot affect its siblings, and each can
+//! be decided alone: it takes its first alternative that matches, and that leaves no key of another
+//! alternative unless a wildcard takes it. Such a map is compiled, and any other is left to the planner.
+
+mod branches;
+mod keys;
+
+use std::collections::HashSet;
+
+use super::items::{Container, Content, ItemId, ItemKind, Items, Payload, Record, Slot};
+use super::repr::Repr;
+use crate::model::{Constant, Context};
+pub(crate) use cddl_runtime::rt::Keys;
+
+/// What a map holds, or a group in it.
+#[derive(Clone, Copy)]
+pub(crate) enum Group<'a> {
+    Record(&'a Record),
+    Choice(ItemId),
+}
+
+pub(crate) struct CompiledMap<'a> {
+    pub root: Node<'a>,
+    /// The keys whose members wait until the pass is over. A key's place here is its bit in [`Keys`].
+    pub held: Vec<HeldKey<'a>>,
+    /// Which wildcards there are depends on a choice, so their members wait too.
+    pub holds_others: bool,
+}
+
+pub(crate) struct HeldKey<'a> {
+    pub key: &'a Constant,
+    /// The entries that can take it.
+    pub entries: Vec<&'a Slot>,
+    /// Some entry has to take it, and once an alternative has taken a value, nothing can undo that.
+    pub can_be_read_early: bool,
+}
+
+pub(crate) enum Node<'a> {
+    Record(Members<'a>),
+    Choice(Vec<Branch<'a>>),
+}
+
+/// How the slots of a record get their members.
+pub(crate) struct Members<'a> {
+    pub record: &'a Record,
+    /// One for each slot.
+    pub sources: Vec<Source<'a>>,
+    /// Its wildcards, if it has any, get what nothing else takes.
+    pub takes_the_rest: bool,
+    /// Keys that its entries may leave, and that a wildcard then has to accept.
+    pub may_leave: Keys,
+    /// Keys that its entries may leave, though no wildcard would take them.
+    pub must_take: Keys,
+}
+
+pub(crate) enum Source<'a> {
+    /// It is read during the pass. `may_decline` if a wildcard gets a value that does not fit.
+    Direct {
+        may_decline: bool,
+    },
+    Held {
+        key: usize,
+        may_decline: bool,
+    },
+    /// Its key is a choice of these.
+    Several(Keys),
+    Wildcard,
+    /// A group that occurs once.
+    Group(ItemId, Node<'a>),
+    /// A group that may be absent, with the keys in it.
+    Optional {
+        keys: Keys,
+        present: Box<Branch<'a>>,
+        absent: Foreign,
+    },
+}
+
+/// One alternative of a choice, or an optional group that is present.
+pub(crate) struct Branch<'a> {
+    /// The struct or enum that it gives, and the variant.
+    pub item: ItemId,
+    pub variant: Option<usize>,
+    pub content: Node<'a>,
+    pub foreign: Foreign,
+}
+
+/// The keys that only the other branches of a choice have.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Foreign {
+    /// No wildcard would take them.
+    pub forbidden: Keys,
+    /// A wildcard has to accept them.
+    pub may_leave: Keys,
+}
+
+/// Gives `None` if the map needs the planner.
+pub(crate) fn compile<'a>(items: &'a Items, root: Group<'a>) -> Option<CompiledMap<'a>> {
+    branches::arrange(items, root, keys::held_keys(items, root)?)
+}
+
+/// The groups that the planner reads, as part of a map that `is_planned`.
+pub(crate) fn planned_groups(items: &Items, is_planned: impl Fn(Group<'_>) -> bool) -> HashSet<ItemId> {
+    let is_map = |container: &Container| container.context == Context::Map;
+    let (mut waiting, mut records) = (Vec::new(), Vec::new());
+    for id in items.ids() {
+        match &items[id].kind {
+            ItemKind::Struct(record, container) if is_map(container) && !container.is_group => records.push(record),
+            ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
+                waiting.extend(Some(id).filter(|_| is_map(container) && group_of(items, id).is_some_and(&is_planned)));
+            }
+            ItemKind::Enum { variants, .. } => records.extend(variants.iter().filter_map(|each| match &each.payload {
+                Payload::Record { record, container: Some(container), .. } if is_map(container) => Some(record),
+                _ => None,
+            })),
+            _ => {}
+        }
+    }
+    let groups_in =
+        |record: &Record| record.slots.iter().filter_map(|slot| inner_item(items, slot)).collect::<Vec<_>>();
+    waiting.extend(records.into_iter().filter(|record| is_planned(Group::Record(record))).flat_map(groups_in));
+    let mut planned = HashSet::new();
+    while let Some(id) = waiting.pop() {
+        if planned.insert(id) {
+            waiting
+                .extend(group_of(items, id).into_iter().flat_map(|group| records_of(items, group)).flat_map(groups_in));
+        }
+    }
+    planned
+}
+
+pub(crate) fn group_of(items: &Items, id: ItemId) -> Option<Group<'_>> {
+    match &items[id].kind {
+        ItemKind::Struct(record, _) => Some(Group::Record(record)),
+        ItemKind::Enum { .. } => Some(Group::Choice(id)),
+        _ => None,
+    }
+}
+
+/// The struct or enum of the group in a slot.
+fn inner_item(items: &Items, slot: &Slot) -> Option<ItemId> {
+    let Content::Group { repr, .. } = &slot.content else { return None };
+    let unboxed = if let Repr::Boxed(inner) = repr { inner } else { repr };
+    if let &Repr::Item(id) = items.resolve(unboxed) { Some(id) } else { None }
+}
+
+fn inner_group<'a>(items: &'a Items, slot: &Slot) -> Option<Group<'a>> {
+    group_of(items, inner_item(items, slot)?)
+}
+
+/// A record itself, or the alternatives of a choice.
+fn records_of<'a>(items: &'a Items, group: Group<'a>) -> Vec<&'a Record> {
+    match group {
+        Group::Record(record) => vec![record],
+        Group::Choice(id) => {
+            let ItemKind::Enum { variants, .. } = &items[id].kind else { return Vec::new() };
+            let record =
+                |payload: &'a Payload| if let Payload::Record { record, .. } = payload { Some(record) } else { None };
+            variants.iter().filter_map(|variant| record(&variant.payload)).collect()
+        }
+    }
+}

@@ -1,0 +1,306 @@
+//! Members whose entry is known only when the whole map has been seen.
+//!
+//! The pass notes where each is, and sets its bit in a mask. Masks from the compiler then rule out the
+//! alternatives that lack a required key or cannot place one that is there, and the first that is left
+//! goes back for its values.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::{MapReader, Sketch};
+use crate::Keyed;
+use crate::atom::Atom;
+use crate::codec::Read;
+use crate::decode::{Head, Miss, Purpose, Site, Step};
+use crate::map::BESIDE_THE_OTHERS;
+
+/// A set of held keys, which the compiler has numbered in the order of their values.
+pub type Keys = u128;
+
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub(super) key_at: usize,
+    pub(super) value_at: usize,
+}
+
+/// What the pass has noted about a map that can hold `N` keys.
+pub struct Held<const N: usize> {
+    places: [Place; N],
+    seen: Keys,
+    /// Where the members for the wildcards start, if it depends on a choice which wildcards there are.
+    others: Vec<usize>,
+}
+
+impl<const N: usize> Default for Held<N> {
+    #[inline]
+    fn default() -> Self {
+        Self { places: [Place { key_at: 0, value_at: 0 }; N], seen: 0, others: Vec::new() }
+    }
+}
+
+/// A map after its pass.
+pub struct Revisit<'a, 'de> {
+    pub map: MapReader<'a, 'de>,
+    pub(super) sketch: &'static Sketch,
+    pub(super) places: &'a [Place],
+    pub(super) seen: Keys,
+    /// Where the last member ends.
+    pub(super) end: usize,
+    /// The keys that are there and that no entry has taken.
+    free: Keys,
+    others: &'a [usize],
+}
+
+impl<'de> MapReader<'_, 'de> {
+    /// Notes the member as that of a held key. The caller reads its value, or passes it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn note<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+        if held.seen & (1 << key) != 0 {
+            return Err(Miss);
+        }
+        held.seen |= 1 << key;
+        held.places[key] = Place { key_at: self.key_at, value_at: self.decoder.position() };
+        Ok(true)
+    }
+
+    /// As [`note`](Self::note), and passes the value.
+    #[inline]
+    pub fn hold<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+        self.note(held, key)?;
+        self.decoder.look_past().map(|()| true)
+    }
+
+    /// Notes and passes a member that is for the wildcards.
+    pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> Step<()> {
+        held.others.push(self.key_at);
+        self.decoder.seek(self.key_at);
+        self.decoder.look_past()?;
+        self.decoder.look_past()
+    }
+
+    #[inline]
+    pub fn revisit<'a, const N: usize>(&'a mut self, held: &'a Held<N>, sketch: &'static Sketch) -> Revisit<'a, 'de> {
+        // What is read from now on may lie before a failure that was overcome, and must not lose to it.
+        self.decoder.forget_failures_since(self.start);
+        let (Held { places, seen, others }, end) = (held, self.decoder.position());
+        Revisit {
+            map: MapReader { decoder: self.decoder, ..*self },
+            sketch,
+            places,
+            seen: *seen,
+            end,
+            free: *seen,
+            others,
+        }
+    }
+}
+
+/// The numbers of the keys in a set, from the lowest.
+pub(super) fn each(mut keys: Keys) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (keys != 0).then(|| keys.trailing_zeros() as usize);
+        keys &= keys.wrapping_sub(1);
+        lowest
+    })
+}
+
+impl<'a, 'de> Revisit<'a, 'de> {
+    /// Whether the map has all the `required` keys and none of the `forbidden`.
+    #[inline]
+    pub fn has(&self, required: Keys, forbidden: Keys) -> bool {
+        self.seen & (required | forbidden) == required
+    }
+
+    /// The head of a key's value, to tell constants apart by.
+    #[inline]
+    pub fn head(&mut self, key: usize) -> Head<'_> {
+        if !self.has(1 << key, 0) {
+            return Head::Absent;
+        }
+        self.map.decoder.seek(self.places[key].value_at);
+        self.map.decoder.peek()
+    }
+
+    /// Whether the value of a key that is there is `constant`.
+    pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
+        self.map.decoder.seek(self.places[key].value_at);
+        self.map.decoder.untraced(|decoder| decoder.constant(constant)).is_ok()
+    }
+
+    /// Takes keys whose values are known to be right.
+    #[inline]
+    pub fn take(&mut self, keys: Keys) {
+        self.free &= !keys;
+    }
+
+    /// Reads the value of a key that is there.
+    #[inline]
+    pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> Step<C::Value> {
+        let (Place { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
+        self.free &= !(1 << key);
+        let value = decoder.read_at::<C>(value_at).map_err(|Miss| decoder.label(value_at, name))?;
+        decoder.forget_failures_since(key_at);
+        Ok(value)
+    }
+
+    #[inline]
+    pub fn optional<C: Read<'de>>(&mut self, key: usize, name: &str) -> Step<Option<C::Value>> {
+        if self.has(1 << key, 0) { self.required::<C>(key, name).map(Some) } else { Ok(None) }
+    }
+
+    /// As [`optional`](Self::optional), but leaves the member to the wildcards if its value does not fit.
+    pub fn declinable<C: Read<'de>>(&mut self, key: usize, name: &str) -> Option<C::Value> {
+        let value_at = self.has(1 << key, 0).then_some(self.places[key].value_at)?;
+        self.map.decoder.seek(value_at);
+        let value = self.map.decoder.attempt(C::read);
+        match value {
+            Some(_) => self.take(1 << key),
+            None => _ = self.map.decoder.label(value_at, name),
+        }
+        value
+    }
+
+    /// Gives an entry whose key is one of `keys` up to `max` members, in the order of their keys.
+    fn pairs<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        keys: Keys,
+        (min, max): (u64, u64),
+        has_cut: bool,
+        mut visit: impl FnMut(K::Value, V::Value),
+    ) -> Step<()> {
+        let mut count = 0;
+        for number in each(self.seen & keys) {
+            let Place { key_at, .. } = self.places[number];
+            self.map.decoder.seek(key_at);
+            // A key that has two spellings is one of the entry's in only one format.
+            let Some(key) = self.map.decoder.attempt(K::read) else { continue };
+            match if count < max { self.map.decoder.attempt(V::read) } else { None } {
+                Some(value) => visit(key, value),
+                None if has_cut => return Err(self.map.decoder.unexpected_key(key_at, BESIDE_THE_OTHERS)),
+                None => continue,
+            }
+            self.map.decoder.forget_failures_since(key_at);
+            self.take(1 << number);
+            count += 1;
+        }
+        // A value that did not fit is the better reason for a lack of members.
+        if count < min && self.free & keys != 0 {
+            return Err(Miss);
+        }
+        self.map_at_end().count(count as usize, min, max)
+    }
+
+    pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        keys: Keys,
+        min: u64,
+        has_cut: bool,
+    ) -> Step<Option<Keyed<K::Value, V::Value>>> {
+        let mut member = None;
+        self.pairs::<K, V>(keys, (min, 1), has_cut, |key, value| member = Some(Keyed { key, value }))?;
+        Ok(member)
+    }
+
+    pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self, keys: Keys, has_cut: bool) -> Step<Keyed<K::Value, V::Value>> {
+        self.optional_keyed::<K, V>(keys, 1, has_cut)?.ok_or(Miss)
+    }
+
+    #[inline]
+    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        keys: Keys,
+        bounds: (u64, u64),
+        has_cut: bool,
+    ) -> Step<BTreeMap<K::Value, V::Value>> {
+        let mut table = BTreeMap::new();
+        if bounds.0 > 0 || self.seen & keys != 0 {
+            self.pairs::<K, V>(keys, bounds, has_cut, |key, value| _ = table.insert(key, value))?;
+        }
+        Ok(table)
+    }
+
+    /// Tries the branch with this number. If it fails, the members are as free as they were.
+    #[inline]
+    pub fn attempt<T>(&mut self, branch: u16, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+        let (site, free, others) = (self.site(Purpose::Branch(branch)), self.free, self.others);
+        self.map.decoder.seek(self.map.start);
+        let trial = self.map.decoder.begin_trial(site)?;
+        let value = read(self).ok();
+        if value.is_none() {
+            self.map.decoder.abandon(trial, site);
+            (self.free, self.others) = (free, others);
+        }
+        value
+    }
+
+    #[inline]
+    pub fn has_taken_any(&self, keys: Keys) -> bool {
+        self.seen & !self.free & keys != 0
+    }
+
+    /// Reads a choice inside another.
+    #[inline]
+    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        read(self)
+    }
+
+    /// Reads the choice with this place among those of the sketch, and says why if it fails.
+    #[inline]
+    pub fn outer_choice<T>(&mut self, place: usize, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        let value = read(self);
+        if self.map.decoder.is_tracing() {
+            self.explain(place, value.is_ok());
+        }
+        value
+    }
+
+    /// Refuses a member with one of these keys, if no entry has taken it.
+    #[inline]
+    pub fn none_left(&mut self, keys: Keys) -> Step<()> {
+        match each(self.free & keys).next() {
+            Some(key) => Err(self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS)),
+            None => Ok(()),
+        }
+    }
+
+    /// Makes sure that the wildcards will take what is left of these keys. `absorb` offers them a member.
+    #[inline]
+    pub fn can_leave(&mut self, keys: Keys, absorb: fn(&mut MapReader<'_, 'de>) -> Step<()>) -> Step<()> {
+        each(self.free & keys).try_for_each(|key| self.can_leave_one(key, absorb))
+    }
+
+    fn can_leave_one(&mut self, key: usize, absorb: fn(&mut MapReader<'_, 'de>) -> Step<()>) -> Step<()> {
+        let (MapReader { start, extent, .. }, key_at) = (&self.map, self.places[key].key_at);
+        let (start, extent) = (*start, *extent);
+        self.map.decoder.seek(key_at);
+        self.map.decoder.probe(Site(absorb as usize, Purpose::Member), |decoder| {
+            absorb(&mut MapReader { decoder, start, extent, key_at, may_hide_duplicate: false })
+        })
+    }
+
+    /// Moves to the next member that is left for the wildcards.
+    #[inline]
+    pub fn advance(&mut self) -> bool {
+        if let Some(key) = each(self.free).next() {
+            self.take(1 << key);
+            self.map.key_at = self.places[key].key_at;
+        } else if let Some(&key_at) = self.others.split_off_first() {
+            self.map.key_at = key_at;
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// The reader, where the pass ended, for checks of the whole map.
+    #[inline]
+    pub fn map_at_end(&mut self) -> &mut MapReader<'a, 'de> {
+        self.map.decoder.seek(self.end);
+        &mut self.map
+    }
+
+    /// A static has an address of its own, whereas the code of two maps may be merged.
+    fn site(&self, purpose: Purpose) -> Site {
+        Site(core::ptr::from_ref(self.sketch) as usize, purpose)
+    }
+}

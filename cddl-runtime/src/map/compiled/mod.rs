@@ -1,0 +1,200 @@
+//! Maps whose matching the compiler has worked out.
+//!
+//! Generated code makes one pass over the members, and a `match` on each key says what becomes of it:
+//!
+//! - It is a field's, whatever else the map holds. The value is read at once.
+//! - Its fate depends on other members, as in a group choice. It is [held](held) until the pass is over.
+//! - It is no entry's literal. The wildcards are offered the member, in order.
+
+mod held;
+mod sketch;
+
+use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
+use alloc::vec::Vec;
+
+pub use held::{Held, Keys, Place, Revisit};
+pub use sketch::{Branch, Choice, Sketch};
+
+use crate::atom::Atom;
+use crate::codec::Read;
+use crate::decode::{Decoder, Extent, Head, MAP, Miss, Step};
+
+pub struct MapReader<'a, 'de> {
+    decoder: &'a mut Decoder<'de>,
+    start: usize,
+    extent: Extent,
+    /// Where the current member starts.
+    key_at: usize,
+    /// A wildcard has left a member to later ones, so no one table would notice its key coming again.
+    may_hide_duplicate: bool,
+}
+
+impl<'de> Decoder<'de> {
+    /// Enters the map that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
+        let (start, extent) = (self.position(), self.open(MAP)?);
+        Ok(MapReader { decoder: self, start, extent, key_at: start, may_hide_duplicate: false })
+    }
+
+    /// Reads a value in a function of its own, so that a wide record does not become one huge function.
+    #[inline(never)]
+    fn read_into<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
+        if slot.is_some() {
+            return Err(Miss);
+        }
+        self.named_item::<C>(name).map(|value| *slot = Some(value))
+    }
+
+    /// Fails if the map at `start`, which the cursor is in, has a key twice.
+    #[cold]
+    fn refuse_duplicates(&mut self, start: usize) -> Step<()> {
+        let (end, mut keys) = (self.position(), Vec::new());
+        self.seek(start);
+        let mut extent = self.extent(MAP).ok_or(Miss)?;
+        while self.advance(&mut extent) {
+            keys.push(self.scalar()?);
+            self.look_past()?;
+        }
+        self.seek(end);
+        keys.sort_unstable();
+        if keys.windows(2).any(|pair| pair[0] == pair[1]) { Err(Miss) } else { Ok(()) }
+    }
+}
+
+impl<'de> MapReader<'_, 'de> {
+    /// Moves to the next member, if there is one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn advance(&mut self) -> bool {
+        self.key_at = self.decoder.position();
+        self.decoder.advance(&mut self.extent)
+    }
+
+    /// The member's key. If it is an integer or a text, the cursor moves on to the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn key(&mut self) -> Head<'_> {
+        self.decoder.take_head()
+    }
+
+    /// For the matcher, which reads the value by itself.
+    #[inline]
+    pub fn decoder(&mut self) -> &mut Decoder<'de> {
+        self.decoder
+    }
+
+    /// Reads the value. This and the methods like it give whether they have taken the member.
+    /// A slot that is full has met the key before.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
+        if slot.is_some() {
+            return Err(Miss);
+        }
+        *slot = Some(self.decoder.named_item::<C>(name)?);
+        Ok(true)
+    }
+
+    /// As [`field`](Self::field), for a record that has many.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn outlined_field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
+        self.decoder.read_into::<C>(name, slot).map(|()| true)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: &Atom<'_>) -> Step<bool> {
+        if slot.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant).map(|()| true) }
+    }
+
+    /// Reads an optional field with no cut, and gives `false` if it leaves the member to the wildcards.
+    /// `is_declined` then remembers that, since the key must not come again.
+    #[inline]
+    pub fn tries<C: Read<'de>>(
+        &mut self,
+        name: &str,
+        slot: &mut Option<C::Value>,
+        is_declined: &mut bool,
+    ) -> Step<bool> {
+        if slot.is_some() || *is_declined {
+            return Err(Miss);
+        }
+        match self.decoder.attempt(C::read) {
+            Some(value) => *slot = Some(value),
+            None => {
+                self.decoder.label(self.decoder.position(), name);
+                *is_declined = true;
+            }
+        }
+        Ok(!*is_declined)
+    }
+
+    /// Offers the member to a wildcard that is not the last, and gives whether that took it.
+    pub fn offer<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        table: &mut BTreeMap<K::Value, V::Value>,
+        has_cut: bool,
+    ) -> Step<bool> {
+        self.decoder.seek(self.key_at);
+        let Some(key) = self.decoder.untraced(|decoder| decoder.attempt(K::read)) else { return Ok(false) };
+        let Entry::Vacant(entry) = table.entry(key) else { return Err(Miss) };
+        match self.decoder.attempt(V::read) {
+            Some(value) => _ = entry.insert(value),
+            None if has_cut => return Err(Miss),
+            None => {
+                self.may_hide_duplicate = true;
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Gives the member to the last wildcard.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn extra<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        table: &mut BTreeMap<K::Value, V::Value>,
+    ) -> Step<()> {
+        self.decoder.seek(self.key_at);
+        self.decoder.member_into::<K, V>(table)
+    }
+
+    /// Refuses the member, in a map that has no wildcard.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn unexpected(&mut self) -> Step<()> {
+        Err(self.decoder.unexpected_key(self.key_at, ""))
+    }
+
+    /// Leaves the map, which has no member left.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close(&mut self) -> Step<()> {
+        if self.may_hide_duplicate {
+            self.decoder.refuse_duplicates(self.start)?;
+        }
+        self.decoder.close(self.extent);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn required<T>(&mut self, key: &Atom<'_>, slot: Option<T>) -> Step<T> {
+        match slot {
+            Some(value) => Ok(value),
+            None => Err(self.missing(key)),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn missing(&mut self, key: &Atom<'_>) -> Miss {
+        self.decoder.missing_key(self.start, key)
+    }
+
+    /// Checks how many members a table has.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn count(&mut self, count: usize, min: u64, max: u64) -> Step<()> {
+        self.decoder.count_members(self.start, count, min, max)
+    }
+
+    /// Checks a run of optional entries of which one has to be there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn non_empty(&mut self, has_member: bool) -> Step<()> {
+        if has_member { Ok(()) } else { Err(self.decoder.empty_group(self.start)) }
+    }
+}

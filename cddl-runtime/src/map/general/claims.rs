@@ -1,0 +1,149 @@
+//! Reading the members of a map as a plan assigned them.
+
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::layout::Shape;
+use super::{Member, NONE, Slot};
+use crate::Keyed;
+use crate::codec::{Boxed, Nested, Part, Read};
+use crate::decode::{Decoder, Miss, Step};
+
+/// A group whose entries are members of a map.
+pub trait ReadMembers<'de>: Part {
+    const SHAPE: Shape;
+    fn read(map: &mut Claims<'_, 'de>) -> Step<Self::Value>;
+}
+
+impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Nested<G> {
+    const SHAPE: Shape = Shape::recursive(|| &G::SHAPE);
+
+    fn read(map: &mut Claims<'_, 'de>) -> Step<G::Value> {
+        map.nested(G::read)
+    }
+}
+
+impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Boxed<G> {
+    const SHAPE: Shape = G::SHAPE;
+
+    fn read(map: &mut Claims<'_, 'de>) -> Step<Self::Value> {
+        G::read(map).map(Box::new)
+    }
+}
+
+/// The members of a map, for its entries to take in order. Each method stands for the next node of the layout.
+pub struct Claims<'a, 'de> {
+    decoder: &'a mut Decoder<'de>,
+    members: &'a [Member<'de>],
+    slots: &'a [Slot],
+    cursor: usize,
+}
+
+impl<'a, 'de> Claims<'a, 'de> {
+    pub(super) fn new(decoder: &'a mut Decoder<'de>, members: &'a [Member<'de>], slots: &'a [Slot]) -> Self {
+        Self { decoder, members, slots, cursor: 0 }
+    }
+
+    #[inline]
+    pub fn decoder(&mut self) -> &mut Decoder<'de> {
+        self.decoder
+    }
+
+    #[inline]
+    fn next_slot(&mut self) -> Slot {
+        self.cursor += 1;
+        self.slots.get(self.cursor - 1).copied().unwrap_or(Slot { value: NONE, inner: 0, after: 0 })
+    }
+
+    /// Visits the key and value positions of the members that the next entry claimed.
+    #[inline]
+    pub fn each(&mut self, mut visit: impl FnMut(&mut Decoder<'de>, usize, usize) -> Step<()>) -> Step<()> {
+        let mut index = self.next_slot().value;
+        while let Some(member) = self.members.get(index) {
+            visit(self.decoder, member.key_at, member.value_at)?;
+            self.decoder.forget_failures_since(member.key_at);
+            index = member.next;
+        }
+        Ok(())
+    }
+
+    pub fn optional<V: Read<'de>>(&mut self) -> Step<Option<V::Value>> {
+        let mut value = None;
+        self.each(|decoder, _, value_at| decoder.read_at::<V>(value_at).map(|read| value = Some(read)))?;
+        Ok(value)
+    }
+
+    pub fn required<V: Read<'de>>(&mut self) -> Step<V::Value> {
+        self.optional::<V>()?.ok_or(Miss)
+    }
+
+    /// Passes an entry whose value is a constant, which the plan has checked.
+    pub fn constant(&mut self) {
+        self.next_slot();
+    }
+
+    /// Visits the members of the next entry, whose key is not one literal.
+    fn pairs<K: Read<'de>, V: Read<'de>>(&mut self, mut visit: impl FnMut(K::Value, V::Value) -> Step<()>) -> Step<()> {
+        self.each(|decoder, key_at, value_at| visit(decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?))
+    }
+
+    pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Option<Keyed<K::Value, V::Value>>> {
+        let mut member = None;
+        self.pairs::<K, V>(|key, value| member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss)))?;
+        Ok(member)
+    }
+
+    pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Keyed<K::Value, V::Value>> {
+        self.optional_keyed::<K, V>()?.ok_or(Miss)
+    }
+
+    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
+        let mut table = BTreeMap::new();
+        self.pairs::<K, V>(|key, value| table.insert(key, value).map_or(Ok(()), |_| Err(Miss)))?;
+        Ok(table)
+    }
+
+    /// The alternative that the plan took for the next choice.
+    #[inline]
+    pub fn choice(&mut self) -> usize {
+        self.next_slot().value
+    }
+
+    #[inline]
+    pub fn group<G: ReadMembers<'de>>(&mut self) -> Step<G::Value> {
+        G::read(self)
+    }
+
+    /// Visits each occurrence of the next optional, repeated or recursive group.
+    #[inline]
+    pub fn occurrences(&mut self, mut visit: impl FnMut(&mut Self) -> Step<()>) -> Step<()> {
+        let slot = self.next_slot();
+        self.cursor = slot.inner;
+        (0..slot.value).try_for_each(|_| visit(self))?;
+        self.cursor = slot.after;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn optional_group<G: ReadMembers<'de>>(&mut self) -> Step<Option<G::Value>> {
+        let mut value = None;
+        self.occurrences(|map| G::read(map).map(|read| value = Some(read)))?;
+        Ok(value)
+    }
+
+    pub fn repeated<G: ReadMembers<'de>>(&mut self) -> Step<Vec<G::Value>> {
+        let mut values = Vec::new();
+        self.occurrences(|map| G::read(map).map(|read| values.push(read)))?;
+        Ok(values)
+    }
+
+    /// Reads a recursive group, one level deeper.
+    pub fn nested<T>(&mut self, mut read: impl FnMut(&mut Self) -> Step<T>) -> Step<T> {
+        let mut value = None;
+        self.decoder.enter()?;
+        self.occurrences(|map| read(map).map(|read| value = Some(read)))?;
+        self.decoder.leave();
+        value.ok_or(Miss)
+    }
+}
