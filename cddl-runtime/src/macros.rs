@@ -342,7 +342,7 @@ macro_rules! __to_cbor {
     () => {
         #[inline]
         fn to_cbor(&self) -> $crate::rt::Result<$crate::rt::Vec<u8>, $crate::Error> {
-            <Self as $crate::Encode>::to_cbor_with(self, $crate::Limits::new())
+            $crate::rt::checked_cbor::<Self>(self)
         }
     };
 }

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::decode::{Decoder, Format, Step, decode_all, item_length};
-use crate::encode::{Sink, Target, Written, fill, make_room, measure};
+use crate::encode::{FIRST_CAPACITY, Sink, Target, Written, append, fill, measure, write_new};
 use crate::{Error, KeyOrder, Limits, deterministic};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
@@ -147,9 +147,13 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        let length = measure::<Self>(self, Target::Cbor, limits)?;
-        let mut bytes = Vec::with_capacity(length);
-        fill::<Self>(self, make_room(&mut bytes, length)).map(|()| bytes)
+        // Measuring first keeps a value that is too large from taking the memory that the limit guards.
+        let capacity = match limits.size {
+            usize::MAX => FIRST_CAPACITY,
+            _ => measure::<Self>(self, Target::Cbor, limits)?,
+        };
+        let bytes = write_new::<Self>(self, limits, capacity)?;
+        limits.check_size(bytes.len()).map(|()| bytes)
     }
 
     /// The length of what [`to_cbor`](Self::to_cbor) gives, found without writing.
@@ -165,8 +169,7 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        let start = out.len();
-        fill::<Self>(self, make_room(out, self.encoded_len()?)).inspect_err(|_| out.truncate(start))
+        append::<Self>(self, out)
     }
 
     /// As [`to_cbor`](Self::to_cbor), but writes to the start of `out` and gives the length.

@@ -1,5 +1,7 @@
 //! The code that writes a record, as an array or as a map.
 
+use std::ops::Range;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -9,17 +11,35 @@ use super::records::Fields;
 use super::rust_types::Paths;
 use crate::lower::items::{Container, Content, Key, ReadBack, Slot};
 use crate::lower::repr::Repr;
-use crate::model::Context;
+use crate::model::{Constant, Context};
 
 impl Emitter<'_> {
     /// Writes a whole array or map to `sink`.
     pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
         let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
+        let is_fixed = |slot: &Slot| {
+            slot.is_once() && !matches!(slot.content, Content::Group { .. }) && !matches!(slot.key, Key::Table { .. })
+        };
+        let start = match (fields.record.slots.iter().all(is_fixed), container.context) {
+            (true, Context::Array) => quote!(counted_array(#count)),
+            (true, Context::Map) => quote!(counted_map(#count)),
+            (false, context) => start(context, count),
+        };
         let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
-        self.enclose(container, count, write, repeats_key)
+        let empty_runs: Vec<_> = fields
+            .record
+            .non_empty
+            .iter()
+            .map(|run| {
+                let count = self.count_run(fields, container.context, run.clone());
+                quote!(#count == 0)
+            })
+            .collect();
+        let doubt = doubt(&container.read_back, &repeats_key, &empty_runs);
+        self.write_between(container.context, start, write, doubt)
     }
 
-    /// Puts the statements that write entries between the start and the end of their container.
+    /// Writes a group as a whole array or map, given the statements that write its entries.
     pub(super) fn enclose(
         &mut self,
         container: &Container,
@@ -27,34 +47,33 @@ impl Emitter<'_> {
         write: TokenStream,
         repeats_key: TokenStream,
     ) -> TokenStream {
-        let kind = if container.context == Context::Array { quote!(array) } else { quote!(map) };
-        let codec = if self.item.wire.is_some() {
-            self.codec(&Repr::Body)
-        } else {
-            self.rust_type(&Repr::Body, Paths::Inferred)
-        };
-        let needs_probe = self.item.borrows && !matches!(container.read_back, ReadBack::Never);
-        let checker = if needs_probe { self.via_probe(&codec) } else { codec.clone() };
-        let value = &self.value;
-        let check = match &container.read_back {
-            ReadBack::Never => quote!(),
-            ReadBack::Always => quote!(#kind.read_back::<#codec, #checker>(#value, || true)?;),
-            ReadBack::OnKeys(keys) => {
-                let keys = keys.as_ref().map_or(quote!(rt::None), |keys| {
-                    let keys = keys.iter().map(literals::atom);
-                    quote!(rt::Some(&[#(#keys),*]))
-                });
-                quote! {
-                    let keys: rt::Risky = #keys;
-                    #kind.read_back::<#codec, #checker>(#value, || #repeats_key)?;
-                }
-            }
-        };
+        let doubt = doubt(&container.read_back, &repeats_key, &[quote!(true)]);
+        self.write_between(container.context, start(container.context, count), write, doubt)
+    }
+
+    /// Puts the statements that write entries between the start and the end of their container.
+    fn write_between(
+        &mut self,
+        context: Context,
+        start: TokenStream,
+        write: TokenStream,
+        doubt: Option<TokenStream>,
+    ) -> TokenStream {
+        let kind = if context == Context::Array { quote!(array) } else { quote!(map) };
+        let end = doubt.map_or(quote!(end()), |doubt| {
+            let codec = if self.item.wire.is_some() {
+                self.codec(&Repr::Body)
+            } else {
+                self.rust_type(&Repr::Body, Paths::Inferred)
+            };
+            let checker = if self.item.borrows { self.via_probe(&codec) } else { codec.clone() };
+            let value = &self.value;
+            quote!(end_probed::<#codec, rt::Is<#checker>>(#value, |format| { #doubt }))
+        });
         quote! {
-            let mut #kind = sink.#kind(|| #count)?;
+            let mut #kind = sink.#start?;
             #write
-            #check
-            #kind.end()
+            #kind.#end
         }
     }
 
@@ -68,9 +87,13 @@ impl Emitter<'_> {
 
     /// How many elements or members the record has.
     pub(super) fn count(&mut self, fields: &Fields<'_>, context: Context) -> TokenStream {
+        self.count_run(fields, context, 0..fields.record.slots.len())
+    }
+
+    fn count_run(&mut self, fields: &Fields<'_>, context: Context, run: Range<usize>) -> TokenStream {
         let kind = if context == Context::Array { quote!(WritePart) } else { quote!(WriteMembers) };
         let (mut fixed, mut terms) = (0, Vec::new());
-        for (position, slot) in fields.slots() {
+        for (position, slot) in fields.slots().take(run.end).skip(run.start) {
             let (field, reference) = (fields.receiver(position), fields.reference(position));
             match (&slot.content, &slot.key) {
                 (Content::Group { repr, is_nested }, _) => {
@@ -91,7 +114,7 @@ impl Emitter<'_> {
             terms.insert(0, literals::index(fixed));
         }
         // A long chain of additions is a deep tree for rustc.
-        if terms.len() > 32 { quote!([#(#terms),*].iter().sum()) } else { quote!(#(#terms)+*) }
+        if terms.len() > 32 { quote!([#(#terms),*].iter().sum::<usize>()) } else { quote!(#(#terms)+*) }
     }
 
     /// The call that writes one slot to `array`.
@@ -180,4 +203,37 @@ impl Emitter<'_> {
         let tests: Vec<_> = tests.collect();
         (!tests.is_empty()).then(|| quote!(#(#tests)||*))
     }
+}
+
+fn start(context: Context, count: TokenStream) -> TokenStream {
+    if context == Context::Array { quote!(array(|| #count)) } else { quote!(map(|| #count)) }
+}
+
+/// The code that tells whether a value has to be read back in `format`; `None` if it never has to be.
+fn doubt(read_back: &ReadBack, repeats_key: &TokenStream, empty_runs: &[TokenStream]) -> Option<TokenStream> {
+    let list = |keys: &[Constant]| {
+        let keys = keys.iter().map(atom);
+        quote!(&[#(#keys),*])
+    };
+    let keys = match read_back {
+        ReadBack::Never | ReadBack::Spared => return None,
+        ReadBack::Always => return Some(quote!(true)),
+        ReadBack::OnEmptyRun(otherwise) => {
+            let otherwise = doubt(otherwise, repeats_key, &[]).into_iter();
+            return Some(quote!(#(#empty_runs)||* #(|| { #otherwise })*));
+        }
+        ReadBack::OnKeys(None) => quote!(Any),
+        ReadBack::OnKeys(Some(keys)) => {
+            let keys = list(keys);
+            quote!(Literals(#keys))
+        }
+        ReadBack::OnTwinKeys(keys) => {
+            let keys = list(keys);
+            quote!(LiteralsOrTwins(#keys, format))
+        }
+    };
+    Some(quote! {
+        let keys = rt::Risky::#keys;
+        #repeats_key
+    })
 }

@@ -1,25 +1,52 @@
 //! Finds the types whose parts can each be valid while the whole is not, such as `[* uint, 0..9]`,
 //! or a map whose `extra` can repeat a field's key. Encoding reads those back. Any doubt says yes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::items::ReadBack;
 use crate::model::{Constant, Context, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached};
 
 pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadBack {
-    if context == Context::Array {
-        let is_clear = Elements { model, needs_one_reading: false }.is_clear(group, &end_of_array(), true);
-        return if is_clear { ReadBack::Never } else { ReadBack::Always };
+    match context {
+        Context::Array => array_read_back(model, group),
+        Context::Map => map_read_back(model, group),
     }
-    let Some(Keys { literals, wildcards, may_clash }) = keys(model, group) else {
+}
+
+fn array_read_back(model: &Model, group: NodeId) -> ReadBack {
+    let is_clear = |looks_inside| Elements { model, needs_one_reading: false, looks_inside }.is_whole_clear(group);
+    if is_clear(false) {
+        ReadBack::Never
+    } else if is_clear(true) {
+        ReadBack::Spared
+    } else {
+        ReadBack::Always
+    }
+}
+
+fn map_read_back(model: &Model, group: NodeId) -> ReadBack {
+    let Some(Keys { literals, wildcards, wildcards_meet, has_twins, has_non_empty_run }) = keys(model, group) else {
         return ReadBack::Always;
     };
-    if may_clash {
-        return ReadBack::OnKeys(None);
-    }
     let exposed: Vec<_> =
         literals.into_iter().filter(|key| Outline::of_value(&key.value).overlaps(&wildcards)).collect();
-    if exposed.is_empty() { ReadBack::Never } else { ReadBack::OnKeys(Some(exposed)) }
+    let on_keys = if wildcards_meet {
+        ReadBack::OnKeys(None)
+    } else if has_twins {
+        ReadBack::OnTwinKeys(exposed)
+    } else if exposed.is_empty() {
+        ReadBack::Never
+    } else {
+        ReadBack::OnKeys(Some(exposed))
+    };
+    if has_non_empty_run { ReadBack::OnEmptyRun(Box::new(on_keys)) } else { on_keys }
+}
+
+impl ReadBack {
+    /// Whether the record may get `Default`. That is public API, so a finer proof must not change it.
+    pub(super) fn allows_default(&self) -> bool {
+        matches!(self, Self::Never | Self::OnKeys(_) | Self::OnTwinKeys(_))
+    }
 }
 
 /// Whether every type in a group has a key.
@@ -34,10 +61,6 @@ pub(super) fn has_only_members(model: &Model, group: NodeId) -> bool {
     })
 }
 
-fn end_of_array() -> Outline {
-    Outline { absent: true, ..Outline::default() }
-}
-
 fn are_disjoint<'a>(outlines: impl IntoIterator<Item = &'a Outline>) -> bool {
     let outlines: Vec<_> = outlines.into_iter().collect();
     let (left, right) = outlines.split_at(outlines.len() / 2);
@@ -46,31 +69,63 @@ fn are_disjoint<'a>(outlines: impl IntoIterator<Item = &'a Outline>) -> bool {
     outlines.len() < 2 || (!halves_meet && are_disjoint(left.to_vec()) && are_disjoint(right.to_vec()))
 }
 
+/// How the next element of an array can start.
+#[derive(Clone)]
+struct Start {
+    head: Outline,
+    /// The first element of that element, where it is an array.
+    inside: Outline,
+}
+
+impl Start {
+    fn end_of_array() -> Self {
+        Self { head: Outline { absent: true, ..Outline::default() }, inside: Outline::default() }
+    }
+
+    fn or(&self, other: &Self) -> Self {
+        Self { head: Outline::union([&self.head, &other.head]), inside: Outline::union([&self.inside, &other.inside]) }
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.inside, &other.inside);
+        // JSON has one kind of number.
+        let numbers_meet = (ours.floats && theirs.has_numbers()) || (theirs.floats && ours.has_numbers());
+        let insides_meet = ours.overlaps(theirs) || numbers_meet || (ours.absent && theirs.absent);
+        Outline { arrays: self.head.arrays && insides_meet, ..self.head.clone() }.overlaps(&other.head)
+    }
+}
+
 struct Elements<'m> {
     model: &'m Model,
     /// What is written has to be read as the same value, and not only as a valid one.
     needs_one_reading: bool,
+    /// Elements that are arrays are told apart by their own first elements, as in `[* [1, tstr], [2, uint]]`.
+    looks_inside: bool,
 }
 
 impl Elements<'_> {
+    fn is_whole_clear(&self, group: NodeId) -> bool {
+        self.is_clear(group, &Start::end_of_array(), true)
+    }
+
     /// Whether the group takes exactly the elements that were written for it, when `follow` is next.
-    fn is_clear(&self, group: NodeId, follow: &Outline, is_last: bool) -> bool {
+    fn is_clear(&self, group: NodeId, follow: &Start, is_last: bool) -> bool {
         let model = self.model;
         match model.peeled(group) {
             _ if model.is_recursive_group(group) => false,
             Kind::GroupChoice(alternatives) => {
-                let outlines = alternatives.iter().map(|each| model.outline(each.node));
-                let is_decided = are_disjoint(outlines.clone()) && !outlines.into_iter().any(|outline| outline.absent);
-                (is_decided || (is_last && !self.needs_one_reading))
-                    && alternatives.iter().all(|each| self.is_clear(each.node, follow, is_last))
+                let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
+                let is_decided =
+                    || nodes.iter().all(|&node| !model.outline(node).absent) && self.apart(&nodes).is_some();
+                ((is_last && !self.needs_one_reading) || is_decided())
+                    && nodes.iter().all(|&node| self.is_clear(node, follow, is_last))
             }
             Kind::Sequence(entries) => {
                 let (mut follow, mut is_rest_fixed) = (follow.clone(), is_last);
                 entries.iter().rev().enumerate().all(|(from_end, entry)| {
                     let is_clear = self.is_entry_clear(entry, &follow, is_last && from_end == 0, is_rest_fixed);
-                    let first = model.outline(entry.value);
-                    follow =
-                        if entry.min == 0 || first.absent { Outline::union([first, &follow]) } else { first.clone() };
+                    let first = self.start(entry.value);
+                    follow = if entry.min == 0 || first.head.absent { first.or(&follow) } else { first };
                     is_rest_fixed &= entry.is_once() && !model.is_group(entry.value);
                     is_clear
                 })
@@ -79,16 +134,56 @@ impl Elements<'_> {
         }
     }
 
-    fn is_entry_clear(&self, entry: &Entry, follow: &Outline, is_last: bool, is_rest_fixed: bool) -> bool {
-        let first = self.model.outline(entry.value);
+    fn is_entry_clear(&self, entry: &Entry, follow: &Start, is_last: bool, is_rest_fixed: bool) -> bool {
+        let first = self.start(entry.value);
         let is_counted_off = entry.is_optional() && entry.room > 0 && is_rest_fixed;
-        let knows_when_to_stop =
-            entry.is_once() || (!first.absent && (entry.min == entry.max || is_counted_off || !first.overlaps(follow)));
+        let knows_when_to_stop = entry.is_once()
+            || (!first.head.absent && (entry.min == entry.max || is_counted_off || !first.overlaps(follow)));
         knows_when_to_stop
             && match entry.max {
                 0 | 1 => self.is_clear(entry.value, follow, is_last),
-                _ => self.is_clear(entry.value, &Outline::union([first, follow]), false),
+                _ => self.is_clear(entry.value, &first.or(follow), false),
             }
+    }
+
+    /// How any of the alternatives can start, if no two can start alike.
+    fn apart(&self, alternatives: &[NodeId]) -> Option<Start> {
+        match alternatives {
+            [] => Some(Start::end_of_array()),
+            [only] => Some(self.start(*only)),
+            _ => {
+                let (left, right) = alternatives.split_at(alternatives.len() / 2);
+                let (left, right) = (self.apart(left)?, self.apart(right)?);
+                (!left.overlaps(&right)).then(|| left.or(&right))
+            }
+        }
+    }
+
+    fn start(&self, node: NodeId) -> Start {
+        let inside = if self.looks_inside { self.inside_first(node) } else { Outline::anything_or_nothing() };
+        Start { head: self.model.outline(node).clone(), inside }
+    }
+
+    /// The first elements of the arrays that a type or a group can start with.
+    fn inside_first(&self, node: NodeId) -> Outline {
+        let model = self.model;
+        let (mut stack, mut seen, mut found) = (vec![node], HashSet::new(), Vec::new());
+        while let Some(node) = stack.pop() {
+            match model.peeled(node) {
+                _ if !seen.insert(model.peel(node)) => {}
+                Kind::GroupChoice(alternatives) => stack.extend(alternatives.iter().map(|each| each.node)),
+                Kind::Sequence(entries) => {
+                    for entry in entries {
+                        stack.push(entry.value);
+                        if entry.min > 0 && !model.outline(entry.value).absent {
+                            break;
+                        }
+                    }
+                }
+                _ => found.push(model.first_element(node)),
+            }
+        }
+        Outline::union(found)
     }
 }
 
@@ -96,16 +191,22 @@ impl Elements<'_> {
 struct Keys {
     literals: BTreeSet<Constant>,
     wildcards: Outline,
-    /// Two members of wildcards may have the same key.
-    may_clash: bool,
+    /// Two wildcards may take the same key.
+    wildcards_meet: bool,
+    /// Two keys of one wildcard's table may be the same item.
+    has_twins: bool,
+    /// Of some entries that are each optional one has to be present, as in `+ $$socket`.
+    has_non_empty_run: bool,
 }
 
-/// The keys that a group in a map can write, or `None` if two of its entries can write the same literal.
+/// The keys that a group in a map can write, or `None` if only reading tells whether the map is valid.
 fn keys(model: &Model, group: NodeId) -> Option<Keys> {
     let (group, mut all) = (model.peel(group), Keys::default());
     let mut add = |more: Keys, is_beside: bool| {
         let clashes = is_beside && !all.literals.is_disjoint(&more.literals);
-        all.may_clash |= more.may_clash || (is_beside && all.wildcards.overlaps(&more.wildcards));
+        all.wildcards_meet |= more.wildcards_meet || (is_beside && all.wildcards.overlaps(&more.wildcards));
+        all.has_twins |= more.has_twins;
+        all.has_non_empty_run |= more.has_non_empty_run;
         all.literals.extend(more.literals);
         all.wildcards = Outline::union([&all.wildcards, &more.wildcards]);
         (!clashes).then_some(())
@@ -113,24 +214,34 @@ fn keys(model: &Model, group: NodeId) -> Option<Keys> {
     match &model[group].kind {
         _ if model.is_recursive_group(group) => return None,
         Kind::GroupChoice(alternatives) => {
-            alternatives.iter().try_for_each(|each| add(keys(model, each.node)?, false))?
+            alternatives.iter().try_for_each(|each| add(keys_of_own_type(model, each.node)?, false))?
         }
         _ => model.members_of(group).iter().try_for_each(|entry| add(entry_keys(model, entry)?, true))?,
     }
     Some(all)
 }
 
+/// For a group that is not written out in the record around it, which so cannot see its runs.
+fn keys_of_own_type(model: &Model, group: NodeId) -> Option<Keys> {
+    keys(model, group).filter(|keys| !keys.has_non_empty_run)
+}
+
 fn entry_keys(model: &Model, entry: &Entry) -> Option<Keys> {
     let Some(key) = entry.key else {
-        return keys(model, entry.value).filter(|_| (entry.is_once() || entry.is_optional()) && !entry.non_empty);
+        if entry.is_once() && matches!(model.peeled(entry.value), Kind::Sequence(_)) {
+            let inner = keys(model, entry.value)?;
+            return Some(Keys { has_non_empty_run: inner.has_non_empty_run || entry.non_empty, ..inner });
+        }
+        return keys_of_own_type(model, entry.value)
+            .filter(|_| (entry.is_once() || entry.is_optional()) && !entry.non_empty);
     };
     let literals = |literals: BTreeSet<Constant>| Keys { literals, ..Keys::default() };
-    let may_clash = (entry.max > 1 && !is_one_to_one(model, key)) || has_json_spellings(model, key);
+    let has_twins = (entry.max > 1 && !is_one_to_one(model, key)) || has_json_spellings(model, key);
     match model.key_class(key) {
         KeyClass::Literal(literal) => Some(literals(literal.spellings().cloned().map(Constant::new).collect())),
-        KeyClass::Several(_) if may_clash => None,
+        KeyClass::Several(_) if has_twins => None,
         KeyClass::Several(several) => Some(literals(several.iter().cloned().map(Constant::new).collect())),
-        KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), may_clash, ..Keys::default() }),
+        KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), has_twins, ..Keys::default() }),
     }
 }
 
@@ -158,7 +269,9 @@ fn is_one_to_one(model: &Model, key: NodeId) -> bool {
                     .collect();
                 are_disjoint(&heads) && are_disjoint(alternatives.iter().map(|each| model.first_element(each.node)))
             }
-            Kind::Array(group) => Elements { model, needs_one_reading: true }.is_clear(*group, &end_of_array(), true),
+            Kind::Array(group) => {
+                Elements { model, needs_one_reading: true, looks_inside: false }.is_whole_clear(*group)
+            }
             Kind::Map(group) => {
                 let entries = model.members_of(*group);
                 let literals: Option<BTreeSet<_>> = entries.iter().map(|entry| model.constant(entry.key?)).collect();

@@ -130,7 +130,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
         }
         ItemKind::Enum { .. } => false,
         ItemKind::Struct(record, container) => {
-            let is_sure = !matches!(container.read_back, super::items::ReadBack::Always) && record.non_empty.is_empty();
+            let is_sure = container.read_back.allows_default() && record.non_empty.is_empty();
             is_sure
                 && record.fields().all(|(slot, _)| match (&slot.key, &slot.content) {
                     _ if slot.min == 0 => true,

@@ -160,6 +160,12 @@ pub(crate) enum ReadBack {
     Never,
     /// When a wildcard's table holds one of these literal keys, or any key if there is no list.
     OnKeys(Option<Vec<Constant>>),
+    /// When a wildcard's table holds one of these literal keys, or two keys that are the same item.
+    OnTwinKeys(Vec<Constant>),
+    /// When one of the record's `non_empty` runs is empty, or as the inner says.
+    OnEmptyRun(Box<ReadBack>),
+    /// Never, though only the elements of its elements show that. Its type is shaped as for `Always`.
+    Spared,
     Always,
 }
 

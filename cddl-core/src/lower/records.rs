@@ -94,7 +94,7 @@ impl<'m> Lowerer<'m> {
         };
         match ambiguity::read_back(self.model, group, context) {
             ReadBack::Never => repr,
-            ReadBack::OnKeys(_) | ReadBack::Always => Repr::ReadBack(Box::new(repr)),
+            _ => Repr::ReadBack(Box::new(repr)),
         }
     }
 

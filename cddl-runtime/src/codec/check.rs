@@ -6,7 +6,7 @@ use super::{Part, Read, Write};
 use crate::atom::{AsAtom, Atom};
 use crate::control::{atom_satisfies, has_major};
 use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, Site, Step, decode_all};
-use crate::encode::{Sink, Written, first_head, read_back};
+use crate::encode::{Sink, Written, read_back};
 use crate::error::{Bounds, brief};
 use crate::{Error, ErrorKind, Limits};
 
@@ -110,6 +110,11 @@ pub trait Probe {
     const COUNTS_ENTRIES: bool = false;
 
     fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
+
+    /// For a probe that counts entries, whether the head that `bytes` starts with is enough to pass.
+    fn passes_by_head(_bytes: &[u8]) -> bool {
+        false
+    }
 }
 
 /// Names a probe, for its outcomes to be remembered by.
@@ -147,12 +152,7 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
 impl<C: Write, P: Probe> Write for And<C, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &C::Value, sink: S) -> Written<S> {
-        let (format, depth) = (sink.format(), sink.depth_left());
-        let written = C::write(value, sink)?;
-        let passes_by_head =
-            || P::COUNTS_ENTRIES && P::probe(&mut Decoder::new(&first_head::<C>(value), format, 0)).is_ok();
-        S::check(|| if passes_by_head() { Ok(()) } else { read_back::<C>(value, format, depth, P::probe) })
-            .map(|()| written)
+        sink.probed::<C, P>(value)
     }
 }
 
@@ -225,6 +225,15 @@ impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN
 
     fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
         has_major(decoder, MAJOR, MIN, MAX)
+    }
+
+    #[inline]
+    fn passes_by_head(bytes: &[u8]) -> bool {
+        match bytes.first().map(|initial| initial ^ (MAJOR << 5)) {
+            Some(count @ ..24) => (MIN..=MAX).contains(&count.into()),
+            Some(24..28) => Self::probe(&mut Decoder::new(bytes, Format::Cbor, 0)).is_ok(),
+            _ => false,
+        }
     }
 }
 

@@ -37,7 +37,9 @@ impl<'de, C: Read<'de>, const MIN: u64, const MAX: u64> Read<'de> for List<C, MI
 impl<C: Write, const MIN: u64, const MAX: u64> Write for List<C, MIN, MAX> {
     #[inline]
     fn write<S: Sink>(values: &Self::Value, sink: S) -> Written<S> {
-        Groups::<One<C>, MIN, MAX>::write(values, sink)
+        let mut array = sink.counted_array(values.len())?;
+        array.repeated::<One<C>>("", values, MIN, MAX)?;
+        array.end()
     }
 }
 
@@ -85,7 +87,7 @@ where
 impl<K: Write, V: Write, const MIN: u64, const MAX: u64> Write for Table<K, V, MIN, MAX> {
     #[inline]
     fn write<S: Sink>(table: &Self::Value, sink: S) -> Written<S> {
-        let mut map = sink.map(|| table.len())?;
+        let mut map = sink.counted_map(table.len())?;
         map.table::<K, V>(table, MIN, MAX)?;
         map.end()
     }

@@ -1,20 +1,34 @@
 //! Writing values.
 //!
-//! A type has one `encode` function, generic over a [`Sink`]. It runs first into the sink that
-//! checks and measures, and then into one that only writes, so nothing is ever half written.
+//! A type has one `encode` function, generic over a [`Sink`]. One sink checks, and on the way measures
+//! or writes into a buffer that an error discards. Where output cannot be taken back, as in a slice or a
+//! serde serializer, the value is measured first, and then goes to a sink that only writes.
 
+mod buffer;
+mod checker;
+mod destination;
+mod keys;
 mod measure;
 mod writer;
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-pub(crate) use measure::{Target, check, measure};
+pub use buffer::checked_cbor;
+pub(crate) use buffer::{FIRST_CAPACITY, append, write_new};
+pub(crate) use destination::Target;
+pub use keys::{Risky, repeats_key};
+pub(crate) use measure::{check, measure};
 pub use writer::unchecked_cbor;
-pub(crate) use writer::{fill, first_head, head, make_room, unchecked_in, write_into};
+pub(crate) use writer::{fill, head, unchecked_in, write_into};
+#[cfg(feature = "json")]
+pub(crate) use {
+    checker::Checker,
+    destination::{Container, Destination},
+};
 
 use crate::atom::Atom;
-use crate::codec::{Boxed, Literal, Nested, One, Part, Read, Write};
+use crate::codec::{Boxed, Literal, Nested, One, Part, Probe, Write};
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::error::Bounds;
 use crate::{Decode, Encode, Error, ErrorKind, Keyed, Limits, Value};
@@ -45,6 +59,24 @@ pub trait Sink: Sized {
     /// `len` is lazy: the sink that checks must meet the depth limit before anything recurses.
     fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, Self::Error>;
     fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, Self::Error>;
+
+    /// An array whose length is at hand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn counted_array(self, len: usize) -> Result<Self::Array, Self::Error> {
+        self.array(|| len)
+    }
+
+    /// A map whose length is at hand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn counted_map(self, len: usize) -> Result<Self::Map, Self::Error> {
+        self.map(|| len)
+    }
+
+    /// A value whose encoding has to pass `P`, if this is the sink that checks.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn probed<C: Write, P: Probe>(self, value: &C::Value) -> Written<Self> {
+        C::write(value, self)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<C: Write>(self, value: &C::Value) -> Written<Self> {
@@ -98,12 +130,6 @@ pub trait Sink: Sized {
         Format::Cbor
     }
 
-    /// How many more levels may be opened, if this is the sink that checks.
-    #[inline]
-    fn depth_left(&self) -> usize {
-        usize::MAX
-    }
-
     /// Notes the rule that an error came from, unless an inner one is noted.
     #[inline]
     fn in_rule(error: Self::Error, _name: &str) -> Self::Error {
@@ -124,14 +150,14 @@ pub trait EntrySink: Sized {
         Ok(())
     }
 
-    /// If this is the sink that checks and `is_needed`, reads back `whole`, which is being written, as `R`.
-    #[inline]
-    fn read_back<C: Write, R: for<'de> Read<'de>>(
-        &self,
+    /// Ends `whole`. If this is the sink that checks and `is_needed`, its encoding has to pass `P`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_probed<C: Write, P: Probe>(
+        self,
         _whole: &C::Value,
-        _is_needed: impl FnOnce() -> bool,
-    ) -> Result<(), Self::Error> {
-        Ok(())
+        _is_needed: impl FnOnce(Format) -> bool,
+    ) -> Result<Self::Ok, Self::Error> {
+        self.end()
     }
 
     /// Writes a group one level deeper.
@@ -205,6 +231,10 @@ pub trait MapSink: EntrySink {
         max: u64,
     ) -> Result<(), Self::Error> {
         Self::check(|| check_count("", table.len(), min, max))?;
+        // Most tables beside fields are empty, and starting to walk one is not free.
+        if table.is_empty() {
+            return Ok(());
+        }
         table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))
     }
 
@@ -319,14 +349,16 @@ impl<G: WriteMembers> WriteMembers for Boxed<G> {
     }
 }
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error> {
-    if (min..=max).contains(&(count as u64)) {
-        return Ok(());
-    }
+    if (min..=max).contains(&(count as u64)) { Ok(()) } else { Err(wrong_count(name, count, min, max)) }
+}
+
+#[cold]
+fn wrong_count(name: &str, count: usize, min: u64, max: u64) -> Error {
     let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
     let error = Error::new(ErrorKind::Constraint, message);
-    Err(if name.is_empty() { error } else { error.under(&crate::error::name_step(name)) })
+    if name.is_empty() { error } else { error.under(&crate::error::name_step(name)) }
 }
 
 /// Checks a value by reading its encoding, where looking at its parts cannot tell.
@@ -338,22 +370,15 @@ pub(crate) fn read_back<C: Write>(
     depth: usize,
     read: fn(&mut Decoder<'_>) -> Step<()>,
 ) -> Result<(), Error> {
-    let bytes = unchecked_in::<C>(value, format);
-    decode_all(&bytes, format, Limits::new().depth(depth), |decoder| read(decoder).map(|()| decoder.seek(bytes.len())))
-        .map_err(|error| error.at(None))
+    probe_encoding(&unchecked_in::<C>(value, format), format, depth, read)
 }
 
-/// The keys in a wildcard's table that the map may also have elsewhere. With no list, any may be.
-pub type Risky = Option<&'static [Atom<'static>]>;
-
-/// Whether a wildcard's table has one of `keys`.
-pub fn repeats_key<K: Write, V>(table: &BTreeMap<K::Value, V>, keys: Risky) -> bool {
-    let Some(keys) = keys else { return !table.is_empty() };
-    let mut bytes = Vec::new();
-    table.keys().any(|key| {
-        bytes.clear();
-        write_into::<K>(key, &mut bytes);
-        let key = Decoder::new(&bytes, Format::Cbor, usize::MAX).scalar();
-        key.is_ok_and(|key| keys.iter().any(|&literal| key.cmp_atom(literal).is_eq()))
-    })
+fn probe_encoding(
+    bytes: &[u8],
+    format: Format,
+    depth: usize,
+    probe: fn(&mut Decoder<'_>) -> Step<()>,
+) -> Result<(), Error> {
+    decode_all(bytes, format, Limits::new().depth(depth), |decoder| probe(decoder).map(|()| decoder.seek(bytes.len())))
+        .map_err(|error| error.at(None))
 }

@@ -1,4 +1,4 @@
-//! The sink that writes CBOR, with definite lengths and shortest heads.
+//! The sink that writes CBOR and checks nothing, with definite lengths and shortest heads.
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -17,23 +17,13 @@ pub(crate) fn write_into<C: Write>(value: &C::Value, bytes: &mut Vec<u8>) {
 }
 
 /// Writes a value that has been checked, into exactly the room that was measured for it.
-///
-/// This is faster than appending to a `Vec`, whose length is stored and loaded again for each item.
 #[inline]
 pub(crate) fn fill<C: Write>(value: &C::Value, mut room: &mut [u8]) -> Result<(), Error> {
     if C::write(value, Writer(&mut room)).is_ok() && room.is_empty() { Ok(()) } else { Err(unsteady()) }
 }
 
-/// Appends `length` bytes and gives them. If this were inlined, it would become `calloc`, which is slow for few.
-#[inline(never)]
-pub(crate) fn make_room(out: &mut Vec<u8>, length: usize) -> &mut [u8] {
-    let start = out.len();
-    out.resize(start + length, 0);
-    &mut out[start..]
-}
-
 /// The head of a checked value's encoding, then anything. A break stands for a head that cannot be had alone.
-pub(crate) fn first_head<C: Write>(value: &C::Value) -> [u8; 9] {
+pub(super) fn first_head<C: Write>(value: &C::Value) -> [u8; 9] {
     let mut bytes = [BREAK; 9];
     // Writing stops when the bytes are full.
     let _ = C::write(value, Writer(&mut bytes.as_mut_slice()));

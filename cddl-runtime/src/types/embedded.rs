@@ -55,6 +55,14 @@ impl Stored {
         let content = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte));
         Self::Short((content | ((bytes.len() as u128) << (8 * SHORT))).to_le_bytes())
     }
+
+    /// Keeps what `to_cbor` gave, without the room that it had to spare.
+    fn encoded(mut bytes: Vec<u8>) -> Self {
+        if bytes.len() > SHORT {
+            bytes.shrink_to_fit();
+        }
+        Self::new(bytes.into())
+    }
 }
 
 impl<T: Encode> Cbor<T> {
@@ -63,7 +71,7 @@ impl<T: Encode> Cbor<T> {
     /// # Errors
     /// If the value is not valid.
     pub fn new(value: T) -> Result<Self, Error> {
-        Ok(Self { bytes: Stored::Long(value.to_cbor()?), value })
+        Ok(Self { bytes: Stored::encoded(value.to_cbor()?), value })
     }
 }
 
@@ -89,7 +97,7 @@ impl<T: Encode> CborSeq<T> {
         let not_array = || Error::new(ErrorKind::Mismatch, "a CBOR sequence needs an array");
         decoder.argument(ARRAY).ok_or_else(not_array)?;
         bytes.drain(..decoder.position());
-        Ok(Self { value, bytes: Stored::Long(bytes) })
+        Ok(Self { value, bytes: Stored::encoded(bytes) })
     }
 }
 

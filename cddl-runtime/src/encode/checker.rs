@@ -1,0 +1,306 @@
+//! The sink that runs every check, and hands each item to a [`Destination`].
+//!
+//! Measuring, writing CBOR and writing JSON differ only in the destination, so they refuse the same
+//! values with the same errors.
+
+use super::destination::{Container, Destination, Target};
+use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written, measure, probe_encoding, unchecked_cbor};
+use crate::atom::Atom;
+use crate::codec::{Probe, Write};
+use crate::decode::{ARRAY, Format, MAP, TOO_DEEP};
+use crate::error::{index_step, key_step, name_step};
+use crate::{Encode, Error, ErrorKind, Limits};
+
+pub(crate) struct Checker<D> {
+    pub destination: D,
+    depth_left: usize,
+}
+
+impl<D: Destination> Checker<D> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(destination: D, limits: Limits) -> Self {
+        Self { destination, depth_left: limits.depth }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn enter(&mut self) -> Result<(), Error> {
+        self.depth_left = self.depth_left.checked_sub(1).ok_or_else(too_deep)?;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn not_json(&self, what: &str) -> Result<(), Error> {
+        match self.destination.target() {
+            Target::Json => Err(lacking_in_json(what)),
+            Target::Cbor | Target::Serde => Ok(()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, major: u8, len: Option<usize>) -> Result<Entries<'_, D>, Error> {
+        self.enter()?;
+        let container = Container { major, start: self.destination.position(), len };
+        self.destination.open(container);
+        Ok(Entries { checker: self, container, index: 0 })
+    }
+
+    /// Asks `P` about `value`, which was written from `start` on.
+    #[inline]
+    fn probe<C: Write, P: Probe>(&self, start: usize, value: &C::Value) -> Result<(), Error> {
+        if P::COUNTS_ENTRIES && P::passes_by_head(self.destination.head_of::<C>(start, value).as_ref()) {
+            return Ok(());
+        }
+        let encoding = self.destination.encoding_of::<C>(start, value);
+        probe_encoding(&encoding, self.destination.target().format(), self.depth_left, P::probe)
+    }
+}
+
+impl<'a, D: Destination> Sink for &'a mut Checker<D> {
+    type Ok = ();
+    type Error = Error;
+    type Array = Entries<'a, D>;
+    type Map = Entries<'a, D>;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn int(self, n: i128) -> Written<Self> {
+        let argument = u64::try_from(if n < 0 { !n } else { n }).map_err(|_| too_wide(n))?;
+        self.destination.int(n < 0, argument);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn float(self, x: f64, width: Width) -> Written<Self> {
+        if !x.is_finite() {
+            self.not_json("NaN or infinities")?;
+        }
+        self.destination.float(x, width);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn bytes(self, bytes: &[u8]) -> Written<Self> {
+        self.not_json("byte strings")?;
+        self.destination.bytes(bytes);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn text(self, text: &str) -> Written<Self> {
+        self.destination.text(text);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn simple(self, n: u8) -> Written<Self> {
+        match (n, self.destination.target()) {
+            (24..32, _) => Err(Error::new(ErrorKind::Constraint, format_args!("simple({n}) is reserved"))),
+            (20..=22, _) | (_, Target::Cbor) => {
+                self.destination.simple(n);
+                Ok(())
+            }
+            _ => {
+                let message = format_args!("serde has no way to write {}", Atom::Simple(n));
+                Err(Error::new(ErrorKind::Unrepresentable, message))
+            }
+        }
+    }
+
+    #[inline]
+    fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self> {
+        self.not_json("tags")?;
+        self.enter()?;
+        self.destination.tag(number);
+        C::write(content, &mut *self)?;
+        self.depth_left += 1;
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn array(self, _len: impl FnOnce() -> usize) -> Result<Entries<'a, D>, Error> {
+        self.open(ARRAY, None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn map(self, _len: impl FnOnce() -> usize) -> Result<Entries<'a, D>, Error> {
+        self.open(MAP, None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn counted_array(self, len: usize) -> Result<Entries<'a, D>, Error> {
+        self.open(ARRAY, Some(len))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn counted_map(self, len: usize) -> Result<Entries<'a, D>, Error> {
+        self.open(MAP, Some(len))
+    }
+
+    #[inline]
+    fn probed<C: Write, P: Probe>(self, value: &C::Value) -> Written<Self> {
+        let start = self.destination.position();
+        C::write(value, &mut *self)?;
+        self.probe::<C, P>(start, value)
+    }
+
+    fn verbatim<T: Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+        if self.destination.target() != Target::Cbor {
+            return T::write(item, self);
+        }
+        // Bytes that were read are valid, and only long ones can be too deep.
+        if encoded.len() >= self.depth_left {
+            measure::<T>(item, Target::Cbor, Limits::new().depth(self.depth_left))?;
+        }
+        self.destination.verbatim(encoded);
+        Ok(())
+    }
+
+    /// The content is valid by construction, but its depth counts towards the limit.
+    #[inline]
+    fn embedded<T: Encode>(self, bytes: &[u8], content: &T) -> Written<Self> {
+        self.bytes(bytes)?;
+        let depth_left = self.depth_left.checked_sub(1).ok_or_else(too_deep)?;
+        // Each level takes at least a byte, bar the array that stands for a sequence.
+        if bytes.len() >= depth_left {
+            measure::<T>(content, Target::Cbor, Limits::new().depth(depth_left))?;
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
+        test()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn format(&self) -> Format {
+        self.destination.target().format()
+    }
+
+    #[inline]
+    fn in_rule(error: Error, name: &str) -> Error {
+        error.in_rule(name)
+    }
+}
+
+pub(crate) struct Entries<'a, D> {
+    checker: &'a mut Checker<D>,
+    container: Container,
+    index: usize,
+}
+
+impl<D: Destination> Entries<'_, D> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn start_entry(&mut self) {
+        self.checker.destination.start_entry(self.index);
+        self.index += 1;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&mut self) {
+        self.checker.destination.close(self.container, self.index);
+        self.checker.depth_left += 1;
+    }
+}
+
+impl<D: Destination> EntrySink for Entries<'_, D> {
+    type Ok = ();
+    type Error = Error;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(mut self) -> Result<(), Error> {
+        self.close();
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_probed<C: Write, P: Probe>(
+        mut self,
+        whole: &C::Value,
+        is_needed: impl FnOnce(Format) -> bool,
+    ) -> Result<(), Error> {
+        self.close();
+        match is_needed(self.checker.destination.target().format()) {
+            true => self.checker.probe::<C, P>(self.container.start, whole),
+            false => Ok(()),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check(test: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> {
+        test()
+    }
+
+    fn nested(&mut self, write: impl FnOnce(&mut Self) -> Result<(), Error>) -> Result<(), Error> {
+        self.checker.enter()?;
+        write(self).map(|()| self.checker.depth_left += 1)
+    }
+}
+
+impl<D: Destination> ArraySink for Entries<'_, D> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item<C: Write>(&mut self, name: &str, value: &C::Value) -> Result<(), Error> {
+        let index = self.index;
+        self.start_entry();
+        C::write(value, &mut *self.checker).map_err(|error| under_element(error, name, index))
+    }
+}
+
+impl<D: Destination> MapSink for Entries<'_, D> {
+    #[inline]
+    fn member<K: Write, V: Write>(&mut self, name: &str, key: &K::Value, value: &V::Value) -> Result<(), Error> {
+        self.start_entry();
+        let start = self.checker.destination.position();
+        K::write(key, &mut *self.checker)?;
+        let key_fits = match self.checker.destination.has_text_at(start) {
+            true => Ok(()),
+            false => self.checker.not_json("keys other than text"),
+        };
+        self.checker.destination.end_key();
+        key_fits
+            .and_then(|()| V::write(value, &mut *self.checker))
+            .map_err(|error| under_field(error, name, Atom::Compound(&unchecked_cbor::<K>(key))))
+    }
+
+    /// The key is taken by value, so that it never has to be stored for the sake of an error.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Error> {
+        let key = key.in_format(self.checker.destination.target().format());
+        self.start_entry();
+        let key_fits = if let Atom::Text(text) = key {
+            self.checker.destination.literal_key(text);
+            Ok(())
+        } else {
+            self.checker.constant(key)?;
+            self.checker.not_json("keys other than text")
+        };
+        match if key_fits.is_ok() { V::write(value, &mut *self.checker) } else { key_fits } {
+            Ok(()) => Ok(()),
+            Err(error) => Err(under_field(error, name, key)),
+        }
+    }
+}
+
+#[cold]
+fn too_deep() -> Error {
+    Error::new(ErrorKind::Limit, TOO_DEEP)
+}
+
+#[cold]
+fn too_wide(n: i128) -> Error {
+    Error::new(ErrorKind::Constraint, format_args!("{n} is outside the range of CBOR integers"))
+}
+
+#[cold]
+fn lacking_in_json(what: &str) -> Error {
+    Error::new(ErrorKind::Unrepresentable, format_args!("JSON has no {what}"))
+}
+
+#[cold]
+fn under_element(error: Error, name: &str, index: usize) -> Error {
+    error.under(&if name.is_empty() { index_step(index) } else { name_step(name) })
+}
+
+#[cold]
+fn under_field(error: Error, name: &str, key: Atom<'_>) -> Error {
+    error.under(&if name.is_empty() { key_step(&key.to_value()) } else { name_step(name) })
+}
