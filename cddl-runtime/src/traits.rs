@@ -1,7 +1,8 @@
 use alloc::vec::Vec;
 
+use crate::codec::AsValidInt;
 use crate::decode::{Decoder, Format, Step, decode_all, item_length};
-use crate::encode::{FIRST_CAPACITY, Sink, Target, Written, append, fill, measure, write_new};
+use crate::encode::{Sink, Target, Written, append, fill, measure, write_new};
 use crate::{Error, KeyOrder, Limits, deterministic};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
@@ -125,6 +126,10 @@ pub trait Encode {
     #[doc(hidden)]
     const RULE: &'static str = "";
 
+    /// See `Write::AS_VALID_INT`.
+    #[doc(hidden)]
+    const AS_VALID_INT: Option<AsValidInt<Self>> = None;
+
     #[doc(hidden)]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         sink.by_hand(self.to_cbor())
@@ -148,11 +153,8 @@ pub trait Encode {
         Self: Sized,
     {
         // Measuring first keeps a value that is too large from taking the memory that the limit guards.
-        let capacity = match limits.size {
-            usize::MAX => FIRST_CAPACITY,
-            _ => measure::<Self>(self, Target::Cbor, limits)?,
-        };
-        let bytes = write_new::<Self>(self, limits, capacity)?;
+        let len = (limits.size < usize::MAX).then(|| measure::<Self>(self, Target::Cbor, limits)).transpose()?;
+        let bytes = write_new::<Self>(self, limits, len)?;
         limits.check_size(bytes.len()).map(|()| bytes)
     }
 

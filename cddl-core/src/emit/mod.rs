@@ -232,7 +232,7 @@ impl Emitter<'_> {
         };
         let records::Group { shape, read, count, write, repeats_key } = group;
         let repeats_key =
-            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: rt::Risky) -> bool { #body }));
+            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: rt::Risky<'_>) -> bool { #body }));
         Some(match context {
             Context::Array => quote! {
                 impl #reading rt::ReadPart<'de> for #name {

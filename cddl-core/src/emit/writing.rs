@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use cddl_runtime::Value;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -35,7 +36,7 @@ impl Emitter<'_> {
                 quote!(#count == 0)
             })
             .collect();
-        let doubt = doubt(&container.read_back, &repeats_key, &empty_runs);
+        let doubt = doubt(&container.read_back, &repeats_key, &empty_runs, Some(fields));
         self.write_between(container.context, start, write, doubt)
     }
 
@@ -47,7 +48,7 @@ impl Emitter<'_> {
         write: TokenStream,
         repeats_key: TokenStream,
     ) -> TokenStream {
-        let doubt = doubt(&container.read_back, &repeats_key, &[quote!(true)]);
+        let doubt = doubt(&container.read_back, &repeats_key, &[quote!(true)], None);
         self.write_between(container.context, start(container.context, count), write, doubt)
     }
 
@@ -68,7 +69,7 @@ impl Emitter<'_> {
             };
             let checker = if self.item.borrows { self.via_probe(&codec) } else { codec.clone() };
             let value = &self.value;
-            quote!(end_probed::<#codec, rt::Is<#checker>>(#value, |format| { #doubt }))
+            quote!(end_probed::<#codec, rt::Is<#checker>>(#value, |place| { #doubt }))
         });
         quote! {
             let mut #kind = sink.#start?;
@@ -185,8 +186,8 @@ impl Emitter<'_> {
             let (field, receiver) = (fields.reference(position), fields.receiver(position));
             match (&slot.key, &slot.content) {
                 (Key::Table { key, is_early: false }, _) => {
-                    let key = self.codec(key);
-                    Some(quote!(rt::repeats_key::<#key, _>(#field, keys)))
+                    let pair = self.pair(key, slot);
+                    Some(quote!(rt::repeats_key::<#pair>(#field, keys)))
                 }
                 (_, group @ Content::Group { .. }) => {
                     let group = self.content_codec(group);
@@ -209,31 +210,50 @@ fn start(context: Context, count: TokenStream) -> TokenStream {
     if context == Context::Array { quote!(array(|| #count)) } else { quote!(map(|| #count)) }
 }
 
-/// The code that tells whether a value has to be read back in `format`; `None` if it never has to be.
-fn doubt(read_back: &ReadBack, repeats_key: &TokenStream, empty_runs: &[TokenStream]) -> Option<TokenStream> {
-    let list = |keys: &[Constant]| {
-        let keys = keys.iter().map(atom);
-        quote!(&[#(#keys),*])
-    };
-    let keys = match read_back {
-        ReadBack::Never | ReadBack::Spared => return None,
-        ReadBack::Always => return Some(quote!(true)),
+/// The code that tells whether a value at `place` has to be read back; `None` if it never has to be.
+fn doubt(
+    read_back: &ReadBack,
+    repeats_key: &TokenStream,
+    empty_runs: &[TokenStream],
+    fields: Option<&Fields<'_>>,
+) -> Option<TokenStream> {
+    match read_back {
+        ReadBack::Never | ReadBack::Spared => None,
+        ReadBack::Always => Some(quote!(true)),
         ReadBack::OnEmptyRun(otherwise) => {
-            let otherwise = doubt(otherwise, repeats_key, &[]).into_iter();
-            return Some(quote!(#(#empty_runs)||* #(|| { #otherwise })*));
+            let otherwise = doubt(otherwise, repeats_key, &[], fields).into_iter();
+            Some(quote!(#(#empty_runs)||* #(|| { #otherwise })*))
         }
-        ReadBack::OnKeys(None) => quote!(Any),
-        ReadBack::OnKeys(Some(keys)) => {
-            let keys = list(keys);
-            quote!(Literals(#keys))
+        ReadBack::OnKeys { literals, has_twins, yielding } => {
+            let vacancies =
+                fields.zip(literals.as_ref()).map(|(fields, literals)| vacancies(fields, literals, yielding));
+            let is_vacant = match vacancies.filter(|arms| !arms.is_empty()) {
+                Some(arms) => quote!(|position| match position { #arms _ => false }),
+                None => quote!(|_| false),
+            };
+            let literals = literals.as_ref().map_or(quote!(rt::None), |literals| {
+                let literals = literals.iter().map(atom);
+                quote!(rt::Some(&[#(#literals),*]))
+            });
+            Some(quote! {
+                let keys = &rt::RiskyKeys { literals: #literals, has_twins: #has_twins, is_vacant: &#is_vacant, place };
+                #repeats_key
+            })
         }
-        ReadBack::OnTwinKeys(keys) => {
-            let keys = list(keys);
-            quote!(LiteralsOrTwins(#keys, format))
+    }
+}
+
+/// For each field with a `yielding` key, an arm from that key's positions in `literals` to whether it is absent.
+fn vacancies(fields: &Fields<'_>, literals: &[Constant], yielding: &[Constant]) -> TokenStream {
+    let mut arms = TokenStream::new();
+    for (position, slot) in fields.slots() {
+        if let Key::Literal(key) = &slot.key
+            && yielding.contains(key)
+        {
+            let find = |spelling: &Value| literals.iter().position(|literal| literal.value == *spelling);
+            let (spellings, field) = (key.spellings().filter_map(find).map(literals::index), fields.receiver(position));
+            arms.extend(quote!(#(#spellings)|* => #field.is_none(),));
         }
-    };
-    Some(quote! {
-        let keys = rt::Risky::#keys;
-        #repeats_key
-    })
+    }
+    arms
 }

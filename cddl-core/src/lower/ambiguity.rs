@@ -3,6 +3,9 @@
 
 use std::collections::{BTreeSet, HashSet};
 
+use cddl_runtime::Value;
+use cddl_runtime::rt::Cut;
+
 use super::items::ReadBack;
 use crate::model::{Constant, Context, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached};
 
@@ -25,27 +28,44 @@ fn array_read_back(model: &Model, group: NodeId) -> ReadBack {
 }
 
 fn map_read_back(model: &Model, group: NodeId) -> ReadBack {
-    let Some(Keys { literals, wildcards, wildcards_meet, has_twins, has_non_empty_run }) = keys(model, group) else {
-        return ReadBack::Always;
-    };
-    let exposed: Vec<_> =
-        literals.into_iter().filter(|key| Outline::of_value(&key.value).overlaps(&wildcards)).collect();
-    let on_keys = if wildcards_meet {
-        ReadBack::OnKeys(None)
-    } else if has_twins {
-        ReadBack::OnTwinKeys(exposed)
-    } else if exposed.is_empty() {
+    let Some(keys) = keys(model, group) else { return ReadBack::Always };
+    let is_exposed = |key: &Value| Outline::of_value(key).overlaps(&keys.wildcards);
+    let exposed: Vec<_> = keys.literals.iter().filter(|key| is_exposed(&key.value)).cloned().collect();
+    let on_keys = if keys.wildcards_meet {
+        ReadBack::OnKeys { literals: None, has_twins: false, yielding: Vec::new() }
+    } else if exposed.is_empty() && !keys.has_twins {
         ReadBack::Never
     } else {
-        ReadBack::OnKeys(Some(exposed))
+        // A field that takes a member leaves the wildcard with fewer.
+        let yields = |(key, value): &&(Constant, NodeId)| {
+            !keys.needs_wildcard_members
+                && !keys.has_non_empty_run
+                && key.spellings().any(is_exposed)
+                && is_cheap_to_try(model, *value)
+        };
+        let yielding = keys.uncut_fields.iter().filter(yields).map(|(key, _)| key.clone()).collect();
+        ReadBack::OnKeys { literals: Some(exposed), has_twins: keys.has_twins, yielding }
     };
-    if has_non_empty_run { ReadBack::OnEmptyRun(Box::new(on_keys)) } else { on_keys }
+    if keys.has_non_empty_run { ReadBack::OnEmptyRun(Box::new(on_keys)) } else { on_keys }
+}
+
+/// Whether trying a type on a short item stays within the limits: it takes no more levels than the item has
+/// bytes, and searches no string.
+fn is_cheap_to_try(model: &Model, node: NodeId) -> bool {
+    all_reached(node, |node| match &model[node].kind {
+        Kind::Control {
+            control: Control::CborSeq(_) | Control::Abnf { .. } | Control::Printf { .. } | Control::Join(_),
+            ..
+        } => None,
+        _ if model.is_recursive_group(node) => None,
+        _ => Some(model.children(node)),
+    })
 }
 
 impl ReadBack {
     /// Whether the record may get `Default`. That is public API, so a finer proof must not change it.
     pub(super) fn allows_default(&self) -> bool {
-        matches!(self, Self::Never | Self::OnKeys(_) | Self::OnTwinKeys(_))
+        matches!(self, Self::Never | Self::OnKeys { .. })
     }
 }
 
@@ -197,6 +217,9 @@ struct Keys {
     has_twins: bool,
     /// Of some entries that are each optional one has to be present, as in `+ $$socket`.
     has_non_empty_run: bool,
+    needs_wildcard_members: bool,
+    /// The key and the type of each optional field with no cut.
+    uncut_fields: Vec<(Constant, NodeId)>,
 }
 
 /// The keys that a group in a map can write, or `None` if only reading tells whether the map is valid.
@@ -207,6 +230,8 @@ fn keys(model: &Model, group: NodeId) -> Option<Keys> {
         all.wildcards_meet |= more.wildcards_meet || (is_beside && all.wildcards.overlaps(&more.wildcards));
         all.has_twins |= more.has_twins;
         all.has_non_empty_run |= more.has_non_empty_run;
+        all.needs_wildcard_members |= more.needs_wildcard_members;
+        all.uncut_fields.extend(more.uncut_fields);
         all.literals.extend(more.literals);
         all.wildcards = Outline::union([&all.wildcards, &more.wildcards]);
         (!clashes).then_some(())
@@ -221,9 +246,9 @@ fn keys(model: &Model, group: NodeId) -> Option<Keys> {
     Some(all)
 }
 
-/// For a group that is not written out in the record around it, which so cannot see its runs.
+/// For a group that is not written out in the record around it, which so cannot see its runs or its fields.
 fn keys_of_own_type(model: &Model, group: NodeId) -> Option<Keys> {
-    keys(model, group).filter(|keys| !keys.has_non_empty_run)
+    keys(model, group).filter(|keys| !keys.has_non_empty_run).map(|keys| Keys { uncut_fields: Vec::new(), ..keys })
 }
 
 fn entry_keys(model: &Model, entry: &Entry) -> Option<Keys> {
@@ -238,10 +263,19 @@ fn entry_keys(model: &Model, entry: &Entry) -> Option<Keys> {
     let literals = |literals: BTreeSet<Constant>| Keys { literals, ..Keys::default() };
     let has_twins = (entry.max > 1 && !is_one_to_one(model, key)) || has_json_spellings(model, key);
     match model.key_class(key) {
-        KeyClass::Literal(literal) => Some(literals(literal.spellings().cloned().map(Constant::new).collect())),
+        KeyClass::Literal(literal) => {
+            let is_uncut = entry.is_optional() && entry.cut == Cut::No;
+            let uncut_fields = is_uncut.then(|| (literal.clone(), entry.value)).into_iter().collect();
+            Some(Keys { uncut_fields, ..literals(literal.spellings().cloned().map(Constant::new).collect()) })
+        }
         KeyClass::Several(_) if has_twins => None,
         KeyClass::Several(several) => Some(literals(several.iter().cloned().map(Constant::new).collect())),
-        KeyClass::Wildcard => Some(Keys { wildcards: model.outline(key).clone(), has_twins, ..Keys::default() }),
+        KeyClass::Wildcard => Some(Keys {
+            wildcards: model.outline(key).clone(),
+            has_twins,
+            needs_wildcard_members: entry.min > 0,
+            ..Keys::default()
+        }),
     }
 }
 

@@ -158,10 +158,14 @@ pub(crate) struct Container {
 /// When encoding has to read its output, because valid parts may not make a valid whole.
 pub(crate) enum ReadBack {
     Never,
-    /// When a wildcard's table holds one of these literal keys, or any key if there is no list.
-    OnKeys(Option<Vec<Constant>>),
-    /// When a wildcard's table holds one of these literal keys, or two keys that are the same item.
-    OnTwinKeys(Vec<Constant>),
+    /// When a wildcard's table holds one of the `literals`, or any key if there is no list.
+    OnKeys {
+        literals: Option<Vec<Constant>>,
+        /// Also when two keys of a table are the same item.
+        has_twins: bool,
+        /// The keys of fields that, when they are absent, leave any member with their key valid.
+        yielding: Vec<Constant>,
+    },
     /// When one of the record's `non_empty` runs is empty, or as the inner says.
     OnEmptyRun(Box<ReadBack>),
     /// Never, though only the elements of its elements show that. Its type is shaped as for `Always`.

@@ -5,7 +5,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Boxed, One, Part, Read, Write, own_codec};
+use super::{Boxed, Part, Read, Write, own_codec};
 use crate::Tagged;
 use crate::atom::Atom;
 use crate::decode::{Decoder, Miss, ReadPart, Step};
@@ -38,7 +38,7 @@ impl<C: Write, const MIN: u64, const MAX: u64> Write for List<C, MIN, MAX> {
     #[inline]
     fn write<S: Sink>(values: &Self::Value, sink: S) -> Written<S> {
         let mut array = sink.counted_array(values.len())?;
-        array.repeated::<One<C>>("", values, MIN, MAX)?;
+        array.items::<C>(values, MIN, MAX)?;
         array.end()
     }
 }

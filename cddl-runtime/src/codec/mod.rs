@@ -28,8 +28,13 @@ pub trait Read<'de>: Part {
 }
 
 pub trait Write: Part {
+    /// For a codec of integers, gives the integer that a value is, if it is valid. Lists of them are written in bulk.
+    const AS_VALID_INT: Option<AsValidInt<Self::Value>> = None;
+
     fn write<S: Sink>(value: &Self::Value, sink: S) -> Written<S>;
 }
+
+pub type AsValidInt<T> = fn(&T) -> Option<i128>;
 
 impl<T: Encode> Part for T {
     type Value = T;
@@ -43,6 +48,8 @@ impl<'de, T: Decode<'de> + Encode> Read<'de> for T {
 }
 
 impl<T: Encode> Write for T {
+    const AS_VALID_INT: Option<AsValidInt<T>> = T::AS_VALID_INT;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
         value.encode(sink).map_err(|error| S::in_rule(error, T::RULE))
@@ -85,6 +92,8 @@ macro_rules! own_codec {
         }
 
         impl<$($param: $crate::Encode),*> $crate::Encode for $ty {
+            const AS_VALID_INT: Option<$crate::codec::AsValidInt<Self>> = <$codec as $crate::codec::Write>::AS_VALID_INT;
+
             crate::__to_cbor!();
 
             #[cfg_attr(not(debug_assertions), inline(always))]

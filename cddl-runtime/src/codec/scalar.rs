@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::marker::PhantomData;
 
-use super::{Part, Read, Write, own_codec};
+use super::{AsValidInt, Part, Read, Write, own_codec};
 use crate::atom::Atom;
 use crate::decode::{BREAK, Decoder, Format, NINT, Step, decode_all};
 use crate::encode::{Sink, Width, Written};
@@ -86,14 +86,20 @@ impl<'de, T: Primitive, const MIN: i128, const MAX: i128> Read<'de> for Range<T,
 }
 
 impl<T: Primitive, const MIN: i128, const MAX: i128> Write for Range<T, MIN, MAX> {
+    const AS_VALID_INT: Option<AsValidInt<T>> = Some(Self::as_valid_int);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<S: Sink>(value: &T, sink: S) -> Written<S> {
         let n = (*value).into();
-        S::check(|| match (T::truncate(MIN)..=T::truncate(MAX)).contains(value) {
-            true => Ok(()),
-            false => Err(out_of_range(n, MIN, MAX)),
-        })?;
+        S::check(|| Self::as_valid_int(value).map(drop).ok_or_else(|| out_of_range(n, MIN, MAX)))?;
         sink.int(n)
+    }
+}
+
+impl<T: Primitive, const MIN: i128, const MAX: i128> Range<T, MIN, MAX> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn as_valid_int(value: &T) -> Option<i128> {
+        (T::truncate(MIN)..=T::truncate(MAX)).contains(value).then_some((*value).into())
     }
 }
 

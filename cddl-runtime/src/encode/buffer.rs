@@ -18,18 +18,22 @@ pub(crate) const FIRST_CAPACITY: usize = 256;
 /// Below this a buffer grows fourfold, since moving it costs more than the memory does.
 const SMALL: usize = 4096;
 
+/// A list of this many elements is worth allocating for.
+const LONG_LIST: usize = 64;
+
 const LONGEST_HEAD: usize = 9;
 
 /// What `Encode::to_cbor` gives for a type that has an encoder of its own.
 #[inline]
 pub fn checked_cbor<C: Write>(value: &C::Value) -> Result<Vec<u8>, Error> {
-    write_new::<C>(value, Limits::new(), FIRST_CAPACITY)
+    write_new::<C>(value, Limits::new(), None)
 }
 
-/// Gives the CBOR of a valid value. Of the limits, only that of depth is heeded.
-#[inline]
-pub(crate) fn write_new<C: Write>(value: &C::Value, limits: Limits, capacity: usize) -> Result<Vec<u8>, Error> {
-    let mut checker = Checker::new(Buffer::after(Vec::with_capacity(capacity)), limits);
+/// Gives the CBOR of a valid value, whose length may be known. Of the limits, only that of depth is heeded.
+#[inline(never)]
+pub(crate) fn write_new<C: Write>(value: &C::Value, limits: Limits, len: Option<usize>) -> Result<Vec<u8>, Error> {
+    let mut checker =
+        Checker::new(Buffer::after(Vec::with_capacity(len.unwrap_or(FIRST_CAPACITY)), len.is_some()), limits);
     C::write(value, &mut checker)?;
     let Buffer { mut bytes, len, .. } = checker.destination;
     bytes.truncate(len);
@@ -39,7 +43,7 @@ pub(crate) fn write_new<C: Write>(value: &C::Value, limits: Limits, capacity: us
 /// Appends the CBOR of a valid value, and nothing for an invalid one.
 #[inline]
 pub(crate) fn append<C: Write>(value: &C::Value, out: &mut Vec<u8>) -> Result<(), Error> {
-    let checker = Checker::new(Buffer::after(mem::take(out)), Limits::new());
+    let checker = Checker::new(Buffer::after(mem::take(out), true), Limits::new());
     let mut loan = Loan { kept: checker.destination.len, checker, owner: out };
     C::write(value, &mut loan.checker)?;
     loan.kept = loan.checker.destination.len;
@@ -61,117 +65,144 @@ impl Drop for Loan<'_> {
     }
 }
 
-/// Output, followed by zeros to write over. That takes one test of the room for each item, and lets the
-/// position stay in a register, where appending to a `Vec` would load its length again each time.
+/// Output, followed by zeros to write over, so that an item takes one test of the room.
+///
+/// Its address is never passed to code that the optimiser cannot see. Otherwise any byte written might
+/// change its fields, and they would be loaded again for each item.
 struct Buffer {
     bytes: Vec<u8>,
     /// Where the output ends.
     len: usize,
     /// How many bytes were there before the output.
     origin: usize,
+    /// The capacity was chosen by someone who may know the length, so only need is a reason to add to it.
+    is_presized: bool,
 }
 
 impl Buffer {
-    #[inline]
-    fn after(bytes: Vec<u8>) -> Self {
-        let mut buffer = Self { len: bytes.len(), origin: bytes.len(), bytes };
-        buffer.add_zeros();
-        buffer
-    }
-
-    /// Adds zeros in proportion to the output, since a caller's spare capacity may be vast.
-    /// If this were inlined, it would become `calloc`, which is slow for few.
-    #[inline(never)]
-    fn add_zeros(&mut self) {
-        let wanted = self.len + (self.len - self.origin).clamp(FIRST_CAPACITY, 4 * SMALL);
-        self.bytes.resize(wanted.min(self.bytes.capacity()), 0);
-    }
-
-    /// Writes where the zeros have run out. It allocates only if the bytes themselves do not fit.
-    #[cold]
-    fn spill(&mut self, head: &[u8], content: &[u8]) {
-        self.bytes.truncate(self.len);
-        let (needed, capacity) = (head.len() + content.len(), self.bytes.capacity());
-        if needed > capacity - self.len {
-            // More is likely to follow a long string, and should not move it.
-            let least = needed + FIRST_CAPACITY;
-            self.bytes.reserve(if capacity < SMALL { least.max(3 * capacity) } else { least });
-        }
-        self.bytes.extend_from_slice(head);
-        self.bytes.extend_from_slice(content);
-        self.len = self.bytes.len();
-        self.add_zeros();
-    }
-
-    #[cold]
-    fn spill_item(&mut self, major: u8, argument: u64, content: &[u8]) {
-        let mut head = [0; LONGEST_HEAD];
-        let len = set_head(&mut head, major, argument);
-        self.spill(&head[..len], content);
-    }
-
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn room(&mut self, len: usize) -> Option<&mut [u8]> {
-        self.bytes.get_mut(self.len..self.len.wrapping_add(len))
+    fn after(mut bytes: Vec<u8>, is_presized: bool) -> Self {
+        let origin = bytes.len();
+        add_zeros(&mut bytes, origin);
+        Self { bytes, len: origin, origin, is_presized }
+    }
+
+    /// Where the output ends. The mask changes nothing, but shows that adding a little cannot overflow.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end(&self) -> usize {
+        self.len & (usize::MAX >> 1)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn put<const N: usize>(&mut self, bytes: [u8; N]) {
-        let end = self.len.wrapping_add(N);
-        match self.room(N) {
-            Some(room) => {
-                room.copy_from_slice(&bytes);
-                self.len = end;
-            }
-            None => self.spill(&{ bytes }, &[]),
+        let start = self.end();
+        match self.bytes.get_mut(start..start + N) {
+            Some(room) => room.copy_from_slice(&bytes),
+            None => _ = self.put_slowly(&{ bytes }, &[]),
         }
+        self.len = start + N;
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn head(&mut self, major: u8, argument: u64) {
-        let start = self.len;
-        match self.room(LONGEST_HEAD).and_then(<[u8]>::first_chunk_mut) {
-            Some(room) => self.len = start + set_head(room, major, argument),
-            None => self.spill_item(major, argument, &[]),
-        }
+        let start = self.end();
+        self.len = match self.bytes.get_mut(start..start + LONGEST_HEAD).and_then(<[u8]>::first_chunk_mut) {
+            Some(room) => start + set_head(room, major, argument),
+            None => self.item_slowly(major, argument, &[]),
+        };
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn string(&mut self, major: u8, content: &[u8]) {
-        let (start, len) = (self.len, content.len());
-        match self.room(2 + len) {
-            Some([initial, rest @ .., _]) if len < 24 => {
-                *initial = (major << 5) | len as u8;
-                rest.copy_from_slice(content);
-                self.len = start + 1 + len;
-            }
-            _ => self.long_string(major, content),
-        }
+        let (start, len) = (self.end(), content.len());
+        self.len = if len < 24
+            && let Some([initial, rest @ ..]) = self.bytes.get_mut(start..start + 1 + len)
+        {
+            *initial = (major << 5) | len as u8;
+            rest.copy_from_slice(content);
+            start + 1 + len
+        } else if (24..256).contains(&len)
+            && let Some([initial, length, rest @ ..]) = self.bytes.get_mut(start..start + 2 + len)
+        {
+            (*initial, *length) = ((major << 5) | 24, len as u8);
+            rest.copy_from_slice(content);
+            start + 2 + len
+        } else {
+            self.item_slowly(major, len as u64, content)
+        };
     }
 
-    #[inline(never)]
-    fn long_string(&mut self, major: u8, content: &[u8]) {
-        let (start, len) = (self.len, content.len());
-        if let Some(room) = self.room(LONGEST_HEAD + len)
-            && let Some(head) = room.first_chunk_mut()
-        {
-            let head_len = set_head(head, major, len as u64);
-            room[head_len..][..len].copy_from_slice(content);
-            self.len = start + head_len + len;
-        } else {
-            self.spill_item(major, len as u64, content);
+    /// Writes a head and what follows it, whether there is room or not. Gives where they end.
+    #[cold]
+    #[inline]
+    fn item_slowly(&mut self, major: u8, argument: u64, content: &[u8]) -> usize {
+        let mut head = [0; LONGEST_HEAD];
+        let len = set_head(&mut head, major, argument);
+        self.put_slowly(&head[..len], content)
+    }
+
+    #[cold]
+    #[inline]
+    fn put_slowly(&mut self, head: &[u8], content: &[u8]) -> usize {
+        self.bytes = put_at(mem::take(&mut self.bytes), self.len, self.origin, head, content);
+        self.len + head.len() + content.len()
+    }
+
+    /// Allocates ahead, which spares moving the output time and again.
+    #[cold]
+    #[inline]
+    fn reserve(&mut self, more: usize) {
+        if !self.is_presized {
+            let mut bytes = mem::take(&mut self.bytes);
+            // If the guess is too much to be had, the bytes themselves may yet fit.
+            let _ = bytes.try_reserve(more);
+            self.bytes = bytes;
         }
     }
 
     /// Moves a container's entries up, since their count does not fit the one byte that was left for it.
-    #[inline(never)]
+    #[cold]
+    #[inline]
     fn widen_head(&mut self, major: u8, start: usize, count: usize) {
         let (mut head, end) = ([0; LONGEST_HEAD], self.len);
         let len = set_head(&mut head, major, count as u64);
-        self.verbatim(&head[1..len]);
+        self.len = self.put_slowly(&head[1..len], &[]);
         self.bytes.copy_within(start + 1..end, start + len);
         self.bytes[start..start + len].copy_from_slice(&head[..len]);
     }
+}
+
+/// Writes `head` and `content` from `start` on. It allocates only if they themselves do not fit.
+#[inline(never)]
+fn put_at(mut bytes: Vec<u8>, start: usize, origin: usize, head: &[u8], content: &[u8]) -> Vec<u8> {
+    let (needed, capacity) = (head.len() + content.len(), bytes.capacity());
+    if let Some(room) = bytes.get_mut(start..start + needed) {
+        room[..head.len()].copy_from_slice(head);
+        room[head.len()..].copy_from_slice(content);
+        // With less than this left, every item would come here.
+        if bytes.len() - (start + needed) >= LONGEST_HEAD {
+            return bytes;
+        }
+    } else {
+        bytes.truncate(start);
+        if needed > capacity - start {
+            // More is likely to follow a long string, and should not move it.
+            let least = needed + FIRST_CAPACITY;
+            bytes.reserve(if capacity < SMALL { least.max(3 * capacity) } else { least });
+        }
+        bytes.extend_from_slice(head);
+        bytes.extend_from_slice(content);
+    }
+    add_zeros(&mut bytes, origin);
+    bytes
+}
+
+/// Adds zeros in proportion to the output, since a caller's spare capacity may be vast.
+/// If this were inlined, it would become `calloc`, which is slow for few.
+#[inline(never)]
+fn add_zeros(bytes: &mut Vec<u8>, origin: usize) {
+    let wanted = bytes.len() + (bytes.len() - origin).clamp(FIRST_CAPACITY, SMALL);
+    bytes.resize(wanted.min(bytes.capacity()), 0);
 }
 
 /// Puts the shortest head at the start of `room`, and gives its length.
@@ -184,10 +215,11 @@ fn set_head(room: &mut [u8; LONGEST_HEAD], major: u8, argument: u64) -> usize {
     };
     if argument < 24 {
         set(argument as u8, &[])
-    } else if let Ok(argument) = u8::try_from(argument) {
-        set(24, &[argument])
     } else if let Ok(argument) = u16::try_from(argument) {
-        set(25, &argument.to_be_bytes())
+        match u8::try_from(argument) {
+            Ok(argument) => set(24, &[argument]),
+            Err(_) => set(25, &argument.to_be_bytes()),
+        }
     } else if let Ok(argument) = u32::try_from(argument) {
         set(26, &argument.to_be_bytes())
     } else {
@@ -252,14 +284,9 @@ impl Destination for Buffer {
         self.head(TAG, number);
     }
 
+    #[inline]
     fn verbatim(&mut self, encoded: &[u8]) {
-        match self.room(encoded.len()) {
-            Some(room) => {
-                room.copy_from_slice(encoded);
-                self.len += encoded.len();
-            }
-            None => self.spill(&[], encoded),
-        }
+        self.len = self.put_slowly(&[], encoded);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -275,6 +302,29 @@ impl Destination for Buffer {
                 _ => self.widen_head(major, start, count),
             }
         }
+    }
+
+    /// The size in memory is a fair guess, except that of a large enum or of a record with few of its fields.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn expect_list(&mut self, len: usize, size: usize) {
+        if len >= LONG_LIST {
+            self.reserve(len * size.min(128));
+        }
+    }
+
+    /// The room that is left stays in registers here, as the fields of the buffer cannot.
+    #[inline]
+    fn take_ints<C: Write>(&mut self, values: &[C::Value]) -> usize {
+        let (Some(as_valid_int), Some(mut rest)) = (C::AS_VALID_INT, self.bytes.get_mut(self.len..)) else { return 0 };
+        let (room_before, mut taken) = (rest.len(), 0);
+        for value in values {
+            let (Some(room), Some(n)) = (rest.first_chunk_mut(), as_valid_int(value)) else { break };
+            let len = set_head(room, if n < 0 { NINT } else { UINT }, (n ^ (n >> 127)) as u64);
+            rest = &mut rest[len..];
+            taken += 1;
+        }
+        self.len += room_before - rest.len();
+        taken
     }
 
     #[inline]

@@ -4,7 +4,9 @@
 //! values with the same errors.
 
 use super::destination::{Container, Destination, Target};
-use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written, measure, probe_encoding, unchecked_cbor};
+use super::{
+    ArraySink, EntrySink, MapSink, Place, Sink, Width, Written, check_count, measure, probe_encoding, unchecked_cbor,
+};
 use crate::atom::Atom;
 use crate::codec::{Probe, Write};
 use crate::decode::{ARRAY, Format, MAP, TOO_DEEP};
@@ -216,10 +218,11 @@ impl<D: Destination> EntrySink for Entries<'_, D> {
     fn end_probed<C: Write, P: Probe>(
         mut self,
         whole: &C::Value,
-        is_needed: impl FnOnce(Format) -> bool,
+        is_needed: impl FnOnce(Place) -> bool,
     ) -> Result<(), Error> {
+        let place = Place { format: self.checker.destination.target().format(), depth_left: self.checker.depth_left };
         self.close();
-        match is_needed(self.checker.destination.target().format()) {
+        match is_needed(place) {
             true => self.checker.probe::<C, P>(self.container.start, whole),
             false => Ok(()),
         }
@@ -243,6 +246,21 @@ impl<D: Destination> ArraySink for Entries<'_, D> {
         self.start_entry();
         C::write(value, &mut *self.checker).map_err(|error| under_element(error, name, index))
     }
+
+    #[inline]
+    fn items<C: Write>(&mut self, mut values: &[C::Value], min: u64, max: u64) -> Result<(), Error> {
+        check_count("", values.len(), min, max)?;
+        self.checker.destination.expect_list(values.len(), size_of::<C::Value>());
+        loop {
+            if const { C::AS_VALID_INT.is_some() } {
+                let taken = self.checker.destination.take_ints::<C>(values);
+                self.index += taken;
+                values = &values[taken..];
+            }
+            let Some(value) = values.split_off_first() else { return Ok(()) };
+            self.item::<C>("", value)?;
+        }
+    }
 }
 
 impl<D: Destination> MapSink for Entries<'_, D> {
@@ -261,7 +279,7 @@ impl<D: Destination> MapSink for Entries<'_, D> {
             .map_err(|error| under_field(error, name, Atom::Compound(&unchecked_cbor::<K>(key))))
     }
 
-    /// The key is taken by value, so that it never has to be stored for the sake of an error.
+    /// The key is taken by value and passed on in parts, so that it is never stored for the sake of an error.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Error> {
         let key = key.in_format(self.checker.destination.target().format());
@@ -275,7 +293,11 @@ impl<D: Destination> MapSink for Entries<'_, D> {
         };
         match if key_fits.is_ok() { V::write(value, &mut *self.checker) } else { key_fits } {
             Ok(()) => Ok(()),
-            Err(error) => Err(under_field(error, name, key)),
+            Err(error) => Err(match key {
+                Atom::Int(n) => under_int_key(error, name, n),
+                Atom::Text(text) => under_text_key(error, name, text),
+                _ => under_field(error, name, key),
+            }),
         }
     }
 }
@@ -303,4 +325,16 @@ fn under_element(error: Error, name: &str, index: usize) -> Error {
 #[cold]
 fn under_field(error: Error, name: &str, key: Atom<'_>) -> Error {
     error.under(&if name.is_empty() { key_step(&key.to_value()) } else { name_step(name) })
+}
+
+#[cold]
+#[inline(never)]
+fn under_int_key(error: Error, name: &str, key: i128) -> Error {
+    under_field(error, name, Atom::Int(key))
+}
+
+#[cold]
+#[inline(never)]
+fn under_text_key(error: Error, name: &str, key: &str) -> Error {
+    under_field(error, name, Atom::Text(key))
 }

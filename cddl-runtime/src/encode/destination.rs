@@ -60,6 +60,16 @@ pub(crate) trait Destination {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_key(&mut self) {}
 
+    /// Announces the elements of a list, each of which takes `size` bytes in memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn expect_list(&mut self, _len: usize, _size: usize) {}
+
+    /// Takes as many valid integers from the start of a list as can be written in bulk. Gives how many.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_ints<C: Write>(&mut self, _values: &[C::Value]) -> usize {
+        0
+    }
+
     /// A whole key that is a constant, so that work on it can be done at compile time.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn literal_key(&mut self, key: &str) {

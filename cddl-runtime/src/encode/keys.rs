@@ -6,38 +6,59 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written, unchecked_cbor};
-use crate::Encode;
+use super::{ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, measure, unchecked_cbor};
 use crate::atom::Atom;
 use crate::codec::Write;
 use crate::decode::{Decoder, Format};
+use crate::{Encode, Limits};
+
+/// Where a map is being written.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub(super) format: Format,
+    /// How many levels may be opened inside one of its members.
+    pub(super) depth_left: usize,
+}
 
 /// The keys in a wildcard's table that the map may also have elsewhere.
-#[derive(Clone, Copy)]
-pub enum Risky {
-    /// Those of the map's other entries.
-    Literals(&'static [Atom<'static>]),
-    /// Those too, and any two keys of the table that are the same item in this format.
-    LiteralsOrTwins(&'static [Atom<'static>], Format),
-    Any,
+pub struct RiskyKeys<'a> {
+    /// Those of the map's other entries. With no list, any key may be elsewhere.
+    pub literals: Option<&'a [Atom<'a>]>,
+    /// Two keys of one table may be the same item.
+    pub has_twins: bool,
+    /// Whether the literal at a position is that of an absent field with no cut. A member with that key
+    /// is valid either way: the field takes it, or else leaves it to the wildcard.
+    pub is_vacant: &'a dyn Fn(usize) -> bool,
+    pub place: Place,
 }
+
+pub type Risky<'a> = &'a RiskyKeys<'a>;
 
 /// Whether a wildcard's table may have one of `keys`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn repeats_key<K: Write, V>(table: &BTreeMap<K::Value, V>, keys: Risky) -> bool {
-    !table.is_empty()
-        && match keys {
-            Risky::Literals(literals) => has_literal::<K, V>(table, literals),
-            Risky::LiteralsOrTwins(literals, format) => has_literal_or_twins::<K, V>(table, literals, format),
-            Risky::Any => true,
-        }
+pub fn repeats_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+    !table.is_empty() && has_risky_key::<K, V>(table, keys)
 }
 
-fn has_literal<K: Write, V>(table: &BTreeMap<K::Value, V>, literals: &[Atom<'_>]) -> bool {
-    table.keys().any(|key| match K::write(key, Glance { literals, format: Format::Cbor }) {
-        Ok(seen) => seen.is_literal,
-        Err(Unusual) => is_among(&unchecked_cbor::<K>(key), literals),
-    })
+fn has_risky_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+    let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
+    // The field would look inside the value's strings, and each level that it finds there takes a byte.
+    let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
+    let mut digests = Vec::new();
+    for (key, value) in table {
+        let seen = match K::write(key, Glance { literals, format }) {
+            Ok(seen) => seen,
+            Err(Unusual) if keys.has_twins || is_among(&unchecked_cbor::<K>(key), literals) => return true,
+            Err(Unusual) => continue,
+        };
+        if seen.position.is_some_and(|position| !((keys.is_vacant)(position) && is_shallow(value))) {
+            return true;
+        }
+        if keys.has_twins && table.len() > 1 {
+            digests.push(seen.digest);
+        }
+    }
+    has_equal(digests)
 }
 
 fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
@@ -45,15 +66,7 @@ fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
     key.is_ok_and(|key| literals.iter().any(|&literal| key.cmp_atom(literal).is_eq()))
 }
 
-fn has_literal_or_twins<K: Write, V>(table: &BTreeMap<K::Value, V>, literals: &[Atom<'_>], format: Format) -> bool {
-    let mut digests = Vec::new();
-    for key in table.keys() {
-        match K::write(key, Glance { literals, format }) {
-            Ok(Seen { is_literal: true, .. }) | Err(Unusual) => return true,
-            Ok(_) if table.len() == 1 => return false,
-            Ok(Seen { digest, .. }) => digests.push(digest),
-        }
-    }
+fn has_equal(mut digests: Vec<u64>) -> bool {
     digests.sort_unstable();
     digests.windows(2).any(|pair| pair[0] == pair[1])
 }
@@ -65,7 +78,8 @@ struct Glance<'a> {
 }
 
 struct Seen {
-    is_literal: bool,
+    /// Where it is among the literals.
+    position: Option<usize>,
     /// Equal keys have equal digests.
     digest: u64,
 }
@@ -81,15 +95,15 @@ impl Sink for Glance<'_> {
 
     #[inline]
     fn int(self, n: i128) -> Written<Self> {
-        let is_literal = self.literals.iter().any(|literal| matches!(*literal, Atom::Int(other) if other == n));
-        Ok(Seen { is_literal, digest: n as u64 })
+        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Int(other) if other == n));
+        Ok(Seen { position, digest: n as u64 })
     }
 
     #[inline]
     fn text(self, text: &str) -> Written<Self> {
-        let is_literal = self.literals.iter().any(|literal| matches!(*literal, Atom::Text(other) if other == text));
+        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Text(other) if other == text));
         let digest = text.bytes().fold(1, |digest: u64, byte| digest.wrapping_mul(257).wrapping_add(byte.into()));
-        Ok(Seen { is_literal, digest })
+        Ok(Seen { position, digest })
     }
 
     fn float(self, _x: f64, _width: Width) -> Written<Self> {

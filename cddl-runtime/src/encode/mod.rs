@@ -15,14 +15,15 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 pub use buffer::checked_cbor;
-pub(crate) use buffer::{FIRST_CAPACITY, append, write_new};
+pub(crate) use buffer::{append, write_new};
 pub(crate) use destination::Target;
-pub use keys::{Risky, repeats_key};
+pub use keys::{Place, Risky, RiskyKeys, repeats_key};
 pub(crate) use measure::{check, measure};
 pub use writer::unchecked_cbor;
 pub(crate) use writer::{fill, head, unchecked_in, write_into};
 #[cfg(feature = "json")]
 pub(crate) use {
+    buffer::FIRST_CAPACITY,
     checker::Checker,
     destination::{Container, Destination},
 };
@@ -155,7 +156,7 @@ pub trait EntrySink: Sized {
     fn end_probed<C: Write, P: Probe>(
         self,
         _whole: &C::Value,
-        _is_needed: impl FnOnce(Format) -> bool,
+        _is_needed: impl FnOnce(Place) -> bool,
     ) -> Result<Self::Ok, Self::Error> {
         self.end()
     }
@@ -196,6 +197,12 @@ pub trait ArraySink: EntrySink {
     ) -> Result<(), Self::Error> {
         Self::check(|| check_count(name, values.len(), min, max))?;
         values.iter().try_for_each(|value| P::write("", value, self))
+    }
+
+    /// The elements of a list.
+    #[inline]
+    fn items<C: Write>(&mut self, values: &[C::Value], min: u64, max: u64) -> Result<(), Self::Error> {
+        self.repeated::<One<C>>("", values, min, max)
     }
 }
 
@@ -315,7 +322,7 @@ pub trait WriteMembers: Part {
     fn count(value: &Self::Value) -> usize;
     fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error>;
     /// Whether a wildcard's table in the group has one of `keys`.
-    fn repeats_key(_value: &Self::Value, _keys: Risky) -> bool {
+    fn repeats_key(_value: &Self::Value, _keys: Risky<'_>) -> bool {
         false
     }
 
@@ -344,7 +351,7 @@ impl<G: WriteMembers> WriteMembers for Boxed<G> {
         G::write(value, map)
     }
 
-    fn repeats_key(value: &Self::Value, keys: Risky) -> bool {
+    fn repeats_key(value: &Self::Value, keys: Risky<'_>) -> bool {
         G::repeats_key(value, keys)
     }
 }

@@ -31,6 +31,23 @@ impl Text {
         self.0.push_str(closing);
     }
 
+    /// Writes one to three digits after the point.
+    fn decimal(&mut self, is_negative: bool, thousandths: u64) {
+        if is_negative {
+            self.0.push('-');
+        }
+        self.0.push_str(itoa::Buffer::new().format(thousandths / 1000));
+        self.0.push('.');
+        let mut fraction = (thousandths % 1000) as u32;
+        loop {
+            self.0.push(char::from(b'0' + (fraction / 100 % 10) as u8));
+            fraction = fraction % 100 * 10;
+            if fraction == 0 {
+                break;
+            }
+        }
+    }
+
     #[inline(never)]
     fn escaped(&mut self, mut text: &str) {
         while let Some(at) = text.bytes().position(is_escaped) {
@@ -52,6 +69,14 @@ impl Text {
         }
         self.0.push_str(text);
     }
+}
+
+/// How many thousandths a positive float is, if they are its shortest decimal, as for most measurements.
+///
+/// No two decimals of up to 15 digits are the same float, so one that gives the float back is the shortest.
+fn as_thousandths(x: f64) -> Option<u64> {
+    let thousandths = (x * 1000.0 + 0.5) as i64;
+    ((0.001..1e12).contains(&x) && thousandths as f64 / 1000.0 == x).then_some(thousandths as u64)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -109,7 +134,9 @@ impl Destination for Text {
 
     /// serde_json's releases differ in how they write exponents, so the one in use is asked.
     fn float(&mut self, x: f64, _width: Width) {
-        if let Some(number) = serde_json::Number::from_f64(x) {
+        if let Some(thousandths) = as_thousandths(x.abs()) {
+            self.decimal(x < 0.0, thousandths);
+        } else if let Some(number) = serde_json::Number::from_f64(x) {
             // Writing to a `String` cannot fail.
             let _ = write!(self.0, "{number}");
         }
