@@ -1,0 +1,165 @@
+//! Looks for keys that a wildcard's table may share with the rest of its map.
+//!
+//! In `{id: uint, * tstr => any}` the table can be given the key `"id"`. Such a map is valid if no key is
+//! in doubt, and is otherwise read back, so any answer here may err towards doubt.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::{ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, measure, unchecked_cbor};
+use crate::atom::Atom;
+use crate::codec::Write;
+use crate::decode::{Decoder, Format};
+use crate::{Encode, Limits};
+
+/// Where a map is being written.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub(super) format: Format,
+    /// How many levels may be opened inside one of its members.
+    pub(super) depth_left: usize,
+}
+
+/// The keys in a wildcard's table that the map may also have elsewhere.
+pub struct RiskyKeys<'a> {
+    /// Those of the map's other entries. With no list, any key may be elsewhere.
+    pub literals: Option<&'a [Atom<'a>]>,
+    /// Two keys of one table may be the same item.
+    pub has_twins: bool,
+    /// Whether the literal at a position is that of an absent field with no cut. A member with that key
+    /// is valid either way: the field takes it, or else leaves it to the wildcard.
+    pub is_vacant: &'a dyn Fn(usize) -> bool,
+    pub place: Place,
+}
+
+pub type Risky<'a> = &'a RiskyKeys<'a>;
+
+/// Whether a wildcard's table may have one of `keys`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn repeats_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+    !table.is_empty() && has_risky_key::<K, V>(table, keys)
+}
+
+fn has_risky_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+    let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
+    // The field would look inside the value's strings, and each level that it finds there takes a byte.
+    let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
+    let mut digests = Vec::new();
+    for (key, value) in table {
+        let seen = match K::write(key, Glance { literals, format }) {
+            Ok(seen) => seen,
+            Err(Unusual) if keys.has_twins || is_among(&unchecked_cbor::<K>(key), literals) => return true,
+            Err(Unusual) => continue,
+        };
+        if seen.position.is_some_and(|position| !((keys.is_vacant)(position) && is_shallow(value))) {
+            return true;
+        }
+        if keys.has_twins && table.len() > 1 {
+            digests.push(seen.digest);
+        }
+    }
+    has_equal(digests)
+}
+
+fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
+    let key = Decoder::new(encoded, Format::Cbor, usize::MAX).scalar();
+    key.is_ok_and(|key| literals.iter().any(|&literal| key.cmp_atom(literal).is_eq()))
+}
+
+fn has_equal(mut digests: Vec<u64>) -> bool {
+    digests.sort_unstable();
+    digests.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// The sink that looks at a key which is an integer or a text, without encoding it.
+struct Glance<'a> {
+    literals: &'a [Atom<'a>],
+    format: Format,
+}
+
+struct Seen {
+    /// Where it is among the literals.
+    position: Option<usize>,
+    /// Equal keys have equal digests.
+    digest: u64,
+}
+
+/// The key is neither an integer nor a text.
+struct Unusual;
+
+impl Sink for Glance<'_> {
+    type Ok = Seen;
+    type Error = Unusual;
+    type Array = NoEntries;
+    type Map = NoEntries;
+
+    #[inline]
+    fn int(self, n: i128) -> Written<Self> {
+        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Int(other) if other == n));
+        Ok(Seen { position, digest: n as u64 })
+    }
+
+    #[inline]
+    fn text(self, text: &str) -> Written<Self> {
+        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Text(other) if other == text));
+        let digest = text.bytes().fold(1, |digest: u64, byte| digest.wrapping_mul(257).wrapping_add(byte.into()));
+        Ok(Seen { position, digest })
+    }
+
+    fn float(self, _x: f64, _width: Width) -> Written<Self> {
+        Err(Unusual)
+    }
+
+    fn bytes(self, _bytes: &[u8]) -> Written<Self> {
+        Err(Unusual)
+    }
+
+    fn simple(self, _n: u8) -> Written<Self> {
+        Err(Unusual)
+    }
+
+    fn tag<C: Write>(self, _number: u64, _content: &C::Value) -> Written<Self> {
+        Err(Unusual)
+    }
+
+    fn array(self, _len: impl FnOnce() -> usize) -> Result<NoEntries, Unusual> {
+        Err(Unusual)
+    }
+
+    fn map(self, _len: impl FnOnce() -> usize) -> Result<NoEntries, Unusual> {
+        Err(Unusual)
+    }
+
+    fn verbatim<T: Encode>(self, _encoded: &[u8], _item: &T) -> Written<Self> {
+        Err(Unusual)
+    }
+
+    #[inline]
+    fn format(&self) -> Format {
+        self.format
+    }
+}
+
+/// The entries of a key, which are never looked at.
+enum NoEntries {}
+
+impl EntrySink for NoEntries {
+    type Ok = Seen;
+    type Error = Unusual;
+
+    fn end(self) -> Result<Seen, Unusual> {
+        match self {}
+    }
+}
+
+impl ArraySink for NoEntries {
+    fn item<C: Write>(&mut self, _name: &str, _value: &C::Value) -> Result<(), Unusual> {
+        match *self {}
+    }
+}
+
+impl MapSink for NoEntries {
+    fn member<K: Write, V: Write>(&mut self, _name: &str, _key: &K::Value, _value: &V::Value) -> Result<(), Unusual> {
+        match *self {}
+    }
+}
