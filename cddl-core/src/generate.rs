@@ -5,18 +5,23 @@ use std::path::PathBuf;
 use proc_macro2::TokenStream;
 
 pub use crate::diagnostic::suggestion;
+pub use crate::emit::Code;
 pub use crate::options::{ALL, Declaration, OPTIONS, Options, Section, Setting};
 pub use crate::source::{Input, decode_text};
 use crate::{Report, SchemaError, emit, limits, lint, lower, resolve, schema, simplify};
 
-pub struct Generated<Code = TokenStream> {
-    pub code: Result<Code, SchemaError>,
+pub struct Generated<C = TokenStream> {
+    pub code: Result<C, SchemaError>,
     pub warnings: Vec<Report>,
     /// Every file that was read, even if the schema is wrong.
     pub files: Vec<PathBuf>,
 }
 
 pub fn generate(inputs: &[Input], options: &Options) -> Generated {
+    generate_as(inputs, options)
+}
+
+pub fn generate_as<C: Code>(inputs: &[Input], options: &Options) -> Generated<C> {
     // A macro's tokens belong to its own thread, so what handles them stays on this one.
     let faulty_code = emit::check_code_in(options);
     let (lowered, files) = limits::with_deep_stack(|| {

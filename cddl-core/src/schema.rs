@@ -220,7 +220,7 @@ impl<'s> Rule<'s> {
     #[cfg(feature = "json")]
     pub fn check_json(&self, text: &str) -> Result<Match<'s>, Error> {
         let matcher = Matcher::new(self.model);
-        rt::decode_json(text.as_bytes(), self.limits, |decoder| matcher.rule(self.id, decoder))?;
+        rt::decode_converted_json(text, self.limits, &mut |decoder| matcher.rule(self.id, decoder))?;
         Ok(Match { features: matcher.into_features() })
     }
 }

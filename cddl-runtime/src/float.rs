@@ -62,7 +62,7 @@ impl Narrow {
 
 /// The integer that a JSON number stands for, if it is integral (RFC 8610 Appendix E).
 pub(crate) fn json_integer(value: f64) -> Option<i128> {
-    // serde_json rounds integers below `i64::MIN` to floats, so down there the value is in doubt.
+    // An integer that comes through serde_json is rounded below `i64::MIN`, so there the value is in doubt.
     let exact = value > i64::MIN as f64 && value < u64::MAX as f64;
     (exact && value as i128 as f64 == value).then_some(value as i128)
 }

@@ -73,9 +73,7 @@ macro_rules! __impl_from_json {
 
             /// As `from_json`, with the caller's limits.
             pub fn from_json_with(text: &str, limits: $crate::Limits) -> $crate::rt::Result<Self, $crate::Error> {
-                $crate::rt::decode_json(text.as_bytes(), limits, |decoder| {
-                    decoder.read::<$name<'_>>().map($name::into_owned)
-                })
+                $crate::rt::decode_json(text, limits, |decoder| decoder.read::<$name<'_>>().map($name::into_owned))
             }
         }
     };

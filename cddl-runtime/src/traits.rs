@@ -116,7 +116,7 @@ pub trait DecodeOwned: Sized {
 #[cfg(feature = "json")]
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {
     fn from_json_text(text: &str, limits: Limits) -> Result<T, Error> {
-        crate::json::from_json(text.as_bytes(), limits)
+        crate::json::from_json(text, limits)
     }
 }
 

@@ -131,19 +131,28 @@ const _: () = {
                 >("", rt::Atom::Text("tags"), &self.tags)?;
             map.optional::<rt::Cbor<Seal>>("", rt::Atom::Text("seal"), &self.seal)?;
             map.table::<rt::Cow<'_, str>, Part<'_>>(&self.extra, 0, rt::MANY)?;
-            let keys: rt::Risky = rt::Some(
-                &[
-                    rt::Atom::Text("body"),
-                    rt::Atom::Text("seal"),
-                    rt::Atom::Text("tags"),
-                    rt::Atom::Text("title"),
-                ],
-            );
-            map.read_back::<
+            map.end_probed::<
                     Note<'_>,
-                    rt::Via<_Probe0>,
-                >(self, || rt::repeats_key::<rt::Cow<'_, str>, _>(&self.extra, keys))?;
-            map.end()
+                    rt::Is<rt::Via<_Probe0>>,
+                >(
+                self,
+                |place| {
+                    let keys = &rt::RiskyKeys {
+                        literals: rt::Some(
+                            &[
+                                rt::Atom::Text("body"),
+                                rt::Atom::Text("seal"),
+                                rt::Atom::Text("tags"),
+                                rt::Atom::Text("title"),
+                            ],
+                        ),
+                        has_twins: false,
+                        is_vacant: &|_| false,
+                        place,
+                    };
+                    rt::repeats_key::<rt::Cow<'_, str>, Part<'_>>(&self.extra, keys)
+                },
+            )
         }
     }
     enum _Probe0 {}
@@ -264,7 +273,7 @@ const _: () = {
             match self {
                 Part::Text(item) => sink.write::<rt::Cow<'_, str>>(item),
                 Part::Array { kind: field_0, data: field_1 } => {
-                    let mut array = sink.array(|| 2)?;
+                    let mut array = sink.counted_array(2)?;
                     array.item::<u64>("kind", field_0)?;
                     array.item::<rt::Cow<'_, [u8]>>("data", field_1)?;
                     array.end()
@@ -303,7 +312,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut array = sink.array(|| 1)?;
+            let mut array = sink.counted_array(1)?;
             array.item::<rt::String>("signer", &self.signer)?;
             array.end()
         }

@@ -479,12 +479,7 @@ pub mod lamp {
                                     &[(2, rt::Atom::Text("dim"))],
                                     &[],
                                 ),
-                                rt::Branch::new(
-                                    0x4,
-                                    0x3,
-                                    &[(2, rt::Atom::Text("off"))],
-                                    &[],
-                                ),
+                                rt::Branch::new(0x4, 0x3, &[(2, rt::Atom::Text("off"))], &[]),
                             ],
                         },
                     ],
@@ -670,12 +665,7 @@ pub mod lamp {
                                     &[(2, rt::Atom::Text("dim"))],
                                     &[],
                                 ),
-                                rt::Branch::new(
-                                    0x4,
-                                    0x3,
-                                    &[(2, rt::Atom::Text("off"))],
-                                    &[],
-                                ),
+                                rt::Branch::new(0x4, 0x3, &[(2, rt::Atom::Text("off"))], &[]),
                             ],
                         },
                     ],
@@ -750,9 +740,7 @@ pub mod lamp {
         impl rt::WriteMembers for Action {
             fn count(value: &Self) -> usize {
                 match value {
-                    Action::Dim(field_0) => {
-                        <DimAction as rt::WriteMembers>::count(field_0)
-                    }
+                    Action::Dim(field_0) => <DimAction as rt::WriteMembers>::count(field_0),
                     Action::Off => 1,
                 }
             }
@@ -772,7 +760,7 @@ pub mod lamp {
                     }
                 }
             }
-            fn repeats_key(value: &Self, keys: rt::Risky) -> bool {
+            fn repeats_key(value: &Self, keys: rt::Risky<'_>) -> bool {
                 match value {
                     Action::Dim(field_0) => {
                         <DimAction as rt::WriteMembers>::repeats_key(field_0, keys)

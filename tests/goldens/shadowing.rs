@@ -88,19 +88,28 @@ const _: () = {
             map.field::<Self_>("", rt::Atom::Text("self"), &self.self_)?;
             map.field::<rt::Vec<Vec>>("", rt::Atom::Text("type"), &self.r#type)?;
             map.table::<String, Box>(&self.extra, 0, rt::MANY)?;
-            let keys: rt::Risky = rt::Some(
-                &[
-                    rt::Atom::Text("ok"),
-                    rt::Atom::Text("err"),
-                    rt::Atom::Text("self"),
-                    rt::Atom::Text("type"),
-                ],
-            );
-            map.read_back::<
+            map.end_probed::<
                     Result,
-                    Result,
-                >(self, || rt::repeats_key::<String, _>(&self.extra, keys))?;
-            map.end()
+                    rt::Is<Result>,
+                >(
+                self,
+                |place| {
+                    let keys = &rt::RiskyKeys {
+                        literals: rt::Some(
+                            &[
+                                rt::Atom::Text("ok"),
+                                rt::Atom::Text("err"),
+                                rt::Atom::Text("self"),
+                                rt::Atom::Text("type"),
+                            ],
+                        ),
+                        has_twins: false,
+                        is_vacant: &|_| false,
+                        place,
+                    };
+                    rt::repeats_key::<String, Box>(&self.extra, keys)
+                },
+            )
         }
     }
     rt::impl_serde!(Result);
@@ -179,7 +188,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut array = sink.array(|| 1)?;
+            let mut array = sink.counted_array(1)?;
             array.item::<Option>("option", &self.option)?;
             array.end()
         }
@@ -466,7 +475,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut array = sink.array(|| 1)?;
+            let mut array = sink.counted_array(1)?;
             array.item::<bool>("", &self.field_0)?;
             array.end()
         }
@@ -502,7 +511,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut array = sink.array(|| 1)?;
+            let mut array = sink.counted_array(1)?;
             array.item::<u64>("", &self.field_0)?;
             array.end()
         }
@@ -541,7 +550,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut array = sink.array(|| 2)?;
+            let mut array = sink.counted_array(2)?;
             array.item::<u64>("debug", &self.debug)?;
             array.item::<u64>("clone", &self.clone)?;
             array.end()

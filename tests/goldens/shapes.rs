@@ -281,31 +281,38 @@ const _: () = {
                 >("key_2_or_key_3", self.key_2_or_key_3.as_slice(), 0, 1)?;
             map.optional::<rt::Vec<Channel>>("", rt::Atom::Int(4), &self.key_4)?;
             map.table::<i128, rt::Value>(&self.extra, 0, rt::MANY)?;
-            let keys: rt::Risky = rt::Some(
-                &[
-                    rt::Atom::Int(0),
-                    rt::Atom::Int(1),
-                    rt::Atom::Int(2),
-                    rt::Atom::Int(3),
-                    rt::Atom::Int(4),
-                ],
-            );
-            map.read_back::<
+            map.end_probed::<
                     Header,
-                    Header,
+                    rt::Is<Header>,
                 >(
                 self,
-                || {
+                |place| {
+                    let keys = &rt::RiskyKeys {
+                        literals: rt::Some(
+                            &[
+                                rt::Atom::Int(0),
+                                rt::Atom::Int(1),
+                                rt::Atom::Int(2),
+                                rt::Atom::Int(3),
+                                rt::Atom::Int(4),
+                            ],
+                        ),
+                        has_twins: false,
+                        is_vacant: &|position| match position {
+                            1 => self.alg.is_none(),
+                            _ => false,
+                        },
+                        place,
+                    };
                     self
                         .key_2_or_key_3
                         .iter()
                         .any(|group| <HeaderKey2OrKey3 as rt::WriteMembers>::repeats_key(
                             group,
                             keys,
-                        )) || rt::repeats_key::<i128, _>(&self.extra, keys)
+                        )) || rt::repeats_key::<i128, rt::Value>(&self.extra, keys)
                 },
-            )?;
-            map.end()
+            )
         }
     }
     rt::impl_serde!(Header);
@@ -936,7 +943,7 @@ const _: () = {
             match self {
                 Formula::Int(item) => sink.write::<i128>(item),
                 Formula::Neg(field_1) => {
-                    let mut array = sink.array(|| 2)?;
+                    let mut array = sink.counted_array(2)?;
                     array.constant(rt::Atom::Text("neg"))?;
                     array.item::<rt::Box<Formula>>("formula", field_1)?;
                     array.end()
@@ -1012,7 +1019,7 @@ const _: () = {
         rt::to_cbor!();
         #[inline]
         fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> {
-            let mut map = sink.map(|| 2)?;
+            let mut map = sink.counted_map(2)?;
             map.field::<rt::Box<Formula>>("", rt::Atom::Text("left"), &self.left)?;
             map.field::<rt::Box<Formula>>("", rt::Atom::Text("right"), &self.right)?;
             map.end()

@@ -1,7 +1,7 @@
 //! Checks that every way of reading and writing an instance agrees. The differential tests share it.
 
 use cddl_core::Rule;
-use cddl_runtime::{Decode, Encode, Validate, Value};
+use cddl_runtime::{Decode, Encode, Limits, Validate, Value};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -54,7 +54,13 @@ pub fn cbor_verdict<T: Generated>(rule: Rule<'_>, bytes: &[u8]) -> Result<bool, 
 /// As [`cbor_verdict`], for a JSON text.
 pub fn json_verdict<T: Generated>(rule: Rule<'_>, text: &str) -> Result<bool, String> {
     let (native, read, matched) = (T::from_json(text), serde_json::from_str::<T>(text), rule.check_json(text));
-    let agree = native.is_ok() == matched.is_ok() && native.is_ok() == read.is_ok();
+    let converted = cddl_runtime::rt::decode_converted_json(text, Limits::new(), &mut |decoder| decoder.read::<T>());
+    let [in_place, converted] = [&native, &converted].map(|read| format!("{read:?}"));
+    ensure(in_place == converted, || format!("from_json gave {in_place}, but by way of CBOR {converted}"))?;
+    // serde_json rounds the integers below `i64::MIN`.
+    let is_below_i64 = |token: &str| token.parse::<i128>().is_ok_and(|n| n < i64::MIN.into());
+    let is_exact_in_serde = !text.split(|c: char| c != '-' && !c.is_ascii_digit()).any(is_below_i64);
+    let agree = native.is_ok() == matched.is_ok() && (native.is_ok() == read.is_ok() || !is_exact_in_serde);
     ensure(agree, || format!("from_json gave {native:?}, serde_json {read:?}, the matcher {matched:?}"))?;
     // A float holds a long integer rounded, and `float .and uint` may then refuse the rounded one.
     let is_rounded = |value: &&T| {

@@ -32,15 +32,16 @@ use crate::lower::maps::{Group, compile, planned_groups};
 use crate::lower::repr::Repr;
 use crate::model::Context;
 use crate::options::Options;
+pub use modules::Code;
 pub(crate) use option_code::check_code_in;
 use rust_types::Paths;
 
-pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
+pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     let runtime = option_code::tokens(&options.runtime);
     let planned_groups = planned_groups(items, |group| maps::has_both_ways(options) || compile(items, group).is_none());
-    let mut order: Vec<_> = items.ids().collect();
-    order.sort_by_key(|&id| items[id].family);
-    let printed = order.into_iter().map(|id| {
+    let mut order: Vec<_> = items.ids().zip(&items.all).collect();
+    order.sort_by_key(|(_, item)| item.family);
+    let print = |id: ItemId| {
         let item = &items[id];
         let emitter = Emitter {
             items,
@@ -53,11 +54,12 @@ pub(crate) fn emit(items: &Items, options: &Options) -> TokenStream {
             helpers: HashMap::new(),
             helper_items: quote!(),
         };
-        (item, emitter.item())
-    });
-    let code = modules::nest(printed.collect(), 0, options);
-    let version = env!("CARGO_PKG_VERSION");
-    quote!(const _: () = #runtime::rt::require_version(#version); #code)
+        emitter.item()
+    };
+    let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
+    code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
+    modules::nest(&mut code, order, 0, options, &print);
+    code
 }
 
 /// Prints one item.

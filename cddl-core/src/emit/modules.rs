@@ -7,16 +7,41 @@ use quote::quote;
 
 use super::option_code::tokens;
 use super::{docs, literals};
-use crate::lower::items::Item;
+use crate::lower::items::{Item, ItemId};
 use crate::options::Options;
 
-/// Puts each printed item in its module. All of them are in the same one up to `depth`.
-pub(super) fn nest(items: Vec<(&Item, TokenStream)>, depth: usize, options: &Options) -> TokenStream {
-    let (mut code, mut modules) = (TokenStream::new(), BTreeMap::<_, Vec<_>>::new());
-    for (item, printed) in items {
+/// What printed items are gathered in. Text can be formatted as they come, so that the tokens of a
+/// large schema never exist all at once.
+pub trait Code: Default {
+    /// Adds whole items.
+    fn add(&mut self, items: TokenStream);
+    /// Adds a module, whose `head` is all that comes before its braces.
+    fn add_module(&mut self, head: TokenStream, content: Self);
+}
+
+impl Code for TokenStream {
+    fn add(&mut self, items: TokenStream) {
+        self.extend(items);
+    }
+
+    fn add_module(&mut self, head: TokenStream, content: Self) {
+        self.extend(quote!(#head { #content }));
+    }
+}
+
+/// Prints each item in its module. All of them are in the same one up to `depth`, which is `code`.
+pub(super) fn nest<C: Code>(
+    code: &mut C,
+    items: Vec<(ItemId, &Item)>,
+    depth: usize,
+    options: &Options,
+    print: &impl Fn(ItemId) -> TokenStream,
+) {
+    let mut modules = BTreeMap::<_, Vec<_>>::new();
+    for (id, item) in items {
         match item.scope.module.get(depth) {
-            Some(module) => modules.entry(module).or_default().push((item, printed)),
-            None => code.extend(printed),
+            Some(module) => modules.entry(module).or_default().push((id, item)),
+            None => code.add(print(id)),
         }
     }
     let has_paths = !(options.replace.is_empty() && options.derive.is_empty() && options.attribute.is_empty());
@@ -28,17 +53,13 @@ pub(super) fn nest(items: Vec<(&Item, TokenStream)>, depth: usize, options: &Opt
         )
     });
     for (name, items) in modules {
-        let prefix: String = items[0].0.scope.rule.split_inclusive('.').take(depth + 1).collect();
+        let prefix: String = items[0].1.scope.rule.split_inclusive('.').take(depth + 1).collect();
         let docs = docs::attributes(&format!("The rules whose names start with {}.", docs::code(&prefix)));
-        let (visibility, name, content) =
-            (visibility(options, depth), literals::field(name), nest(items, depth + 1, options));
-        code.extend(quote! {
-            #docs
-            #[allow(clippy::module_inception)]
-            #visibility mod #name { #import #content }
-        });
+        let (visibility, name, mut content) = (visibility(options, depth), literals::field(name), C::default());
+        content.add(quote!(#import));
+        nest(&mut content, items, depth + 1, options, print);
+        code.add_module(quote!(#docs #[allow(clippy::module_inception)] #visibility mod #name), content);
     }
-    code
 }
 
 /// What goes before the name of an item in the module `to`, in the module `from`.

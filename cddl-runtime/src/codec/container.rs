@@ -157,7 +157,7 @@ impl<C: Part> Part for Nullable<C> {
 impl<'de, C: Read<'de>> Read<'de> for Nullable<C> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
-        if decoder.eat(0xf6) {
+        if decoder.null() {
             return Ok(None);
         }
         let start = decoder.position();

@@ -247,10 +247,7 @@ impl<'de> Decode<'de> for bool {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        match decoder.next_byte() {
-            Some(byte @ (0xf4 | 0xf5)) => Ok(decoder.eat(byte) && byte == 0xf5),
-            _ => Err(decoder.expected("a bool")),
-        }
+        decoder.bool()
     }
 }
 

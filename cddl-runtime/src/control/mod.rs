@@ -19,9 +19,9 @@ pub use regexp::{LazyPattern, Pattern};
 pub use text::*;
 
 use crate::atom::Atom;
-use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, Step};
+use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, NINT, SIMPLE, Step, UINT};
 use crate::float::json_integer;
-use crate::{Decode, Value};
+use crate::{Decode, Number, Value};
 
 /// A set of integers, as inclusive ranges.
 pub type Ranges = [(i128, i128)];
@@ -157,9 +157,14 @@ pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl Fn
 /// Looks at the head of an item for its major type and, in an array or a map, its entry count.
 pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> Step<()> {
     let start = decoder.position();
-    let is_json_number = decoder.is_json() && decoder.int_item().is_some();
+    // In JSON, an integer also matches as a float.
+    let is_major = match decoder.json_number() {
+        Some(Number::Int(n)) => major == SIMPLE || major == if n < 0 { NINT } else { UINT },
+        Some(Number::Float(_)) => major == SIMPLE,
+        None => decoder.next_major().ok_or(Miss)? == major,
+    };
     decoder.seek(start);
-    if decoder.next_byte().ok_or(Miss)? >> 5 != major && !(major == 7 && is_json_number) {
+    if !is_major {
         return Err(decoder.expected_at(start, &format_args!("major type {major}")));
     }
     if major != ARRAY && major != MAP {

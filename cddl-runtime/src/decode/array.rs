@@ -271,7 +271,7 @@ impl Decoder<'_> {
     /// Counts the items from the cursor to the break that ends their container.
     pub(crate) fn count_until_break(&mut self) -> Step<usize> {
         let (start, mut count) = (self.position, 0);
-        while self.next_byte() != Some(super::BREAK) {
+        while self.next_byte().map_or_else(|| self.next_item_in_text(), |byte| byte != super::BREAK) {
             self.look_past()?;
             count += 1;
         }

@@ -216,7 +216,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn skip_once(&mut self) -> Step<()> {
         let (start, item) = (self.position, (self.memory.buffer, self.position, self.depth_left));
-        if !self.next_byte().is_some_and(|byte| (ARRAY..=TAG).contains(&(byte >> 5))) {
+        if !matches!(self.next_major(), Some(ARRAY..=TAG)) {
             return self.skip();
         }
         if let Some(&end) = self.memory.notes.get_or_insert_default().ends.get(&item) {

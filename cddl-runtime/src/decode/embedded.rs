@@ -83,7 +83,7 @@ impl<'de> Decoder<'de> {
 
     /// Counts work on guesses against a limit that grows with the input, and gives what is left.
     pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<usize> {
-        self.memory.spend(work, self.input.len()).ok_or_else(|| self.exceed(limit))
+        self.memory.spend(work, self.input_length()).ok_or_else(|| self.exceed(limit))
     }
 
     /// Runs a search that counts its own work against that limit.

@@ -9,14 +9,27 @@ use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Miss, NINT, SIMPLE, S
 pub(crate) struct Extent {
     /// The entries still to come, as far as the head says: none if the length is indefinite.
     pub left: usize,
-    /// If the length is indefinite, the number of the next entry, from 1.
+    /// If the length is indefinite, the number of the next entry, from 1, and in a map also [`IN_MAP`].
     next: usize,
 }
+
+/// JSON closes a map and an array with different brackets.
+const IN_MAP: usize = 1 << (usize::BITS - 1);
 
 impl Extent {
     #[inline]
     pub fn is_indefinite(self) -> bool {
         self.next != 0
+    }
+
+    #[inline]
+    pub(super) fn is_map(self) -> bool {
+        self.next & IN_MAP != 0
+    }
+
+    #[inline]
+    pub(super) fn is_at_first(self) -> bool {
+        self.next & !IN_MAP == 1
     }
 
     /// Goes up by one with each entry, wrapping.
@@ -30,6 +43,12 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub(crate) fn next_byte(&self) -> Option<u8> {
         self.input.get(self.position).copied()
+    }
+
+    /// The major type of the next item, in either format.
+    #[inline]
+    pub(crate) fn next_major(&self) -> Option<u8> {
+        self.next_byte().map(|initial| initial >> 5).or_else(|| self.major_in_text())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -108,20 +127,21 @@ impl<'de> Decoder<'de> {
     /// Takes the head of an array or a map, or leaves the cursor alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn extent(&mut self, major: u8) -> Option<Extent> {
-        let count = self.next_byte()?.wrapping_sub(major << 5);
+        let count = self.next_byte().unwrap_or(BREAK).wrapping_sub(major << 5);
         if count < 24 {
             self.position += 1;
             return Some(Extent { left: count.into(), next: 0 });
         }
         let count = self.long_count(major)?;
-        Some(if count == usize::MAX { Extent { left: 0, next: 1 } } else { Extent { left: count, next: 0 } })
+        let next = if major == MAP { IN_MAP + 1 } else { 1 };
+        Some(if count == usize::MAX { Extent { left: 0, next } } else { Extent { left: count, next: 0 } })
     }
 
     /// Gives `usize::MAX` for an indefinite length. An [`Extent`] would not be returned in registers.
     fn long_count(&mut self, major: u8) -> Option<usize> {
         match self.argument(major) {
             Some(count) => Some(count.min(usize::MAX as u64 - 1) as usize),
-            None => self.eat((major << 5) | INDEFINITE).then_some(usize::MAX),
+            None => (self.eat((major << 5) | INDEFINITE) || self.open_in_text(major)).then_some(usize::MAX),
         }
     }
 
@@ -136,15 +156,19 @@ impl<'de> Decoder<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn has_more(&self, extent: Extent) -> bool {
-        extent.left != 0 || (extent.is_indefinite() && self.next_byte() != Some(BREAK))
+        extent.left != 0
+            || (extent.is_indefinite()
+                && self.next_byte().map_or_else(|| self.has_more_in_text(extent), |byte| byte != BREAK))
     }
 
     /// Counts off one element or member, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn advance(&self, extent: &mut Extent) -> bool {
+    pub(crate) fn advance(&mut self, extent: &mut Extent) -> bool {
         if extent.left != 0 {
             extent.left -= 1;
-        } else if self.has_more(*extent) {
+        } else if extent.is_indefinite()
+            && self.next_byte().map_or_else(|| self.advance_in_text(*extent), |byte| byte != BREAK)
+        {
             extent.next += 1;
         } else {
             return false;
@@ -155,15 +179,17 @@ impl<'de> Decoder<'de> {
     /// Leaves a container that has nothing left.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn close(&mut self, extent: Extent) {
-        if extent.is_indefinite() {
-            self.position += 1;
+        match extent.is_indefinite() {
+            true if self.reads_text() => self.close_in_text(),
+            true => self.position += 1,
+            false => {}
         }
         self.leave();
     }
 
     /// Steps over an item. It checks only the framing, so the item must also be read.
     pub fn skip(&mut self) -> Step<()> {
-        let major = self.next_byte().ok_or(Miss)? >> 5;
+        let Some(major) = self.next_byte().map(|initial| initial >> 5) else { return self.skip_in_text() };
         match major {
             BYTES | TEXT => match self.definite_string(major) {
                 Some(_) => Ok(()),

@@ -1,4 +1,4 @@
-//! A cursor over CBOR bytes.
+//! A cursor over CBOR bytes, or over a [JSON text](json).
 //!
 //! Failing is free: it returns the empty [`Miss`]. Only when the whole item is refused does
 //! [`decode_all`] read it again with a trace, to find out why.
@@ -12,6 +12,7 @@ mod backtrack;
 mod embedded;
 mod extended;
 mod head;
+mod json;
 mod peek;
 mod scalar;
 mod trace;
@@ -69,6 +70,8 @@ pub(crate) const BREAK: u8 = 0xff;
 
 pub struct Decoder<'de> {
     input: &'de [u8],
+    /// If this is not empty, it is read in place of `input`, which is.
+    text: &'de str,
     position: usize,
     depth_left: usize,
     depth_limit: usize,
@@ -90,8 +93,30 @@ pub fn decode_all<'de, T>(
     limits: Limits,
     mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Result<T, Error> {
+    decode_with(input, format, limits, &mut read)
+}
+
+/// As [`decode_all`], for a caller that has another use for `read`.
+#[inline]
+pub(crate) fn decode_with<'de, T>(
+    input: &'de [u8],
+    format: Format,
+    limits: Limits,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+) -> Result<T, Error> {
     limits.check_size(input.len())?;
-    read_whole(&mut Decoder::new(input, format, limits.depth), &mut read)
+    read_whole(&mut Decoder::new(input, format, limits.depth), read)
+}
+
+/// Reads the one value that fills a JSON text, without finding out why if it cannot.
+#[cfg(feature = "json")]
+#[inline]
+pub(crate) fn decode_text<'de, T>(
+    text: &'de str,
+    depth: usize,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+) -> Option<T> {
+    read_whole(&mut Decoder::of_text(text, depth), read).ok()
 }
 
 /// The only call of `read`, for every run, so that the value is built in the place of the result.
@@ -143,6 +168,7 @@ impl<'de> Decoder<'de> {
     pub(crate) fn new(input: &'de [u8], format: Format, depth: usize) -> Self {
         Self {
             input,
+            text: "",
             position: 0,
             depth_left: depth,
             depth_limit: depth,
@@ -157,7 +183,7 @@ impl<'de> Decoder<'de> {
     /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
     #[cold]
     fn start_again(&mut self) -> bool {
-        if self.is_tracing() {
+        if self.is_tracing() || self.reads_text() {
             return false;
         }
         let limit = self.memory.exceeded();
@@ -204,7 +230,12 @@ impl<'de> Decoder<'de> {
 
     #[inline]
     fn at_end(&self) -> bool {
-        self.position == self.input.len()
+        self.position == self.input_length()
+    }
+
+    #[inline]
+    fn input_length(&self) -> usize {
+        self.input.len() + self.text.len()
     }
 
     #[inline]
@@ -243,6 +274,10 @@ impl<'de> Decoder<'de> {
 
     /// Gives the next item, once it is known to be valid CBOR, to a type's own `from_cbor`.
     pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> Step<T> {
+        if self.reads_text() {
+            // No other alternative may win in its place. The caller converts the text and starts again.
+            return Err(self.exceed("a type that reads itself needs CBOR"));
+        }
         let start = self.position;
         self.typed::<crate::Value>()?;
         from_cbor(self.since(start)).map_err(|error| {

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
+use super::json::NOWHERE;
 use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use crate::Number;
 use crate::atom::Atom;
-use crate::float::json_integer;
 
 /// As much of an item as a `match` needs to pick an alternative or a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,13 @@ pub enum Head<'a> {
     Float,
     /// There is no such item, or it is malformed.
     Absent,
+}
+
+impl Head<'_> {
+    /// JSON has one kind of number, so `1.0` has the head of `1`.
+    pub(super) fn of_json_number(number: Number) -> Self {
+        number.json_integer().map_or(Self::Float, |n| i64::try_from(n).map_or(Self::WideInt, Self::Int))
+    }
 }
 
 impl<'de> Decoder<'de> {
@@ -53,11 +61,11 @@ impl<'de> Decoder<'de> {
         self.head_at(value, false)
     }
 
-    /// Where `find` moves the cursor to, or the end of the input if it finds nothing. The cursor stays.
+    /// Where `find` moves the cursor to, or nowhere if it finds nothing. The cursor stays.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn locate(&mut self, find: impl FnOnce(&mut Self) -> bool) -> usize {
         let (start, depth_left) = (self.position, self.depth_left);
-        let found = if find(self) { self.position } else { self.input.len() };
+        let found = if find(self) { self.position } else { NOWHERE };
         (self.position, self.depth_left) = (start, depth_left);
         found
     }
@@ -81,7 +89,7 @@ impl<'de> Decoder<'de> {
             Some(0xa0..0xc0) => (Head::Map, 0),
             _ => {
                 let start = core::mem::replace(&mut self.position, position);
-                let head = self.any_head();
+                let head = self.any_head(takes);
                 if !takes {
                     self.position = start;
                 }
@@ -95,7 +103,10 @@ impl<'de> Decoder<'de> {
     }
 
     /// Gives `None` for a text in chunks, which it joins in the decoder's memory.
-    fn any_head(&mut self) -> Option<Head<'de>> {
+    fn any_head(&mut self, takes: bool) -> Option<Head<'de>> {
+        if self.reads_text() {
+            return self.head_in_text(takes);
+        }
         let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
         let head = match self.next_byte().map_or(SIMPLE, |initial| initial >> 5) {
             UINT => self.argument(UINT).map(|n| int(n, 0)),
@@ -122,10 +133,7 @@ impl<'de> Decoder<'de> {
             return Some(Head::Simple(simple));
         }
         let float = self.float_item()?;
-        Some(match json_integer(float).filter(|_| self.is_json()) {
-            Some(n) => i64::try_from(n).map_or(Head::WideInt, Head::Int),
-            None => Head::Float,
-        })
+        Some(if self.is_json() { Head::of_json_number(Number::Float(float)) } else { Head::Float })
     }
 
     /// Moves to the value at `key`, or else to the end of the map.
@@ -137,10 +145,14 @@ impl<'de> Decoder<'de> {
         };
         let mut extent = self.extent(MAP).ok_or(Miss)?;
         while self.advance(&mut extent) {
-            let is_key = self.peek() == key;
-            self.look_past()?;
-            if is_key {
-                return Ok(true);
+            let start = self.position;
+            match self.take_head() {
+                head if head == key => return Ok(true),
+                Head::Int(_) | Head::Text(_) => {}
+                _ => {
+                    self.position = start;
+                    self.look_past()?;
+                }
             }
             self.look_past()?;
         }

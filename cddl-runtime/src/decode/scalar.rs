@@ -9,7 +9,7 @@ use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
 use crate::atom::Atom;
 use crate::encode::unchecked_cbor;
 use crate::float::{HALF, SINGLE, json_integer};
-use crate::{Decode, Value};
+use crate::{Decode, Number, Value};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -94,7 +94,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn int_from_json(&mut self, expected: &str) -> Step<i128> {
         let start = self.position;
-        let int = self.int_key().or_else(|| self.float_item().filter(|_| self.is_json()).and_then(json_integer));
+        let int = self.int_key().or_else(|| self.json_number()?.json_integer());
         int.ok_or_else(|| self.expected_at(start, &expected))
     }
 
@@ -109,13 +109,53 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn float_from_json(&mut self) -> Step<f64> {
         let start = self.position;
-        let int = self.int_item().filter(|_| self.is_json());
-        int.map(|n| n as f64).ok_or_else(|| self.expected_at(start, &"a float"))
+        self.json_number().map(Number::to_f64).ok_or_else(|| self.expected_at(start, &"a float"))
+    }
+
+    /// Takes a number of either kind, if the input is or was JSON.
+    #[inline(never)]
+    pub(crate) fn json_number(&mut self) -> Option<Number> {
+        match self.next_byte() {
+            _ if !self.is_json() => None,
+            Some(_) => self.int_item().map(Number::Int).or_else(|| self.float_item().map(Number::Float)),
+            None => self.number_in_text(),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn number(&mut self) -> Step<Number> {
+        match self.float_item().map(Number::Float).or_else(|| self.int_item().map(Number::Int)) {
+            Some(number) => Ok(number),
+            None => self.json_number().map_or_else(|| self.int_from_json("a number").map(Number::Int), Ok),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn bool(&mut self) -> Step<bool> {
+        match self.next_byte() {
+            Some(byte @ (0xf4 | 0xf5)) => Ok(self.eat(byte) && byte == 0xf5),
+            _ => self.bool_from_json(),
+        }
+    }
+
+    #[cold]
+    fn bool_from_json(&mut self) -> Step<bool> {
+        let start = self.position;
+        match self.simple_in_text() {
+            Some(simple @ (20 | 21)) => Ok(simple == 21),
+            _ => Err(self.expected_at(start, &"a bool")),
+        }
+    }
+
+    /// Takes the next item if it is `null`.
+    #[inline]
+    pub(crate) fn null(&mut self) -> bool {
+        if self.next_byte().is_some() { self.eat(0xf6) } else { self.null_in_text() }
     }
 
     #[inline]
     pub fn simple(&mut self, expected: &str) -> Step<u8> {
-        self.simple_number().ok_or_else(|| self.expected(expected))
+        self.simple_number().or_else(|| self.simple_in_text()).ok_or_else(|| self.expected(expected))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -131,7 +171,7 @@ impl<'de> Decoder<'de> {
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
-            None => self.chunked_text().map(Cow::Owned),
+            None => self.other_text(),
         }
     }
 
@@ -140,13 +180,27 @@ impl<'de> Decoder<'de> {
         match self.definite_string(TEXT) {
             // The copy is aligned, and so is checked a word at a time.
             Some(bytes) => String::from_utf8(bytes.into()).map_err(|_| Miss),
-            None => self.chunked_text(),
+            None => self.other_string(),
         }
     }
 
     #[cold]
-    fn chunked_text(&mut self) -> Step<String> {
-        String::from_utf8(self.chunked(TEXT, "a text string")?).map_err(|_| Miss)
+    fn other_text(&mut self) -> Step<Cow<'de, str>> {
+        self.unusual_text()
+    }
+
+    #[cold]
+    fn other_string(&mut self) -> Step<String> {
+        self.unusual_text().map(Cow::into_owned)
+    }
+
+    /// Takes a string of JSON, or a text in chunks. Its callers are cold for CBOR's sake, but this is not.
+    #[inline(never)]
+    fn unusual_text(&mut self) -> Step<Cow<'de, str>> {
+        if self.reads_text() {
+            return self.string_in_text().ok_or(Miss);
+        }
+        String::from_utf8(self.chunked(TEXT, "a text string")?).map(Cow::Owned).map_err(|_| Miss)
     }
 
     #[cold]
@@ -186,7 +240,11 @@ impl<'de> Decoder<'de> {
     }
 
     pub(crate) fn scalar(&mut self) -> Step<Scalar<'de>> {
-        match self.next_byte().ok_or(Miss)? >> 5 {
+        match self.next_major().ok_or(Miss)? {
+            UINT if self.reads_text() => match self.json_number().ok_or(Miss)? {
+                Number::Int(n) => Ok(Scalar::Int(n)),
+                Number::Float(x) => Ok(Scalar::FloatBits(x.to_bits())),
+            },
             UINT | NINT => self.int_item().map(Scalar::Int).ok_or(Miss),
             BYTES => self.bytes().map(Scalar::Bytes),
             TEXT => self.text().map(Scalar::Text),
@@ -194,7 +252,7 @@ impl<'de> Decoder<'de> {
                 let value = Value::decode(self)?;
                 Ok(Scalar::Compound(unchecked_cbor::<Value>(&value).into()))
             }
-            _ => match self.simple_number() {
+            _ => match self.simple_number().or_else(|| self.simple_in_text()) {
                 Some(n) => Ok(Scalar::Simple(n)),
                 None => self.float_item().map(|x| Scalar::FloatBits(x.to_bits())).ok_or(Miss),
             },
@@ -219,10 +277,15 @@ impl<'de> Decoder<'de> {
     fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> Step<()> {
         let constant = constant.in_format(self.format);
         self.position = start;
+        if let Atom::Text(text) = constant
+            && self.reads_text()
+        {
+            return if self.unusual_text()? == text { Ok(()) } else { Err(Miss) };
+        }
         if self.is_extended_json() && self.spelled_constant(constant) {
             return Ok(());
         }
-        let is_compound = matches!(self.next_byte().map(|byte| byte >> 5), Some(ARRAY..=TAG));
+        let is_compound = matches!(self.next_major(), Some(ARRAY..=TAG));
         let found = is_compound == matches!(constant, Atom::Compound(_))
             && match (self.scalar()?, constant) {
                 (Scalar::FloatBits(bits), Atom::Int(n)) if self.is_json() => {

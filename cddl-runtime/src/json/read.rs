@@ -4,48 +4,113 @@ use alloc::format;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use crate::decode::{BREAK, Decoder, Format, INDEFINITE, Step, TOO_DEEP, decode_all};
+use crate::decode::{
+    ARRAY, BREAK, Decoder, Format, INDEFINITE, MAP, Miss, NINT, SIMPLE, Scalar, Step, TEXT, TOO_DEEP, UINT,
+    decode_text, decode_with,
+};
+use crate::encode::head;
 use crate::serde::capture;
 use crate::{Decode, Error, ErrorKind, Limits};
 
-/// Converts one JSON text to CBOR (RFC 8949 section 6.2).
-pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
+/// Reads a JSON text in place. Only to explain a refusal, or for a type that reads itself from CBOR,
+/// is the text converted.
+#[inline]
+pub fn decode_json<T>(
+    text: &str,
+    limits: Limits,
+    mut read: impl FnMut(&mut Decoder<'_>) -> Step<T>,
+) -> Result<T, Error> {
     limits.check_size(text.len())?;
-    let mut deserializer = serde_json::Deserializer::from_slice(text);
-    // The capture has the same depth limit as CBOR; serde_json's own is half that.
-    deserializer.disable_recursion_limit();
-    let bytes = capture::capture(&mut deserializer, limits);
-    bytes.and_then(|bytes| deserializer.end().map(|()| bytes)).map_err(|error| {
-        let kind = match error.classify() {
-            serde_json::error::Category::Eof => ErrorKind::Truncated,
-            serde_json::error::Category::Data if error.to_string().starts_with(TOO_DEEP) => ErrorKind::Limit,
-            _ => ErrorKind::Malformed,
-        };
-        // The position is given as an offset, so that a caller can put it in its own terms.
-        let (line, column, message) = (error.line(), error.column(), error.to_string());
-        let line_start: usize =
-            text.split_inclusive(|&byte| byte == b'\n').take(line.saturating_sub(1)).map(<[u8]>::len).sum();
-        Error::new(kind, message.trim_end_matches(&format!(" at line {line} column {column}")))
-            .at(Some(line_start + column.saturating_sub(1)))
-    })
+    match decode_text(text, limits.depth, &mut read) {
+        Some(value) => Ok(value),
+        None => decode_converted_json(text, limits, &mut read),
+    }
 }
 
-pub fn decode_json<T>(text: &[u8], limits: Limits, read: impl FnMut(&mut Decoder<'_>) -> Step<T>) -> Result<T, Error> {
-    let cbor = json_to_cbor(text, limits)?;
-    decode_all(&cbor, Format::Json, limits.size(usize::MAX), read).map_err(|error| {
-        let offset = error.offset().and_then(|offset| item_starts(text).nth(items_before(&cbor, offset)));
+/// Reads a JSON text by way of CBOR.
+#[cold]
+pub fn decode_converted_json<T>(
+    text: &str,
+    limits: Limits,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+) -> Result<T, Error> {
+    let cbor = json_to_cbor(text.as_bytes(), limits)?;
+    decode_with(&cbor, Format::Json, limits.size(usize::MAX), read).map_err(|error| {
+        let offset = error.offset().and_then(|offset| item_starts(text.as_bytes()).nth(items_before(&cbor, offset)));
         error.at(offset)
     })
 }
 
-pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &[u8], limits: Limits) -> Result<T, Error> {
+/// Converts one JSON text to CBOR (RFC 8949 section 6.2).
+pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
+    limits.check_size(text.len())?;
+    let mut cbor = Vec::with_capacity(text.len());
+    let converted = str::from_utf8(text)
+        .ok()
+        .and_then(|text| decode_text(text, limits.depth, &mut |decoder| convert(decoder, &mut cbor)));
+    converted.map(|()| cbor).ok_or_else(|| syntax_error(text, limits))
+}
+
+/// Arrays and maps get one-byte heads, as they do when they are captured from serde.
+fn convert(decoder: &mut Decoder<'_>, cbor: &mut Vec<u8>) -> Step<()> {
+    let Some(major @ (ARRAY | MAP)) = decoder.next_major() else {
+        match decoder.scalar()? {
+            Scalar::FloatBits(bits) => cbor.extend([0xfb].into_iter().chain(bits.to_be_bytes())),
+            Scalar::Text(text) => {
+                head(cbor, TEXT, text.len() as u64);
+                cbor.extend_from_slice(text.as_bytes());
+            }
+            Scalar::Int(n @ 0..) => head(cbor, UINT, n as u64),
+            Scalar::Int(n) => head(cbor, NINT, !n as u64),
+            Scalar::Simple(n) => head(cbor, SIMPLE, n.into()),
+            Scalar::Bytes(_) | Scalar::Compound(_) => return Err(Miss),
+        }
+        return Ok(());
+    };
+    let mut extent = decoder.open(major)?;
+    cbor.push((major << 5) | INDEFINITE);
+    while decoder.advance(&mut extent) {
+        if major == MAP {
+            convert(decoder, cbor)?;
+        }
+        convert(decoder, cbor)?;
+    }
+    cbor.push(BREAK);
+    decoder.close(extent);
+    Ok(())
+}
+
+/// What is wrong with a text that is not JSON or is too deep, in the words of serde_json.
+#[cold]
+fn syntax_error(text: &[u8], limits: Limits) -> Error {
+    let mut deserializer = serde_json::Deserializer::from_slice(text);
+    // The capture has the same depth limit as CBOR; serde_json's own is half that.
+    deserializer.disable_recursion_limit();
+    let bytes = capture::capture(&mut deserializer, limits);
+    let Err(error) = bytes.and_then(|_| deserializer.end()) else {
+        return Error::new(ErrorKind::Malformed, "the text is not JSON");
+    };
+    let kind = match error.classify() {
+        serde_json::error::Category::Eof => ErrorKind::Truncated,
+        serde_json::error::Category::Data if error.to_string().starts_with(TOO_DEEP) => ErrorKind::Limit,
+        _ => ErrorKind::Malformed,
+    };
+    // The position is given as an offset, so that a caller can put it in its own terms.
+    let (line, column, message) = (error.line(), error.column(), error.to_string());
+    let line_start: usize =
+        text.split_inclusive(|&byte| byte == b'\n').take(line.saturating_sub(1)).map(<[u8]>::len).sum();
+    Error::new(kind, message.trim_end_matches(&format!(" at line {line} column {column}")))
+        .at(Some(line_start + column.saturating_sub(1)))
+}
+
+pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &str, limits: Limits) -> Result<T, Error> {
     match <T as Decode<'_>>::EXTENDED_JSON {
-        true => crate::extended_json::decode(&json_to_cbor(text, limits)?, limits.size(usize::MAX)),
+        true => crate::extended_json::decode(&json_to_cbor(text.as_bytes(), limits)?, limits.size(usize::MAX)),
         false => decode_json(text, limits, |decoder| decoder.typed()),
     }
 }
 
-/// How many items start before `offset` in captured JSON, whose containers have one-byte heads.
+/// How many items start before `offset` in converted JSON, whose containers have one-byte heads.
 fn items_before(cbor: &[u8], offset: usize) -> usize {
     let (mut decoder, mut count) = (Decoder::new(cbor, Format::Json, 0), 0);
     while let Some(byte) = decoder.next_byte().filter(|_| decoder.position() < offset) {

@@ -25,6 +25,15 @@ impl Number {
         }
     }
 
+    /// The integer that it is in JSON, which has one kind of number.
+    #[inline]
+    pub(crate) fn json_integer(self) -> Option<i128> {
+        match self {
+            Self::Int(n) => Some(n),
+            Self::Float(x) => crate::float::json_integer(x),
+        }
+    }
+
     fn sort_key(self) -> (i64, Option<i128>) {
         // The order of `f64::total_cmp`.
         let bits = self.to_f64().to_bits() as i64;
@@ -66,10 +75,7 @@ impl<'de> Decode<'de> for Number {
 
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        match decoder.float_item() {
-            Some(x) => Ok(Self::Float(x)),
-            None => decoder.int("a number").map(Self::Int),
-        }
+        decoder.number()
     }
 }
 

@@ -8,14 +8,14 @@ use alloc::vec::Vec;
 use super::Value;
 use crate::decode::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
 use crate::encode::{Sink, Width, Written};
-use crate::{Decode, Encode, ErrorKind};
+use crate::{Decode, Encode, ErrorKind, Number};
 
 impl<'de> Decode<'de> for Value {
     crate::__from_cbor!('de);
 
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();
-        match decoder.next_byte().map(|byte| byte >> 5) {
+        match decoder.next_major() {
             Some(ARRAY) => array(decoder, start),
             Some(MAP) => map(decoder, start),
             Some(TAG) => {
@@ -32,10 +32,14 @@ impl<'de> Decode<'de> for Value {
 
 fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Option<Value> {
     match major? {
+        UINT if decoder.reads_text() => decoder.json_number().map(|number| match number {
+            Number::Int(n) => Value::Int(n),
+            Number::Float(x) => Value::Float(x),
+        }),
         UINT | NINT => decoder.int_item().map(Value::Int),
         BYTES => decoder.bytes().ok().map(|bytes| bytes.into_owned().into()),
         TEXT => decoder.string().ok().map(Value::Text),
-        _ => match decoder.simple_number() {
+        _ => match decoder.simple_number().or_else(|| decoder.simple_in_text()) {
             Some(n) => Some(Value::from_simple(n)),
             None => decoder.float_item().map(Value::Float),
         },

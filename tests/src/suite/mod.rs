@@ -1,6 +1,7 @@
 mod borrowing;
 mod build_script;
 mod comments;
+mod compiled_maps;
 mod conversions;
 mod deterministic;
 mod edition_2;
@@ -8,6 +9,7 @@ mod errors;
 mod goldens;
 mod hostile;
 mod interop;
+mod json_text;
 mod matcher;
 mod modules;
 mod options;

@@ -18,7 +18,7 @@ use crate::map::BESIDE_THE_OTHERS;
 pub type Keys = u128;
 
 #[derive(Clone, Copy)]
-pub struct Place {
+pub(super) struct Place {
     pub(super) key_at: usize,
     pub(super) value_at: usize,
 }

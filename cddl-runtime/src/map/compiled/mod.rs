@@ -13,7 +13,7 @@ use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 use alloc::vec::Vec;
 
-pub use held::{Held, Keys, Place, Revisit};
+pub use held::{Held, Keys, Revisit};
 pub use sketch::{Branch, Choice, Sketch};
 
 use crate::atom::Atom;
@@ -67,8 +67,9 @@ impl<'de> MapReader<'_, 'de> {
     /// Moves to the next member, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) -> bool {
+        let has_member = self.decoder.advance(&mut self.extent);
         self.key_at = self.decoder.position();
-        self.decoder.advance(&mut self.extent)
+        has_member
     }
 
     /// The member's key. If it is an integer or a text, the cursor moves on to the value.
