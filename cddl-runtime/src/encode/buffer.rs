@@ -37,6 +37,10 @@ pub(crate) fn write_new<C: Write>(value: &C::Value, limits: Limits, len: Option<
     C::write(value, &mut checker)?;
     let Buffer { mut bytes, len, .. } = checker.destination;
     bytes.truncate(len);
+    // Only a guess at the length of a list leaves this much to spare.
+    if bytes.capacity() > SMALL && bytes.capacity() / 4 > len {
+        bytes.shrink_to_fit();
+    }
     Ok(bytes)
 }
 

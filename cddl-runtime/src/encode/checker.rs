@@ -158,11 +158,10 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
 
     /// The content is valid by construction, but its depth counts towards the limit.
     #[inline]
-    fn embedded<T: Encode>(self, bytes: &[u8], content: &T) -> Written<Self> {
+    fn embedded<T: Encode>(self, bytes: &[u8], content: &T, enough_depth: usize) -> Written<Self> {
         self.bytes(bytes)?;
         let depth_left = self.depth_left.checked_sub(1).ok_or_else(too_deep)?;
-        // Each level takes at least a byte, bar the array that stands for a sequence.
-        if bytes.len() >= depth_left {
+        if enough_depth > depth_left {
             measure::<T>(content, Target::Cbor, Limits::new().depth(depth_left))?;
         }
         Ok(())

@@ -96,9 +96,9 @@ pub trait Sink: Sized {
         }
     }
 
-    /// A byte string that holds the encoding of `content`.
+    /// A byte string that holds the encoding of `content`, which nests no deeper than `enough_depth`.
     #[inline]
-    fn embedded<T: Encode>(self, bytes: &[u8], _content: &T) -> Written<Self> {
+    fn embedded<T: Encode>(self, bytes: &[u8], _content: &T, _enough_depth: usize) -> Written<Self> {
         self.bytes(bytes)
     }
 

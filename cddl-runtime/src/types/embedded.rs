@@ -1,11 +1,12 @@
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
 use crate::decode::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Step};
 use crate::encode::{Sink, Written};
-use crate::{Decode, Encode, Error, ErrorKind};
+use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
 /// `bstr .cbor T`: an item, and the exact bytes that it was read from or written as.
 ///
@@ -35,33 +36,50 @@ pub struct CborSeq<T> {
     bytes: Stored,
 }
 
-/// What fits beside a `Vec`'s own fields. Most protected headers do, and so need no allocation.
+/// Most protected headers are no longer, and so need no allocation.
 const SHORT: usize = 15;
 
 #[derive(Clone)]
 enum Stored {
     /// The last byte is the length.
     Short([u8; SHORT + 1]),
-    Long(Vec<u8>),
+    /// With a depth limit that the item is known to keep to.
+    Long(Box<[u8]>, u32),
 }
+
+/// The depth limit of an item that has not been held to one.
+const UNKNOWN_DEPTH: usize = u32::MAX as usize;
 
 impl Stored {
     #[inline]
-    fn new(bytes: Cow<'_, [u8]>) -> Self {
+    fn new(bytes: Cow<'_, [u8]>, depth: usize) -> Self {
         if bytes.len() > SHORT {
-            return Self::Long(bytes.into_owned());
+            return Self::Long(bytes.into(), depth.min(UNKNOWN_DEPTH) as u32);
         }
         // Copying a few bytes through memory would stall the move that follows.
         let content = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte));
         Self::Short((content | ((bytes.len() as u128) << (8 * SHORT))).to_le_bytes())
     }
 
-    /// Keeps what `to_cbor` gave, without the room that it had to spare.
-    fn encoded(mut bytes: Vec<u8>) -> Self {
-        if bytes.len() > SHORT {
-            bytes.shrink_to_fit();
+    /// How many levels are enough for the item.
+    #[inline]
+    fn enough_depth(&self) -> usize {
+        // Each level takes at least a byte, bar the array that stands for a sequence.
+        match self {
+            Self::Short(bytes) => usize::from(bytes[SHORT]) + 1,
+            Self::Long(bytes, u32::MAX) => bytes.len() + 1,
+            Self::Long(bytes, depth) => (bytes.len() + 1).min(*depth as usize),
         }
-        Self::new(bytes.into())
+    }
+}
+
+/// Gives the CBOR of a value, and a depth limit that it keeps to. A limit that leaves levels for whatever
+/// will enclose the item spares checking it again there.
+fn encode_content<T: Encode>(value: &T) -> Result<(Vec<u8>, usize), Error> {
+    let depth = Limits::new().depth / 2;
+    match value.to_cbor_with(Limits::new().depth(depth)) {
+        Ok(bytes) => Ok((bytes, depth)),
+        Err(_) => Ok((value.to_cbor()?, UNKNOWN_DEPTH)),
     }
 }
 
@@ -71,7 +89,8 @@ impl<T: Encode> Cbor<T> {
     /// # Errors
     /// If the value is not valid.
     pub fn new(value: T) -> Result<Self, Error> {
-        Ok(Self { bytes: Stored::encoded(value.to_cbor()?), value })
+        let (bytes, depth) = encode_content(&value)?;
+        Ok(Self { value, bytes: Stored::new(bytes.into(), depth) })
     }
 }
 
@@ -82,7 +101,7 @@ impl<T: for<'de> Decode<'de>> Cbor<T> {
     /// If the bytes are not one item that matches `T`.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self, Error> {
         let bytes = bytes.into();
-        Ok(Self { value: T::from_cbor(&bytes)?, bytes: Stored::Long(bytes) })
+        Ok(Self { value: T::from_cbor(&bytes)?, bytes: Stored::new(bytes.into(), UNKNOWN_DEPTH) })
     }
 }
 
@@ -92,12 +111,12 @@ impl<T: Encode> CborSeq<T> {
     /// # Errors
     /// If the value is not valid, or is not an array.
     pub fn new(value: T) -> Result<Self, Error> {
-        let mut bytes = value.to_cbor()?;
+        let (mut bytes, depth) = encode_content(&value)?;
         let mut decoder = Decoder::new(&bytes, Format::Cbor, 0);
         let not_array = || Error::new(ErrorKind::Mismatch, "a CBOR sequence needs an array");
         decoder.argument(ARRAY).ok_or_else(not_array)?;
         bytes.drain(..decoder.position());
-        Ok(Self { value, bytes: Stored::encoded(bytes) })
+        Ok(Self { value, bytes: Stored::new(bytes.into(), depth) })
     }
 }
 
@@ -113,7 +132,7 @@ impl<T: for<'de> Decode<'de>> CborSeq<T> {
             let offset = error.offset().map(|offset| offset.saturating_sub(1));
             error.at(offset)
         })?;
-        Ok(Self { value, bytes: Stored::Long(bytes) })
+        Ok(Self { value, bytes: Stored::new(bytes.into(), UNKNOWN_DEPTH) })
     }
 }
 
@@ -124,7 +143,7 @@ macro_rules! embedded {
             pub fn bytes(&self) -> &[u8] {
                 match &self.bytes {
                     Stored::Short(bytes) => &bytes[..usize::from(bytes[SHORT])],
-                    Stored::Long(bytes) => bytes,
+                    Stored::Long(bytes, _) => bytes,
                 }
             }
 
@@ -167,7 +186,8 @@ macro_rules! embedded {
             #[inline]
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 let (bytes, value) = decoder.$read(|decoder| decoder.typed())?;
-                Ok(Self { value, bytes: Stored::new(bytes) })
+                // The byte string took one of the levels.
+                Ok(Self { value, bytes: Stored::new(bytes, decoder.depth_left().saturating_sub(1)) })
             }
         }
 
@@ -176,7 +196,7 @@ macro_rules! embedded {
 
             #[inline]
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
-                sink.embedded(self.bytes(), &self.value)
+                sink.embedded(self.bytes(), &self.value, self.bytes.enough_depth())
             }
         }
 
