@@ -53,8 +53,9 @@ pub fn ciborium_write(value: &impl serde::Serialize) -> Vec<u8> {
 }
 
 /// The CBOR races of a workload, where the peers have one type for serde and one for minicbor.
+/// A type for zerocbor joins the race to encode.
 macro_rules! cbor_races {
-    ($name:literal, $bytes:expr, $ours:ty, $serde:ty, $mini:ty, borrowed: $ours_borrowed:ty, $mini_borrowed:ty) => {{
+    ($name:literal, $bytes:expr, $ours:ty, $serde:ty, $mini:ty, borrowed: $ours_borrowed:ty, $mini_borrowed:ty $(, zerocbor: $zero:ty)?) => {{
         use cddl_runtime::{Decode, Encode};
         use std::hint::black_box;
         use $crate::race::{ciborium_write, race};
@@ -82,6 +83,12 @@ macro_rules! cbor_races {
             .add("ciborium", || ciborium_write(black_box(&plain)))
             .add("cbor4ii", cbor4ii_write)
             .add("minicbor", || minicbor::to_vec(black_box(&mini)).unwrap())
+            $(.add("zerocbor", {
+                let zero: $zero = ciborium::from_reader(bytes).unwrap();
+                let write = move || zerocbor::to_cbor_vec(black_box(&zero)).unwrap();
+                assert_eq!(<$ours>::from_cbor(&write()).unwrap(), ours, "zerocbor has other data");
+                write
+            }))?
             .run();
     }};
 }

@@ -32,6 +32,55 @@ struct Plain<Text = String> {
     note: Option<Text>,
 }
 
+/// zerocbor's derive writes an absent field as `null`, so a user with a note has a type of its own.
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Zero {
+    Noted(ZeroNoted),
+    Bare(ZeroBare),
+}
+
+macro_rules! zero_user {
+    ($name:ident $(, $note:ident)?) => {
+        #[derive(Deserialize, zerocbor::ToCbor)]
+        #[cbor(map)]
+        struct $name {
+            id: u64,
+            name: String,
+            email: String,
+            age: u8,
+            active: bool,
+            score: f64,
+            role: ZeroRole,
+            $($note: String,)?
+        }
+    };
+}
+
+zero_user!(ZeroNoted, note);
+zero_user!(ZeroBare);
+
+#[derive(Deserialize, zerocbor::ToCbor)]
+#[serde(rename_all = "lowercase")]
+#[cbor(map)]
+enum ZeroRole {
+    #[cbor(key = "admin")]
+    Admin,
+    #[cbor(key = "member")]
+    Member,
+    #[cbor(key = "guest")]
+    Guest,
+}
+
+impl zerocbor::ToCbor for Zero {
+    fn write<W: zerocbor::Write>(&self, writer: &mut W) -> zerocbor::Result<()> {
+        match self {
+            Self::Noted(user) => user.write(writer),
+            Self::Bare(user) => user.write(writer),
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize, Clone, Copy)]
 #[serde(rename_all = "lowercase")]
 enum Role {
@@ -105,7 +154,7 @@ fn users(count: u64) -> Users {
 pub fn run() {
     let users = users(1000);
     let (bytes, json) = (users.to_cbor().unwrap(), serde_json::to_string(&users).unwrap());
-    cbor_races!("records", &bytes, Users, Vec<Plain>, Vec<Plain>, borrowed: borrowed::Users, Vec<Plain<&str>>);
+    cbor_races!("records", &bytes, Users, Vec<Plain>, Vec<Plain>, borrowed: borrowed::Users, Vec<Plain<&str>>, zerocbor: Vec<Zero>);
 
     let plain: Vec<Plain> = serde_json::from_str(&json).unwrap();
     race("records", "JSON read")

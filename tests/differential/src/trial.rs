@@ -147,19 +147,24 @@ impl<'a> Trial<'a> {
 
     /// Whatever was done to a value, what is written of it is valid.
     fn written<T: Generated>(&mut self, value: &T) -> Result<(), String> {
-        if let Ok(text) = value.to_json() {
+        let json = value.to_json().map_err(|error| error.to_string());
+        let by_serde = serde_json::to_string(value).map_err(|error| error.to_string());
+        ensure(json == by_serde, || format!("{value:?} was written as {json:?}, but by serde as {by_serde:?}"))?;
+        if let Ok(text) = json {
             let matched = self.rule.check_json(&text);
             // serde_json rounds the longest integers when it reads them.
             let is_limit_of_json = text.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 15);
             ensure(matched.is_ok() || is_limit_of_json, || format!("{value:?} was written as {text}: {matched:?}"))?;
         }
-        let Ok(bytes) = value.to_cbor() else {
+        let (cbor, mut slice) = (value.to_cbor(), vec![0; value.encoded_len().unwrap_or(0)]);
+        let measured = value.to_cbor_slice(&mut slice).map(|_| slice);
+        ensure(cbor == measured, || format!("{value:?} was written as {cbor:?}, but in two passes as {measured:?}"))?;
+        let Ok(bytes) = cbor else {
             self.counts.tampered_refused += 1;
             return Ok(());
         };
         self.counts.tampered_written += 1;
         let matched = self.rule.check_cbor(&bytes);
-        ensure(matched.is_ok(), || format!("{value:?} was written, but the matcher says {matched:?}"))?;
-        ensure(bytes.len() == bytes.capacity(), || format!("{value:?} was measured wrongly"))
+        ensure(matched.is_ok(), || format!("{value:?} was written, but the matcher says {matched:?}"))
     }
 }

@@ -13,6 +13,7 @@ mod modules;
 mod options;
 mod sampler;
 mod schema_files;
+mod single_pass;
 mod streams;
 mod types;
 mod vectors;

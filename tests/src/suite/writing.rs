@@ -67,10 +67,7 @@ fn an_encoder_that_changes_its_mind_gives_an_error() {
     }
 
     for first in [0, 100] {
-        let mut out = vec![7];
-        assert!(
-            vec![Unsteady(first.into())].to_cbor_into(&mut out).unwrap_err().to_string().contains("another length")
-        );
-        assert_eq!(out, [7]);
+        let error = vec![Unsteady(first.into())].to_cbor_slice(&mut [0; 8]).unwrap_err();
+        assert!(error.to_string().contains("another length"));
     }
 }
