@@ -14,6 +14,9 @@ use crate::lower::items::{Container, Content, Key, ReadBack, Slot};
 use crate::lower::repr::Repr;
 use crate::model::{Constant, Context};
 
+/// Each test for a gap counts all that follows it, so their code grows with the square of this.
+const MOST_SLOTS_WITH_GAP_TESTS: usize = 32;
+
 impl Emitter<'_> {
     /// Writes a whole array or map to `sink`.
     pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
@@ -27,17 +30,35 @@ impl Emitter<'_> {
             (false, context) => start(context, count),
         };
         let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
-        let empty_runs: Vec<_> = fields
-            .record
-            .non_empty
-            .iter()
-            .map(|run| {
-                let count = self.count_run(fields, container.context, run.clone());
-                quote!(#count == 0)
-            })
-            .collect();
-        let doubt = doubt(&container.read_back, &repeats_key, &empty_runs, Some(fields));
+        let lacks = match container.read_back {
+            ReadBack::OnGaps => self.gaps(fields),
+            _ => self.empty_runs(fields),
+        };
+        let doubt = doubt(&container.read_back, &repeats_key, &lacks, Some(fields));
         self.write_between(container.context, start, write, doubt)
+    }
+
+    /// For each optional element, whether it is absent though reading would try it.
+    fn gaps(&mut self, fields: &Fields<'_>) -> Vec<TokenStream> {
+        let (mut tests, end) = (Vec::new(), fields.record.slots.len());
+        if end > MOST_SLOTS_WITH_GAP_TESTS {
+            return vec![quote!(true)];
+        }
+        for (position, slot) in fields.slots().take(end.saturating_sub(1)) {
+            if slot.is_optional() && matches!(slot.content, Content::Item(_)) {
+                let (field, room) =
+                    (fields.receiver(position), literals::index(slot.room.min(u32::MAX.into()) as usize));
+                let following = self.count_run(fields, Context::Array, position + 1..end);
+                tests.push(quote!(#field.is_none() && #following > #room));
+            }
+        }
+        tests
+    }
+
+    /// For each run of members that may not be empty, whether it is.
+    fn empty_runs(&mut self, fields: &Fields<'_>) -> Vec<TokenStream> {
+        let counts = fields.record.non_empty.iter().map(|run| self.count_run(fields, Context::Map, run.clone()));
+        counts.map(|count| quote!(#count == 0)).collect()
     }
 
     /// Writes a group as a whole array or map, given the statements that write its entries.
@@ -211,18 +232,20 @@ fn start(context: Context, count: TokenStream) -> TokenStream {
 }
 
 /// The code that tells whether a value at `place` has to be read back; `None` if it never has to be.
+/// `lacks` are the tests for gaps or for empty runs.
 fn doubt(
     read_back: &ReadBack,
     repeats_key: &TokenStream,
-    empty_runs: &[TokenStream],
+    lacks: &[TokenStream],
     fields: Option<&Fields<'_>>,
 ) -> Option<TokenStream> {
     match read_back {
         ReadBack::Never | ReadBack::Spared => None,
         ReadBack::Always => Some(quote!(true)),
+        ReadBack::OnGaps => (!lacks.is_empty()).then(|| quote!(#(#lacks)||*)),
         ReadBack::OnEmptyRun(otherwise) => {
             let otherwise = doubt(otherwise, repeats_key, &[], fields).into_iter();
-            Some(quote!(#(#empty_runs)||* #(|| { #otherwise })*))
+            Some(quote!(#(#lacks)||* #(|| { #otherwise })*))
         }
         ReadBack::OnKeys { literals, has_twins, yielding } => {
             let vacancies =

@@ -17,11 +17,14 @@ pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadB
 }
 
 fn array_read_back(model: &Model, group: NodeId) -> ReadBack {
-    let is_clear = |looks_inside| Elements { model, needs_one_reading: false, looks_inside }.is_whole_clear(group);
-    if is_clear(false) {
+    let coarse = Elements { model, needs_one_reading: false, looks_inside: false, ignores_gaps: false };
+    let fine = Elements { looks_inside: true, ..coarse };
+    if coarse.is_whole_clear(group) {
         ReadBack::Never
-    } else if is_clear(true) {
+    } else if fine.is_whole_clear(group) {
         ReadBack::Spared
+    } else if (Elements { ignores_gaps: true, ..fine }).is_whole_clear(group) {
+        ReadBack::OnGaps
     } else {
         ReadBack::Always
     }
@@ -115,12 +118,16 @@ impl Start {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Elements<'m> {
     model: &'m Model,
     /// What is written has to be read as the same value, and not only as a valid one.
     needs_one_reading: bool,
     /// Elements that are arrays are told apart by their own first elements, as in `[* [1, tstr], [2, uint]]`.
     looks_inside: bool,
+    /// An optional element takes what was written for it if it is present, so only its absence is in doubt.
+    /// That is left to a test of the value, for the elements that the record itself has fields for.
+    ignores_gaps: bool,
 }
 
 impl Elements<'_> {
@@ -138,7 +145,7 @@ impl Elements<'_> {
                 let is_decided =
                     || nodes.iter().all(|&node| !model.outline(node).absent) && self.apart(&nodes).is_some();
                 ((is_last && !self.needs_one_reading) || is_decided())
-                    && nodes.iter().all(|&node| self.is_clear(node, follow, is_last))
+                    && nodes.iter().all(|&node| self.in_own_type().is_clear(node, follow, is_last))
             }
             Kind::Sequence(entries) => {
                 let (mut follow, mut is_rest_fixed) = (follow.clone(), is_last);
@@ -157,13 +164,21 @@ impl Elements<'_> {
     fn is_entry_clear(&self, entry: &Entry, follow: &Start, is_last: bool, is_rest_fixed: bool) -> bool {
         let first = self.start(entry.value);
         let is_counted_off = entry.is_optional() && entry.room > 0 && is_rest_fixed;
+        let is_ignored = self.ignores_gaps && entry.is_optional() && !self.model.is_group(entry.value);
+        let inner = if entry.is_once() { *self } else { self.in_own_type() };
         let knows_when_to_stop = entry.is_once()
+            || is_ignored
             || (!first.head.absent && (entry.min == entry.max || is_counted_off || !first.overlaps(follow)));
         knows_when_to_stop
             && match entry.max {
-                0 | 1 => self.is_clear(entry.value, follow, is_last),
-                _ => self.is_clear(entry.value, &first.or(follow), false),
+                0 | 1 => inner.is_clear(entry.value, follow, is_last),
+                _ => inner.is_clear(entry.value, &first.or(follow), false),
             }
+    }
+
+    /// For a group that is not written out in the record around it.
+    fn in_own_type(&self) -> Self {
+        Self { ignores_gaps: false, ..*self }
     }
 
     /// How any of the alternatives can start, if no two can start alike.
@@ -303,9 +318,8 @@ fn is_one_to_one(model: &Model, key: NodeId) -> bool {
                     .collect();
                 are_disjoint(&heads) && are_disjoint(alternatives.iter().map(|each| model.first_element(each.node)))
             }
-            Kind::Array(group) => {
-                Elements { model, needs_one_reading: true, looks_inside: false }.is_whole_clear(*group)
-            }
+            Kind::Array(group) => Elements { model, needs_one_reading: true, looks_inside: false, ignores_gaps: false }
+                .is_whole_clear(*group),
             Kind::Map(group) => {
                 let entries = model.members_of(*group);
                 let literals: Option<BTreeSet<_>> = entries.iter().map(|entry| model.constant(entry.key?)).collect();

@@ -168,6 +168,8 @@ pub(crate) enum ReadBack {
     },
     /// When one of the record's `non_empty` runs is empty, or as the inner says.
     OnEmptyRun(Box<ReadBack>),
+    /// When an optional element of the record is absent, and a later element may be read in its place.
+    OnGaps,
     /// Never, though only the elements of its elements show that. Its type is shaped as for `Always`.
     Spared,
     Always,

@@ -20,6 +20,7 @@ cddl_macro::cddl!(
     plugged = {+ (a: uint // b: uint), ? c: uint}
     blocks = [* [1, tstr], [2, uint]]
     alike = [* [1..2, tstr], [2, tstr]]
+    gapped = [? first: uint, second: uint, ? third: tstr]
     escaped = {"a\"b": uint, "long key with a \\ in its middle": uint, "\n": uint}
     "#,
     allow = ["all"]
@@ -178,6 +179,15 @@ fn a_repetition_stops_only_at_an_array_that_starts_otherwise() {
     written(&Blocks::from_json(r#"[[1, "a"], [2, 3]]"#).unwrap()).unwrap();
     let alike = Alike { field_0: Vec::new(), field_1: Decode::from_json(r#"[2, "a"]"#).unwrap() };
     assert_eq!(refusal(&alike), "the array has too few elements");
+}
+
+#[test]
+fn an_absent_element_may_not_take_a_later_one() {
+    let gapped = |first, third: Option<&str>| Gapped { first, second: 5, third: third.map(String::from) };
+    for valid in [gapped(Some(1), Some("a")), gapped(Some(1), None), gapped(None, None)] {
+        written(&valid).unwrap();
+    }
+    assert!(refusal(&gapped(None, Some("a"))).starts_with("second: expected"));
 }
 
 #[test]
