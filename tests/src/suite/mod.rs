@@ -15,6 +15,7 @@ mod modules;
 mod options;
 mod sampler;
 mod schema_files;
+mod single_pass;
 mod streams;
 mod types;
 mod vectors;
