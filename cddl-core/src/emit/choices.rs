@@ -177,6 +177,9 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
         }
         Dispatch::Match { peek, arms, expected } => {
             let (head, failure) = match peek {
+                Peek::Item if source == Source::Decoder && goes_by_kind(arms) => {
+                    (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
+                }
                 Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
                 Peek::FirstElement => (quote!(decoder.peek_first()), quote!(decoder.expected_first(#expected))),
                 Peek::Member(key) => {
@@ -191,6 +194,16 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
             quote!(match #head { #(#arms)* _ => rt::Err(#failure) })
         }
     }
+}
+
+/// Whether the arms tell no two texts apart, and send no number elsewhere than zero.
+fn goes_by_kind(arms: &[(Vec<Pattern>, Dispatch)]) -> bool {
+    let is_number = |pattern: &Pattern| matches!(pattern, Pattern::Int(..) | Pattern::WideInt | Pattern::Float);
+    let has_zero = |pattern: &Pattern| matches!(*pattern, Pattern::Int(min, max) if (min..=max).contains(&0));
+    arms.iter().all(|(patterns, _)| {
+        let has_text = patterns.iter().any(|pattern| matches!(pattern, Pattern::Text(_)));
+        !has_text && (!patterns.iter().any(is_number) || patterns.iter().any(has_zero))
+    })
 }
 
 fn pattern(pattern: &Pattern) -> TokenStream {

@@ -154,8 +154,7 @@ impl Matcher<'_> {
             return Err(Miss);
         }
         let mut map = decoder.map()?;
-        while map.advance() {
-            let key = map.key();
+        while let Some(key) = map.next_key() {
             let index = keys[..entries.len()].iter().position(|&each| each == key);
             let index = index.filter(|index| seen & (1 << index) == 0).ok_or(Miss)?;
             seen |= 1 << index;

@@ -111,6 +111,12 @@ pub trait Probe {
 
     fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
 
+    /// Whether a glance shows that the next item passes.
+    #[inline]
+    fn plainly_passes(_decoder: &Decoder<'_>) -> bool {
+        false
+    }
+
     /// For a probe that counts entries, whether the head that `bytes` starts with is enough to pass.
     fn passes_by_head(_bytes: &[u8]) -> bool {
         false
@@ -134,6 +140,16 @@ impl<C: Part, P> Part for And<C, P> {
 impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        if P::plainly_passes(decoder) { C::read(decoder) } else { Self::read_and_probe(decoder) }
+    }
+}
+
+impl<C: Write, P: Probe> And<C, P> {
+    #[inline]
+    fn read_and_probe<'de>(decoder: &mut Decoder<'de>) -> Step<C::Value>
+    where
+        C: Read<'de>,
+    {
         let start = decoder.position();
         let value = C::read(decoder)?;
         if decoder.is_extended_json() {
@@ -225,6 +241,15 @@ impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN
 
     fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
         has_major(decoder, MAJOR, MIN, MAX)
+    }
+
+    #[inline]
+    fn plainly_passes(decoder: &Decoder<'_>) -> bool {
+        Self::COUNTS_ENTRIES
+            && match decoder.next_byte().map(|initial| initial.wrapping_sub(MAJOR << 5)) {
+                Some(count) => count < 24 && (MIN..=MAX).contains(&count.into()),
+                None => MIN <= 1 && MAX == u64::MAX && decoder.starts_non_empty_in_text(MAJOR),
+            }
     }
 
     #[inline]

@@ -4,19 +4,43 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
+use super::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
 use crate::control::Budget;
 
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
 
 impl<'de> Decoder<'de> {
-    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4).
+    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4). `keep` gives what is kept of its bytes.
     #[inline]
-    pub fn embedded<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
+    pub fn embedded<K, T>(
+        &mut self,
+        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+    ) -> Step<(K, T)> {
+        // In place, no reason for a failure can be given.
+        let Some(content) = self.trace.is_none().then(|| self.definite_string(BYTES)).flatten() else {
+            return self.embedded_apart(read).map(|(bytes, value)| (keep(bytes), value));
+        };
+        self.enter()?;
+        let kept = keep(Cow::Borrowed(content));
+        let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
+        (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
+        self.position -= content.len();
+        let value = read(self);
+        let is_whole = self.at_end();
+        ((self.input, self.format, self.reading_default, self.depth_left), self.position) = (outer, end);
+        match value {
+            Ok(value) if is_whole => Ok((kept, value)),
+            _ => Err(Miss),
+        }
+    }
+
+    /// Reads the item in a byte string with a decoder of its own.
+    #[cold]
+    fn embedded_apart<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
         let start = self.position;
         let bytes = self.bytes()?;
         let value = match &bytes {
-            Cow::Borrowed(content) if self.trace.is_none() => self.read_in_place(content.len(), read),
             Cow::Borrowed(content) => {
                 let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
                 inner.position = self.position - content.len();
@@ -27,28 +51,17 @@ impl<'de> Decoder<'de> {
         Ok((bytes, value))
     }
 
-    /// Reads the one item in the `length` bytes before the cursor, when no reason for a failure is needed.
-    #[inline]
-    fn read_in_place<T>(&mut self, length: usize, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<T> {
-        self.enter()?;
-        let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
-        (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
-        self.position -= length;
-        let value = read(self).and_then(|value| self.at_end().then_some(value).ok_or(Miss));
-        ((self.input, self.format, self.reading_default, self.depth_left), self.position) = (outer, end);
-        value
-    }
-
     /// Reads a byte string that holds a sequence of items, as if they were an array.
-    pub fn embedded_sequence<T>(
+    pub fn embedded_sequence<K, T>(
         &mut self,
+        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
         read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
-    ) -> Step<(Cow<'de, [u8]>, T)> {
+    ) -> Step<(K, T)> {
         let start = self.position;
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
         let value = self.derived(start, Site(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
-        Ok((bytes, value))
+        Ok((keep(bytes), value))
     }
 
     /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `site`.

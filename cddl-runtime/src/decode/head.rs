@@ -32,6 +32,11 @@ impl Extent {
         self.next & !IN_MAP == 1
     }
 
+    #[inline]
+    pub(super) fn count_off_indefinite(&mut self) {
+        self.next += 1;
+    }
+
     /// Goes up by one with each entry, wrapping.
     #[inline]
     pub fn progress(self) -> usize {
@@ -169,7 +174,7 @@ impl<'de> Decoder<'de> {
         } else if extent.is_indefinite()
             && self.next_byte().map_or_else(|| self.advance_in_text(*extent), |byte| byte != BREAK)
         {
-            extent.next += 1;
+            extent.count_off_indefinite();
         } else {
             return false;
         }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::json::NOWHERE;
-use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use super::{ARRAY, BYTES, Decoder, Extent, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
 use crate::Number;
 use crate::atom::Atom;
 
@@ -39,10 +39,26 @@ impl<'de> Decoder<'de> {
         self.head_at(self.position, false)
     }
 
-    /// As [`peek`](Self::peek), but moves past an integer or a text.
+    /// As [`peek`](Self::peek), for a caller to whom all numbers are alike, and all texts. JSON's are not read.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn take_head(&mut self) -> Head<'_> {
-        self.head_at(self.position, true)
+    pub fn peek_kind(&mut self) -> Head<'_> {
+        if self.next_byte().is_none() && self.reads_text() { self.kind_in_text() } else { self.peek() }
+    }
+
+    /// Counts off the next member of a map, if there is one, notes its `start` and gives the head of its key.
+    /// If that is an integer or a text, the cursor moves on to the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn next_key(&mut self, extent: &mut Extent, start: &mut usize) -> Option<Head<'_>> {
+        if extent.left == 0
+            && self.reads_text()
+            && let Some((key, key_at)) = self.plain_key_in_text(extent)
+        {
+            *start = key_at;
+            return Some(Head::Text(key));
+        }
+        self.advance(extent).then_some(())?;
+        *start = self.position;
+        Some(self.head_at(self.position, true))
     }
 
     /// The head of the first element of the array that comes next.
@@ -87,14 +103,9 @@ impl<'de> Decoder<'de> {
                 (Head::Text(text), 1 + text.len())
             }
             Some(0xa0..0xc0) => (Head::Map, 0),
-            _ => {
-                let start = core::mem::replace(&mut self.position, position);
-                let head = self.any_head(takes);
-                if !takes {
-                    self.position = start;
-                }
-                return head.unwrap_or_else(|| Head::Text(self.memory.joined()));
-            }
+            Some(0x40..0x60) => (Head::Bytes, 0),
+            None if self.reads_text() => return self.head_in_text(position, takes),
+            _ => return self.long_head(position, takes),
         };
         if takes {
             self.position = position + length;
@@ -102,20 +113,27 @@ impl<'de> Decoder<'de> {
         head
     }
 
-    /// Gives `None` for a text in chunks, which it joins in the decoder's memory.
-    fn any_head(&mut self, takes: bool) -> Option<Head<'de>> {
-        if self.reads_text() {
-            return self.head_in_text(takes);
+    #[inline(never)]
+    fn long_head(&mut self, position: usize, takes: bool) -> Head<'_> {
+        let start = core::mem::replace(&mut self.position, position);
+        let head = self.any_head();
+        if !takes {
+            self.position = start;
         }
+        head.unwrap_or_else(|| Head::Text(self.memory.joined()))
+    }
+
+    /// Gives `None` for a text in chunks, which it joins in the decoder's memory.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn any_head(&mut self) -> Option<Head<'de>> {
         let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
         let head = match self.next_byte().map_or(SIMPLE, |initial| initial >> 5) {
             UINT => self.argument(UINT).map(|n| int(n, 0)),
             NINT => self.argument(NINT).map(|n| int(n, -1)),
             BYTES => Some(Head::Bytes),
             TEXT => {
-                let (whole, mut joined) = (self.definite_string(TEXT), Vec::new());
-                if whole.is_none() && self.chunks(TEXT, &mut joined).is_some() {
-                    self.memory.hold_joined(joined);
+                let whole = self.definite_string(TEXT);
+                if whole.is_none() && self.join_chunks() {
                     return None;
                 }
                 whole.map(Head::Text)
@@ -128,6 +146,13 @@ impl<'de> Decoder<'de> {
         Some(head.unwrap_or(Head::Absent))
     }
 
+    #[cold]
+    fn join_chunks(&mut self) -> bool {
+        let mut joined = Vec::new();
+        self.chunks(TEXT, &mut joined).map(|()| self.memory.hold_joined(joined)).is_some()
+    }
+
+    #[inline(never)]
     fn simple_or_float_head(&mut self) -> Option<Head<'static>> {
         if let Some(simple) = self.simple_number() {
             return Some(Head::Simple(simple));
@@ -144,10 +169,10 @@ impl<'de> Decoder<'de> {
             _ => return Err(Miss),
         };
         let mut extent = self.extent(MAP).ok_or(Miss)?;
-        while self.advance(&mut extent) {
-            let start = self.position;
-            match self.take_head() {
-                head if head == key => return Ok(true),
+        let mut start = 0;
+        while let Some(head) = self.next_key(&mut extent, &mut start) {
+            match head {
+                _ if head == key => return Ok(true),
                 Head::Int(_) | Head::Text(_) => {}
                 _ => {
                     self.position = start;

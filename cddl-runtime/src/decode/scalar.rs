@@ -171,7 +171,7 @@ impl<'de> Decoder<'de> {
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
-            None => self.other_text(),
+            None => self.unusual_text(),
         }
     }
 
@@ -180,27 +180,24 @@ impl<'de> Decoder<'de> {
         match self.definite_string(TEXT) {
             // The copy is aligned, and so is checked a word at a time.
             Some(bytes) => String::from_utf8(bytes.into()).map_err(|_| Miss),
-            None => self.other_string(),
+            None => self.unusual_string(),
         }
     }
 
-    #[cold]
-    fn other_text(&mut self) -> Step<Cow<'de, str>> {
-        self.unusual_text()
-    }
-
-    #[cold]
-    fn other_string(&mut self) -> Step<String> {
-        self.unusual_text().map(Cow::into_owned)
-    }
-
-    /// Takes a string of JSON, or a text in chunks. Its callers are cold for CBOR's sake, but this is not.
+    /// Takes a string of JSON, or a text in chunks.
     #[inline(never)]
     fn unusual_text(&mut self) -> Step<Cow<'de, str>> {
-        if self.reads_text() {
-            return self.string_in_text().ok_or(Miss);
-        }
-        String::from_utf8(self.chunked(TEXT, "a text string")?).map(Cow::Owned).map_err(|_| Miss)
+        if self.reads_text() { self.string_in_text().ok_or(Miss) } else { self.chunked_text().map(Cow::Owned) }
+    }
+
+    #[inline(never)]
+    fn unusual_string(&mut self) -> Step<String> {
+        if self.reads_text() { self.string_in_text().map(Cow::into_owned).ok_or(Miss) } else { self.chunked_text() }
+    }
+
+    #[cold]
+    fn chunked_text(&mut self) -> Step<String> {
+        String::from_utf8(self.chunked(TEXT, "a text string")?).map_err(|_| Miss)
     }
 
     #[cold]
@@ -267,6 +264,7 @@ impl<'de> Decoder<'de> {
             Atom::Int(n @ 0..24) => self.eat(n as u8),
             Atom::Int(n) => self.int_item() == Some(n),
             Atom::Text(text) => self.definite_string(TEXT) == Some(text.as_bytes()),
+            Atom::Bytes(bytes) => self.definite_string(BYTES) == Some(bytes),
             Atom::Simple(n) => self.simple_number() == Some(n),
             _ => false,
         };
@@ -277,11 +275,10 @@ impl<'de> Decoder<'de> {
     fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> Step<()> {
         let constant = constant.in_format(self.format);
         self.position = start;
-        if let Atom::Text(text) = constant
-            && self.reads_text()
-        {
-            return if self.unusual_text()? == text { Ok(()) } else { Err(Miss) };
+        if matches!(constant, Atom::Text(text) if self.plain_constant_in_text(text)) {
+            return Ok(());
         }
+        self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {
             return Ok(());
         }

@@ -185,9 +185,10 @@ macro_rules! embedded {
 
             #[inline]
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-                let (bytes, value) = decoder.$read(|decoder| decoder.typed())?;
-                // The byte string took one of the levels.
-                Ok(Self { value, bytes: Stored::new(bytes, decoder.depth_left().saturating_sub(1)) })
+                // The byte string takes one of the levels.
+                let depth = decoder.depth_left().saturating_sub(1);
+                let (bytes, value) = decoder.$read(|bytes| Stored::new(bytes, depth), |decoder| decoder.typed())?;
+                Ok(Self { value, bytes })
             }
         }
 

@@ -125,7 +125,7 @@ impl<'de> Decode<'de> for IntOrText {
         {
             return Ok(Self::Int(n));
         }
-        match decoder.peek() {
+        match decoder.peek_kind() {
             Head::Text(_) => decoder.string().map(Self::Text),
             _ => decoder.int(EXPECTED).map(Self::Int),
         }

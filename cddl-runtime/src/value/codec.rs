@@ -30,6 +30,7 @@ impl<'de> Decode<'de> for Value {
     }
 }
 
+#[inline]
 fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Option<Value> {
     match major? {
         UINT if decoder.reads_text() => decoder.json_number().map(|number| match number {

@@ -109,6 +109,7 @@ impl Value {
         }
     }
 
+    #[inline]
     fn sort_key(&self) -> SortKey<'_> {
         match self {
             Self::Int(n @ 0..) => SortKey::Uint(*n),

@@ -95,10 +95,10 @@ fn a_refusal_names_the_closest_alternative() {
 #[test]
 fn a_wide_record_is_read_in_any_order_and_lacks_nothing() {
     cddl_macro::cddl!(
-        "wide = {0: 0, six<10>, six<20>, six<30>, six<40>, six<50>, ? 1 => uint, ? (2: uint // 3: uint), * uint => tstr}
+        "wide = {0: 0, six<10>, six<20>, six<30>, six<40>, six<50>, six<60>, six<70>, ? 1 => uint, ? (2: uint // 3: uint), * uint => tstr}
          six<n> = (n => tstr, (n .plus 1) => uint, ? (n .plus 2) => tstr, (n .plus 3) => tstr, (n .plus 4) => tstr, (n .plus 5) => tstr)"
     );
-    let own = (1..6).flat_map(|ten| (0..6).map(move |n| ten * 10 + n));
+    let own = (1..8).flat_map(|ten| (0..6).map(move |n| ten * 10 + n));
     let mut members: Vec<_> =
         own.map(|key| if key % 10 == 1 { format!("{key}: 7") } else { format!(r#"{key}: "{key}""#) }).collect();
     members.extend(["0: 0", r#"1: "extra""#, "3: 3"].map(String::from));

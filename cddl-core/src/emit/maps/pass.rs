@@ -1,6 +1,6 @@
 //! The one pass over the members of a compiled map, and the value that is built after it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::groups::{Revisit, early_local};
@@ -14,7 +14,7 @@ use crate::model::Constant;
 
 /// With a local for each field, rustc's work grows with the square of their number, since each read is a
 /// way out at which all are dropped. Beyond this many, they are in one tuple and are read by calls.
-const MOST_LOCALS: usize = 24;
+const MOST_LOCALS: usize = 40;
 
 /// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
 pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Option<&Fields<'_>>) -> TokenStream {
@@ -48,6 +48,12 @@ fn early_codec(emitter: &mut Emitter<'_>, key: &HeldKey<'_>) -> Option<TokenStre
     let first = codecs.next()??;
     let text = first.to_string();
     codecs.all(|codec| codec.is_some_and(|codec| codec.to_string() == text)).then_some(first)
+}
+
+/// The locals of the slots that the pass does not fill, if they are all optional groups.
+fn optional_groups(members: &Members<'_>, filled: &[usize]) -> Option<Vec<Ident>> {
+    let others = members.sources.iter().enumerate().filter(|(position, _)| filled.binary_search(position).is_err());
+    others.map(|(position, source)| matches!(source, Source::Optional { .. }).then(|| local(position))).collect()
 }
 
 struct Pass<'p, 'e, 'm> {
@@ -146,12 +152,11 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             false => self.offer(&quote!(map)),
         };
         if reads.is_empty() {
-            return quote!(while map.advance() { #otherwise });
+            return quote!(while map.next_key().is_some() { #otherwise });
         }
-        let (place, places) =
-            (keys::place_among(&self.keys(), quote!(map.key())), (0..reads.len()).map(literals::index));
+        let (place, places) = (keys::place_among(&self.keys(), quote!(head)), (0..reads.len()).map(literals::index));
         quote! {
-            while map.advance() {
+            while let rt::Some(head) = map.next_key() {
                 let key = #place;
                 let is_taken = match key { #(#places => #reads,)* _ => false };
                 if !is_taken { #otherwise }
@@ -175,14 +180,19 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let is_early = self.early_codecs.iter().map(Option::is_some).collect();
         let reads = Revisit::new(self.emitter, self.map, is_early).root();
         let (sketch, discriminators) = (guards::sketch(self.map), guards::read_discriminators(self.map));
-        Some(quote! {
+        let revisit = quote! {
             static _SKETCH: rt::Sketch = #sketch;
             let mut held = map.revisit(&held, &_SKETCH);
             #discriminators
             #reads
             #rest
-            let map = held.map_at_end();
-        })
+            held.finish()?;
+        };
+        let Some(locals) = self.members.and_then(|members| optional_groups(members, &self.positions)) else {
+            return Some(revisit);
+        };
+        let absent = locals.iter().map(|_| quote!(rt::None));
+        Some(quote!(let (#(#locals,)*) = if held.is_empty() { (#(#absent,)*) } else { #revisit (#(#locals,)*) };))
     }
 
     /// Checks what the root asks of the whole map, and gives its value.

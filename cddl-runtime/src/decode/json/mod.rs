@@ -13,7 +13,7 @@ use alloc::borrow::Cow;
 
 use super::{ARRAY, Decoder, Extent, Head, MAP, Miss, SIMPLE, Step, TEXT, UINT};
 use crate::Number;
-use tokens::past_space;
+use tokens::{past_space, without_space};
 
 /// Nothing can be read here, and it is not the end of any text.
 pub(super) const NOWHERE: usize = usize::MAX / 2;
@@ -30,9 +30,9 @@ impl<'de> Decoder<'de> {
         Self { text, position: past_space(text.as_bytes(), 0), ..Self::new(&[], super::Format::Json, depth) }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_character(&self) -> Option<u8> {
-        self.text.as_bytes().get(self.position).copied().filter(|_| self.reads_text())
+        self.text.as_bytes().get(self.position).copied().filter(|_| cfg!(feature = "json"))
     }
 
     /// The major type that the next value would have in CBOR, but that a number counts as unsigned.
@@ -48,27 +48,64 @@ impl<'de> Decoder<'de> {
     }
 
     /// Moves on from a value that ends at `end`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self, end: usize) -> Option<()> {
         let text = self.text.as_bytes();
-        let next = past_space(text, end);
-        matches!(text.get(next), Some(b',' | b']' | b'}') | None).then(|| self.position = next)
+        let may_follow = |at: usize| matches!(text.get(at), Some(b',' | b']' | b'}') | None);
+        self.position =
+            if may_follow(end) { end } else { Some(past_space(text, end)).filter(|&next| may_follow(next))? };
+        Some(())
     }
 
     /// As [`pass`](Self::pass), for a string, which may be a key.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_string(&mut self, end: usize) -> Option<()> {
-        let text = self.text.as_bytes();
-        let colon = past_space(text, end);
-        if text.get(colon) != Some(&b':') {
-            return self.pass(colon);
-        }
-        let value = past_space(text, colon + 1);
-        (!matches!(text.get(value)?, b',' | b']' | b'}')).then(|| self.position = value)
+        self.pass(end).or_else(|| self.pass_colon(end))
+    }
+
+    #[inline(never)]
+    fn pass_colon(&mut self, end: usize) -> Option<()> {
+        let value = without_space(without_space(self.text.as_bytes().get(end..)?).strip_prefix(b":")?);
+        (!matches!(value.first()?, b',' | b']' | b'}')).then(|| self.position = self.text.len() - value.len())
+    }
+
+    /// Takes a string that has no escapes, as most have, without the cost of making it a `str`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_string(&mut self, quote: usize) -> Option<&'de [u8]> {
+        let (content, rest) = tokens::plain_string(self.text.as_bytes().get(quote..)?)?;
+        self.pass_string(self.text.len() - rest.len()).map(|()| content)
+    }
+
+    /// Counts off a member whose key has no escapes, in one call. Gives that key, and where it starts.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn plain_key_in_text(&mut self, extent: &mut Extent) -> Option<(&'de [u8], usize)> {
+        let key = self.next_plain_key(extent.is_at_first())?;
+        extent.count_off_indefinite();
+        Some((key, key.as_ptr().addr() - self.text.as_ptr().addr() - 1))
+    }
+
+    #[inline(never)]
+    fn next_plain_key(&mut self, is_first: bool) -> Option<&'de [u8]> {
+        let rest = self.text.as_bytes().get(self.position..)?;
+        let (key, rest) = tokens::plain_string(if is_first { rest } else { without_space(rest.strip_prefix(b",")?) })?;
+        self.position = self.text.len() - without_space(rest.strip_prefix(b":")?).len();
+        Some(key)
+    }
+
+    /// Takes the next value if it is this text, spelled without escapes.
+    #[inline]
+    pub(super) fn plain_constant_in_text(&mut self, constant: &str) -> bool {
+        self.reads_text() && self.plain_string(self.position) == Some(constant.as_bytes())
+    }
+
+    /// Whether an array or a map that has an entry comes next.
+    pub(crate) fn starts_non_empty_in_text(&self, major: u8) -> bool {
+        let first = self.text.as_bytes().get(past_space(self.text.as_bytes(), self.position + 1));
+        self.major_in_text() == Some(major) && !matches!(first, Some(b']' | b'}'))
     }
 
     /// This and the two after it take a token, or leave the cursor alone.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string_in_text(&mut self) -> Option<Cow<'de, str>> {
         let start = (self.next_character()? == b'"').then_some(self.position + 1)?;
         let (end, has_escapes) = tokens::closing_quote(self.text.as_bytes(), start)?;
@@ -77,7 +114,7 @@ impl<'de> Decoder<'de> {
         self.pass_string(end + 1).map(|()| string)
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn number_in_text(&mut self) -> Option<Number> {
         self.next_character()?;
         let (number, end) = tokens::number(self.text, self.position)?;
@@ -96,29 +133,49 @@ impl<'de> Decoder<'de> {
         self.next_character() == Some(b'n') && self.simple_in_text().is_some()
     }
 
-    /// The head of the next value, past which the cursor may move. Gives `None` for a string with
-    /// escapes, which it spells out in the decoder's memory.
+    /// The head of the value at `position`, past which `takes` moves the cursor if it is a string or a number.
     #[inline(never)]
-    pub(super) fn head_in_text(&mut self, takes: bool) -> Option<Head<'de>> {
+    pub(super) fn head_in_text(&mut self, position: usize, takes: bool) -> Head<'_> {
+        let start = core::mem::replace(&mut self.position, position);
         // An array looks at its next element before it counts it off.
         if !takes && self.next_character() == Some(b',') {
-            self.position = past_space(self.text.as_bytes(), self.position + 1);
+            self.position = past_space(self.text.as_bytes(), position + 1);
         }
         let head = match self.major_in_text() {
-            Some(TEXT) => match self.string_in_text() {
-                Some(Cow::Borrowed(text)) => Some(Head::Text(text.as_bytes())),
-                Some(Cow::Owned(text)) => {
-                    self.memory.hold_joined(text.into_bytes());
-                    return None;
-                }
-                None => None,
+            Some(TEXT) => match self.plain_string(self.position) {
+                Some(text) => Some(Head::Text(text)),
+                None => return self.escaped_head((!takes).then_some(start)),
             },
             Some(ARRAY) => Some(Head::Array),
             Some(MAP) => Some(Head::Map),
             Some(UINT) => self.number_in_text().map(Head::of_json_number),
             _ => self.simple_in_text().map(Head::Simple),
         };
-        Some(head.unwrap_or(Head::Absent))
+        if !takes {
+            self.position = start;
+        }
+        head.unwrap_or(Head::Absent)
+    }
+
+    #[inline]
+    pub(super) fn kind_in_text(&mut self) -> Head<'_> {
+        match self.major_in_text() {
+            Some(TEXT) => Head::Text(&[]),
+            Some(UINT) => Head::Int(0),
+            Some(ARRAY) => Head::Array,
+            Some(MAP) => Head::Map,
+            _ => self.head_in_text(self.position, false),
+        }
+    }
+
+    /// Spells a string out in the decoder's memory, and then moves the cursor to `back`, if there is one.
+    #[cold]
+    fn escaped_head(&mut self, back: Option<usize>) -> Head<'_> {
+        let text = self.string_in_text();
+        self.position = back.unwrap_or(self.position);
+        let Some(text) = text else { return Head::Absent };
+        self.memory.hold_joined(text.into_owned().into_bytes());
+        Head::Text(self.memory.joined())
     }
 
     #[inline]

@@ -38,6 +38,13 @@ impl<const N: usize> Default for Held<N> {
     }
 }
 
+impl<const N: usize> Held<N> {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.seen == 0
+    }
+}
+
 /// A map after its pass.
 pub struct Revisit<'a, 'de> {
     pub map: MapReader<'a, 'de>,
@@ -84,7 +91,7 @@ impl<'de> MapReader<'_, 'de> {
         self.decoder.forget_failures_since(self.start);
         let (Held { places, seen, others }, end) = (held, self.decoder.position());
         Revisit {
-            map: MapReader { decoder: self.decoder, ..*self },
+            map: MapReader { decoder: self.decoder, may_hide_duplicate: false, ..*self },
             sketch,
             places,
             seen: *seen,
@@ -297,6 +304,12 @@ impl<'a, 'de> Revisit<'a, 'de> {
     pub fn map_at_end(&mut self) -> &mut MapReader<'a, 'de> {
         self.map.decoder.seek(self.end);
         &mut self.map
+    }
+
+    /// Goes back to where the pass ended.
+    #[inline]
+    pub fn finish(&mut self) -> Step<()> {
+        self.map_at_end().refuse_hidden_duplicates()
     }
 
     /// A static has an address of its own, whereas the code of two maps may be merged.

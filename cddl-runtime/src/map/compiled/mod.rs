@@ -64,18 +64,11 @@ impl<'de> Decoder<'de> {
 }
 
 impl<'de> MapReader<'_, 'de> {
-    /// Moves to the next member, if there is one.
+    /// Moves to the next member, if there is one, and gives its key. If that is an integer or a text, the
+    /// cursor is then at the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn advance(&mut self) -> bool {
-        let has_member = self.decoder.advance(&mut self.extent);
-        self.key_at = self.decoder.position();
-        has_member
-    }
-
-    /// The member's key. If it is an integer or a text, the cursor moves on to the value.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key(&mut self) -> Head<'_> {
-        self.decoder.take_head()
+    pub fn next_key(&mut self) -> Option<Head<'_>> {
+        self.decoder.next_key(&mut self.extent, &mut self.key_at)
     }
 
     /// For the matcher, which reads the value by itself.
@@ -118,12 +111,10 @@ impl<'de> MapReader<'_, 'de> {
         if slot.is_some() || *is_declined {
             return Err(Miss);
         }
-        match self.decoder.attempt(C::read) {
-            Some(value) => *slot = Some(value),
-            None => {
-                self.decoder.label(self.decoder.position(), name);
-                *is_declined = true;
-            }
+        *slot = self.decoder.attempt(C::read);
+        if slot.is_none() {
+            self.decoder.label(self.decoder.position(), name);
+            *is_declined = true;
         }
         Ok(!*is_declined)
     }
@@ -167,11 +158,14 @@ impl<'de> MapReader<'_, 'de> {
     /// Leaves the map, which has no member left.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&mut self) -> Step<()> {
-        if self.may_hide_duplicate {
-            self.decoder.refuse_duplicates(self.start)?;
-        }
+        self.refuse_hidden_duplicates()?;
         self.decoder.close(self.extent);
         Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn refuse_hidden_duplicates(&mut self) -> Step<()> {
+        if self.may_hide_duplicate { self.decoder.refuse_duplicates(self.start) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
