@@ -80,8 +80,8 @@ const _: () = {
             let mut field_3 = rt::None;
             let mut field_4 = rt::BTreeMap::new();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"body" => 1,
@@ -250,7 +250,7 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek() {
+            match decoder.peek_kind() {
                 rt::Head::Array => {
                     decoder
                         .array(|array| {

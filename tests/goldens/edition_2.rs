@@ -71,8 +71,8 @@ const _: () = {
             let mut field_3 = rt::None;
             let is_json = decoder.is_json();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Int(1) => 0,
                     rt::Head::Int(2) => 1,
                     rt::Head::Int(3) if !is_json => 2,
@@ -354,7 +354,7 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek() {
+            match decoder.peek_kind() {
                 rt::Head::Array => {
                     decoder.read::<rt::Vec<ReportLine>>().map(SetReportLine::Array)
                 }
@@ -433,8 +433,8 @@ pub mod lamp {
                 let mut early_1 = rt::None;
                 let mut held = <rt::Held<3> as ::core::default::Default>::default();
                 let mut map = decoder.map()?;
-                while map.advance() {
-                    let key = match map.key() {
+                while let rt::Some(head) = map.next_key() {
+                    let key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 2 if text == b"id" => 0,
@@ -539,7 +539,7 @@ pub mod lamp {
                 while held.advance() {
                     held.map.unexpected()?;
                 }
-                let map = held.map_at_end();
+                held.finish()?;
                 map.close()?;
                 rt::Ok(Command {
                     id: map.required(&rt::Atom::Text("id"), field_0)?,
@@ -621,8 +621,8 @@ pub mod lamp {
                 let mut early_1 = rt::None;
                 let mut held = <rt::Held<3> as ::core::default::Default>::default();
                 let mut map = decoder.map()?;
-                while map.advance() {
-                    let key = match map.key() {
+                while let rt::Some(head) = map.next_key() {
+                    let key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 4 if text == b"fade" => 0,
@@ -722,7 +722,7 @@ pub mod lamp {
                             rt::Err(rt::Miss)
                         },
                     )?;
-                let map = held.map_at_end();
+                held.finish()?;
                 map.close()?;
                 rt::Ok(value)
             }
@@ -811,8 +811,8 @@ pub mod lamp {
                 let mut field_1 = rt::None;
                 let mut field_2 = rt::None;
                 let mut map = decoder.map()?;
-                while map.advance() {
-                    let key = match map.key() {
+                while let rt::Some(head) = map.next_key() {
+                    let key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 4 if text == b"fade" => 2,

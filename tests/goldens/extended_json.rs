@@ -71,8 +71,8 @@ const _: () = {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Int(1) => 0,
                     rt::Head::Int(2) => 1,
                     _ => 2,

@@ -85,8 +85,8 @@ const _: () = {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"memo" => 1,

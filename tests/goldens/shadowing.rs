@@ -42,8 +42,8 @@ const _: () = {
             let mut field_3 = rt::None;
             let mut field_4 = rt::BTreeMap::new();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             2 if text == b"ok" => 0,
@@ -252,8 +252,8 @@ const _: () = {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             1 if text == b"s" => 0,
@@ -314,8 +314,8 @@ const _: () = {
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
             let mut field_0 = rt::None;
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             3 if text == b"box" => 0,

@@ -149,8 +149,8 @@ const _: () = {
             let mut declined_1 = false;
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Int(0) => 0,
                     rt::Head::Int(1) => 1,
                     rt::Head::Int(4) => 2,
@@ -170,88 +170,93 @@ const _: () = {
                     map.extra::<i128, rt::Value>(&mut field_4)?;
                 }
             }
-            static _SKETCH: rt::Sketch = rt::Sketch {
-                keys: &[(rt::Atom::Int(2), ""), (rt::Atom::Int(3), "")],
-                choices: &[
-                    rt::Choice {
-                        is_optional: true,
-                        branches: &[
-                            rt::Branch::new(
-                                0x0,
-                                0x0,
-                                &[],
-                                &[
-                                    rt::Choice {
-                                        is_optional: false,
-                                        branches: &[
-                                            rt::Branch::new(0x1, 0x2, &[], &[]),
-                                            rt::Branch::new(0x2, 0x1, &[], &[]),
-                                        ],
-                                    },
-                                ],
-                            ),
-                            rt::Branch::new(0, 0x3, &[], &[]),
-                        ],
-                    },
-                ],
-            };
-            let mut held = map.revisit(&held, &_SKETCH);
-            let field_2 = if held.has(0, 0x3) {
-                rt::None
+            let (field_2,) = if held.is_empty() {
+                (rt::None,)
             } else {
-                held.outer_choice(
-                    0,
-                    |held| {
-                        if held.has(0x0, 0x0) {
-                            if let rt::Some(value) = held
-                                .attempt(
-                                    0,
-                                    |held| {
-                                        if held.has(0x1, 0x2) {
-                                            if let rt::Some(value) = held
-                                                .attempt(
-                                                    1,
-                                                    |held| {
-                                                        let field_0 = held.required::<rt::Bytes>(0, "")?;
-                                                        rt::Ok(HeaderKey2OrKey3::Key2(field_0))
-                                                    },
-                                                )
-                                            {
-                                                return rt::Ok(value);
+                static _SKETCH: rt::Sketch = rt::Sketch {
+                    keys: &[(rt::Atom::Int(2), ""), (rt::Atom::Int(3), "")],
+                    choices: &[
+                        rt::Choice {
+                            is_optional: true,
+                            branches: &[
+                                rt::Branch::new(
+                                    0x0,
+                                    0x0,
+                                    &[],
+                                    &[
+                                        rt::Choice {
+                                            is_optional: false,
+                                            branches: &[
+                                                rt::Branch::new(0x1, 0x2, &[], &[]),
+                                                rt::Branch::new(0x2, 0x1, &[], &[]),
+                                            ],
+                                        },
+                                    ],
+                                ),
+                                rt::Branch::new(0, 0x3, &[], &[]),
+                            ],
+                        },
+                    ],
+                };
+                let mut held = map.revisit(&held, &_SKETCH);
+                let field_2 = if held.has(0, 0x3) {
+                    rt::None
+                } else {
+                    held.outer_choice(
+                        0,
+                        |held| {
+                            if held.has(0x0, 0x0) {
+                                if let rt::Some(value) = held
+                                    .attempt(
+                                        0,
+                                        |held| {
+                                            if held.has(0x1, 0x2) {
+                                                if let rt::Some(value) = held
+                                                    .attempt(
+                                                        1,
+                                                        |held| {
+                                                            let field_0 = held.required::<rt::Bytes>(0, "")?;
+                                                            rt::Ok(HeaderKey2OrKey3::Key2(field_0))
+                                                        },
+                                                    )
+                                                {
+                                                    return rt::Ok(value);
+                                                }
                                             }
-                                        }
-                                        if held.has(0x2, 0x1) {
-                                            if let rt::Some(value) = held
-                                                .attempt(
-                                                    2,
-                                                    |held| {
-                                                        let field_0 = held.required::<u64>(1, "")?;
-                                                        rt::Ok(HeaderKey2OrKey3::Key3(field_0))
-                                                    },
-                                                )
-                                            {
-                                                return rt::Ok(value);
+                                            if held.has(0x2, 0x1) {
+                                                if let rt::Some(value) = held
+                                                    .attempt(
+                                                        2,
+                                                        |held| {
+                                                            let field_0 = held.required::<u64>(1, "")?;
+                                                            rt::Ok(HeaderKey2OrKey3::Key3(field_0))
+                                                        },
+                                                    )
+                                                {
+                                                    return rt::Ok(value);
+                                                }
                                             }
-                                        }
-                                        rt::Err(rt::Miss)
-                                    },
-                                )
-                            {
-                                return rt::Ok(held.has_taken_any(0x3).then(|| value));
+                                            rt::Err(rt::Miss)
+                                        },
+                                    )
+                                {
+                                    return rt::Ok(held.has_taken_any(0x3).then(|| value));
+                                }
                             }
-                        }
-                        if held.has(0, 0x3) {
-                            rt::Ok(rt::None)
-                        } else {
-                            rt::Err(rt::Miss)
-                        }
-                    },
-                )?
+                            if held.has(0, 0x3) {
+                                rt::Ok(rt::None)
+                            } else {
+                                rt::Err(rt::Miss)
+                            }
+                        },
+                    )?
+                };
+                while held.advance() {
+                    held.map.extra::<i128, rt::Value>(&mut field_4)?;
+                }
+                held.finish()?;
+                (field_2,)
             };
-            while held.advance() {
-                held.map.extra::<i128, rt::Value>(&mut field_4)?;
-            }
-            let map = held.map_at_end();
             map.close()?;
             map.required(&rt::Atom::Int(0), field_0)?;
             rt::Ok(Header {
@@ -348,8 +353,8 @@ const _: () = {
             let mut early_1 = rt::None;
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Int(2) => 0,
                     rt::Head::Int(3) => 1,
                     _ => 2,
@@ -414,7 +419,7 @@ const _: () = {
                         rt::Err(rt::Miss)
                     },
                 )?;
-            let map = held.map_at_end();
+            held.finish()?;
             map.close()?;
             rt::Ok(value)
         }
@@ -637,8 +642,8 @@ const _: () = {
             let mut field_2 = rt::None;
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Int(7) => 3,
                     rt::Head::Text(text) => {
                         match text.len() {
@@ -672,7 +677,7 @@ const _: () = {
             while held.advance() {
                 held.map.unexpected()?;
             }
-            let map = held.map_at_end();
+            held.finish()?;
             map.close()?;
             rt::Ok(Reading {
                 sensor: map.required(&rt::Atom::Text("sensor"), field_0)?,
@@ -915,7 +920,7 @@ const _: () = {
         rt::from_cbor!('de);
         #[inline]
         fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> {
-            match decoder.peek() {
+            match decoder.peek_kind() {
                 rt::Head::Int(_) | rt::Head::WideInt => {
                     decoder.read::<i128>().map(Formula::Int)
                 }
@@ -987,8 +992,8 @@ const _: () = {
             let mut field_0 = rt::None;
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
-            while map.advance() {
-                let key = match map.key() {
+            while let rt::Some(head) = map.next_key() {
+                let key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"left" => 0,
