@@ -71,8 +71,8 @@ impl Drop for Loan<'_> {
 
 /// Output, followed by zeros to write over, so that an item takes one test of the room.
 ///
-/// Its address is never passed to code that the optimiser cannot see. Otherwise any byte written might
-/// change its fields, and they would be loaded again for each item.
+/// Rare work is done on a buffer that is moved out of it, so that its own address is never passed on.
+/// Otherwise its fields would be loaded again for each item, and could not stay in registers.
 struct Buffer {
     bytes: Vec<u8>,
     /// Where the output ends.
@@ -102,7 +102,10 @@ impl Buffer {
         let start = self.end();
         match self.bytes.get_mut(start..start + N) {
             Some(room) => room.copy_from_slice(&bytes),
-            None => _ = self.put_slowly(&{ bytes }, &[]),
+            None => {
+                rarely();
+                self.lend(|buffer| buffer.put_parts(&{ bytes }, &[]));
+            }
         }
         self.len = start + N;
     }
@@ -112,7 +115,10 @@ impl Buffer {
         let start = self.end();
         self.len = match self.bytes.get_mut(start..start + LONGEST_HEAD).and_then(<[u8]>::first_chunk_mut) {
             Some(room) => start + set_head(room, major, argument),
-            None => self.item_slowly(major, argument, &[]),
+            None => {
+                rarely();
+                self.item_slowly(major, argument, &[])
+            }
         };
     }
 
@@ -132,74 +138,87 @@ impl Buffer {
             rest.copy_from_slice(content);
             start + 2 + len
         } else {
+            rarely();
             self.item_slowly(major, len as u64, content)
         };
     }
 
     /// Writes a head and what follows it, whether there is room or not. Gives where they end.
-    #[cold]
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn item_slowly(&mut self, major: u8, argument: u64, content: &[u8]) -> usize {
-        let mut head = [0; LONGEST_HEAD];
-        let len = set_head(&mut head, major, argument);
-        self.put_slowly(&head[..len], content)
+        self.lend(|buffer| buffer.put_item(major, argument, content))
+    }
+
+    /// Runs `work` on a buffer that has been moved out of this one, and gives where its output ends.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lend(&mut self, work: impl FnOnce(&mut Self)) -> usize {
+        let mut moved = Self { bytes: mem::take(&mut self.bytes), ..*self };
+        work(&mut moved);
+        self.bytes = moved.bytes;
+        moved.len
     }
 
     #[cold]
-    #[inline]
-    fn put_slowly(&mut self, head: &[u8], content: &[u8]) -> usize {
-        self.bytes = put_at(mem::take(&mut self.bytes), self.len, self.origin, head, content);
-        self.len + head.len() + content.len()
+    #[inline(never)]
+    fn put_item(&mut self, major: u8, argument: u64, content: &[u8]) {
+        let mut head = [0; LONGEST_HEAD];
+        let len = set_head(&mut head, major, argument);
+        self.put_parts(&head[..len], content);
     }
 
     /// Allocates ahead, which spares moving the output time and again.
     #[cold]
-    #[inline]
+    #[inline(never)]
     fn reserve(&mut self, more: usize) {
         if !self.is_presized {
-            let mut bytes = mem::take(&mut self.bytes);
             // If the guess is too much to be had, the bytes themselves may yet fit.
-            let _ = bytes.try_reserve(more);
-            self.bytes = bytes;
+            let _ = self.bytes.try_reserve(more);
         }
     }
 
     /// Moves a container's entries up, since their count does not fit the one byte that was left for it.
     #[cold]
-    #[inline]
+    #[inline(never)]
     fn widen_head(&mut self, major: u8, start: usize, count: usize) {
         let (mut head, end) = ([0; LONGEST_HEAD], self.len);
         let len = set_head(&mut head, major, count as u64);
-        self.len = self.put_slowly(&head[1..len], &[]);
+        self.put_parts(&head[1..len], &[]);
         self.bytes.copy_within(start + 1..end, start + len);
         self.bytes[start..start + len].copy_from_slice(&head[..len]);
     }
+
+    /// Writes `head` and `content` at the end of the output. It allocates only if they themselves do not fit.
+    #[cold]
+    #[inline(never)]
+    fn put_parts(&mut self, head: &[u8], content: &[u8]) {
+        let (bytes, start) = (&mut self.bytes, self.len);
+        let (needed, capacity) = (head.len() + content.len(), bytes.capacity());
+        self.len += needed;
+        if let Some(room) = bytes.get_mut(start..start + needed) {
+            room[..head.len()].copy_from_slice(head);
+            room[head.len()..].copy_from_slice(content);
+            // With less than this left, every item would come here.
+            if bytes.len() - self.len >= LONGEST_HEAD {
+                return;
+            }
+        } else {
+            bytes.truncate(start);
+            if needed > capacity - start {
+                // More is likely to follow a long string, and should not move it.
+                let least = needed + FIRST_CAPACITY;
+                bytes.reserve(if capacity < SMALL { least.max(3 * capacity) } else { least });
+            }
+            bytes.extend_from_slice(head);
+            bytes.extend_from_slice(content);
+        }
+        add_zeros(bytes, self.origin);
+    }
 }
 
-/// Writes `head` and `content` from `start` on. It allocates only if they themselves do not fit.
-#[inline(never)]
-fn put_at(mut bytes: Vec<u8>, start: usize, origin: usize, head: &[u8], content: &[u8]) -> Vec<u8> {
-    let (needed, capacity) = (head.len() + content.len(), bytes.capacity());
-    if let Some(room) = bytes.get_mut(start..start + needed) {
-        room[..head.len()].copy_from_slice(head);
-        room[head.len()..].copy_from_slice(content);
-        // With less than this left, every item would come here.
-        if bytes.len() - (start + needed) >= LONGEST_HEAD {
-            return bytes;
-        }
-    } else {
-        bytes.truncate(start);
-        if needed > capacity - start {
-            // More is likely to follow a long string, and should not move it.
-            let least = needed + FIRST_CAPACITY;
-            bytes.reserve(if capacity < SMALL { least.max(3 * capacity) } else { least });
-        }
-        bytes.extend_from_slice(head);
-        bytes.extend_from_slice(content);
-    }
-    add_zeros(&mut bytes, origin);
-    bytes
-}
+/// Tells the optimiser that the branch it is called in is seldom taken. A call that may unwind does not.
+#[cold]
+#[inline]
+fn rarely() {}
 
 /// Adds zeros in proportion to the output, since a caller's spare capacity may be vast.
 /// If this were inlined, it would become `calloc`, which is slow for few.
@@ -290,7 +309,7 @@ impl Destination for Buffer {
 
     #[inline]
     fn verbatim(&mut self, encoded: &[u8]) {
-        self.len = self.put_slowly(&[], encoded);
+        self.len = self.lend(|buffer| buffer.put_parts(&[], encoded));
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -303,7 +322,10 @@ impl Destination for Buffer {
         if len.is_none() {
             match self.bytes.get_mut(start) {
                 Some(initial) if count < 24 => *initial = (major << 5) | count as u8,
-                _ => self.widen_head(major, start, count),
+                _ => {
+                    rarely();
+                    self.len = self.lend(|buffer| buffer.widen_head(major, start, count));
+                }
             }
         }
     }
@@ -312,7 +334,7 @@ impl Destination for Buffer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn expect_list(&mut self, len: usize, size: usize) {
         if len >= LONG_LIST {
-            self.reserve(len * size.min(128));
+            self.lend(|buffer| buffer.reserve(len * size.min(128)));
         }
     }
 
