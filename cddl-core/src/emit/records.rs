@@ -7,6 +7,10 @@ use super::{Emitter, literals};
 use crate::lower::items::{Container, Record, Slot};
 use crate::model::Context;
 
+/// With a local for each field, rustc's work grows with the square of their number, since each read is a
+/// way out at which all are dropped. Beyond this many, they wait in one tuple.
+pub(super) const MOST_LOCALS: usize = 40;
+
 /// A record, with the way to build it and to reach its fields.
 pub(super) struct Fields<'a> {
     pub record: &'a Record,
@@ -84,6 +88,9 @@ impl<'a> Fields<'a> {
 
     /// Evaluates one expression for each slot in order, and gives `Ok` of the record.
     pub fn assemble(&self, reads: &[TokenStream]) -> TokenStream {
+        if reads.len() > MOST_LOCALS {
+            return self.assemble_in_tuple(reads);
+        }
         let as_field =
             |(slot, read): (&Slot, &TokenStream)| if slot.is_flag() { quote!(#read.is_some()) } else { read.clone() };
         let reads: &Vec<_> = &self.record.slots.iter().zip(reads).map(as_field).collect();
@@ -101,6 +108,16 @@ impl<'a> Fields<'a> {
             if position < in_place { quote!(#local) } else { reads[position].clone() }
         });
         quote!(#(#statements)* rt::Ok(#record))
+    }
+
+    fn assemble_in_tuple(&self, reads: &[TokenStream]) -> TokenStream {
+        let (places, locals) = ((0..reads.len()).map(literals::index), (0..reads.len()).map(local));
+        let (empties, record) = (reads.iter().map(|_| quote!(rt::None)), self.build_from_locals());
+        quote! {
+            let mut fields = (#(#empties),*);
+            #(fields.#places = rt::Some(#reads);)*
+            match fields { (#(rt::Some(#locals)),*) => rt::Ok(#record), _ => rt::Err(rt::Miss) }
+        }
     }
 
     /// A slot's field, as the receiver of a method. A flag is written as the optional constant that it stands for.

@@ -58,7 +58,14 @@ impl<'de> Decoder<'de> {
         }
         self.advance(extent).then_some(())?;
         *start = self.position;
-        Some(self.head_at(self.position, true))
+        // Registries give out longer keys once the short ones are used up.
+        let (key, length) = match self.input.get(self.position..) {
+            Some(&[0x18, n, ..]) => (n.into(), 2),
+            Some(&[0x19, high, low, ..]) => (u16::from_be_bytes([high, low]).into(), 3),
+            _ => return Some(self.head_at(self.position, true)),
+        };
+        self.position += length;
+        Some(Head::Int(key))
     }
 
     /// The head of the first element of the array that comes next.

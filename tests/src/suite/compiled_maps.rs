@@ -110,3 +110,15 @@ fn a_wide_record_is_read_in_any_order_and_lacks_nothing() {
     members.pop();
     assert!(Wide::from_cbor(&map(&members)).unwrap_err().to_string().starts_with("missing key 10"));
 }
+
+#[test]
+fn a_wide_array_keeps_its_order() {
+    cddl_macro::cddl!(
+        "wide = [0, many, many, many, many, many, ? true, * uint]  many = (four, four, null)  four = (tstr, uint, tstr, uint)",
+        edition = 2
+    );
+    let many = (0..5).map(|n| format!(r#""a", {n}, "b", 1, "c", 2, "d{n}", 3, null"#)).collect::<Vec<_>>().join(", ");
+    let bytes = cbor(&format!("[0, {many}, true, 8, 9]"));
+    assert_eq!(Wide::from_cbor(&bytes).unwrap().to_cbor().unwrap(), bytes);
+    assert!(Wide::from_cbor(&cbor(&format!("[1, {many}]"))).is_err());
+}

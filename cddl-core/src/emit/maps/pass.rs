@@ -7,14 +7,10 @@ use super::groups::{Revisit, early_local};
 use super::{guards, keys};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, atom};
-use crate::emit::records::{Fields, local};
+use crate::emit::records::{Fields, MOST_LOCALS, local};
 use crate::lower::items::{Content, Key, Slot};
 use crate::lower::maps::{CompiledMap, HeldKey, Members, Node, Source};
 use crate::model::Constant;
-
-/// With a local for each field, rustc's work grows with the square of their number, since each read is a
-/// way out at which all are dropped. Beyond this many, they are in one tuple and are read by calls.
-const MOST_LOCALS: usize = 40;
 
 /// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
 pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Option<&Fields<'_>>) -> TokenStream {

@@ -60,12 +60,14 @@ impl<'de> Decoder<'de> {
     /// As [`pass`](Self::pass), for a string, which may be a key.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_string(&mut self, end: usize) -> Option<()> {
-        self.pass(end).or_else(|| self.pass_colon(end))
-    }
-
-    #[inline(never)]
-    fn pass_colon(&mut self, end: usize) -> Option<()> {
-        let value = without_space(without_space(self.text.as_bytes().get(end..)?).strip_prefix(b":")?);
+        let value = match self.text.as_bytes().get(end..)? {
+            [b',' | b']' | b'}', ..] => return self.pass(end),
+            [b':', rest @ ..] => without_space(rest),
+            rest => match without_space(rest) {
+                [b':', rest @ ..] => without_space(rest),
+                _ => return self.pass(end),
+            },
+        };
         (!matches!(value.first()?, b',' | b']' | b'}')).then(|| self.position = self.text.len() - value.len())
     }
 
