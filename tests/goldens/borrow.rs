@@ -81,7 +81,7 @@ const _: () = {
             let mut field_4 = rt::BTreeMap::new();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"body" => 1,
@@ -93,16 +93,29 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                let is_taken = match key {
-                    0 => map.field::<Title<'_>>("", &mut field_0)?,
-                    1 => map.field::<rt::Cow<'_, [u8]>>("", &mut field_1)?,
-                    2 => map.field::<rt::Vec<rt::Cow<'_, str>>>("", &mut field_2)?,
-                    3 => map.field::<rt::Cbor<Seal>>("", &mut field_3)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.extra::<rt::Cow<'_, str>, Part<'_>>(&mut field_4)?;
+                if key == 0 && map.field::<Title<'_>>("", &mut field_0)? {
+                    if !map.goes_on_with(b"dbody") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<rt::Cow<'_, [u8]>>("", &mut field_1)? {
+                    if !map.goes_on_with(b"dtags") {
+                        continue;
+                    }
+                    key = 2;
+                }
+                if key == 2 && map.field::<rt::Vec<rt::Cow<'_, str>>>("", &mut field_2)?
+                {
+                    if !map.goes_on_with(b"dseal") {
+                        continue;
+                    }
+                    key = 3;
+                }
+                if key == 3 && map.field::<rt::Cbor<Seal>>("", &mut field_3)? {
+                    continue;
+                }
+                map.extra::<rt::Cow<'_, str>, Part<'_>>(&mut field_4)?;
             }
             map.close()?;
             rt::Ok(Note {

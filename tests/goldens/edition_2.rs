@@ -72,7 +72,7 @@ const _: () = {
             let is_json = decoder.is_json();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Int(1) => 0,
                     rt::Head::Int(2) => 1,
                     rt::Head::Int(3) if !is_json => 2,
@@ -85,16 +85,25 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                let is_taken = match key {
-                    0 => map.field::<SetReportLine>("", &mut field_0)?,
-                    1 => map.field::<rt::IntOrText>("algorithm", &mut field_1)?,
-                    2 => map.field::<State>("state-label", &mut field_2)?,
-                    3 => map.field::<rt::Cbor<lamp::Command>>("", &mut field_3)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<SetReportLine>("", &mut field_0)? {
+                    if !map.goes_on_with(b"\x02") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<rt::IntOrText>("algorithm", &mut field_1)? {
+                    continue;
+                }
+                if key == 2 && map.field::<State>("state-label", &mut field_2)? {
+                    if !map.goes_on_with(b"\x04") {
+                        continue;
+                    }
+                    key = 3;
+                }
+                if key == 3 && map.field::<rt::Cbor<lamp::Command>>("", &mut field_3)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(ReportBody {
@@ -434,7 +443,7 @@ pub mod lamp {
                 let mut held = <rt::Held<3> as ::core::default::Default>::default();
                 let mut map = decoder.map()?;
                 while let rt::Some(head) = map.next_key() {
-                    let key = match head {
+                    let mut key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 2 if text == b"id" => 0,
@@ -446,22 +455,23 @@ pub mod lamp {
                         }
                         _ => 4,
                     };
-                    let is_taken = match key {
-                        0 => map.field::<u64>("", &mut field_0)?,
-                        1 => {
-                            map.note(&mut held, 0)?
-                                && map.field::<rt::Const<_Constant0>>("", &mut early_0)?
-                        }
-                        2 => {
-                            map.note(&mut held, 1)?
-                                && map.field::<rt::Range<u8, 0, 100>>("", &mut early_1)?
-                        }
-                        3 => map.hold(&mut held, 2)?,
-                        _ => false,
-                    };
-                    if !is_taken {
-                        map.unexpected()?;
+                    if key == 0 && map.field::<u64>("", &mut field_0)? {
+                        continue;
                     }
+                    if key == 1 && map.note(&mut held, 0)?
+                        && map.field::<rt::Const<_Constant0>>("", &mut early_0)?
+                    {
+                        continue;
+                    }
+                    if key == 2 && map.note(&mut held, 1)?
+                        && map.field::<rt::Range<u8, 0, 100>>("", &mut early_1)?
+                    {
+                        continue;
+                    }
+                    if key == 3 && map.hold(&mut held, 2)? {
+                        continue;
+                    }
+                    map.unexpected()?;
                 }
                 static _SKETCH: rt::Sketch = rt::Sketch {
                     keys: &[
@@ -622,7 +632,7 @@ pub mod lamp {
                 let mut held = <rt::Held<3> as ::core::default::Default>::default();
                 let mut map = decoder.map()?;
                 while let rt::Some(head) = map.next_key() {
-                    let key = match head {
+                    let mut key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 4 if text == b"fade" => 0,
@@ -633,21 +643,20 @@ pub mod lamp {
                         }
                         _ => 3,
                     };
-                    let is_taken = match key {
-                        0 => {
-                            map.note(&mut held, 0)?
-                                && map.field::<rt::Const<_Constant0>>("", &mut early_0)?
-                        }
-                        1 => {
-                            map.note(&mut held, 1)?
-                                && map.field::<rt::Range<u8, 0, 100>>("", &mut early_1)?
-                        }
-                        2 => map.hold(&mut held, 2)?,
-                        _ => false,
-                    };
-                    if !is_taken {
-                        map.unexpected()?;
+                    if key == 0 && map.note(&mut held, 0)?
+                        && map.field::<rt::Const<_Constant0>>("", &mut early_0)?
+                    {
+                        continue;
                     }
+                    if key == 1 && map.note(&mut held, 1)?
+                        && map.field::<rt::Range<u8, 0, 100>>("", &mut early_1)?
+                    {
+                        continue;
+                    }
+                    if key == 2 && map.hold(&mut held, 2)? {
+                        continue;
+                    }
+                    map.unexpected()?;
                 }
                 static _SKETCH: rt::Sketch = rt::Sketch {
                     keys: &[
@@ -812,7 +821,7 @@ pub mod lamp {
                 let mut field_2 = rt::None;
                 let mut map = decoder.map()?;
                 while let rt::Some(head) = map.next_key() {
-                    let key = match head {
+                    let mut key = match head {
                         rt::Head::Text(text) => {
                             match text.len() {
                                 4 if text == b"fade" => 2,
@@ -823,15 +832,22 @@ pub mod lamp {
                         }
                         _ => 3,
                     };
-                    let is_taken = match key {
-                        0 => map.constant("", &mut field_0, &rt::Atom::Text("dim"))?,
-                        1 => map.field::<rt::Range<u8, 0, 100>>("", &mut field_1)?,
-                        2 => map.field::<rt::Const<_Constant0>>("", &mut field_2)?,
-                        _ => false,
-                    };
-                    if !is_taken {
-                        map.unexpected()?;
+                    if key == 0 && map.constant("", &mut field_0, &rt::Atom::Text("dim"))? {
+                        if !map.goes_on_with(b"elevel") {
+                            continue;
+                        }
+                        key = 1;
                     }
+                    if key == 1 && map.field::<rt::Range<u8, 0, 100>>("", &mut field_1)? {
+                        if !map.goes_on_with(b"dfade") {
+                            continue;
+                        }
+                        key = 2;
+                    }
+                    if key == 2 && map.field::<rt::Const<_Constant0>>("", &mut field_2)? {
+                        continue;
+                    }
+                    map.unexpected()?;
                 }
                 map.close()?;
                 map.required(&rt::Atom::Text("method"), field_0)?;

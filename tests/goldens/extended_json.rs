@@ -72,19 +72,21 @@ const _: () = {
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Int(1) => 0,
                     rt::Head::Int(2) => 1,
                     _ => 2,
                 };
-                let is_taken = match key {
-                    0 => map.field::<rt::Bytes>("", &mut field_0)?,
-                    1 => map.field::<Use>("", &mut field_1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<rt::Bytes>("", &mut field_0)? {
+                    if !map.goes_on_with(b"\x02") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<Use>("", &mut field_1)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(Key {

@@ -86,7 +86,7 @@ const _: () = {
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"memo" => 1,
@@ -96,14 +96,16 @@ const _: () = {
                     }
                     _ => 2,
                 };
-                let is_taken = match key {
-                    0 => map.field::<u64>("", &mut field_0)?,
-                    1 => map.field::<rt::String>("", &mut field_1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<u64>("", &mut field_0)? {
+                    if !map.goes_on_with(b"dmemo") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<rt::String>("", &mut field_1)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(BodyContent {

@@ -43,7 +43,7 @@ const _: () = {
             let mut field_4 = rt::BTreeMap::new();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             2 if text == b"ok" => 0,
@@ -55,16 +55,28 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                let is_taken = match key {
-                    0 => map.field::<Ok>("", &mut field_0)?,
-                    1 => map.field::<Err>("", &mut field_1)?,
-                    2 => map.field::<Self_>("", &mut field_2)?,
-                    3 => map.field::<rt::Vec<Vec>>("", &mut field_3)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.extra::<String, Box>(&mut field_4)?;
+                if key == 0 && map.field::<Ok>("", &mut field_0)? {
+                    if !map.goes_on_with(b"cerr") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<Err>("", &mut field_1)? {
+                    if !map.goes_on_with(b"dself") {
+                        continue;
+                    }
+                    key = 2;
+                }
+                if key == 2 && map.field::<Self_>("", &mut field_2)? {
+                    if !map.goes_on_with(b"dtype") {
+                        continue;
+                    }
+                    key = 3;
+                }
+                if key == 3 && map.field::<rt::Vec<Vec>>("", &mut field_3)? {
+                    continue;
+                }
+                map.extra::<String, Box>(&mut field_4)?;
             }
             map.close()?;
             rt::Ok(Result {
@@ -253,7 +265,7 @@ const _: () = {
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             1 if text == b"s" => 0,
@@ -263,14 +275,16 @@ const _: () = {
                     }
                     _ => 2,
                 };
-                let is_taken = match key {
-                    0 => map.field::<S>("", &mut field_0)?,
-                    1 => map.field::<From>("", &mut field_1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<S>("", &mut field_0)? {
+                    if !map.goes_on_with(b"brt") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<From>("", &mut field_1)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(Option { s: field_0, rt: field_1 })
@@ -315,7 +329,7 @@ const _: () = {
             let mut field_0 = rt::None;
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             3 if text == b"box" => 0,
@@ -324,13 +338,10 @@ const _: () = {
                     }
                     _ => 1,
                 };
-                let is_taken = match key {
-                    0 => map.field::<Box>("", &mut field_0)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<Box>("", &mut field_0)? {
+                    continue;
                 }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(Err { r#box: field_0 })

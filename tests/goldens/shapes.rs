@@ -150,7 +150,7 @@ const _: () = {
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Int(0) => 0,
                     rt::Head::Int(1) => 1,
                     rt::Head::Int(4) => 2,
@@ -158,17 +158,31 @@ const _: () = {
                     rt::Head::Int(3) => 4,
                     _ => 5,
                 };
-                let is_taken = match key {
-                    0 => map.constant("version", &mut field_0, &rt::Atom::Int(1))?,
-                    1 => map.tries::<Algorithm>("alg", &mut field_1, &mut declined_1)?,
-                    2 => map.field::<rt::Vec<Channel>>("", &mut field_3)?,
-                    3 => map.hold(&mut held, 0)?,
-                    4 => map.hold(&mut held, 1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.extra::<i128, rt::Value>(&mut field_4)?;
+                if key == 0 && map.constant("version", &mut field_0, &rt::Atom::Int(1))?
+                {
+                    if !map.goes_on_with(b"\x01") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1
+                    && map.tries::<Algorithm>("alg", &mut field_1, &mut declined_1)?
+                {
+                    if !map.goes_on_with(b"\x04") {
+                        continue;
+                    }
+                    key = 2;
+                }
+                if key == 2 && map.field::<rt::Vec<Channel>>("", &mut field_3)? {
+                    continue;
+                }
+                if key == 3 && map.hold(&mut held, 0)? {
+                    continue;
+                }
+                if key == 4 && map.hold(&mut held, 1)? {
+                    continue;
+                }
+                map.extra::<i128, rt::Value>(&mut field_4)?;
             }
             let (field_2,) = if held.is_empty() {
                 (rt::None,)
@@ -354,22 +368,22 @@ const _: () = {
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Int(2) => 0,
                     rt::Head::Int(3) => 1,
                     _ => 2,
                 };
-                let is_taken = match key {
-                    0 => {
-                        map.note(&mut held, 0)?
-                            && map.field::<rt::Bytes>("", &mut early_0)?
-                    }
-                    1 => map.note(&mut held, 1)? && map.field::<u64>("", &mut early_1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.note(&mut held, 0)?
+                    && map.field::<rt::Bytes>("", &mut early_0)?
+                {
+                    continue;
                 }
+                if key == 1 && map.note(&mut held, 1)?
+                    && map.field::<u64>("", &mut early_1)?
+                {
+                    continue;
+                }
+                map.unexpected()?;
             }
             static _SKETCH: rt::Sketch = rt::Sketch {
                 keys: &[(rt::Atom::Int(2), ""), (rt::Atom::Int(3), "")],
@@ -643,7 +657,7 @@ const _: () = {
             let mut held = <rt::Held<2> as ::core::default::Default>::default();
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Int(7) => 3,
                     rt::Head::Text(text) => {
                         match text.len() {
@@ -656,17 +670,30 @@ const _: () = {
                     }
                     _ => 5,
                 };
-                let is_taken = match key {
-                    0 => map.field::<rt::Checked<rt::String, _Check0>>("", &mut field_0)?,
-                    1 => map.field::<rt::Range<u8, 0, 9>>("", &mut field_1)?,
-                    2 => map.field::<Celsius>("", &mut field_2)?,
-                    3 => map.hold(&mut held, 0)?,
-                    4 => map.hold(&mut held, 1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0
+                    && map.field::<rt::Checked<rt::String, _Check0>>("", &mut field_0)?
+                {
+                    if !map.goes_on_with(b"gretries") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<rt::Range<u8, 0, 9>>("", &mut field_1)? {
+                    if !map.goes_on_with(b"gcelsius") {
+                        continue;
+                    }
+                    key = 2;
+                }
+                if key == 2 && map.field::<Celsius>("", &mut field_2)? {
+                    continue;
+                }
+                if key == 3 && map.hold(&mut held, 0)? {
+                    continue;
+                }
+                if key == 4 && map.hold(&mut held, 1)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             static _SKETCH: rt::Sketch = rt::Sketch {
                 keys: &[(rt::Atom::Int(7), ""), (rt::Atom::Text("site"), "")],
@@ -993,7 +1020,7 @@ const _: () = {
             let mut field_1 = rt::None;
             let mut map = decoder.map()?;
             while let rt::Some(head) = map.next_key() {
-                let key = match head {
+                let mut key = match head {
                     rt::Head::Text(text) => {
                         match text.len() {
                             4 if text == b"left" => 0,
@@ -1003,14 +1030,16 @@ const _: () = {
                     }
                     _ => 2,
                 };
-                let is_taken = match key {
-                    0 => map.field::<rt::Box<Formula>>("", &mut field_0)?,
-                    1 => map.field::<rt::Box<Formula>>("", &mut field_1)?,
-                    _ => false,
-                };
-                if !is_taken {
-                    map.unexpected()?;
+                if key == 0 && map.field::<rt::Box<Formula>>("", &mut field_0)? {
+                    if !map.goes_on_with(b"eright") {
+                        continue;
+                    }
+                    key = 1;
                 }
+                if key == 1 && map.field::<rt::Box<Formula>>("", &mut field_1)? {
+                    continue;
+                }
+                map.unexpected()?;
             }
             map.close()?;
             rt::Ok(PairFormula {

@@ -45,27 +45,61 @@ impl<'de> Decoder<'de> {
         if self.next_byte().is_none() && self.reads_text() { self.kind_in_text() } else { self.peek() }
     }
 
-    /// Counts off the next member of a map, if there is one, notes its `start` and gives the head of its key.
-    /// If that is an integer or a text, the cursor moves on to the value.
+    /// Counts off the next member of a map, if there is one, notes its `start` and gives the head of its key
+    /// if that is an integer or a text. The cursor is then at the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_key(&mut self, extent: &mut Extent, start: &mut usize) -> Option<Head<'_>> {
-        if extent.left == 0
-            && self.reads_text()
-            && let Some((key, key_at)) = self.plain_key_in_text(extent)
-        {
+        if extent.left != 0 {
+            extent.left -= 1;
+        } else if !extent.is_indefinite() {
+            return None;
+        } else if let Some((key, key_at)) = self.reads_text().then(|| self.plain_key_in_text(extent)).flatten() {
             *start = key_at;
             return Some(Head::Text(key));
+        } else {
+            self.advance(extent).then_some(())?;
         }
-        self.advance(extent).then_some(())?;
         *start = self.position;
-        // Registries give out longer keys once the short ones are used up.
-        let (key, length) = match self.input.get(self.position..) {
-            Some(&[0x18, n, ..]) => (n.into(), 2),
-            Some(&[0x19, high, low, ..]) => (u16::from_be_bytes([high, low]).into(), 3),
-            _ => return Some(self.head_at(self.position, true)),
+        let (head, length) = match *self.input.get(self.position..).unwrap_or_default() {
+            [n @ 0..24, ..] => (Head::Int(n.into()), 1),
+            [initial @ 0x60..0x78, ref rest @ ..] if usize::from(initial & 31) <= rest.len() => {
+                (Head::Text(&rest[..usize::from(initial & 31)]), 1 + usize::from(initial & 31))
+            }
+            [n @ 0x20..0x38, ..] => (Head::Int(0x1f - i64::from(n)), 1),
+            [0x18, n, ..] => (Head::Int(n.into()), 2),
+            [0x19, high, low, ..] => (Head::Int(u16::from_be_bytes([high, low]).into()), 3),
+            // Taking the result apart keeps the heads above out of memory.
+            _ => {
+                return Some(match self.unusual_key() {
+                    Head::Int(n) => Head::Int(n),
+                    Head::Text(text) => Head::Text(text),
+                    _ => Head::Absent,
+                });
+            }
         };
         self.position += length;
-        Some(Head::Int(key))
+        Some(head)
+    }
+
+    /// Counts off the next member of a map and moves to its value, if it starts with the bytes of `key`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn eat_key(&mut self, extent: &mut Extent, key: &[u8]) -> bool {
+        if !self.input.get(self.position..).is_some_and(|rest| rest.starts_with(key)) {
+            return false;
+        } else if extent.left != 0 {
+            extent.left -= 1;
+        } else if extent.is_indefinite() {
+            extent.count_off_indefinite();
+        } else {
+            return false;
+        }
+        self.position += key.len();
+        true
+    }
+
+    #[cold]
+    fn unusual_key(&mut self) -> Head<'_> {
+        self.head_at(self.position, true)
     }
 
     /// The head of the first element of the array that comes next.

@@ -171,7 +171,11 @@ impl<'de> Decoder<'de> {
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
-            None => self.unusual_text(),
+            None => match rarely(self).unusual_text()? {
+                // Taking the result apart keeps the text above out of memory.
+                Cow::Borrowed(text) => Ok(Cow::Borrowed(text)),
+                Cow::Owned(text) => Ok(Cow::Owned(text)),
+            },
         }
     }
 
@@ -180,7 +184,7 @@ impl<'de> Decoder<'de> {
         match self.definite_string(TEXT) {
             // The copy is aligned, and so is checked a word at a time.
             Some(bytes) => String::from_utf8(bytes.into()).map_err(|_| Miss),
-            None => self.unusual_string(),
+            None => rarely(self).unusual_string(),
         }
     }
 
@@ -303,4 +307,11 @@ fn utf8(bytes: &[u8]) -> Option<&str> {
         1..20 => Some(bytes.utf8_chunks().next()?.valid()).filter(|valid| valid.len() == bytes.len()),
         _ => core::str::from_utf8(bytes).ok(),
     }
+}
+
+/// Marks a branch as rare in CBOR, without making what it calls slow for JSON, as `#[cold]` there would.
+#[cold]
+#[inline]
+fn rarely<T>(value: T) -> T {
+    value
 }

@@ -150,12 +150,33 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         if reads.is_empty() {
             return quote!(while map.next_key().is_some() { #otherwise });
         }
-        let (place, places) = (keys::place_among(&self.keys(), quote!(head)), (0..reads.len()).map(literals::index));
+        let keys = self.keys();
+        let place = keys::place_among(&keys, quote!(head));
+        if reads.len() > MOST_LOCALS {
+            let places = (0..reads.len()).map(literals::index);
+            return quote! {
+                while let rt::Some(head) = map.next_key() {
+                    let key = #place;
+                    let is_taken = match key { #(#places => #reads,)* _ => false };
+                    if !is_taken { #otherwise }
+                }
+            };
+        }
+        // The optimiser makes one jump of these conditions, and lets each field run on into the next.
+        let own_keys = &keys[..keys.len() - self.map.held.len()];
+        let steps = reads.iter().enumerate().map(|(place, read)| {
+            let next = own_keys.get(place + 1).filter(|key| key.in_json.is_none());
+            let (place, next_place) = (literals::index(place), literals::index(place + 1));
+            let then = next
+                .map(|key| literals::bytes(&key.encoded))
+                .map_or(quote!(continue;), |key| quote!(if !map.goes_on_with(#key) { continue; } key = #next_place;));
+            quote!(if key == #place && #read { #then })
+        });
         quote! {
             while let rt::Some(head) = map.next_key() {
-                let key = #place;
-                let is_taken = match key { #(#places => #reads,)* _ => false };
-                if !is_taken { #otherwise }
+                let mut key = #place;
+                #(#steps)*
+                #otherwise
             }
         }
     }

@@ -71,6 +71,14 @@ impl<'de> MapReader<'_, 'de> {
         self.decoder.next_key(&mut self.extent, &mut self.key_at)
     }
 
+    /// Moves to the next member's value if its key has this encoding. Most senders keep to the schema's
+    /// order, so this guess spares them the `match`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn goes_on_with(&mut self, key: &[u8]) -> bool {
+        self.key_at = self.decoder.position();
+        self.decoder.eat_key(&mut self.extent, key)
+    }
+
     /// For the matcher, which reads the value by itself.
     #[inline]
     pub fn decoder(&mut self) -> &mut Decoder<'de> {
