@@ -89,12 +89,13 @@ fn schema(kind: &str, lines: &[Line]) -> String {
     }
 }
 
-/// For each field and variant, as `Type.member`, its CDDL.
-fn members(schema: &str) -> BTreeMap<String, String> {
+/// For each field and variant, as `Type.member`, its CDDL; and the schema's warnings.
+fn members(schema: &str) -> (BTreeMap<String, String>, String) {
     let mut options = Options::default();
     options.edition = 2;
     let input = Input::Text { text: schema.into(), name: "schema".into(), line: 1, folder: None };
-    let code = cddl_core::generate::generate(&[input], &options).code.unwrap();
+    let generated = cddl_core::generate::generate(&[input], &options);
+    let (code, warnings) = (generated.code.unwrap(), generated.warnings.iter().map(ToString::to_string).collect());
     let mut members = BTreeMap::new();
     for item in syn::parse2::<syn::File>(code).unwrap().items {
         let (name, all): (_, Vec<_>) = match item {
@@ -115,17 +116,23 @@ fn members(schema: &str) -> BTreeMap<String, String> {
             assert!(members.insert(format!("{name}.{member}"), cddl.unwrap()).is_none(), "{member} is there twice");
         }
     }
-    members
+    (members, warnings)
 }
 
 fn assert_no_name_moves(before: &str, after: &str) {
-    let (old, new) = (members(before), members(after));
+    let ((old, _), (new, warnings)) = (members(before), members(after));
     assert!(!old.is_empty());
     for (name, cddl) in &old {
         // A wildcard yields `extra` to a field that is no table, with which no old program compiles.
         let may_yield =
             name == "Job.extra" && cddl.contains("`* ") && new.get(name).is_some_and(|now| now.contains("`? "));
-        assert!(may_yield || new.get(name).is_none_or(|now| now == cddl), "{name} has moved:\n{before}\n{after}");
+        // A rule takes its own name from an inline type, but not silently.
+        let ty = name.split('.').next().unwrap();
+        let is_announced = after.starts_with(before) && warnings.contains(&format!("cannot have the name `{ty}`"));
+        assert!(
+            may_yield || is_announced || new.get(name).is_none_or(|now| now == cddl),
+            "{name} has moved:\n{before}\n{after}"
+        );
     }
 }
 
