@@ -142,6 +142,9 @@ pub(crate) fn key_step(key: &Value) -> String {
     }
 }
 
+/// How many characters of a value an error shows.
+pub(crate) const BRIEF_LENGTH: usize = 48;
+
 /// Shows a value, cut short so that hostile input cannot flood a log.
 pub(crate) fn brief(value: impl Display) -> String {
     struct Capped(String, usize);
@@ -154,7 +157,7 @@ pub(crate) fn brief(value: impl Display) -> String {
             Ok(())
         }
     }
-    let mut capped = Capped(String::new(), 48);
+    let mut capped = Capped(String::new(), BRIEF_LENGTH);
     if write!(capped, "{value}").is_err() {
         capped.0.push('…');
     }

@@ -13,6 +13,17 @@ pub(crate) const SINGLE: Narrow = Narrow { exponent: 8, fraction: 23 };
 const FRACTION: u32 = 52;
 const BIAS: i32 = 1023;
 
+/// Whether a float has a sign that does not count in a map key (RFC 8949 section 5.6.1).
+#[inline]
+pub(crate) fn has_idle_sign(x: f64) -> bool {
+    x.is_sign_negative() && (x == 0.0 || x.is_nan())
+}
+
+/// The float that stands for all those that are the same map key as `x`.
+pub(crate) fn as_key(x: f64) -> f64 {
+    if has_idle_sign(x) { x.abs() } else { x }
+}
+
 impl Narrow {
     const fn bias(self) -> i32 {
         (1 << (self.exponent - 1)) - 1

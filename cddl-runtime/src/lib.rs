@@ -57,6 +57,7 @@ mod reinterpret;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 mod serde;
+mod stack;
 #[cfg(feature = "std")]
 mod stream;
 mod traits;

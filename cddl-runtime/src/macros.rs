@@ -266,6 +266,12 @@ macro_rules! __impl_display {
 #[macro_export]
 macro_rules! __impl_by_key {
     ([$($params:tt)*] $ty:ty, |$value:ident| $key:expr) => {
+        $crate::__impl_by_key!([$($params)*] $ty, |$value| $key, |first, second| {
+            ::core::cmp::Ord::cmp(&{ let $value = first; $key }, &{ let $value = second; $key })
+        });
+    };
+    // `$order` is a quicker way to what comparing the keys would give.
+    ([$($params:tt)*] $ty:ty, |$value:ident| $key:expr, |$first:ident, $second:ident| $order:expr) => {
         impl<$($params)*> ::core::cmp::PartialEq for $ty {
             fn eq(&self, other: &Self) -> bool {
                 ::core::cmp::Ord::cmp(self, other).is_eq()
@@ -281,8 +287,10 @@ macro_rules! __impl_by_key {
         }
 
         impl<$($params)*> ::core::cmp::Ord for $ty {
+            #[inline]
             fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
-                ::core::cmp::Ord::cmp(&{ let $value = self; $key }, &{ let $value = other; $key })
+                let ($first, $second) = (self, other);
+                $order
             }
         }
 
@@ -300,7 +308,9 @@ macro_rules! __impl_by_key {
 #[macro_export]
 macro_rules! __impl_by_encoding {
     ($ty:ty) => {
-        $crate::__impl_by_key!(['a] $ty, |value| $crate::rt::unchecked_cbor::<$ty>(value));
+        $crate::__impl_by_key!(['a] $ty, |value| $crate::rt::unchecked_cbor::<$ty>(value), |first, second| {
+            $crate::rt::compare_encodings::<$ty>(first, second)
+        });
     };
 }
 

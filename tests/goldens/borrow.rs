@@ -119,9 +119,9 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(Note {
-                title: map.required(&rt::Atom::Text("title"), field_0)?,
+                title: map.required(&rt::Atom::Text("title"), "", field_0)?,
                 body: field_1,
-                tags: map.required(&rt::Atom::Text("tags"), field_2)?,
+                tags: map.required(&rt::Atom::Text("tags"), "", field_2)?,
                 seal: field_3,
                 extra: field_4,
             })

@@ -107,7 +107,7 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(ReportBody {
-                lines: map.required(&rt::Atom::Int(1), field_0)?,
+                lines: map.required(&rt::Atom::Int(1), "", field_0)?,
                 algorithm: field_1,
                 state: field_2,
                 command: field_3,
@@ -552,7 +552,7 @@ pub mod lamp {
                 held.finish()?;
                 map.close()?;
                 rt::Ok(Command {
-                    id: map.required(&rt::Atom::Text("id"), field_0)?,
+                    id: map.required(&rt::Atom::Text("id"), "", field_0)?,
                     action: field_1,
                 })
             }
@@ -850,9 +850,9 @@ pub mod lamp {
                     map.unexpected()?;
                 }
                 map.close()?;
-                map.required(&rt::Atom::Text("method"), field_0)?;
+                map.required(&rt::Atom::Text("method"), "", field_0)?;
                 rt::Ok(DimAction {
-                    level: map.required(&rt::Atom::Text("level"), field_1)?,
+                    level: map.required(&rt::Atom::Text("level"), "", field_1)?,
                     fade: field_2.is_some(),
                 })
             }

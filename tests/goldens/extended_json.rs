@@ -90,7 +90,7 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(Key {
-                key_1: map.required(&rt::Atom::Int(1), field_0)?,
+                key_1: map.required(&rt::Atom::Int(1), "", field_0)?,
                 r#use: field_1,
             })
         }

@@ -109,7 +109,7 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(BodyContent {
-                amount: map.required(&rt::Atom::Text("amount"), field_0)?,
+                amount: map.required(&rt::Atom::Text("amount"), "", field_0)?,
                 memo: field_1,
             })
         }

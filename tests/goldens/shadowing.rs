@@ -80,10 +80,10 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(Result {
-                ok: map.required(&rt::Atom::Text("ok"), field_0)?,
+                ok: map.required(&rt::Atom::Text("ok"), "", field_0)?,
                 err: field_1,
-                self_: map.required(&rt::Atom::Text("self"), field_2)?,
-                r#type: map.required(&rt::Atom::Text("type"), field_3)?,
+                self_: map.required(&rt::Atom::Text("self"), "", field_2)?,
+                r#type: map.required(&rt::Atom::Text("type"), "", field_3)?,
                 extra: field_4,
             })
         }

@@ -254,7 +254,13 @@ const _: () = {
                                         },
                                     )
                                 {
-                                    return rt::Ok(held.has_taken_any(0x3).then(|| value));
+                                    return rt::Ok(
+                                        if held.has_taken_any(0x3) {
+                                            rt::Some(value)
+                                        } else {
+                                            rt::None
+                                        },
+                                    );
                                 }
                             }
                             if held.has(0, 0x3) {
@@ -272,7 +278,7 @@ const _: () = {
                 (field_2,)
             };
             map.close()?;
-            map.required(&rt::Atom::Int(0), field_0)?;
+            map.required(&rt::Atom::Int(0), "version", field_0)?;
             rt::Ok(Header {
                 alg: field_1,
                 key_2_or_key_3: field_2,
@@ -707,7 +713,7 @@ const _: () = {
             held.finish()?;
             map.close()?;
             rt::Ok(Reading {
-                sensor: map.required(&rt::Atom::Text("sensor"), field_0)?,
+                sensor: map.required(&rt::Atom::Text("sensor"), "", field_0)?,
                 retries: field_1,
                 celsius: field_2,
                 site: field_3,
@@ -1043,8 +1049,8 @@ const _: () = {
             }
             map.close()?;
             rt::Ok(PairFormula {
-                left: map.required(&rt::Atom::Text("left"), field_0)?,
-                right: map.required(&rt::Atom::Text("right"), field_1)?,
+                left: map.required(&rt::Atom::Text("left"), "", field_0)?,
+                right: map.required(&rt::Atom::Text("right"), "", field_1)?,
             })
         }
     }

@@ -7,7 +7,7 @@ use super::records::{Fields, Group};
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::model::Context;
+use crate::model::{Context, Position};
 
 /// Where the alternatives of a choice are read from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -181,10 +181,13 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
                     (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
                 }
                 Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
-                Peek::FirstElement => (quote!(decoder.peek_first()), quote!(decoder.expected_first(#expected))),
-                Peek::Member(key) => {
+                Peek::Inside(Position::Element(index), label) => {
+                    let index = literals::index(*index);
+                    (quote!(decoder.peek_element(#index)), quote!(decoder.expected_element(#index, #label, #expected)))
+                }
+                Peek::Inside(Position::Member(key), label) => {
                     let key = literals::atom(key);
-                    (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #expected)))
+                    (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
                 }
             };
             let arms = arms.iter().map(|(patterns, inner)| {

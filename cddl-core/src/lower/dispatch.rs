@@ -1,9 +1,9 @@
 //! Narrows the alternatives of a choice by looking ahead: at the head of the item, then at its first
-//! element or at a discriminating member.
+//! element and at its discriminators.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Constant, Context, IntSet, Kind, Model, NodeId, Outline};
+use crate::model::{Context, IntSet, Model, NodeId, Outline, Position};
 
 pub(crate) enum Dispatch {
     /// Tries these variants in order.
@@ -31,8 +31,8 @@ impl Dispatch {
 
 pub(crate) enum Peek {
     Item,
-    FirstElement,
-    Member(Constant),
+    /// A part of the array or the map that comes next, with its name in error paths.
+    Inside(Position, String),
 }
 
 /// A pattern for the runtime's `Head`. Only the last text pattern overlaps others.
@@ -58,16 +58,13 @@ type Arms = Vec<(Vec<Pattern>, Vec<usize>)>;
 pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Dispatch {
     let outlines: Vec<_> = nodes.iter().map(|&node| model.outline(node)).enumerate().collect();
     let mut refined = Vec::new();
+    let mut narrower = Narrower { model, nodes, arms_left: FREE_ARMS + ARMS_PER_VARIANT * nodes.len() };
     for (mut patterns, variants) in arms(&outlines) {
         for container in [Pattern::Array, Pattern::Map] {
             let inner = match container {
-                _ if variants.len() < 2 || !patterns.contains(&container) => None,
-                Pattern::Array => {
-                    let firsts: Vec<_> =
-                        variants.iter().map(|&each| (each, model.first_element(nodes[each]))).collect();
-                    narrowing(Peek::FirstElement, &firsts)
-                }
-                _ => by_member(model, nodes, &variants),
+                _ if !patterns.contains(&container) => None,
+                Pattern::Array => narrower.by_first_element(&variants),
+                _ => narrower.by_discriminator(&variants, Context::Map, MOST_LOOKS),
             };
             if let Some(inner) = inner {
                 patterns.retain(|pattern| *pattern != container);
@@ -76,8 +73,8 @@ pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Di
         }
         refined.extend((!patterns.is_empty()).then_some((patterns, Dispatch::Try(variants))));
     }
-    // Looking at a first element also tells whether there is an array.
-    if let [(_, Dispatch::Match { peek: Peek::FirstElement, .. })] = refined[..] {
+    // Looking at an element also tells whether there is an array.
+    if let [(_, Dispatch::Match { peek: Peek::Inside(Position::Element(_), _), .. })] = refined[..] {
         return refined.remove(0).1;
     }
     Dispatch::Match { peek: Peek::Item, arms: refined, expected }
@@ -95,63 +92,64 @@ fn narrowing(peek: Peek, candidates: &Candidates<'_>) -> Option<Dispatch> {
     let arms = arms(candidates);
     arms.iter().any(|(_, variants)| variants.len() < candidates.len()).then(|| Dispatch::Match {
         peek,
-        expected: describe(&Outline::union(candidates.iter().map(|(_, outline)| *outline))),
+        expected: Outline::union(candidates.iter().map(|(_, outline)| *outline)).describe(),
         arms: arms.into_iter().map(|(patterns, variants)| (patterns, Dispatch::Try(variants))).collect(),
     })
 }
 
-fn by_member(model: &Model, nodes: &[NodeId], variants: &[usize]) -> Option<Dispatch> {
-    let members: Vec<_> =
-        variants.iter().map(|&each| constant_members(model, nodes[each], &mut HashSet::new())).collect();
-    let mut uses = BTreeMap::new();
-    members.iter().flat_map(BTreeMap::keys).for_each(|&key| *uses.entry(key).or_insert(0) += 1);
-    let mut keys: Vec<_> = uses.into_iter().collect();
-    keys.sort_by_key(|&(_, uses)| std::cmp::Reverse(uses));
-    let anything = Outline::anything_or_nothing();
-    keys.into_iter().take(8).find_map(|(key, _)| {
-        let values: Vec<_> = variants
-            .iter()
-            .zip(&members)
-            .map(|(&each, members)| (each, members.get(key).unwrap_or(&anything)))
-            .collect();
-        narrowing(Peek::Member(key.clone()), &values)
-    })
+/// How many discriminators are looked at, one after another, before the variants that are left are tried.
+const MOST_LOOKS: usize = 3;
+/// A variant that lacks a discriminator is in each of its arms, so matches inside matches need a bound.
+const ARMS_PER_VARIANT: usize = 4;
+const FREE_ARMS: usize = 32;
+
+/// Tells apart the variants that are all arrays, or all maps.
+struct Narrower<'m> {
+    model: &'m Model,
+    nodes: &'m [NodeId],
+    arms_left: usize,
 }
 
-/// The keys that every match of a map or a group has with one of a few constants as its value.
-fn constant_members<'m>(model: &'m Model, node: NodeId, seen: &mut HashSet<NodeId>) -> BTreeMap<&'m Constant, Outline> {
-    let node = model.essence(node);
-    let mut members = BTreeMap::new();
-    match &model[node].kind {
-        // Knowing nothing is always right, and keeps this linear.
-        _ if !seen.insert(node) => {}
-        Kind::Map(inner) | Kind::Control { target: inner, .. } => return constant_members(model, *inner, seen),
-        Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {
-            let all: Vec<_> = alternatives.iter().map(|each| constant_members(model, each.node, seen)).collect();
-            for &key in all.first().into_iter().flat_map(BTreeMap::keys) {
-                let values: Option<Vec<_>> = all.iter().map(|each| each.get(key)).collect();
-                members.extend(values.map(|values| (key, Outline::union(values))));
-            }
+impl Narrower<'_> {
+    fn by_first_element(&mut self, variants: &[usize]) -> Option<Dispatch> {
+        let firsts: Vec<_> = variants.iter().map(|&each| (each, self.model.first_element(self.nodes[each]))).collect();
+        match narrowing(Peek::Inside(Position::Element(0), String::new()), &firsts) {
+            Some(dispatch) => Some(self.narrow_further(dispatch, Context::Array, MOST_LOOKS - 1)),
+            None => self.by_discriminator(variants, Context::Array, MOST_LOOKS),
         }
-        Kind::Sequence(_) => {
-            for entry in model.members_of(node).iter().filter(|entry| entry.is_once()) {
-                let can_peek = |key: &&Constant| {
-                    key.value.as_text().is_some() || key.value.as_int().is_some_and(|n| i64::try_from(n).is_ok())
-                };
-                match entry.key {
-                    None => members.extend(constant_members(model, entry.value, seen)),
-                    Some(key) if model.scalars(entry.value).is_some() => {
-                        members.extend(
-                            model.constant(key).filter(can_peek).map(|key| (key, model.outline(entry.value).clone())),
-                        );
-                    }
-                    Some(_) => {}
+    }
+
+    fn by_discriminator(&mut self, variants: &[usize], context: Context, looks: usize) -> Option<Dispatch> {
+        if variants.len() < 2 || looks == 0 || self.arms_left == 0 {
+            return None;
+        }
+        let nodes: Vec<_> = variants.iter().map(|&each| self.nodes[each]).collect();
+        let anything = Outline::anything_or_nothing();
+        let dispatch = self.model.discriminator_tests(&nodes).into_iter().find_map(|test| {
+            let is_in_array = matches!(test.position, Position::Element(_));
+            if is_in_array != (context == Context::Array) {
+                return None;
+            }
+            let values = test.values.iter().map(|values| values.unwrap_or(&anything));
+            let candidates: Vec<_> = variants.iter().copied().zip(values).collect();
+            narrowing(Peek::Inside(test.position.clone(), test.label.into()), &candidates)
+        })?;
+        Some(self.narrow_further(dispatch, context, looks - 1))
+    }
+
+    fn narrow_further(&mut self, mut dispatch: Dispatch, context: Context, looks: usize) -> Dispatch {
+        if let Dispatch::Match { arms, .. } = &mut dispatch {
+            self.arms_left = self.arms_left.saturating_sub(arms.len());
+            for (_, inner) in arms {
+                if let Dispatch::Try(variants) = inner
+                    && let Some(narrowed) = self.by_discriminator(variants, context, looks)
+                {
+                    *inner = narrowed;
                 }
             }
         }
-        _ => {}
+        dispatch
     }
-    members
 }
 
 /// Groups the heads by the variants that admit them.
@@ -215,25 +213,4 @@ fn intervals(
         (pattern(min, next - 1), active.iter().copied().collect())
     };
     events.iter().zip(events.keys().skip(1)).map(interval).collect()
-}
-
-fn describe(outline: &Outline) -> String {
-    const MOST_SHOWN: usize = 6;
-    let flags = [
-        (outline.floats, "a float"),
-        (outline.bytes, "a byte string"),
-        (outline.any_text, "a text string"),
-        (outline.arrays, "an array"),
-        (outline.maps, "a map"),
-        (!outline.tags.is_empty(), "a tag"),
-        (!outline.simples.is_empty(), "a simple value"),
-    ];
-    let mut kinds: Vec<_> =
-        outline.ints.ranges().iter().map(|&(min, max)| IntSet::range(min, max).to_string()).collect();
-    kinds.extend(outline.texts.iter().map(|text| cddl_runtime::Value::from(text.as_str()).to_string()));
-    kinds.extend(flags.iter().filter(|(has, _)| *has).map(|(_, name)| name.to_string()));
-    if kinds.len() > MOST_SHOWN {
-        kinds.splice(MOST_SHOWN.., ["…".into()]);
-    }
-    kinds.join(" / ")
 }

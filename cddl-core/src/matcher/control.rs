@@ -7,7 +7,7 @@ use crate::model::{Control, NodeId};
 
 impl<'m> Matcher<'m> {
     pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> Step<()> {
-        let start = decoder.position();
+        let start = decoder.mark();
         self.item(target, decoder)?;
         if let Control::Feature(name) = control {
             self.features.borrow_mut().push(name);
@@ -19,13 +19,13 @@ impl<'m> Matcher<'m> {
         let _pause = self.recorder.pause_inside_string(control);
         let (site, before) = (site(control), self.features.borrow().len());
         decoder.probe_again(start, site, |decoder| self.controller(control, decoder))?;
-        self.recall_features((site, decoder.buffer(), start), before);
+        self.recall_features((site, decoder.buffer(), start.position), before);
         Ok(())
     }
 
-    /// A controller is skipped if its outcome is remembered, so its features have to be as well.
-    fn recall_features(&self, place: super::Trial, before: usize) {
-        let (mut features, mut known) = (self.features.borrow_mut(), self.controller_features.borrow_mut());
+    /// A probe is skipped if its outcome is remembered, so its features have to be as well.
+    pub(super) fn recall_features(&self, place: super::Trial, before: usize) {
+        let (mut features, mut known) = (self.features.borrow_mut(), self.probe_features.borrow_mut());
         let mut found = features.split_off(before);
         if !found.is_empty() {
             found.sort_unstable();

@@ -35,9 +35,24 @@ impl<'m> View<'_, 'm> {
     }
 
     fn probe(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        self.matcher.tentatively(false, || self.probe_with_features(id, decoder))
+    }
+
+    fn probe_with_features(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
         let Self { matcher, .. } = self;
-        decoder
-            .probe(matcher.site(id, Purpose::Item), |decoder| matcher.tentatively(false, || matcher.item(id, decoder)))
+        let (site, before) = (matcher.site(id, Purpose::Item), matcher.features.borrow().len());
+        decoder.probe(site, |decoder| matcher.item(id, decoder))?;
+        matcher.recall_features((site, decoder.buffer(), decoder.position()), before);
+        Ok(())
+    }
+
+    /// Checks a key or a value. If the planner has probed it, and that was costly, it is not read again.
+    fn confirm(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+        #[cfg(feature = "notation")]
+        if self.matcher.recorder.is_on() {
+            return self.matcher.item(id, decoder);
+        }
+        if decoder.is_tracing() { self.matcher.item(id, decoder) } else { self.probe_with_features(id, decoder) }
     }
 
     /// Checks the members that the plan gave to this node.
@@ -48,9 +63,9 @@ impl<'m> View<'_, 'm> {
                 #[cfg(feature = "notation")]
                 self.matcher.record_key(entry, key_at);
                 decoder.seek(key_at);
-                self.matcher.item(key, decoder)?;
+                self.confirm(key, decoder)?;
                 decoder.seek(value_at);
-                self.matcher.item(entry.value, decoder)
+                self.confirm(entry.value, decoder)
             });
         }
         self.matcher.open(claims.decoder())?;

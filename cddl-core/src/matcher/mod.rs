@@ -4,6 +4,7 @@
 //! lowering makes, so it can judge them.
 
 mod array;
+mod choice;
 mod control;
 mod map;
 #[cfg(feature = "notation")]
@@ -13,7 +14,6 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 use cddl_runtime::rt::{self, Atom, Decoder, Purpose, Site, Step};
-use cddl_runtime::{Decode, Value};
 
 use crate::SchemaError;
 use crate::diagnostic::Diagnostic;
@@ -24,13 +24,13 @@ use crate::model::{Control, Kind, Model, NodeId, RuleId, outside_floats};
 const FRAMES_PER_LEVEL: usize = 8;
 const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest deeper than the depth limit allows";
 
-/// A controller's site, and the buffer and position of its item.
+/// A probe's site, and the buffer and position of its item.
 type Trial = (Site, usize, usize);
 
 pub(crate) struct Matcher<'m> {
     model: &'m Model,
     features: RefCell<Vec<&'m str>>,
-    controller_features: RefCell<BTreeMap<Trial, Vec<&'m str>>>,
+    probe_features: RefCell<BTreeMap<Trial, Vec<&'m str>>>,
     frames: Cell<usize>,
     #[cfg(feature = "notation")]
     recorder: recorder::Recorder,
@@ -41,7 +41,7 @@ impl<'m> Matcher<'m> {
         Self {
             model,
             features: RefCell::default(),
-            controller_features: RefCell::default(),
+            probe_features: RefCell::default(),
             frames: Cell::new(0),
             #[cfg(feature = "notation")]
             recorder: recorder::Recorder::default(),
@@ -117,8 +117,10 @@ impl<'m> Matcher<'m> {
         self.recorder.note(start, || Some(recorder::Note::Type(id)));
         let result = match &self.model[peeled].kind {
             Kind::Array(group) => decoder.array(|array| self.part(*group, "", array, true)),
-            Kind::Map(group) => self.map(*group, decoder),
-            Kind::Choice { .. } => self.choice(peeled, decoder),
+            Kind::Map(group) => Self::traced_only_if_failing(decoder, |decoder| self.map(*group, decoder)),
+            Kind::Choice { alternatives, .. } => {
+                Self::traced_only_if_failing(decoder, |decoder| self.choice(peeled, alternatives, decoder))
+            }
             Kind::Control { target, control } => self.control(*target, control, decoder),
             Kind::ByFormat(constant) => {
                 let (feature, value) =
@@ -139,6 +141,11 @@ impl<'m> Matcher<'m> {
             self.blame(id, start, decoder);
         }
         self.close(result)
+    }
+
+    /// Maps and choices are slow to match with a trace, and most of those in a refused item are fine.
+    fn traced_only_if_failing(decoder: &mut Decoder<'_>, read: impl Fn(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+        if decoder.is_tracing() && decoder.passes_untraced(&read) { Ok(()) } else { read(decoder) }
     }
 
     /// Notes the innermost part of the schema's own text that failed, and the rule that it is, if any.
@@ -170,34 +177,23 @@ impl<'m> Matcher<'m> {
             Kind::Text => decoder.text().map(drop),
             Kind::Simple(min, max) => rt::simple_in(decoder, min, max).map(drop),
             Kind::Major { major, min, max } => {
-                Value::decode(decoder)?;
+                let start = decoder.mark();
+                decoder.valid_item()?;
                 decoder.probe_again(start, Site(std::ptr::from_ref(kind) as usize, Purpose::Control), |decoder| {
                     rt::has_major(decoder, major, min, max)
                 })
             }
-            _ => Value::decode(decoder).map(drop),
+            Kind::Any => decoder.valid_item(),
+            Kind::Array(_)
+            | Kind::Map(_)
+            | Kind::Tag { .. }
+            | Kind::Choice { .. }
+            | Kind::Control { .. }
+            | Kind::ByFormat(_)
+            | Kind::Sequence(_)
+            | Kind::GroupChoice(_)
+            | Kind::Rule(_)
+            | Kind::Unwrapped { .. } => Err(rt::Miss),
         }
-    }
-
-    fn choice(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
-        let Kind::Choice { alternatives, .. } = &self.model[id].kind else { return Err(rt::Miss) };
-        let is_json = decoder.is_json();
-        let next = |decoder: &mut Decoder<'_>, from: usize| {
-            let head = decoder.peek();
-            (from..alternatives.len()).find(|&each| self.model.outline(alternatives[each].node).admits(head, is_json))
-        };
-        let mut candidate = next(decoder, 0);
-        if candidate.is_none() && decoder.is_tracing() {
-            return Err(decoder.expected(&self.model.describe_choice(id)));
-        }
-        while let Some(index) = candidate {
-            let node = alternatives[index].node;
-            let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(node, decoder));
-            if decoder.attempt_at(self.site(node, Purpose::Item), read).is_some() {
-                return Ok(());
-            }
-            candidate = next(decoder, index + 1);
-        }
-        Err(rt::Miss)
     }
 }

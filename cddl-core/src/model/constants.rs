@@ -28,6 +28,11 @@ impl Constant {
         self.in_json.iter().chain([&self.value])
     }
 
+    /// The constant as JSON or as CBOR spells it.
+    pub fn atom_in(&self, is_json: bool) -> Atom<'_> {
+        self.in_json.as_ref().filter(|_| is_json).and_then(Value::as_scalar).unwrap_or(self.atom())
+    }
+
     /// The value as JSON spells it.
     pub fn json(&self) -> &Value {
         self.in_json.as_ref().unwrap_or(&self.value)

@@ -3,6 +3,7 @@
 
 mod constants;
 mod control;
+mod discriminators;
 mod heights;
 mod int_set;
 mod naming;
@@ -17,6 +18,7 @@ use cddl_runtime::rt::Cut;
 
 pub(crate) use constants::{Constant, KeyClass};
 pub(crate) use control::{Comparison, Control, Join, outside_floats};
+pub(crate) use discriminators::Position;
 pub(crate) use heights::{ENDLESS, Heights};
 pub(crate) use int_set::IntSet;
 pub(crate) use outline::Outline;
@@ -83,6 +85,7 @@ struct Facts {
     ints: OnceLock<Option<IntSet>>,
     outline: OnceLock<Outline>,
     first_element: OnceLock<Outline>,
+    discriminators: OnceLock<discriminators::Discriminators>,
 }
 
 #[derive(Clone)]

@@ -125,6 +125,28 @@ impl Outline {
         !self.overlaps(&Self::anything())
     }
 
+    /// What it allows, for an error message.
+    pub fn describe(&self) -> String {
+        const MOST_SHOWN: usize = 12;
+        let flags = [
+            (self.floats, "a float"),
+            (self.bytes, "a byte string"),
+            (self.any_text, "a text string"),
+            (self.arrays, "an array"),
+            (self.maps, "a map"),
+            (!self.tags.is_empty(), "a tag"),
+            (!self.simples.is_empty(), "a simple value"),
+        ];
+        let mut kinds: Vec<_> =
+            self.ints.ranges().iter().map(|&(min, max)| IntSet::range(min, max).to_string()).collect();
+        kinds.extend(self.texts.iter().map(|text| Value::from(text.as_str()).to_string()));
+        kinds.extend(flags.iter().filter(|(has, _)| *has).map(|(_, name)| name.to_string()));
+        if kinds.len() > MOST_SHOWN {
+            kinds.splice(MOST_SHOWN.., ["…".into()]);
+        }
+        kinds.join(" / ")
+    }
+
     /// Whether some item may have both outlines.
     pub fn overlaps(&self, other: &Self) -> bool {
         (self.floats && other.floats)

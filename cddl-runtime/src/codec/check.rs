@@ -150,13 +150,13 @@ impl<C: Write, P: Probe> And<C, P> {
     where
         C: Read<'de>,
     {
-        let start = decoder.position();
+        let start = decoder.mark();
         let value = C::read(decoder)?;
         if decoder.is_extended_json() {
             // The condition is about the item that the JSON stands for.
             return read_back::<C>(&value, Format::Cbor, decoder.depth_left(), P::probe).map(|()| value).map_err(
                 |error| {
-                    decoder.adopt(start, error);
+                    decoder.adopt(start.position, error);
                     Miss
                 },
             );

@@ -178,7 +178,7 @@ impl<C: Write> Write for Nullable<C> {
 impl<'de, C: Read<'de>> Read<'de> for Boxed<C> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
-        C::read(decoder).map(Box::new)
+        decoder.boxed(C::read)
     }
 }
 

@@ -19,9 +19,9 @@ pub use regexp::{LazyPattern, Pattern};
 pub use text::*;
 
 use crate::atom::Atom;
-use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, NINT, SIMPLE, Step, UINT};
+use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, NINT, SIMPLE, Step, TAG, UINT};
 use crate::float::json_integer;
-use crate::{Decode, Number, Value};
+use crate::{Number, Value};
 
 /// A set of integers, as inclusive ranges.
 pub type Ranges = [(i128, i128)];
@@ -116,13 +116,16 @@ pub fn eq(item: Atom<'_>, constant: Atom<'_>) -> bool {
 /// What is true of an item that fails `.ne`.
 pub const IS_EXCLUDED: &str = "is the one value that is not allowed";
 
-/// `.eq` for any item if `wanted`, and otherwise `.ne`.
+/// `.eq` for any item if `wanted`, and otherwise `.ne`. It may leave the cursor anywhere.
 pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> Step<()> {
     let start = decoder.position();
-    let item = Value::decode(decoder)?;
-    let equal = match item.as_scalar() {
-        Some(scalar) => eq(scalar, constant),
-        None => nested_eq(&item, &constant.to_value(), decoder.is_json()),
+    let equal = match constant {
+        Atom::Compound(encoded) => {
+            let item = decoder.small_item(encoded.len())?;
+            item.is_some_and(|item| nested_eq(&item, &constant.to_value(), decoder.is_json()))
+        }
+        _ if matches!(decoder.next_major(), Some(ARRAY..=TAG)) => false,
+        _ => eq(decoder.scalar()?.as_atom(), constant),
     };
     match (equal, wanted) {
         (true, false) => Err(decoder.violates(start, &IS_EXCLUDED)),

@@ -32,6 +32,7 @@ impl<'de, G: ReadPart<'de>> ReadPart<'de> for Nested<G> {
 
 impl<'de, G: ReadPart<'de>> ReadPart<'de> for Boxed<G> {
     fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self::Value> {
+        array.decoder.allocate(size_of::<G::Value>())?;
         G::read(array, last).map(Box::new)
     }
 }
@@ -142,10 +143,11 @@ impl<'de> ArrayReader<'_, 'de> {
         let mut values = Vec::new();
         while (values.len() as u64) < max && self.decoder.has_more(self.extent) {
             let start = self.decoder.position;
-            match self.attempt_at(site, &mut read) {
-                Some(value) if self.decoder.position != start => values.push(value),
-                _ => break,
-            }
+            let Some(value) = self.attempt_at(site, &mut read).filter(|_| self.decoder.position != start) else {
+                break;
+            };
+            self.decoder.make_room(&mut values, self.extent.known_left())?;
+            values.push(value);
         }
         self.count(values.len(), min, max).map(|()| values)
     }
@@ -153,8 +155,9 @@ impl<'de> ArrayReader<'_, 'de> {
     /// Reads all the elements as items of one type.
     #[inline]
     pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<C::Value>> {
-        let mut values = Vec::with_capacity(self.decoder.reserve::<C::Value>(self.extent.left));
+        let mut values = self.decoder.reserve(self.extent.left)?;
         while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
+            self.decoder.make_room(&mut values, self.extent.known_left())?;
             values.push(C::read(self.decoder)?);
         }
         self.count(values.len(), min, max).map(|()| values)
@@ -261,7 +264,7 @@ fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
 
 impl Decoder<'_> {
     #[cold]
-    fn missing_element(&mut self, array: usize, name: &str) -> Miss {
+    pub(super) fn missing_element(&mut self, array: usize, name: &str) -> Miss {
         match name {
             "" => self.incomplete(ErrorKind::Missing, array, format_args!("the array has too few elements")),
             _ => self.incomplete(ErrorKind::Missing, array, format_args!("the array ends before `{name}`")),

@@ -4,6 +4,9 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::explain::FailedString;
+use super::memo::NOTE_BYTES;
+use super::steps::BYTES_PER_STEP;
 use super::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
 use crate::control::Budget;
 
@@ -19,9 +22,11 @@ impl<'de> Decoder<'de> {
     ) -> Step<(K, T)> {
         // In place, no reason for a failure can be given.
         let Some(content) = self.trace.is_none().then(|| self.definite_string(BYTES)).flatten() else {
-            return self.embedded_apart(read).map(|(bytes, value)| (keep(bytes), value));
+            let (bytes, value) = self.embedded_apart(read)?;
+            return self.allocate_kept::<K>(bytes.len()).map(|()| (keep(bytes), value));
         };
         self.enter()?;
+        self.allocate_kept::<K>(content.len())?;
         let kept = keep(Cow::Borrowed(content));
         let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
         (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
@@ -35,6 +40,12 @@ impl<'de> Decoder<'de> {
         }
     }
 
+    /// Counts the bytes of a string, unless nothing is kept of them.
+    #[inline]
+    fn allocate_kept<K>(&mut self, length: usize) -> Step<()> {
+        if size_of::<K>() == 0 { Ok(()) } else { self.allocate(length) }
+    }
+
     /// Reads the item in a byte string with a decoder of its own.
     #[cold]
     fn embedded_apart<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
@@ -44,7 +55,7 @@ impl<'de> Decoder<'de> {
             Cow::Borrowed(content) => {
                 let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
                 inner.position = self.position - content.len();
-                self.read_inner(inner, start, self.memory.buffer, read)
+                self.read_inner(inner, start, self.memo.buffer, read)
             }
             Cow::Owned(joined) => self.derived(start, Site(0, Purpose::Cbor), joined, Format::Cbor, read),
         }?;
@@ -61,7 +72,7 @@ impl<'de> Decoder<'de> {
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
         let value = self.derived(start, Site(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
-        Ok((keep(bytes), value))
+        self.allocate_kept::<K>(bytes.len()).map(|()| (keep(bytes), value))
     }
 
     /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `site`.
@@ -80,23 +91,24 @@ impl<'de> Decoder<'de> {
 
         let Ok(left) = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS) else { return false };
         let guess = (site, index, item);
-        if let Some(&matches) = self.memory.guesses().get(&guess) {
+        if let Some(&matches) = self.memo.guesses().get(&guess) {
             return matches;
         }
-        let (buffer, depth_left) = (self.memory.fresh_buffer(), self.depth_left);
+        let (buffer, depth_left) = (self.memo.fresh_buffer(), self.depth_left);
         let inner = Decoder::new(&guess.2, Format::Cbor, 0);
         let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
         self.depth_left = depth_left;
         let was_costly = self.spend(0, TOO_MANY_SPLITS).is_ok_and(|now| left.saturating_sub(now) > WORTH_REMEMBERING);
-        if was_costly && guess.2.len() <= LONGEST_REMEMBERED && self.memory.guesses().len() < MOST_REMEMBERED {
-            self.memory.guesses().insert(guess, matches);
+        if was_costly && guess.2.len() <= LONGEST_REMEMBERED && self.memo.guesses().len() < MOST_REMEMBERED {
+            self.memo.guesses().insert(guess, matches);
         }
         matches
     }
 
     /// Counts work on guesses against a limit that grows with the input, and gives what is left.
     pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<usize> {
-        self.memory.spend(work, self.input_length()).ok_or_else(|| self.exceed(limit))
+        self.steps.add(work / BYTES_PER_STEP);
+        self.memo.spend(work, self.input_length()).ok_or_else(|| self.exceed(limit))
     }
 
     /// Runs a search that counts its own work against that limit.
@@ -120,7 +132,9 @@ impl<'de> Decoder<'de> {
         format: Format,
         read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
     ) -> Step<T> {
-        let number = self.memory.derived_buffer(start, site);
+        self.allocate(NOTE_BYTES + buffer.len())?;
+        self.steps.add(buffer.len() / BYTES_PER_STEP);
+        let number = self.memo.derived_buffer(start, site);
         self.read_inner(Decoder::new(buffer, format, 0), start, number, read)
     }
 
@@ -132,23 +146,26 @@ impl<'de> Decoder<'de> {
         read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
     ) -> Step<T> {
         self.enter()?;
-        let (item_start, outer_buffer) = (inner.position, self.memory.buffer);
+        let (item_start, outer_buffer) = (inner.position, self.memo.buffer);
         (inner.depth_left, inner.depth_limit) = (self.depth_left, self.depth_limit);
-        inner.reservable = self.reservable;
-        inner.trace = self.trace.as_ref().map(|_| Default::default());
-        inner.memory = mem::take(&mut self.memory);
-        inner.memory.buffer = buffer;
+        (inner.allowance, inner.stack_start) = (self.allowance, self.stack_start);
+        inner.trace = self.trace.as_ref().map(|trace| trace.for_inner_item());
+        inner.memo = mem::take(&mut self.memo);
+        inner.memo.buffer = buffer;
 
         let value = read(&mut inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
-        if value.is_err() && inner.trace.is_some() {
-            let error = inner.conclude(item_start, self.depth_left);
-            let offset = error.offset().filter(|_| buffer == outer_buffer);
-            self.adopt(string_start, error.at(offset.or(Some(string_start))));
+        if inner.is_tracing() {
+            let failed = value.is_err().then_some(FailedString {
+                string_start,
+                item_start,
+                is_in_place: buffer == outer_buffer,
+            });
+            self.take_over_trace(&mut inner, failed);
         }
 
-        self.memory = inner.memory;
-        self.memory.buffer = outer_buffer;
-        self.reservable = inner.reservable;
+        self.memo = inner.memo;
+        self.memo.buffer = outer_buffer;
+        self.allowance = inner.allowance;
         self.leave();
         value
     }

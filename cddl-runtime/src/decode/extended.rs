@@ -35,7 +35,9 @@ impl Decoder<'_> {
     #[cold]
     pub(super) fn base64url(&mut self) -> Step<Vec<u8>> {
         let start = self.position;
-        Encoding::B64u.decode(&self.text()?).ok_or_else(|| self.violates(start, &"is not base64url"))
+        let text = self.text()?;
+        self.allocate(text.len())?;
+        Encoding::B64u.decode(&text).ok_or_else(|| self.violates(start, &"is not base64url"))
     }
 
     /// Takes the next item if it is the text that stands for `constant`.

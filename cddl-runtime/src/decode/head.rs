@@ -1,8 +1,8 @@
-//! Item heads (RFC 8949 section 3): reading and skipping.
+//! Item heads (RFC 8949 section 3).
 
 use alloc::vec::Vec;
 
-use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Step};
 
 /// What is left of an array or a map.
 #[derive(Clone, Copy)]
@@ -20,6 +20,12 @@ impl Extent {
     #[inline]
     pub fn is_indefinite(self) -> bool {
         self.next != 0
+    }
+
+    /// The entries still to come, if the head says how many there are.
+    #[inline]
+    pub fn known_left(self) -> Option<usize> {
+        (!self.is_indefinite()).then_some(self.left)
     }
 
     #[inline]
@@ -169,6 +175,7 @@ impl<'de> Decoder<'de> {
     /// Counts off one element or member, if there is one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self, extent: &mut Extent) -> bool {
+        self.steps.add(1);
         if extent.left != 0 {
             extent.left -= 1;
         } else if extent.is_indefinite()
@@ -190,35 +197,5 @@ impl<'de> Decoder<'de> {
             false => {}
         }
         self.leave();
-    }
-
-    /// Steps over an item. It checks only the framing, so the item must also be read.
-    pub fn skip(&mut self) -> Step<()> {
-        let Some(major) = self.next_byte().map(|initial| initial >> 5) else { return self.skip_in_text() };
-        match major {
-            BYTES | TEXT => match self.definite_string(major) {
-                Some(_) => Ok(()),
-                None => self.chunks(major, &mut Vec::new()).ok_or(Miss),
-            },
-            ARRAY | MAP => {
-                let mut extent = self.open(major)?;
-                while self.advance(&mut extent) {
-                    self.skip()?;
-                    if major == MAP {
-                        self.skip()?;
-                    }
-                }
-                self.close(extent);
-                Ok(())
-            }
-            TAG => {
-                self.argument(TAG).ok_or(Miss)?;
-                self.enter()?;
-                self.skip()?;
-                self.leave();
-                Ok(())
-            }
-            UINT | NINT | SIMPLE.. => self.argument(major).map(drop).ok_or(Miss),
-        }
     }
 }

@@ -7,29 +7,43 @@
 //! cold function and no closure stands between, since either keeps the reader out of registers; and
 //! constants come by reference, so that they are not built on the way to a call that is rarely made.
 
+mod allowance;
 mod array;
 mod backtrack;
 mod embedded;
+mod excerpt;
+mod explain;
 mod extended;
 mod head;
 mod json;
+mod keys;
+mod memo;
 mod peek;
 mod scalar;
+mod skip;
+mod steps;
 mod trace;
+mod validity;
 
 use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
-pub use backtrack::{Purpose, Site};
+pub use backtrack::Mark;
 pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
+pub use memo::{Purpose, Site};
 pub use peek::Head;
 pub(crate) use scalar::Scalar;
+#[cfg(all(debug_assertions, feature = "std"))]
+pub use steps::steps_taken;
 
+use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
-use backtrack::Memory;
+use allowance::Allowance;
+use memo::Memo;
+use steps::Steps;
 use trace::Trace;
 
 /// The item does not match. The reason, if anyone wants it, is in the decoder's trace.
@@ -76,12 +90,14 @@ pub struct Decoder<'de> {
     depth_left: usize,
     depth_limit: usize,
     format: Format,
-    /// How many more elements may be reserved on the word of length headers. Each element takes a
-    /// byte, so honest input never runs out.
-    reservable: usize,
+    allowance: Allowance,
+    stack_start: StackMark,
+    /// Where the last float ends that is equal, as a map key, to another: `-0.0`, or a NaN with a sign.
+    last_signed_float: usize,
     /// Set while reading a `.default` value from the schema, which `strict` refuses on the wire.
     pub(crate) reading_default: bool,
-    memory: Memory,
+    memo: Memo,
+    steps: Steps,
     trace: Option<Box<Trace>>,
 }
 
@@ -105,7 +121,7 @@ pub(crate) fn decode_with<'de, T>(
     read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Result<T, Error> {
     limits.check_size(input.len())?;
-    read_whole(&mut Decoder::new(input, format, limits.depth), read)
+    read_whole(&mut Decoder::with_limits(input, format, limits), read)
 }
 
 /// Reads the one value that fills a JSON text, without finding out why if it cannot.
@@ -113,10 +129,10 @@ pub(crate) fn decode_with<'de, T>(
 #[inline]
 pub(crate) fn decode_text<'de, T>(
     text: &'de str,
-    depth: usize,
+    limits: Limits,
     read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
 ) -> Option<T> {
-    read_whole(&mut Decoder::of_text(text, depth), read).ok()
+    read_whole(&mut Decoder::of_text(text, limits), read).ok()
 }
 
 /// The only call of `read`, for every run, so that the value is built in the place of the result.
@@ -143,8 +159,8 @@ fn discard<T>(_value: Option<T>) {}
 /// off. Tests compare the two.
 pub fn decode_without_shortcuts<'de, T: crate::Decode<'de>>(input: &'de [u8]) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
-    decoder.trace = Some(Box::default());
-    decoder.memory.wants_plans = true;
+    decoder.trace = Some(Box::new(Trace::new()));
+    decoder.memo.wants_plans = true;
     read_whole(&mut decoder, &mut Decoder::typed)
 }
 
@@ -166,16 +182,24 @@ pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
 impl<'de> Decoder<'de> {
     #[inline]
     pub(crate) fn new(input: &'de [u8], format: Format, depth: usize) -> Self {
+        Self::with_limits(input, format, Limits::new().depth(depth))
+    }
+
+    #[inline]
+    fn with_limits(input: &'de [u8], format: Format, limits: Limits) -> Self {
         Self {
             input,
             text: "",
             position: 0,
-            depth_left: depth,
-            depth_limit: depth,
+            depth_left: limits.depth,
+            depth_limit: limits.depth,
             format,
-            reservable: input.len(),
+            allowance: Allowance::new(limits.memory, input.len()),
+            stack_start: StackMark::here(),
+            last_signed_float: 0,
             reading_default: false,
-            memory: Memory::default(),
+            memo: Memo::default(),
+            steps: Steps::default(),
             trace: None,
         }
     }
@@ -183,12 +207,17 @@ impl<'de> Decoder<'de> {
     /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
     #[cold]
     fn start_again(&mut self) -> bool {
-        if self.is_tracing() || self.reads_text() {
-            return false;
-        }
-        let limit = self.memory.exceeded();
-        *self = Self::new(self.input, self.format, self.depth_limit);
-        self.trace = Some(Box::new(Trace::of_refusal(limit)));
+        let next_trace = match &self.trace {
+            _ if self.reads_text() => None,
+            None => Some(Trace::of_refusal(self.memo.exceeded())),
+            Some(trace) => trace.with_its_failure_worded(),
+        };
+        let Some(trace) = next_trace else { return false };
+        let limits = Limits::new().depth(self.depth_limit).memory(self.allowance.limit);
+        let (stack_start, wants_plans) = (self.stack_start, self.memo.wants_plans);
+        *self = Self { stack_start, ..Self::with_limits(self.input, self.format, limits) };
+        self.memo.wants_plans = wants_plans;
+        self.trace = Some(Box::new(trace));
         true
     }
 
@@ -196,7 +225,7 @@ impl<'de> Decoder<'de> {
     /// extended JSON spells keys.
     #[inline]
     pub fn wants_plans(&self) -> bool {
-        self.is_extended_json() || self.memory.wants_plans
+        self.is_extended_json() || self.memo.wants_plans
     }
 
     #[inline]
@@ -240,19 +269,26 @@ impl<'de> Decoder<'de> {
 
     #[inline]
     fn is_done(&self) -> bool {
-        self.at_end() && self.memory.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
+        self.at_end() && self.memo.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
     }
 
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
     #[inline]
     pub fn enter(&mut self) -> Step<()> {
-        match self.depth_left.checked_sub(1) {
-            Some(left) => {
-                self.depth_left = left;
-                Ok(())
-            }
-            None => Err(self.exceed(TOO_DEEP)),
+        if stack::is_due(self.depth_left) {
+            self.check_depth()?;
         }
+        self.depth_left -= 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn check_depth(&mut self) -> Step<()> {
+        if self.depth_left == 0 {
+            return Err(self.exceed(TOO_DEEP));
+        }
+        let levels = self.depth_limit - self.depth_left;
+        if self.stack_start.has_room(levels, self.depth_limit) { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
     }
 
     #[inline]
@@ -263,7 +299,7 @@ impl<'de> Decoder<'de> {
     /// Refuses the whole input: another alternative must not turn a limit into a verdict.
     #[cold]
     pub fn exceed(&mut self, limit: &'static str) -> Miss {
-        self.memory.exceed(limit);
+        self.memo.exceed(limit);
         self.refuse(ErrorKind::Limit, self.position, format_args!("{limit}"))
     }
 
@@ -279,7 +315,7 @@ impl<'de> Decoder<'de> {
             return Err(self.exceed("a type that reads itself needs CBOR"));
         }
         let start = self.position;
-        self.typed::<crate::Value>()?;
+        self.valid_item()?;
         from_cbor(self.since(start)).map_err(|error| {
             let offset = start + error.offset().unwrap_or(0);
             self.adopt(start, error.at(Some(offset)));
@@ -317,15 +353,6 @@ impl<'de> Decoder<'de> {
     pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
         let start = self.position;
         self.constant(constant).map_err(|Miss| self.label(start, name))
-    }
-
-    /// How many of `claimed` elements of type `T` to make room for.
-    #[inline]
-    pub(crate) fn reserve<T>(&mut self, claimed: usize) -> usize {
-        const MOST_BYTES: usize = 1 << 20;
-        let granted = claimed.min(self.reservable).min(MOST_BYTES / size_of::<T>().max(1));
-        self.reservable -= granted;
-        granted
     }
 }
 

@@ -49,6 +49,7 @@ impl<'de> Decoder<'de> {
     /// if that is an integer or a text. The cursor is then at the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next_key(&mut self, extent: &mut Extent, start: &mut usize) -> Option<Head<'_>> {
+        self.steps.add(1);
         if extent.left != 0 {
             extent.left -= 1;
         } else if !extent.is_indefinite() {
@@ -93,6 +94,7 @@ impl<'de> Decoder<'de> {
         } else {
             return false;
         }
+        self.steps.add(1);
         self.position += key.len();
         true
     }
@@ -102,14 +104,14 @@ impl<'de> Decoder<'de> {
         self.head_at(self.position, true)
     }
 
-    /// The head of the first element of the array that comes next.
+    /// The head of the element with this index in the array that comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn peek_first(&mut self) -> Head<'_> {
-        let first = match self.next_byte() {
-            Some(0x81..0x98) => self.position + 1,
-            _ => self.locate(Self::find_first),
+    pub fn peek_element(&mut self, index: usize) -> Head<'_> {
+        let element = match self.next_byte() {
+            Some(0x81..0x98) if index == 0 => self.position + 1,
+            _ => self.locate(|decoder| decoder.find_element(index).unwrap_or(false)),
         };
-        self.head_at(first, false)
+        self.head_at(element, false)
     }
 
     /// The head of the value at `key`, an integer or a text, in the map that comes next.
@@ -127,9 +129,17 @@ impl<'de> Decoder<'de> {
         found
     }
 
-    #[cold]
-    fn find_first(&mut self) -> bool {
-        self.extent(ARRAY).is_some_and(|extent| self.has_more(extent))
+    /// Moves to the element with this index, or else to the end of the array.
+    #[inline(never)]
+    fn find_element(&mut self, index: usize) -> Step<bool> {
+        let mut extent = self.extent(ARRAY).ok_or(Miss)?;
+        for _ in 0..index {
+            if !self.advance(&mut extent) {
+                return Ok(false);
+            }
+            self.look_past()?;
+        }
+        Ok(self.advance(&mut extent))
     }
 
     /// The head at `position`. If it is an integer or a text, `takes` moves the cursor past it.
@@ -161,10 +171,10 @@ impl<'de> Decoder<'de> {
         if !takes {
             self.position = start;
         }
-        head.unwrap_or_else(|| Head::Text(self.memory.joined()))
+        head.unwrap_or_else(|| Head::Text(self.memo.joined()))
     }
 
-    /// Gives `None` for a text in chunks, which it joins in the decoder's memory.
+    /// Gives `None` for a text in chunks, which it joins in the decoder's memo.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn any_head(&mut self) -> Option<Head<'de>> {
         let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
@@ -190,7 +200,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn join_chunks(&mut self) -> bool {
         let mut joined = Vec::new();
-        self.chunks(TEXT, &mut joined).map(|()| self.memory.hold_joined(joined)).is_some()
+        self.chunks(TEXT, &mut joined).map(|()| self.memo.hold_joined(joined)).is_some()
     }
 
     #[inline(never)]
@@ -204,7 +214,7 @@ impl<'de> Decoder<'de> {
 
     /// Moves to the value at `key`, or else to the end of the map.
     fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
-        let key = match key {
+        let key = match key.in_format(self.format) {
             Atom::Text(text) => Head::Text(text.as_bytes()),
             Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),
             _ => return Err(Miss),
@@ -225,21 +235,29 @@ impl<'de> Decoder<'de> {
         Ok(false)
     }
 
-    /// No alternative starts as the array that comes next does.
+    /// No alternative has the element that the array that comes next has at `index`.
     #[cold]
-    pub fn expected_first(&mut self, what: &str) -> Miss {
-        match self.array(|array| Err::<(), _>(array.expected(what))) {
-            Ok(()) | Err(Miss) => Miss,
+    pub fn expected_element(&mut self, index: usize, name: &str, what: &str) -> Miss {
+        let start = self.position;
+        match self.find_element(index) {
+            Ok(true) => self.expected_named(name, what),
+            Ok(false) => self.missing_element(start, name),
+            Err(Miss) => self.expected_at(start, &"an array"),
         }
     }
 
-    /// No alternative has the value that the map that comes next has at `key`.
+    fn expected_named(&mut self, name: &str, what: &str) -> Miss {
+        self.expected(what);
+        self.label(self.position, name)
+    }
+
+    /// No alternative has the value that the map that comes next has at `key`, which the schema calls `name`.
     #[cold]
-    pub fn expected_member(&mut self, key: Atom<'_>, what: &str) -> Miss {
+    pub fn expected_member(&mut self, key: Atom<'_>, name: &str, what: &str) -> Miss {
         let start = self.position;
         match self.find_member(key) {
-            Ok(true) => self.expected(what),
-            Ok(false) => self.missing_key(start, &key),
+            Ok(true) => self.expected_named(name, what),
+            Ok(false) => self.missing_key(start, &key, name),
             Err(Miss) => Miss,
         }
     }

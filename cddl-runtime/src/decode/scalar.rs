@@ -6,10 +6,9 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use crate::Number;
 use crate::atom::Atom;
-use crate::encode::unchecked_cbor;
-use crate::float::{HALF, SINGLE, json_integer};
-use crate::{Decode, Number, Value};
+use crate::float::{HALF, SINGLE, has_idle_sign, json_integer};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +16,7 @@ pub(crate) enum Scalar<'de> {
     Int(i128),
     Bytes(Cow<'de, [u8]>),
     Text(Cow<'de, str>),
+    /// An array, a map or a tag, in the form by which [keys](super::keys) are compared.
     Compound(Cow<'de, [u8]>),
     Simple(u8),
     FloatBits(u64),
@@ -65,12 +65,16 @@ impl<'de> Decoder<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn float_item(&mut self) -> Option<f64> {
-        match self.next_byte()? {
+        let x = match self.next_byte()? {
             0xfb => self.wide().map(f64::from_be_bytes),
             0xfa => self.wide().map(|bits| SINGLE.widen(u32::from_be_bytes(bits))),
             0xf9 => self.wide().map(|bits| HALF.widen(u16::from_be_bytes(bits).into())),
             _ => None,
+        }?;
+        if has_idle_sign(x) {
+            rarely(&mut *self).last_signed_float = self.position;
         }
+        Some(x)
     }
 
     #[inline]
@@ -168,6 +172,14 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn owned_bytes(&mut self) -> Step<Vec<u8>> {
+        match self.bytes()? {
+            Cow::Borrowed(bytes) => self.allocate(bytes.len()).map(|()| bytes.into()),
+            Cow::Owned(bytes) => Ok(bytes),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text(&mut self) -> Step<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
@@ -183,7 +195,10 @@ impl<'de> Decoder<'de> {
     pub(crate) fn string(&mut self) -> Step<String> {
         match self.definite_string(TEXT) {
             // The copy is aligned, and so is checked a word at a time.
-            Some(bytes) => String::from_utf8(bytes.into()).map_err(|_| Miss),
+            Some(bytes) => {
+                self.allocate(bytes.len())?;
+                String::from_utf8(bytes.into()).map_err(|_| Miss)
+            }
             None => rarely(self).unusual_string(),
         }
     }
@@ -196,7 +211,11 @@ impl<'de> Decoder<'de> {
 
     #[inline(never)]
     fn unusual_string(&mut self) -> Step<String> {
-        if self.reads_text() { self.string_in_text().map(Cow::into_owned).ok_or(Miss) } else { self.chunked_text() }
+        if !self.reads_text() {
+            return self.chunked_text();
+        }
+        let text = self.string_in_text().ok_or(Miss)?;
+        self.allocate(text.len()).map(|()| text.into_owned())
     }
 
     #[cold]
@@ -208,7 +227,7 @@ impl<'de> Decoder<'de> {
     fn chunked(&mut self, major: u8, expected: &str) -> Step<Vec<u8>> {
         let (start, mut content) = (self.position, Vec::new());
         match self.chunks(major, &mut content) {
-            Some(()) => Ok(content),
+            Some(()) => self.allocate(content.capacity()).map(|()| content),
             None => Err(self.expected_at(start, &expected)),
         }
     }
@@ -249,10 +268,7 @@ impl<'de> Decoder<'de> {
             UINT | NINT => self.int_item().map(Scalar::Int).ok_or(Miss),
             BYTES => self.bytes().map(Scalar::Bytes),
             TEXT => self.text().map(Scalar::Text),
-            ARRAY | MAP | TAG => {
-                let value = Value::decode(self)?;
-                Ok(Scalar::Compound(unchecked_cbor::<Value>(&value).into()))
-            }
+            ARRAY | MAP | TAG => self.compound_form().map(|form| Scalar::Compound(form.into())),
             _ => match self.simple_number().or_else(|| self.simple_in_text()) {
                 Some(n) => Ok(Scalar::Simple(n)),
                 None => self.float_item().map(|x| Scalar::FloatBits(x.to_bits())).ok_or(Miss),
@@ -287,15 +303,18 @@ impl<'de> Decoder<'de> {
             return Ok(());
         }
         let is_compound = matches!(self.next_major(), Some(ARRAY..=TAG));
-        let found = is_compound == matches!(constant, Atom::Compound(_))
-            && match (self.scalar()?, constant) {
+        let found = match constant {
+            Atom::Compound(encoded) => is_compound && self.small_item(encoded.len())? == Some(constant.to_value()),
+            _ if is_compound => false,
+            _ => match (self.scalar()?, constant) {
                 (Scalar::FloatBits(bits), Atom::Int(n)) if self.is_json() => {
                     json_integer(f64::from_bits(bits)) == Some(n)
                 }
                 (Scalar::FloatBits(bits), Atom::Float(x)) if self.is_json() => f64::from_bits(bits) == x,
                 (Scalar::Int(n), Atom::Float(x)) if self.is_json() => n as f64 == x,
                 (scalar, _) => scalar.cmp_atom(constant).is_eq(),
-            };
+            },
+        };
         if found { Ok(()) } else { Err(self.expected_at(start, &constant)) }
     }
 }

@@ -1,4 +1,8 @@
-//! Explaining a refusal: keeps the failure that got furthest, and finds its path in the input.
+//! Finding out why an item was refused: the trace keeps the failure that got furthest.
+//!
+//! A long item that is valid up to its last byte can hold millions of failures that another alternative made
+//! good. Putting each into words would cost far more than reading the item. So failures are numbered, and only
+//! those in a window are worded. If the one that counts lies outside, the item is read once more.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -6,43 +10,83 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{Arguments, Display};
+use core::ops::RangeInclusive;
 
-use super::{ARRAY, Decoder, MAP, Miss, TAG};
-use crate::error::{brief, index_step, key_step, name_step};
-use crate::{Decode, Error, ErrorKind, Value};
+use super::{Decoder, Miss};
+use crate::{Error, ErrorKind};
 
-#[derive(Default)]
+/// The failures that are worded at the first try, which is enough for most items.
+const FIRST_WINDOW: RangeInclusive<u64> = 0..=32;
+const MOST_ALTERNATIVES_SHOWN: usize = 12;
+
 pub(super) struct Trace {
-    furthest: Option<Failure>,
+    pub furthest: Option<Failure>,
     /// The verdict is known, and this run only explains it.
     pub is_refused: bool,
     /// The limit that caused the refusal. This run takes fewer shortcuts, and may not meet it.
-    limit: Option<&'static str>,
+    pub limit: Option<&'static str>,
+    /// The number of the latest failure.
+    pub count: u64,
+    worded: RangeInclusive<u64>,
 }
 
 impl Trace {
+    pub fn new() -> Self {
+        Self { furthest: None, is_refused: false, limit: None, count: 0, worded: FIRST_WINDOW }
+    }
+
     pub fn of_refusal(limit: Option<&'static str>) -> Self {
-        Self { furthest: None, is_refused: true, limit }
+        Self { is_refused: true, limit, ..Self::new() }
+    }
+
+    /// For a walk that goes on after no failure.
+    pub fn wording_all() -> Self {
+        Self { worded: 0..=u64::MAX, ..Self::new() }
+    }
+
+    /// For an item inside a string, whose failures are numbered with this trace's.
+    pub fn for_inner_item(&self) -> Box<Self> {
+        Box::new(Self { count: self.count, worded: self.worded.clone(), ..Self::new() })
+    }
+
+    /// The trace for one more run, if that is needed to word the failure that this one ended with.
+    pub fn with_its_failure_worded(&self) -> Option<Self> {
+        let numbers = &self.furthest.as_ref()?.numbers;
+        let is_needed = self.worded == FIRST_WINDOW && !self.words(numbers);
+        is_needed.then(|| Self { worded: numbers.clone(), ..Self::of_refusal(self.limit) })
+    }
+
+    fn words(&self, numbers: &RangeInclusive<u64>) -> bool {
+        self.worded.contains(numbers.start()) && self.worded.contains(numbers.end())
     }
 }
 
-struct Failure {
-    reach: Reach,
+pub(super) struct Failure {
+    pub reach: Reach,
     /// Where the item that failed starts.
-    item: usize,
-    problem: Problem,
+    pub item: usize,
+    /// The first and the last of the failures that have a part in it.
+    pub numbers: RangeInclusive<u64>,
+    pub wording: Option<Box<Wording>>,
+}
+
+pub(super) struct Wording {
+    pub problem: Problem,
     /// The schema's names for the items that enclose it, by where they start.
-    labels: BTreeMap<usize, String>,
-    rule: Option<String>,
-    origin: Option<usize>,
+    pub labels: BTreeMap<usize, String>,
+    pub rule: Option<String>,
+    pub origin: Option<usize>,
 }
 
 /// How far matching got: a position, and how much of the item there was right.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Reach(usize, Stage);
+pub(super) struct Reach(pub usize, pub Stage);
+
+/// No alternative can accept the item.
+pub(super) const FATAL: Reach = Reach(usize::MAX, Stage::Fatal);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Stage {
+pub(super) enum Stage {
     /// A container that ends here is incomplete.
     ContainerEnd,
     Type,
@@ -50,15 +94,13 @@ enum Stage {
     Fatal,
 }
 
-enum Problem {
+pub(super) enum Problem {
     /// What the alternatives wanted, and whether there were more than those kept.
     Expected(Vec<String>, bool),
     /// Text to show around the item.
     About(ErrorKind, &'static str, String),
     Finished(Error),
 }
-
-const MOST_ALTERNATIVES_SHOWN: usize = 4;
 
 impl Decoder<'_> {
     /// The next item is not what the schema wants.
@@ -70,8 +112,14 @@ impl Decoder<'_> {
     #[cold]
     pub fn expected_at(&mut self, item: usize, what: &dyn Display) -> Miss {
         let reach = Reach(item, Stage::Type);
-        if let Some(failure) = self.furthest().filter(|failure| failure.reach == reach)
-            && let Problem::Expected(all, more) = &mut failure.problem
+        let Some(trace) = &mut self.trace else { return Miss };
+        let Some(failure) = trace.furthest.as_mut().filter(|failure| failure.reach == reach) else {
+            return self.record(reach, item, || Problem::Expected([what.to_string()].into(), false));
+        };
+        trace.count += 1;
+        failure.numbers = *failure.numbers.start()..=trace.count;
+        if let Some(wording) = &mut failure.wording
+            && let Problem::Expected(all, more) = &mut wording.problem
         {
             let what = what.to_string();
             if all.len() == MOST_ALTERNATIVES_SHOWN {
@@ -80,10 +128,9 @@ impl Decoder<'_> {
                 all.push(what);
             }
             // The rule to name is the one that offered the choice.
-            (failure.rule, failure.origin) = (None, None);
-            return Miss;
+            (wording.rule, wording.origin) = (None, None);
         }
-        self.record(reach, item, || Problem::Expected([what.to_string()].into(), false))
+        Miss
     }
 
     /// The item is of the right type, but `predicate` (such as "is outside 1..5") is true of it.
@@ -118,58 +165,77 @@ impl Decoder<'_> {
     /// No alternative can accept the item.
     #[cold]
     pub(crate) fn refuse(&mut self, kind: ErrorKind, item: usize, message: Arguments<'_>) -> Miss {
-        let reach = Reach(usize::MAX, Stage::Fatal);
-        self.record(reach, item, || Problem::Finished(Error::new(kind, message).at(Some(item))))
+        self.record(FATAL, item, || Problem::Finished(Error::new(kind, message).at(Some(item))))
+    }
+
+    /// As [`refuse`](Self::refuse), with a message that ends with the item.
+    #[cold]
+    pub(super) fn refuse_item(&mut self, kind: ErrorKind, item: usize, before: &'static str) -> Miss {
+        self.record(FATAL, item, || Problem::About(kind, before, String::new()))
     }
 
     /// Takes over an error from inside the item.
     pub(crate) fn adopt(&mut self, item: usize, error: Error) {
         let reach = match error.kind() {
-            ErrorKind::Limit => Reach(usize::MAX, Stage::Fatal),
+            ErrorKind::Limit => FATAL,
             _ => Reach(error.offset().unwrap_or(item), Stage::Constraint),
         };
         self.record(reach, item, || Problem::Finished(error));
     }
 
-    fn furthest(&mut self) -> Option<&mut Failure> {
-        self.trace.as_mut()?.furthest.as_mut()
+    fn record(&mut self, reach: Reach, item: usize, problem: impl FnOnce() -> Problem) -> Miss {
+        self.record_since(None, reach, item, problem)
     }
 
-    fn record(&mut self, reach: Reach, item: usize, problem: impl FnOnce() -> Problem) -> Miss {
+    /// `cause` is the number of an earlier failure, if this one can be worded only if that was.
+    pub(super) fn record_since(
+        &mut self,
+        cause: Option<u64>,
+        reach: Reach,
+        item: usize,
+        problem: impl FnOnce() -> Problem,
+    ) -> Miss {
         // Nested containers can end together; the outer one fails only if the inner one passed.
         let is_outer = |best: &Failure| reach.1 == Stage::ContainerEnd && item < best.item;
         let beats = |best: &Failure| reach > best.reach || (reach == best.reach && is_outer(best));
         if let Some(trace) = &mut self.trace
             && trace.furthest.as_ref().is_none_or(beats)
         {
-            let (problem, labels) = (problem(), BTreeMap::new());
-            trace.furthest = Some(Failure { reach, item, problem, labels, rule: None, origin: None });
+            trace.count += 1;
+            let numbers = cause.unwrap_or(trace.count)..=trace.count;
+            let word = || Box::new(Wording { problem: problem(), labels: BTreeMap::new(), rule: None, origin: None });
+            let wording = trace.words(&numbers).then(word);
+            trace.furthest = Some(Failure { reach, item, numbers, wording });
         }
         Miss
     }
 
+    /// The wording of the furthest failure, if that is not before `start`.
+    fn wording_since(&mut self, start: usize) -> Option<&mut Wording> {
+        let failure = self.trace.as_mut()?.furthest.as_mut()?;
+        failure.wording.as_deref_mut().filter(|_| start <= failure.item)
+    }
+
     #[cold]
-    pub(crate) fn label(&mut self, start: usize, name: &str) -> Miss {
-        if let Some(failure) = self.furthest().filter(|failure| start <= failure.item)
-            && !name.is_empty()
-        {
-            failure.labels.entry(start).or_insert_with(|| name.into());
+    pub fn label(&mut self, start: usize, name: &str) -> Miss {
+        if let Some(wording) = self.wording_since(start).filter(|_| !name.is_empty()) {
+            wording.labels.entry(start).or_insert_with(|| name.into());
         }
         Miss
     }
 
     #[cold]
     pub fn blame_rule(&mut self, start: usize, name: &str) -> Miss {
-        if let Some(failure) = self.furthest().filter(|failure| start <= failure.item) {
-            failure.rule.get_or_insert_with(|| name.into());
+        if let Some(wording) = self.wording_since(start) {
+            wording.rule.get_or_insert_with(|| name.into());
         }
         Miss
     }
 
     #[cold]
     pub fn blame_origin(&mut self, start: usize, origin: usize) {
-        if let Some(failure) = self.furthest().filter(|failure| start <= failure.item) {
-            failure.origin.get_or_insert(origin);
+        if let Some(wording) = self.wording_since(start) {
+            wording.origin.get_or_insert(origin);
         }
     }
 
@@ -178,7 +244,7 @@ impl Decoder<'_> {
     pub(crate) fn forget_failures_since(&mut self, start: usize) {
         let matched = start..self.position;
         if let Some(trace) = &mut self.trace {
-            trace.furthest.take_if(|failure| matched.contains(&failure.item) && failure.reach.1 != Stage::Fatal);
+            trace.furthest.take_if(|failure| matched.contains(&failure.item) && failure.reach != FATAL);
         }
     }
 
@@ -194,90 +260,5 @@ impl Decoder<'_> {
         let result = read(self);
         self.trace = trace;
         result
-    }
-
-    /// Turns the trace of a failed read of the item at `start` into an error.
-    pub(super) fn conclude(&mut self, start: usize, depth: usize) -> Error {
-        let trace = self.trace.take().unwrap_or_default();
-        let limit = self.memory.exceeded().or(trace.limit);
-        let typed = trace.furthest.filter(|failure| limit.is_none() || failure.reach.1 == Stage::Fatal);
-        // Invalid CBOR comes first: the typed readers do not tell its kinds apart.
-        let failure = match (self.invalidity(start, depth), typed) {
-            (Some(invalid), Some(typed)) => Failure { labels: typed.labels, ..invalid },
-            (Some(failure), None) | (None, Some(failure)) => failure,
-            (None, None) => {
-                let error = match limit {
-                    Some(limit) => Error::new(ErrorKind::Limit, limit),
-                    None => Error::new(ErrorKind::Mismatch, "the item does not match"),
-                };
-                return error.at(Some(start));
-            }
-        };
-        let mut reader = Decoder::new(self.input, self.format, depth);
-        let path = reader.path_to(start, &failure);
-        reader.position = failure.item;
-        let mut found = || Value::decode(&mut reader).map(brief).unwrap_or_default();
-        let error = match failure.problem {
-            Problem::Finished(error) => error,
-            Problem::About(kind, before, after) => {
-                Error::new(kind, format_args!("{before}{}{after}", found())).at(Some(failure.item))
-            }
-            Problem::Expected(all, more) => {
-                let (all, more) = (all.join(" or "), if more { " or …" } else { "" });
-                let message = format!("expected {all}{more}, found {}", found());
-                Error::new(ErrorKind::Mismatch, message).at(Some(failure.item))
-            }
-        };
-        error.under(&path).with_origin(failure.origin).in_rule(failure.rule.as_deref().unwrap_or_default())
-    }
-
-    /// Why the input from `start` is not one valid item, if it is not.
-    fn invalidity(&self, start: usize, depth: usize) -> Option<Failure> {
-        let mut reader = Decoder::new(self.input, self.format, depth);
-        reader.position = start;
-        reader.trace = Some(Box::default());
-        if Value::decode(&mut reader).is_ok() && !reader.at_end() {
-            let (at, count) = (reader.position, reader.input.len() - reader.position);
-            let plural = if count == 1 { " follows" } else { "s follow" };
-            reader.refuse(ErrorKind::TrailingBytes, at, format_args!("{count} byte{plural} the item"));
-        }
-        reader.trace?.furthest
-    }
-
-    /// Walks down from the item at `start` to the one that failed.
-    fn path_to(&mut self, start: usize, failure: &Failure) -> String {
-        let mut path = String::new();
-        self.position = start;
-        while self.position < failure.item {
-            if self.argument(TAG).is_some() {
-                continue;
-            }
-            let Some(step) = self.step_towards(failure.item) else {
-                break;
-            };
-            path += &failure.labels.get(&self.position).map_or(step, |name| name_step(name));
-        }
-        path
-    }
-
-    /// Moves to the element or member value that holds `target`. A key is no step on a path.
-    fn step_towards(&mut self, target: usize) -> Option<String> {
-        let is_map = self.next_byte()? >> 5 == MAP;
-        let mut extent = self.extent(if is_map { MAP } else { ARRAY })?;
-        let depth_left = self.depth_left;
-        let mut index = 0;
-        while self.advance(&mut extent) {
-            let key = if is_map { Some(Value::decode(self).ok()?) } else { None };
-            let child = self.position;
-            if child > target {
-                return None;
-            }
-            if self.skip().is_err() || self.position > target {
-                (self.position, self.depth_left) = (child, depth_left);
-                return Some(key.as_ref().map_or_else(|| index_step(index), key_step));
-            }
-            index += 1;
-        }
-        None
     }
 }

@@ -3,7 +3,10 @@
 //! Measuring, writing CBOR and writing JSON differ only in the destination, so they refuse the same
 //! values with the same errors.
 
+use alloc::collections::BTreeMap;
+
 use super::destination::{Container, Destination, Target};
+use super::keys::refuse_equal_keys;
 use super::{
     ArraySink, EntrySink, MapSink, Place, Sink, Width, Written, check_count, measure, probe_encoding, unchecked_cbor,
 };
@@ -11,22 +14,40 @@ use crate::atom::Atom;
 use crate::codec::{Probe, Write};
 use crate::decode::{ARRAY, Format, MAP, TOO_DEEP};
 use crate::error::{index_step, key_step, name_step};
+use crate::float::has_idle_sign;
 use crate::{Encode, Error, ErrorKind, Limits};
 
 pub(crate) struct Checker<D> {
     pub destination: D,
     depth_left: usize,
+    /// How many floats have been written whose sign would not count in a map key.
+    signed_floats: usize,
+    /// Optimised code holds only references to what it writes, and needs little stack however wide that is.
+    #[cfg(debug_assertions)]
+    stack: (crate::stack::StackMark, Limits),
 }
 
 impl<D: Destination> Checker<D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(destination: D, limits: Limits) -> Self {
-        Self { destination, depth_left: limits.depth }
+        Self {
+            destination,
+            depth_left: limits.depth,
+            signed_floats: 0,
+            #[cfg(debug_assertions)]
+            stack: (crate::stack::StackMark::here(), limits),
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self) -> Result<(), Error> {
         self.depth_left = self.depth_left.checked_sub(1).ok_or_else(too_deep)?;
+        #[cfg(debug_assertions)]
+        if let (start, Limits { depth, .. }) = self.stack
+            && !start.has_room(depth - self.depth_left, depth)
+        {
+            return Err(Error::new(ErrorKind::Limit, crate::stack::TOO_MUCH_STACK));
+        }
         Ok(())
     }
 
@@ -72,8 +93,11 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(self, x: f64, width: Width) -> Written<Self> {
-        if !x.is_finite() {
-            self.not_json("NaN or infinities")?;
+        if !x.is_normal() {
+            self.signed_floats += usize::from(has_idle_sign(x));
+            if !x.is_finite() {
+                self.not_json("NaN or infinities")?;
+            }
         }
         self.destination.float(x, width);
         Ok(())
@@ -276,6 +300,23 @@ impl<D: Destination> MapSink for Entries<'_, D> {
         key_fits
             .and_then(|()| V::write(value, &mut *self.checker))
             .map_err(|error| under_field(error, name, Atom::Compound(&unchecked_cbor::<K>(key))))
+    }
+
+    #[inline]
+    fn table<K: Write, V: Write>(
+        &mut self,
+        table: &BTreeMap<K::Value, V::Value>,
+        min: u64,
+        max: u64,
+    ) -> Result<(), Error> {
+        check_count("", table.len(), min, max)?;
+        // Most tables beside fields are empty, and starting to walk one is not free.
+        if table.is_empty() {
+            return Ok(());
+        }
+        let signed_floats = self.checker.signed_floats;
+        table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))?;
+        if self.checker.signed_floats == signed_floats { Ok(()) } else { refuse_equal_keys::<K, V>(table) }
     }
 
     /// The key is taken by value and passed on in parts, so that it is never stored for the sake of an error.

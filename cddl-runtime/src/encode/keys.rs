@@ -6,11 +6,14 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, measure, unchecked_cbor};
+use super::{
+    ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, head, measure, probe_encoding, unchecked_cbor,
+    write_into,
+};
 use crate::atom::Atom;
 use crate::codec::Write;
-use crate::decode::{Decoder, Format};
-use crate::{Encode, Limits};
+use crate::decode::{Decoder, Format, MAP, Miss};
+use crate::{Encode, Error, Limits};
 
 /// Where a map is being written.
 #[derive(Clone, Copy)]
@@ -62,8 +65,26 @@ fn has_risky_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys:
 }
 
 fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
-    let key = Decoder::new(encoded, Format::Cbor, usize::MAX).scalar();
-    key.is_ok_and(|key| literals.iter().any(|&literal| key.cmp_atom(literal).is_eq()))
+    let mut decoder = Decoder::new(encoded, Format::Cbor, usize::MAX);
+    let Ok(key) = decoder.key() else { return true };
+    literals.iter().any(|&literal| match decoder.form_of_constant(literal) {
+        Ok(form) => form == key,
+        Err(Miss) => key.cmp_atom(literal).is_eq(),
+    })
+}
+
+/// Fails if two keys of a table differ only in signs that do not count (RFC 8949 section 5.6.1).
+#[cold]
+pub(super) fn refuse_equal_keys<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>) -> Result<(), Error> {
+    const NULL: u8 = 0xf6;
+    let mut keys_alone = Vec::new();
+    head(&mut keys_alone, MAP, table.len() as u64);
+    for key in table.keys() {
+        write_into::<K>(key, &mut keys_alone);
+        keys_alone.push(NULL);
+    }
+    // Writing the keys has held them to the depth limit.
+    probe_encoding(&keys_alone, Format::Cbor, usize::MAX, |decoder| decoder.valid_item())
 }
 
 fn has_equal(mut digests: Vec<u64>) -> bool {

@@ -19,7 +19,7 @@ pub(crate) use buffer::{append, write_new};
 pub(crate) use destination::Target;
 pub use keys::{Place, Risky, RiskyKeys, repeats_key};
 pub(crate) use measure::{check, measure};
-pub use writer::unchecked_cbor;
+pub use writer::{compare_encodings, unchecked_cbor};
 pub(crate) use writer::{fill, head, unchecked_in, write_into};
 #[cfg(feature = "json")]
 pub(crate) use {
@@ -238,10 +238,6 @@ pub trait MapSink: EntrySink {
         max: u64,
     ) -> Result<(), Self::Error> {
         Self::check(|| check_count("", table.len(), min, max))?;
-        // Most tables beside fields are empty, and starting to walk one is not free.
-        if table.is_empty() {
-            return Ok(());
-        }
         table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))
     }
 

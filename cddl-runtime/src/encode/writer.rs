@@ -1,6 +1,7 @@
 //! The sink that writes CBOR and checks nothing, with definite lengths and shortest heads.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::convert::Infallible;
 
 use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
@@ -28,6 +29,51 @@ pub(super) fn first_head<C: Write>(value: &C::Value) -> [u8; 9] {
     // Writing stops when the bytes are full.
     let _ = C::write(value, Writer(&mut bytes.as_mut_slice()));
     bytes
+}
+
+/// Orders values as their encodings are ordered, and writes little more of them than they have in common.
+pub fn compare_encodings<C: Write>(first: &C::Value, second: &C::Value) -> Ordering {
+    const FIRST_ROOM: usize = 64;
+    let compare = |room: &mut [u8]| {
+        let (left, right) = room.split_at_mut(room.len() / 2);
+        let capacity = left.len();
+        let (left, right) = (beginning::<C>(first, left), beginning::<C>(second, right));
+        Some(left.cmp(right)).filter(|order| order.is_ne() || left.len() < capacity)
+    };
+    if let Some(order) = compare(&mut [0; FIRST_ROOM]) {
+        return order;
+    }
+    let mut room = alloc::vec![0; FIRST_ROOM];
+    loop {
+        room.resize(4 * room.len(), 0);
+        if let Some(order) = compare(&mut room) {
+            return order;
+        }
+    }
+}
+
+/// As much of a value's encoding as fits in `room`.
+fn beginning<'a, C: Write>(value: &C::Value, room: &'a mut [u8]) -> &'a [u8] {
+    let mut output = Beginning { room, len: 0 };
+    // Writing stops when the room is full.
+    let _ = C::write(value, Writer(&mut output));
+    &output.room[..output.len]
+}
+
+struct Beginning<'a> {
+    room: &'a mut [u8],
+    len: usize,
+}
+
+impl Output for Beginning<'_> {
+    type Full = ();
+
+    fn put(&mut self, bytes: &[u8]) -> Result<(), ()> {
+        let fitting = bytes.len().min(self.room.len() - self.len);
+        self.room[self.len..][..fitting].copy_from_slice(&bytes[..fitting]);
+        self.len += fitting;
+        if fitting == bytes.len() { Ok(()) } else { Err(()) }
+    }
 }
 
 #[cold]

@@ -21,7 +21,7 @@ pub fn decode_json<T>(
     mut read: impl FnMut(&mut Decoder<'_>) -> Step<T>,
 ) -> Result<T, Error> {
     limits.check_size(text.len())?;
-    match decode_text(text, limits.depth, &mut read) {
+    match decode_text(text, limits, &mut read) {
         Some(value) => Ok(value),
         None => decode_converted_json(text, limits, &mut read),
     }
@@ -47,7 +47,7 @@ pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
     let mut cbor = Vec::with_capacity(text.len());
     let converted = str::from_utf8(text)
         .ok()
-        .and_then(|text| decode_text(text, limits.depth, &mut |decoder| convert(decoder, &mut cbor)));
+        .and_then(|text| decode_text(text, limits, &mut |decoder| convert(decoder, &mut cbor)));
     converted.map(|()| cbor).ok_or_else(|| syntax_error(text, limits))
 }
 

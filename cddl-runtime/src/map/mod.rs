@@ -4,6 +4,7 @@
 //! generated code reads the map [in one pass](compiled). The other maps, and the matcher, which has no
 //! generated code, have their members assigned [by a search](general).
 
+mod closeness;
 mod compiled;
 mod general;
 mod table;
@@ -39,18 +40,15 @@ impl<'de> Decoder<'de> {
         C::read(self)
     }
 
+    /// `name` is what the schema calls the key, if it is not a text.
     #[cold]
-    pub(crate) fn duplicate_key(&mut self, key: usize) -> Miss {
-        self.seek(key);
-        let shown = self.is_tracing().then(|| self.scalar().ok()).flatten();
-        let shown = shown.map(|key| crate::error::brief(key.as_atom())).unwrap_or_default();
-        self.refuse(ErrorKind::DuplicateKey, key, format_args!("duplicate key {shown}"))
-    }
-
-    #[cold]
-    pub(crate) fn missing_key(&mut self, map: usize, key: &Atom<'_>) -> Miss {
-        let key = key.in_format(self.format());
-        self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
+    pub(crate) fn missing_key(&mut self, map: usize, key: &Atom<'_>, name: &str) -> Miss {
+        match key.in_format(self.format()) {
+            key if name.is_empty() || matches!(key, Atom::Text(_)) => {
+                self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
+            }
+            key => self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key} (`{name}`)")),
+        }
     }
 
     #[cold]

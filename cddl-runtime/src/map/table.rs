@@ -18,6 +18,9 @@ impl<'de> Decoder<'de> {
         while self.advance(&mut extent) {
             self.member_into::<K, V>(&mut table)?;
         }
+        if self.has_read_signed_float_since(start) {
+            self.refuse_duplicates(start)?;
+        }
         self.close(extent);
         self.count_members(start, table.len(), min, max).map(|()| table)
     }
@@ -28,6 +31,7 @@ impl<'de> Decoder<'de> {
     ) -> Step<()> {
         let start = self.position();
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
+        self.allocate_entry::<K::Value, V::Value>(table.len())?;
         // Decoding is one to one, so equal keys are equal items.
         match table.entry(key) {
             Entry::Vacant(entry) => entry.insert(V::read(self)?),

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use std::io;
 
-use crate::{Decode, Error, Limits, Value};
+use crate::decode::{Format, decode_all};
+use crate::{Decode, Error, Limits};
 use framer::{Frame, Framer};
 
 const READ_SIZE: usize = 16 << 10;
@@ -113,7 +114,8 @@ impl<R: io::Read> SequenceReader<R> {
     }
 
     fn what_is_wrong(&self) -> Error {
-        let pending = Value::from_cbor_with(&self.buffer[self.start..self.end], self.limits.size(usize::MAX));
+        let (pending, limits) = (&self.buffer[self.start..self.end], self.limits.size(usize::MAX));
+        let pending = decode_all(pending, Format::Cbor, limits, |decoder| decoder.valid_item());
         pending.err().unwrap_or_else(|| Error::new(crate::ErrorKind::Malformed, "the item is not well-formed"))
     }
 

@@ -129,7 +129,7 @@ impl<'de> Decode<'de> for Bytes {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        decoder.bytes().map(|bytes| Self(bytes.into_owned()))
+        decoder.owned_bytes().map(Self)
     }
 }
 

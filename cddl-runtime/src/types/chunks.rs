@@ -35,7 +35,10 @@ impl<'de> Decode<'de> for Chunks {
         }
         let mut chunks = Vec::new();
         while !decoder.eat(BREAK) {
-            chunks.push(decoder.definite_string(BYTES).ok_or(crate::decode::Miss)?.into());
+            let chunk = decoder.definite_string(BYTES).ok_or(crate::decode::Miss)?;
+            decoder.allocate(chunk.len())?;
+            decoder.make_room(&mut chunks, None)?;
+            chunks.push(chunk.into());
         }
         Ok(Self(chunks))
     }

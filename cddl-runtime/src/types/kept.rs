@@ -117,8 +117,9 @@ impl<'de, T: Decode<'de>> Decode<'de> for Kept<T> {
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();
         let value = decoder.typed()?;
-        let bytes = if decoder.format() == Format::Cbor { decoder.since(start).into() } else { Vec::new() };
-        Ok(Self { value, bytes, was_lent: false })
+        let bytes = if decoder.format() == Format::Cbor { decoder.since(start) } else { &[] };
+        decoder.allocate(bytes.len())?;
+        Ok(Self { value, bytes: bytes.into(), was_lent: false })
     }
 }
 

@@ -1,14 +1,11 @@
-//! Reading and writing [`Value`]. Its reader is also the judge of what is valid CBOR, so it alone
-//! says exactly what is wrong with bytes that are not.
+//! Reading and writing [`Value`].
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
 
 use super::Value;
-use crate::decode::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use crate::decode::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
 use crate::encode::{Sink, Width, Written};
-use crate::{Decode, Encode, ErrorKind, Number};
+use crate::{Decode, Encode, Number};
 
 impl<'de> Decode<'de> for Value {
     crate::__from_cbor!('de);
@@ -16,101 +13,63 @@ impl<'de> Decode<'de> for Value {
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
         let start = decoder.position();
         match decoder.next_major() {
-            Some(ARRAY) => array(decoder, start),
-            Some(MAP) => map(decoder, start),
+            Some(ARRAY) => array(decoder),
+            Some(MAP) => map(decoder),
             Some(TAG) => {
-                let number = decoder.argument(TAG).ok_or_else(|| invalid(decoder, start))?;
+                let number = decoder.argument(TAG).ok_or_else(|| decoder.malformed(start))?;
                 decoder.enter()?;
-                let content = Self::decode(decoder)?;
+                let content = decoder.boxed(Self::decode)?;
                 decoder.leave();
-                Ok(Self::Tag(number, Box::new(content)))
+                Ok(Self::Tag(number, content))
             }
-            major => scalar(decoder, major).ok_or_else(|| invalid(decoder, start)),
+            major => scalar(decoder, major).map_err(|Miss| decoder.malformed(start)),
         }
     }
 }
 
 #[inline]
-fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Option<Value> {
-    match major? {
-        UINT if decoder.reads_text() => decoder.json_number().map(|number| match number {
-            Number::Int(n) => Value::Int(n),
-            Number::Float(x) => Value::Float(x),
-        }),
-        UINT | NINT => decoder.int_item().map(Value::Int),
-        BYTES => decoder.bytes().ok().map(|bytes| bytes.into_owned().into()),
-        TEXT => decoder.string().ok().map(Value::Text),
+fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Step<Value> {
+    match major.ok_or(Miss)? {
+        UINT if decoder.reads_text() => match decoder.json_number().ok_or(Miss)? {
+            Number::Int(n) => Ok(Value::Int(n)),
+            Number::Float(x) => Ok(Value::Float(x)),
+        },
+        UINT | NINT => decoder.int_item().map(Value::Int).ok_or(Miss),
+        BYTES => decoder.typed().map(Value::Bytes),
+        TEXT => decoder.string().map(Value::Text),
         _ => match decoder.simple_number().or_else(|| decoder.simple_in_text()) {
-            Some(n) => Some(Value::from_simple(n)),
-            None => decoder.float_item().map(Value::Float),
+            Some(n) => Ok(Value::from_simple(n)),
+            None => decoder.float_item().map(Value::Float).ok_or(Miss),
         },
     }
 }
 
-fn array(decoder: &mut Decoder<'_>, start: usize) -> Step<Value> {
-    let mut extent = decoder.extent(ARRAY).ok_or_else(|| invalid(decoder, start))?;
-    decoder.enter()?;
-    let mut items = Vec::with_capacity(decoder.reserve::<Value>(extent.left));
+fn array(decoder: &mut Decoder<'_>) -> Step<Value> {
+    let mut extent = decoder.open_any(ARRAY)?;
+    let mut items = decoder.reserve(extent.left)?;
     while decoder.advance(&mut extent) {
+        decoder.make_room(&mut items, extent.known_left())?;
         items.push(Value::decode(decoder)?);
     }
     decoder.close(extent);
     Ok(Value::Array(items))
 }
 
-fn map(decoder: &mut Decoder<'_>, start: usize) -> Step<Value> {
-    let mut extent = decoder.extent(MAP).ok_or_else(|| invalid(decoder, start))?;
-    decoder.enter()?;
-    let mut members = BTreeMap::new();
+fn map(decoder: &mut Decoder<'_>) -> Step<Value> {
+    let (start, mut extent, mut members) = (decoder.position(), decoder.open_any(MAP)?, BTreeMap::new());
     while decoder.advance(&mut extent) {
         let key_start = decoder.position();
+        decoder.allocate_entry::<Value, Value>(members.len())?;
         let key = Value::decode(decoder)?;
         if members.insert(key, Value::decode(decoder)?).is_some() {
             return Err(decoder.duplicate_key(key_start));
         }
     }
+    if decoder.has_read_signed_float_since(start) {
+        decoder.refuse_duplicates(start)?;
+    }
     decoder.close(extent);
     Ok(Value::Map(members))
-}
-
-/// Explains the head or the string at `start`, which could not be read.
-#[cold]
-fn invalid(decoder: &mut Decoder<'_>, start: usize) -> Miss {
-    decoder.seek(start);
-    let (kind, message) = diagnose(decoder);
-    decoder.refuse(kind, start, format_args!("{message}"))
-}
-
-fn diagnose(decoder: &mut Decoder<'_>) -> (ErrorKind, &'static str) {
-    const TRUNCATED: (ErrorKind, &str) = (ErrorKind::Truncated, "the input ends too early");
-    let malformed = |message| (ErrorKind::Malformed, message);
-    let Some(byte) = decoder.next_byte() else {
-        return TRUNCATED;
-    };
-    match (byte >> 5, byte & 31) {
-        _ if byte == BREAK => malformed("a break stands where an item should"),
-        (major @ (BYTES | TEXT), INDEFINITE) => {
-            decoder.eat(byte);
-            loop {
-                match decoder.next_byte() {
-                    Some(next) if next >> 5 != major || next == byte => {
-                        return malformed("a chunk is not a definite string of the same type");
-                    }
-                    _ => {}
-                }
-                let chunk_start = decoder.position();
-                let chunk = decoder.definite_string(major);
-                if chunk.is_none_or(|chunk| major == TEXT && core::str::from_utf8(chunk).is_err()) {
-                    decoder.seek(chunk_start);
-                    return diagnose(decoder);
-                }
-            }
-        }
-        (_, 28..) => malformed("the initial byte is not one that CBOR defines"),
-        (TEXT, _) if decoder.definite_string(TEXT).is_some() => malformed("a text string is not UTF-8"),
-        (7, 24) if decoder.argument(7).is_some() => malformed("a simple value below 32 takes one byte"),
-        _ => TRUNCATED,
-    }
 }
 
 impl Encode for Value {

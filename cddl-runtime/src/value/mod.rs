@@ -16,7 +16,7 @@ use crate::atom::Atom;
 /// Any CBOR data item, without loss.
 ///
 /// Values are equal when they are the same item of the data model: `1` and `1.0` differ, as do
-/// `0.0` and `-0.0`, and a NaN equals itself. It displays as diagnostic notation.
+/// `0.0` and `-0.0`, and a NaN equals itself. But a map that has both zeros as keys is not valid CBOR. It displays as diagnostic notation.
 ///
 /// ```
 /// use cddl_runtime::Value;
@@ -109,6 +109,11 @@ impl Value {
         }
     }
 
+    #[inline(never)]
+    fn compare_sort_keys(&self, other: &Self) -> core::cmp::Ordering {
+        self.sort_key().cmp(&other.sort_key())
+    }
+
     #[inline]
     fn sort_key(&self) -> SortKey<'_> {
         match self {
@@ -142,7 +147,11 @@ enum SortKey<'a> {
     Float(u64),
 }
 
-crate::__impl_by_key!([] Value, |value| value.sort_key());
+crate::__impl_by_key!([] Value, |value| value.sort_key(), |first, second| match (first, second) {
+    // Most keys are texts.
+    (Value::Text(first), Value::Text(second)) => first.len().cmp(&second.len()).then_with(|| first.cmp(second)),
+    _ => first.compare_sort_keys(second),
+});
 crate::__impl_serde!(Value);
 
 macro_rules! from {

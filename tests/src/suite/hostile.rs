@@ -1,4 +1,4 @@
-//! Data and schemas that would exhaust time, memory or stack. A regression hangs or aborts.
+//! Data and schemas that meet a limit. What data costs short of the limits is counted in `tests/cost`.
 
 use cddl_core::Schema;
 use cddl_runtime::{Decode, Encode, ErrorKind, Limits, Validate, Value};
@@ -20,20 +20,13 @@ macro_rules! schema {
 schema!(
     r#"
     nest = [* nest] / {* uint => nest} / #6.9(nest) / bstr .cbor nest / 0
-    twice = [twice, 1] / [twice, 2] / 0
-    both = ([* both] .and [* both]) / 0
     late = {inner: late, kind: 1 // inner: late, kind: 2 // kind: 0}
-    loose = {? "in" => loose, * tstr => loose} / [? [loose, 1], ? [loose, 2]] / 0
-    wrapped = [bstr .cbor wrapped, 1] / [bstr .cbor wrapped, 2] / 0
     chain = [links]
     links = (uint, ? links)
     runs = [* (+ int, tstr // int)]
-    second = {inner: second, ? a: 0 // inner: second, b: 0 // 0: 0}
     opaque = {a: bstr .cbor nest // a: bstr, b: 0}
     hopeful = {* tstr => bstr .cbor any, a: uint // * tstr => bstr, a: tstr}
-    leafy = {a: leafy // a: leafy, b: 1..2 // a: leafy, b: 3..4 // leaf: [* uint]}
     quoted = {text: tstr .json any}
-    pairs = {* (tstr => uint, uint => tstr)}
     splits = (tstr .join [splits, "+", splits]) / "a"
     ambiguous = tstr .abnf "a\na = a a / %x78\n"
     dotted = tstr .printf ["%s.%s-%d", tstr, tstr, uint]
@@ -133,44 +126,11 @@ fn a_recursive_group_counts_as_nesting() {
 }
 
 #[test]
-fn lying_lengths_reserve_nothing() {
-    for head in ["9b7fffffffffffffff", "9a7fffffff", "bb7fffffffffffffff00", "5b7fffffffffffffff"] {
-        assert_eq!(verdict::<Nest>("nest", &nested(head, "", "", 200)), Err(ErrorKind::Truncated));
-    }
-}
-
-#[test]
-fn shared_prefixes_are_not_exponential() {
-    assert_eq!(verdict::<Twice>("twice", &nested("82", "00", "02", 200)), Ok(()));
-    assert_eq!(verdict::<Twice>("twice", &nested("82", "05", "02", 200)), Err(ErrorKind::Mismatch));
-    assert_eq!(verdict::<Both>("both", &nested("81", "00", "", 100)), Ok(()));
-    assert_eq!(verdict::<Loose>("loose", &nested("8182", "00", "02", 100)), Ok(()));
-    assert_eq!(verdict::<Loose>("loose", &nested("a162696e", "05", "", 100)), Err(ErrorKind::Mismatch));
-}
-
-#[test]
-fn chunked_embedded_prefixes_are_not_exponential() {
-    let wrap = |inner: Vec<u8>, _| [hex("825f"), Value::from(inner).to_cbor().unwrap(), hex("ff02")].concat();
-    assert_eq!(verdict::<Wrapped>("wrapped", &(0..60).fold(vec![0], wrap)), Ok(()));
-}
-
-#[test]
 fn a_discriminator_may_come_last() {
     let (inner, kind) = ("a2 65696e6e6572", "646b696e64");
     assert_eq!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 00"), &format!("{kind} 02"), 255)), Ok(()));
     assert!(verdict::<Late>("late", &nested(inner, &format!("a1 {kind} 03"), &format!("{kind} 02"), 255)).is_err());
     assert_eq!(verdict::<Late>("late", &nested(inner, "00", &format!("{kind} 02"), 200)), Err(ErrorKind::Mismatch));
-}
-
-#[test]
-fn a_first_alternative_that_fails_last_is_not_exponential() {
-    assert_eq!(verdict::<Second>("second", &nested("a2 65696e6e6572", "a1 0000", "6162 00", 255)), Ok(()));
-}
-
-#[test]
-fn reading_maps_again_does_not_skip_their_content_again() {
-    let leaf = format!("a1 646c656166 994000 {}", "00".repeat(0x4000));
-    assert!(Leafy::from_cbor(&nested("a2 6161", &leaf, "6162 03", 250)).is_ok());
 }
 
 #[test]
@@ -180,12 +140,6 @@ fn independent_choices_are_decided_independently() {
     assert_eq!(verdict::<Independent>("independent", &members.to_cbor().unwrap()), Ok(()));
     members.insert(999.into(), 0.into());
     assert_eq!(verdict::<Independent>("independent", &members.to_cbor().unwrap()), Err(ErrorKind::Unexpected));
-}
-
-#[test]
-fn a_repeated_group_in_a_large_map_is_not_quadratic() {
-    let members = (0..20_000).flat_map(|n: u32| [(Value::from(n), Value::from("")), (n.to_string().into(), n.into())]);
-    assert_eq!(verdict::<Pairs>("pairs", &Value::Map(members.collect()).to_cbor().unwrap()), Ok(()));
 }
 
 #[test]

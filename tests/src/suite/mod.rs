@@ -1,3 +1,4 @@
+mod blame;
 mod borrowing;
 mod build_script;
 mod comments;
@@ -5,6 +6,7 @@ mod compiled_maps;
 mod conversions;
 mod deterministic;
 mod edition_2;
+mod equal_keys;
 mod errors;
 mod goldens;
 mod hostile;

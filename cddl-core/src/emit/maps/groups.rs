@@ -138,14 +138,15 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         match slot.key {
             Key::Table { .. } => quote!(held.table::<#pair>(#keys, (#bounds), #has_cut)?),
             _ if slot.is_once() => quote!(held.keyed::<#pair>(#keys, #has_cut)?),
-            _ => quote!(held.optional_keyed::<#pair>(#keys, 0, #has_cut)?),
+            _ => quote!(held.optional_keyed::<#pair>(#keys, #has_cut)?),
         }
     }
 
     /// `outer_place` is its place among the groups of the root, if it is one of those.
     fn group(&mut self, slot: &Slot, source: &'r Source<'m>, outer_place: Option<usize>) -> TokenStream {
         let is_boxed = matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. });
-        let stored = |value: TokenStream| if is_boxed { quote!(rt::Box::new(#value)) } else { value };
+        let stored =
+            |value: TokenStream| if is_boxed { quote!({ let group = #value; held.boxed(group)? }) } else { value };
         let choice = |read: TokenStream| match outer_place.map(literals::index) {
             Some(place) => quote!(held.outer_choice(#place, |held| { #read })?),
             None => quote!(held.choice(|held| { #read })?),
@@ -159,7 +160,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             Source::Optional { keys, present, absent } => {
                 let (keys, forbidden, value) = (mask(*keys), mask(absent.forbidden), stored(quote!(value)));
                 // A group that takes no member is absent.
-                let present = self.attempt(present, quote!(held.has_taken_any(#keys).then(|| #value)));
+                let present =
+                    self.attempt(present, quote!(if held.has_taken_any(#keys) { rt::Some(#value) } else { rt::None }));
                 let can_leave = self.can_leave(absent.may_leave);
                 let read = choice(quote! {
                     #present

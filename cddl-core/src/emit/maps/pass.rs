@@ -216,14 +216,17 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     fn build(&self, members: &Members<'_>, fields: &Fields<'_>) -> TokenStream {
         let counts = super::groups::check_counts(members, &quote!(map), |position| self.place(position));
         let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
-            (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => Some(atom(key)),
+            (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => {
+                let (key, label) = (atom(key), &slot.label);
+                Some(quote!(&#key, #label))
+            }
             _ => None,
         };
         let read = |position: usize| {
             let local = local(position);
             required_key(position)
                 .filter(|_| !self.is_wide)
-                .map_or(quote!(#local), |key| quote!(map.required(&#key, #local)?))
+                .map_or(quote!(#local), |key| quote!(map.required(#key, #local)?))
         };
         if !self.is_wide {
             let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
@@ -233,7 +236,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         for &position in &self.positions {
             let (place, local, key) = (self.place(position), local(position), required_key(position));
             patterns.push(if key.is_some() { quote!(rt::Some(#local)) } else { quote!(#local) });
-            checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(&#key)); })));
+            checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(#key)); })));
         }
         let value = fields.build_from_locals();
         quote! {

@@ -26,8 +26,8 @@ impl<'de> Decoder<'de> {
 
     #[cfg(feature = "json")]
     #[inline]
-    pub(crate) fn of_text(text: &'de str, depth: usize) -> Self {
-        Self { text, position: past_space(text.as_bytes(), 0), ..Self::new(&[], super::Format::Json, depth) }
+    pub(crate) fn of_text(text: &'de str, limits: crate::Limits) -> Self {
+        Self { text, position: past_space(text.as_bytes(), 0), ..Self::with_limits(&[], super::Format::Json, limits) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -170,14 +170,14 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Spells a string out in the decoder's memory, and then moves the cursor to `back`, if there is one.
+    /// Spells a string out in the decoder's memo, and then moves the cursor to `back`, if there is one.
     #[cold]
     fn escaped_head(&mut self, back: Option<usize>) -> Head<'_> {
         let text = self.string_in_text();
         self.position = back.unwrap_or(self.position);
         let Some(text) = text else { return Head::Absent };
-        self.memory.hold_joined(text.into_owned().into_bytes());
-        Head::Text(self.memory.joined())
+        self.memo.hold_joined(text.into_owned().into_bytes());
+        Head::Text(self.memo.joined())
     }
 
     #[inline]
@@ -218,6 +218,7 @@ impl<'de> Decoder<'de> {
             b'"' => tokens::closing_quote(text, start + 1).and_then(|(end, _)| self.pass_string(end + 1)),
             _ => tokens::past_value(text, start).and_then(|end| self.pass(end)),
         };
+        self.steps.add(self.position.saturating_sub(start) / super::steps::BYTES_PER_STEP);
         skipped.ok_or(Miss)
     }
 

@@ -4,6 +4,7 @@
 //! alternatives that lack a required key or cannot place one that is there, and the first that is left
 //! goes back for its values.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -79,6 +80,7 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Notes and passes a member that is for the wildcards.
     pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> Step<()> {
+        self.decoder.make_room(&mut held.others, None)?;
         held.others.push(self.key_at);
         self.decoder.seek(self.key_at);
         self.decoder.look_past()?;
@@ -143,8 +145,8 @@ impl<'a, 'de> Revisit<'a, 'de> {
     /// Reads the value of a key that is there.
     #[inline]
     pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> Step<C::Value> {
+        self.take(1 << key);
         let (Place { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
-        self.free &= !(1 << key);
         let value = decoder.read_at::<C>(value_at).map_err(|Miss| decoder.label(value_at, name))?;
         decoder.forget_failures_since(key_at);
         Ok(value)
@@ -200,6 +202,14 @@ impl<'a, 'de> Revisit<'a, 'de> {
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(
         &mut self,
         keys: Keys,
+        has_cut: bool,
+    ) -> Step<Option<Keyed<K::Value, V::Value>>> {
+        self.at_most_one_pair::<K, V>(keys, 0, has_cut)
+    }
+
+    fn at_most_one_pair<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        keys: Keys,
         min: u64,
         has_cut: bool,
     ) -> Step<Option<Keyed<K::Value, V::Value>>> {
@@ -209,7 +219,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self, keys: Keys, has_cut: bool) -> Step<Keyed<K::Value, V::Value>> {
-        self.optional_keyed::<K, V>(keys, 1, has_cut)?.ok_or(Miss)
+        self.at_most_one_pair::<K, V>(keys, 1, has_cut)?.ok_or(Miss)
     }
 
     #[inline]
@@ -222,8 +232,15 @@ impl<'a, 'de> Revisit<'a, 'de> {
         let mut table = BTreeMap::new();
         if bounds.0 > 0 || self.seen & keys != 0 {
             self.pairs::<K, V>(keys, bounds, has_cut, |key, value| _ = table.insert(key, value))?;
+            (0..table.len()).try_for_each(|length| self.map.decoder.allocate_entry::<K::Value, V::Value>(length))?;
         }
         Ok(table)
+    }
+
+    /// Puts a group that was read into a box.
+    #[inline]
+    pub fn boxed<T>(&mut self, group: T) -> Step<Box<T>> {
+        self.map.decoder.boxed(|_| Ok(group))
     }
 
     /// Tries the branch with this number. If it fails, the members are as free as they were.

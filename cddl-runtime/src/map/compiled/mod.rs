@@ -11,7 +11,6 @@ mod sketch;
 
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
-use alloc::vec::Vec;
 
 pub use held::{Held, Keys, Revisit};
 pub use sketch::{Branch, Choice, Sketch};
@@ -26,7 +25,8 @@ pub struct MapReader<'a, 'de> {
     extent: Extent,
     /// Where the current member starts.
     key_at: usize,
-    /// A wildcard has left a member to later ones, so no one table would notice its key coming again.
+    /// No one table would notice a key coming again: a wildcard has left a member to later ones, or Rust tells
+    /// floats apart that are the same key.
     may_hide_duplicate: bool,
 }
 
@@ -45,21 +45,6 @@ impl<'de> Decoder<'de> {
             return Err(Miss);
         }
         self.named_item::<C>(name).map(|value| *slot = Some(value))
-    }
-
-    /// Fails if the map at `start`, which the cursor is in, has a key twice.
-    #[cold]
-    fn refuse_duplicates(&mut self, start: usize) -> Step<()> {
-        let (end, mut keys) = (self.position(), Vec::new());
-        self.seek(start);
-        let mut extent = self.extent(MAP).ok_or(Miss)?;
-        while self.advance(&mut extent) {
-            keys.push(self.scalar()?);
-            self.look_past()?;
-        }
-        self.seek(end);
-        keys.sort_unstable();
-        if keys.windows(2).any(|pair| pair[0] == pair[1]) { Err(Miss) } else { Ok(()) }
     }
 }
 
@@ -135,6 +120,8 @@ impl<'de> MapReader<'_, 'de> {
     ) -> Step<bool> {
         self.decoder.seek(self.key_at);
         let Some(key) = self.decoder.untraced(|decoder| decoder.attempt(K::read)) else { return Ok(false) };
+        self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);
+        self.decoder.allocate_entry::<K::Value, V::Value>(table.len())?;
         let Entry::Vacant(entry) = table.entry(key) else { return Err(Miss) };
         match self.decoder.attempt(V::read) {
             Some(value) => _ = entry.insert(value),
@@ -154,7 +141,9 @@ impl<'de> MapReader<'_, 'de> {
         table: &mut BTreeMap<K::Value, V::Value>,
     ) -> Step<()> {
         self.decoder.seek(self.key_at);
-        self.decoder.member_into::<K, V>(table)
+        self.decoder.member_into::<K, V>(table)?;
+        self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);
+        Ok(())
     }
 
     /// Refuses the member, in a map that has no wildcard.
@@ -177,16 +166,16 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T>(&mut self, key: &Atom<'_>, slot: Option<T>) -> Step<T> {
+    pub fn required<T>(&mut self, key: &Atom<'_>, name: &str, slot: Option<T>) -> Step<T> {
         match slot {
             Some(value) => Ok(value),
-            None => Err(self.missing(key)),
+            None => Err(self.missing(key, name)),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn missing(&mut self, key: &Atom<'_>) -> Miss {
-        self.decoder.missing_key(self.start, key)
+    pub fn missing(&mut self, key: &Atom<'_>, name: &str) -> Miss {
+        self.decoder.missing_key(self.start, key, name)
     }
 
     /// Checks how many members a table has.

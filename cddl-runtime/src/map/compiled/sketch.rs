@@ -3,6 +3,7 @@
 use super::held::{Keys, Revisit, each};
 use crate::atom::Atom;
 use crate::map::BESIDE_THE_OTHERS;
+use crate::map::closeness::Closeness;
 
 /// What a compiled map's choices ask of its keys, as constant data that is read only to explain a refusal.
 pub struct Sketch {
@@ -91,28 +92,27 @@ impl Revisit<'_, '_> {
             self.map.decoder.seek(self.places[*key].value_at);
             _ = self.map.decoder.named_constant(self.sketch.keys[*key].1, constant);
         } else if let Some(key) = each(branch.required & !self.seen).next() {
-            let (key, _) = &self.sketch.keys[key];
-            self.map_at_end().missing(key);
+            let (key, name) = &self.sketch.keys[key];
+            self.map_at_end().missing(key, name);
         } else if let Some(choice) = branch.choices.iter().find(|choice| !self.has_viable(choice)) {
             self.blame_closest(choice);
         }
     }
 
-    /// How much of the branch is there: matching constants count most, then other keys.
-    fn score(&mut self, branch: &Branch) -> (usize, usize) {
-        let (mut matching, mut others) = (0, self.seen & branch.required);
+    fn score(&mut self, branch: &Branch) -> Closeness {
+        let (mut own, mut others) = (Closeness::default(), self.seen & branch.required);
         for (key, constant) in branch.constants {
-            matching += usize::from(self.has(1 << key, 0) && self.is(*key, constant));
+            if self.has(1 << key, 0) {
+                own = own.and(Closeness::of_discriminator(self.is(*key, constant)));
+            }
             others &= !(1 << key);
         }
+        let own = own.and(Closeness::of_keys(others.count_ones() as usize));
         let required = branch.choices.iter().filter(|choice| !choice.is_optional);
-        required.fold((matching, others.count_ones() as usize), |sum, choice| {
-            let score = self.best_score(choice);
-            (sum.0 + score.0, sum.1 + score.1)
-        })
+        required.fold(own, |sum, choice| sum.and(self.best_score(choice)))
     }
 
-    fn best_score(&mut self, choice: &Choice) -> (usize, usize) {
+    fn best_score(&mut self, choice: &Choice) -> Closeness {
         choice.branches.iter().map(|branch| self.score(branch)).max().unwrap_or_default()
     }
 }

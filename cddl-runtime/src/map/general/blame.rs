@@ -8,6 +8,7 @@ use super::search::{Planner, Setback};
 use crate::ErrorKind;
 use crate::decode::Miss;
 use crate::map::BESIDE_THE_OTHERS;
+use crate::map::closeness::Closeness;
 
 impl<L: Layout> Planner<'_, '_, L> {
     /// Traces the setback of the first run, in the map that spans `map`.
@@ -52,7 +53,7 @@ impl<L: Layout> Planner<'_, '_, L> {
                 self.decoder.seek(map.end);
                 match node.literal() {
                     _ if count >= entry.min => return false,
-                    Some(key) => self.decoder.missing_key(map.start, &key),
+                    Some(key) => self.decoder.missing_key(map.start, &key, node.name()),
                     None => self.decoder.wrong_count(map.start, count as usize, entry.min, entry.max),
                 };
                 true
@@ -109,20 +110,18 @@ impl<L: Layout> Planner<'_, '_, L> {
         }
     }
 
-    /// How much of the node is there: matching discriminators count most, then literal keys.
-    fn score(&mut self, node: L) -> (usize, usize) {
+    fn score(&mut self, node: L) -> Closeness {
         match node.node() {
             Node::Entry(entry) if entry.min > 0 && node.literal().is_some() => match self.candidates(node, 0).next() {
-                Some(member) if entry.discriminates => (usize::from(self.value_fits(node, member)), 0),
-                Some(_) => (0, 1),
-                None => (0, 0),
+                Some(member) if entry.discriminates => Closeness::of_discriminator(self.value_fits(node, member)),
+                Some(_) => Closeness::of_keys(1),
+                None => Closeness::default(),
             },
-            Node::Sequence => node.children().fold((0, 0), |sum, child| {
-                let score = self.score(child);
-                (sum.0 + score.0, sum.1 + score.1)
-            }),
+            Node::Sequence => node.children().fold(Closeness::default(), |sum, child| sum.and(self.score(child))),
             Node::Choice => node.children().map(|child| self.score(child)).max().unwrap_or_default(),
-            _ => (0, 0),
+            Node::Entry(_) | Node::Optional | Node::NonEmpty | Node::Repeat(..) | Node::Recursive => {
+                Closeness::default()
+            }
         }
     }
 }

@@ -28,6 +28,7 @@ impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Boxed<G> {
     const SHAPE: Shape = G::SHAPE;
 
     fn read(map: &mut Claims<'_, 'de>) -> Step<Self::Value> {
+        map.decoder.allocate(size_of::<G::Value>())?;
         G::read(map).map(Box::new)
     }
 }
@@ -84,13 +85,19 @@ impl<'a, 'de> Claims<'a, 'de> {
     }
 
     /// Visits the members of the next entry, whose key is not one literal.
-    fn pairs<K: Read<'de>, V: Read<'de>>(&mut self, mut visit: impl FnMut(K::Value, V::Value) -> Step<()>) -> Step<()> {
-        self.each(|decoder, key_at, value_at| visit(decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?))
+    fn pairs<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        mut visit: impl FnMut(&mut Decoder<'de>, K::Value, V::Value) -> Step<()>,
+    ) -> Step<()> {
+        self.each(|decoder, key_at, value_at| {
+            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
+            visit(decoder, key, value)
+        })
     }
 
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
-        self.pairs::<K, V>(|key, value| member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss)))?;
+        self.pairs::<K, V>(|_, key, value| member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss)))?;
         Ok(member)
     }
 
@@ -100,7 +107,10 @@ impl<'a, 'de> Claims<'a, 'de> {
 
     pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
         let mut table = BTreeMap::new();
-        self.pairs::<K, V>(|key, value| table.insert(key, value).map_or(Ok(()), |_| Err(Miss)))?;
+        self.pairs::<K, V>(|decoder, key, value| {
+            decoder.allocate_entry::<K::Value, V::Value>(table.len())?;
+            table.insert(key, value).map_or(Ok(()), |_| Err(Miss))
+        })?;
         Ok(table)
     }
 
@@ -134,7 +144,10 @@ impl<'a, 'de> Claims<'a, 'de> {
 
     pub fn repeated<G: ReadMembers<'de>>(&mut self) -> Step<Vec<G::Value>> {
         let mut values = Vec::new();
-        self.occurrences(|map| G::read(map).map(|read| values.push(read)))?;
+        self.occurrences(|map| {
+            map.decoder.make_room(&mut values, None)?;
+            G::read(map).map(|read| values.push(read))
+        })?;
         Ok(values)
     }
 

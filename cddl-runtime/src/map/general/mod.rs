@@ -80,6 +80,7 @@ impl<'de> Decoder<'de> {
                 Outcome::Impossible(_) | Outcome::Unsure => return Err(Miss),
             },
         };
+        self.release(&members);
         self.seek(end);
         self.close(extent);
         Ok(value)
@@ -91,9 +92,10 @@ impl<'de> Decoder<'de> {
         let mut members = Vec::new();
         while self.advance(&mut extent) {
             let key_at = self.position();
-            let key = self.scalar()?;
+            let key = self.key()?;
             let value_at = self.position();
             self.look_past()?;
+            self.make_room(&mut members, extent.known_left())?;
             members.push(Member { key, key_at, value_at, owner: NONE, next: NONE, locked: false });
         }
         members.sort_unstable_by(|a, b| a.key.cmp(&b.key));

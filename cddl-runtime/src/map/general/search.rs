@@ -257,7 +257,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
 
     /// The members whose key may fit an entry.
     #[inline]
-    pub fn candidates(&self, node: L, from: usize) -> Range<usize> {
+    pub fn candidates(&mut self, node: L, from: usize) -> Range<usize> {
         match node.literal() {
             Some(key) => self.find(key).map_or(0..0, |index| index..index + 1),
             None => from..self.members.len(),
@@ -265,10 +265,22 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     }
 
     #[inline]
-    fn find(&self, key: Atom<'_>) -> Option<usize> {
+    fn find(&mut self, key: Atom<'_>) -> Option<usize> {
         let key = key.in_format(self.decoder.format());
+        if let Atom::Float(_) | Atom::Compound(_) = key {
+            return self.find_by_form(key);
+        }
         let search = |key: Atom<'_>| self.members.binary_search_by(|member| member.key.cmp_atom(key)).ok();
         search(key).or_else(|| search(Atom::Text(&self.decoder.spelling(key)?)))
+    }
+
+    /// `-0.0` is the same key as `0.0`, but does not match that literal.
+    #[cold]
+    fn find_by_form(&mut self, key: Atom<'_>) -> Option<usize> {
+        let form = self.decoder.form_of_constant(key).ok()?;
+        let member = self.members.binary_search_by(|member| member.key.cmp(&form)).ok()?;
+        self.decoder.seek(self.members[member].key_at);
+        self.decoder.untraced(|decoder| decoder.constant(&key)).ok().map(|()| member)
     }
 
     /// Whether the key of one of the [`candidates`](Self::candidates) fits.

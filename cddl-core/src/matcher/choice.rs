@@ -1,0 +1,79 @@
+//! Type choices.
+
+use cddl_runtime::rt::{Decoder, Head, Miss, Purpose, Step};
+
+use super::Matcher;
+use crate::model::{Alternative, NodeId, Outline, Position};
+
+impl Matcher<'_> {
+    pub(super) fn choice(&self, id: NodeId, alternatives: &[Alternative], decoder: &mut Decoder<'_>) -> Step<()> {
+        if decoder.is_tracing() {
+            let suspects = self.alternatives_to_blame(id, alternatives, decoder)?;
+            return suspects.into_iter().find_map(|node| self.alternative(node, decoder)).ok_or(Miss);
+        }
+        let mut rest = alternatives.iter();
+        loop {
+            let (is_json, head) = (decoder.is_json(), decoder.peek());
+            let next = rest.find(|each| self.model.outline(each.node).admits(head, is_json)).ok_or(Miss)?;
+            if self.alternative(next.node, decoder).is_some() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn alternative(&self, node: NodeId, decoder: &mut Decoder<'_>) -> Option<()> {
+        let read = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.item(node, decoder));
+        decoder.attempt_at(self.site(node, Purpose::Item), read)
+    }
+
+    /// The alternatives that the item's head and its discriminators allow. If there is none, it traces that.
+    fn alternatives_to_blame(
+        &self,
+        id: NodeId,
+        alternatives: &[Alternative],
+        decoder: &mut Decoder<'_>,
+    ) -> Step<Vec<NodeId>> {
+        let (is_json, head) = (decoder.is_json(), decoder.peek());
+        let nodes = alternatives.iter().map(|each| each.node);
+        let mut suspects: Vec<_> = nodes.filter(|&node| self.model.outline(node).admits(head, is_json)).collect();
+        if suspects.is_empty() {
+            return Err(decoder.expected(&self.model.describe_choice(id)));
+        }
+        if matches!(head, Head::Array | Head::Map) {
+            let is_array = head == Head::Array;
+            while let Some(fewer) = self.narrow(&suspects, is_array, decoder)? {
+                suspects = fewer;
+            }
+        }
+        Ok(suspects)
+    }
+
+    /// Those of the suspects that are left by the first discriminator that rules any out.
+    fn narrow(&self, suspects: &[NodeId], is_array: bool, decoder: &mut Decoder<'_>) -> Step<Option<Vec<NodeId>>> {
+        if suspects.len() < 2 {
+            return Ok(None);
+        }
+        let is_json = decoder.is_json();
+        for test in self.model.discriminator_tests(suspects) {
+            let head = match test.position {
+                Position::Element(index) if is_array => decoder.peek_element(*index),
+                Position::Member(key) if !is_array => decoder.peek_member(key.atom_in(is_json)),
+                Position::Element(_) | Position::Member(_) => continue,
+            };
+            let allows = |values: &Option<&Outline>| values.is_none_or(|values| values.admits(head, is_json));
+            let left: Vec<_> =
+                suspects.iter().zip(&test.values).filter(|(_, values)| allows(values)).map(|(&node, _)| node).collect();
+            if left.is_empty() {
+                let known = Outline::union(test.values.iter().copied().flatten()).describe();
+                return Err(match test.position {
+                    Position::Element(index) => decoder.expected_element(*index, test.label, &known),
+                    Position::Member(key) => decoder.expected_member(key.atom_in(is_json), test.label, &known),
+                });
+            }
+            if left.len() < suspects.len() {
+                return Ok(Some(left));
+            }
+        }
+        Ok(None)
+    }
+}

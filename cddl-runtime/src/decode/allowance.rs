@@ -1,0 +1,98 @@
+//! Counts what a value allocates against [`Limits::memory`](crate::Limits::memory), before it is allocated.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use super::{Decoder, Miss, Step};
+
+const TOO_MUCH_MEMORY: &str = "decoding takes more memory than the limit";
+
+/// The entries that a node of a `BTreeMap` has room for, and the fewest that it holds unless it is the root.
+const NODE_CAPACITY: usize = 11;
+const NODE_MINIMUM: usize = 5;
+/// A node's links to its parent and its children.
+const NODE_LINKS: usize = 14 * size_of::<usize>();
+
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub limit: usize,
+    bytes_left: usize,
+    /// How many more elements may be reserved on the word of length headers. Each element takes a
+    /// byte, so honest input never runs out.
+    reservable: usize,
+}
+
+impl Allowance {
+    #[inline]
+    pub fn new(limit: usize, input_length: usize) -> Self {
+        Self { limit, bytes_left: limit, reservable: input_length }
+    }
+}
+
+impl Decoder<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn allocate(&mut self, bytes: usize) -> Step<()> {
+        let has_run_out;
+        (self.allowance.bytes_left, has_run_out) = self.allowance.bytes_left.overflowing_sub(bytes);
+        if has_run_out { self.run_out_of_memory() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn run_out_of_memory(&mut self) -> Step<()> {
+        // Where a `usize` is small, the count can wrap although there is no limit.
+        if self.allowance.limit == usize::MAX {
+            return Ok(());
+        }
+        self.allowance.bytes_left = 0;
+        Err(self.exceed(TOO_MUCH_MEMORY))
+    }
+
+    /// Gives back what a list that is about to be dropped was counted as.
+    pub(crate) fn release<T>(&mut self, list: &Vec<T>) {
+        self.allowance.bytes_left = self.allowance.bytes_left.saturating_add(list.capacity() * size_of::<T>());
+    }
+
+    /// Reads a value that goes into a box.
+    #[inline]
+    pub(crate) fn boxed<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<Box<T>> {
+        self.allocate(size_of::<T>())?;
+        read(self).map(Box::new)
+    }
+
+    /// Counts one more entry of a `BTreeMap` that has `length` of them.
+    #[inline]
+    pub(crate) fn allocate_entry<K, V>(&mut self, length: usize) -> Step<()> {
+        let node = NODE_CAPACITY * (size_of::<K>() + size_of::<V>()) + NODE_LINKS;
+        self.allocate(if length == 0 { node } else { node / NODE_MINIMUM })
+    }
+
+    /// An empty list with room for the elements that a length header claims, as far as that can be believed.
+    #[inline]
+    pub(crate) fn reserve<T>(&mut self, claimed: usize) -> Step<Vec<T>> {
+        /// Each array on the way to an item can claim this much for elements that never come.
+        const MOST_BYTES: usize = 1 << 16;
+        let granted = claimed.min(self.allowance.reservable).min(MOST_BYTES / size_of::<T>().max(1));
+        self.allowance.reservable -= granted;
+        self.allocate(granted * size_of::<T>()).map(|()| Vec::with_capacity(granted))
+    }
+
+    /// Makes room for one more element. A length header may say that `later` ones will follow it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn make_room<T>(&mut self, list: &mut Vec<T>, later: Option<usize>) -> Step<()> {
+        if list.len() < list.capacity() { Ok(()) } else { self.grow(list, later) }
+    }
+
+    #[inline]
+    fn grow<T>(&mut self, list: &mut Vec<T>, later: Option<usize>) -> Result<(), Miss> {
+        /// Allocators are quickest up to about this size.
+        const SMALL_BLOCK: usize = 1024;
+        let first = (SMALL_BLOCK / size_of::<T>().max(1)).clamp(1, 4);
+        let more = list.len().max(first).min(later.map_or(usize::MAX, |later| later.saturating_add(1)));
+        self.allocate(more * size_of::<T>())?;
+        match list.capacity() {
+            0 => *list = Vec::with_capacity(more),
+            _ => list.reserve_exact(more),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,104 @@
+//! Passing an item without reading it.
+//!
+//! In `t = {inner: t, kind: 1 // inner: t, kind: 2}`, each level skips its content to see the member after it.
+//! That would cost the depth times the length. So once the input has been skipped several times over, the ends
+//! of items are remembered.
+
+use alloc::vec::Vec;
+
+use super::backtrack::BYTES_PER_TRIAL;
+use super::memo::NOTE_BYTES;
+use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+
+/// How many times over the input is skipped before ends are remembered.
+const PASSES: usize = 4;
+/// No fewer bytes are skipped before then, however short the input is.
+const FEWEST_BYTES: usize = 1024;
+/// The end of an item is remembered if finding it visited more items than this.
+const WORTH_REMEMBERING: usize = 32;
+
+impl Decoder<'_> {
+    /// Steps over an item. It checks only the framing, so the item must also be read.
+    pub fn skip(&mut self) -> Step<()> {
+        let Some(major) = self.next_byte().map(|initial| initial >> 5) else { return self.skip_in_text() };
+        match major {
+            BYTES | TEXT => match self.definite_string(major) {
+                Some(_) => Ok(()),
+                None => self.chunks(major, &mut Vec::new()).ok_or(Miss),
+            },
+            ARRAY | MAP => {
+                let mut extent = self.open(major)?;
+                while self.advance(&mut extent) {
+                    self.skip()?;
+                    if major == MAP {
+                        self.skip()?;
+                    }
+                }
+                self.close(extent);
+                Ok(())
+            }
+            TAG => {
+                self.argument(TAG).ok_or(Miss)?;
+                self.enter()?;
+                self.skip()?;
+                self.leave();
+                Ok(())
+            }
+            UINT | NINT | SIMPLE.. => self.argument(major).map(drop).ok_or(Miss),
+        }
+    }
+
+    /// Skips an item to see what follows it.
+    #[inline]
+    pub(crate) fn look_past(&mut self) -> Step<()> {
+        let start = self.position;
+        if self.memo.skipped / PASSES > self.input_length().max(FEWEST_BYTES) {
+            return self.skip_once().map(drop);
+        }
+        let skipped = self.skip();
+        // The cursor does not say how far a failed skip got.
+        let end = if skipped.is_ok() { self.position } else { self.input_length() };
+        let length = end.saturating_sub(start);
+        self.memo.skipped += length;
+        self.memo.trials += (length / BYTES_PER_TRIAL) as u64;
+        skipped
+    }
+
+    /// As [`skip`](Self::skip), with the memo. Gives how many items another call would visit.
+    #[cold]
+    fn skip_once(&mut self) -> Step<usize> {
+        let (start, location) = (self.position, (self.memo.buffer, self.position));
+        let Some(major @ ARRAY..=TAG) = self.next_major() else {
+            // A string of JSON is scanned, and one of CBOR may have any number of chunks.
+            return self.skip().map(|()| 1 + (self.position - start) / WORTH_REMEMBERING);
+        };
+        if let Some(&end) = self.memo.notes().ends.get(&location) {
+            self.position = end.ok_or(Miss)?;
+            return Ok(1);
+        }
+        let visited = self.skip_content_once(major);
+        if visited.is_ok_and(|visited| visited <= WORTH_REMEMBERING) {
+            return visited;
+        }
+        self.allocate(NOTE_BYTES)?;
+        let end = visited.is_ok().then_some(self.position);
+        self.memo.notes().ends.insert(location, end);
+        visited.map(|_| 1)
+    }
+
+    fn skip_content_once(&mut self, major: u8) -> Step<usize> {
+        if major == TAG {
+            self.any_tag()?;
+            return self.skip_once().inspect(|_| self.leave()).map(|visited| visited + 1);
+        }
+        let (mut extent, mut visited) = (self.open(major)?, 1);
+        while self.advance(&mut extent) {
+            visited += self.skip_once()?;
+            if major == MAP {
+                visited += self.skip_once()?;
+            }
+        }
+        self.close(extent);
+        Ok(visited)
+    }
+}
