@@ -7,13 +7,29 @@ use super::records::{Fields, Group};
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::model::{Context, Position};
+use crate::model::{Constant, Context, Position};
 
 /// Where the alternatives of a choice are read from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Source {
     Decoder,
     Array,
+}
+
+/// The code that reads one alternative.
+struct Reading {
+    /// It gives a `Result` with the variant.
+    code: TokenStream,
+    kind: ReadingKind,
+}
+
+enum ReadingKind {
+    /// A constant, and the variant that stands for it.
+    Constant(Constant, TokenStream),
+    /// The codec of an item, and the variant that holds it.
+    Item(TokenStream, TokenStream),
+    /// The code is long, and so is named if several arms need it.
+    Record,
 }
 
 impl Emitter<'_> {
@@ -27,16 +43,18 @@ impl Emitter<'_> {
             let path = self.variant_path(variant);
             match &variant.payload {
                 Payload::Constant(constant) => {
-                    let constant = literals::atom(constant);
-                    (quote!(decoder.constant(&#constant).map(|()| #path)), false)
+                    let atom = literals::atom(constant);
+                    let code = quote!(decoder.constant(&#atom).map(|()| #path));
+                    Reading { code, kind: ReadingKind::Constant(constant.clone(), path) }
                 }
                 Payload::Item(repr) => {
                     let codec = self.codec(repr);
-                    (quote!(decoder.read::<#codec>().map(#path)), false)
+                    Reading { code: quote!(decoder.read::<#codec>().map(#path)), kind: ReadingKind::Item(codec, path) }
                 }
                 Payload::Record { record, container, is_tuple } => {
                     let fields = Fields::of_variant(record, path, *is_tuple);
-                    (container.iter().map(|container| self.read_container(&fields, container)).collect(), true)
+                    let code = container.iter().map(|container| self.read_container(&fields, container)).collect();
+                    Reading { code, kind: ReadingKind::Record }
                 }
             }
         });
@@ -84,7 +102,10 @@ impl Emitter<'_> {
     /// Reads a group choice from `array`.
     pub(super) fn read_choice_of_elements(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
         let branches = self.branches(variants);
-        let reads = branches.iter().map(|fields| (self.read_elements(fields, &quote!(last)), true)).collect();
+        let reads = branches
+            .iter()
+            .map(|fields| Reading { code: self.read_elements(fields, &quote!(last)), kind: ReadingKind::Record })
+            .collect();
         self.choose(reads, dispatch, Source::Array)
     }
 
@@ -111,8 +132,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Each read comes with whether it is long, and so is named if several arms need it.
-    fn choose(&self, mut reads: Vec<(TokenStream, bool)>, dispatch: &Dispatch, source: Source) -> TokenStream {
+    fn choose(&self, mut reads: Vec<Reading>, dispatch: &Dispatch, source: Source) -> TokenStream {
         let mut uses = vec![0; reads.len()];
         // In extended JSON a head does not say what an item is, so every alternative is tried.
         let blind = match &self.item.kind {
@@ -123,9 +143,10 @@ impl Emitter<'_> {
         };
         blind.iter().chain([dispatch]).for_each(|dispatch| count_uses(dispatch, &mut uses));
         let (name, generics, mut shared) = (self.own_type(), self.reading_generics(), Vec::new());
-        for (position, (read, _)) in
-            reads.iter_mut().enumerate().filter(|(position, (_, is_long))| *is_long && uses[*position] > 1)
-        {
+        for (position, Reading { code: read, kind }) in reads.iter_mut().enumerate() {
+            if !matches!(kind, ReadingKind::Record) || uses[position] < 2 {
+                continue;
+            }
             let function = format_ident!("variant_{position}");
             let (parameters, arguments) = match source {
                 Source::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
@@ -134,7 +155,6 @@ impl Emitter<'_> {
             shared.push(quote!(fn #function #generics(#parameters) -> rt::Step<#name> { #read }));
             *read = quote!(#function(#arguments));
         }
-        let reads: Vec<_> = reads.into_iter().map(|(read, _)| read).collect();
         let mut dispatch = branch(dispatch, &reads, source);
         if let Some(all) = blind {
             let (cursor, all) =
@@ -156,23 +176,26 @@ fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
     }
 }
 
-fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenStream {
+fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream {
     let cursor = if source == Source::Decoder { quote!(decoder) } else { quote!(array) };
     match dispatch {
         Dispatch::Try(variants) => {
             let Some((&last, others)) = variants.split_last() else {
                 return quote!(rt::Err(#cursor.expected("nothing (the choice is empty)")));
             };
-            let (others, last) = (others.iter().map(|&variant| &reads[variant]), &reads[last]);
+            let (others, last) = (others.iter().map(|&variant| attempt(&reads[variant], source)), &reads[last].code);
             match source {
-                Source::Decoder => quote! {
-                    #(if let rt::Some(value) = decoder.attempt(|decoder| { #others }) { return rt::Ok(value); })*
-                    #last
-                },
-                Source::Array => quote! {
-                    #(if let rt::Some(value) = array.attempt(last, |array, last| { #others }) { return rt::Ok(value); })*
-                    array.alternative(last, |array, last| { #last })
-                },
+                Source::Decoder => quote!(#(#others)* #last),
+                Source::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
+            }
+        }
+        Dispatch::Match { peek: Peek::Item, arms, expected }
+            if arms.iter().all(|arm| known_by_head(arm, reads).is_some()) =>
+        {
+            let arms = arms.iter().filter_map(|arm| known_by_head(arm, reads));
+            quote! {
+                let start = decoder.position();
+                match decoder.take_head() { #(#arms)* _ => rt::Err(decoder.expected_at(start, &#expected)) }
             }
         }
         Dispatch::Match { peek, arms, expected } => {
@@ -190,13 +213,50 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
                     (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
                 }
             };
+            // An alternative that allows there to be nothing is tried whatever there is.
+            let is_exhaustive = arms.iter().any(|(patterns, _)| patterns.contains(&Pattern::Absent));
+            let (arms, otherwise) = match arms.split_last() {
+                Some(((_, last), others)) if is_exhaustive => (others, branch(last, reads, source)),
+                _ => (&arms[..], quote!(rt::Err(#failure))),
+            };
             let arms = arms.iter().map(|(patterns, inner)| {
                 let (patterns, inner) = (patterns.iter().map(pattern), branch(inner, reads, source));
                 quote!(#(#patterns)|* => { #inner })
             });
-            quote!(match #head { #(#arms)* _ => rt::Err(#failure) })
+            quote!(match #head { #(#arms)* _ => { #otherwise } })
         }
     }
+}
+
+/// Returns the variant if the alternative matches, and otherwise rewinds.
+fn attempt(Reading { code, kind }: &Reading, source: Source) -> TokenStream {
+    match (source, kind) {
+        (Source::Decoder, ReadingKind::Item(codec, variant)) => quote! {
+            if let rt::Some(trial) = decoder.begin::<#codec>() {
+                if let rt::Ok(item) = decoder.read::<#codec>() { return rt::Ok(#variant(item)); }
+                decoder.abandon(trial);
+            }
+        },
+        (Source::Decoder, _) => {
+            quote!(if let rt::Some(value) = decoder.attempt(|decoder| { #code }) { return rt::Ok(value); })
+        }
+        (Source::Array, _) => {
+            quote!(if let rt::Some(value) = array.attempt(last, |array, last| { #code }) { return rt::Ok(value); })
+        }
+    }
+}
+
+/// The arm that gives a variant at once, if the head is all of its constant: an integer or a text.
+fn known_by_head((patterns, inner): &(Vec<Pattern>, Dispatch), reads: &[Reading]) -> Option<TokenStream> {
+    let (Dispatch::Try(variants), [only]) = (inner, &patterns[..]) else { return None };
+    let ReadingKind::Constant(constant, variant) = &reads[*variants.first()?].kind else { return None };
+    let is_whole = match only {
+        Pattern::Int(min, max) => min == max && constant.value.as_int() == Some(*min),
+        Pattern::Text(text) => constant.value.as_text() == Some(text),
+        _ => false,
+    };
+    let pattern = pattern(only);
+    (is_whole && constant.in_json.is_none()).then(|| quote!(#pattern => rt::Ok(#variant),))
 }
 
 /// Whether the arms tell no two texts apart, and send no number elsewhere than zero.

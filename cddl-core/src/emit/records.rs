@@ -148,10 +148,7 @@ impl Emitter<'_> {
     /// Reads a whole array or map from `decoder`.
     pub(super) fn read_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
         match container.context {
-            Context::Array => {
-                let read = self.read_elements(fields, &quote!(true));
-                quote!(decoder.array(|array| { #read }))
-            }
+            Context::Array => self.read_array(fields),
             Context::Map => self.read_map(fields),
         }
     }

@@ -64,7 +64,7 @@ pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Di
             let inner = match container {
                 _ if !patterns.contains(&container) => None,
                 Pattern::Array => narrower.by_first_element(&variants),
-                _ => narrower.by_discriminator(&variants, Context::Map, MOST_LOOKS),
+                _ => narrower.by_discriminator(&variants, Context::Map, &[]),
             };
             if let Some(inner) = inner {
                 patterns.retain(|pattern| *pattern != container);
@@ -114,35 +114,37 @@ impl Narrower<'_> {
     fn by_first_element(&mut self, variants: &[usize]) -> Option<Dispatch> {
         let firsts: Vec<_> = variants.iter().map(|&each| (each, self.model.first_element(self.nodes[each]))).collect();
         match narrowing(Peek::Inside(Position::Element(0), String::new()), &firsts) {
-            Some(dispatch) => Some(self.narrow_further(dispatch, Context::Array, MOST_LOOKS - 1)),
-            None => self.by_discriminator(variants, Context::Array, MOST_LOOKS),
+            Some(dispatch) => Some(self.narrow_further(dispatch, Context::Array, &[])),
+            None => self.by_discriminator(variants, Context::Array, &[]),
         }
     }
 
-    fn by_discriminator(&mut self, variants: &[usize], context: Context, looks: usize) -> Option<Dispatch> {
-        if variants.len() < 2 || looks == 0 || self.arms_left == 0 {
+    /// `known` are the positions that have been looked at.
+    fn by_discriminator(&mut self, variants: &[usize], context: Context, known: &[Position]) -> Option<Dispatch> {
+        if variants.len() < 2 || known.len() == MOST_LOOKS || self.arms_left == 0 {
             return None;
         }
         let nodes: Vec<_> = variants.iter().map(|&each| self.nodes[each]).collect();
         let anything = Outline::anything_or_nothing();
         let dispatch = self.model.discriminator_tests(&nodes).into_iter().find_map(|test| {
             let is_in_array = matches!(test.position, Position::Element(_));
-            if is_in_array != (context == Context::Array) {
+            if is_in_array != (context == Context::Array) || known.contains(test.position) {
                 return None;
             }
             let values = test.values.iter().map(|values| values.unwrap_or(&anything));
             let candidates: Vec<_> = variants.iter().copied().zip(values).collect();
             narrowing(Peek::Inside(test.position.clone(), test.label.into()), &candidates)
         })?;
-        Some(self.narrow_further(dispatch, context, looks - 1))
+        Some(self.narrow_further(dispatch, context, known))
     }
 
-    fn narrow_further(&mut self, mut dispatch: Dispatch, context: Context, looks: usize) -> Dispatch {
-        if let Dispatch::Match { arms, .. } = &mut dispatch {
+    fn narrow_further(&mut self, mut dispatch: Dispatch, context: Context, known: &[Position]) -> Dispatch {
+        if let Dispatch::Match { peek: Peek::Inside(position, _), arms, .. } = &mut dispatch {
+            let known = [known, std::slice::from_ref(position)].concat();
             self.arms_left = self.arms_left.saturating_sub(arms.len());
             for (_, inner) in arms {
                 if let Dispatch::Try(variants) = inner
-                    && let Some(narrowed) = self.by_discriminator(variants, context, looks)
+                    && let Some(narrowed) = self.by_discriminator(variants, context, &known)
                 {
                     *inner = narrowed;
                 }

@@ -3,7 +3,7 @@
 //! `#6.1(tstr .size 3)` and `tstr` differ on the wire, and so have different [`Repr`]s, but both are
 //! stored as a `String`.
 
-use super::items::{Content, ItemId, ItemKind, Items, Key, Slot};
+use super::items::{Content, ItemId, ItemKind, Items, Key, Payload, Slot};
 use super::repr::{Repr, primitive};
 
 /// A Rust type.
@@ -137,6 +137,23 @@ impl Stored {
                 let parts: Vec<_> = parts.iter().map(|part| part.identity(items)).collect();
                 format!("rt::{generic:?}<{}>", parts.join(","))
             }
+        }
+    }
+
+    /// Whether the type holds a generated struct or enum inline, and so may be costly to move.
+    pub fn may_be_large(&self, items: &Items) -> bool {
+        match self.resolved(items) {
+            Self::Item(id) => match &items[id].kind {
+                ItemKind::Newtype { repr, .. } => Self::of(repr).may_be_large(items),
+                ItemKind::Struct(..) => true,
+                ItemKind::Enum { variants, .. } => {
+                    variants.iter().any(|each| !matches!(each.payload, Payload::Constant(_)))
+                }
+                ItemKind::Alias(_) | ItemKind::Constant(_) | ItemKind::Const(_) => false,
+            },
+            Self::Generic(Generic::Box | Generic::Vec | Generic::BTreeMap, _) => false,
+            Self::Generic(_, parts) => parts.iter().any(|part| part.may_be_large(items)),
+            _ => false,
         }
     }
 

@@ -55,8 +55,8 @@ impl<'m> Matcher<'m> {
             Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
             Control::Feature(_) => Ok(()),
             Control::And { other, .. } => self.item(*other, decoder),
-            Control::Cbor(content) => decoder.embedded(drop, against(*content)).map(drop),
-            Control::CborSeq(content) => decoder.embedded_sequence(drop, against(*content)).map(drop),
+            Control::Cbor(content) => decoder.holds_item(against(*content)),
+            Control::CborSeq(content) => decoder.holds_sequence(against(*content)),
             Control::Encoded(encoding, bytes) => rt::encoded(decoder, *encoding, against(*bytes)),
             Control::Base10(int) => rt::base10(decoder, against(*int)),
             #[cfg(feature = "json")]

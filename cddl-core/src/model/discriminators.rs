@@ -44,7 +44,8 @@ impl Model {
         for (position, discriminator) in all.iter().copied().flatten() {
             uses.entry(position).or_insert((0, discriminator.label.as_str())).0 += 1;
         }
-        let mut uses: Vec<_> = uses.into_iter().collect();
+        // To find that a member is not there takes a whole pass, which one alternative among many is not worth.
+        let mut uses: Vec<_> = uses.into_iter().filter(|(_, (count, _))| *count > 1 || all.len() <= 3).collect();
         uses.sort_by_key(|&(_, (count, _))| std::cmp::Reverse(count));
         let test = |(position, (_, label))| {
             let values = all.iter().map(|own| own.get(position).map(|found: &Discriminator| &found.values)).collect();

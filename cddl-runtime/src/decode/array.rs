@@ -49,20 +49,30 @@ impl<'de> Decoder<'de> {
     /// Reads an array, all of which `read` has to take.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Step<T> {
-        let start = self.position;
-        let extent = self.open(ARRAY)?;
-        let mut array = ArrayReader { decoder: self, start, extent, end: None };
+        let mut array = self.open_array()?;
         let value = read(&mut array)?;
-        if array.decoder.has_more(array.extent) {
+        if array.close().is_err() {
             super::discard(Some(value));
-            return Err(array.decoder.unexpected_element());
+            return Err(Miss);
         }
-        array.decoder.close(array.extent);
         Ok(value)
+    }
+
+    /// Enters the array that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open_array(&mut self) -> Step<ArrayReader<'_, 'de>> {
+        let (start, extent) = (self.position, self.open(ARRAY)?);
+        Ok(ArrayReader { decoder: self, start, extent, end: None })
     }
 }
 
 impl<'de> ArrayReader<'_, 'de> {
+    /// Leaves the array, which may have no element left.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close(&mut self) -> Step<()> {
+        self.at_end_if(true).map(|()| self.decoder.close(self.extent))
+    }
+
     #[inline]
     pub fn decoder(&mut self) -> &mut Decoder<'de> {
         self.decoder
@@ -158,7 +168,11 @@ impl<'de> ArrayReader<'_, 'de> {
         let mut values = self.decoder.reserve(self.extent.left)?;
         while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
             self.decoder.make_room(&mut values, self.extent.known_left())?;
-            values.push(C::read(self.decoder)?);
+            // With `?`, the compiler would copy the value once more.
+            match C::read(self.decoder) {
+                Ok(value) => values.push(value),
+                Err(Miss) => return Err(Miss),
+            }
         }
         self.count(values.len(), min, max).map(|()| values)
     }

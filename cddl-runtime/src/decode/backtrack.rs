@@ -5,10 +5,12 @@
 
 use super::memo::{NOTE_BYTES, Trial};
 use super::{Decoder, Miss, Purpose, Site, Step};
+use crate::codec::Read;
 
 /// Where a trial began.
 #[derive(Clone, Copy)]
-pub(crate) struct Checkpoint {
+pub struct Checkpoint {
+    site: Site,
     position: usize,
     depth_left: usize,
     trials: u64,
@@ -44,8 +46,16 @@ impl<'de> Decoder<'de> {
         if let Ok(value) = read(self) {
             return Some(value);
         }
-        self.abandon(checkpoint, site);
+        self.abandon(checkpoint);
         None
+    }
+
+    /// Begins to try an alternative that is one item, unless that is known to fail. The caller reads the item,
+    /// and [abandons](Self::abandon) the trial if it cannot. Unlike [`attempt`](Self::attempt), this moves no value.
+    #[inline]
+    pub fn begin<C: Read<'de>>(&mut self) -> Option<Checkpoint> {
+        let read: fn(&mut Self) -> Step<C::Value> = C::read;
+        self.begin_trial(Site(read as usize, Purpose::Item))
     }
 
     /// Gives `None` if the trial is known to fail.
@@ -56,25 +66,25 @@ impl<'de> Decoder<'de> {
             self.memo.trials += 1;
             return None;
         }
-        Some(self.checkpoint())
+        Some(self.checkpoint(site))
     }
 
     #[inline]
-    fn checkpoint(&self) -> Checkpoint {
-        Checkpoint { position: self.position, depth_left: self.depth_left, trials: self.memo.trials }
+    fn checkpoint(&self, site: Site) -> Checkpoint {
+        Checkpoint { site, position: self.position, depth_left: self.depth_left, trials: self.memo.trials }
     }
 
     #[inline]
-    pub(crate) fn abandon(&mut self, checkpoint: Checkpoint, site: Site) {
-        self.end_trial(checkpoint, site, false);
+    pub fn abandon(&mut self, checkpoint: Checkpoint) {
+        self.end_trial(checkpoint, false);
     }
 
     /// Whether the next item matches. The cursor stays.
     pub fn probe(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
         self.steps.add(1);
-        let checkpoint = self.checkpoint();
+        let checkpoint = self.checkpoint(site);
         let matched = self.recall(site).unwrap_or_else(|| read(self).is_ok());
-        self.end_trial(checkpoint, site, matched);
+        self.end_trial(checkpoint, matched);
         if matched { Ok(()) } else { Err(Miss) }
     }
 
@@ -130,12 +140,12 @@ impl<'de> Decoder<'de> {
 
     /// Rewinds, and remembers the outcome if it was costly to find.
     #[inline]
-    fn end_trial(&mut self, checkpoint: Checkpoint, site: Site, matched: bool) {
+    fn end_trial(&mut self, checkpoint: Checkpoint, matched: bool) {
         let length = self.position.min(self.input_length()).saturating_sub(checkpoint.position);
         (self.position, self.depth_left) = (checkpoint.position, checkpoint.depth_left);
         self.memo.trials += 1 + (length / BYTES_PER_TRIAL) as u64;
         if self.memo.trials - checkpoint.trials > WORTH_REMEMBERING {
-            self.remember(site, matched);
+            self.remember(checkpoint.site, matched);
         }
     }
 

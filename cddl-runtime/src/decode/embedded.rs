@@ -13,20 +13,25 @@ use crate::control::Budget;
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
 
 impl<'de> Decoder<'de> {
-    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4). `keep` gives what is kept of its bytes.
+    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4). `keep` gives what is kept of its bytes,
+    /// and `join` the result.
     #[inline]
-    pub fn embedded<K, T>(
+    pub(crate) fn embedded<K, T, R>(
         &mut self,
         keep: impl FnOnce(Cow<'de, [u8]>) -> K,
         read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
-    ) -> Step<(K, T)> {
+        join: impl FnOnce(K, T) -> R,
+    ) -> Step<R> {
         // In place, no reason for a failure can be given.
         let Some(content) = self.trace.is_none().then(|| self.definite_string(BYTES)).flatten() else {
-            let (bytes, value) = self.embedded_apart(read)?;
-            return self.allocate_kept::<K>(bytes.len()).map(|()| (keep(bytes), value));
+            return self.embedded_apart(keep, read, join);
         };
         self.enter()?;
         self.allocate_kept::<K>(content.len())?;
+        // No item is empty, and COSE often has an empty string where one may be.
+        if content.is_empty() {
+            return Err(Miss);
+        }
         let kept = keep(Cow::Borrowed(content));
         let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
         (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
@@ -35,9 +40,19 @@ impl<'de> Decoder<'de> {
         let is_whole = self.at_end();
         ((self.input, self.format, self.reading_default, self.depth_left), self.position) = (outer, end);
         match value {
-            Ok(value) if is_whole => Ok((kept, value)),
+            Ok(value) if is_whole => Ok(join(kept, value)),
             _ => Err(Miss),
         }
+    }
+
+    /// Whether a byte string holds an item that `read` takes.
+    pub fn holds_item(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+        self.embedded(drop, read, |(), ()| ())
+    }
+
+    /// Whether a byte string holds a sequence of items that `read` takes as an array.
+    pub fn holds_sequence(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+        self.embedded_sequence(drop, read, |(), ()| ())
     }
 
     /// Counts the bytes of a string, unless nothing is kept of them.
@@ -48,7 +63,12 @@ impl<'de> Decoder<'de> {
 
     /// Reads the item in a byte string with a decoder of its own.
     #[cold]
-    fn embedded_apart<T>(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<T>) -> Step<(Cow<'de, [u8]>, T)> {
+    fn embedded_apart<K, T, R>(
+        &mut self,
+        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
+        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+        join: impl FnOnce(K, T) -> R,
+    ) -> Step<R> {
         let start = self.position;
         let bytes = self.bytes()?;
         let value = match &bytes {
@@ -59,20 +79,21 @@ impl<'de> Decoder<'de> {
             }
             Cow::Owned(joined) => self.derived(start, Site(0, Purpose::Cbor), joined, Format::Cbor, read),
         }?;
-        Ok((bytes, value))
+        self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
     }
 
     /// Reads a byte string that holds a sequence of items, as if they were an array.
-    pub fn embedded_sequence<K, T>(
+    pub(crate) fn embedded_sequence<K, T, R>(
         &mut self,
         keep: impl FnOnce(Cow<'de, [u8]>) -> K,
         read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
-    ) -> Step<(K, T)> {
+        join: impl FnOnce(K, T) -> R,
+    ) -> Step<R> {
         let start = self.position;
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
         let value = self.derived(start, Site(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
-        self.allocate_kept::<K>(bytes.len()).map(|()| (keep(bytes), value))
+        self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
     }
 
     /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `site`.

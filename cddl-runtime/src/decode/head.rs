@@ -143,7 +143,8 @@ impl<'de> Decoder<'de> {
             self.position += 1;
             return Some(Extent { left: count.into(), next: 0 });
         }
-        let count = self.long_count(major)?;
+        let count =
+            if self.reads_text() { self.open_in_text(major).then_some(usize::MAX) } else { self.long_count(major) }?;
         let next = if major == MAP { IN_MAP + 1 } else { 1 };
         Some(if count == usize::MAX { Extent { left: 0, next } } else { Extent { left: count, next: 0 } })
     }
@@ -152,7 +153,7 @@ impl<'de> Decoder<'de> {
     fn long_count(&mut self, major: u8) -> Option<usize> {
         match self.argument(major) {
             Some(count) => Some(count.min(usize::MAX as u64 - 1) as usize),
-            None => (self.eat((major << 5) | INDEFINITE) || self.open_in_text(major)).then_some(usize::MAX),
+            None => self.eat((major << 5) | INDEFINITE).then_some(usize::MAX),
         }
     }
 

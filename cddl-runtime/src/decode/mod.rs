@@ -28,7 +28,7 @@ mod validity;
 use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
-pub use backtrack::Mark;
+pub use backtrack::{Checkpoint, Mark};
 pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
@@ -51,6 +51,12 @@ use trace::Trace;
 pub struct Miss;
 
 pub type Step<T> = Result<T, Miss>;
+
+/// Fails if a read has, and leaves its value where it is.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn ensure_read<T>(read: &Step<T>) -> Step<()> {
+    if read.is_ok() { Ok(()) } else { Err(Miss) }
+}
 
 /// Where the bytes came from, which decides how numbers match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,18 +130,27 @@ pub(crate) fn decode_with<'de, T>(
     read_whole(&mut Decoder::with_limits(input, format, limits), read)
 }
 
-/// Reads the one value that fills a JSON text, without finding out why if it cannot.
+/// Reads the one value that fills a JSON text. If it cannot, it does not find out why, and gives what
+/// `otherwise` does.
 #[cfg(feature = "json")]
-#[inline]
-pub(crate) fn decode_text<'de, T>(
+#[inline(never)]
+pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> Step<T>>(
     text: &'de str,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
-) -> Option<T> {
-    read_whole(&mut Decoder::of_text(text, limits), read).ok()
+    read: &mut R,
+    otherwise: impl FnOnce(&mut R) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut decoder = Decoder::of_text(text, limits);
+    if let Ok(value) = read(&mut decoder) {
+        if decoder.is_done() {
+            return Ok(value);
+        }
+        discard(Some(value));
+    }
+    otherwise(read)
 }
 
-/// The only call of `read`, for every run, so that the value is built in the place of the result.
+/// One call of `read` serves every run, so that the value is built in the place of the result.
 #[inline(never)]
 fn read_whole<'de, T>(
     decoder: &mut Decoder<'de>,
@@ -148,6 +163,12 @@ fn read_whole<'de, T>(
         discard(Some(value));
     }
     if decoder.start_again() { read_whole(decoder, read) } else { Err(decoder.conclude(0, decoder.depth_limit)) }
+}
+
+/// Whether moving a `T` costs more than a test does. Such a value is read by a call whose result is returned
+/// as it is, since looking at a result makes the compiler copy it.
+const fn is_large<T>() -> bool {
+    size_of::<T>() > 64
 }
 
 /// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
@@ -208,7 +229,6 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn start_again(&mut self) -> bool {
         let next_trace = match &self.trace {
-            _ if self.reads_text() => None,
             None => Some(Trace::of_refusal(self.memo.exceeded())),
             Some(trace) => trace.with_its_failure_worded(),
         };
@@ -331,8 +351,27 @@ impl<'de> Decoder<'de> {
     /// Reads a type, so that errors inside it can name its rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
+        if T::RULE.is_empty() {
+            return T::decode(self);
+        }
+        if const { is_large::<T>() } {
+            return if self.is_tracing() { self.traced(T::decode, Self::blame_rule, T::RULE) } else { T::decode(self) };
+        }
         let start = self.position;
-        T::decode(self).map_err(|Miss| if T::RULE.is_empty() { Miss } else { self.blame_rule(start, T::RULE) })
+        T::decode(self).map_err(|Miss| self.blame_rule(start, T::RULE))
+    }
+
+    /// Reads an item, and notes `name` in the trace if that fails.
+    #[cold]
+    #[inline(never)]
+    fn traced<T>(
+        &mut self,
+        read: fn(&mut Self) -> Step<T>,
+        note: fn(&mut Self, usize, &str) -> Miss,
+        name: &str,
+    ) -> Step<T> {
+        let start = self.position;
+        read(self).map_err(|Miss| note(self, start, name))
     }
 
     /// Reads an element or a member's value, so that paths can name it.
@@ -344,6 +383,12 @@ impl<'de> Decoder<'de> {
     /// As [`named`](Self::named), for a codec.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+        if name.is_empty() {
+            return C::read(self);
+        }
+        if const { is_large::<C::Value>() } {
+            return if self.is_tracing() { self.traced(C::read, Self::label, name) } else { C::read(self) };
+        }
         let start = self.position;
         C::read(self).map_err(|Miss| self.label(start, name))
     }

@@ -39,6 +39,12 @@ impl<'de> Decoder<'de> {
         self.head_at(self.position, false)
     }
 
+    /// As [`peek`](Self::peek), and takes the item if it is an integer or a text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_head(&mut self) -> Head<'_> {
+        self.head_at(self.position, true)
+    }
+
     /// As [`peek`](Self::peek), for a caller to whom all numbers are alike, and all texts. JSON's are not read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_kind(&mut self) -> Head<'_> {
@@ -53,6 +59,8 @@ impl<'de> Decoder<'de> {
         if extent.left != 0 {
             extent.left -= 1;
         } else if !extent.is_indefinite() {
+            return None;
+        } else if self.is_at_end_of_map_in_text() {
             return None;
         } else if let Some((key, key_at)) = self.reads_text().then(|| self.plain_key_in_text(extent)).flatten() {
             *start = key_at;
@@ -101,7 +109,7 @@ impl<'de> Decoder<'de> {
 
     #[cold]
     fn unusual_key(&mut self) -> Head<'_> {
-        self.head_at(self.position, true)
+        self.take_head()
     }
 
     /// The head of the element with this index in the array that comes next.

@@ -1,6 +1,7 @@
 //! Numbers, strings, simple values, tags and constants.
 
 use alloc::borrow::Cow;
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -91,14 +92,17 @@ impl<'de> Decoder<'de> {
     pub fn int(&mut self, expected: &str) -> Step<i128> {
         match self.int_item() {
             Some(n) => Ok(n),
-            None => self.int_from_json(expected),
+            None => rarely(self).int_from_json(expected),
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn int_from_json(&mut self, expected: &str) -> Step<i128> {
         let start = self.position;
-        let int = self.int_key().or_else(|| self.json_number()?.json_integer());
+        let int = match self.reads_text() {
+            true => self.number_in_text().and_then(Number::json_integer),
+            false => self.int_key().or_else(|| self.json_number()?.json_integer()),
+        };
         int.ok_or_else(|| self.expected_at(start, &expected))
     }
 
@@ -130,7 +134,8 @@ impl<'de> Decoder<'de> {
     pub(crate) fn number(&mut self) -> Step<Number> {
         match self.float_item().map(Number::Float).or_else(|| self.int_item().map(Number::Int)) {
             Some(number) => Ok(number),
-            None => self.json_number().map_or_else(|| self.int_from_json("a number").map(Number::Int), Ok),
+            None if self.reads_text() => self.number_in_text().ok_or(Miss),
+            None => self.int_key().map(Number::Int).ok_or_else(|| self.expected("a number")),
         }
     }
 
@@ -199,7 +204,7 @@ impl<'de> Decoder<'de> {
                 self.allocate(bytes.len())?;
                 String::from_utf8(bytes.into()).map_err(|_| Miss)
             }
-            None => rarely(self).unusual_string(),
+            None => rarely(self).unusual_string().map(String::from),
         }
     }
 
@@ -209,13 +214,20 @@ impl<'de> Decoder<'de> {
         if self.reads_text() { self.string_in_text().ok_or(Miss) } else { self.chunked_text().map(Cow::Owned) }
     }
 
+    /// A box comes back in registers. A `String` would be stored and at once loaded in other pieces, which stalls.
     #[inline(never)]
-    fn unusual_string(&mut self) -> Step<String> {
-        if !self.reads_text() {
-            return self.chunked_text();
+    fn unusual_string(&mut self) -> Step<Box<str>> {
+        match self.plain_str_in_text() {
+            Some(text) => self.allocate(text.len()).map(|()| text.into()),
+            None => rarely(self).spelled_out_string(),
         }
-        let text = self.string_in_text().ok_or(Miss)?;
-        self.allocate(text.len()).map(|()| text.into_owned())
+    }
+
+    /// Takes a string of JSON that has escapes, or a text in chunks.
+    #[inline(never)]
+    fn spelled_out_string(&mut self) -> Step<Box<str>> {
+        let text = self.unusual_text()?;
+        self.allocate(text.len()).map(|()| text.into())
     }
 
     #[cold]
@@ -288,16 +300,18 @@ impl<'de> Decoder<'de> {
             Atom::Simple(n) => self.simple_number() == Some(n),
             _ => false,
         };
-        if quickly_found { Ok(()) } else { self.constant_in_any_form(start, constant) }
+        if quickly_found {
+            return Ok(());
+        }
+        match constant {
+            Atom::Text(text) if self.reads_text() && self.plain_constant_in_text(text) => Ok(()),
+            _ => self.constant_in_any_form(start, constant),
+        }
     }
 
     #[cold]
     fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> Step<()> {
         let constant = constant.in_format(self.format);
-        self.position = start;
-        if matches!(constant, Atom::Text(text) if self.plain_constant_in_text(text)) {
-            return Ok(());
-        }
         self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {
             return Ok(());

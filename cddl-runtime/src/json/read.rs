@@ -21,10 +21,7 @@ pub fn decode_json<T>(
     mut read: impl FnMut(&mut Decoder<'_>) -> Step<T>,
 ) -> Result<T, Error> {
     limits.check_size(text.len())?;
-    match decode_text(text, limits, &mut read) {
-        Some(value) => Ok(value),
-        None => decode_converted_json(text, limits, &mut read),
-    }
+    decode_text(text, limits, &mut read, |read| decode_converted_json(text, limits, read))
 }
 
 /// Reads a JSON text by way of CBOR.
@@ -45,10 +42,9 @@ pub fn decode_converted_json<T>(
 pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
     limits.check_size(text.len())?;
     let mut cbor = Vec::with_capacity(text.len());
-    let converted = str::from_utf8(text)
-        .ok()
-        .and_then(|text| decode_text(text, limits, &mut |decoder| convert(decoder, &mut cbor)));
-    converted.map(|()| cbor).ok_or_else(|| syntax_error(text, limits))
+    let utf8 = str::from_utf8(text).map_err(|_| syntax_error(text, limits))?;
+    decode_text(utf8, limits, &mut |decoder| convert(decoder, &mut cbor), |_| Err(syntax_error(text, limits)))?;
+    Ok(cbor)
 }
 
 /// Arrays and maps get one-byte heads, as they do when they are captured from serde.

@@ -187,8 +187,8 @@ macro_rules! embedded {
             fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
                 // The byte string takes one of the levels.
                 let depth = decoder.depth_left().saturating_sub(1);
-                let (bytes, value) = decoder.$read(|bytes| Stored::new(bytes, depth), |decoder| decoder.typed())?;
-                Ok(Self { value, bytes })
+                let keep = |bytes| Stored::new(bytes, depth);
+                decoder.$read(keep, |decoder| decoder.typed(), |bytes, value| Self { value, bytes })
             }
         }
 

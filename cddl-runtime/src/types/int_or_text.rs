@@ -113,22 +113,31 @@ impl AsAtom for IntOrText {
 impl<'de> Decode<'de> for IntOrText {
     crate::__from_cbor!('de);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        const EXPECTED: &str = "int / tstr";
         if let Some(n) = decoder.int_item() {
             return Ok(Self::Int(n));
         }
-        // In extended JSON, a key that is text may stand for an integer.
-        if decoder.is_extended_json()
-            && let Some(n) = decoder.attempt(|decoder| decoder.int(EXPECTED))
-        {
-            return Ok(Self::Int(n));
+        // Taking the result apart keeps the integer above out of memory.
+        match unless_int_of_cbor(decoder)? {
+            Self::Int(n) => Ok(Self::Int(n)),
+            Self::Text(text) => Ok(Self::Text(text)),
         }
-        match decoder.peek_kind() {
-            Head::Text(_) => decoder.string().map(Self::Text),
-            _ => decoder.int(EXPECTED).map(Self::Int),
-        }
+    }
+}
+
+#[inline(never)]
+fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> Step<IntOrText> {
+    const EXPECTED: &str = "int / tstr";
+    // In extended JSON, a key that is text may stand for an integer.
+    if decoder.is_extended_json()
+        && let Some(n) = decoder.attempt(|decoder| decoder.int(EXPECTED))
+    {
+        return Ok(IntOrText::Int(n));
+    }
+    match decoder.peek_kind() {
+        Head::Text(_) => decoder.string().map(IntOrText::Text),
+        _ => decoder.int(EXPECTED).map(IntOrText::Int),
     }
 }
 

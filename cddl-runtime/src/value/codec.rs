@@ -1,6 +1,7 @@
 //! Reading and writing [`Value`].
 
 use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
 
 use super::Value;
 use crate::decode::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
@@ -11,23 +12,33 @@ impl<'de> Decode<'de> for Value {
     crate::__from_cbor!('de);
 
     fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
-        let start = decoder.position();
-        match decoder.next_major() {
-            Some(ARRAY) => array(decoder),
-            Some(MAP) => map(decoder),
-            Some(TAG) => {
-                let number = decoder.argument(TAG).ok_or_else(|| decoder.malformed(start))?;
-                decoder.enter()?;
-                let content = decoder.boxed(Self::decode)?;
-                decoder.leave();
-                Ok(Self::Tag(number, content))
-            }
-            major => scalar(decoder, major).map_err(|Miss| decoder.malformed(start)),
-        }
+        item(decoder)
     }
 }
 
-#[inline]
+/// Arrays and maps have this inlined, so that only what is not a scalar takes a call.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn item(decoder: &mut Decoder<'_>) -> Step<Value> {
+    let start = decoder.position();
+    match decoder.next_major() {
+        Some(ARRAY) => array(decoder),
+        Some(MAP) => map(decoder),
+        Some(TAG) => tagged(decoder),
+        major => scalar(decoder, major).map_err(|Miss| decoder.malformed(start)),
+    }
+}
+
+#[inline(never)]
+fn tagged(decoder: &mut Decoder<'_>) -> Step<Value> {
+    let start = decoder.position();
+    let number = decoder.argument(TAG).ok_or_else(|| decoder.malformed(start))?;
+    decoder.enter()?;
+    let content = decoder.boxed(Value::decode)?;
+    decoder.leave();
+    Ok(Value::Tag(number, content))
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Step<Value> {
     match major.ok_or(Miss)? {
         UINT if decoder.reads_text() => match decoder.json_number().ok_or(Miss)? {
@@ -44,26 +55,28 @@ fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Step<Value> {
     }
 }
 
+#[inline(never)]
 fn array(decoder: &mut Decoder<'_>) -> Step<Value> {
     let mut extent = decoder.open_any(ARRAY)?;
     let mut items = decoder.reserve(extent.left)?;
     while decoder.advance(&mut extent) {
         decoder.make_room(&mut items, extent.known_left())?;
-        items.push(Value::decode(decoder)?);
+        items.push(item(decoder)?);
     }
     decoder.close(extent);
     Ok(Value::Array(items))
 }
 
+#[inline(never)]
 fn map(decoder: &mut Decoder<'_>) -> Step<Value> {
     let (start, mut extent, mut members) = (decoder.position(), decoder.open_any(MAP)?, BTreeMap::new());
     while decoder.advance(&mut extent) {
         let key_start = decoder.position();
         decoder.allocate_entry::<Value, Value>(members.len())?;
-        let key = Value::decode(decoder)?;
-        if members.insert(key, Value::decode(decoder)?).is_some() {
-            return Err(decoder.duplicate_key(key_start));
-        }
+        match members.entry(item(decoder)?) {
+            Entry::Vacant(entry) => entry.insert(item(decoder)?),
+            Entry::Occupied(_) => return Err(decoder.duplicate_key(key_start)),
+        };
     }
     if decoder.has_read_signed_float_since(start) {
         decoder.refuse_duplicates(start)?;

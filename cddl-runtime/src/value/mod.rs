@@ -148,7 +148,8 @@ enum SortKey<'a> {
 }
 
 crate::__impl_by_key!([] Value, |value| value.sort_key(), |first, second| match (first, second) {
-    // Most keys are texts.
+    // Most keys are texts or integers.
+    (Value::Int(first), Value::Int(second)) => (*first < 0, first.unsigned_abs()).cmp(&(*second < 0, second.unsigned_abs())),
     (Value::Text(first), Value::Text(second)) => first.len().cmp(&second.len()).then_with(|| first.cmp(second)),
     _ => first.compare_sort_keys(second),
 });

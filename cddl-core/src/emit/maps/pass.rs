@@ -25,11 +25,23 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
 
     let (start, members_loop, revisit) = (pass.locals(), pass.members_loop(), pass.revisit());
     let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
+    let members = match pass.locals_after_pause() {
+        Some(locals) => quote! {
+            let mut revisited = rt::None;
+            let (#(#locals,)*) = loop {
+                #members_loop
+                if let rt::Some(groups) = revisited { break groups; }
+                #revisit
+                if !map.has_more() { break (#(#locals,)*); }
+                revisited = rt::Some((#(#locals,)*));
+            };
+        },
+        None => quote!(#members_loop #revisit),
+    };
     quote! {
         #start
         let mut map = decoder.map()?;
-        #members_loop
-        #revisit
+        #members
         map.close()?;
         #end
     }
@@ -80,14 +92,25 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         has_groups || self.map.holds_others
     }
 
+    /// The locals that revisiting the map gives, if the pass is to pause for that once it has all the held keys.
+    /// It pays where a discriminator says how to read a value that may be long, as in `method` and `params`.
+    fn locals_after_pause(&self) -> Option<Vec<Ident>> {
+        let is_discriminator = |key: &HeldKey<'_>| key.entries.iter().all(|slot| slot.field.is_none());
+        let [first, second] = &self.map.held[..] else { return None };
+        let is_worth_it =
+            is_discriminator(first) != is_discriminator(second) && self.early_codecs.iter().all(Option::is_none);
+        if !is_worth_it || self.map.holds_others || self.keys().len() > MOST_LOCALS {
+            return None;
+        }
+        let Some(members) = self.members else { return Some(vec![format_ident!("value")]) };
+        let groups = (0..members.sources.len()).filter(|position| self.positions.binary_search(position).is_err());
+        Some(groups.map(local).collect())
+    }
+
     fn locals(&self) -> TokenStream {
         let (mut empties, mut others) = (Vec::new(), Vec::new());
-        for (position, _, source) in self.slots() {
+        for (_, _, source) in self.slots() {
             empties.push(if let Source::Wildcard = source { quote!(rt::BTreeMap::new()) } else { quote!(rt::None) });
-            if let Source::Direct { may_decline: true } = source {
-                let declined = format_ident!("declined_{position}");
-                others.push(quote!(let mut #declined = false;));
-            }
         }
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
@@ -114,7 +137,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     fn members_loop(&mut self) -> TokenStream {
         let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
-        let mut reads = Vec::new();
+        let (mut reads, mut pausing, pauses) = (Vec::new(), Vec::new(), self.locals_after_pause().is_some());
         for (position, slot, source) in self.slots() {
             let (Source::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position)) else {
                 continue;
@@ -125,8 +148,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
                     quote!(map.constant(#label, &mut #place, &#constant)?)
                 }
                 content if *may_decline => {
-                    let (codec, declined) = (self.emitter.content_codec(content), format_ident!("declined_{position}"));
-                    quote!(map.tries::<#codec>(#label, &mut #place, &mut #declined)?)
+                    let codec = self.emitter.content_codec(content);
+                    quote!(map.tries::<#codec>(#label, &mut #place)?)
                 }
                 content => {
                     let codec = self.emitter.content_codec(content);
@@ -139,6 +162,10 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
                 Some((codec, label)) => {
                     quote!(map.note(&mut held, #key)? && map.#method::<#codec>(#label, &mut #local)?)
+                }
+                None if pauses => {
+                    pausing.push(reads.len());
+                    quote!(map.hold_or_pause(&mut held, #key)?)
                 }
                 None => quote!(map.hold(&mut held, #key)?),
             });
@@ -165,6 +192,10 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         // The optimiser makes one jump of these conditions, and lets each field run on into the next.
         let own_keys = &keys[..keys.len() - self.map.held.len()];
         let steps = reads.iter().enumerate().map(|(place, read)| {
+            if pausing.contains(&place) {
+                let place = literals::index(place);
+                return quote!(if key == #place { if #read { break; } continue; });
+            }
             let next = own_keys.get(place + 1).filter(|key| key.in_json.is_none());
             let (place, next_place) = (literals::index(place), literals::index(place + 1));
             let then = next

@@ -78,6 +78,11 @@ impl<'de> Decoder<'de> {
         self.pass_string(self.text.len() - rest.len()).map(|()| content)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_at_end_of_map_in_text(&self) -> bool {
+        self.next_character() == Some(b'}')
+    }
+
     /// Counts off a member whose key has no escapes, in one call. Gives that key, and where it starts.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain_key_in_text(&mut self, extent: &mut Extent) -> Option<(&'de [u8], usize)> {
@@ -94,10 +99,13 @@ impl<'de> Decoder<'de> {
         Some(key)
     }
 
-    /// Takes the next value if it is this text, spelled without escapes.
-    #[inline]
+    /// Takes the next value if it is this text, spelled without escapes, or else leaves the cursor alone.
+    #[inline(never)]
     pub(super) fn plain_constant_in_text(&mut self, constant: &str) -> bool {
-        self.reads_text() && self.plain_string(self.position) == Some(constant.as_bytes())
+        let rest = self.text.as_bytes().get(self.position..).unwrap_or_default();
+        tokens::plain_string(rest).is_some_and(|(content, rest)| {
+            content == constant.as_bytes() && self.pass_string(self.text.len() - rest.len()).is_some()
+        })
     }
 
     /// Whether an array or a map that has an entry comes next.
@@ -106,7 +114,14 @@ impl<'de> Decoder<'de> {
         self.major_in_text() == Some(major) && !matches!(first, Some(b']' | b'}'))
     }
 
-    /// This and the two after it take a token, or leave the cursor alone.
+    /// Takes a string that has no escapes. This and the three after it leave the cursor alone if they cannot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn plain_str_in_text(&mut self) -> Option<&'de str> {
+        let start = self.position + 1;
+        let length = self.reads_text().then(|| self.plain_string(self.position)).flatten()?.len();
+        self.text.get(start..start + length)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string_in_text(&mut self) -> Option<Cow<'de, str>> {
         let start = (self.next_character()? == b'"').then_some(self.position + 1)?;
@@ -180,7 +195,7 @@ impl<'de> Decoder<'de> {
         Head::Text(self.memo.joined())
     }
 
-    #[inline]
+    #[inline(never)]
     pub(super) fn open_in_text(&mut self, major: u8) -> bool {
         let is_there = self.next_character() == Some(if major == MAP { b'{' } else { b'[' });
         if is_there {

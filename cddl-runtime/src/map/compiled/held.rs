@@ -28,6 +28,8 @@ pub(super) struct Place {
 pub struct Held<const N: usize> {
     places: [Place; N],
     seen: Keys,
+    /// The pass has stopped at the value of the last of them.
+    is_paused: bool,
     /// Where the members for the wildcards start, if it depends on a choice which wildcards there are.
     others: Vec<usize>,
 }
@@ -35,7 +37,7 @@ pub struct Held<const N: usize> {
 impl<const N: usize> Default for Held<N> {
     #[inline]
     fn default() -> Self {
-        Self { places: [Place { key_at: 0, value_at: 0 }; N], seen: 0, others: Vec::new() }
+        Self { places: [Place { key_at: 0, value_at: 0 }; N], seen: 0, is_paused: false, others: Vec::new() }
     }
 }
 
@@ -52,8 +54,10 @@ pub struct Revisit<'a, 'de> {
     pub(super) sketch: &'static Sketch,
     pub(super) places: &'a [Place],
     pub(super) seen: Keys,
-    /// Where the last member ends.
-    pub(super) end: usize,
+    /// Where the pass ended or was paused.
+    end: usize,
+    /// That is before a value, which no entry has read yet.
+    ends_at_value: bool,
     /// The keys that are there and that no entry has taken.
     free: Keys,
     others: &'a [usize],
@@ -78,6 +82,21 @@ impl<'de> MapReader<'_, 'de> {
         self.decoder.look_past().map(|()| true)
     }
 
+    /// As [`hold`](Self::hold), unless no key is left to wait for. Then it stays at the value and gives `true`: the
+    /// caller pauses the pass to revisit the map, which reads the value without its having been skipped.
+    #[inline]
+    pub fn hold_or_pause<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+        self.note(held, key)?;
+        held.is_paused = held.seen == (1 << N) - 1 && !self.decoder.is_tracing();
+        if held.is_paused { Ok(true) } else { self.decoder.look_past().map(|()| false) }
+    }
+
+    /// Whether the pass has not reached the end.
+    #[inline]
+    pub fn has_more(&self) -> bool {
+        self.decoder.has_more(self.extent)
+    }
+
     /// Notes and passes a member that is for the wildcards.
     pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> Step<()> {
         self.decoder.make_room(&mut held.others, None)?;
@@ -91,13 +110,14 @@ impl<'de> MapReader<'_, 'de> {
     pub fn revisit<'a, const N: usize>(&'a mut self, held: &'a Held<N>, sketch: &'static Sketch) -> Revisit<'a, 'de> {
         // What is read from now on may lie before a failure that was overcome, and must not lose to it.
         self.decoder.forget_failures_since(self.start);
-        let (Held { places, seen, others }, end) = (held, self.decoder.position());
+        let (Held { places, seen, is_paused, others }, end) = (held, self.decoder.position());
         Revisit {
             map: MapReader { decoder: self.decoder, may_hide_duplicate: false, ..*self },
             sketch,
             places,
             seen: *seen,
             end,
+            ends_at_value: *is_paused,
             free: *seen,
             others,
         }
@@ -149,6 +169,9 @@ impl<'a, 'de> Revisit<'a, 'de> {
         let (Place { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
         let value = decoder.read_at::<C>(value_at).map_err(|Miss| decoder.label(value_at, name))?;
         decoder.forget_failures_since(key_at);
+        if value_at == self.end {
+            (self.end, self.ends_at_value) = (decoder.position(), false);
+        }
         Ok(value)
     }
 
@@ -251,7 +274,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
         let trial = self.map.decoder.begin_trial(site)?;
         let value = read(self).ok();
         if value.is_none() {
-            self.map.decoder.abandon(trial, site);
+            self.map.decoder.abandon(trial);
             (self.free, self.others) = (free, others);
         }
         value
@@ -326,7 +349,11 @@ impl<'a, 'de> Revisit<'a, 'de> {
     /// Goes back to where the pass ended.
     #[inline]
     pub fn finish(&mut self) -> Step<()> {
-        self.map_at_end().refuse_hidden_duplicates()
+        self.map.decoder.seek(self.end);
+        if self.ends_at_value {
+            self.map.decoder.look_past()?;
+        }
+        self.map.refuse_hidden_duplicates()
     }
 
     /// A static has an address of its own, whereas the code of two maps may be merged.

@@ -25,7 +25,7 @@ pub struct MapReader<'a, 'de> {
     extent: Extent,
     /// Where the current member starts.
     key_at: usize,
-    /// No one table would notice a key coming again: a wildcard has left a member to later ones, or Rust tells
+    /// No one table would notice a key coming again: an entry has left a member to later ones, or Rust tells
     /// floats apart that are the same key.
     may_hide_duplicate: bool,
 }
@@ -93,23 +93,21 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Reads an optional field with no cut, and gives `false` if it leaves the member to the wildcards.
-    /// `is_declined` then remembers that, since the key must not come again.
     #[inline]
-    pub fn tries<C: Read<'de>>(
-        &mut self,
-        name: &str,
-        slot: &mut Option<C::Value>,
-        is_declined: &mut bool,
-    ) -> Step<bool> {
-        if slot.is_some() || *is_declined {
+    pub fn tries<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
+        if slot.is_some() {
             return Err(Miss);
         }
-        *slot = self.decoder.attempt(C::read);
-        if slot.is_none() {
-            self.decoder.label(self.decoder.position(), name);
-            *is_declined = true;
+        if let Some(trial) = self.decoder.begin::<C>() {
+            if let Ok(value) = C::read(self.decoder) {
+                *slot = Some(value);
+                return Ok(true);
+            }
+            self.decoder.abandon(trial);
         }
-        Ok(!*is_declined)
+        self.decoder.label(self.decoder.position(), name);
+        self.may_hide_duplicate = true;
+        Ok(false)
     }
 
     /// Offers the member to a wildcard that is not the last, and gives whether that took it.
