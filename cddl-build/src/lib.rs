@@ -142,7 +142,7 @@ impl Config {
         let mut name = first.file_stem().unwrap_or_default().to_owned();
         name.push(".rs");
         let path = folder.join(name);
-        let written = output::replace_if_changed(&path, &code?);
+        let written = output::replace_if_changed(&path, code?.as_bytes());
         written.map_err(|error| Error::message(format!("cannot write {}: {error}", path.display())))
     }
 }

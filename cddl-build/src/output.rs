@@ -61,14 +61,14 @@ fn space_items(code: &str) -> String {
 
 /// Leaves a file alone if it has the content, and otherwise replaces it in one step. A link keeps
 /// pointing where it did, and the file keeps its permissions.
-pub fn replace_if_changed(path: &Path, content: &str) -> io::Result<()> {
+pub fn replace_if_changed(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = &path.canonicalize().unwrap_or_else(|_| path.into());
     let old = fs::metadata(path).ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe cannot be replaced.
         return fs::write(path, content);
     }
-    if fs::read(path).is_ok_and(|old| old == content.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == content) {
         return Ok(());
     }
     path.parent().map_or(Ok(()), fs::create_dir_all)?;

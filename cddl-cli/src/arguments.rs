@@ -76,7 +76,7 @@ pub enum Command {
         from: Option<InputFormat>,
         #[command(flatten)]
         output: Output,
-        /// Check the data, and annotate diagnostic notation with the schema's names
+        /// Check the data, write numbers as the schema has them, and annotate diagnostic notation
         #[arg(long)]
         schema: Option<PathBuf>,
         /// [default: the first rule]

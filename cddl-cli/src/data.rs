@@ -92,7 +92,16 @@ impl Source {
     }
 
     pub fn text(&mut self) -> Outcome<String> {
-        Ok(decode_text(&self.name.clone(), &self.bytes()?)?)
+        let bytes = match String::from_utf8(self.bytes()?) {
+            // A file may be large, so UTF-8 is taken as it is. A zero among the first bytes is a sign of UTF-16.
+            Ok(mut text) if !text.bytes().take(2).any(|byte| byte == 0) => {
+                text.drain(..text.len() - text.strip_prefix('\u{feff}').unwrap_or(&text).len());
+                return Ok(text);
+            }
+            Ok(text) => text.into_bytes(),
+            Err(error) => error.into_bytes(),
+        };
+        Ok(decode_text(&self.name, &bytes)?)
     }
 
     fn advance(&self, bytes: usize) {
@@ -123,22 +132,22 @@ impl Source {
                 let bytes = notation::parse_hex(&source.text()?).map_err(|error| source.malformed(error))?;
                 visit(Item { content: Content::Cbor(&bytes), source: &source, number: None, start: 0 })
             }
-            InputFormat::Edn => {
-                match notation::sequence_to_cbor(&source.text()?).map_err(|error| source.malformed(error))? {
-                    items if items.is_empty() => Err(source.malformed("there is no item")),
-                    items => for_each((1..).zip(&items), |(number, bytes)| {
-                        visit(Item {
-                            content: Content::Cbor(bytes),
-                            source: &source,
-                            number: (items.len() > 1).then_some(number),
-                            start: 0,
-                        })
-                    }),
-                }
-            }
+            InputFormat::Edn => source.each_in_notation(&mut visit),
         };
         source.progress.finish_and_clear();
         outcome
+    }
+
+    fn each_in_notation(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let (bytes, ends) = notation::sequence_in_one_buffer(&self.text()?).map_err(|error| self.malformed(error))?;
+        if ends.is_empty() {
+            return Err(self.malformed("there is no item"));
+        }
+        let starts = std::iter::once(&0).chain(&ends);
+        for_each((1..).zip(starts.zip(&ends)), |(number, (&start, &end))| {
+            let number = (ends.len() > 1).then_some(number);
+            visit(Item { content: Content::Cbor(&bytes[start..end]), source: self, number, start: 0 })
+        })
     }
 
     fn each_in_sequence(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {

@@ -4,8 +4,12 @@ mod arguments;
 mod data;
 mod flags;
 mod instances;
+mod json_layout;
 mod outcome;
+mod output;
+mod rust_file;
 mod schemas;
+mod text_style;
 mod validate;
 
 use std::io::Write;
@@ -25,20 +29,20 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Check { schemas, message_format, options } => schemas::check(&schemas, message_format, &options.0),
         Command::Validate { schema, data, rule, from, options } => {
-            let schema = schemas::load(&schema, &options.0)?;
-            validate::validate(&schema, schemas::rule(&schema, rule.as_deref())?, &data, from)
+            schemas::with_rule(&schema, rule.as_deref(), &options.0, |schema, rule| {
+                validate::validate(schema, rule, &data, from)
+            })
         }
         Command::Generate { schema, rule, count, seed, output, options } => {
-            let schema = schemas::load(&schema, &options.0)?;
-            instances::generate(schemas::rule(&schema, rule.as_deref())?, count, seed, output)
+            schemas::with_rule(&schema, rule.as_deref(), &options.0, |_, rule| {
+                instances::generate(rule, count, seed, output)
+            })
         }
-        Command::Convert { data, from, output, schema, rule, options } => {
-            let schema = schema.map(|schema| schemas::load(&schema, &options.0)).transpose()?;
-            let typed = schema
-                .as_ref()
-                .map(|schema| schemas::rule(schema, rule.as_deref()).map(|rule| (schema, rule)))
-                .transpose()?;
-            instances::convert(&data, from, output, typed)
+        Command::Convert { data, from, output, schema: None, .. } => instances::convert(&data, from, output, None),
+        Command::Convert { data, from, output, schema: Some(schema), rule, options } => {
+            schemas::with_rule(&schema, rule.as_deref(), &options.0, |schema, rule| {
+                instances::convert(&data, from, output, Some((schema, rule)))
+            })
         }
         Command::Rust { schemas, output, check, options } => {
             schemas::rust(&schemas, output.as_deref(), check, &options.0)

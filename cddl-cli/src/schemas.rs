@@ -10,6 +10,7 @@ use cddl_core::{Report, Rule, Schema};
 use crate::arguments::MessageFormat;
 use crate::data::{Source, is_standard_input};
 use crate::outcome::{Failure, Outcome, for_each, say, unusable, wrong};
+use crate::{rust_file, text_style};
 
 /// A file that cannot be read is a fault of the command, not of the schema.
 fn inputs(files: &[impl AsRef<Path>]) -> Outcome<Vec<Input>> {
@@ -23,11 +24,25 @@ fn inputs(files: &[impl AsRef<Path>]) -> Outcome<Vec<Input>> {
     files.iter().map(|file| input(file.as_ref())).collect()
 }
 
-pub fn load(path: &Path, options: &Options) -> Outcome<Schema> {
-    Ok(Schema::load(&inputs(&[path])?, options)?)
+/// Runs `work` on a rule of the schema in a file.
+pub fn with_rule(
+    path: &Path,
+    name: Option<&str>,
+    options: &Options,
+    work: impl FnOnce(&Schema, Rule<'_>) -> Outcome,
+) -> Outcome {
+    let schema = Schema::load(&inputs(&[path])?, options)?;
+    let outcome = rule(&schema, name).and_then(|rule| work(&schema, rule));
+    // The rules and plugs of a module that is not there may be all that was lacking.
+    if matches!(outcome, Err(Failure::Wrong | Failure::Unusable)) {
+        for report in schema.warnings().iter().filter(|report| report.lint() == Some("missing_module")) {
+            say(format_args!("{report}\n"));
+        }
+    }
+    outcome
 }
 
-pub fn rule<'s>(schema: &'s Schema, name: Option<&str>) -> Outcome<Rule<'s>> {
+fn rule<'s>(schema: &'s Schema, name: Option<&str>) -> Outcome<Rule<'s>> {
     let Some(name) = name else {
         return schema
             .root()
@@ -70,21 +85,20 @@ fn as_json(report: &Report, level: &str) -> serde_json::Value {
 pub fn rust(files: &[PathBuf], output: Option<&Path>, only_check: bool, options: &Options) -> Outcome {
     let generated = render(&inputs(files)?, options);
     generated.warnings.iter().for_each(|report| say(format_args!("{report}\n")));
-    let code = generated.code?;
+    let code = rust_file::hidden_from_rustfmt(&generated.code?);
     match output.filter(|path| !is_standard_input(path)) {
         None => Ok(stdout().write_all(code.as_bytes())?),
-        // A checkout may have changed the line ends.
         Some(path) if only_check => {
-            match std::fs::read_to_string(path).is_ok_and(|old| old.replace("\r\n", "\n") == code) {
+            match std::fs::read_to_string(path).is_ok_and(|old| rust_file::is_up_to_date(&old, &code)) {
                 true => Ok(()),
                 false => Err(wrong(format_args!("{} is out of date", path.display()))),
             }
         }
-        Some(path) => replace(path, &code),
+        Some(path) => replace(path, code.as_bytes()),
     }
 }
 
-fn replace(path: &Path, content: &str) -> Outcome {
+fn replace(path: &Path, content: &[u8]) -> Outcome {
     replace_if_changed(path, content)
         .map_err(|error| unusable(format_args!("cannot write {}: {error}", path.display())))
 }
@@ -93,11 +107,11 @@ pub fn format(files: &[PathBuf], only_check: bool) -> Outcome {
     for_each(files, |path| {
         let mut source = Source::open(path)?;
         let bytes = source.bytes()?;
-        let formatted = cddl_core::format::format(&source.name, &bytes)?;
+        let formatted = text_style::saved_like(&bytes, &cddl_core::format::format(&source.name, &bytes)?);
         match only_check {
-            true if formatted.as_bytes() == bytes => Ok(()),
+            true if formatted == bytes => Ok(()),
             true => Err(wrong(format_args!("{} is not formatted", source.name))),
-            false if is_standard_input(path) => Ok(stdout().write_all(formatted.as_bytes())?),
+            false if is_standard_input(path) => Ok(stdout().write_all(&formatted)?),
             false => replace(path, &formatted),
         }
     })

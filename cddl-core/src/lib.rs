@@ -17,6 +17,9 @@
 //! and `Rule::sampler`, which makes valid instances. The `notation` feature adds the module `notation`,
 //! which reads and writes CBOR as text.
 
+#[cfg(all(feature = "json", feature = "notation"))]
+#[doc(hidden)]
+pub mod convert;
 mod diagnostic;
 #[doc(hidden)]
 pub mod draft04;

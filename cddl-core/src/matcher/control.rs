@@ -35,7 +35,7 @@ impl<'m> Matcher<'m> {
         features.extend(known.get(&place).into_iter().flatten());
     }
 
-    fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {
+    pub(crate) fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {
         let against = |id: NodeId| move |decoder: &mut Decoder<'_>| self.item(id, decoder);
         let constant = |id: NodeId| self.model.constant(id).map(|constant| constant.atom());
         let scalar = |decoder: &mut Decoder<'_>, holds: &dyn Fn(Atom<'_>) -> bool| {

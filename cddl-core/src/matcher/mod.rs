@@ -114,7 +114,7 @@ impl<'m> Matcher<'m> {
         let (start, peeled) = (decoder.position(), self.model.peel(id));
         self.open(decoder)?;
         #[cfg(feature = "notation")]
-        self.recorder.note(start, || Some(recorder::Note::Type(id)));
+        self.recorder.note_type(self.model, id, start);
         let result = match &self.model[peeled].kind {
             Kind::Array(group) => decoder.array(|array| self.part(*group, "", array, true)),
             Kind::Map(group) => self.map(*group, decoder),

@@ -1,6 +1,8 @@
-//! Notes on which part of the schema each item matched, from which diagnostic notation takes names.
+//! Notes on which part of the schema each item matched. Diagnostic notation takes names from them, and
+//! conversion the kinds of numbers.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 
 use cddl_runtime::rt::{self, Format};
 use cddl_runtime::{Error, Limits};
@@ -8,21 +10,82 @@ use cddl_runtime::{Error, Limits};
 use super::Matcher;
 use crate::model::{Control, Entry, Model, NodeId};
 
-pub(crate) enum Note {
-    /// The name of an array's element or of a map's key.
-    Label(String),
-    /// The item matched this type. A choice is directly followed by the alternative that was taken.
-    Type(NodeId),
+/// It is small, since a large item has millions of them.
+#[derive(Clone, Copy)]
+enum Note {
+    /// The name of an array's element or of a map's key, by its index among the labels.
+    Label(u32),
+    /// The item matched this type.
+    Type(u32),
 }
 
-/// Notes in the order of matching, each with the position of its item.
-pub(crate) type Notes = Vec<(usize, Note)>;
+/// What was noted about the items of one encoding.
+#[derive(Default)]
+pub(crate) struct Notes {
+    /// Each note with the position of its item. They are sorted by that once the match is over.
+    all: Vec<(usize, Note)>,
+    labels: Vec<String>,
+}
+
+/// What is to be noted.
+#[derive(Clone, Copy)]
+pub(crate) struct Interest {
+    pub in_labels: bool,
+    /// Is asked about a type, and told the type that was noted just before it for the same item.
+    pub in_type: fn(&Model, NodeId, Option<NodeId>) -> bool,
+}
+
+impl Note {
+    fn as_type(self) -> Option<NodeId> {
+        if let Self::Type(id) = self { Some(NodeId(id as usize)) } else { None }
+    }
+}
+
+impl Notes {
+    fn at(&self, position: usize) -> impl Iterator<Item = Note> + Clone {
+        let first = self.all.partition_point(|&(at, _)| at < position);
+        self.all[first..].iter().take_while(move |&&(at, _)| at == position).map(|&(_, note)| note)
+    }
+
+    pub fn label_at(&self, position: usize) -> Option<&str> {
+        self.at(position).find_map(|note| match note {
+            Note::Label(index) => Some(self.labels[index as usize].as_str()),
+            Note::Type(_) => None,
+        })
+    }
+
+    /// The types that an item matched, the outer ones first. A choice is followed by the alternative that was taken.
+    pub fn types_at(&self, position: usize) -> impl Iterator<Item = NodeId> + Clone {
+        self.at(position).filter_map(Note::as_type)
+    }
+
+    /// Every type that was noted, with the position of its item.
+    #[cfg(feature = "json")]
+    pub fn types(&self) -> impl Iterator<Item = (usize, NodeId)> {
+        self.all.iter().filter_map(|&(position, note)| Some((position, note.as_type()?)))
+    }
+
+    /// Adds the types that were noted for the item at `start`, when it was matched on its own.
+    #[cfg(feature = "json")]
+    pub fn add_types(&mut self, start: usize, inner: &Self) {
+        self.all.extend(inner.types().map(|(position, id)| (start + position, Note::Type(id.0 as u32))));
+    }
+
+    pub fn sort(&mut self) {
+        // Sorting takes memory even where nothing has to move.
+        if !self.all.is_sorted_by_key(|&(position, _)| position) {
+            self.all.sort_by_key(|&(position, _)| position);
+        }
+    }
+}
 
 /// It is off unless [`Matcher::record`] made it.
 #[derive(Default)]
 pub(super) struct Recorder {
     is_on: Cell<bool>,
+    interest: Option<Interest>,
     notes: RefCell<Notes>,
+    label_indexes: RefCell<HashMap<String, u32>>,
 }
 
 /// Keeps a recorder off until it is dropped.
@@ -40,17 +103,37 @@ impl Recorder {
     }
 
     pub fn count(&self) -> usize {
-        self.notes.borrow().len()
+        self.notes.borrow().all.len()
     }
 
     pub fn truncate(&self, count: usize) {
-        self.notes.borrow_mut().truncate(count);
+        self.notes.borrow_mut().all.truncate(count);
     }
 
-    pub fn note(&self, position: usize, note: impl FnOnce() -> Option<Note>) {
-        if self.is_on() {
-            self.notes.borrow_mut().extend(note().map(|note| (position, note)));
+    pub fn note_type(&self, model: &Model, id: NodeId, position: usize) {
+        let Some(interest) = self.interest.filter(|_| self.is_on()) else { return };
+        let all = &mut self.notes.borrow_mut().all;
+        let outer = all.last().filter(|&&(at, _)| at == position).and_then(|&(_, note)| note.as_type());
+        if (interest.in_type)(model, id, outer) {
+            all.push((position, Note::Type(id.0 as u32)));
         }
+    }
+
+    fn wants_labels(&self) -> bool {
+        self.is_on() && self.interest.is_some_and(|interest| interest.in_labels)
+    }
+
+    fn note_label(&self, label: &str, position: usize) {
+        if label.is_empty() {
+            return;
+        }
+        let (mut notes, mut indexes) = (self.notes.borrow_mut(), self.label_indexes.borrow_mut());
+        let index = indexes.get(label).copied().unwrap_or(notes.labels.len() as u32);
+        if index as usize == notes.labels.len() {
+            notes.labels.push(label.into());
+            indexes.insert(label.into(), index);
+        }
+        notes.all.push((position, Note::Label(index)));
     }
 
     /// A controller may read the content of a string from another buffer, or be skipped because its
@@ -62,22 +145,31 @@ impl Recorder {
 
 impl Matcher<'_> {
     /// Gives the notes on the one item in `bytes`, if it matches the type.
-    pub fn record(model: &Model, id: NodeId, bytes: &[u8], limits: Limits) -> Result<Notes, Error> {
-        let matcher = Matcher::new(model);
-        matcher.recorder.is_on.set(true);
-        rt::decode_all(bytes, Format::Cbor, limits, |decoder| matcher.item(id, decoder))?;
-        Ok(matcher.recorder.notes.into_inner())
+    pub fn record(
+        model: &Model,
+        id: NodeId,
+        bytes: &[u8],
+        format: Format,
+        limits: Limits,
+        interest: Interest,
+    ) -> Result<Notes, Error> {
+        let mut matcher = Matcher::new(model);
+        matcher.recorder = Recorder { is_on: true.into(), interest: Some(interest), ..Recorder::default() };
+        rt::decode_all(bytes, format, limits, |decoder| matcher.item(id, decoder))?;
+        let mut notes = matcher.recorder.notes.into_inner();
+        notes.sort();
+        Ok(notes)
     }
 
     pub(super) fn record_element(&self, part: NodeId, label: &str, position: usize) {
-        self.recorder.note(position, || label_note(label).filter(|_| !self.model.is_group(part)));
+        if self.recorder.wants_labels() && !self.model.is_group(part) {
+            self.recorder.note_label(label, position);
+        }
     }
 
     pub(super) fn record_key(&self, entry: &Entry, position: usize) {
-        self.recorder.note(position, || label_note(self.model.member_label(entry)));
+        if self.recorder.wants_labels() {
+            self.recorder.note_label(self.model.member_label(entry), position);
+        }
     }
-}
-
-fn label_note(label: &str) -> Option<Note> {
-    (!label.is_empty()).then(|| Note::Label(label.into()))
 }

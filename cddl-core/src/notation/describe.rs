@@ -1,41 +1,108 @@
-//! Spells encoded items in diagnostic notation, and leaves the breaking of lines to the layout.
+//! Spells encoded items in diagnostic notation, one level at a time, and leaves the breaking of lines to the layout.
+
+use std::borrow::Cow;
 
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, Encoding};
 
 use super::head::{ARRAY, BYTES, Form, Head, MAP, QUIET_NAN, TAG, TEXT};
-use super::layout::{Body, Shape};
-use super::names::Names;
-use super::wire::{self, Encoded};
+use super::names::{Embedded, Names};
+use super::wire::Encoded;
+
+/// A piece of notation: some text, a body that may be broken, and more text.
+pub(super) struct Shape<'a> {
+    pub open: Cow<'static, str>,
+    pub body: Body<'a>,
+    pub close: Cow<'static, str>,
+}
+
+pub(super) enum Body<'a> {
+    Empty,
+    /// Bytes in hexadecimal, between whose digits a line may end.
+    Digits(&'a [u8]),
+    /// What is inside an array, a map, a tag or a string in chunks.
+    Children(Encoded<'a>, &'a Names<'a>),
+    Embedded(Box<Embedded<'a>>),
+}
+
+/// A body that holds items.
+pub(super) enum Inside<'a> {
+    /// One item that stays next to its brackets.
+    Wrapped(Encoded<'a>, &'a Names<'a>),
+    /// An item whose entries have commas between them, on one line or on a line each.
+    List(Encoded<'a>, &'a Names<'a>),
+}
+
+impl<'a> Shape<'a> {
+    fn new(open: impl Into<Cow<'static, str>>, body: Body<'a>, close: impl Into<Cow<'static, str>>) -> Self {
+        Self { open: open.into(), body, close: close.into() }
+    }
+
+    /// Text that is never broken.
+    fn word(text: String) -> Self {
+        Self::new(text, Body::Empty, "")
+    }
+
+    pub fn inside(&self) -> Option<Inside<'_>> {
+        Some(match &self.body {
+            Body::Empty | Body::Digits(_) => return None,
+            Body::Children(tag, names) if tag.head.major == TAG => Inside::Wrapped(tag.children().next()?, names),
+            Body::Children(item, names) => Inside::List(*item, names),
+            Body::Embedded(inner) if inner.is_sequence => Inside::List(inner.document.root(), &inner.names),
+            Body::Embedded(inner) => Inside::Wrapped(inner.document.root(), &inner.names),
+        })
+    }
+}
+
+/// The entries of a list, each with its key if the list is a map.
+pub(super) fn entries(list: Encoded<'_>) -> impl Iterator<Item = (Option<Encoded<'_>>, Encoded<'_>)> {
+    let mut children = list.children();
+    std::iter::from_fn(move || {
+        let key = if list.head.major == MAP { Some(children.next()?) } else { None };
+        Some((key, children.next()?))
+    })
+}
 
 /// An item that is not a key. The name of its place goes before it, and that of its value after it.
-pub(super) fn shape(item: &Encoded<'_>, names: &Names<'_>) -> Shape {
+pub(super) fn shape<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
     let place = names.of_place(item.position);
-    let says_more = |name: &&str| Some(*name) != place && name.as_bytes() != item.content;
+    let says_more = |name: &&str| Some(*name) != place && name.as_bytes() != item.content();
     commented(bare(item, names), place, names.of_value(item.position).filter(says_more))
 }
 
-fn key(item: &Encoded<'_>, names: &Names<'_>) -> Shape {
+pub(super) fn key<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
     let name = names.of_place(item.position).or_else(|| names.of_value(item.position));
     commented(bare(item, names), name.filter(|_| item.head.major != TEXT), None)
 }
 
-fn commented(shape: Shape, before: Option<&str>, after: Option<&str>) -> Shape {
+fn commented<'a>(mut shape: Shape<'a>, before: Option<&str>, after: Option<&str>) -> Shape<'a> {
     // A name may be any text, but a slash would end the comment.
     let harmless = |name: &str| Atom::Text(name).to_string().trim_matches('"').replace('/', "|");
-    let before = before.map(|name| format!("/{}/ ", harmless(name))).unwrap_or_default();
-    let after = after.map(|name| format!(" /{}/", harmless(name))).unwrap_or_default();
-    shape.between(&before, &after)
+    if let Some(name) = before {
+        shape.open = format!("/{}/ {}", harmless(name), shape.open).into();
+    }
+    if let Some(name) = after {
+        shape.close = format!("{} /{}/", shape.close, harmless(name)).into();
+    }
+    shape
 }
 
-fn bare(item: &Encoded<'_>, names: &Names<'_>) -> Shape {
+fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
+    let (children, indicator) = (Body::Children(item, names), indicator(item.head));
     match item.head.major {
-        ARRAY | MAP => container(item, names),
-        TAG => {
-            let open = format!("{}{}(", item.head.argument, indicator(item.head));
-            Shape::new(open, Body::Wrapped(Box::new(shape(&item.children[0], names))), ")")
+        ARRAY | MAP => {
+            let (open, close) = if item.head.major == MAP { ("{", "}") } else { ("[", "]") };
+            let open: Cow<'_, str> = if indicator.is_empty() { open.into() } else { format!("{open}{indicator} ").into() };
+            Shape::new(open, children, close)
         }
-        BYTES | TEXT => string(item, names),
+        TAG => Shape::new(format!("{}{indicator}(", item.head.argument), children, ")"),
+        BYTES | TEXT if item.children().next().is_some() => Shape::new("(_ ", children, ")"),
+        TEXT => Shape::word(format!("{}{indicator}", Atom::Text(&String::from_utf8_lossy(item.content())))),
+        BYTES if item.head.form == Form::Indefinite => Shape::word("''_".into()),
+        BYTES => match names.embedded(item) {
+            Some(content) => Shape::new("<<", Body::Embedded(Box::new(content)), format!(">>{indicator}")),
+            None => Shape::new("h'", Body::Digits(item.content()), format!("'{indicator}")),
+        },
         _ => Shape::word(scalar(item)),
     }
 }
@@ -45,47 +112,7 @@ fn indicator(head: Head) -> &'static str {
     if head.form == Form::shortest(head.argument) { "" } else { head.form.indicator() }
 }
 
-fn container(item: &Encoded<'_>, names: &Names<'_>) -> Shape {
-    let (open, close) = if item.head.major == MAP { ('{', "}") } else { ('[', "]") };
-    let mut entries = Vec::new();
-    for entry in item.children.chunks(if item.head.major == MAP { 2 } else { 1 }) {
-        entries.push(match entry {
-            [name, value] => Shape::member(key(name, names), shape(value, names)),
-            _ => shape(&entry[0], names),
-        });
-    }
-    let indicator = indicator(item.head);
-    Shape::new(format!("{open}{indicator}{}", if indicator.is_empty() { "" } else { " " }), Body::List(entries), close)
-}
-
-fn string(item: &Encoded<'_>, names: &Names<'_>) -> Shape {
-    let indicator = indicator(item.head);
-    match (item.head.major, item.head.form) {
-        _ if !item.children.is_empty() => {
-            Shape::new("(_ ", Body::List(item.children.iter().map(|chunk| string(chunk, names)).collect()), ")")
-        }
-        (TEXT, _) => Shape::word(format!("{}{indicator}", Atom::Text(&String::from_utf8_lossy(item.content)))),
-        (_, Form::Indefinite) => Shape::word("''_".into()),
-        _ => match embedded(item, names) {
-            Some(body) => Shape::new("<<", body, format!(">>{indicator}")),
-            None => Shape::new("h'", Body::Digits(Encoding::Hex.encode(item.content)), format!("'{indicator}")),
-        },
-    }
-}
-
-/// `None` also where the content would nest too deeply to be parsed again.
-fn embedded(string: &Encoded<'_>, names: &Names<'_>) -> Option<Body> {
-    let content = names.embedded(string.position, string.content)?;
-    Some(if content.is_sequence {
-        let array = wire::read_within(&content.bytes, string.depth_left)?;
-        Body::List(array.children.iter().map(|item| shape(item, &content.names)).collect())
-    } else {
-        let item = wire::read_within(&content.bytes, string.depth_left.checked_sub(1)?)?;
-        Body::Wrapped(Box::new(shape(&item, &content.names)))
-    })
-}
-
-fn scalar(item: &Encoded<'_>) -> String {
+fn scalar(item: Encoded<'_>) -> String {
     let (head, value) = (item.head, item.scalar());
     match value {
         Value::Float(x) if x.is_nan() && x.to_bits() != QUIET_NAN.to_bits() => {

@@ -33,7 +33,6 @@ impl fmt::Display for ParseError {
 impl std::error::Error for ParseError {}
 
 /// A mistake at a byte offset in the text.
-#[derive(Clone)]
 pub(super) struct Mistake {
     at: usize,
     message: String,

@@ -2,22 +2,22 @@
 
 use cddl_runtime::{Encode, Value};
 
-pub(super) const UINT: u8 = 0;
-pub(super) const NINT: u8 = 1;
-pub(super) const BYTES: u8 = 2;
-pub(super) const TEXT: u8 = 3;
-pub(super) const ARRAY: u8 = 4;
-pub(super) const MAP: u8 = 5;
-pub(super) const TAG: u8 = 6;
-pub(super) const SIMPLE: u8 = 7;
-pub(super) const BREAK: u8 = 0xff;
+pub(crate) const UINT: u8 = 0;
+pub(crate) const NINT: u8 = 1;
+pub(crate) const BYTES: u8 = 2;
+pub(crate) const TEXT: u8 = 3;
+pub(crate) const ARRAY: u8 = 4;
+pub(crate) const MAP: u8 = 5;
+pub(crate) const TAG: u8 = 6;
+pub(crate) const SIMPLE: u8 = 7;
+pub(crate) const BREAK: u8 = 0xff;
 
 /// The NaN that the word `NaN` stands for. Rust does not promise the bits of `f64::NAN`.
-pub(super) const QUIET_NAN: f64 = f64::from_bits(0x7ff8 << 48);
+pub(crate) const QUIET_NAN: f64 = f64::from_bits(0x7ff8 << 48);
 
 /// How a head holds its argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Form {
+pub(crate) enum Form {
     Immediate,
     OneByte,
     TwoBytes,
@@ -41,7 +41,10 @@ impl Form {
     }
 
     pub fn of_initial_byte(byte: u8) -> Option<Self> {
-        Self::ALL.into_iter().find(|form| form.additional_information().map_or(byte & 31 < 24, |own| own == byte & 31))
+        match byte & 31 {
+            0..24 => Some(Self::Immediate),
+            information => Self::ALL.into_iter().find(|form| form.additional_information() == Some(information)),
+        }
     }
 
     pub fn of_indicator(indicator: &str) -> Option<Self> {
@@ -80,7 +83,7 @@ impl Form {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Head {
+pub(crate) struct Head {
     pub major: u8,
     pub form: Form,
     pub argument: u64,

@@ -1,127 +1,147 @@
-//! Breaks notation into lines. Each shape knows its width, so whether it fits is decided at once.
+//! Breaks notation into lines, and writes them as it goes.
+//!
+//! Whether an item fits is found out by looking no further than one line ahead.
+
+use std::fmt::{self, Write};
+
+use cddl_runtime::rt::Encoding;
+
+use super::describe::{Body, Inside, Shape, entries, key, shape};
+use super::names::Names;
+use super::wire::{Document, Encoded};
 
 const INDENT: usize = 2;
-/// Lines of hexadecimal hold a multiple of this many digits, and no more than this are never broken.
-const DIGITS_PER_BLOCK: usize = 16;
+/// Lines of hexadecimal hold a multiple of this many bytes, and no more than this are never broken.
+const BYTES_PER_BLOCK: usize = 8;
 
-/// A piece of notation: some text, a body that may be broken, and more text.
-pub(super) struct Shape {
-    open: String,
-    body: Body,
-    close: String,
-    /// In characters, when it is on one line.
-    width: usize,
+/// An item that displays as diagnostic notation.
+pub(super) struct Diagnostic<'a> {
+    pub document: Document<'a>,
+    pub names: Names<'a>,
+    /// `None` puts everything on one line.
+    pub columns: Option<usize>,
 }
 
-pub(super) enum Body {
-    /// Hexadecimal, between whose digits a line may end.
-    Digits(String),
-    /// One item that stays next to its brackets.
-    Wrapped(Box<Shape>),
-    /// Entries with commas between them, on one line or on a line each.
-    List(Vec<Shape>),
-    Member(Box<[Shape; 2]>),
+impl fmt::Display for Diagnostic<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let root = shape(self.document.root(), &self.names);
+        match self.columns {
+            Some(columns) => Page { out, column: 0, columns, trial: String::new() }.shape(&root, 0, 0),
+            None => on_one_line(&root, out),
+        }
+    }
 }
 
 fn width(text: &str) -> usize {
     text.chars().count()
 }
 
-impl Shape {
-    pub fn new(open: impl Into<String>, body: Body, close: impl Into<String>) -> Self {
-        let (open, close) = (open.into(), close.into());
-        let separated = |shapes: &[Shape]| shapes.iter().map(|each| each.width + 2).sum::<usize>().saturating_sub(2);
-        let inside = match &body {
-            Body::Digits(digits) => digits.len(),
-            Body::Wrapped(inner) => inner.width,
-            Body::List(entries) => separated(entries),
-            Body::Member(pair) => separated(&**pair),
-        };
-        Self { width: width(&open) + inside + width(&close), open, body, close }
+fn on_one_line(whole: &Shape<'_>, out: &mut dyn Write) -> fmt::Result {
+    out.write_str(&whole.open)?;
+    if let Body::Digits(bytes) = whole.body {
+        bytes.chunks(BYTES_PER_BLOCK).try_for_each(|block| out.write_str(&Encoding::Hex.encode(block)))?;
     }
-
-    /// Text that is never broken.
-    pub fn word(text: String) -> Self {
-        Self::new(text, Body::List(Vec::new()), "")
+    match whole.inside() {
+        None => {}
+        Some(Inside::Wrapped(item, names)) => on_one_line(&shape(item, names), out)?,
+        Some(Inside::List(list, names)) => {
+            for (index, (name, value)) in entries(list).enumerate() {
+                out.write_str(if index == 0 { "" } else { ", " })?;
+                if let Some(name) = name {
+                    on_one_line(&key(name, names), out)?;
+                    out.write_str(": ")?;
+                }
+                on_one_line(&shape(value, names), out)?;
+            }
+        }
     }
+    out.write_str(&whole.close)
+}
 
-    pub fn member(key: Self, value: Self) -> Self {
-        Self::new("", Body::Member(Box::new([key, value])), "")
-    }
+/// Takes text until it has no room left, and then fails.
+struct RestOfLine<'a> {
+    text: &'a mut String,
+    room: usize,
+}
 
-    pub fn between(mut self, before: &str, after: &str) -> Self {
-        self.open.insert_str(0, before);
-        self.close.push_str(after);
-        self.width += width(before) + width(after);
-        self
+impl Write for RestOfLine<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.room = self.room.checked_sub(width(text)).ok_or(fmt::Error)?;
+        self.text.push_str(text);
+        Ok(())
     }
 }
 
-pub(super) fn render(shape: &Shape, columns: usize) -> String {
-    let mut page = Page { text: String::new(), column: 0, columns };
-    page.shape(shape, 0, 0);
-    page.text
-}
-
-struct Page {
-    text: String,
+struct Page<'a, 'f> {
+    out: &'a mut fmt::Formatter<'f>,
     column: usize,
     columns: usize,
+    /// Where a shape is tried on one line.
+    trial: String,
 }
 
-impl Page {
-    fn write(&mut self, text: &str) {
-        self.text.push_str(text);
+impl Page<'_, '_> {
+    fn write(&mut self, text: &str) -> fmt::Result {
         self.column += width(text);
+        self.out.write_str(text)
     }
 
-    fn new_line(&mut self, indent: usize) {
-        self.text.truncate(self.text.trim_end_matches(' ').len());
-        self.text.push('\n');
-        self.text.extend(std::iter::repeat_n(' ', indent));
+    fn new_line(&mut self, indent: usize) -> fmt::Result {
         self.column = indent;
+        write!(self.out, "\n{:indent$}", "")
     }
 
     /// `reserved` is the width of what has to follow on the shape's last line.
-    fn shape(&mut self, shape: &Shape, indent: usize, reserved: usize) {
-        let fits = self.column + shape.width + reserved <= self.columns;
-        self.write(&shape.open);
-        match &shape.body {
-            Body::Digits(digits) if fits || digits.len() <= DIGITS_PER_BLOCK => self.write(digits),
-            Body::Digits(digits) => self.broken_digits(digits, indent),
-            Body::Wrapped(inner) => self.shape(inner, indent, reserved + width(&shape.close)),
-            Body::List(entries) if fits || entries.is_empty() => {
-                for (index, entry) in entries.iter().enumerate() {
-                    self.write(if index == 0 { "" } else { ", " });
-                    self.shape(entry, indent, 0);
-                }
-            }
-            Body::List(entries) => {
-                for (index, entry) in entries.iter().enumerate() {
-                    let comma = if index + 1 == entries.len() { "" } else { "," };
-                    self.new_line(indent + INDENT);
-                    self.shape(entry, indent + INDENT, comma.len());
-                    self.write(comma);
-                }
-                self.new_line(indent);
-            }
-            Body::Member(pair) => {
-                let [key, value] = &**pair;
-                self.shape(key, indent, ": ".len() + width(&value.open));
-                self.write(": ");
-                self.shape(value, indent, reserved);
-            }
+    fn shape(&mut self, whole: &Shape<'_>, indent: usize, reserved: usize) -> fmt::Result {
+        self.trial.clear();
+        let room = self.columns.saturating_sub(self.column + reserved);
+        if on_one_line(whole, &mut RestOfLine { text: &mut self.trial, room }).is_ok() {
+            self.column += width(&self.trial);
+            return self.out.write_str(&self.trial);
         }
-        self.write(&shape.close);
+        match (whole.inside(), &whole.body) {
+            (Some(Inside::List(list, names)), _) if list.children().next().is_some() => {
+                self.write(whole.open.trim_end())?;
+                self.broken_list(list, names, indent)?;
+            }
+            (Some(Inside::Wrapped(item, names)), _) => {
+                self.write(&whole.open)?;
+                self.shape(&shape(item, names), indent, reserved + width(&whole.close))?;
+            }
+            (_, Body::Digits(bytes)) => {
+                self.write(&whole.open)?;
+                self.digits(bytes, indent)?;
+            }
+            _ => self.write(&whole.open)?,
+        }
+        self.write(&whole.close)
     }
 
-    fn broken_digits(&mut self, digits: &str, indent: usize) {
-        let blocks = (self.columns.saturating_sub(indent + INDENT) / DIGITS_PER_BLOCK).max(1);
-        let per_line = blocks * DIGITS_PER_BLOCK;
-        for start in (0..digits.len()).step_by(per_line) {
-            self.new_line(indent + INDENT);
-            self.write(&digits[start..digits.len().min(start + per_line)]);
+    fn broken_list(&mut self, list: Encoded<'_>, names: &Names<'_>, indent: usize) -> fmt::Result {
+        let mut entries = entries(list).peekable();
+        while let Some((name, value)) = entries.next() {
+            let comma = if entries.peek().is_some() { "," } else { "" };
+            let value = shape(value, names);
+            self.new_line(indent + INDENT)?;
+            if let Some(name) = name {
+                self.shape(&key(name, names), indent + INDENT, ": ".len() + width(&value.open))?;
+                self.write(": ")?;
+            }
+            self.shape(&value, indent + INDENT, comma.len())?;
+            self.write(comma)?;
         }
-        self.new_line(indent);
+        self.new_line(indent)
+    }
+
+    fn digits(&mut self, bytes: &[u8], indent: usize) -> fmt::Result {
+        if bytes.len() <= BYTES_PER_BLOCK {
+            return self.write(&Encoding::Hex.encode(bytes));
+        }
+        let blocks = (self.columns.saturating_sub(indent + INDENT) / (2 * BYTES_PER_BLOCK)).max(1);
+        for line in bytes.chunks(blocks * BYTES_PER_BLOCK) {
+            self.new_line(indent + INDENT)?;
+            self.write(&Encoding::Hex.encode(line))?;
+        }
+        self.new_line(indent)
     }
 }

@@ -1,8 +1,7 @@
-//! Splits diagnostic notation into tokens, and bounds its nesting before anything recurses.
+//! Splits diagnostic notation into tokens, one at a time.
 
 use std::ops::Range;
 
-use super::MAX_DEPTH;
 use super::error::{Mistake, excerpt};
 use super::head::{BYTES, Form, Head, SIMPLE, TEXT, big_endian};
 use super::numbers::{self, Number};
@@ -32,47 +31,59 @@ pub(super) struct Lexeme {
     pub span: Range<usize>,
 }
 
-/// The tokens before the first mistake.
-#[derive(Default)]
-pub(super) struct Lexed {
-    pub lexemes: Vec<Lexeme>,
-    pub mistake: Option<Mistake>,
-    pub deepest: usize,
-}
-
 const PUNCTUATION: [&str; 11] = [",", ":", "[", "]", "{", "}", "<<", ">>", "(_", ")", "simple("];
+pub(super) const END: &str = "the end of the text";
 
-pub(super) fn lex(text: &str) -> Lexed {
-    let mut lexed = Lexed::default();
-    lexed.mistake = lexed.fill(text).err();
-    lexed
+pub(super) struct Lexer<'t> {
+    text: &'t str,
+    /// The end of the last token that was taken.
+    position: usize,
+    /// The token after that, once it has been looked at.
+    next: Option<Lexeme>,
 }
 
-impl Lexed {
-    fn fill(&mut self, text: &str) -> Result<(), Mistake> {
-        // The depth inside each open bracket. Chunks and `simple(` are no level of the data.
-        let (mut depths, mut at) = (Vec::new(), 0);
-        while at < text.len() {
-            if let Some(end) = strings::blank(text, at, false)? {
-                at = end;
-                continue;
+impl<'t> Lexer<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, position: 0, next: None }
+    }
+
+    /// The next token, unless the text ends.
+    pub fn peek(&mut self) -> Result<Option<&Lexeme>, Mistake> {
+        let mut at = self.position;
+        while self.next.is_none() && at < self.text.len() {
+            match strings::blank(self.text, at, false)? {
+                Some(end) => at = end,
+                None => self.next = Some(lexeme(self.text, at)?),
             }
-            let lexeme = lexeme(text, at)?;
-            let depth = depths.last().copied().unwrap_or(0);
-            match lexeme.token {
-                Token::Tag(_) | Token::Punct("[" | "{" | "<<") if depth == MAX_DEPTH => {
-                    return Err(Mistake::new(at, format!("items nest more than {MAX_DEPTH} levels deep")));
-                }
-                Token::Tag(_) | Token::Punct("[" | "{" | "<<") => depths.push(depth + 1),
-                Token::Punct("(_" | "simple(") => depths.push(depth),
-                Token::Punct("]" | "}" | ">>" | ")") => _ = depths.pop(),
-                _ => {}
-            }
-            self.deepest = self.deepest.max(depths.len());
-            at = lexeme.span.end;
-            self.lexemes.push(lexeme);
         }
-        Ok(())
+        Ok(self.next.as_ref())
+    }
+
+    /// Whether this mark comes next or, if there is none, the end of the text.
+    pub fn is_at(&mut self, mark: Option<&'static str>) -> Result<bool, Mistake> {
+        Ok(self.peek()?.map(|next| &next.token) == mark.map(Token::Punct).as_ref())
+    }
+
+    pub fn take_if(&mut self, is_wanted: impl FnOnce(&Lexeme) -> bool) -> Result<Option<Lexeme>, Mistake> {
+        self.peek()?;
+        Ok(self.next.take_if(|next| is_wanted(next)).inspect(|taken| self.position = taken.span.end))
+    }
+
+    pub fn take_mark(&mut self, mark: &'static str) -> Result<Option<Lexeme>, Mistake> {
+        self.take_if(|next| next.token == Token::Punct(mark))
+    }
+
+    pub fn expect_mark(&mut self, mark: &'static str) -> Result<Lexeme, Mistake> {
+        self.take_mark(mark)?.ok_or_else(|| self.expected(&format!("`{mark}`")))
+    }
+
+    /// The mistake of finding the token that was last looked at, in place of what was `wanted`.
+    pub fn expected(&self, wanted: &str) -> Mistake {
+        let (at, found) = match &self.next {
+            Some(next) => (next.span.start, excerpt(&self.text[next.span.clone()])),
+            None => (self.position, END.into()),
+        };
+        Mistake::new(at, format!("expected {wanted}, found {found}"))
     }
 }
 

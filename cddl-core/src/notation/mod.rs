@@ -13,30 +13,33 @@
 //! ```
 
 mod describe;
-mod encoder;
 mod error;
-mod grammar;
-mod head;
+pub(crate) mod head;
 mod hex;
 mod layout;
 mod lexer;
 mod names;
 mod numbers;
+mod parser;
 mod strings;
 #[cfg(test)]
 mod tests;
-mod wire;
+pub(crate) mod wire;
+
+use std::fmt::Display;
 
 use cddl_runtime::{Encode, Error, Value};
 
 pub use error::ParseError;
 
 use crate::Rule;
-use grammar::Count;
+use hex::CommentedHex;
+use layout::Diagnostic;
 use names::Names;
+use wire::Document;
 
 /// Arrays, maps, tags and `<<` that may enclose an item, as in the runtime's default limits.
-const MAX_DEPTH: usize = 256;
+pub(crate) const MAX_DEPTH: usize = 256;
 const COLUMNS: usize = 80;
 
 /// Reads one item of diagnostic notation as a value, which keeps neither the order of members nor
@@ -45,7 +48,7 @@ const COLUMNS: usize = 80;
 /// # Errors
 /// Where [`to_cbor`] fails, and if a map has the same key twice.
 pub fn parse(text: &str) -> Result<Value, ParseError> {
-    grammar::read(text, Count::One, |items| encoder::value(&items[0]))
+    error::locating(text, parser::value)
 }
 
 /// Encodes one item of diagnostic notation exactly as it is written: members keep their order, keys
@@ -54,7 +57,7 @@ pub fn parse(text: &str) -> Result<Value, ParseError> {
 /// # Errors
 /// If the text is not one item, or nests more than 256 levels deep.
 pub fn to_cbor(text: &str) -> Result<Vec<u8>, ParseError> {
-    grammar::read(text, Count::One, |items| encoder::bytes(&items[0]))
+    error::locating(text, parser::bytes)
 }
 
 /// As [`to_cbor`], for each of zero or more items with commas between them.
@@ -62,7 +65,15 @@ pub fn to_cbor(text: &str) -> Result<Vec<u8>, ParseError> {
 /// # Errors
 /// If the text is not such a sequence, or nests more than 256 levels deep.
 pub fn sequence_to_cbor(text: &str) -> Result<Vec<Vec<u8>>, ParseError> {
-    grammar::read(text, Count::Any, |items| items.iter().map(encoder::bytes).collect())
+    let (bytes, ends) = sequence_in_one_buffer(text)?;
+    let starts = std::iter::once(&0).chain(&ends);
+    Ok(starts.zip(&ends).map(|(&start, &end)| bytes[start..end].to_vec()).collect())
+}
+
+/// As [`sequence_to_cbor`], with the items one after another, and where each of them ends.
+#[doc(hidden)]
+pub fn sequence_in_one_buffer(text: &str) -> Result<(Vec<u8>, Vec<usize>), ParseError> {
+    error::locating(text, parser::sequence)
 }
 
 /// Shows on one line the bytes that a generated type or a [`Value`] writes.
@@ -71,7 +82,7 @@ pub fn sequence_to_cbor(text: &str) -> Result<Vec<Vec<u8>>, ParseError> {
 /// Where [`Encode::to_cbor`] fails.
 pub fn to_text(value: &impl Encode) -> Result<String, Error> {
     let bytes = value.to_cbor()?;
-    Ok(layout::render(&describe::shape(&wire::read(&bytes)?, &Names::default()), usize::MAX))
+    Ok(Diagnostic { document: Document::read(&bytes)?, names: Names::default(), columns: None }.to_string())
 }
 
 /// Shows the one item that fills `bytes`, so that [`to_cbor`] gives the same bytes back.
@@ -83,7 +94,7 @@ pub fn to_text(value: &impl Encode) -> Result<String, Error> {
 /// If the bytes are not one well-formed item, a text string is not UTF-8, or the item nests more than
 /// 256 levels deep. A key may occur twice.
 pub fn from_cbor(bytes: &[u8]) -> Result<String, Error> {
-    Ok(layout::render(&describe::shape(&wire::read(bytes)?, &Names::default()), COLUMNS))
+    Ok(display(bytes, None)?.to_string())
 }
 
 /// As [`from_cbor`], with the schema's names for keys, elements and constants in comments, and with
@@ -92,8 +103,14 @@ pub fn from_cbor(bytes: &[u8]) -> Result<String, Error> {
 /// # Errors
 /// Where [`Rule::check_cbor`] or [`from_cbor`] fails.
 pub fn annotated(rule: Rule<'_>, bytes: &[u8]) -> Result<String, Error> {
-    let names = Names::of_rule(rule, bytes)?;
-    Ok(layout::render(&describe::shape(&wire::read(bytes)?, &names), COLUMNS))
+    Ok(display(bytes, Some(rule))?.to_string())
+}
+
+/// The text of [`from_cbor`] or, with a rule, of [`annotated`], to be written out without being held in memory.
+#[doc(hidden)]
+pub fn display<'a>(bytes: &'a [u8], rule: Option<Rule<'a>>) -> Result<impl Display, Error> {
+    let names = rule.map(|rule| Names::of_rule(rule, bytes)).transpose()?.unwrap_or_default();
+    Ok(Diagnostic { document: Document::read(bytes)?, names, columns: Some(COLUMNS) })
 }
 
 /// Shows the one item that fills `bytes` in hexadecimal, with an indented line and a comment for each head.
@@ -101,7 +118,13 @@ pub fn annotated(rule: Rule<'_>, bytes: &[u8]) -> Result<String, Error> {
 /// # Errors
 /// Where [`from_cbor`] fails.
 pub fn commented_hex(bytes: &[u8]) -> Result<String, Error> {
-    Ok(hex::commented(&wire::read(bytes)?))
+    Ok(display_commented_hex(bytes)?.to_string())
+}
+
+/// The text of [`commented_hex`], to be written out without being held in memory.
+#[doc(hidden)]
+pub fn display_commented_hex(bytes: &[u8]) -> Result<impl Display, Error> {
+    Document::read(bytes).map(CommentedHex)
 }
 
 /// Reads hexadecimal digits in either case, and skips white space and comments. The bytes need not be CBOR.

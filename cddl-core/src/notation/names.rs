@@ -1,92 +1,83 @@
 //! What a schema calls the items of one encoding, worked out from the matcher's notes.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use cddl_runtime::Error;
+use cddl_runtime::rt::Format;
 
 use super::head::{ARRAY, BREAK, Form, Head};
+use super::wire::{Document, Encoded};
 use crate::Rule;
 use crate::matcher::Matcher;
-use crate::matcher::recorder::{Note, Notes};
+use crate::matcher::recorder::{Interest, Notes};
 use crate::model::{Control, Kind, Model, NodeId, is_socket};
 
 /// The default has no names.
 #[derive(Default)]
 pub(super) struct Names<'s> {
     rule: Option<Rule<'s>>,
-    by_position: HashMap<usize, Known<'s>>,
-}
-
-#[derive(Default)]
-struct Known<'s> {
-    label: Option<String>,
-    enumerated: Option<&'s str>,
-    constant: Option<&'s str>,
-    embedding: Option<&'s Control>,
+    notes: Notes,
 }
 
 /// The content of a byte string, as one item with its own names.
-pub(super) struct Embedded<'s, 'b> {
-    pub bytes: Cow<'b, [u8]>,
-    pub names: Names<'s>,
+pub(super) struct Embedded<'a> {
+    pub document: Document<'a>,
+    pub names: Names<'a>,
     /// The item is an array that was put around a sequence, as `.cborseq` sees it.
     pub is_sequence: bool,
 }
 
 impl<'s> Names<'s> {
     pub fn of_rule(rule: Rule<'s>, bytes: &[u8]) -> Result<Self, Error> {
-        match Matcher::record(rule.model, rule.model[rule.id].body, bytes, rule.limits) {
-            Ok(notes) => Ok(Self::from_notes(rule, notes)),
-            // The error of a check also names the rule.
-            Err(error) => Err(rule.check_cbor(bytes).err().unwrap_or(error)),
-        }
+        // The error of a check also names the rule.
+        Self::of_type(rule, rule.model[rule.id].body, bytes).map_err(|error| rule.check_cbor(bytes).err().unwrap_or(error))
     }
 
-    fn from_notes(rule: Rule<'s>, notes: Notes) -> Self {
-        let (model, mut by_position) = (rule.model, HashMap::<_, Known<'s>>::new());
-        let mut previous = None;
-        for (position, note) in notes {
-            let known = by_position.entry(position).or_default();
-            match note {
-                Note::Label(label) => _ = known.label.get_or_insert(label),
-                Note::Type(id) => {
-                    let outer = previous.replace(id);
-                    known.enumerated = known.enumerated.or_else(|| enumerated_name(model, outer?, id));
-                    known.constant = known.constant.or_else(|| constant_name(model, id));
-                    if let Kind::Control { control: control @ (Control::Cbor(_) | Control::CborSeq(_)), .. } =
-                        model.peeled(id)
-                    {
-                        known.embedding.get_or_insert(control);
-                    }
-                }
-            }
-        }
-        Self { rule: Some(rule), by_position }
+    fn of_type(rule: Rule<'s>, id: NodeId, bytes: &[u8]) -> Result<Self, Error> {
+        let interest = Interest { in_labels: true, in_type: gives_names };
+        let notes = Matcher::record(rule.model, id, bytes, Format::Cbor, rule.limits, interest)?;
+        Ok(Self { rule: Some(rule), notes })
     }
 
     /// The name of the place where the item stands: an element of an array, or a key.
     pub fn of_place(&self, position: usize) -> Option<&str> {
-        self.by_position.get(&position)?.label.as_deref()
+        self.notes.label_at(position)
     }
 
     /// The name that an enumeration or a rule gives to the item's value.
     pub fn of_value(&self, position: usize) -> Option<&str> {
-        self.by_position.get(&position).and_then(|known| known.enumerated.or(known.constant))
+        let (model, types) = (self.rule?.model, self.notes.types_at(position));
+        let mut steps = types.clone().zip(types.clone().skip(1));
+        let enumerated = steps.find_map(|(choice, taken)| enumerated_name(model, choice, taken));
+        enumerated.or_else(|| types.clone().find_map(|id| constant_name(model, id)))
     }
 
-    /// What the byte string at `position` holds, if the schema says that it is CBOR.
-    pub fn embedded<'b>(&self, position: usize, content: &'b [u8]) -> Option<Embedded<'s, 'b>> {
-        let (rule, control) = (self.rule?, self.by_position.get(&position)?.embedding?);
+    /// What a byte string holds, if the schema says that it is CBOR and it is not too deep to be parsed again.
+    pub fn embedded<'a>(&'a self, string: Encoded<'a>) -> Option<Embedded<'a>> {
+        let rule = self.rule?;
+        let control = self.notes.types_at(string.position).find_map(|id| embedding(rule.model, id))?;
         let is_sequence = matches!(control, Control::CborSeq(_));
         let array = Head { major: ARRAY, form: Form::Indefinite, argument: 0 };
-        let bytes: Cow<'b, [u8]> = match is_sequence {
-            true => [&array.to_bytes(), content, &[BREAK]].concat().into(),
-            false => content.into(),
+        let (bytes, depth): (Cow<'a, [u8]>, _) = match is_sequence {
+            true => ([&array.to_bytes(), string.content(), &[BREAK]].concat().into(), string.depth_left),
+            false => (string.content().into(), string.depth_left.checked_sub(1)?),
         };
-        let notes = Matcher::record(rule.model, *control.types().first()?, &bytes, rule.limits).ok()?;
-        Some(Embedded { bytes, names: Self::from_notes(rule, notes), is_sequence })
+        let names = Names::of_type(rule, *control.types().first()?, &bytes).ok()?;
+        Some(Embedded { document: Document::read_within(bytes, depth)?, names, is_sequence })
     }
+}
+
+/// Most types give no name, and leaving them out keeps the notes on a large item few.
+fn gives_names(model: &Model, id: NodeId, outer: Option<NodeId>) -> bool {
+    matches!(model.peeled(id), Kind::Choice { alternatives, .. } if alternatives.iter().any(|each| each.label.is_some()))
+        || outer.is_some_and(|choice| enumerated_name(model, choice, id).is_some())
+        || constant_name(model, id).is_some()
+        || embedding(model, id).is_some()
+}
+
+fn embedding(model: &Model, id: NodeId) -> Option<&Control> {
+    let Kind::Control { control, .. } = model.peeled(id) else { return None };
+    matches!(control, Control::Cbor(_) | Control::CborSeq(_)).then_some(control)
 }
 
 fn enumerated_name(model: &Model, choice: NodeId, taken: NodeId) -> Option<&str> {

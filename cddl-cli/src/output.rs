@@ -1,0 +1,64 @@
+//! Writes items to standard output, so that they can be read again as a sequence.
+
+use std::fmt::{self, Display};
+use std::io::{BufWriter, StdoutLock, Write, stdout};
+
+use cddl_core::{Rule, convert, notation};
+use cddl_runtime::Error;
+use cddl_runtime::rt::Encoding;
+
+use crate::arguments::{Output, OutputFormat};
+use crate::json_layout::Indented;
+use crate::outcome::{Failure, Outcome};
+
+pub struct Writer {
+    out: BufWriter<StdoutLock<'static>>,
+    style: Output,
+    /// No text has been written yet.
+    is_first: bool,
+}
+
+impl Writer {
+    pub fn new(style: Output) -> Self {
+        Self { out: BufWriter::with_capacity(1 << 16, stdout().lock()), style, is_first: true }
+    }
+
+    /// Writes an item, or nothing if it has to be refused. With a rule, diagnostic notation is annotated, and JSON
+    /// is spelled as the rule has it.
+    pub fn item(&mut self, cbor: &[u8], rule: Option<Rule<'_>>, refuse: impl Fn(Error) -> Failure) -> Outcome {
+        match (self.style.to, self.style.pretty) {
+            (OutputFormat::Edn, _) => self.text(",\n", notation::display(cbor, rule).map_err(refuse)?),
+            (OutputFormat::Hex, true) => self.text("\n", notation::display_commented_hex(cbor).map_err(refuse)?),
+            (OutputFormat::Hex, false) => {
+                convert::check_cbor(cbor).map_err(refuse)?;
+                self.text("\n", Hex(cbor))
+            }
+            (OutputFormat::Json, true) => self.text("\n", Indented(&convert::cbor_to_json(cbor, rule).map_err(refuse)?)),
+            (OutputFormat::Json, false) => self.text("\n", convert::cbor_to_json(cbor, rule).map_err(refuse)?),
+            (OutputFormat::Cbor, _) => {
+                convert::check_cbor(cbor).map_err(refuse)?;
+                Ok(self.out.write_all(cbor)?)
+            }
+        }
+    }
+
+    fn text(&mut self, separator: &str, item: impl Display) -> Outcome {
+        let separator = if std::mem::take(&mut self.is_first) { "" } else { separator };
+        Ok(write!(self.out, "{separator}{item}")?)
+    }
+
+    /// Ends the output even if the work has failed, so that what was written is whole.
+    pub fn finish(mut self, work: Outcome) -> Outcome {
+        let end: &[u8] = if self.is_first { b"" } else { b"\n" };
+        let ended = self.out.write_all(end).and_then(|()| self.out.flush());
+        work.and_then(|()| Ok(ended?))
+    }
+}
+
+struct Hex<'a>(&'a [u8]);
+
+impl Display for Hex<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chunks(1 << 12).try_for_each(|chunk| out.write_str(&Encoding::Hex.encode(chunk)))
+    }
+}

@@ -1,0 +1,59 @@
+//! Conversion between JSON and CBOR, for the `cddl` command. Not public API: it changes in any release.
+//!
+//! No tree of the data is built, so the memory that it takes is a small multiple of the input.
+
+mod keys;
+mod spelling;
+mod view;
+
+use std::convert::Infallible;
+
+use cddl_runtime::rt::{self, Decoder, Format, Miss};
+use cddl_runtime::{Encode, Error, Limits};
+
+use crate::Rule;
+use crate::notation::wire::{Document, fault_in};
+use spelling::Spellings;
+use view::View;
+
+/// Checks that `bytes` are one valid item.
+pub fn check_cbor(bytes: &[u8]) -> Result<(), Error> {
+    valid_document(bytes).map(drop)
+}
+
+/// The CBOR for a JSON text. With a rule, which the text has to match, the CBOR matches it too.
+pub fn json_to_cbor(text: &str, rule: Option<Rule<'_>>) -> Result<Vec<u8>, Error> {
+    let converted = rt::json_to_cbor(text.as_bytes(), Limits::new())?;
+    let document = Document::read(&converted)?;
+    if keys::are_repeated(document.root()) {
+        let refuse = &mut |_: &mut Decoder<'_>| Err::<Infallible, _>(Miss);
+        let Err(error) = rt::decode_converted_json(text, Limits::new(), refuse);
+        return Err(error);
+    }
+    let cbor = View::new(document.root(), Spellings::find(rule, &document, Format::Json)?.as_ref()).to_cbor()?;
+    if let Some(Err(error)) = rule.map(|rule| rule.check_cbor(&cbor)) {
+        return Err(only_matches_as("JSON", "CBOR", error));
+    }
+    Ok(cbor)
+}
+
+/// The compact JSON text for an item. With a rule, which the item has to match, the text matches it too.
+pub fn cbor_to_json(bytes: &[u8], rule: Option<Rule<'_>>) -> Result<String, Error> {
+    let document = valid_document(bytes)?;
+    let text = View::new(document.root(), Spellings::find(rule, &document, Format::Cbor)?.as_ref()).to_json()?;
+    if let Some(Err(error)) = rule.map(|rule| rule.check_json(&text)) {
+        return Err(only_matches_as("CBOR", "JSON", error));
+    }
+    Ok(text)
+}
+
+fn valid_document(bytes: &[u8]) -> Result<Document<'_>, Error> {
+    let document = Document::read(bytes)?;
+    if keys::are_repeated(document.root()) { Err(fault_in(bytes)) } else { Ok(document) }
+}
+
+/// JSON has one kind of number and CBOR two, so `float .and uint` has instances in one format only, and
+/// `[* float, uint]` in the other.
+fn only_matches_as(input: &str, output: &str, error: Error) -> Error {
+    Error::custom(format_args!("this matches the schema as {input}, but would not as {output}: {}", error.at(None)))
+}
