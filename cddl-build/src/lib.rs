@@ -10,8 +10,10 @@
 //! The crate depends on `cddl-runtime`, and takes in the types with
 //! `include!(concat!(env!("OUT_DIR"), "/reading.rs"));`.
 
+mod claims;
 #[doc(hidden)]
 pub mod output;
+mod watch;
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -42,6 +44,7 @@ pub struct Config {
     files: Vec<PathBuf>,
     options: Options,
     out_dir: Option<PathBuf>,
+    out_file: Option<PathBuf>,
 }
 
 /// Defines a method of [`Config`] for each option.
@@ -116,13 +119,29 @@ impl Config {
         self
     }
 
-    /// Writes the types to a file named after the first schema file: `a.cddl` gives `a.rs`.
+    /// Names the file to write, within the output folder. Schemas whose first files have the same name need this.
     ///
-    /// It tells Cargo of every file that it read and of any warnings. A file that would not change
-    /// is left alone, and one that would is replaced whole.
+    /// ```no_run
+    /// use cddl_build::Config;
+    ///
+    /// Config::new().file("v1/message.cddl").out_file("message_v1.rs").compile()?;
+    /// Config::new().file("v2/message.cddl").out_file("message_v2.rs").compile()?;
+    /// # Ok::<(), cddl_build::Error>(())
+    /// ```
+    pub fn out_file(&mut self, name: impl Into<PathBuf>) -> &mut Self {
+        self.out_file = Some(name.into());
+        self
+    }
+
+    /// Writes the types to the [`out_file`](Self::out_file), or else to a file named after the first schema file:
+    /// `a.cddl` gives `a.rs`.
+    ///
+    /// It tells Cargo of every file that it read, of where a module could still appear, and of any warnings. A file
+    /// that would not change is left alone, and one that would is replaced whole.
     ///
     /// # Errors
-    /// If the schema has mistakes, or a file cannot be read or written.
+    /// If the schema has mistakes, a file cannot be read or written, or this process has written the code of
+    /// another schema to the same file.
     pub fn compile(&self) -> Result<(), Error> {
         let first =
             self.files.first().ok_or_else(|| Error::message("there is no schema to compile: call `Config::file`"))?;
@@ -130,19 +149,26 @@ impl Config {
         let folder = folder
             .ok_or_else(|| Error::message("OUT_DIR is not set: outside a build script, call `Config::out_dir`"))?;
 
+        let mut name = first.file_stem().unwrap_or_default().to_owned();
+        name.push(".rs");
+        let path = folder.join(self.out_file.as_deref().unwrap_or(name.as_ref()));
+
         let inputs: Vec<_> = self.files.iter().map(|path| Input::file(path)).collect();
-        let Generated { code, warnings, files } = output::render(&inputs, &self.options);
-        for file in files {
-            println!("cargo::rerun-if-changed={}", file.display());
+        let Generated { code, warnings, files, absent_files } = output::render(&inputs, &self.options);
+        for watched in files.into_iter().chain(watch::paths_to_watch(&absent_files, &path)) {
+            println!("cargo::rerun-if-changed={}", watched.display());
         }
         for report in warnings {
             report.to_string().replacen("warning: ", "", 1).lines().for_each(|line| println!("cargo::warning={line}"));
         }
 
-        let mut name = first.file_stem().unwrap_or_default().to_owned();
-        name.push(".rs");
-        let path = folder.join(name);
-        let written = output::replace_if_changed(&path, code?.as_bytes());
-        written.map_err(|error| Error::message(format!("cannot write {}: {error}", path.display())))
+        let code = code?;
+        // A tool with a folder of its own may compile a schema again with other options. A build script means to
+        // keep both results.
+        let options = self.out_dir.is_none().then(|| format!("{:?}", self.options));
+        claims::write_once(&path, claims::Origin { files: self.files.clone(), options }, || {
+            let written = output::replace_if_changed(&path, code.as_bytes());
+            written.map_err(|error| Error::message(format!("cannot write {}: {error}", path.display())))
+        })
     }
 }

@@ -33,7 +33,9 @@ impl Writer {
                 convert::check_cbor(cbor).map_err(refuse)?;
                 self.text("\n", Hex(cbor))
             }
-            (OutputFormat::Json, true) => self.text("\n", Indented(&convert::cbor_to_json(cbor, rule).map_err(refuse)?)),
+            (OutputFormat::Json, true) => {
+                self.text("\n", Indented(&convert::cbor_to_json(cbor, rule).map_err(refuse)?))
+            }
             (OutputFormat::Json, false) => self.text("\n", convert::cbor_to_json(cbor, rule).map_err(refuse)?),
             (OutputFormat::Cbor, _) => {
                 convert::check_cbor(cbor).map_err(refuse)?;

@@ -15,6 +15,8 @@ pub struct Generated<C = TokenStream> {
     pub warnings: Vec<Report>,
     /// Every file that was read, even if the schema is wrong.
     pub files: Vec<PathBuf>,
+    /// Every place where a module was looked for in vain.
+    pub absent_files: Vec<PathBuf>,
 }
 
 pub fn generate(inputs: &[Input], options: &Options) -> Generated {
@@ -36,8 +38,9 @@ pub fn generate_as<C: Code>(inputs: &[Input], options: &Options) -> Generated<C>
             files,
         )
     });
-    match lowered {
-        Ok((items, warnings)) => Generated { code: Ok(emit::emit(&items, options)), warnings, files },
-        Err(error) => Generated { code: Err(error), warnings: Vec::new(), files },
-    }
+    let (code, warnings) = match lowered {
+        Ok((items, warnings)) => (Ok(emit::emit(&items, options)), warnings),
+        Err(error) => (Err(error), Vec::new()),
+    };
+    Generated { code, warnings, files: files.read, absent_files: files.absent }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
+use crate::model::is_socket;
 use crate::options::Options;
 use crate::resolve::prelude;
 use crate::source::{Input, Sources, Span};
@@ -19,6 +20,8 @@ pub(crate) struct Loaded {
     pub rules: Vec<Rule>,
     /// Every file that was read, for rebuilds.
     pub files: Vec<PathBuf>,
+    /// Every place where a module was looked for in vain. A file that appears there changes the schema.
+    pub absent_files: Vec<PathBuf>,
     pub missing_modules: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
     /// Some rules could not be read at all, so undefined names would say nothing new.
@@ -39,11 +42,16 @@ struct Loader<'a> {
     options: &'a Options,
     /// `None` while a module is being loaded.
     modules: HashMap<PathBuf, Option<Rc<Vec<Rule>>>>,
+    open_sockets: OpenSockets,
     depth: usize,
 }
 
+/// For each socket that got a prefix although its module only uses it, the name that it had before.
+type OpenSockets = HashMap<String, String>;
+
 pub(crate) fn load(inputs: &[Input], options: &Options) -> Loaded {
-    let mut loader = Loader { loaded: Loaded::default(), options, modules: HashMap::new(), depth: 0 };
+    let mut loader =
+        Loader { loaded: Loaded::default(), options, modules: HashMap::new(), open_sockets: HashMap::new(), depth: 0 };
     let mut files = Vec::new();
     for input in inputs {
         files.extend(match input {
@@ -108,12 +116,13 @@ impl Loader<'_> {
         for &(file, folder) in files {
             for directive in directives(&self.loaded.sources, file) {
                 let added = directive.and_then(|directive| match self.module(&directive, folder)? {
-                    Some(module) => select(&directive, &module, &rules),
+                    Some(module) => select(&directive, &module, &rules, &mut self.open_sockets),
                     None => Ok(Vec::new()),
                 });
                 rules.extend(added.map_err(|error| self.fail(error)).unwrap_or_default());
             }
         }
+        connect_sockets(&mut rules, &self.open_sockets);
         rules
     }
 
@@ -121,8 +130,10 @@ impl Loader<'_> {
         let Directive { module, span, .. } = directive;
         let file_names = [format!("{module}.cddl"), format!("{}.cddl", module.to_lowercase())];
         let folders = folder.into_iter().chain(self.options.include_paths.iter().map(PathBuf::as_path));
-        let mut paths = folders.flat_map(|folder| file_names.iter().map(move |name| folder.join(name)));
-        let Some(path) = paths.find(|path| path.is_file()) else {
+        let paths: Vec<_> = folders.flat_map(|folder| file_names.iter().map(move |name| folder.join(name))).collect();
+        let absent = paths.iter().take_while(|path| !path.is_file()).count();
+        self.loaded.absent_files.extend_from_slice(&paths[..absent]);
+        let Some(path) = paths.into_iter().nth(absent) else {
             let warning = Diagnostic::warning("missing_module", format!("module `{module}` was not found"));
             let help = format!("put {} beside this file, or name its folder in `include_paths`", file_names[1]);
             if !self.loaded.missing_modules.contains(module) {
@@ -191,41 +202,74 @@ fn parse_directive(words: &[&str], span: Span) -> Option<Directive> {
 /// The names that a rule uses, other than its parameters.
 fn references(rule: &Rule) -> Vec<String> {
     let mut names = Vec::new();
-    rule.body.iter().for_each(|body| {
-        body.walk(&mut |expr| match &expr.kind {
-            ExprKind::Name(name, _) if rule.params.iter().all(|param| param.text != name.text) => {
-                names.push(name.text.clone())
-            }
-            _ => {}
-        });
+    let Some(body) = &rule.body else { return names };
+    body.walk(&mut |expr| {
+        if let ExprKind::Name(name, _) = &expr.kind
+            && rule.params.iter().all(|param| param.text != name.text)
+        {
+            names.push(name.text.clone());
+        }
     });
     names
 }
 
-fn with_prefix(rule: &Rule, prefix: &str, own_names: &HashSet<&str>) -> Rule {
+/// Calls `rename` on each name that a rule uses, other than its parameters.
+fn rename_references(rule: &mut Rule, mut rename: impl FnMut(&mut Name)) {
+    let Some(body) = &mut rule.body else { return };
+    body.walk_mut(&mut |expr| {
+        if let ExprKind::Name(name, _) = &mut expr.kind
+            && rule.params.iter().all(|param| param.text != name.text)
+        {
+            rename(name);
+        }
+    });
+}
+
+fn with_prefix(rule: &Rule, prefix: &str, own_names: &HashSet<&str>, open_sockets: &mut OpenSockets) -> Rule {
     let mut renamed = rule.clone();
-    let rename = |name: &mut Name| {
-        let is_own = own_names.contains(name.text.as_str()) || crate::model::is_socket(&name.text);
-        if is_own && !prelude::defines(&name.text) {
-            name.text = format!("{prefix}.{}", name.text);
+    let mut rename = |name: &mut Name| {
+        let (is_own, prefixed) = (own_names.contains(name.text.as_str()), format!("{prefix}.{}", name.text));
+        if !is_own && is_socket(&name.text) {
+            let first_name = open_sockets.get(&name.text).unwrap_or(&name.text).clone();
+            open_sockets.insert(prefixed.clone(), first_name);
+        }
+        if (is_own || is_socket(&name.text)) && !prelude::defines(&name.text) {
+            name.text = prefixed;
         }
     };
     rename(&mut renamed.name);
-    renamed.body.iter_mut().for_each(|body| {
-        body.walk_mut(&mut |expr| match &mut expr.kind {
-            ExprKind::Name(name, _) if rule.params.iter().all(|param| param.text != name.text) => rename(name),
-            _ => {}
-        });
-    });
+    rename_references(&mut renamed, rename);
     renamed
 }
 
+/// A socket that a module only uses is there for the importer to plug. So if `lib.$scheme` has no plug under that
+/// name, and `$scheme` has one, it is `$scheme` again.
+fn connect_sockets(rules: &mut [Rule], open_sockets: &OpenSockets) {
+    if open_sockets.is_empty() {
+        return;
+    }
+    let plugged: HashSet<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
+    for rule in rules {
+        rename_references(rule, |name| {
+            let first_name = open_sockets.get(&name.text).filter(|_| !plugged.contains(&name.text));
+            if let Some(first_name) = first_name.filter(|&first_name| plugged.contains(first_name)) {
+                name.text.clone_from(first_name);
+            }
+        });
+    }
+}
+
 /// The rules that a directive adds to those that are `present`.
-fn select(directive: &Directive, module: &[Rule], present: &[Rule]) -> Result<Vec<Rule>, Diagnostic> {
+fn select(
+    directive: &Directive,
+    module: &[Rule],
+    present: &[Rule],
+    open_sockets: &mut OpenSockets,
+) -> Result<Vec<Rule>, Diagnostic> {
     let error = |message| Diagnostic::error(message).at(directive.span, "");
     let own_names = module.iter().map(|rule| rule.name.text.as_str()).collect();
     let offered: Vec<Rule> = match &directive.prefix {
-        Some(prefix) => module.iter().map(|rule| with_prefix(rule, prefix, &own_names)).collect(),
+        Some(prefix) => module.iter().map(|rule| with_prefix(rule, prefix, &own_names, open_sockets)).collect(),
         None => module.to_vec(),
     };
     let mut by_name: HashMap<&str, Vec<&Rule>> = HashMap::new();
@@ -240,6 +284,7 @@ fn select(directive: &Directive, module: &[Rule], present: &[Rule]) -> Result<Ve
             present
                 .iter()
                 .flat_map(references)
+                .flat_map(|name| open_sockets.get(&name).cloned().into_iter().chain([name]))
                 .chain(extended)
                 .filter(|name| !defined.contains(name.as_str()))
                 .collect()

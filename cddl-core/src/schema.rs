@@ -8,9 +8,9 @@ use cddl_runtime::{Error, Limits};
 
 use crate::diagnostic::Diagnostic;
 use crate::matcher::Matcher;
-use crate::model::{Model, RuleId};
+use crate::model::{Kind, Model, Node, RuleId};
 use crate::options::Options;
-use crate::source::Input;
+use crate::source::{Input, Span};
 use crate::{Report, SchemaError, limits, lint, modules, resolve};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
@@ -95,10 +95,17 @@ impl Loader {
     }
 }
 
-/// Reads, resolves and lints a schema. Also gives the files that were read.
-pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagnostic>, Vec<PathBuf>) {
+/// The files that were read for a schema, and those that would have been if they were there.
+pub(crate) struct Files {
+    pub read: Vec<PathBuf>,
+    pub absent: Vec<PathBuf>,
+}
+
+/// Reads, resolves and lints a schema.
+pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagnostic>, Files) {
     let mut loaded = modules::load(inputs, options);
-    let (files, mut diagnostics) = (std::mem::take(&mut loaded.files), Vec::from_iter(options.check()));
+    let files = Files { read: std::mem::take(&mut loaded.files), absent: std::mem::take(&mut loaded.absent_files) };
+    let mut diagnostics = Vec::from_iter(options.check());
     let model = resolve::resolve(loaded, options, &mut diagnostics);
     if !resolve::has_errors(&diagnostics) {
         model.warm_facts();
@@ -148,7 +155,11 @@ impl Schema {
 
     /// The lines of this schema that refused the item, for an error that one of its rules gave.
     pub fn excerpt(&self, error: &Error) -> Option<String> {
-        let span = self.model.nodes.get(error.origin()?)?.span;
+        let origin = self.model.nodes.get(error.origin()?)?;
+        // A socket with no plug is written nowhere, so its first use is shown.
+        let is_use = |node: &&Node| matches!(node.kind, Kind::Rule(rule) if Some(rule) == origin.owner);
+        let span =
+            if origin.span == Span::default() { self.model.nodes.iter().find(is_use)?.span } else { origin.span };
         let report = Diagnostic::error("").at(span, "").render(&self.model.sources, annotate_snippets::Level::ERROR);
         report.split_once('\n').map(|(_title, excerpt)| excerpt.into())
     }

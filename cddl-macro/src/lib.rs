@@ -65,6 +65,9 @@ pub fn cddl(input: TokenStream) -> TokenStream {
 ///
 /// Paths are relative to the folder of `Cargo.toml`. Several files are one schema.
 ///
+/// A macro cannot make Cargo watch for a file that does not exist. If the crate builds although a module is missing,
+/// adding the module rebuilds nothing until the schema is saved again.
+///
 /// ```
 /// cddl_macro::include_cddl!("tests/reading.cddl", edition = 2);
 ///
@@ -94,7 +97,7 @@ fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> 
         Err(error) => return error.into_compile_error().into(),
     };
     let span = sources.first().map_or_else(Span::call_site, LitStr::span);
-    let Generated { code, warnings, files } = generate(&sources.iter().map(to_input).collect::<Vec<_>>(), &options);
+    let Generated { code, warnings, files, .. } = generate(&sources.iter().map(to_input).collect::<Vec<_>>(), &options);
 
     // rustc puts its own "error: " in front.
     let code = code.unwrap_or_else(|error| {
@@ -112,7 +115,7 @@ fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> 
             };
         }
     });
-    // Including a file is how a macro tells Cargo that it read it.
+    // Including a file is how a macro tells Cargo that it read it. Stable Rust has no way to name one that is absent.
     let files = files.iter().filter_map(|file| file.to_str());
     quote!(#code #(#warnings)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
 }

@@ -98,7 +98,10 @@ fn fixed_width(model: &Model, id: NodeId) -> Option<Width> {
     // The prelude's choices of widths, such as `float`, mean the shortest.
     let is_in_prelude_choice = model[id].owner.is_some_and(|rule| model[rule].is_prelude);
     let Kind::Float(bits) = model.peeled(id) else { return None };
-    [(32, Width::Single), (64, Width::Double)].into_iter().find(|(own, _)| own == bits && !is_in_prelude_choice).map(|(_, width)| width)
+    [(32, Width::Single), (64, Width::Double)]
+        .into_iter()
+        .find(|(own, _)| own == bits && !is_in_prelude_choice)
+        .map(|(_, width)| width)
 }
 
 fn other_side(model: &Model, id: NodeId) -> Option<NodeId> {
@@ -106,7 +109,11 @@ fn other_side(model: &Model, id: NodeId) -> Option<NodeId> {
 }
 
 fn equal_to(model: &Model, id: NodeId) -> Option<NodeId> {
-    if let Kind::Control { control: Control::Equal(true, constant), .. } = model.peeled(id) { Some(*constant) } else { None }
+    if let Kind::Control { control: Control::Equal(true, constant), .. } = model.peeled(id) {
+        Some(*constant)
+    } else {
+        None
+    }
 }
 
 fn matters_for_json(model: &Model, id: NodeId, _outer: Option<NodeId>) -> bool {

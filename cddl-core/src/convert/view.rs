@@ -63,7 +63,9 @@ impl Encode for View<'_> {
             (Some((respelled, _)), _) => respelled.encode(sink),
             (None, ARRAY) => self.array(sink),
             (None, MAP) => self.map(sink),
-            (None, TAG) => sink.tag::<Self>(self.item.head.argument, &self.of(self.item.children().next().unwrap_or(self.item))),
+            (None, TAG) => {
+                sink.tag::<Self>(self.item.head.argument, &self.of(self.item.children().next().unwrap_or(self.item)))
+            }
             (None, _) => self.item.scalar().encode(sink),
         }
     }

@@ -12,7 +12,8 @@ const MOST_PATHS: usize = 64;
 
 pub(super) struct Selection<'o> {
     pub options: &'o Options,
-    is_needed: bool,
+    /// Some option has a selector.
+    pub is_needed: bool,
     /// Every path that an option was asked about, and could so have selected.
     offered: RefCell<BTreeSet<(&'static str, String)>>,
 }

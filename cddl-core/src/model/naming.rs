@@ -1,6 +1,8 @@
 //! What the schema calls things, in its own spelling.
 
-use super::{Control, Entry, Kind, Model, NodeId, RuleId};
+use cddl_runtime::Value;
+
+use super::{Alternative, Control, Entry, Kind, Model, NodeId, RuleId};
 use crate::options::Edition;
 
 impl Model {
@@ -55,6 +57,15 @@ impl Model {
             }
             _ => several.iter().find_map(|key| key.as_text()),
         }
+    }
+
+    /// The comment on `T` in `T / null`. That choice has no variants, so what holds it has to show the comment.
+    pub fn comment_on_nullable(&self, id: NodeId) -> Option<&String> {
+        let Kind::Choice { alternatives, is_list: false } = &self[id].kind else { return None };
+        let [first, second] = alternatives.as_slice() else { return None };
+        let is_null = |each: &Alternative| self.scalar(each.node) == Some(&Value::Null);
+        let (some, null) = if is_null(first) { (second, first) } else { (first, second) };
+        Some(&some.comments.doc).filter(|doc| is_null(null) && !doc.is_empty())
     }
 
     /// What a choice expects, for an error message.

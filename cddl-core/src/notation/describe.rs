@@ -92,7 +92,8 @@ fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
     match item.head.major {
         ARRAY | MAP => {
             let (open, close) = if item.head.major == MAP { ("{", "}") } else { ("[", "]") };
-            let open: Cow<'_, str> = if indicator.is_empty() { open.into() } else { format!("{open}{indicator} ").into() };
+            let open: Cow<'_, str> =
+                if indicator.is_empty() { open.into() } else { format!("{open}{indicator} ").into() };
             Shape::new(open, children, close)
         }
         TAG => Shape::new(format!("{}{indicator}(", item.head.argument), children, ")"),

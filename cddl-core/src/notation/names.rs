@@ -30,7 +30,8 @@ pub(super) struct Embedded<'a> {
 impl<'s> Names<'s> {
     pub fn of_rule(rule: Rule<'s>, bytes: &[u8]) -> Result<Self, Error> {
         // The error of a check also names the rule.
-        Self::of_type(rule, rule.model[rule.id].body, bytes).map_err(|error| rule.check_cbor(bytes).err().unwrap_or(error))
+        Self::of_type(rule, rule.model[rule.id].body, bytes)
+            .map_err(|error| rule.check_cbor(bytes).err().unwrap_or(error))
     }
 
     fn of_type(rule: Rule<'s>, id: NodeId, bytes: &[u8]) -> Result<Self, Error> {

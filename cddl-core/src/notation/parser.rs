@@ -108,7 +108,11 @@ impl<'t> Parser<'t> {
     }
 
     /// Reads entries with commas between them, up to a closing mark or the end of the text, and counts them.
-    fn list(&mut self, closing: Option<&'static str>, mut entry: impl FnMut(&mut Self, Instead) -> Parsed) -> Parsed<u64> {
+    fn list(
+        &mut self,
+        closing: Option<&'static str>,
+        mut entry: impl FnMut(&mut Self, Instead) -> Parsed,
+    ) -> Parsed<u64> {
         let mut count = 0;
         while !self.lexer.is_at(closing)? {
             entry(self, Instead::Closing(closing))?;

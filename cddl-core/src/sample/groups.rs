@@ -1,6 +1,6 @@
 //! The content of arrays and maps.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use cddl_runtime::Value;
 
@@ -8,21 +8,26 @@ use super::scalars::LONGEST_BY_CHOICE;
 use super::{Sampler, TRIES};
 use crate::model::{Entry, Kind, NodeId};
 
+/// A map with so many keys has used up those that the sampler comes upon most often.
+const MANY_KEYS: usize = 1000;
+
 /// The items made so far, with their keys if they are for a map.
+#[derive(Default)]
 struct Content {
     items: Vec<(Option<Value>, Value)>,
+    keys: BTreeSet<Value>,
     is_map: bool,
 }
 
 impl Sampler<'_> {
     pub(super) fn array(&mut self, group: NodeId) -> Option<Value> {
-        let mut content = Content { items: Vec::new(), is_map: false };
+        let mut content = Content::default();
         self.group(group, &mut content)?;
         Some(Value::Array(content.items.into_iter().map(|(_, value)| value).collect()))
     }
 
     pub(super) fn map(&mut self, group: NodeId) -> Option<Value> {
-        let mut content = Content { items: Vec::new(), is_map: true };
+        let mut content = Content { is_map: true, ..Content::default() };
         self.group(group, &mut content)?;
         content
             .items
@@ -44,7 +49,9 @@ impl Sampler<'_> {
             _ => None,
         });
         if made.is_none() {
-            content.items.truncate(before);
+            for key in content.items.drain(before..).filter_map(|(key, _)| key) {
+                content.keys.remove(&key);
+            }
         }
         made
     }
@@ -57,32 +64,53 @@ impl Sampler<'_> {
             _ => self.rng.u64(entry.min..=entry.max.min(entry.min.saturating_add(3))),
         };
         let before = content.items.len();
-        let count = (0..wanted).take_while(|_| self.occurrence(entry, content).is_some()).count();
+        let count = (0..wanted).take_while(|&done| self.occurrence(entry, done < entry.min, content).is_some()).count();
         if entry.non_empty && content.items.len() == before {
             // Winding up leaves out every plug, so one has to be asked for.
             let plug = self.rng.choice(self.model.members_of(entry.value))?;
-            return self.occurrence(plug, content);
+            return self.occurrence(plug, true, content);
         }
         (count as u64 >= entry.min).then_some(())
     }
 
-    fn occurrence(&mut self, entry: &Entry, content: &mut Content) -> Option<()> {
+    fn occurrence(&mut self, entry: &Entry, is_required: bool, content: &mut Content) -> Option<()> {
         if self.model.is_group(entry.value) {
             return self.group(entry.value, content);
         }
         let key = match entry.key.filter(|_| content.is_map) {
-            Some(key) => Some(self.new_key(key, content)?),
+            Some(key) => Some(self.new_key(key, is_required, content)?),
             None => None,
         };
-        content.items.push((key, self.value(entry.value, None)?));
+        let value = self.value(entry.value, None)?;
+        content.keys.extend(key.clone());
+        content.items.push((key, value));
         Some(())
     }
 
-    fn new_key(&mut self, id: NodeId, content: &Content) -> Option<Value> {
-        let is_json = self.is_json;
-        let is_usable = |key: &Value| {
-            (!is_json || key.as_text().is_some()) && content.items.iter().all(|(used, _)| used.as_ref() != Some(key))
+    fn new_key(&mut self, id: NodeId, is_required: bool, content: &Content) -> Option<Value> {
+        let draw = |this: &mut Self, tries: usize| {
+            for _ in 0..tries {
+                let key = this.value(id, None)?;
+                if this.can_be_key(&key) && !content.keys.contains(&key) {
+                    return Some(key);
+                }
+            }
+            None
         };
-        (0..TRIES).map_while(|_| self.value(id, None)).find(is_usable)
+        let usual = draw(self, if content.keys.len() < MANY_KEYS { TRIES } else { 1 });
+        if usual.is_some() || !is_required || self.model.literal(id).is_some() {
+            return usual;
+        }
+        // A map may need every key that there is, as `{256*256 (uint .size 1) => null}` does.
+        if let Some(ints) = self.model.ints(id).filter(|_| !self.is_json) {
+            let all = ints.ranges().iter().flat_map(|&(min, max)| min..=max);
+            let start = content.items.last().and_then(|(key, _)| key.as_ref()?.as_int()).unwrap_or(0);
+            let onward = ints.ranges().iter().flat_map(|&(min, max)| min.max(start)..=max);
+            return onward.chain(all).map(Value::Int).find(|key| !content.keys.contains(key));
+        }
+        let outer = std::mem::replace(&mut self.wants_rare_values, true);
+        let rare = draw(self, TRIES * (1 + content.keys.len()));
+        self.wants_rare_values = outer;
+        rare
     }
 }

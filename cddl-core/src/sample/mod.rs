@@ -6,8 +6,12 @@
 mod abnf;
 mod controls;
 mod groups;
+mod intersection;
 mod regexp;
+mod resize;
 mod scalars;
+mod strings;
+mod tags;
 
 use std::collections::HashMap;
 use std::fmt;
@@ -27,6 +31,8 @@ const MOST_STEPS: usize = 200_000;
 /// A fresh start does better than a long struggle, so the steps allowed grow from this number.
 const FIRST_STEPS: usize = 2_000;
 const MOST_FRAMES: usize = 400;
+/// Trying a long value counts as a step for so many of its bytes.
+const BYTES_PER_STEP: usize = 256;
 /// How often one part is tried before its parent tries something else, and how often the whole is.
 const TRIES: usize = 12;
 const TRIES_OF_WHOLE: usize = 200;
@@ -52,6 +58,8 @@ pub struct Sampler<'s> {
     allowed_steps: usize,
     /// The sample heads for its end from the start, since larger ones have failed.
     is_modest: bool,
+    /// The usual values are used up as keys, so every value gets the same chance.
+    wants_rare_values: bool,
     depth: usize,
     frames: usize,
 }
@@ -90,6 +98,7 @@ impl<'s> Sampler<'s> {
             steps: 0,
             allowed_steps: 0,
             is_modest: false,
+            wants_rare_values: false,
             depth: 0,
             frames: 0,
         }
@@ -125,6 +134,10 @@ impl<'s> Sampler<'s> {
         let format = if self.is_json { Format::Json } else { Format::Cbor };
         let matches = value.to_cbor().is_ok_and(|encoded| Matcher::accepts(self.model, id, &encoded, format));
         matches && (!self.is_json || value.to_json().is_ok())
+    }
+
+    fn can_be_key(&self, value: &Value) -> bool {
+        !self.is_json || value.as_text().is_some()
     }
 
     fn is_winding_up(&self) -> bool {
@@ -167,16 +180,16 @@ impl<'s> Sampler<'s> {
 
     /// `sizes` is what an enclosing `.size` allows.
     fn value(&mut self, id: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
+        if let Some(content) = self.untagged(id, sizes) {
+            return self.step(id, |_| Some(content));
+        }
         let (model, id) = (self.model, self.model.essence(id));
         let value = self.step(id, |this| match &model[id].kind {
             Kind::Choice { alternatives, .. } => this.choose(id, alternatives, |this, node| this.value(node, sizes)),
             Kind::Array(group) => this.checked(id, |this| this.nested(|this| this.array(*group))),
             Kind::Map(group) => this.checked(id, |this| this.nested(|this| this.map(*group))),
             Kind::Tag { .. } if this.is_json => None,
-            Kind::Tag { numbers, content } => {
-                let number = this.int_in(numbers)? as u64;
-                Some(Value::Tag(number, Box::new(this.nested(|this| this.value(*content, None))?)))
-            }
+            Kind::Tag { numbers, content } => this.tagged(numbers, &[*content]),
             Kind::Control { target, control } => match model.ints(id) {
                 Some(ints) => this.int_in(ints).map(Value::Int),
                 None => this.checked(id, |this| this.propose(*target, control, sizes)),
@@ -195,7 +208,7 @@ impl<'s> Sampler<'s> {
     ) -> Option<T> {
         let mut order: Vec<_> = (0..alternatives.len()).collect();
         self.rng.shuffle(&mut order);
-        if self.is_winding_up() {
+        if self.is_winding_up() && !self.wants_rare_values {
             order.sort_by_key(|&index| self.heights.of_node(alternatives[index].node));
         } else if self.rng.bool() {
             order.sort_by_key(|&index| self.uses.get(&(id, index)).copied());

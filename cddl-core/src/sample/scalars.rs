@@ -52,6 +52,7 @@ impl Sampler<'_> {
         let &(min, max) = self.rng.choice(set.ranges())?;
         let magnitude = i128::from(self.rng.u64(..) >> self.rng.u32(..64));
         Some(match self.rng.u8(..8) {
+            _ if self.wants_rare_values => self.rng.i128(min..=max),
             0 => min,
             1 => max,
             2 => self.rng.i128(min..=max),
@@ -106,12 +107,13 @@ impl Sampler<'_> {
                 .rng
                 .choice(['é', '€', '😀', ' ', '"'])
                 .filter(|c| self.rng.u8(..24) == 0 && text.len() + c.len_utf8() <= length);
-            text.push(unusual.unwrap_or_else(|| self.rng.lowercase()));
+            let letters = if self.wants_rare_values { '\0'..='\x7f' } else { 'a'..='z' };
+            text.push(unusual.unwrap_or_else(|| self.rng.char(letters)));
         }
         text
     }
 
-    fn anything(&mut self) -> Value {
+    pub(super) fn anything(&mut self) -> Value {
         let majors: &[u8] = match (self.is_json, self.is_winding_up()) {
             (true, true) => &[0, 3, 7],
             (true, false) => &[0, 0, 1, 3, 3, 3, 4, 5, 7, 7],

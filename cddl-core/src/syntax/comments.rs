@@ -12,7 +12,8 @@
 
 use std::ops::Range;
 
-use super::{lexer, remarks};
+use super::lexer::{self, Token};
+use super::remarks;
 use crate::options::Edition;
 use crate::source::{SourceFile, Span};
 
@@ -77,7 +78,7 @@ pub(crate) fn around(file: &SourceFile, span: Span, owner: Owner, edition: Editi
     };
 
     let own_above = Text::of(file, end_of_continuation(file, above.start).min(above.end)..above.end);
-    let after = after_opening(file, span).or(directly_after(file, span)).or(after_closing(file, span));
+    let after = after_opening(file, span).or_else(|| after_end(file, span, owner));
     let after = after.map_or(0..0, |first| first..end_of_continuation(file, first + 1));
     let is_one_line = after.len() == 1;
     let after = Text::of(file, after);
@@ -176,13 +177,17 @@ fn above(file: &SourceFile, span: Span) -> Range<usize> {
 }
 
 /// Passes the comments from `start` on that continue the comment at the end of a line of code, by
-/// standing under it.
+/// standing under it, or further in than the code before and after them.
 pub(crate) fn end_of_continuation(file: &SourceFile, start: usize) -> usize {
     const TOLERANCE: usize = 2;
     let Some(head) = start.checked_sub(1).map(|index| &file.comments[index]) else { return start };
     if starts_line(file, head.start) {
         return start;
     }
+    let next_code =
+        file.text[head.end..].lines().find(|line| !matches!(line.trim_start().bytes().next(), None | Some(b';')));
+    // What stands before a closing bracket is further in anyway.
+    let next_indent = next_code.filter(|line| !line.trim_start().starts_with([')', ']', '}'])).map(indentation);
     let mut end = start;
     while let Some(comment) = file.comments.get(end) {
         let gap = &file.text[file.comments[end - 1].end..comment.start];
@@ -190,13 +195,18 @@ pub(crate) fn end_of_continuation(file: &SourceFile, start: usize) -> usize {
             break;
         };
         let code = line_before(file, head.start);
-        let code_indent = &code[..code.len() - code.trim_start().len()];
-        if width(indent) + TOLERANCE < width(code) || width(indent) <= width(code_indent) {
+        let is_under = width(indent) + TOLERANCE >= width(code);
+        let is_further_in = next_indent.is_some_and(|next| width(indent) > next + TOLERANCE);
+        if !(is_under || is_further_in) || width(indent) <= indentation(code) {
             break;
         }
         end += 1;
     }
     end
+}
+
+fn indentation(line: &str) -> usize {
+    width(&line[..line.len() - line.trim_start().len()])
 }
 
 /// The columns that a text takes, with a tab stop at every eighth.
@@ -208,13 +218,13 @@ fn width(text: &str) -> usize {
 fn next_after(file: &SourceFile, span: Span, skipped: &[char]) -> Option<usize> {
     let index = first_from(file, span.end);
     let between = &file.text[span.end..file.comments.get(index)?.start];
-    let is_next = between.trim_start_matches(skipped).is_empty() && file.text.is_char_boundary(span.end - 1);
-    // After the last of several lines, a comment is about that line, unless it only closes a bracket.
-    (is_next && (!file.text[span.range()].contains('\n') || starts_line(file, span.end - 1))).then_some(index)
+    (between.trim_start_matches(skipped).is_empty() && file.text.is_char_boundary(span.end - 1)).then_some(index)
 }
 
+/// The comment after a span that has one line, or whose last line has one character.
 fn directly_after(file: &SourceFile, span: Span) -> Option<usize> {
     next_after(file, span, &SEPARATORS)
+        .filter(|_| !file.text[span.range()].contains('\n') || starts_line(file, span.end - 1))
 }
 
 /// The comment after the brackets that close behind `span`, if they opened on earlier lines.
@@ -222,6 +232,31 @@ fn after_closing(file: &SourceFile, span: Span) -> Option<usize> {
     let index = next_after(file, span, &[' ', '\t', ',', '/', ')', ']', '}'])?;
     let before = line_before(file, span.start);
     (before.matches(['(', '[', '{']).count() <= before.matches([')', ']', '}']).count()).then_some(index)
+}
+
+/// The comment at the end of the last line of `span`, unless it is about a part that stands on that line.
+fn after_end(file: &SourceFile, span: Span, owner: Owner) -> Option<usize> {
+    let index = next_after(file, span, &SEPARATORS).or_else(|| after_closing(file, span))?;
+    let text = &file.text[span.range()];
+    let (Some(first_break), Some(last_break)) = (text.find('\n'), text.rfind('\n')) else { return Some(index) };
+    let (mut openings, mut follows_slash) = (Vec::new(), false);
+    let mut closes_earlier_line = false;
+    for lexeme in lexer::lex(text, span.file).lexemes {
+        let start = lexeme.span.start;
+        // Alternatives that are set out on several lines have comments of their own.
+        if follows_slash && start > first_break {
+            return None;
+        }
+        follows_slash = matches!(lexeme.token, Token::Punct("/" | "//")) && openings.is_empty();
+        if let Token::Punct("(" | "[" | "{") = lexeme.token {
+            openings.push(start);
+        } else if let Token::Punct(")" | "]" | "}") = lexeme.token {
+            closes_earlier_line |= openings.pop().is_some_and(|opening| opening < last_break && start > last_break);
+        }
+    }
+    let only_closes = text[last_break..].chars().all(|c| c.is_whitespace() || ")]}".contains(c));
+    // In an alternative of a group, the last line is an entry.
+    (only_closes || (!closes_earlier_line && owner == Owner::RuleOrEntry)).then_some(index)
 }
 
 /// The comment on the first line of `span`, if that line only opens what follows.

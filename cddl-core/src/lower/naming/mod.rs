@@ -3,6 +3,7 @@
 //! An edition says what each would like to be called, and who gets a name that several want. What is
 //! here is the same in every edition: options select a member by its spellings, and may rename it.
 
+mod discriminators;
 mod edition_1;
 mod edition_2;
 pub(super) mod identifiers;
@@ -64,6 +65,8 @@ pub(super) struct Request {
     pub spelling: Option<String>,
     /// What else options can select it by.
     pub selectors: Vec<String>,
+    /// For a variant: the constant that tells it from the others. It is a selector unless a sibling has it too.
+    pub discriminator: Option<String>,
     /// For a field: the schema names it, rather than its type or its place.
     pub is_named: bool,
     /// For a field of a named group: its first wish if that group were a struct of its own.
@@ -129,7 +132,10 @@ impl Lowerer<'_> {
         context: Option<Context>,
         parent: &Site,
     ) -> Vec<MemberName> {
-        let requests = self.policy.naming.variants(self, alternatives, context, parent);
+        let mut requests = self.policy.naming.variants(self, alternatives, context, parent);
+        for (request, each) in requests.iter_mut().zip(alternatives).filter(|_| self.selection.is_needed) {
+            request.discriminator = self.discriminator(each.node, context);
+        }
         self.member_names(requests.into_iter().map(|request| (request, parent.paths.clone())).collect(), true)
     }
 
@@ -139,9 +145,11 @@ impl Lowerer<'_> {
         let (mut requests, outer_paths): (Vec<_>, Vec<_>) = members.into_iter().unzip();
         // Options also select a member by the name that it would otherwise have.
         let usual_names = naming.grant(&requests, separator, &mut Vec::new());
+        discriminators::keep_distinct(&mut requests, &usual_names);
         let mut all_paths = Vec::new();
         for ((request, outer), usual) in requests.iter_mut().zip(outer_paths).zip(usual_names) {
-            let paths = self.selection.paths(&outer, || [&request.selectors[..], &[usual]].concat());
+            let mut paths = self.selection.paths(&outer, || [&request.selectors[..], &[usual]].concat());
+            paths.extend(self.selection.paths(&outer, || Vec::from_iter(request.discriminator.clone())));
             if let Some(new_name) = self.selection.new_name(&paths, are_variants) {
                 request.wishes.insert(0, new_name.clone());
                 request.claim = Claim::Chosen;
