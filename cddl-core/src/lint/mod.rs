@@ -11,7 +11,7 @@ use cddl_runtime::rt::{Format, MANY};
 
 use crate::diagnostic::{Diagnostic, suggestion};
 use crate::matcher::Matcher;
-use crate::model::{Control, Entry, KeyClass, Kind, Model, NodeId};
+use crate::model::{Control, Entry, KeyClass, Kind, Model, NodeId, kinds};
 use crate::options::{Edition, Options};
 use crate::resolve::in_context;
 use crate::source::Sources;
@@ -89,7 +89,7 @@ pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
                 let target = choices_by_default.get(&node).unwrap_or(target);
                 misused_control(model, node, *target, control).into_iter().collect()
             }
-            _ => Vec::new(),
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Choice { .. } => Vec::new(),
         };
         diagnostics.extend(found.into_iter().map(|warning| in_context(model, node, warning)));
     }
@@ -110,7 +110,11 @@ fn keyless(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diag
                     let shown = model.snippet(entry.value);
                     let help = match model.peeled(entry.value) {
                         Kind::Map(_) => format!("to take in its members, write `~{shown}`; to nest it, give it a key"),
-                        _ => format!("give it a key: `name: {shown}`"),
+                        kinds!(leaf | reference | group)
+                        | Kind::Tag { .. }
+                        | Kind::Array(_)
+                        | Kind::Choice { .. }
+                        | Kind::Control { .. } => format!("give it a key: `name: {shown}`"),
                     };
                     let warning = Diagnostic::warning(
                         "keyless_map_entry",
@@ -119,7 +123,10 @@ fn keyless(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diag
                     warnings.push(warning.at(entry.span, "").help(help));
                 }
             }
-            _ => stack.extend(model.children(group)),
+            kinds!(leaf | container | reference)
+            | Kind::Choice { .. }
+            | Kind::Control { .. }
+            | Kind::GroupChoice(_) => stack.extend(model.children(group)),
         }
     }
     warnings
@@ -215,6 +222,19 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
                 .at(span, format!("the left side allows {outsider}, but the right side does not"));
             Some(warning.help("such items are refused; if that is meant, write `.and`"))
         }
-        _ => None,
+        Control::Size(_)
+        | Control::Bits(..)
+        | Control::Cbor(_)
+        | Control::CborSeq(_)
+        | Control::And { .. }
+        | Control::Compare(..)
+        | Control::Equal(..)
+        | Control::Feature(_)
+        | Control::Abnf { .. }
+        | Control::Encoded(..)
+        | Control::Base10(_)
+        | Control::Json(_)
+        | Control::Printf { .. }
+        | Control::Join(_) => None,
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use cddl_runtime::rt::MANY;
 
 use crate::diagnostic::Diagnostic;
-use crate::model::{ENDLESS, Heights, Kind, Model, NodeId, RuleId};
+use crate::model::{ENDLESS, Heights, Kind, Model, NodeId, RuleId, kinds};
 use crate::resolve::in_context;
 use crate::source::Span;
 use crate::subset::is_subset;
@@ -37,7 +37,12 @@ pub(super) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
                     .collect()
             }
             Kind::Array(group) => starved(model, *group, &mut in_arrays),
-            _ => Vec::new(),
+            kinds!(leaf | reference)
+            | Kind::Tag { .. }
+            | Kind::Map(_)
+            | Kind::Choice { .. }
+            | Kind::Control { .. }
+            | Kind::GroupChoice(_) => Vec::new(),
         };
         diagnostics.extend(found.into_iter().map(|warning| in_context(model, node, warning)));
     }
@@ -98,7 +103,11 @@ fn explain(model: &Model, heights: &Heights, rule: RuleId, explained: &mut HashS
                 vec![model[*next].body]
             }
             Kind::Sequence(entries) => entries.iter().filter(|entry| entry.min > 0).map(|entry| entry.value).collect(),
-            _ => model.children(node),
+            kinds!(leaf | container)
+            | Kind::Choice { .. }
+            | Kind::Control { .. }
+            | Kind::Unwrapped { .. }
+            | Kind::GroupChoice(_) => model.children(node),
         };
         node = parts.into_iter().find(|&part| heights.of_node(part) == ENDLESS)?;
     }

@@ -4,7 +4,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{self, Format};
 
 use crate::matcher::Matcher;
-use crate::model::{Entry, Kind, Model, NodeId};
+use crate::model::{Entry, Kind, Model, NodeId, kinds};
 
 const MOST_ITEMS: usize = 64;
 const DEEPEST: usize = 12;
@@ -67,7 +67,7 @@ impl Guesser<'_> {
                     |content: Content| content.into_iter().filter_map(|(key, item)| Some((key?, item))).collect();
                 self.contents(*group, depth).into_iter().map(members).map(Value::Map).collect()
             }
-            _ => Vec::new(),
+            (_, kinds!(reference | group) | Kind::Int(..) | Kind::Simple(..) | Kind::Major { .. }) => Vec::new(),
         };
         items.truncate(MOST_ITEMS);
         items

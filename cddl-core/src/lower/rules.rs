@@ -20,7 +20,9 @@ impl Lowerer<'_> {
         let site = self.policy.naming.rule(model, id)?;
         let origin = if rule.args.is_empty() { Origin::Rule } else { Origin::Instance };
         let span = rule.used_at.or(rule.definitions.first().copied()).unwrap_or_default();
-        let item = self.add_item(&site, origin, Docs { comment: rule.comments.doc.clone(), cddl, alias: None }, span);
+        let comment = model.comment_on_nullable(rule.body).filter(|_| rule.comments.doc.is_empty());
+        let comment = comment.unwrap_or(&rule.comments.doc).clone();
+        let item = self.add_item(&site, origin, Docs { comment, cddl, alias: None }, span);
         self.items[item].rule.clone_from(&rule.name);
         self.items[item].is_root = model.root == Some(id);
         Some(item)

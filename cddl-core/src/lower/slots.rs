@@ -108,7 +108,8 @@ impl<'m> Lowerer<'m> {
     fn comment_on_entry(&self, entry: &Entry) -> String {
         let key = entry.key.filter(|&key| entry.comments.doc.is_empty() && self.model.literal(key).is_some());
         let rule = key.and_then(|key| self.model.named_rule(key));
-        rule.map_or(&entry.comments, |rule| &self.model[rule].comments).doc.clone()
+        let doc = &rule.map_or(&entry.comments, |rule| &self.model[rule].comments).doc;
+        self.model.comment_on_nullable(entry.value).filter(|_| doc.is_empty()).unwrap_or(doc).clone()
     }
 
     pub(super) fn content(&mut self, entry: &Entry, context: Context, site: &Site) -> Content {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{self, Atom};
 
-use super::{Entry, Kind, Model, NodeId};
+use super::{Entry, Kind, Model, NodeId, kinds};
 use crate::limits;
 
 /// A value of the schema, with the encoding that an [`Atom`] needs if it is not a scalar.
@@ -71,7 +71,16 @@ impl Model {
                 }
                 (values.len() <= limits::CONSTANTS).then(|| values.into())
             }
-            _ => None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Control { .. } => None,
         }
     }
 
@@ -85,7 +94,18 @@ impl Model {
         match &self[self.essence(id)].kind {
             Kind::ByFormat(constant) => Some(constant),
             Kind::Choice { alternatives, .. } if alternatives.len() == 1 => self.by_format(alternatives[0].node),
-            _ => None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Const(_)
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => None,
         }
     }
 
@@ -129,7 +149,7 @@ impl Model {
                 }
                 Value::Map(members)
             }
-            _ => return None,
+            kinds!(leaf | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => return None,
         };
         budget.depth += 1;
         Some(value)
@@ -165,7 +185,7 @@ impl Model {
         let Kind::Choice { alternatives, is_list: false } = &self[choice].kind else { return None };
         match self[alternatives.last()?.node].kind {
             Kind::Control { target, control: super::Control::Default(value) } if !self.strict => Some((target, value)),
-            _ => None,
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
         }
     }
 
@@ -176,7 +196,7 @@ impl Model {
                 Some((self.constant(*value)?, *target))
             }
             Kind::Control { target, control: super::Control::Feature(_) } => self.default_of(*target),
-            _ => None,
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
         }
     }
 }

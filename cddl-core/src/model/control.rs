@@ -84,7 +84,18 @@ impl Control {
             Self::Compare(Comparison::Le, bound) => format!("is not at most {}", bound.value),
             Self::Compare(Comparison::Gt, bound) => format!("is not greater than {}", bound.value),
             Self::Compare(Comparison::Ge, bound) => format!("is not at least {}", bound.value),
-            _ => "fails a control".into(),
+            Self::Cbor(_)
+            | Self::CborSeq(_)
+            | Self::And { .. }
+            | Self::Equal(..)
+            | Self::Default(_)
+            | Self::Feature(_)
+            | Self::Abnf { .. }
+            | Self::Encoded(..)
+            | Self::Base10(_)
+            | Self::Json(_)
+            | Self::Printf { .. }
+            | Self::Join(_) => "fails a control".into(),
         }
     }
 

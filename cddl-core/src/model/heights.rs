@@ -3,7 +3,7 @@
 
 use std::collections::{HashMap, HashSet, VecDeque};
 
-use super::{Control, Kind, Model, NodeId};
+use super::{Control, Kind, Model, NodeId, kinds};
 
 /// The height of a type that has no finite instance.
 pub(crate) const ENDLESS: usize = usize::MAX;
@@ -52,7 +52,9 @@ impl Heights {
                 highest(&mut entries.iter().filter(|entry| entry.min > 0).map(|entry| entry.value))
             }
             Kind::Control { target, control: Control::Join(_) } => self.of_node(*target),
-            _ => highest(&mut model.children(node).into_iter()),
+            kinds!(leaf | container | reference) | Kind::Control { .. } => {
+                highest(&mut model.children(node).into_iter())
+            }
         };
         below.saturating_add(1)
     }

@@ -5,7 +5,7 @@ use std::fmt;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, INT_MAX, INT_MIN};
 
-use super::{Comparison, Control, Kind, Model, NodeId};
+use super::{Comparison, Control, Kind, Model, NodeId, kinds};
 
 /// CBOR integers, as sorted inclusive ranges that do not touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -111,7 +111,16 @@ impl Model {
                 Some(sets?.into_iter().flat_map(IntSet::ranges).copied().collect())
             }
             Kind::Control { target, control } => Some(self.ints(*target)?.intersect(&self.ints_passing(control)?)),
-            _ => None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Const(_)
+            | Kind::ByFormat(_)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. } => None,
         }
     }
 
@@ -129,7 +138,18 @@ impl Model {
                 Some(if *wanted { equal } else { equal.complement() })
             }
             Control::And { other, .. } => self.ints(*other).cloned(),
-            _ => None,
+            Control::Bits(..)
+            | Control::Regexp { .. }
+            | Control::Cbor(_)
+            | Control::CborSeq(_)
+            | Control::Default(_)
+            | Control::Feature(_)
+            | Control::Abnf { .. }
+            | Control::Encoded(..)
+            | Control::Base10(_)
+            | Control::Json(_)
+            | Control::Printf { .. }
+            | Control::Join(_) => None,
         }
     }
 }

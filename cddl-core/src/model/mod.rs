@@ -135,6 +135,30 @@ pub(crate) enum Kind {
     GroupChoice(Vec<Alternative>),
 }
 
+/// A pattern for whole families of [`Kind`], as in `kinds!(leaf | group)`.
+///
+/// A match over kinds has no catch-all arm, so that a new kind stops the build wherever it has to be thought about.
+/// Add one to a family only if it is treated like the others everywhere.
+macro_rules! kinds {
+    (leaf) => {
+        Kind::Any
+            | Kind::Const(_)
+            | Kind::ByFormat(_)
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+    };
+    (container) => { Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) };
+    (reference) => { Kind::Rule(_) | Kind::Unwrapped { .. } };
+    (group) => { Kind::Sequence(_) | Kind::GroupChoice(_) };
+    ($first:ident $(| $more:ident)+) => { kinds!($first) $(| kinds!($more))+ };
+}
+pub(crate) use kinds;
+
 /// What a group is part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Context {
@@ -262,7 +286,7 @@ impl Model {
             id = match self[id].kind {
                 Kind::Rule(rule) => self[rule].body,
                 Kind::Unwrapped { inner, .. } => inner,
-                _ => return id,
+                kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } => return id,
             };
         }
     }
@@ -306,9 +330,15 @@ impl Model {
 
     /// The entries of a sequence, as an array or a map sees them.
     pub fn entries(&self, sequence: NodeId, context: Context) -> &[Entry] {
-        match (&self[sequence].kind, context) {
-            (Kind::Sequence(entries), Context::Array) => entries,
-            _ => self.members_of(sequence),
+        match context {
+            Context::Array => {
+                if let Kind::Sequence(entries) = &self[sequence].kind {
+                    entries
+                } else {
+                    &[]
+                }
+            }
+            Context::Map => self.members_of(sequence),
         }
     }
 
@@ -333,8 +363,7 @@ impl Model {
             Kind::Sequence(entries) => {
                 entries.iter().flat_map(|entry| entry.key.into_iter().chain([entry.value])).collect()
             }
-            Kind::Any | Kind::Const(_) | Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } => Vec::new(),
-            Kind::ByFormat(_) | Kind::Bytes | Kind::Text | Kind::Simple(..) | Kind::Major { .. } => Vec::new(),
+            kinds!(leaf) => Vec::new(),
         }
     }
 

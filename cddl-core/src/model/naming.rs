@@ -2,7 +2,7 @@
 
 use cddl_runtime::Value;
 
-use super::{Alternative, Control, Entry, Kind, Model, NodeId, RuleId};
+use super::{Alternative, Control, Entry, Kind, Model, NodeId, RuleId, kinds};
 use crate::options::Edition;
 
 impl Model {
@@ -13,7 +13,7 @@ impl Model {
             Kind::Rule(rule) => self.passed_argument(*rule).map_or(Some(*rule), |argument| self.named_rule(argument)),
             Kind::Unwrapped { wrapper, .. } => self.named_rule(*wrapper),
             Kind::Control { target, control: Control::Default(_) | Control::Feature(_) } => self.named_rule(*target),
-            _ => None,
+            kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
         }
     }
 
@@ -35,7 +35,9 @@ impl Model {
                     let mut live = alternatives.iter().filter(|each| !self.is_never(each.node));
                     live.next().filter(|_| live.next().is_none())?.node
                 }
-                _ => return None,
+                kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+                    return None;
+                }
             };
         }
         args.contains(&body).then_some(body)
@@ -55,7 +57,9 @@ impl Model {
             (Kind::Rule(instance), _) if !self[*instance].args.is_empty() => {
                 self[*instance].args.iter().find_map(|&argument| self.scalar(argument)?.as_text())
             }
-            _ => several.iter().find_map(|key| key.as_text()),
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => {
+                several.iter().find_map(|key| key.as_text())
+            }
         }
     }
 

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, Head};
 
-use super::{Control, IntSet, Kind, Model, NodeId};
+use super::{Control, IntSet, Kind, Model, NodeId, kinds};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outline {
@@ -152,7 +152,7 @@ impl Model {
         match self.peeled(id) {
             Kind::GroupChoice(alternatives) => alternatives.is_empty(),
             Kind::Sequence(_) => false,
-            _ => outline.is_empty(),
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => outline.is_empty(),
         }
     }
 
@@ -192,7 +192,21 @@ impl Model {
                         outline.intersect(&Outline::union([self.outline(*other), &numbers]))
                     }
                     Control::And { other, .. } => outline.intersect(self.outline(*other)),
-                    _ => outline,
+                    Control::Size(_)
+                    | Control::Bits(..)
+                    | Control::Regexp { .. }
+                    | Control::Cbor(_)
+                    | Control::CborSeq(_)
+                    | Control::Compare(..)
+                    | Control::Equal(..)
+                    | Control::Default(_)
+                    | Control::Feature(_)
+                    | Control::Abnf { .. }
+                    | Control::Encoded(..)
+                    | Control::Base10(_)
+                    | Control::Json(_)
+                    | Control::Printf { .. }
+                    | Control::Join(_) => outline,
                 }
             }
             Kind::Sequence(entries) => {
@@ -217,7 +231,7 @@ impl Model {
             }
             Kind::Control { target, .. } => self.first_element(*target).clone(),
             _ if self.outline(id).arrays => Outline::anything_or_nothing(),
-            _ => Outline::default(),
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Map(_) => Outline::default(),
         })
     }
 }

@@ -138,7 +138,18 @@ fn check_uses(rule: &Rule, definitions: &Definitions<'_>, missing_modules: &[Str
             };
             errors.push(error.at(operator.span, ""));
         }
-        _ => {}
+        ExprKind::Value(_)
+        | ExprKind::Choice(_)
+        | ExprKind::Range { .. }
+        | ExprKind::Control { .. }
+        | ExprKind::Group(_)
+        | ExprKind::Array(_)
+        | ExprKind::Map(_)
+        | ExprKind::Unwrap(_)
+        | ExprKind::Enumerate(_)
+        | ExprKind::Tag { .. }
+        | ExprKind::Major { .. }
+        | ExprKind::Any => {}
     });
 }
 

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::in_context;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Kind, Model, NodeId};
+use crate::model::{Kind, Model, NodeId, kinds};
 
 /// Gives `false` if a group is not sound enough to be looked into.
 pub(super) fn analyse(model: &mut Model, errors: &mut Vec<Diagnostic>) -> bool {
@@ -82,7 +82,9 @@ impl Walk<'_> {
 fn parts(model: &Model, group: NodeId) -> Vec<NodeId> {
     match &model[group].kind {
         Kind::Sequence(entries) => entries.iter().map(|entry| entry.value).collect(),
-        _ => model.children(group),
+        kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } | Kind::GroupChoice(_) => {
+            model.children(group)
+        }
     }
 }
 
@@ -97,7 +99,12 @@ fn measure(model: &mut Model, order: &[NodeId]) {
                     .iter()
                     .map(|entry| entry.min.saturating_mul(model.min_length(entry.value)))
                     .fold(0, u64::saturating_add),
-                _ => parts(model, group).into_iter().map(|part| model.min_length(part)).min().unwrap_or(u64::MAX),
+                kinds!(leaf | container | reference)
+                | Kind::Choice { .. }
+                | Kind::Control { .. }
+                | Kind::GroupChoice(_) => {
+                    parts(model, group).into_iter().map(|part| model.min_length(part)).min().unwrap_or(u64::MAX)
+                }
             };
             changed |= model.min_lengths.insert(group, length) != Some(length);
         }

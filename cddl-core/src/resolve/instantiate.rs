@@ -176,7 +176,19 @@ impl<'a> Instantiator<'a> {
             let node = match &body.value.kind {
                 ExprKind::Group(_) if body.is_bare() => self.expr(&body.value),
                 _ if body.is_bare() && !is_group => self.expr(&body.value),
-                _ => self.sequence(std::slice::from_ref(body), body.span),
+                ExprKind::Value(_)
+                | ExprKind::Name(..)
+                | ExprKind::Choice(_)
+                | ExprKind::Range { .. }
+                | ExprKind::Control { .. }
+                | ExprKind::Group(_)
+                | ExprKind::Array(_)
+                | ExprKind::Map(_)
+                | ExprKind::Unwrap(_)
+                | ExprKind::Enumerate(_)
+                | ExprKind::Tag { .. }
+                | ExprKind::Major { .. }
+                | ExprKind::Any => self.sequence(std::slice::from_ref(body), body.span),
             };
             let comments = if part.assign == Assign::Define { Comments::default() } else { self.comments(part.span) };
             alternatives.push(Alternative { node, label: None, comments, span: body.span });

@@ -3,7 +3,7 @@
 use cddl_runtime::rt::MANY;
 
 use crate::limits;
-use crate::model::{Join, Kind, Model, NodeId};
+use crate::model::{Join, Kind, Model, NodeId, kinds};
 
 /// The states from which the next element is reached. State 0 is the start.
 type Frontier = Vec<usize>;
@@ -46,7 +46,9 @@ impl Builder<'_> {
         match &self.model[self.model.essence(id)].kind {
             Kind::Array(group) => self.part(*group, vec![0]),
             Kind::Choice { alternatives, .. } => union(alternatives.iter().map(|each| self.array(each.node))),
-            _ => Err("must be an array, or a choice of arrays".into()),
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Map(_) | Kind::Control { .. } => {
+                Err("must be an array, or a choice of arrays".into())
+            }
         }
     }
 
@@ -62,7 +64,7 @@ impl Builder<'_> {
                 }
                 Ok(frontier)
             }
-            _ => {
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
                 let outline = self.model.outline(id);
                 if !(outline.bytes || outline.has_texts() || outline.is_empty()) {
                     return Err(format!("must hold only strings, and `{}` is not one", self.model.snippet(id)));

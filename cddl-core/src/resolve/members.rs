@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 use cddl_runtime::rt::{Cut, MANY};
 
-use crate::model::{Alternative, Entry, KeyClass, Kind, Model, NEVER, NodeId};
+use crate::model::{Alternative, Entry, KeyClass, Kind, Model, NEVER, NodeId, kinds};
 
 pub(super) fn normalise(model: &mut Model) {
     for sequence in model.node_ids() {
@@ -74,7 +74,9 @@ fn sole_member(model: &Model, group: NodeId) -> Option<&Entry> {
             [only] if only.is_once() => sole_member(model, only.value),
             _ => None,
         },
-        _ => None,
+        kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } | Kind::GroupChoice(_) => {
+            None
+        }
     }
 }
 
@@ -120,7 +122,9 @@ fn add_plugs(model: &Model, entry: Entry, seen: &mut HashSet<NodeId>, out: &mut 
             }
         }
         _ if needs_a_literal_key(model, entry.value) => out.push(Entry { max: 1, ..entry }),
-        _ => out.push(entry),
+        kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } | Kind::Sequence(_) => {
+            out.push(entry)
+        }
     }
 }
 

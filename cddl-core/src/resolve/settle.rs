@@ -11,7 +11,7 @@ use super::in_context;
 use super::instantiate::Pending;
 use crate::diagnostic::{Diagnostic, suggestion};
 use crate::limits;
-use crate::model::{Alternative, Control, IntSet, Kind, Model, NodeId};
+use crate::model::{Alternative, Control, IntSet, Kind, Model, NodeId, kinds};
 use crate::options::Options;
 use crate::syntax::comments::Comments;
 
@@ -185,7 +185,7 @@ impl Settler<'_> {
                     Kind::Choice { .. } => {
                         self.model.children(node).into_iter().try_for_each(|each| self.need_type(node, each))
                     }
-                    _ => Ok(()),
+                    kinds!(leaf | container | group) | Kind::Control { .. } | Kind::Unwrapped { .. } => Ok(()),
                 };
             }
         };
@@ -207,7 +207,9 @@ impl Settler<'_> {
                 }
                 return self.model.nodes[node.0].kind = Kind::Int(1, 0);
             }
-            _ => return,
+            kinds!(leaf | reference) | Kind::Array(_) | Kind::Map(_) | Kind::Choice { .. } | Kind::GroupChoice(_) => {
+                return;
+            }
         };
         for part in types {
             // Each mistake is in `errors`.
@@ -277,7 +279,7 @@ impl Settler<'_> {
             Kind::Array(inner) | Kind::Map(inner) | Kind::Tag { content: inner, .. } => {
                 self.need(inner).map(|()| Kind::Unwrapped { wrapper, inner })
             }
-            _ => {
+            kinds!(leaf | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
                 let shown = self.model.snippet(wrapper);
                 Err(self.fail(
                     node,
@@ -308,7 +310,7 @@ impl Settler<'_> {
                         },
                     )
                 })),
-                _ => {
+                kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
                     if let Some(key) = key {
                         self.need_type(node, key)?;
                         each.label = self.model.key_name(key).map(String::from);

@@ -6,7 +6,7 @@
 
 use cddl_runtime::Value;
 
-use crate::model::{Constant, Control, Kind, Model, NodeId};
+use crate::model::{Constant, Control, Kind, Model, NodeId, kinds};
 
 pub(super) fn join(model: &mut Model) {
     for node in model.node_ids() {
@@ -29,6 +29,6 @@ fn marked(model: &Model, node: NodeId, feature: &str) -> Option<Value> {
         Kind::Control { target, control: Control::Feature(name) } if name == feature => {
             if let Kind::Const(value) = &model[model.essence(*target)].kind { Some(value.clone()) } else { None }
         }
-        _ => None,
+        kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
     }
 }

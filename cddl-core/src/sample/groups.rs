@@ -6,7 +6,7 @@ use cddl_runtime::Value;
 
 use super::scalars::LONGEST_BY_CHOICE;
 use super::{Sampler, TRIES};
-use crate::model::{Entry, Kind, NodeId};
+use crate::model::{Entry, Kind, NodeId, kinds};
 
 /// A map with so many keys has used up those that the sampler comes upon most often.
 const MANY_KEYS: usize = 1000;
@@ -46,7 +46,7 @@ impl Sampler<'_> {
                 let entries = if content.is_map { model.members_of(id) } else { entries };
                 entries.iter().try_for_each(|entry| this.entry(entry, content))
             }
-            _ => None,
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => None,
         });
         if made.is_none() {
             for key in content.items.drain(before..).filter_map(|(key, _)| key) {

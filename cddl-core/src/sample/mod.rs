@@ -21,7 +21,7 @@ use cddl_runtime::{Encode, Value};
 use fastrand::Rng;
 
 use crate::matcher::Matcher;
-use crate::model::{Alternative, ENDLESS, Heights, IntSet, Kind, Model, NodeId, RuleId};
+use crate::model::{Alternative, ENDLESS, Heights, IntSet, Kind, Model, NodeId, RuleId, kinds};
 
 /// Below this many levels of nesting, or after this many steps, a sample heads for its end.
 const FREE_DEPTH: usize = 8;
@@ -194,7 +194,8 @@ impl<'s> Sampler<'s> {
                 Some(ints) => this.int_in(ints).map(Value::Int),
                 None => this.checked(id, |this| this.propose(*target, control, sizes)),
             },
-            leaf => this.leaf(leaf, sizes),
+            leaf @ kinds!(leaf) => this.leaf(leaf, sizes),
+            kinds!(reference | group) => None,
         })?;
         (!self.is_json || value.as_scalar().is_none() || value.to_json().is_ok()).then_some(value)
     }

@@ -4,7 +4,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, INT_MAX, INT_MIN};
 
 use super::Sampler;
-use crate::model::{IntSet, Kind};
+use crate::model::{IntSet, Kind, kinds};
 
 /// Strings, arrays and maps are made no longer than this unless they have to be.
 pub(super) const LONGEST_BY_CHOICE: i128 = 300;
@@ -39,11 +39,12 @@ impl Sampler<'_> {
                 let count = self.length(Some(&IntSet::range(min.into(), max.into())))?;
                 self.of_major(major, count)
             }
-            _ if sizes.is_some() => {
+            Kind::Any if sizes.is_some() => {
                 let sized = self.rng.choice([Kind::Text, Kind::Bytes, Kind::Int(0, INT_MAX)])?;
                 return self.leaf(&sized, sizes);
             }
-            _ => self.anything(),
+            Kind::Any => self.anything(),
+            kinds!(container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => return None,
         })
     }
 

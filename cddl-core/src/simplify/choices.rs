@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use super::Rewriter;
-use crate::model::{Alternative, Context, Kind, Model, NodeId};
+use crate::model::{Alternative, Context, Kind, Model, NodeId, kinds};
 use crate::subset::{MOST_COMPARED, is_same_type};
 
 /// The alternatives of a choice that can match, with those of the unnamed choices in it.
 pub(super) fn flatten(model: &Model, choice: NodeId, context: Option<Context>) -> Vec<Alternative> {
     let inner = |node: NodeId| match &model[node].kind {
         Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => Some(alternatives.as_slice()),
-        _ => None,
+        kinds!(leaf | container | reference) | Kind::Control { .. } | Kind::Sequence(_) => None,
     };
     let mut stack: Vec<_> = inner(choice).into_iter().flatten().rev().cloned().collect();
     let (mut all, mut seen) = (Vec::new(), HashSet::new());

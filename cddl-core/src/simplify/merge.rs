@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use cddl_runtime::rt::INT_MAX;
 
 use super::Rewriter;
-use crate::model::{Alternative, Control, Entry, IntSet, Kind, NodeId, RuleId};
+use crate::model::{Alternative, Control, Entry, IntSet, Kind, NodeId, RuleId, kinds};
 use crate::subset::MOST_COMPARED;
 
 /// What alternatives have in common if they can be merged.
@@ -83,9 +83,21 @@ impl Rewriter<'_> {
             Kind::Text => Some(Base::Text),
             Kind::Array(_) if inner == node => match model[self.list_entry(node)?.value].kind {
                 Kind::Rule(element) => Some(Base::List(element)),
-                _ => None,
+                kinds!(leaf | container | group)
+                | Kind::Choice { .. }
+                | Kind::Control { .. }
+                | Kind::Unwrapped { .. } => None,
             },
-            _ => None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Const(_)
+            | Kind::ByFormat(_)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => None,
         }
     }
 
@@ -179,7 +191,7 @@ impl Rewriter<'_> {
         match self.model.peeled(node) {
             Kind::Control { target, control: Control::Size(sizes) } => Some(self.sizes(*target)?.intersect(sizes)),
             Kind::Control { .. } => None,
-            _ => Some(IntSet::range(0, INT_MAX)),
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } => Some(IntSet::range(0, INT_MAX)),
         }
     }
 

@@ -19,7 +19,7 @@ mod rules;
 
 use std::collections::{HashMap, HashSet};
 
-use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId, all_reached};
+use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId, all_reached, kinds};
 use crate::options::{Edition, Options};
 use crate::subset;
 
@@ -69,7 +69,7 @@ pub(crate) fn simplify(model: &mut Model, options: &Options) -> NormalForm {
         let contexts: &[_] = match model[node].kind {
             Kind::Choice { .. } => &[None],
             Kind::GroupChoice(_) => &[Some(Context::Array), Some(Context::Map)],
-            _ => continue,
+            kinds!(leaf | container | reference) | Kind::Control { .. } | Kind::Sequence(_) => continue,
         };
         for &context in contexts {
             let alternatives = choices::flatten(model, node, context);
@@ -122,7 +122,9 @@ impl Rewriter<'_> {
     fn is_as_written(&self, node: NodeId) -> bool {
         let is_replaced = |node: NodeId| match self.model[node].kind {
             Kind::Rule(rule) => self.options.replaces(&self.model.spellings(rule)),
-            _ => false,
+            kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } | Kind::Unwrapped { .. } => {
+                false
+            }
         };
         self.options.replace.is_empty()
             || all_reached(node, |node| (!is_replaced(node)).then(|| self.model.children(node)))
@@ -134,7 +136,9 @@ impl Rewriter<'_> {
             node = match self.model[node].kind {
                 Kind::Rule(rule) if !self.is_selected(rule) => self.model[rule].body,
                 Kind::Unwrapped { inner, .. } => inner,
-                _ => return node,
+                kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } | Kind::Rule(_) => {
+                    return node;
+                }
             };
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Rewriter;
-use crate::model::{Control, Kind, NodeId, RuleId, all_reached};
+use crate::model::{Control, Kind, NodeId, RuleId, all_reached, kinds};
 
 impl Rewriter<'_> {
     /// Writes out each use of a generic rule that adds no array, map or tag to its arguments, such as
@@ -13,7 +13,7 @@ impl Rewriter<'_> {
         let passed_on = |kind: &Kind, rules: &[crate::model::Rule]| match *kind {
             Kind::Rule(rule) if transparent[rule.0] => Some(rules[rule.0].body),
             Kind::Control { target, control: Control::Feature(_) } => Some(target),
-            _ => None,
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
         };
         let mut copies = Vec::new();
         for node in self.own_nodes() {
@@ -47,7 +47,7 @@ impl Rewriter<'_> {
             Kind::Choice { is_list: false, .. } => Some(model.children(node)),
             Kind::Control { target, .. } => Some(vec![*target]),
             Kind::Choice { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Tag { .. } => None,
-            _ => Some(Vec::new()),
+            kinds!(leaf | reference | group) => Some(Vec::new()),
         };
         !rule.args.is_empty()
             && !model.is_group(rule.body)

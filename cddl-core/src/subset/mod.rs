@@ -9,7 +9,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{Format, MANY, unchecked_cbor};
 
 use crate::matcher::Matcher;
-use crate::model::{Context, Control, Entry, Kind, Model, NodeId};
+use crate::model::{Context, Control, Entry, Kind, Model, NodeId, kinds};
 use crate::options::Edition;
 
 /// Comparing each alternative with each earlier one stops at this many.
@@ -105,7 +105,7 @@ impl Prover<'_> {
             (Kind::Map(part), Kind::Map(whole)) => {
                 self.same_group(*part, *whole) || (is_thorough && self.map_subset(*part, *whole))
             }
-            _ => false,
+            (kinds!(leaf | container | reference | group), _) => false,
         }
     }
 
@@ -122,7 +122,9 @@ impl Prover<'_> {
             {
                 b[0].min <= a[0].min && a[0].max <= b[0].max && self.subset(a[0].value, b[0].value)
             }
-            _ => self.same_group(part, whole),
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => {
+                self.same_group(part, whole)
+            }
         }
     }
 
@@ -150,7 +152,7 @@ impl Prover<'_> {
             (Kind::Sequence(a), Kind::Sequence(b)) => {
                 self.step() && a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.same_entry(a, b))
             }
-            _ => false,
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => false,
         }
     }
 

@@ -12,6 +12,7 @@ mod grammar;
 mod leaves;
 mod meaning;
 mod oracle;
+mod sampling;
 mod tamper;
 mod trial;
 mod variations;

@@ -5,6 +5,7 @@ use cddl_runtime::{Encode, Error, Value};
 use fastrand::Rng;
 
 use crate::agreement::{Generated, cbor_verdict, ensure, json_verdict};
+use crate::sampling::Sampled;
 use crate::tamper::{Chance, Tamper};
 use crate::variations::{mutate, serialize, small_item, with_duplicate};
 use crate::{grammar, meaning};
@@ -27,8 +28,8 @@ pub fn borrowing<T: Generated>(seed: u64, edition: u32, again: fn(&[u8]) -> Resu
     let meaning = grammar::schema(seed, edition);
     let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).edition(edition).load().unwrap();
     let (mut sampler, mut rng) = (schema.root().unwrap().sampler(seed), Rng::with_seed(seed));
-    let samples: Vec<_> = (0..SAMPLES).map_while(|_| sampler.sample().ok()).chain([small_item(&mut rng)]).collect();
-    for mut item in samples {
+    let mut sampled = Sampled::from(&mut sampler, SAMPLES);
+    for mut item in std::mem::take(&mut sampled.items).into_iter().chain([small_item(&mut rng)]) {
         for _ in 0..MUTANTS_OF_EACH {
             let bytes = serialize(&item, &mut rng);
             assert_eq!(
@@ -37,9 +38,11 @@ pub fn borrowing<T: Generated>(seed: u64, edition: u32, again: fn(&[u8]) -> Resu
                 "{item}\n{}",
                 meaning.text
             );
+            sampled.instances_met += usize::from(again(&bytes).is_ok());
             mutate(&mut item, &mut rng);
         }
     }
+    assert_eq!(sampled.verdict(), Ok(()), "{}", meaning.text);
 }
 
 /// The schema ends in `any-rule`, a choice of `[n, rule]` for each of its `count` rules.
@@ -66,6 +69,7 @@ struct Counts {
     invalid: usize,
     judged_by_oracle: usize,
     json: usize,
+    valid_json: usize,
     tampered_written: usize,
     tampered_refused: usize,
 }
@@ -76,12 +80,15 @@ impl<'a> Trial<'a> {
     }
 
     fn run<T: Generated + Tamper>(&mut self, samples: usize) -> Result<(), String> {
-        // A random schema may well have no instance, and then only the refusals are compared.
-        for is_json in [false, true] {
-            let mut sampler = self.rule.sampler(self.rng.u64(..)).json(is_json);
-            for sample in (0..samples / (1 + 2 * usize::from(is_json))).map_while(|_| sampler.sample().ok()) {
-                ensure(self.item::<T>(&sample)? || is_json, || format!("the sample {sample} is invalid"))?;
-                self.mutants::<T>(&sample)?;
+        let mut in_cbor = Sampled::from(&mut self.rule.sampler(self.rng.u64(..)), samples);
+        let mut in_json = Sampled::from(&mut self.rule.sampler(self.rng.u64(..)).json(true), samples / 3);
+        for (sampled, is_json) in [(&in_cbor, false), (&in_json, true)] {
+            for sample in &sampled.items {
+                let valid_json = self.counts.valid_json;
+                let is_valid = self.item::<T>(sample)?;
+                let is_valid = if is_json { self.counts.valid_json > valid_json } else { is_valid };
+                ensure(is_valid, || format!("the sample {sample} is invalid"))?;
+                self.mutants::<T>(sample)?;
             }
         }
         for _ in 0..SAMPLES {
@@ -91,7 +98,9 @@ impl<'a> Trial<'a> {
             T::invent(&mut chance).map_or(Ok(()), |value| self.written(&value))?;
         }
         println!("{:?}", self.counts);
-        Ok(())
+        in_cbor.instances_met += self.counts.valid + self.counts.tampered_written;
+        in_json.instances_met += self.counts.valid_json;
+        in_cbor.verdict().and(in_json.verdict())
     }
 
     fn mutants<T: Generated + Tamper>(&mut self, item: &Value) -> Result<(), String> {
@@ -125,7 +134,8 @@ impl<'a> Trial<'a> {
         cbor_verdict::<T>(self.rule, &damaged).map_err(|fault| format!("{damaged:02x?}: {fault}"))?;
 
         if let Ok(text) = item.to_json() {
-            json_verdict::<T>(self.rule, &text).map_err(|fault| format!("JSON {text}: {fault}"))?;
+            let is_valid = json_verdict::<T>(self.rule, &text).map_err(|fault| format!("JSON {text}: {fault}"))?;
+            self.counts.valid_json += usize::from(is_valid);
             self.counts.json += 1;
         }
         if let Ok(mut value) = T::from_cbor(&plain) {

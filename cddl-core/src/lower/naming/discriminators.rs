@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::Request;
 use super::identifiers::as_selected;
 use crate::lower::Lowerer;
-use crate::model::{Context, Kind, NodeId};
+use crate::model::{Context, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
     /// An alternative's tag number, or the first constant in it, or else the key of its first member.
@@ -16,7 +16,9 @@ impl Lowerer<'_> {
             (Kind::Tag { numbers, .. }, _) => return numbers.single().map(|number| number.to_string()),
             (Kind::Array(group), _) => (*group, Context::Array),
             (Kind::Map(group), _) => (*group, Context::Map),
-            (_, context) => (node, context?),
+            (kinds!(leaf | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, context) => {
+                (node, context?)
+            }
         };
         let entries = self.flatten(group, context).entries;
         let constant = entries.iter().find_map(|placed| self.required_constant(placed.entry, context));

@@ -34,6 +34,15 @@ impl Parsed {
 pub(super) fn branches(expr: &Expr) -> &[Vec<Entry>] {
     match &expr.kind {
         ExprKind::Group(group) | ExprKind::Array(group) | ExprKind::Map(group) => group,
-        _ => &[],
+        ExprKind::Value(_)
+        | ExprKind::Name(..)
+        | ExprKind::Choice(_)
+        | ExprKind::Range { .. }
+        | ExprKind::Control { .. }
+        | ExprKind::Unwrap(_)
+        | ExprKind::Enumerate(_)
+        | ExprKind::Tag { .. }
+        | ExprKind::Major { .. }
+        | ExprKind::Any => &[],
     }
 }

@@ -6,7 +6,7 @@ use super::rule_words;
 use crate::lower::Lowerer;
 use crate::lower::naming::Request;
 use crate::lower::naming::identifiers::{LONGEST, as_selected, field_name, spell};
-use crate::model::{Context, Entry, Kind, NodeId, RuleId};
+use crate::model::{Context, Entry, Kind, NodeId, RuleId, kinds};
 
 impl Lowerer<'_> {
     pub(super) fn field_request(&self, entry: &Entry, position: usize, context: Context) -> Request {
@@ -35,7 +35,7 @@ impl Lowerer<'_> {
                 self.model.key_name(key).filter(|_| !self.is_table_entry(entry, context)).map(String::from)
             }
             (None, Kind::Sequence(entries)) if entries.len() == 1 => self.given_name(&entries[0], context),
-            (None, _) => None,
+            (None, kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }) => None,
         };
         entry.comments.name.clone().or_else(by_key)
     }
@@ -58,7 +58,9 @@ impl Lowerer<'_> {
         match (&self.model[node].kind, self.model.children(node).as_slice()) {
             (Kind::Choice { .. }, &[some, null] | &[null, some]) if is_null(null) => self.model.named_rule(some),
             (Kind::Sequence(_), &[only]) => self.type_rule(only),
-            _ => self.model.named_rule(node),
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => {
+                self.model.named_rule(node)
+            }
         }
     }
 
@@ -71,7 +73,7 @@ impl Lowerer<'_> {
                 let name = |entry| self.given_name(entry, context).or_else(|| self.derived_name(entry, context));
                 (self.model.entries(group, context).iter().map(name).collect(), " and ")
             }
-            _ => return None,
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => return None,
         };
         let name = names.filter(|names| (1..=MOST_ENTRIES).contains(&names.len()))?.join(joint);
         (name.len() <= LONGEST / 2).then_some(name)

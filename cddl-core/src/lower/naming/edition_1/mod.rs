@@ -11,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::items::{Item, ItemKind, Items, Origin};
 use crate::lower::records::Placed;
 use crate::lower::{Lowerer, Site};
-use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId};
+use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId, kinds};
 
 pub(in crate::lower) struct FirstEdition;
 
@@ -126,7 +126,18 @@ fn add_rule_words(model: &Model, id: RuleId, words: &mut String) -> Option<()> {
         match &model[argument].kind {
             Kind::Rule(rule) if words.len() < LONGEST => add_rule_words(model, *rule, words)?,
             Kind::Const(value) => *words += &spell(value),
-            _ => return None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::ByFormat(_)
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => return None,
         }
     }
     Some(())

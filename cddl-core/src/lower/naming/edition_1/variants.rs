@@ -7,7 +7,7 @@ use crate::lower::Lowerer;
 use crate::lower::naming::Request;
 use crate::lower::naming::identifiers::{as_selected, kind_name, spell, type_name, value_name};
 use crate::lower::records::Shape;
-use crate::model::{Alternative, Context, Control, Kind, NodeId};
+use crate::model::{Alternative, Context, Control, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
     pub(super) fn variant_request(&self, each: &Alternative, position: usize, context: Option<Context>) -> Request {
@@ -57,7 +57,9 @@ impl Lowerer<'_> {
             }
             Kind::Array(group) => self.container_wishes(*group, Context::Array, "array"),
             Kind::Map(group) => self.container_wishes(*group, Context::Map, "map"),
-            _ => kind_name(model, node).map_or(Vec::new(), kind),
+            kinds!(leaf | group) | Kind::Choice { .. } | Kind::Rule(_) => {
+                kind_name(model, node).map_or(Vec::new(), kind)
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use super::words::{Words, split_prefixes};
 use crate::lower::Lowerer;
 use crate::lower::naming::identifiers::spell;
 use crate::lower::records::Shape;
-use crate::model::{Context, Control, Entry, Kind, NodeId, RuleId};
+use crate::model::{Context, Control, Entry, Kind, NodeId, RuleId, kinds};
 use crate::syntax::comments::Comments;
 use crate::syntax::remarks;
 
@@ -110,7 +110,7 @@ impl SubjectSearch<'_, '_> {
             Kind::Array(group) => (*group, Context::Array),
             // The name of a generic table, such as `multiasset<coin>`, says more than that of its values.
             Kind::Map(group) if !is_in_generic => (*group, Context::Map),
-            _ => return None,
+            kinds!(leaf) | Kind::Map(_) | Kind::GroupChoice(_) => return None,
         };
         match self.lowerer.shape(group, context, false) {
             Shape::List(entry) | Shape::Table(entry, _) => self.find(entry.value, is_in_generic).map(several),
@@ -221,7 +221,9 @@ impl Lowerer<'_> {
                 let by_comment = |comments: &Comments| comments.implied_name.clone().map(Source::Comment);
                 let sources = all.iter().take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
                     Kind::Sequence(entries) if entries.len() > 1 => by_comment(&each.comments).or(of_branch(each.node)),
-                    _ => self.group_source(each.node, context, parent).or_else(|| of_branch(each.node)),
+                    kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+                        self.group_source(each.node, context, parent).or_else(|| of_branch(each.node))
+                    }
                 });
                 (sources.collect(), " or ", "other")
             }
@@ -233,7 +235,7 @@ impl Lowerer<'_> {
                     "more",
                 )
             }
-            _ => return None,
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => return None,
         };
         let first = sources.first()?.clone()?;
         if sources.len() == 1 {

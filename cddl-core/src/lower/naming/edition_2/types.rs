@@ -9,7 +9,7 @@ use crate::lower::Site;
 use crate::lower::items::{Item, ItemKind, Items, Origin, Scope};
 use crate::lower::naming::identifiers::{LONGEST, constant_name, field_name, spell, type_name};
 use crate::lower::naming::{Claim, Request};
-use crate::model::{Context, Kind, Model, RuleId, is_socket};
+use crate::model::{Context, Kind, Model, RuleId, is_socket, kinds};
 
 const LONGEST_TYPE_NAME: usize = 48;
 
@@ -40,7 +40,18 @@ fn add_instance_words(model: &Model, id: RuleId, home: &[&str], text: &mut Strin
         match &model[argument].kind {
             Kind::Rule(inner) if text.len() < LONGEST => add_instance_words(model, *inner, home, text)?,
             Kind::Const(value) => *text += &format!(" {} ", spell(value)),
-            _ => return None,
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::ByFormat(_)
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => return None,
         }
     }
     Some(())
@@ -82,7 +93,11 @@ fn request(item: &Item) -> Request {
             let by_value = constant_name(&format!("{name} {}", spell(&constant.value)));
             vec![name.clone(), by_value, constant_name(&format!("{name} {mark}"))]
         }
-        _ => {
+        ItemKind::Alias(_)
+        | ItemKind::Newtype { .. }
+        | ItemKind::Constant(_)
+        | ItemKind::Struct(..)
+        | ItemKind::Enum { .. } => {
             // An inline name is its parent's with more behind it, which `Self_` has to allow for.
             let name = if item.name == "Self_" { item.name.clone() } else { item.name.replace('_', "") };
             let suffixed =
@@ -109,7 +124,11 @@ fn request(item: &Item) -> Request {
 fn suffixes(item: &Item) -> Vec<&'static str> {
     let container = match &item.kind {
         ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => Some(container),
-        _ => None,
+        ItemKind::Alias(_)
+        | ItemKind::Newtype { .. }
+        | ItemKind::Constant(_)
+        | ItemKind::Const(_)
+        | ItemKind::Enum { .. } => None,
     };
     let by_kind = match (container.map(|container| container.context), &item.kind) {
         (Some(Context::Array), _) => "Array",

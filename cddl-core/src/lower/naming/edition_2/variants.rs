@@ -7,7 +7,7 @@ use crate::lower::Lowerer;
 use crate::lower::naming::identifiers::{as_selected, kind_name, spell, type_name, value_name};
 use crate::lower::naming::{Claim, Request};
 use crate::lower::records::Shape;
-use crate::model::{Alternative, Context, Control, Entry, Kind, NodeId};
+use crate::model::{Alternative, Context, Control, Entry, Kind, NodeId, kinds};
 
 fn wishes(source: &Source, parent: &Parent) -> Vec<String> {
     let forms = source.forms();
@@ -103,7 +103,9 @@ impl<'m> Lowerer<'m> {
             Kind::Control { control: Control::Cbor(inner) | Control::CborSeq(inner), .. }
             | Kind::Control { target: inner, .. }
             | Kind::Tag { content: inner, .. } => self.is_reference(*inner),
-            _ => self.model.named_rule(node).is_some(),
+            kinds!(leaf | reference | group) | Kind::Array(_) | Kind::Map(_) | Kind::Choice { .. } => {
+                self.model.named_rule(node).is_some()
+            }
         }
     }
 
@@ -116,7 +118,9 @@ impl<'m> Lowerer<'m> {
             (Kind::Sequence(_), Some(context)) => (node, context),
             (Kind::Array(group), None) => (*group, Context::Array),
             (Kind::Map(group), None) => (*group, Context::Map),
-            _ => return None,
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => {
+                return None;
+            }
         };
         if group != node && !matches!(self.shape(group, context, false), Shape::Record) {
             return None;
@@ -180,10 +184,18 @@ impl<'m> Lowerer<'m> {
             Kind::Control { control: Control::Cbor(_) | Control::CborSeq(_), .. } => Some("embedded"),
             Kind::Rule(rule) if !self.model[*rule].args.is_empty() => match self.model.peeled(node) {
                 Kind::Tag { .. } => Some("tagged"),
-                _ => None,
+                kinds!(leaf | reference | group)
+                | Kind::Array(_)
+                | Kind::Map(_)
+                | Kind::Choice { .. }
+                | Kind::Control { .. } => None,
             },
             Kind::Rule(rule) if !self.model[*rule].is_prelude => Some("plain"),
-            _ => None,
+            kinds!(leaf | reference | group)
+            | Kind::Array(_)
+            | Kind::Map(_)
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => None,
         }
     }
 
@@ -204,7 +216,9 @@ impl<'m> Lowerer<'m> {
                 let by_element = element.and_then(|entry| kind_name(self.model, entry.value));
                 [kind.to_owned()].into_iter().chain(by_element.map(|element| format!("{element} {kind}"))).collect()
             }
-            _ => kind_name(self.model, node).into_iter().map(String::from).collect(),
+            kinds!(leaf | group) | Kind::Choice { .. } | Kind::Rule(_) => {
+                kind_name(self.model, node).into_iter().map(String::from).collect()
+            }
         }
     }
 }
