@@ -1,6 +1,10 @@
 //! The `cddl` command, run as a user runs it.
 
+mod conversion;
 mod data;
+mod generated_code;
+mod modules;
+mod samples;
 mod schemas;
 
 use std::io::Write;

@@ -59,3 +59,20 @@ fn upgrade_gives_a_schema_that_means_the_same() {
         folder.run(&format!("validate {schema} b.edn")).fails(1, &["b.edn"]);
     }
 }
+
+#[test]
+fn fmt_keeps_the_line_ends_and_the_encoding() {
+    let folder = Folder::new();
+    let ways_to_save: [fn(&str) -> Vec<u8>; 3] = [
+        |text| text.replace('\n', "\r\n").into(),
+        |text| format!("\u{feff}{text}").into(),
+        |text| format!("\u{feff}{text}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    for save in ways_to_save {
+        let (untidy, tidy) = (save("a=[\nuint, ; é\n]\n"), save("a = [\n  uint, ; é\n]\n"));
+        folder.write("a.cddl", &tidy).run("fmt --check a.cddl").succeeds();
+        folder.write("a.cddl", &untidy).run("fmt --check a.cddl").fails(1, &["not formatted"]);
+        folder.run("fmt a.cddl").succeeds();
+        assert_eq!(std::fs::read(folder.0.path().join("a.cddl")).unwrap(), tidy);
+    }
+}
