@@ -15,6 +15,7 @@ use crate::matcher::recorder::{Interest, Notes};
 use crate::model::{Control, Kind, Model, NodeId};
 use crate::notation::head::{ARRAY, MAP, TAG};
 use crate::notation::wire::{Document, Encoded};
+use crate::options::Edition;
 
 pub(super) struct Spellings<'s> {
     rule: Rule<'s>,
@@ -25,7 +26,9 @@ pub(super) struct Spellings<'s> {
 impl<'s> Spellings<'s> {
     /// Matches the document, which is in the format `from`, against the rule if there is one.
     pub fn find(rule: Option<Rule<'s>>, document: &Document<'_>, from: Format) -> Result<Option<Self>, Error> {
-        let Some(rule) = rule else { return Ok(None) };
+        // Only edition 2 has constants with a spelling for each format, and nothing else changes on the way to JSON.
+        let can_differ = |rule: &Rule<'_>| from == Format::Json || rule.model.edition != Edition::First;
+        let Some(rule) = rule.filter(can_differ) else { return Ok(None) };
         let in_type = if from == Format::Json { matters_for_cbor } else { matters_for_json };
         let record = |id, position| {
             let bytes = document.item_at(position, 0).encoding();
@@ -65,7 +68,12 @@ impl<'s> Spellings<'s> {
         if !is_scalar || self.from != Format::Json || types.clone().next().is_none() {
             return None;
         }
-        let mut candidates = equal_numbers(&item.scalar()).into_iter().flatten();
+        let written = item.scalar();
+        let is_in_range = |n| types.clone().all(|id| model.ints(id).is_some_and(|ints| ints.contains(n)));
+        if written.as_int().is_some_and(is_in_range) {
+            return None;
+        }
+        let mut candidates = equal_numbers(&written).into_iter().flatten();
         candidates.find_map(|number| self.width_if_taken(&number, types.clone()).map(|width| (number, width)))
     }
 

@@ -150,7 +150,7 @@ impl Matcher<'_> {
             required |= u32::from(entry.is_once()) << index;
         }
         #[cfg(feature = "notation")]
-        if self.recorder.is_on() {
+        if self.recorder.wants_labels() && keys.iter().any(|key| matches!(key, Head::Int(_))) {
             return Err(Miss);
         }
         let mut map = decoder.map()?;

@@ -119,7 +119,7 @@ impl Recorder {
         }
     }
 
-    fn wants_labels(&self) -> bool {
+    pub fn wants_labels(&self) -> bool {
         self.is_on() && self.interest.is_some_and(|interest| interest.in_labels)
     }
 

@@ -188,7 +188,7 @@ pub(crate) fn end_of_continuation(file: &SourceFile, start: usize) -> usize {
         file.text[head.end..].lines().find(|line| !matches!(line.trim_start().bytes().next(), None | Some(b';')));
     // What stands before a closing bracket is further in anyway.
     let next_indent = next_code.filter(|line| !line.trim_start().starts_with([')', ']', '}'])).map(indentation);
-    let mut end = start;
+    let (mut end, mut deepest) = (start, 0);
     while let Some(comment) = file.comments.get(end) {
         let gap = &file.text[file.comments[end - 1].end..comment.start];
         let Some(indent) = gap.strip_prefix('\n').filter(|rest| rest.trim_start_matches([' ', '\t']).is_empty()) else {
@@ -196,10 +196,12 @@ pub(crate) fn end_of_continuation(file: &SourceFile, start: usize) -> usize {
         };
         let code = line_before(file, head.start);
         let is_under = width(indent) + TOLERANCE >= width(code);
-        let is_further_in = next_indent.is_some_and(|next| width(indent) > next + TOLERANCE);
+        let is_further_in =
+            next_indent.is_some_and(|next| width(indent) > next + TOLERANCE) && width(indent) >= deepest;
         if !(is_under || is_further_in) || width(indent) <= indentation(code) {
             break;
         }
+        deepest = deepest.max(width(indent));
         end += 1;
     }
     end
