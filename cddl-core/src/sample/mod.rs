@@ -32,7 +32,7 @@ const MOST_STEPS: usize = 200_000;
 const FIRST_STEPS: usize = 2_000;
 const MOST_FRAMES: usize = 400;
 /// Trying a long value counts as a step for so many of its bytes.
-const BYTES_PER_STEP: usize = 256;
+const BYTES_PER_STEP: usize = 32;
 /// How often one part is tried before its parent tries something else, and how often the whole is.
 const TRIES: usize = 12;
 const TRIES_OF_WHOLE: usize = 200;

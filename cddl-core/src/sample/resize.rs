@@ -11,6 +11,8 @@ use crate::model::IntSet;
 
 /// How many changes in a row may bring the size no nearer.
 const PATIENCE: usize = 60;
+/// Each change copies the value, which takes many times the room of its encoding. So none is grown beyond this.
+const LONGEST: usize = 1 << 18;
 
 impl Sampler<'_> {
     /// Changes `value` until `measure` gives one of the `sizes`, and otherwise gives the nearest that it came to.
@@ -22,7 +24,7 @@ impl Sampler<'_> {
         is_valid: impl Fn(&Self, &Value) -> bool,
     ) -> Option<Value> {
         let (mut size, wanted) = (measure(&value)?, self.length(Some(sizes))?);
-        let mut tries_left = PATIENCE;
+        let mut tries_left = if wanted <= LONGEST { PATIENCE } else { 0 };
         while !sizes.contains(size as i128) && tries_left > 0 && self.steps < self.allowed_steps {
             self.steps += 1 + size / BYTES_PER_STEP;
             tries_left -= 1;

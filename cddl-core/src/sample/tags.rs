@@ -59,10 +59,13 @@ impl Sampler<'_> {
         };
         for tries in 0..4 * TRIES {
             let length = if sizes.is_some() && tries >= TRIES { Some(self.length(sizes.as_ref())?) } else { None };
-            self.steps += length.unwrap_or(0) / BYTES_PER_STEP;
-            let item = self.meaning(number, length).filter(|_| self.steps <= self.allowed_steps)?;
+            let item = self.meaning(number, length)?;
             if has_size(&item) && contents.iter().all(|&content| self.fits(content, &item)) {
                 return Some(item);
+            }
+            self.steps += length.unwrap_or(0) / BYTES_PER_STEP;
+            if self.steps > self.allowed_steps {
+                break;
             }
         }
         None
