@@ -1,6 +1,8 @@
 //! What the schema calls things, in its own spelling.
 
-use super::{Control, Entry, Kind, Model, NodeId, RuleId};
+use cddl_runtime::Value;
+
+use super::{Alternative, Control, Entry, Kind, Model, NodeId, RuleId, kinds};
 use crate::options::Edition;
 
 impl Model {
@@ -11,7 +13,7 @@ impl Model {
             Kind::Rule(rule) => self.passed_argument(*rule).map_or(Some(*rule), |argument| self.named_rule(argument)),
             Kind::Unwrapped { wrapper, .. } => self.named_rule(*wrapper),
             Kind::Control { target, control: Control::Default(_) | Control::Feature(_) } => self.named_rule(*target),
-            _ => None,
+            kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
         }
     }
 
@@ -33,7 +35,9 @@ impl Model {
                     let mut live = alternatives.iter().filter(|each| !self.is_never(each.node));
                     live.next().filter(|_| live.next().is_none())?.node
                 }
-                _ => return None,
+                kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+                    return None;
+                }
             };
         }
         args.contains(&body).then_some(body)
@@ -53,8 +57,19 @@ impl Model {
             (Kind::Rule(instance), _) if !self[*instance].args.is_empty() => {
                 self[*instance].args.iter().find_map(|&argument| self.scalar(argument)?.as_text())
             }
-            _ => several.iter().find_map(|key| key.as_text()),
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. }, _) => {
+                several.iter().find_map(|key| key.as_text())
+            }
         }
+    }
+
+    /// The comment on `T` in `T / null`. That choice has no variants, so what holds it has to show the comment.
+    pub fn comment_on_nullable(&self, id: NodeId) -> Option<&String> {
+        let Kind::Choice { alternatives, is_list: false } = &self[id].kind else { return None };
+        let [first, second] = alternatives.as_slice() else { return None };
+        let is_null = |each: &Alternative| self.scalar(each.node) == Some(&Value::Null);
+        let (some, null) = if is_null(first) { (second, first) } else { (first, second) };
+        Some(&some.comments.doc).filter(|doc| is_null(null) && !doc.is_empty())
     }
 
     /// What a choice expects, for an error message.

@@ -4,7 +4,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, INT_MAX, INT_MIN};
 
 use super::Sampler;
-use crate::model::{IntSet, Kind};
+use crate::model::{IntSet, Kind, kinds};
 
 /// Strings, arrays and maps are made no longer than this unless they have to be.
 pub(super) const LONGEST_BY_CHOICE: i128 = 300;
@@ -39,11 +39,12 @@ impl Sampler<'_> {
                 let count = self.length(Some(&IntSet::range(min.into(), max.into())))?;
                 self.of_major(major, count)
             }
-            _ if sizes.is_some() => {
+            Kind::Any if sizes.is_some() => {
                 let sized = self.rng.choice([Kind::Text, Kind::Bytes, Kind::Int(0, INT_MAX)])?;
                 return self.leaf(&sized, sizes);
             }
-            _ => self.anything(),
+            Kind::Any => self.anything(),
+            kinds!(container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => return None,
         })
     }
 
@@ -52,6 +53,7 @@ impl Sampler<'_> {
         let &(min, max) = self.rng.choice(set.ranges())?;
         let magnitude = i128::from(self.rng.u64(..) >> self.rng.u32(..64));
         Some(match self.rng.u8(..8) {
+            _ if self.wants_rare_values => self.rng.i128(min..=max),
             0 => min,
             1 => max,
             2 => self.rng.i128(min..=max),
@@ -106,12 +108,13 @@ impl Sampler<'_> {
                 .rng
                 .choice(['é', '€', '😀', ' ', '"'])
                 .filter(|c| self.rng.u8(..24) == 0 && text.len() + c.len_utf8() <= length);
-            text.push(unusual.unwrap_or_else(|| self.rng.lowercase()));
+            let letters = if self.wants_rare_values { '\0'..='\x7f' } else { 'a'..='z' };
+            text.push(unusual.unwrap_or_else(|| self.rng.char(letters)));
         }
         text
     }
 
-    fn anything(&mut self) -> Value {
+    pub(super) fn anything(&mut self) -> Value {
         let majors: &[u8] = match (self.is_json, self.is_winding_up()) {
             (true, true) => &[0, 3, 7],
             (true, false) => &[0, 0, 1, 3, 3, 3, 4, 5, 7, 7],
