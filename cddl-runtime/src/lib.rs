@@ -59,6 +59,7 @@ mod reinterpret;
 mod serde;
 #[cfg(feature = "std")]
 mod stream;
+mod tokens;
 mod traits;
 mod types;
 mod value;
@@ -68,6 +69,8 @@ pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 #[cfg(feature = "std")]
 pub use stream::{ReadError, SequenceReader};
+#[cfg(feature = "json")]
+pub use traits::DecodeOwned;
 pub use traits::{Decode, Encode, Validate};
 pub use types::bytes::{ByteArray, Bytes};
 pub use types::chunks::Chunks;
@@ -96,7 +99,7 @@ pub mod rt {
     pub use crate::serde::*;
     pub use crate::types::prelude::*;
     pub use crate::{
-        __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
+        __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
         __impl_checked_newtype as impl_checked_newtype, __impl_display as impl_display, __impl_flags as impl_flags,
         __impl_from_json as impl_from_json, __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
         __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,

@@ -360,6 +360,18 @@ macro_rules! __to_cbor {
     };
 }
 
+/// `Encode::accepts_cbor`, for a type that has a decoder.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __accepts_cbor {
+    ($ty:ty) => {
+        #[inline]
+        fn accepts_cbor(bytes: &[u8], format: $crate::rt::Format) -> $crate::rt::Result<(), $crate::Error> {
+            $crate::rt::decode_all(bytes, format, $crate::Limits::new(), |decoder| decoder.read::<$ty>().map(|_| ()))
+        }
+    };
+}
+
 /// Set operations on a newtype whose bits can be combined freely.
 #[doc(hidden)]
 #[macro_export]

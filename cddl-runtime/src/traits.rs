@@ -107,9 +107,24 @@ pub trait Decode<'de>: Sized {
     }
 }
 
-/// A type that borrows nothing from its input. `Decode` cannot name itself in that bound.
+/// A [`Decode`] type that borrows nothing from its input, and so can be read from JSON.
+///
+/// Every type that is `for<'de> Decode<'de>` has it, and there is nothing to implement.
+///
+/// ```
+/// use cddl_runtime::{Decode, DecodeOwned, Error};
+///
+/// fn load<'de, T: Decode<'de> + DecodeOwned>(text: &str) -> Result<T, Error> {
+///     T::from_json(text)
+/// }
+///
+/// assert_eq!(load::<Vec<u64>>("[1, 2]")?, [1, 2]);
+/// # Ok::<(), Error>(())
+/// ```
+// `Decode` cannot name itself in the bounds of its methods, which is why this is a trait of its own.
 #[cfg(feature = "json")]
 pub trait DecodeOwned: Sized {
+    #[doc(hidden)]
     fn from_json_text(text: &str, limits: Limits) -> Result<Self, Error>;
 }
 
@@ -139,6 +154,12 @@ pub trait Encode {
     #[doc(hidden)]
     fn json_form(&self) -> Option<Result<crate::Value, Error>> {
         None
+    }
+
+    /// Whether the type reads these bytes, for a writer that has changed what a value encodes as.
+    #[doc(hidden)]
+    fn accepts_cbor(_bytes: &[u8], _format: Format) -> Result<(), Error> {
+        Ok(())
     }
 
     /// Writes the value with definite lengths and shortest heads.
@@ -200,16 +221,23 @@ pub trait Encode {
     }
 
     /// The deterministic encoding of RFC 8949 section 4.2.1: as [`to_cbor`](Self::to_cbor), with all the
-    /// keys of each map sorted and every float in its shortest form.
+    /// keys of each map sorted, every float in its shortest form, and no leading zeros in bignums.
     ///
-    /// The content of byte strings is left alone, and so is that of [`Cbor`](crate::Cbor) and of bignums.
+    /// The content of other byte strings is left alone, and so is that of [`Cbor`](crate::Cbor). Build that with
+    /// [`Cbor::new_deterministic`](crate::Cbor::new_deterministic).
+    ///
+    /// # Errors
+    /// Also if the value is not valid without those zeros.
     fn to_cbor_deterministic(&self) -> Result<Vec<u8>, Error> {
         self.to_cbor_ordered(KeyOrder::Bytewise)
     }
 
     /// As [`to_cbor_deterministic`](Self::to_cbor_deterministic), with keys in this order.
+    ///
+    /// # Errors
+    /// With [`KeyOrder::Ctap2`], also if the value holds a tag.
     fn to_cbor_ordered(&self, order: KeyOrder) -> Result<Vec<u8>, Error> {
-        deterministic::rewrite(&self.to_cbor()?, order)
+        deterministic::encode(self, order)
     }
 
     /// Reads the value as another type, such as a member that its schema leaves open.

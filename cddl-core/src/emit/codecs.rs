@@ -200,7 +200,7 @@ impl Emitter<'_> {
         self.probe_helper(body)
     }
 
-    /// The two arguments that describe pieces: their constants, and a test for each.
+    /// The arguments that describe pieces: their constants, their bounds, and a test for each.
     fn pieces(&mut self, pieces: &[Piece]) -> TokenStream {
         let constants = pieces
             .iter()
@@ -213,7 +213,8 @@ impl Emitter<'_> {
                 quote!(#position => rt::is::<#codec>(decoder),)
             })
             .collect();
-        quote!(&[#(#constants),*], &mut |piece, decoder| match piece { #(#arms)* _ => rt::Err(rt::Miss) })
+        let bounds = pieces.iter().map(super::literals::piece_bounds);
+        quote!(&[#(#constants),*], const { &[#(#bounds),*] }, &mut |piece, decoder| match piece { #(#arms)* _ => rt::Err(rt::Miss) })
     }
 }
 

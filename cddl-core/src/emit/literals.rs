@@ -1,10 +1,11 @@
 //! Numbers, constants and identifiers as tokens.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{Atom, Cut, MANY};
+use cddl_runtime::rt::{Atom, Cut, MANY, StringBounds};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use crate::lower::repr::Piece;
 use crate::model::{Constant, IntSet};
 
 pub(super) fn int(n: impl Into<i128>) -> TokenStream {
@@ -99,4 +100,18 @@ pub(super) fn field(name: &str) -> Ident {
                             for gen if impl in let loop macro match mod move mut override priv pub ref return static struct \
                             trait true try type typeof unsafe unsized use virtual where while yield";
     if KEYWORDS.split(' ').any(|keyword| keyword == name) { format_ident!("r#{name}") } else { format_ident!("{name}") }
+}
+
+/// The bounds on a piece of a `.join` or a `.printf`. A constant needs none.
+pub(super) fn piece_bounds(piece: &Piece) -> TokenStream {
+    if piece.constant.is_some() || piece.bounds == StringBounds::ANY {
+        return quote!(rt::StringBounds::ANY);
+    }
+    let allowed: Vec<_> = (0..=u8::MAX).filter(|&byte| piece.bounds.allows(byte)).collect();
+    let ranges = allowed.chunk_by(|a, b| a + 1 == *b).map(|run| {
+        let (first, last) = (int(run[0]), int(run[run.len() - 1]));
+        quote!((#first, #last))
+    });
+    let longest = bound(piece.bounds.longest);
+    quote!(rt::StringBounds::new(&[#(#ranges),*], #longest))
 }

@@ -155,6 +155,7 @@ impl Emitter<'_> {
                 fn json_form(&self) -> rt::Option<rt::Result<rt::Value, rt::Error>> { rt::json_form(self) }
             }
         });
+        let any_lifetime = self.rust_type(&Repr::Body, Paths::Inferred);
         let rule = &self.item.rule;
         let rule = (!rule.is_empty()).then(|| quote!(const RULE: &'static str = #rule;));
         quote! {
@@ -169,6 +170,7 @@ impl Emitter<'_> {
             impl #generics rt::Encode for #name {
                 #rule
                 rt::to_cbor!();
+                rt::accepts_cbor!(#any_lifetime);
                 #json_form
                 #[inline]
                 fn encode<_S: rt::Sink>(&self, sink: _S) -> rt::Written<_S> { #write }
@@ -251,7 +253,12 @@ impl Emitter<'_> {
                 };
                 (read, self.choice_group(variants, *context), context)
             }
-            _ => return None,
+            ItemKind::Struct(_, Container { is_group: false, .. })
+            | ItemKind::Enum { container: None, .. }
+            | ItemKind::Alias(_)
+            | ItemKind::Newtype { .. }
+            | ItemKind::Constant(_)
+            | ItemKind::Const(_) => return None,
         };
         let records::Group { count, write, repeats_key } = group;
         let repeats_key =

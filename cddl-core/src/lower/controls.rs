@@ -1,6 +1,6 @@
 //! Control operators: folded into the Rust type where they can be, and otherwise checks beside it.
 
-use cddl_runtime::rt::MANY;
+use cddl_runtime::rt::{MANY, StringBounds};
 
 use super::repr::{self, Check, Piece, Probe, Repr};
 use super::types::integers;
@@ -105,10 +105,14 @@ impl Lowerer<'_> {
     }
 
     fn pieces(&mut self, nodes: &[NodeId], site: &Site) -> Vec<Piece> {
-        nodes
-            .iter()
-            .map(|&node| Piece { repr: self.lower(node, site), constant: self.model.constant(node).cloned() })
-            .collect()
+        let piece = |&node: &NodeId| {
+            let repr = self.lower(node, site);
+            // A type of the user's own may take strings that its rule does not.
+            let is_replaced = matches!(repr.core(), Repr::External { .. });
+            let bounds = if is_replaced { StringBounds::ANY } else { self.model.string_bounds(node) };
+            Piece { repr, constant: self.model.constant(node).cloned(), bounds }
+        };
+        nodes.iter().map(piece).collect()
     }
 }
 

@@ -95,6 +95,7 @@ pub(crate) enum Probe {
 pub(crate) struct Piece {
     pub repr: Repr,
     pub constant: Option<Constant>,
+    pub bounds: cddl_runtime::rt::StringBounds,
 }
 
 pub(crate) const VALUE: Repr = Repr::Runtime("Value");

@@ -38,6 +38,7 @@ impl<'m> Matcher<'m> {
     fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {
         let against = |id: NodeId| move |decoder: &mut Decoder<'_>| self.item(id, decoder);
         let constant = |id: NodeId| self.model.constant(id).map(|constant| constant.atom());
+        let bounds = |nodes: &[NodeId]| nodes.iter().map(|&id| self.model.string_bounds(id)).collect::<Vec<_>>();
         let scalar = |decoder: &mut Decoder<'_>, holds: &dyn Fn(Atom<'_>) -> bool| {
             let complaint = if decoder.is_tracing() { control.complaint() } else { String::new() };
             rt::atom_satisfies(decoder, &complaint, holds)
@@ -66,14 +67,14 @@ impl<'m> Matcher<'m> {
             Control::Json(_) => Err(Miss),
             Control::Printf { format, arguments } => {
                 let constants: Vec<_> = arguments.iter().map(|&id| constant(id)).collect();
-                rt::printf(decoder, site(control), format, &constants, &mut |index, decoder| {
+                rt::printf(decoder, site(control), format, &constants, &bounds(arguments), &mut |index, decoder| {
                     piece(arguments, index, decoder)
                 })
             }
             Control::Join(join) => {
                 let constants: Vec<_> = join.elements.iter().map(|&id| constant(id)).collect();
                 let follow: Vec<_> = join.follow.iter().map(Vec::as_slice).collect();
-                rt::join(decoder, site(control), &follow, &constants, &mut |index, decoder| {
+                rt::join(decoder, site(control), &follow, &constants, &bounds(&join.elements), &mut |index, decoder| {
                     piece(&join.elements, index, decoder)
                 })
             }

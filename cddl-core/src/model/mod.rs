@@ -7,13 +7,14 @@ mod heights;
 mod int_set;
 mod naming;
 mod outline;
+mod string_bounds;
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::Cut;
+use cddl_runtime::rt::{Cut, StringBounds};
 
 pub(crate) use constants::{Constant, KeyClass};
 pub(crate) use control::{Comparison, Control, Join, outside_floats};
@@ -83,6 +84,8 @@ struct Facts {
     ints: OnceLock<Option<IntSet>>,
     outline: OnceLock<Outline>,
     first_element: OnceLock<Outline>,
+    string_bounds: OnceLock<StringBounds>,
+    pattern_bounds: OnceLock<StringBounds>,
 }
 
 #[derive(Clone)]

@@ -2,6 +2,8 @@
 
 use alloc::{string::String, vec::Vec};
 
+use super::StringBounds;
+
 /// The most digits that [`base10`] converts, since the work grows with their square.
 pub const MAX_BASE10_DIGITS: usize = 4096;
 
@@ -104,6 +106,16 @@ impl Encoding {
             text.push('=');
         }
         text
+    }
+
+    /// The characters that a text in this encoding may hold.
+    pub fn string_bounds(self) -> StringBounds {
+        let others: &[u8] = match self {
+            Self::B64c | Self::B64cSloppy => b"=",
+            Self::Hex => b"ABCDEF",
+            Self::B64u | Self::B64uSloppy | Self::B32 | Self::H32 | Self::HexLc | Self::HexUc | Self::B45 => b"",
+        };
+        StringBounds::of_bytes(&[self.alphabet().0, others].concat(), u64::MAX)
     }
 
     fn is_padded(self) -> bool {

@@ -7,15 +7,19 @@ mod join;
 mod printf;
 #[cfg(feature = "regexp")]
 mod regexp;
+mod string_bounds;
 mod text;
 
 use core::cmp::Ordering;
 
 pub use budget::Budget;
 pub use encoding::Encoding;
-pub use printf::{Argument, Expects, arguments as printf_arguments, format as printf_format};
+pub use printf::{
+    Argument, Expects, arguments as printf_arguments, format as printf_format, string_bounds as printf_bounds,
+};
 #[cfg(feature = "regexp")]
 pub use regexp::{LazyPattern, Pattern};
+pub use string_bounds::StringBounds;
 pub use text::*;
 
 use crate::atom::Atom;
@@ -46,7 +50,7 @@ pub fn size(item: Atom<'_>, sizes: &Ranges) -> bool {
             let needed = (i128::BITS - n.leading_zeros()).div_ceil(8);
             sizes.iter().any(|&(_, max)| max >= needed.into())
         }
-        _ => false,
+        Atom::Int(_) | Atom::Simple(_) | Atom::Float(_) | Atom::Compound(_) | Atom::ByFormat(_) => false,
     }
 }
 
@@ -61,7 +65,9 @@ pub fn bits(item: Atom<'_>, allowed: &Ranges) -> bool {
     match item {
         Atom::Bytes(bytes) => only_allowed(bytes),
         Atom::Int(n @ 0..) => only_allowed(&n.to_le_bytes()),
-        _ => false,
+        Atom::Int(_) | Atom::Text(_) | Atom::Simple(_) | Atom::Float(_) | Atom::Compound(_) | Atom::ByFormat(_) => {
+            false
+        }
     }
 }
 

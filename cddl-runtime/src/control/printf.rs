@@ -1,4 +1,4 @@
-//! `.printf` (RFC 9741 section 2.3): the formats of C17 section 7.21.6.1, forwards and backwards.
+//! `.printf` (RFC 9741 section 2.3): the formats of C23 section 7.23.6.1, forwards and backwards.
 
 mod conversion;
 mod render;
@@ -6,14 +6,14 @@ mod scan;
 
 use alloc::{borrow::Cow, string::String, vec::Vec};
 
-use super::Budget;
 use super::join::{self, Part};
+use super::{Budget, StringBounds};
 use conversion::{Conversion, Piece};
 
 /// A value for a conversion, or for a `*` in one.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Argument<'a> {
-    /// For `d i u o x X c` and `*`.
+    /// For `d i u b B o x X c` and `*`.
     Int(i128),
     /// For `f F e E g G a A`.
     Float(f64),
@@ -50,7 +50,7 @@ pub fn arguments(format: &str) -> Result<Vec<Expects>, &'static str> {
 
 /// What C prints, or `None` if the format is faulty or the arguments do not suit it.
 ///
-/// Integers have no fixed size here, so `u o x X` cannot print a negative one.
+/// Integers have no fixed size here, so `u b B o x X` cannot print a negative one.
 pub fn format(format: &str, arguments: &[Argument<'_>]) -> Option<String> {
     if self::arguments(format).ok()?.len() != arguments.len() {
         return None;
@@ -68,12 +68,13 @@ pub fn format(format: &str, arguments: &[Argument<'_>]) -> Option<String> {
 /// Whether some arguments make `format` print exactly `text`.
 ///
 /// `constants[i]` is argument `i` if that has a single value; otherwise `fits(i, candidate)` says
-/// whether it can have some value. A match is never claimed wrongly, but one can be missed where
-/// printing loses information: a string cut short, or a float rounded, to a precision.
+/// whether it can have some value, and a text is within `bounds[i]`. A match is never claimed wrongly, but one can be
+/// missed where printing loses information: a string cut short, or a float rounded, to a precision.
 pub fn matches(
     text: &str,
     format: &str,
     constants: &[Option<Argument<'_>>],
+    bounds: &[StringBounds],
     budget: &Budget,
     fits: &mut dyn FnMut(usize, Argument<'_>) -> bool,
 ) -> bool {
@@ -86,15 +87,26 @@ pub fn matches(
         Piece::Conversion(conversion) => print(conversion, &constant).map(Cow::from),
     });
     let known: Vec<_> = known.collect();
-    let parts = known.iter().map(|known| match known {
+    let parts = pieces.iter().zip(&known).map(|(piece, known)| match known {
         Some(known) => Part::Constant(known.as_bytes()),
-        None => Part::Variable,
+        None => Part::Variable(piece.string_bounds(bounds)),
     });
     let parts: Vec<_> = parts.collect();
-    join::splits(text.as_bytes(), &parts, budget, &mut |index, range| match (pieces[index], text.get(range)) {
-        (Piece::Conversion(conversion), Some(field)) => scan::explains(conversion, field, &constant, budget, fits),
-        _ => false,
+    let in_order: Vec<_> = (0..=parts.len()).collect();
+    let follow: Vec<_> = in_order.chunks(1).collect();
+    join::splits(text.as_bytes(), &parts, &follow, budget, &mut |guess| match (parts[guess.part], pieces[guess.part]) {
+        (Part::Constant(_), _) | (_, Piece::Literal(_)) => true,
+        (Part::Variable(_), Piece::Conversion(conversion)) => {
+            text.get(guess.range()).is_some_and(|field| scan::explains(conversion, field, &constant, budget, fits))
+        }
     })
+}
+
+/// Bounds on what `format` prints, given those on its arguments.
+pub fn string_bounds(format: &str, arguments: &[StringBounds]) -> StringBounds {
+    let Ok(pieces) = conversion::parse(format) else { return StringBounds::ANY };
+    let each = pieces.iter().map(|piece| piece.string_bounds(arguments));
+    each.fold(StringBounds::EMPTY, |all, next| all.union(next).with_longest(all.longest.saturating_add(next.longest)))
 }
 
 /// Looks up an argument by its index, if its value is known.
@@ -126,7 +138,7 @@ mod tests {
     #[test]
     fn splits_between_conversions() {
         let check = |text| {
-            matches(text, "%.2s-%d%02d%s", &[Some(Text("idle"))], &Budget::new(usize::MAX), &mut |index, value| {
+            matches(text, "%.2s-%d%02d%s", &[Some(Text("idle"))], &[], &Budget::new(usize::MAX), &mut |index, value| {
                 matches!((index, value), (1, Int(100..)) | (2, Int(1..=12)) | (3, Text("é")))
             })
         };

@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::Budget;
 use super::encoding::{self, Encoding};
+use super::join::{Part, splits};
 use super::printf::{self, Argument};
+use super::{Budget, StringBounds};
 use crate::atom::Atom;
 use crate::codec::{INT_MAX, INT_MIN, Literal};
 use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Purpose, Site, Step, TAG, TEXT, TOO_MANY_SPLITS, UINT};
@@ -30,10 +31,8 @@ pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> Step<
         false => core::str::from_utf8(bytes)
             .is_ok_and(|text| super::abnf::matches(grammar, &mut text.chars().map(u32::from), budget)),
     };
-    let matches = decoder.within_budget(TOO_AMBIGUOUS, |_, budget| match item.as_atom() {
-        Atom::Text(text) => matches(text.as_bytes(), budget),
-        Atom::Bytes(bytes) => matches(bytes, budget),
-        _ => false,
+    let matches = decoder.within_budget(TOO_AMBIGUOUS, |_, budget| {
+        as_string(item.as_atom()).is_some_and(|(_, bytes)| matches(bytes, budget))
     })?;
     if matches { Ok(()) } else { Err(decoder.violates(start, &"does not match the ABNF grammar")) }
 }
@@ -88,6 +87,7 @@ pub fn printf(
     site: Site,
     format: &str,
     constants: &[Option<Atom<'_>>],
+    bounds: &[StringBounds],
     test: &mut PieceTest<'_>,
 ) -> Step<()> {
     let start = decoder.position();
@@ -96,7 +96,7 @@ pub fn printf(
         Some(Atom::Int(n)) => Some(Argument::Int(n)),
         Some(Atom::Float(x)) => Some(Argument::Float(x)),
         Some(Atom::Text(text)) => Some(Argument::Text(text)),
-        _ => None,
+        Some(Atom::Bytes(_) | Atom::Simple(_) | Atom::Compound(_) | Atom::ByFormat(_)) | None => None,
     };
     let constants: Vec<_> = constants.iter().map(argument).collect();
     let encode = |candidate: Argument<'_>| match candidate {
@@ -106,8 +106,8 @@ pub fn printf(
         Argument::Text(text) => Some(string_item(TEXT, text.as_bytes())),
     };
     let matches = decoder.within_budget(TOO_MANY_SPLITS, |decoder, budget| {
-        printf::matches(&text, format, &constants, budget, &mut |index, candidate| {
-            encode(candidate).is_some_and(|item| decoder.piece(site, index, item, |decoder| test(index, decoder)))
+        printf::matches(&text, format, &constants, bounds, budget, &mut |index, candidate| {
+            encode(candidate).is_some_and(|item| piece_fits(decoder, budget, site, index, item, test))
         })
     })?;
     if matches {
@@ -124,48 +124,49 @@ pub fn join(
     site: Site,
     follow: &[&[usize]],
     constants: &[Option<Atom<'_>>],
+    bounds: &[StringBounds],
     test: &mut PieceTest<'_>,
 ) -> Step<()> {
     let start = decoder.position();
     let item = decoder.scalar()?;
-    let (major, whole) = match item.as_atom() {
-        Atom::Text(text) => (TEXT, text.as_bytes()),
-        Atom::Bytes(bytes) => (BYTES, bytes),
-        _ => return Err(Miss),
-    };
-    let fixed = |element: usize| match constants.get(element)? {
-        Some(Atom::Text(text)) => Some(text.as_bytes()),
-        Some(Atom::Bytes(bytes)) => Some(*bytes),
-        _ => None,
-    };
-    let can_start = |element: usize, at: usize| match element == constants.len() {
-        true => at == whole.len(),
-        false => fixed(element).is_none_or(|bytes| whole[at..].starts_with(bytes)),
-    };
-
-    let mut reached = alloc::collections::BTreeSet::new();
-    let mut pending = alloc::vec![(0, 0)];
-    while let Some((state, at)) = pending.pop() {
-        for &element in follow[state].iter().filter(|&&element| can_start(element, at)) {
-            if element == constants.len() {
-                return Ok(());
-            }
+    let (major, whole) = as_string(item.as_atom()).ok_or(Miss)?;
+    let parts = constants.iter().zip(bounds).map(|(constant, bounds)| match constant.and_then(as_string) {
+        Some((_, bytes)) => Part::Constant(bytes),
+        None => Part::Variable(*bounds),
+    });
+    let parts: Vec<_> = parts.collect();
+    let matches = decoder.within_budget(TOO_MANY_SPLITS, |decoder, budget| {
+        splits(whole, &parts, follow, budget, &mut |guess| {
             // The first element decides whether the whole is text or bytes.
-            let kinds: &[u8] = if state == 0 { &[major] } else { &[TEXT, BYTES] };
-            let ends = fixed(element).map_or(at..=whole.len(), |bytes| at + bytes.len()..=at + bytes.len());
-            for end in ends.rev() {
-                decoder.spend(1, TOO_MANY_SPLITS)?;
-                let is_useful =
-                    follow[element + 1].iter().any(|&next| can_start(next, end)) && !reached.contains(&(element, end));
-                let mut fits = |&kind: &u8| {
-                    decoder.piece(site, element, string_item(kind, &whole[at..end]), |decoder| test(element, decoder))
-                };
-                if is_useful && kinds.iter().any(&mut fits) {
-                    reached.insert((element, end));
-                    pending.push((element + 1, end));
-                }
-            }
-        }
+            let kinds: &[u8] = if guess.is_first { &[major] } else { &[TEXT, BYTES] };
+            let mut items = kinds.iter().map(|&kind| string_item(kind, &whole[guess.range()]));
+            items.any(|item| piece_fits(decoder, budget, site, guess.part, item, test))
+        })
+    })?;
+    if matches { Ok(()) } else { Err(decoder.violates(start, &"cannot be split into the parts that the schema joins")) }
+}
+
+/// Judges one piece. If that reaches a limit, the search for pieces stops too.
+fn piece_fits(
+    decoder: &mut Decoder<'_>,
+    budget: &Budget,
+    site: Site,
+    index: usize,
+    item: Vec<u8>,
+    test: &mut PieceTest<'_>,
+) -> bool {
+    let fits = decoder.piece(site, index, item, |decoder| test(index, decoder));
+    if !fits && decoder.spend(0, TOO_MANY_SPLITS).is_err() {
+        budget.take(usize::MAX);
     }
-    Err(decoder.violates(start, &"cannot be split into the parts that the schema joins"))
+    fits
+}
+
+/// The major type and the content of a string.
+fn as_string(item: Atom<'_>) -> Option<(u8, &[u8])> {
+    match item {
+        Atom::Text(text) => Some((TEXT, text.as_bytes())),
+        Atom::Bytes(bytes) => Some((BYTES, bytes)),
+        Atom::Int(_) | Atom::Simple(_) | Atom::Float(_) | Atom::Compound(_) | Atom::ByFormat(_) => None,
+    }
 }

@@ -3,7 +3,7 @@
 //! Measuring, writing CBOR and writing JSON differ only in the destination, so they refuse the same
 //! values with the same errors.
 
-use super::destination::{Container, Destination, Target};
+use super::destination::{Container, Demand, Destination, Target};
 use super::{
     ArraySink, EntrySink, MapSink, Place, Sink, Width, Written, check_count, measure, probe_encoding, unchecked_cbor,
 };
@@ -66,6 +66,9 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(self, n: i128) -> Written<Self> {
         let argument = u64::try_from(if n < 0 { !n } else { n }).map_err(|_| too_wide(n))?;
+        if n < i64::MIN.into() {
+            self.destination.meet(Demand::IntBelowI64(n))?;
+        }
         self.destination.int(n < 0, argument);
         Ok(())
     }
@@ -97,10 +100,13 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
         match (n, self.destination.target()) {
             (24..32, _) => Err(Error::new(ErrorKind::Constraint, format_args!("simple({n}) is reserved"))),
             (20..=22, _) | (_, Target::Cbor) => {
+                if n == 22 {
+                    self.destination.meet(Demand::Null)?;
+                }
                 self.destination.simple(n);
                 Ok(())
             }
-            _ => {
+            (_, Target::Serde | Target::Json) => {
                 let message = format_args!("serde has no way to write {}", Atom::Simple(n));
                 Err(Error::new(ErrorKind::Unrepresentable, message))
             }
@@ -110,6 +116,7 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
     #[inline]
     fn tag<C: Write>(self, number: u64, content: &C::Value) -> Written<Self> {
         self.not_json("tags")?;
+        self.destination.meet(Demand::Tag)?;
         self.enter()?;
         self.destination.tag(number);
         C::write(content, &mut *self)?;
@@ -154,6 +161,17 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
         }
         self.destination.verbatim(encoded);
         Ok(())
+    }
+
+    #[inline]
+    fn kept<T: Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+        (&mut *self).verbatim(encoded, item)?;
+        match self.destination.target() {
+            Target::Serde => {
+                self.destination.meet(Demand::Kept { bytes: encoded, afresh: &|| unchecked_cbor::<T>(item) })
+            }
+            Target::Cbor | Target::Json => Ok(()),
+        }
     }
 
     /// The content is valid by construction, but its depth counts towards the limit.

@@ -1,9 +1,11 @@
 //! Where the sink that checks puts the items that it has passed.
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 use super::Width;
 use super::writer::{first_head, unchecked_in};
+use crate::Error;
 use crate::codec::Write;
 use crate::decode::Format;
 
@@ -25,6 +27,19 @@ impl Target {
     }
 }
 
+/// Something in a value that not every serde format can hold.
+#[cfg_attr(not(feature = "serde"), allow(dead_code))]
+pub(crate) enum Demand<'a> {
+    Tag,
+    Null,
+    IntBelowI64(i128),
+    /// The bytes of a `Kept`, and a way to get those that its value would have without them.
+    Kept {
+        bytes: &'a [u8],
+        afresh: &'a dyn Fn() -> Vec<u8>,
+    },
+}
+
 /// An array or a map that is being written.
 #[derive(Clone, Copy)]
 pub(crate) struct Container {
@@ -41,6 +56,12 @@ pub(crate) trait Destination {
     fn position(&self) -> usize;
     /// Whether the item that was just written from `start` on is a text string.
     fn has_text_at(&self, start: usize) -> bool;
+
+    /// An error if the format that is to be written cannot meet the demand.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn meet(&self, _demand: Demand<'_>) -> Result<(), Error> {
+        Ok(())
+    }
 
     /// The integer is `argument`, or `-1 - argument`.
     fn int(&mut self, is_negative: bool, argument: u64);

@@ -2,7 +2,7 @@
 
 use super::Width;
 use super::checker::Checker;
-use super::destination::{Container, Destination, Target};
+use super::destination::{Container, Demand, Destination, Target};
 use super::writer::{Sized, size_float};
 use crate::codec::Write;
 use crate::{Error, Limits};
@@ -10,7 +10,26 @@ use crate::{Error, Limits};
 /// Checks a value. For [`Target::Cbor`], gives the length of its encoding.
 #[inline]
 pub(crate) fn measure<C: Write>(value: &C::Value, target: Target, limits: Limits) -> Result<usize, Error> {
-    let mut checker = Checker::new(Length { len: 0, target, last_text: usize::MAX }, limits);
+    measure_with::<C>(value, target, limits, None)
+}
+
+/// As [`measure`], for a serde format. `meet` refuses what that format cannot hold.
+#[cfg(feature = "serde")]
+#[inline]
+pub(crate) fn measure_for<C: Write>(value: &C::Value, target: Target, meet: Meet) -> Result<usize, Error> {
+    measure_with::<C>(value, target, Limits::new(), Some(meet))
+}
+
+type Meet = fn(Demand<'_>) -> Result<(), Error>;
+
+#[inline]
+fn measure_with<C: Write>(
+    value: &C::Value,
+    target: Target,
+    limits: Limits,
+    meet: Option<Meet>,
+) -> Result<usize, Error> {
+    let mut checker = Checker::new(Length { len: 0, target, meet, last_text: usize::MAX }, limits);
     C::write(value, &mut checker)?;
     let len = checker.destination.len;
     limits.check_size(len).map(|()| len)
@@ -24,6 +43,7 @@ pub(crate) fn check<C: Write>(value: &C::Value) -> Result<(), Error> {
 struct Length {
     len: usize,
     target: Target,
+    meet: Option<Meet>,
     /// Where the latest text string started.
     last_text: usize,
 }
@@ -31,8 +51,22 @@ struct Length {
 impl Length {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn head(&mut self, argument: u64) {
-        let from = |least: u64| usize::from(argument >= least);
-        self.len += 1 + from(24) + from(1 << 8) + 2 * from(1 << 16) + 4 * from(1 << 32);
+        self.len += head_length(argument);
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn head_length(argument: u64) -> usize {
+    let from = |least: u64| usize::from(argument >= least);
+    1 + from(24) + from(1 << 8) + 2 * from(1 << 16) + 4 * from(1 << 32)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn float_length(x: f64, width: Width) -> usize {
+    match size_float(x, width) {
+        Sized::Half(_) => 3,
+        Sized::Single(_) => 5,
+        Sized::Double => 9,
     }
 }
 
@@ -53,17 +87,18 @@ impl Destination for Length {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn meet(&self, demand: Demand<'_>) -> Result<(), Error> {
+        self.meet.map_or(Ok(()), |meet| meet(demand))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn int(&mut self, _is_negative: bool, argument: u64) {
         self.head(argument);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(&mut self, x: f64, width: Width) {
-        self.len += match size_float(x, width) {
-            Sized::Half(_) => 3,
-            Sized::Single(_) => 5,
-            Sized::Double => 9,
-        };
+        self.len += float_length(x, width);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

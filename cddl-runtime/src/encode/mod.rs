@@ -27,6 +27,11 @@ pub(crate) use {
     checker::Checker,
     destination::{Container, Destination},
 };
+#[cfg(feature = "serde")]
+pub(crate) use {
+    destination::Demand,
+    measure::{float_length, head_length, measure_for},
+};
 
 use crate::atom::Atom;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Probe, Write};
@@ -117,6 +122,12 @@ pub trait Sink: Sized {
     #[inline]
     fn verbatim<T: Encode>(self, _encoded: &[u8], item: &T) -> Written<Self> {
         self.write::<T>(item)
+    }
+
+    /// An item that was read from `encoded`, and that a binary format has to write as exactly that or refuse.
+    #[inline]
+    fn kept<T: Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+        self.verbatim(encoded, item)
     }
 
     /// Runs `test` if this is the sink that checks.

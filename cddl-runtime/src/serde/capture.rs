@@ -6,22 +6,47 @@ use core::fmt;
 
 use serde::de::{DeserializeSeed, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
+use super::backend::{Backend, no_tags};
 use crate::Limits;
-use crate::decode::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, NINT, TAG, TEXT, TOO_DEEP, UINT};
+use crate::decode::{ARRAY, BREAK, BYTES, Format, INDEFINITE, MAP, NINT, TAG, TEXT, TOO_DEEP, UINT};
 use crate::encode::head;
+use crate::float::SINGLE;
 
 /// With `arbitrary_precision`, serde_json presents a number as a map with this key and its text.
 const JSON_NUMBER_KEY: &[u8] = b"\x78\x1c$serde_json::private::Number";
 
+#[cfg(feature = "json")]
 pub(crate) fn capture<'de, D: Deserializer<'de>>(deserializer: D, limits: Limits) -> Result<Vec<u8>, D::Error> {
-    let mut out = Vec::with_capacity(128);
+    record(deserializer, limits).map(|recording| recording.bytes)
+}
+
+/// Also gives the format that the bytes are to be read in. It is CBOR itself if they are the sender's as far as
+/// serde can show, so that a `Kept` may keep them.
+pub(super) fn capture_with_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<(Vec<u8>, Format), D::Error> {
+    let is_json = deserializer.is_human_readable();
+    let recording = record(deserializer, Limits::new())?;
+    let format = match Backend::of::<D::Error>().shows_framing() && !recording.has_float_of_unknown_width {
+        _ if is_json => Format::Json,
+        true => Format::Cbor,
+        false => Format::Serde,
+    };
+    Ok((recording.bytes, format))
+}
+
+fn record<'de, D: Deserializer<'de>>(deserializer: D, limits: Limits) -> Result<Recording, D::Error> {
+    let mut out = Recording { bytes: Vec::with_capacity(128), has_float_of_unknown_width: false };
     let json = deserializer.is_human_readable();
     Capture { out: &mut out, depth_left: limits.depth, json }.deserialize(deserializer)?;
     Ok(out)
 }
 
+struct Recording {
+    bytes: Vec<u8>,
+    has_float_of_unknown_width: bool,
+}
+
 struct Capture<'a> {
-    out: &'a mut Vec<u8>,
+    out: &'a mut Recording,
     depth_left: usize,
     json: bool,
 }
@@ -40,19 +65,42 @@ impl Capture<'_> {
 
     #[inline]
     fn string(self, major: u8, content: &[u8]) {
-        head(self.out, major, content.len() as u64);
-        self.out.extend_from_slice(content);
+        head(&mut self.out.bytes, major, content.len() as u64);
+        self.out.bytes.extend_from_slice(content);
+    }
+
+    /// Starts an array or a map, with a definite length where the sender is known to have used one. Gives that length.
+    #[inline]
+    fn open<E>(&mut self, major: u8, size_hint: Option<usize>) -> Option<usize> {
+        let len = size_hint.filter(|_| Backend::of::<E>().shows_framing() && !self.json);
+        match len {
+            Some(len) => head(&mut self.out.bytes, major, len as u64),
+            None => self.out.bytes.push((major << 5) | INDEFINITE),
+        }
+        len
+    }
+
+    #[inline]
+    fn close<E: Error>(self, announced: Option<usize>, count: usize) -> Result<(), E> {
+        match announced {
+            None => self.out.bytes.push(BREAK),
+            Some(len) if len != count => {
+                return Err(E::custom(format_args!("{len} entries were announced, but {count} came")));
+            }
+            Some(_) => {}
+        }
+        Ok(())
     }
 
     /// Writes `argument` if not `negative`, and otherwise `-1 - argument`.
     fn wide_int<E: Error>(self, negative: bool, argument: u128) -> Result<(), E> {
         match u64::try_from(argument) {
-            Ok(argument) => head(self.out, if negative { NINT } else { UINT }, argument),
+            Ok(argument) => head(&mut self.out.bytes, if negative { NINT } else { UINT }, argument),
             Err(_) if self.json => {
                 return self.visit_f64(if negative { -1.0 - argument as f64 } else { argument as f64 });
             }
             Err(_) => {
-                head(self.out, TAG, 2 + u64::from(negative));
+                head(&mut self.out.bytes, TAG, 2 + u64::from(negative));
                 self.string(BYTES, &argument.to_be_bytes()[argument.leading_zeros() as usize / 8..]);
             }
         }
@@ -62,12 +110,12 @@ impl Capture<'_> {
     /// Whether the map begun at `start`, of which a key was just read, stands for a number.
     #[inline]
     fn is_json_number(&self, start: usize) -> bool {
-        self.json && self.out[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps()
+        self.json && self.out.bytes[start + 1..] == *JSON_NUMBER_KEY && numbers_come_as_maps()
     }
 
     /// Writes that number in place of the map.
     fn json_number<'de, A: MapAccess<'de>>(self, start: usize, mut members: A) -> Result<(), A::Error> {
-        self.out.truncate(start);
+        self.out.bytes.truncate(start);
         let text = members.next_value_seed(NumberText)?;
         match (text.parse::<i128>(), text.parse::<f64>()) {
             (Ok(n), _) => self.visit_i128(n),
@@ -95,13 +143,13 @@ impl<'de> Visitor<'de> for Capture<'_> {
 
     #[inline]
     fn visit_bool<E>(self, flag: bool) -> Result<(), E> {
-        self.out.push(0xf4 + u8::from(flag));
+        self.out.bytes.push(0xf4 + u8::from(flag));
         Ok(())
     }
 
     #[inline]
     fn visit_u64<E>(self, n: u64) -> Result<(), E> {
-        head(self.out, UINT, n);
+        head(&mut self.out.bytes, UINT, n);
         Ok(())
     }
 
@@ -121,8 +169,9 @@ impl<'de> Visitor<'de> for Capture<'_> {
 
     #[inline]
     fn visit_f64<E>(self, x: f64) -> Result<(), E> {
-        self.out.push(0xfb);
-        self.out.extend_from_slice(&x.to_be_bytes());
+        self.out.has_float_of_unknown_width |= SINGLE.narrow(x).is_some();
+        self.out.bytes.push(0xfb);
+        self.out.bytes.extend_from_slice(&x.to_be_bytes());
         Ok(())
     }
 
@@ -140,7 +189,7 @@ impl<'de> Visitor<'de> for Capture<'_> {
 
     #[inline]
     fn visit_unit<E>(self) -> Result<(), E> {
-        self.out.push(0xf6);
+        self.out.bytes.push(0xf6);
         Ok(())
     }
 
@@ -154,20 +203,25 @@ impl<'de> Visitor<'de> for Capture<'_> {
     }
 
     fn visit_newtype_struct<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        self.visit_some(deserializer)
+        // This is how serde_cbor presents a tag without its number, and rmp-serde an extension type.
+        match Backend::of::<D::Error>().lacks_tags() {
+            true => Err(Error::custom(no_tags::<D::Error>())),
+            false => self.visit_some(deserializer),
+        }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
         self.enter()?;
-        self.out.push((ARRAY << 5) | INDEFINITE);
-        while elements.next_element_seed(self.again())?.is_some() {}
-        self.out.push(BREAK);
-        Ok(())
+        let (announced, mut count) = (self.open::<A::Error>(ARRAY, elements.size_hint()), 0);
+        while elements.next_element_seed(self.again())?.is_some() {
+            count += 1;
+        }
+        self.close(announced, count)
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
-        let start = self.out.len();
-        self.out.push((MAP << 5) | INDEFINITE);
+        let start = self.out.bytes.len();
+        let (announced, mut count) = (self.open::<A::Error>(MAP, members.size_hint()), 0);
         if let Err(too_deep) = self.enter() {
             // A number that comes as a map is no level of nesting. Its key is not read as JSON, so it cannot nest.
             let has_key = self.json && members.next_key_seed(Capture { json: false, ..self.again() })?.is_some();
@@ -182,9 +236,9 @@ impl<'de> Visitor<'de> for Capture<'_> {
                 return self.json_number(start, members);
             }
             members.next_value_seed(self.again())?;
+            count += 1;
         }
-        self.out.push(BREAK);
-        Ok(())
+        self.close(announced, count)
     }
 
     fn visit_enum<A: EnumAccess<'de>>(mut self, access: A) -> Result<(), A::Error> {
@@ -242,7 +296,7 @@ impl<'de> Visitor<'de> for TagParts<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<(), A::Error> {
         let incomplete = || Error::custom("a tag lacks its number or its content");
-        head(self.0.out, TAG, parts.next_element()?.ok_or_else(incomplete)?);
+        head(&mut self.0.out.bytes, TAG, parts.next_element()?.ok_or_else(incomplete)?);
         parts.next_element_seed(self.0)?.ok_or_else(incomplete)
     }
 }

@@ -6,7 +6,7 @@ use core::ops::Deref;
 
 use crate::decode::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Step};
 use crate::encode::{Sink, Written};
-use crate::{Decode, Encode, Error, ErrorKind, Limits};
+use crate::{Decode, Encode, Error, ErrorKind, KeyOrder, Limits};
 
 /// `bstr .cbor T`: an item, and the exact bytes that it was read from or written as.
 ///
@@ -92,6 +92,29 @@ impl<T: Encode> Cbor<T> {
         let (bytes, depth) = encode_content(&value)?;
         Ok(Self { value, bytes: Stored::new(bytes.into(), depth) })
     }
+
+    /// Encodes `value` as [`Encode::to_cbor_deterministic`] does, which a COSE protected header needs.
+    ///
+    /// ```
+    /// use cddl_runtime::Cbor;
+    /// use std::collections::BTreeMap;
+    ///
+    /// let header = BTreeMap::from([(-1i64, 0u64), (1, 0)]);
+    /// assert_eq!(Cbor::new_deterministic(header)?.bytes(), [0xa2, 0x01, 0x00, 0x20, 0x00]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is not valid, or has no deterministic encoding.
+    pub fn new_deterministic(value: T) -> Result<Self, Error> {
+        Self::new_ordered(value, KeyOrder::Bytewise)
+    }
+
+    /// As [`new_deterministic`](Self::new_deterministic), with keys in this order.
+    pub fn new_ordered(value: T, order: KeyOrder) -> Result<Self, Error> {
+        let bytes = value.to_cbor_ordered(order)?;
+        Ok(Self { value, bytes: Stored::new(bytes.into(), UNKNOWN_DEPTH) })
+    }
 }
 
 impl<T: for<'de> Decode<'de>> Cbor<T> {
@@ -111,7 +134,25 @@ impl<T: Encode> CborSeq<T> {
     /// # Errors
     /// If the value is not valid, or is not an array.
     pub fn new(value: T) -> Result<Self, Error> {
-        let (mut bytes, depth) = encode_content(&value)?;
+        let (bytes, depth) = encode_content(&value)?;
+        Self::from_array(value, bytes, depth)
+    }
+
+    /// Encodes the elements of `value` as [`Encode::to_cbor_deterministic`] does.
+    ///
+    /// # Errors
+    /// If the value is not valid, is not an array, or has no deterministic encoding.
+    pub fn new_deterministic(value: T) -> Result<Self, Error> {
+        Self::new_ordered(value, KeyOrder::Bytewise)
+    }
+
+    /// As [`new_deterministic`](Self::new_deterministic), with keys in this order.
+    pub fn new_ordered(value: T, order: KeyOrder) -> Result<Self, Error> {
+        let bytes = value.to_cbor_ordered(order)?;
+        Self::from_array(value, bytes, UNKNOWN_DEPTH)
+    }
+
+    fn from_array(value: T, mut bytes: Vec<u8>, depth: usize) -> Result<Self, Error> {
         let mut decoder = Decoder::new(&bytes, Format::Cbor, 0);
         let not_array = || Error::new(ErrorKind::Mismatch, "a CBOR sequence needs an array");
         decoder.argument(ARRAY).ok_or_else(not_array)?;
@@ -154,7 +195,7 @@ macro_rules! embedded {
         }
 
         impl<T: Encode + Clone> $name<T> {
-            /// Changes the item and encodes it again. Gives what `change` gives.
+            /// Changes the item and encodes it again, as [`new`](Self::new) does. Gives what `change` gives.
             ///
             /// # Errors
             /// If the changed item is not valid. The item and its bytes then stay as they were.

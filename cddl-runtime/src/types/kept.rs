@@ -124,10 +124,11 @@ impl<'de, T: Decode<'de>> Decode<'de> for Kept<T> {
 
 impl<T: for<'de> Decode<'de> + Encode + PartialEq> Encode for Kept<T> {
     crate::__to_cbor!();
+    crate::__accepts_cbor!(T);
 
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {
         match self.original() {
-            Some(bytes) => sink.verbatim(bytes, &self.value),
+            Some(bytes) => sink.kept(bytes, &self.value),
             None => sink.write::<T>(&self.value),
         }
     }

@@ -81,6 +81,7 @@ impl<'de> Decode<'de> for Number {
 
 impl Encode for Number {
     crate::__to_cbor!();
+    crate::__accepts_cbor!(Self);
 
     #[inline]
     fn encode<S: Sink>(&self, sink: S) -> Written<S> {

@@ -114,6 +114,7 @@ macro_rules! integers {
 
         impl Encode for $name {
             crate::__to_cbor!();
+            crate::__accepts_cbor!(Self);
 
             fn encode<S: Sink>(&self, sink: S) -> Written<S> {
                 match self {

@@ -2,10 +2,12 @@
 
 use alloc::vec::Vec;
 
-use super::{Argument, Expects, Known};
+use super::{Argument, Expects, Known, StringBounds};
 
 /// The greatest width or precision.
 pub(super) const MAX_SIZE: usize = 1024;
+/// The longest number: the greatest precision after the 309 digits of `f64::MAX`, and some marks.
+const MAX_NUMBER_LENGTH: u64 = MAX_SIZE as u64 + 320;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Piece<'a> {
@@ -32,13 +34,40 @@ pub(super) enum Size {
     Star(usize),
 }
 
+impl Piece<'_> {
+    /// Bounds on what the piece prints, given those on the format's arguments.
+    pub fn string_bounds(self, arguments: &[StringBounds]) -> StringBounds {
+        let conversion = match self {
+            Self::Literal(text) => return StringBounds::of_bytes(text.as_bytes(), text.len() as u64),
+            Self::Conversion(conversion) => conversion,
+        };
+        const DECIMAL: StringBounds = StringBounds::new(&[(b'+', b'+'), (b'-', b'-'), (b'0', b'9')], MAX_NUMBER_LENGTH);
+        const WITH_LETTERS: StringBounds = StringBounds::new(
+            &[(b'+', b'+'), (b'-', b'.'), (b'0', b'9'), (b'A', b'Z'), (b'a', b'z')],
+            MAX_NUMBER_LENGTH,
+        );
+        let unpadded = match conversion.specifier {
+            's' => arguments.get(conversion.value).copied().unwrap_or(StringBounds::ANY),
+            'c' => StringBounds::ANY.with_longest(4),
+            'd' | 'i' | 'u' | 'o' => DECIMAL,
+            _ => WITH_LETTERS,
+        };
+        let width = match conversion.width {
+            Size::Fixed(0) if !conversion.has(' ') => return unpadded,
+            Size::Fixed(width) => width as u64,
+            Size::Star(_) => MAX_SIZE as u64,
+        };
+        unpadded.union(StringBounds::new(&[(b' ', b' ')], width))
+    }
+}
+
 impl Size {
     pub fn get(self, known: Known<'_>) -> Option<i128> {
         match self {
             Self::Fixed(size) => Some(size),
             Self::Star(index) => match known(index)? {
                 Argument::Int(size) => Some(size),
-                _ => None,
+                Argument::Float(_) | Argument::Text(_) => None,
             },
         }
     }
@@ -52,7 +81,7 @@ impl Conversion<'_> {
     pub fn expects(self) -> Expects {
         match self.specifier {
             's' => Expects::Text,
-            'd' | 'i' | 'u' | 'o' | 'x' | 'X' | 'c' => Expects::Int,
+            'd' | 'i' | 'u' | 'b' | 'B' | 'o' | 'x' | 'X' | 'c' => Expects::Int,
             _ => Expects::Float,
         }
     }
@@ -76,12 +105,12 @@ pub(super) fn parse(mut rest: &str) -> Result<Vec<Piece<'_>>, &'static str> {
         let width = size(&mut rest, &mut consumed)?;
         let precision = if eat(&mut rest, '.') { size(&mut rest, &mut consumed)? } else { Size::Fixed(-1) };
         let specifier = match rest.chars().next() {
-            Some(c) if "diuoxXfFeEgGaAsc".contains(c) => c,
+            Some(c) if "diubBoxXfFeEgGaAsc".contains(c) => c,
             Some('h' | 'l' | 'j' | 'z' | 't' | 'L') => {
                 return Err("length modifiers are not allowed");
             }
             Some(_) => {
-                return Err("a conversion must end with one of `diuoxXfFeEgGaAsc`, or be `%%`");
+                return Err("a conversion must end with one of `diubBoxXfFeEgGaAsc`, or be `%%`");
             }
             None => return Err("the format ends inside a conversion"),
         };

@@ -26,9 +26,13 @@ pub(super) fn field(conversion: Conversion<'_>, width: i128, precision: i128, va
             ("", "", kept.into(), false)
         }
         (Argument::Int(n), 'c') => ("", "", char::from_u32(n.try_into().ok()?)?.into(), false),
-        (Argument::Int(n), 'd' | 'i') | (Argument::Int(n @ 0..), 'u' | 'o' | 'x') => {
+        (Argument::Int(n), 'd' | 'i') | (Argument::Int(n @ 0..), 'u' | 'b' | 'o' | 'x') => {
             let sign = if matches!(specifier, 'd' | 'i') { sign(n < 0) } else { "" };
-            let prefix = if specifier == 'x' && alternate && n != 0 { "0x" } else { "" };
+            let prefix = match specifier {
+                'b' if alternate && n != 0 => "0b",
+                'x' if alternate && n != 0 => "0x",
+                _ => "",
+            };
             let digits = integer(n.unsigned_abs(), specifier, precision.unwrap_or(1), alternate);
             (sign, prefix, digits, precision.is_none())
         }
@@ -41,7 +45,7 @@ pub(super) fn field(conversion: Conversion<'_>, width: i128, precision: i128, va
                 _ => (sign, "", decimal(x.abs(), specifier, precision.unwrap_or(6), alternate)?, true),
             }
         }
-        _ => return None,
+        (Argument::Int(_) | Argument::Float(_) | Argument::Text(_), _) => return None,
     };
     let gap = (width.unsigned_abs() as usize).saturating_sub(sign.len() + prefix.len() + body.len());
     let mut field = if width < 0 || conversion.has('-') {
@@ -60,6 +64,7 @@ pub(super) fn field(conversion: Conversion<'_>, width: i128, precision: i128, va
 fn integer(n: u128, specifier: char, precision: usize, alternate: bool) -> String {
     let mut digits = match specifier {
         _ if n == 0 && precision == 0 => String::new(),
+        'b' => format!("{n:0precision$b}"),
         'o' => format!("{n:0precision$o}"),
         'x' => format!("{n:0precision$x}"),
         _ => format!("{n:0precision$}"),
@@ -127,6 +132,10 @@ mod tests {
             ("%.0d", Int(0), ""),
             ("%+u", Int(1 << 64), "18446744073709551616"),
             ("%#o", Int(8), "010"),
+            ("%b", Int(5), "101"),
+            ("%#08b", Int(5), "0b000101"),
+            ("%#.4B", Int(5), "0B0101"),
+            ("%+#b", Int(0), "0"),
             ("%#06X", Int(255), "0X00FF"),
             ("%#x", Int(0), "0"),
             ("%3c", Int(233), " é"),
@@ -149,9 +158,14 @@ mod tests {
 
     #[test]
     fn refuses_values_without_a_spelling() {
-        for (conversion, value) in
-            [("%x", Int(-1)), ("%c", Int(0xD800)), ("%.1s", Text("é")), ("%f", Int(1)), ("%d", Float(1.0))]
-        {
+        for (conversion, value) in [
+            ("%x", Int(-1)),
+            ("%b", Int(-1)),
+            ("%c", Int(0xD800)),
+            ("%.1s", Text("é")),
+            ("%f", Int(1)),
+            ("%d", Float(1.0)),
+        ] {
             assert_eq!(format(conversion, &[value]), None, "{conversion}");
         }
     }

@@ -5,8 +5,6 @@
 use super::conversion::{Conversion, MAX_SIZE, Size};
 use super::{Argument, Budget, Expects, Known, render};
 
-/// The longest number: the greatest precision after the 309 digits of `f64::MAX`, and some marks.
-const MAX_NUMBER_LENGTH: usize = MAX_SIZE + 320;
 /// How far beyond the length of the field an unknown precision is looked for.
 const SPARE_PRECISION: i128 = 64;
 const COST_OF_PRINTING: usize = 16;
@@ -19,9 +17,6 @@ pub(super) fn explains(
     budget: &Budget,
     fits: &mut dyn FnMut(usize, Argument<'_>) -> bool,
 ) -> bool {
-    if conversion.expects() != Expects::Text && field.len() > MAX_NUMBER_LENGTH {
-        return false;
-    }
     let length = field.len().min(MAX_SIZE) as i128;
     let (width, precision) = (conversion.width.get(known), conversion.precision.get(known));
     let greatest_precision = (length + SPARE_PRECISION).min(MAX_SIZE as i128);
@@ -84,7 +79,7 @@ pub(super) fn explains(
 fn allows(size: Size, value: i128, known: Known<'_>, fits: &mut dyn FnMut(usize, Argument<'_>) -> bool) -> bool {
     match size {
         Size::Star(index) if size.get(known).is_none() => fits(index, Argument::Int(value)),
-        _ => true,
+        Size::Star(_) | Size::Fixed(_) => true,
     }
 }
 
@@ -108,6 +103,9 @@ fn integer(field: &str, specifier: char) -> Option<i128> {
     let (negative, _, digits) = split_number(field);
     let magnitude = match specifier {
         _ if digits.is_empty() => 0,
+        'b' | 'B' => {
+            u128::from_str_radix(digits.strip_prefix("0b").or(digits.strip_prefix("0B")).unwrap_or(digits), 2).ok()?
+        }
         'o' => u128::from_str_radix(digits, 8).ok()?,
         'x' | 'X' => u128::from_str_radix(digits, 16).ok()?,
         _ => digits.parse().ok()?,
@@ -166,7 +164,7 @@ mod tests {
 
     /// Whether `text` matches when nothing is constant but only `arguments` fit.
     fn finds(text: &str, conversion: &str, arguments: &[Argument<'_>]) -> bool {
-        matches(text, conversion, &[], &Budget::new(usize::MAX), &mut |index, value| value == arguments[index])
+        matches(text, conversion, &[], &[], &Budget::new(usize::MAX), &mut |index, value| value == arguments[index])
     }
 
     #[test]
@@ -176,6 +174,8 @@ mod tests {
             ("%.0d", &[Int(0)]),
             ("%#08X", &[Int(0xAB)]),
             ("%#o", &[Int(8)]),
+            ("%b|%#010B|%#b", &[Int(0), Int(5), Int(u64::MAX.into())]),
+            ("%x", &[Int(0xb1)]),
             ("%-3c%3c", &[Int(32), Int(233)]),
             ("%6s%-6s", &[Text(" é "), Text(" a ")]),
             ("%*d", &[Int(-4), Int(7)]),
@@ -204,7 +204,9 @@ mod tests {
     #[test]
     fn finds_rounded_floats_in_a_range() {
         let check = |text| {
-            matches(text, "%.1f", &[], &Budget::new(usize::MAX), &mut |_, value| matches!(value, Float(0.14..=0.26)))
+            matches(text, "%.1f", &[], &[], &Budget::new(usize::MAX), &mut |_, value| {
+                matches!(value, Float(0.14..=0.26))
+            })
         };
         assert!(["0.1", "0.2", "0.3"].into_iter().all(check));
         assert!(!["0.0", "0.4", "-0.2", "0.20"].into_iter().any(check));
