@@ -54,6 +54,8 @@ mod macros;
 #[doc(hidden)]
 mod map;
 mod reinterpret;
+#[doc(hidden)]
+mod scope;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 mod serde;
@@ -95,6 +97,7 @@ pub mod rt {
     #[cfg(feature = "json")]
     pub use crate::json::*;
     pub use crate::map::*;
+    pub use crate::scope::common;
     #[cfg(feature = "serde")]
     pub use crate::serde::*;
     pub use crate::types::prelude::*;
@@ -102,8 +105,9 @@ pub mod rt {
         __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
         __impl_checked_newtype as impl_checked_newtype, __impl_display as impl_display, __impl_flags as impl_flags,
         __impl_from_json as impl_from_json, __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
-        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __require_json as require_json,
-        __require_regexp as require_regexp, __to_cbor as to_cbor,
+        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __import_parent as import_parent,
+        __mark_used as mark_used, __require_json as require_json, __require_regexp as require_regexp, __scope as scope,
+        __to_cbor as to_cbor,
     };
     pub use crate::{
         ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, Tagged, Value,
@@ -121,10 +125,10 @@ pub mod rt {
         None
     }
 
-    /// Brings methods into scope without taking any name.
-    pub mod traits {
-        pub use super::{ArraySink as _, EntrySink as _, MapSink as _};
-        pub use core::{clone::Clone as _, iter::IntoIterator as _, iter::Iterator as _};
+    /// Changes what a box holds.
+    #[inline]
+    pub fn map_box<T, U>(boxed: Box<T>, change: impl FnOnce(T) -> U) -> Box<U> {
+        Box::new(change(*boxed))
     }
 
     /// Stops the build if the code was generated for another version of this module.

@@ -67,11 +67,9 @@ impl Emitter<'_> {
                 arms.collect()
             }
         };
-        // A type that has to contain itself has no values, and rustc would warn of the recursion.
         Some(quote! {
             impl #name<'_> {
                 /// Copies what is borrowed, so that the value can outlive its input.
-                #[allow(unconditional_recursion)]
                 pub fn into_owned(self) -> #name<'static> { match self { #(#arms),* } }
             }
         })
@@ -123,8 +121,9 @@ impl Emitter<'_> {
                 quote!(#value.map(|value| #each))
             }
             Repr::Boxed(inner) => {
-                let content = self.owned(inner, quote!((*#value)));
-                quote!(rt::Box::new(#content))
+                // The closure keeps rustc from warning of endless recursion in a type that has no values.
+                let each = each(inner);
+                quote!(rt::map_box(#value, |value| #each))
             }
             Repr::AnyTag(_, inner) => {
                 let content = self.owned(inner, quote!(#value.value));

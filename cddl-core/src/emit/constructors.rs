@@ -82,11 +82,20 @@ impl Emitter<'_> {
             Stored::Generic(Generic::BTreeMap, parts) => {
                 let ((key, key_value), (value, value_value)) =
                     (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
-                ("Adds a member to", quote!(#key, #value), quote!(self.#name.insert(#key_value, #value_value)))
+                (
+                    "Adds a member to",
+                    quote!(#key, #value),
+                    quote!(let _replaced = self.#name.insert(#key_value, #value_value)),
+                )
             }
             Stored::Generic(Generic::Option, parts) => {
                 let (declaration, value) = self.parameter("value", &parts[0]);
-                ("Sets", declaration, quote!(self.#name = rt::Some(#value)))
+                // After a call that gives a `Never`, rustc would report the rest as unreachable.
+                let some = match parts[0].resolved(self.items) {
+                    Stored::Runtime("Never") => quote!(rt::Some(value).map(rt::Into::into)),
+                    _ => quote!(rt::Some(#value)),
+                };
+                ("Sets", declaration, quote!(self.#name = #some))
             }
             _ => {
                 let (declaration, value) = self.parameter("value", &stored);

@@ -49,7 +49,7 @@ impl Emitter<'_> {
             #derives
             #non_exhaustive
             #(#attributes)*
-            #[allow(dead_code, clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+            #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
             #visibility #definition
         }
     }

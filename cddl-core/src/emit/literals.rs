@@ -112,6 +112,6 @@ pub(super) fn piece_bounds(piece: &Piece) -> TokenStream {
         let (first, last) = (int(run[0]), int(run[run.len() - 1]));
         quote!((#first, #last))
     });
-    let longest = bound(piece.bounds.longest);
+    let longest = if piece.bounds.longest == MANY { quote!(rt::MANY) } else { int(piece.bounds.longest) };
     quote!(rt::StringBounds::new(&[#(#ranges),*], #longest))
 }

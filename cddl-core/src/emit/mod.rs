@@ -2,7 +2,7 @@
 //!
 //! Types name everything by rooted paths. Each type's implementations sit in an anonymous constant
 //! beside it, where `rt` is the runtime's hidden module; helper names there start with `_`, which
-//! no generated type does.
+//! no generated type does. `hygiene` then fits the tokens of each to the user's crate.
 
 mod accessors;
 mod arrays;
@@ -14,6 +14,7 @@ mod constructors;
 mod conversions;
 mod definitions;
 mod docs;
+mod hygiene;
 mod literals;
 mod maps;
 mod modules;
@@ -50,6 +51,7 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
             item,
             options,
             runtime: modules::relocate(runtime.clone(), item.scope.module.len()),
+            is_linted: C::IS_LINTED,
             value: quote!(self),
             helpers: HashMap::new(),
             helper_items: quote!(),
@@ -71,6 +73,8 @@ struct Emitter<'a> {
     item: &'a Item,
     options: &'a Options,
     runtime: TokenStream,
+    /// See [`Code::IS_LINTED`].
+    is_linted: bool,
     /// How the function being printed refers to the value that it writes.
     value: TokenStream,
     /// The types that stand for the item's constants and checks, by the text of their members.
@@ -86,32 +90,37 @@ impl Emitter<'_> {
     fn item(mut self) -> TokenStream {
         let definition = self.definition();
         if let ItemKind::Alias(_) | ItemKind::Const(_) = self.item.kind {
-            return definition;
+            let (runtime, ty) = (&self.runtime, self.rust_type(&Repr::Body, Paths::Inferred));
+            let keyword = matches!(self.item.kind, ItemKind::Const(_)).then(|| quote!(const));
+            let mention = self.is_linted.then(|| quote!(#runtime::rt::mark_used!(#keyword #ty);));
+            return quote!(#definition #mention);
         }
-        let (name, runtime) = (self.name(), self.runtime.clone());
+        let name = self.name();
         let (api, codec, group) = (self.api(), self.codec_impls(), self.group_impls());
         let (ty, into_owned) = (self.own_type(), self.owning_method());
         let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
         let (mode, from_json) =
             self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
         let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
-        let helpers = self.helper_items;
-        quote! {
-            #definition
-
-            #[allow(unused, clippy::all, clippy::pedantic)]
-            const _: () = {
-                use #runtime::rt::{self, traits::*};
-                #api
-                #into_owned
-                #from_json
-                #codec
-                #group
-                #helpers
-                #by_encoding
-                #serde
-            };
-        }
+        let surroundings = hygiene::Surroundings {
+            runtime: &self.runtime,
+            ty: self.rust_type(&Repr::Body, Paths::Inferred),
+            visibility: modules::visibility(self.options, self.item.scope.module.len()),
+            is_linted: self.is_linted,
+        };
+        let helpers = &self.helper_items;
+        let implementations = quote! {
+            #api
+            #into_owned
+            #from_json
+            #codec
+            #group
+            #helpers
+            #by_encoding
+            #serde
+        };
+        let implementations = hygiene::enclose(implementations, &surroundings);
+        quote!(#definition #implementations)
     }
 
     /// `Decode` and `Encode`.
@@ -122,7 +131,7 @@ impl Emitter<'_> {
         self.value = quote!(value);
         let mut body = None;
         if let Some(wire) = &self.item.wire {
-            let marker = self.item.borrows.then(|| quote!((&'a ())));
+            let marker = self.item.borrows.then(|| quote!((::core::marker::PhantomData<&'a ()>)));
             body = Some(quote! {
                 struct _Body #generics #marker;
                 impl #generics rt::Part for _Body #generics {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Group, TokenStream, TokenTree};
 use quote::quote;
 
+use super::hygiene::USERS_RT;
 use super::option_code::tokens;
 use super::{docs, literals};
 use crate::lower::items::{Item, ItemId};
@@ -13,6 +14,9 @@ use crate::options::Options;
 /// What printed items are gathered in. Text can be formatted as they come, so that the tokens of a
 /// large schema never exist all at once.
 pub trait Code: Default {
+    /// Whether rustc lints the code as the user's own. It passes over what a procedural macro gives.
+    const IS_LINTED: bool = true;
+
     /// Adds whole items.
     fn add(&mut self, items: TokenStream);
     /// Adds a module, whose `head` is all that comes before its braces.
@@ -20,6 +24,8 @@ pub trait Code: Default {
 }
 
 impl Code for TokenStream {
+    const IS_LINTED: bool = false;
+
     fn add(&mut self, items: TokenStream) {
         self.extend(items);
     }
@@ -44,14 +50,7 @@ pub(super) fn nest<C: Code>(
             None => code.add(print(id)),
         }
     }
-    let has_paths = !(options.replace.is_empty() && options.derive.is_empty() && options.attribute.is_empty());
-    // The paths in options start where the generated code is put.
-    let import = (has_paths || !options.runtime.starts_with("::")).then(|| {
-        quote!(
-            #[allow(unused_imports)]
-            use super::*;
-        )
-    });
+    let import = parent_import(options, depth + 1);
     for (name, items) in modules {
         let prefix: String = items[0].1.scope.rule.split_inclusive('.').take(depth + 1).collect();
         let docs = docs::attributes(&format!("The rules whose names start with {}.", docs::code(&prefix)));
@@ -62,11 +61,26 @@ pub(super) fn nest<C: Code>(
     }
 }
 
+/// The paths in options start where the generated code is put, so a module that is `depth` deep imports what is there.
+fn parent_import(options: &Options, depth: usize) -> Option<TokenStream> {
+    let has_paths = !(options.replace.is_empty() && options.derive.is_empty() && options.attribute.is_empty());
+    let runtime = relocate(tokens(&options.runtime), depth);
+    match options.runtime.split("::").next().unwrap_or_default() {
+        "" | "crate" | "self" | "super" => has_paths.then(|| quote!(#runtime::rt::import_parent!();)),
+        // The runtime is an item of the parent or else a crate, and only one of those uses the import.
+        _ => Some(quote!(
+            #[allow(unused_imports)]
+            use super::*;
+        )),
+    }
+}
+
 /// What goes before the name of an item in the module `to`, in the module `from`.
 pub(super) fn path(from: &[String], to: &[String]) -> TokenStream {
     let common = from.iter().zip(to).take_while(|(a, b)| a == b).count();
     let (up, down) = (supers(from.len() - common), to[common..].iter().map(|name| literals::field(name)));
-    quote!(#up #(#down::)*)
+    let down = quote!(#(#down::)*);
+    if up.is_empty() { relocate(down, 0) } else { quote!(#up #down) }
 }
 
 fn supers(count: usize) -> TokenStream {
@@ -84,24 +98,23 @@ pub(super) fn visibility(options: &Options, depth: usize) -> TokenStream {
     }
 }
 
-/// Moves the paths that start with `self` or `super` so many modules down.
+/// Moves the paths that start with `self` or `super` so many modules down, and marks those that start with `rt`
+/// as the user's.
 pub(super) fn relocate(code: TokenStream, depth: usize) -> TokenStream {
-    if depth == 0 {
-        return code;
-    }
     let is_colon = |tree: Option<&TokenTree>| matches!(tree, Some(TokenTree::Punct(punct)) if punct.as_char() == ':');
     let trees: Vec<_> = code.into_iter().collect();
     let mut moved = TokenStream::new();
     for (index, tree) in trees.iter().enumerate() {
         let starts_path = is_colon(trees.get(index + 1)) && !is_colon(trees[..index].last());
-        let up = supers(depth - 1);
+        let up = supers(depth.saturating_sub(1));
         moved.extend(match tree {
-            TokenTree::Ident(word) if starts_path && word == "self" => quote!(#up super),
-            TokenTree::Ident(word) if starts_path && word == "super" => quote!(#up super::super),
+            TokenTree::Ident(word) if starts_path && word == "rt" => tokens(USERS_RT),
+            TokenTree::Ident(word) if starts_path && depth > 0 && word == "self" => quote!(#up super),
+            TokenTree::Ident(word) if starts_path && depth > 0 && word == "super" => quote!(#up super::super),
             TokenTree::Group(group) => {
                 TokenTree::from(Group::new(group.delimiter(), relocate(group.stream(), depth))).into()
             }
-            other => other.clone().into(),
+            TokenTree::Ident(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => tree.clone().into(),
         });
     }
     moved

@@ -92,8 +92,9 @@ impl Emitter<'_> {
             let value = &self.value;
             quote!(end_probed::<#codec, rt::Is<#checker>>(#value, |place| { #doubt }))
         });
+        let mutable = (!write.is_empty()).then(|| quote!(mut));
         quote! {
-            let mut #kind = sink.#start?;
+            let #mutable #kind = sink.#start?;
             #write
             #kind.#end
         }
