@@ -39,7 +39,7 @@ macro_rules! __scope {
     };
 }
 
-/// Mentions a type and its members, or a constant, so that rustc does not call them dead code. A generic function
+/// Mentions a constant, a variant, or a type and its members, so that rustc does not call them dead code. A generic function
 /// comes with the types of its arguments.
 #[doc(hidden)]
 #[macro_export]
@@ -47,6 +47,11 @@ macro_rules! __mark_used {
     (const $name:ident) => {
         const _: () = {
             let _ = || $name;
+        };
+    };
+    (struct $ty:ident::$variant:ident { $($field:ident),* }) => {
+        const _: () = {
+            let _ = || $ty::$variant { $($field: $crate::rt::Option::None.unwrap()),* };
         };
     };
     ($ty:ty $(: $($member:ident $(($($argument:ty),*))?),+)?) => {

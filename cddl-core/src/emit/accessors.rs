@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::api::{Access, Returned, SharedMember};
-use crate::lower::items::{Payload, Variant};
+use crate::lower::items::{ItemKind, Payload, Variant};
 use crate::lower::storage::Generic;
 
 impl Emitter<'_> {
@@ -34,15 +34,20 @@ impl Emitter<'_> {
         quote!(#path(#(#patterns),*))
     }
 
+    fn has_other_variants(&self) -> bool {
+        matches!(&self.item.kind, ItemKind::Enum { variants, .. } if variants.len() > 1)
+    }
+
     fn accessor(&self, variant: &Variant, name: &str) -> Option<TokenStream> {
         let payload = variant.sole_payload()?;
         let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
         let ty = self.stored_type(payload.unboxed(), Paths::Short);
         let docs = docs::attributes(&format!("The payload, if the variant is `{}`.", variant.name));
+        let otherwise = self.has_other_variants().then(|| quote!(_ => rt::None));
         Some(quote! {
             #docs
             pub fn #method(&self) -> rt::Option<&#ty> {
-                match self { #pattern => rt::Some(payload), _ => rt::None }
+                match self { #pattern => rt::Some(payload), #otherwise }
             }
         })
     }
@@ -100,11 +105,12 @@ impl Emitter<'_> {
         let (own, generics, ty) = (self.own_type(), self.generics(), self.stored_type(payload.unboxed(), Paths::Short));
         let unbox = payload.inside(Generic::Box).map(|_| quote!(*));
         let wanted = format!("{}::{}", self.item.name, variant.name);
+        let otherwise = self.has_other_variants().then(|| quote!(_ => rt::Err(rt::other_variant(#wanted))));
         Some(quote! {
             impl #generics rt::TryFrom<#own> for #ty {
                 type Error = rt::Error;
                 fn try_from(value: #own) -> rt::Result<Self, rt::Error> {
-                    match value { #pattern => rt::Ok(#unbox payload), _ => rt::Err(rt::other_variant(#wanted)) }
+                    match value { #pattern => rt::Ok(#unbox payload), #otherwise }
                 }
             }
         })

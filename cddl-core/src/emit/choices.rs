@@ -187,11 +187,15 @@ fn branch(dispatch: &Dispatch, reads: &[TokenStream], source: Source) -> TokenSt
                     (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #expected)))
                 }
             };
+            let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
+                Some(((_, last), others)) => (others, branch(last, reads, source)),
+                None => (&arms[..], quote!(rt::Err(#failure))),
+            };
             let arms = arms.iter().map(|(patterns, inner)| {
                 let (patterns, inner) = (patterns.iter().map(pattern), branch(inner, reads, source));
                 quote!(#(#patterns)|* => { #inner })
             });
-            quote!(match #head { #(#arms)* _ => rt::Err(#failure) })
+            quote!(match #head { #(#arms)* _ => { #otherwise } })
         }
     }
 }

@@ -150,8 +150,8 @@ impl Emitter<'_> {
                 quote!(#path(#value))
             }
             Wrapping::Collected(id) => {
-                let path = self.path_to(&self.items[id]);
-                quote!(<#path as ::core::iter::FromIterator<_>>::from_iter(#value))
+                let ty = self.stored_type(&Stored::Item(id), Paths::Inferred);
+                quote!(<#ty as ::core::iter::FromIterator<_>>::from_iter(#value))
             }
             Wrapping::Boxed => quote!(rt::Box::new(#value)),
             Wrapping::Converted => quote!(rt::From::from(#value)),

@@ -12,6 +12,7 @@ mod codecs;
 mod constants;
 mod constructors;
 mod conversions;
+mod coverage;
 mod definitions;
 mod docs;
 mod hygiene;
@@ -108,7 +109,7 @@ impl Emitter<'_> {
             visibility: modules::visibility(self.options, self.item.scope.module.len()),
             is_linted: self.is_linted,
         };
-        let helpers = &self.helper_items;
+        let (helpers, unread_variants) = (&self.helper_items, self.unread_variants());
         let implementations = quote! {
             #api
             #into_owned
@@ -118,6 +119,7 @@ impl Emitter<'_> {
             #helpers
             #by_encoding
             #serde
+            #unread_variants
         };
         let implementations = hygiene::enclose(implementations, &surroundings);
         quote!(#definition #implementations)

@@ -8,22 +8,22 @@ use super::tokens::{Cursor, is_word, rewrite, visit};
 /// `ty` is the type that the inherent implementations in `code` are for, and `visibility` is its own.
 pub(super) fn satisfy(code: TokenStream, ty: &TokenStream, visibility: &TokenStream) -> TokenStream {
     let (mut satisfied, mut members) = (TokenStream::new(), Vec::new());
-    let mut trees = without_needless_mut(code).into_iter();
+    let mut trees = without_unused_parameters(without_needless_mut(code)).into_iter();
     while let Some(tree) = trees.next() {
         if !is_word(&tree, "impl") {
             satisfied.extend([tree]);
             continue;
         }
         let mut item = vec![tree];
-        while let Some(tree) = trees.next() {
-            let is_body = matches!(&tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+        for tree in trees.by_ref() {
+            let is_body = is_block(&tree);
             item.push(tree);
             if is_body {
                 break;
             }
         }
         if item.iter().any(|tree| is_word(tree, "for")) {
-            // This covers `unused_variables`: a trait gives each function its parameters, needed or not.
+            // rustc does not look for unused variables in these, such as the fields that a pattern binds.
             satisfied.extend([quote!(#[automatically_derived]), without_single_use_lifetime(item)]);
         } else {
             members.extend(public_members(&item, ty));
@@ -37,6 +37,43 @@ pub(super) fn satisfy(code: TokenStream, ty: &TokenStream, visibility: &TokenStr
 /// For `unreachable_pub`: a method is no more public than its type.
 fn with_visibility(code: TokenStream, visibility: &TokenStream) -> TokenStream {
     rewrite(code, &mut |cursor| cursor.is_word(0, "pub").then(|| (1, visibility.clone())))
+}
+
+/// For `unused_variables` in a function inside another, which `#[automatically_derived]` does not cover.
+fn without_unused_parameters(code: TokenStream) -> TokenStream {
+    rewrite(code, &mut |cursor| {
+        let group = match cursor.get(0)? {
+            TokenTree::Ident(_) => {
+                let is_unused = is_closure_parameter(cursor) && !mentions(&cursor.trees[cursor.index + 1..], cursor);
+                return is_unused.then(|| (1, quote!(_)));
+            }
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis && cursor.is_marks(1, "->") => group,
+            TokenTree::Group(_) | TokenTree::Punct(_) | TokenTree::Literal(_) => return None,
+        };
+        let body = std::slice::from_ref(cursor.trees[cursor.index..].iter().find(|tree| is_block(tree))?);
+        let parameters = rewrite(group.stream(), &mut |name| {
+            let is_parameter = name.is_bare_name() && name.is_marks(1, ":") && !name.is_marks(1, "::");
+            (is_parameter && !mentions(body, name)).then(|| (1, quote!(_)))
+        });
+        Some((1, quote!((#parameters))))
+    })
+}
+
+/// Whether this is a parameter of a closure that is an argument and has only plain names for parameters.
+fn is_closure_parameter(name: Cursor<'_>) -> bool {
+    let opens_at = |at: isize| name.is_marks(at, "|") && (name.get(at - 1).is_none() || name.is_marks(at - 1, ","));
+    let is_first = opens_at(-1) && (name.is_marks(1, "|") || name.is_marks(1, ","));
+    is_first || (opens_at(-3) && name.is_marks(-1, ",") && name.is_marks(1, "|"))
+}
+
+fn mentions(trees: &[TokenTree], name: Cursor<'_>) -> bool {
+    let (name, mut is_found) = (name.trees[name.index].to_string(), false);
+    visit(trees, Delimiter::None, &mut |usage| is_found |= usage.is_word(0, &name) && usage.is_bare_name());
+    is_found
+}
+
+fn is_block(tree: &TokenTree) -> bool {
+    matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace)
 }
 
 /// For `unused_mut`: drops the `mut` of a `let` whose variable nothing after it could change.

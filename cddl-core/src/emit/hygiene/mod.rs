@@ -25,13 +25,9 @@ pub(super) struct Surroundings<'a> {
 
 /// Puts implementations in an anonymous constant, with the names that they need.
 pub(super) fn enclose(mut body: TokenStream, surroundings: &Surroundings<'_>) -> TokenStream {
-    let mut imports = Vec::new();
+    let (found, mut imports) = (names::Names::in_code(&body), Vec::new());
     if surroundings.is_linted {
-        body = lints::satisfy(body, &surroundings.ty, &surroundings.visibility);
-    }
-    let found = names::Names::in_code(&body);
-    if surroundings.is_linted {
-        (body, imports) = found.unqualify(body);
+        (body, imports) = found.unqualify(lints::satisfy(body, &surroundings.ty, &surroundings.visibility));
     }
     let (runtime, locals) = (surroundings.runtime, found.uncommon_locals());
     let imports = (!imports.is_empty()).then(|| quote!(use #(#imports),*;));
