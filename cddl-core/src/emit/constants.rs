@@ -36,7 +36,7 @@ impl Emitter<'_> {
                 }
                 impl rt::TryFrom<#ty> for #name {
                     type Error = rt::Error;
-                    fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(n.into())) }
+                    fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(rt::Into::into(n))) }
                 }
             }
         });

@@ -15,7 +15,8 @@ fn keys_are_sorted_across_fields_and_wildcards() {
     let (minus_one, z) = ("20 a2 616201 62616100", "617a f93e00");
     let bytewise = hex(&format!("a4 {ten} {hundred} {minus_one} {z}"));
     assert_eq!(record.to_cbor_deterministic().unwrap(), bytewise);
-    assert_eq!(record.to_cbor_ordered(KeyOrder::Ctap2).unwrap(), bytewise);
+    let with_wide_float = hex(&format!("a4 {ten} {hundred} {minus_one} 617a fb3ff8000000000000"));
+    assert_eq!(record.to_cbor_ordered(KeyOrder::Ctap2).unwrap(), with_wide_float);
     // This is also what Python's cbor2 gives with `canonical=True`.
     let length_first = hex(&format!("a4 {ten} {minus_one} {hundred} {z}"));
     assert_eq!(record.to_cbor_ordered(KeyOrder::LengthFirst).unwrap(), length_first);

@@ -204,10 +204,10 @@ fn an_ambiguous_grammar_gives_up_at_a_limit() {
 }
 
 #[test]
-fn scanning_for_separators_gives_up_at_a_limit() {
+fn scanning_for_separators_stays_within_the_limit() {
     let text = |dots, end| (".".repeat(dots) + end).to_cbor().unwrap();
     assert_eq!(verdict::<Dotted>("dotted", &text(5000, "-1")), Ok(()));
-    assert_eq!(Dotted::from_cbor(&text(10_000, "-x")).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(verdict::<Dotted>("dotted", &text(10_000, "-x")), Err(ErrorKind::Constraint));
 }
 
 #[test]

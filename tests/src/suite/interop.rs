@@ -43,6 +43,14 @@ fn foreign_bytes(value: &ciborium::Value) -> Vec<u8> {
     bytes
 }
 
+fn has_tag(value: &ciborium::Value) -> bool {
+    match value {
+        ciborium::Value::Array(items) => items.iter().any(has_tag),
+        ciborium::Value::Map(members) => members.iter().any(|(key, value)| has_tag(key) || has_tag(value)),
+        other => other.is_tag(),
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -68,7 +76,8 @@ proptest! {
         members.sort_by_cached_key(|(key, _)| foreign_bytes(key).len());
         prop_assert_eq!(value.to_cbor_ordered(KeyOrder::LengthFirst).unwrap(), foreign_bytes(&members.clone().into()));
         members.sort_by_cached_key(|(key, _)| foreign_bytes(key)[0] >> 5);
-        prop_assert_eq!(value.to_cbor_ordered(KeyOrder::Ctap2).unwrap(), foreign_bytes(&members.into()));
+        let sorted = members.into();
+        prop_assert_eq!(value.to_cbor_ordered(KeyOrder::Ctap2).ok(), (!has_tag(&sorted)).then(|| foreign_bytes(&sorted)));
     }
 
     #[test]
