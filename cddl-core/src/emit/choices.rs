@@ -219,6 +219,10 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream
                 Some(((_, last), others)) if is_exhaustive => (others, branch(last, reads, source)),
                 _ => (&arms[..], quote!(rt::Err(#failure))),
             };
+            let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
+                Some(((_, last), others)) => (others, branch(last, reads, source)),
+                None => (&arms[..], quote!(rt::Err(#failure))),
+            };
             let arms = arms.iter().map(|(patterns, inner)| {
                 let (patterns, inner) = (patterns.iter().map(pattern), branch(inner, reads, source));
                 quote!(#(#patterns)|* => { #inner })
