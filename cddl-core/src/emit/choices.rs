@@ -213,12 +213,6 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream
                     (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
                 }
             };
-            // An alternative that allows there to be nothing is tried whatever there is.
-            let is_exhaustive = arms.iter().any(|(patterns, _)| patterns.contains(&Pattern::Absent));
-            let (arms, otherwise) = match arms.split_last() {
-                Some(((_, last), others)) if is_exhaustive => (others, branch(last, reads, source)),
-                _ => (&arms[..], quote!(rt::Err(#failure))),
-            };
             let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
                 Some(((_, last), others)) => (others, branch(last, reads, source)),
                 None => (&arms[..], quote!(rt::Err(#failure))),
