@@ -31,9 +31,10 @@ fn main() {
     fs::write(out.join("schemas.rs"), modules).unwrap();
 }
 
-/// The schemas of the goldens, and of the cases that compile.
+/// The schemas of the goldens and of the cases that compile, and shapes that those lack.
 fn schemas(out: &Path) -> Vec<PathBuf> {
     let mut schemas = files_in("../goldens", "cddl");
+    schemas.push("odd_shapes.cddl".into());
     for file in files_in("../cases", "toml") {
         let table: Table = fs::read_to_string(file).unwrap().parse().unwrap();
         for case in table["case"].as_array().unwrap().iter().filter(|case| case.get("error").is_none()) {

@@ -9,10 +9,13 @@
 //! grammar takes linear time unless it is ambiguous within recursion or within a repetition with a
 //! large finite bound. The worst case is cubic, so the steps are counted.
 
+mod lookahead;
+
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{rc::Rc, vec, vec::Vec};
 
 use super::Budget;
+use lookahead::Lookahead;
 
 /// The head of a rule in a grammar table.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +80,7 @@ pub fn matches(grammar: &[u32], input: &mut dyn Iterator<Item = u32>, budget: &B
             return unit.is_none() && is_sentence;
         }
         chart.advance();
+        chart.lookahead.catch_up(grammar, &chart.stored, budget);
     }
 }
 
@@ -108,6 +112,7 @@ struct Chart<'a> {
     calls: BTreeMap<u32, Call>,
     stored: Vec<Rc<[Item]>>,
     index_of_stored: BTreeMap<Rc<[Item]>, usize>,
+    lookahead: Lookahead,
 }
 
 #[derive(Default)]
@@ -149,7 +154,9 @@ impl Chart<'_> {
                 }
                 Symbol::End => {
                     is_sentence |= callers == Callers::Nobody;
-                    if let Callers::Stored(index) = callers {
+                    if let Callers::Stored(index) = callers
+                        && unit.is_none_or(|unit| self.lookahead.allows(index, unit))
+                    {
                         self.agenda.extend(self.stored[index].iter().map(|&item| match item {
                             (offset, Callers::Same) => (offset, callers),
                             _ => item,

@@ -20,6 +20,7 @@ schema!(
     nested = tstr .join [* (tstr .printf (["%s:%x", word, uint]), "/"), tstr .abnf "a\na = 1*\"k\"\n"]
     printed = tstr .printf (["%s,%d,%s", tstr, uint, word])
     grammar = tstr .abnf "list\nlist = word [\",\" list]\nword = 1*%x61-7a\n"
+    padded = tstr .abnf "list\nlist = word [\",\" list] *\" \" [\"x\" / %xe9]\nword = 1*%x61-77\n"
     binary = tstr .printf (["%#b/%08B", 1..9, uint .size 1])
     "#
 );
@@ -51,6 +52,7 @@ fn join_takes_a_long_list() {
 fn printf_and_abnf_take_a_long_list() {
     assert_long_list::<Printed>("printed", "word,", ["7,end", "7,End"]);
     assert_long_list::<Grammar>("grammar", "word,", ["end", ""]);
+    assert_long_list::<Padded>("padded", "word,", ["end X é", "end ,"]);
 }
 
 #[test]
