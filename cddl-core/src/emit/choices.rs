@@ -247,7 +247,8 @@ fn attempt(Reading { code, kind }: &Reading, source: Source) -> TokenStream {
 /// The arm that gives a variant at once, if the head is all of its constant: an integer or a text.
 fn known_by_head((patterns, inner): &(Vec<Pattern>, Dispatch), reads: &[Reading]) -> Option<TokenStream> {
     let (Dispatch::Try(variants), [only]) = (inner, &patterns[..]) else { return None };
-    let ReadingKind::Constant(constant, variant) = &reads[*variants.first()?].kind else { return None };
+    let [variant] = variants[..] else { return None };
+    let ReadingKind::Constant(constant, variant) = &reads[variant].kind else { return None };
     let is_whole = match only {
         Pattern::Int(min, max) => min == max && constant.value.as_int() == Some(*min),
         Pattern::Text(text) => constant.value.as_text() == Some(text),
