@@ -55,6 +55,8 @@ mod macros;
 mod map;
 mod reinterpret;
 #[doc(hidden)]
+mod reuse;
+#[doc(hidden)]
 mod scope;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
@@ -81,6 +83,7 @@ pub use types::embedded::{Cbor, CborSeq};
 pub use types::int_or_text::IntOrText;
 pub use types::kept::Kept;
 pub use types::number::Number;
+pub use types::ordered_map::{self, OrderedMap};
 pub use types::prelude::*;
 pub use types::wrappers::{Keyed, Never, Tagged};
 pub use value::Value;
@@ -98,6 +101,7 @@ pub mod rt {
     #[cfg(feature = "json")]
     pub use crate::json::*;
     pub use crate::map::*;
+    pub use crate::reuse::{ConvertsFrom, Facts};
     pub use crate::scope::common;
     #[cfg(feature = "serde")]
     pub use crate::serde::*;
@@ -111,7 +115,7 @@ pub mod rt {
         __to_cbor as to_cbor,
     };
     pub use crate::{
-        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, Tagged, Value,
+        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap, Tagged, Value,
     };
     #[cfg(feature = "serde")]
     pub use ::serde;

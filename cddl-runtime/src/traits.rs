@@ -39,6 +39,10 @@ pub trait Decode<'de>: Sized {
     #[doc(hidden)]
     const EXTENDED_JSON: bool = false;
 
+    /// Whether extended JSON has to keep the order of members, since a table in the type may.
+    #[doc(hidden)]
+    const KEEPS_ORDER: bool = false;
+
     /// Whether the schema spells some constants differently in JSON.
     #[doc(hidden)]
     const HAS_JSON_SPELLINGS: bool = false;

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use super::Emitter;
 use super::literals::{atom, bound, float, index, int, ranges};
 use super::rust_types::Paths;
-use crate::lower::repr::{Check, Piece, Probe, Repr, primitive};
+use crate::lower::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
 use crate::model::{Control, outside_floats};
 
 impl Emitter<'_> {
@@ -53,8 +53,9 @@ impl Emitter<'_> {
             Repr::Groups { group, is_nested, min, max } => {
                 ("Groups", vec![self.group_codec(group, *is_nested), bound(*min), bound(*max)])
             }
-            Repr::Table(key, value, min, max) => {
-                ("Table", vec![self.codec(key), self.codec(value), bound(*min), bound(*max)])
+            Repr::Table(key, value, min, max, order) => {
+                let name = if *order == TableOrder::ByKey { "Table" } else { "OrderedTable" };
+                (name, vec![self.codec(key), self.codec(value), bound(*min), bound(*max)])
             }
             Repr::Item(_)
             | Repr::External { .. }

@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
-use super::{Emitter, docs, literals};
+use super::{Emitter, docs, literals, maps};
 use crate::lower::api::{NestedMember, converts, is_taken_method};
 use crate::lower::graph::traits_of;
 use crate::lower::items::{Content, Field, ItemKind, Key, Record, Slot};
@@ -57,7 +57,7 @@ impl Emitter<'_> {
                     value
                 }
                 _ if field.is_flag => quote!(false),
-                (Key::Table { .. }, ..) => quote!(rt::BTreeMap::new()),
+                (Key::Table { .. }, ..) => maps::empty_table(slot),
                 (_, _, 1) => quote!(rt::None),
                 _ => quote!(rt::Vec::new()),
             };
@@ -79,7 +79,7 @@ impl Emitter<'_> {
     fn setter(&self, slot: &Slot, field: &Field) -> TokenStream {
         let (name, stored) = (literals::field(&field.name), Stored::of_field(slot));
         let (verb, parameters, statement) = match &stored {
-            Stored::Generic(Generic::BTreeMap, parts) => {
+            Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) => {
                 let ((key, key_value), (value, value_value)) =
                     (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
                 (

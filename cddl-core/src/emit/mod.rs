@@ -156,6 +156,13 @@ impl Emitter<'_> {
                 const EXTENDED_JSON: bool = true;
             )
         });
+        // A reused type may have ordered tables, whatever the options are here.
+        let may_have_order = !(self.options.ordered.is_empty() && self.options.reuse.is_empty());
+        let keeps_order = (self.options.extended_json && may_have_order).then(|| {
+            quote!(
+                const KEEPS_ORDER: bool = true;
+            )
+        });
         let has_json_spellings = self.items.has_json_spellings.then(|| {
             quote!(
                 const HAS_JSON_SPELLINGS: bool = true;
@@ -173,6 +180,7 @@ impl Emitter<'_> {
             impl #reading rt::Decode<'de> for #name {
                 #rule
                 #reads_extended
+                #keeps_order
                 #has_json_spellings
                 rt::from_cbor!('de);
                 #[inline]

@@ -76,7 +76,7 @@ impl Emitter<'_> {
                     Generic::Box => quote!(#runtime::alloc::boxed),
                     Generic::Vec => quote!(#runtime::alloc::vec),
                     Generic::BTreeMap => quote!(#runtime::alloc::collections),
-                    Generic::Kept | Generic::Cbor | Generic::CborSeq | Generic::Tagged | Generic::Keyed => {
+                    Generic::Kept | Generic::Cbor | Generic::CborSeq | Generic::Tagged | Generic::Keyed | Generic::OrderedMap => {
                         runtime.clone()
                     }
                 };

@@ -168,7 +168,7 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
         Repr::Float { .. } => (false, true, true),
         Repr::Cbor(_) | Repr::CborSeq(_) => (true, false, false),
         Repr::Size(_, min, _) => (true, false, *min == 0),
-        Repr::List(_, min, _) | Repr::Groups { min, .. } | Repr::Table(_, _, min, _) => {
+        Repr::List(_, min, _) | Repr::Groups { min, .. } | Repr::Table(_, _, min, ..) => {
             (all(|each| each.ordered), false, *min == 0)
         }
         Repr::Boxed(_) => (all(|each| each.ordered), false, false),

@@ -6,7 +6,7 @@ use cddl_runtime::rt::{Cut, Format};
 
 use super::api::Api;
 use super::dispatch::Dispatch;
-use super::repr::Repr;
+use super::repr::{Repr, TableOrder};
 use super::storage::Stored;
 use crate::model::{Constant, Context, Outline};
 use crate::source::Span;
@@ -248,6 +248,7 @@ pub(crate) enum Key {
     Table {
         key: Repr,
         is_early: bool,
+        order: TableOrder,
     },
 }
 
@@ -311,7 +312,7 @@ impl Items {
     }
 }
 
-/// Whether a field holds its content directly, or on the heap in a `Vec` or a `BTreeMap`.
+/// Whether a field holds its content directly, or on the heap in a list or a map.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Held {
     Inline,
@@ -343,9 +344,9 @@ impl Record {
     }
 }
 
-/// Defines a list of the types of an item's fields, by shared or by exclusive reference.
+/// Defines lists of the types of an item's fields and of its records, by shared or by exclusive reference.
 macro_rules! field_types {
-    ($name:ident $(, $mut:tt)?) => {
+    ($name:ident, $records:ident $(, $mut:tt)?) => {
         impl Record {
             fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 let mut all = Vec::new();
@@ -373,6 +374,22 @@ macro_rules! field_types {
         }
 
         impl ItemKind {
+            pub fn $records(&$($mut)? self) -> Vec<&$($mut)? Record> {
+                match self {
+                    Self::Alias(_) | Self::Newtype { .. } | Self::Constant(_) | Self::Const(_) => Vec::new(),
+                    Self::Struct(record, _) => vec![record],
+                    Self::Enum { variants, .. } => {
+                        let mut all = Vec::new();
+                        for variant in variants {
+                            if let Payload::Record { record, .. } = &$($mut)? variant.payload {
+                                all.push(record);
+                            }
+                        }
+                        all
+                    }
+                }
+            }
+
             pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 match self {
                     Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Held::Inline)],
@@ -391,5 +408,5 @@ macro_rules! field_types {
     };
 }
 
-field_types!(field_types);
-field_types!(field_types_mut, mut);
+field_types!(field_types, records);
+field_types!(field_types_mut, records_mut, mut);

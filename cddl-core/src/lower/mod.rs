@@ -18,6 +18,7 @@ mod rules;
 mod selection;
 mod slots;
 pub(crate) mod storage;
+mod tables;
 mod types;
 
 use std::cell::RefCell;
@@ -69,6 +70,7 @@ pub(crate) fn lower(
     lowerer.add_const_items(&roots);
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
+    tables::sort_inside_float_keys(&mut items);
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);
     if options.borrow {
         borrow::borrow_strings(&mut items);

@@ -73,7 +73,8 @@ impl<'m> Lowerer<'m> {
             },
             Shape::Table(entry, key) => {
                 let (key, value) = (self.key(key, &site.child("key")), self.lower(entry.value, &site.child("value")));
-                Repr::Table(Box::new(key), Box::new(value), entry.min, entry.max)
+                let order = self.table_order(&[&site.paths], entry.span);
+                Repr::Table(Box::new(key), Box::new(value), entry.min, entry.max, order)
             }
             Shape::Named(named) => return Repr::Item(self.group_item(named, context, site)),
             Shape::Choice(choice) => {

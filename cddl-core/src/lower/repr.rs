@@ -5,6 +5,7 @@ use cddl_runtime::rt::{Encoding, INT_MAX, INT_MIN, MANY};
 
 use super::items::{Held, ItemId};
 use crate::model::{Constant, Control, IntSet};
+use crate::source::Span;
 
 #[derive(Clone)]
 pub(crate) enum Repr {
@@ -53,7 +54,15 @@ pub(crate) enum Repr {
         min: u64,
         max: u64,
     },
-    Table(Box<Repr>, Box<Repr>, u64, u64),
+    Table(Box<Repr>, Box<Repr>, u64, u64, TableOrder),
+}
+
+/// The order in which a table holds and writes its members.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TableOrder {
+    ByKey,
+    /// That in which they came. The span is where the table is written.
+    Arrival(Span),
 }
 
 /// A condition on a scalar.
@@ -192,7 +201,7 @@ impl Repr {
             Self::Float { bits, is_fixed } => matches!((bits, is_fixed), (32, true) | (64, false)),
             Self::Unit(constant) => constant.value == Value::Null,
             Self::AnyTag(check, _) => check.is_none(),
-            Self::List(_, min, max) | Self::Table(_, _, min, max) => (*min, *max) == (0, MANY),
+            Self::List(_, min, max) | Self::Table(_, _, min, max, _) => (*min, *max) == (0, MANY),
             Self::Item(_) | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_) => true,
             Self::External { .. }
             | Self::CowText

@@ -112,6 +112,7 @@ fn wrong_kind(option: &str) -> &'static str {
         "rename field" => "the name of a type or a variant is in `UpperCamelCase`",
         "derive" | "attribute" => "this is an alias, or has no type of its own; `newtype` gives an alias one",
         "non_exhaustive" => "only a struct with named fields, or an enum, can be `non_exhaustive`",
+        "ordered" => "this is neither a table, such as `{* tstr => int}`, nor a map that has a wildcard",
         "boxed" => "this holds nothing that could be boxed",
         _ => "this option takes rules that are types",
     }

@@ -17,11 +17,12 @@ impl<'m> Lowerer<'m> {
         let names = self.entry_names(&entries, context, site);
         let slots = entries.iter().zip(names).map(|(placed, name)| {
             let parent = placed.group.as_ref().unwrap_or(site);
+            let holders = [&site.paths[..], &parent.paths].concat();
             let site = match &name {
                 EntryName::Field(field) => parent.member(&field.stem, field.paths.clone()),
                 EntryName::Constant(_) => parent.member("", Vec::new()),
             };
-            self.slot(placed, name, context, &site)
+            self.slot(placed, name, context, &site, &holders)
         });
         Record { slots: slots.collect(), non_empty }
     }
@@ -38,14 +39,15 @@ impl<'m> Lowerer<'m> {
         context == Context::Map && entry.key.is_some_and(|key| matches!(self.model.key_class(key), KeyClass::Wildcard))
     }
 
-    fn slot(&mut self, placed: &Placed<'m>, name: EntryName, context: Context, site: &Site) -> Slot {
+    /// `holders` are the paths of the record and of the group that the entry is in.
+    fn slot(&mut self, placed: &Placed<'m>, name: EntryName, context: Context, site: &Site, holders: &[String]) -> Slot {
         let (model, entry) = (self.model, placed.entry);
         let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
             None => Key::None,
             Some((_, KeyClass::Literal(literal))) => Key::Literal(literal.clone()),
             Some((key, KeyClass::Several(_))) if entry.max == 1 => Key::Keyed(self.lower(key, &site.child("key"))),
             Some((key, class)) => {
-                Key::Table { key: self.key(key, &site.child("key")), is_early: matches!(class, KeyClass::Several(_)) }
+                Key::Table { key: self.key(key, &site.child("key")), is_early: matches!(class, KeyClass::Several(_)), order: self.table_order(&[&site.paths, holders], entry.span) }
             }
         };
         let inner = if let Key::Table { .. } = key { &site.child("value") } else { site };

@@ -4,7 +4,7 @@
 //! stored as a `String`.
 
 use super::items::{Content, ItemId, ItemKind, Items, Key, Payload, Slot};
-use super::repr::{Repr, primitive};
+use super::repr::{Repr, TableOrder, primitive};
 
 /// A Rust type.
 #[derive(Clone, PartialEq, Eq)]
@@ -30,11 +30,22 @@ pub(crate) enum Generic {
     Box,
     Vec,
     BTreeMap,
+    OrderedMap,
     Kept,
     Cbor,
     CborSeq,
     Tagged,
     Keyed,
+}
+
+impl Generic {
+    /// The type that holds a table.
+    pub fn map(order: TableOrder) -> Self {
+        match order {
+            TableOrder::ByKey => Self::BTreeMap,
+            TableOrder::Arrival(_) => Self::OrderedMap,
+        }
+    }
 }
 
 pub(crate) const BYTES: Stored = Stored::Runtime("Bytes");
@@ -70,7 +81,7 @@ impl Stored {
             Repr::Cbor(inner) => around(Generic::Cbor, inner),
             Repr::CborSeq(inner) => around(Generic::CborSeq, inner),
             Repr::List(inner, ..) | Repr::Groups { group: inner, .. } => around(Generic::Vec, inner),
-            Repr::Table(key, value, ..) => Self::Generic(Generic::BTreeMap, vec![Self::of(key), Self::of(value)]),
+            Repr::Table(key, value, .., order) => Self::Generic(Generic::map(*order), vec![Self::of(key), Self::of(value)]),
         }
     }
 
@@ -86,7 +97,7 @@ impl Stored {
         let one = match &slot.key {
             Key::None | Key::Literal(_) => content,
             Key::Keyed(key) => Self::Generic(Generic::Keyed, vec![Self::of(key), content]),
-            Key::Table { key, .. } => return Self::Generic(Generic::BTreeMap, vec![Self::of(key), content]),
+            Key::Table { key, order, .. } => return Self::Generic(Generic::map(*order), vec![Self::of(key), content]),
         };
         match (slot.min, slot.max) {
             (1, 1) => one,
@@ -151,7 +162,7 @@ impl Stored {
                 }
                 ItemKind::Alias(_) | ItemKind::Constant(_) | ItemKind::Const(_) => false,
             },
-            Self::Generic(Generic::Box | Generic::Vec | Generic::BTreeMap, _) => false,
+            Self::Generic(Generic::Box | Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) => false,
             Self::Generic(_, parts) => parts.iter().any(|part| part.may_be_large(items)),
             _ => false,
         }

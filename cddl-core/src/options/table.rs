@@ -45,6 +45,8 @@ macro_rules! for_each_option {
             non_exhaustive: SelectorsOrAll = [], Rust, "[\"rule\"]", "SELECTOR";
             /// Make the values of these rules keep the bytes that they were decoded from.
             keep_bytes: Selectors = [], Rust, "[\"rule\"]", "RULE";
+            /// Make these tables, or with the selector `*` all of them, keep the order of their members.
+            ordered: SelectorsOrAll = [], Rust, "[\"rule\"]", "SELECTOR";
             /// The visibility of the types.
             visibility: Text = "pub", Rust, "\"pub(crate)\"", "VISIBILITY";
             /// The path to the `cddl-runtime` crate.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{Boxed, Part, Read, Write, own_codec};
-use crate::Tagged;
+use crate::{OrderedMap, Tagged};
 use crate::atom::Atom;
 use crate::decode::{Decoder, Miss, ReadPart, Step};
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, WritePart, Written};
@@ -15,6 +15,7 @@ use crate::rt::MANY;
 own_codec! {
     [T] Vec<T> as List<T, 0, MANY>;
     [K: Ord, V] BTreeMap<K, V> as Table<K, V, 0, MANY>;
+    [K: Ord, V] OrderedMap<K, V> as OrderedTable<K, V, 0, MANY>;
     [T] Option<T> as Nullable<T>;
     [T] Box<T> as Boxed<T>;
     [T] Tagged<T> as AnyTag<u64, T>;
@@ -66,31 +67,46 @@ impl<G: WritePart, const MIN: u64, const MAX: u64> Write for Groups<G, MIN, MAX>
     }
 }
 
-/// `{MIN*MAX K => V}`.
-pub struct Table<K, V, const MIN: u64, const MAX: u64>(PhantomData<(K, V)>);
+/// Defines the codec of a table that is held in this Rust map.
+macro_rules! table_codec {
+    ($(#[$doc:meta])* $codec:ident, $map:ident) => {
+        $(#[$doc])*
+        pub struct $codec<K, V, const MIN: u64, const MAX: u64>(PhantomData<(K, V)>);
 
-impl<K: Part, V: Part, const MIN: u64, const MAX: u64> Part for Table<K, V, MIN, MAX> {
-    type Value = BTreeMap<K::Value, V::Value>;
+        impl<K: Part, V: Part, const MIN: u64, const MAX: u64> Part for $codec<K, V, MIN, MAX> {
+            type Value = $map<K::Value, V::Value>;
+        }
+
+        impl<'de, K, V, const MIN: u64, const MAX: u64> Read<'de> for $codec<K, V, MIN, MAX>
+        where
+            K: Read<'de, Value: Ord>,
+            V: Read<'de>,
+        {
+            #[inline]
+            fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+                decoder.table::<K, V, _>(MIN, MAX)
+            }
+        }
+
+        impl<K: Write, V: Write, const MIN: u64, const MAX: u64> Write for $codec<K, V, MIN, MAX> {
+            #[inline]
+            fn write<S: Sink>(table: &Self::Value, sink: S) -> Written<S> {
+                let mut map = sink.counted_map(table.len())?;
+                map.table::<K, V>(table, MIN, MAX)?;
+                map.end()
+            }
+        }
+    };
 }
 
-impl<'de, K, V, const MIN: u64, const MAX: u64> Read<'de> for Table<K, V, MIN, MAX>
-where
-    K: Read<'de, Value: Ord>,
-    V: Read<'de>,
-{
-    #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
-        decoder.table::<K, V>(MIN, MAX)
-    }
+table_codec! {
+    /// `{MIN*MAX K => V}`.
+    Table, BTreeMap
 }
 
-impl<K: Write, V: Write, const MIN: u64, const MAX: u64> Write for Table<K, V, MIN, MAX> {
-    #[inline]
-    fn write<S: Sink>(table: &Self::Value, sink: S) -> Written<S> {
-        let mut map = sink.counted_map(table.len())?;
-        map.table::<K, V>(table, MIN, MAX)?;
-        map.end()
-    }
+table_codec! {
+    /// `{MIN*MAX K => V}`, in the order in which its members came.
+    OrderedTable, OrderedMap
 }
 
 /// `#6.NUMBER(C)`.

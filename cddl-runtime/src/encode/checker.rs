@@ -3,14 +3,13 @@
 //! Measuring, writing CBOR and writing JSON differ only in the destination, so they refuse the same
 //! values with the same errors.
 
-use alloc::collections::BTreeMap;
-
 use super::destination::{Container, Demand, Destination, Target};
 use super::keys::refuse_equal_keys;
 use super::{
     ArraySink, EntrySink, MapSink, Place, Sink, Width, Written, check_count, measure, probe_encoding, unchecked_cbor,
 };
 use crate::atom::Atom;
+use crate::map::Members;
 use crate::codec::{Probe, Write};
 use crate::decode::{ARRAY, Format, MAP, TOO_DEEP};
 use crate::error::{index_step, key_step, name_step};
@@ -323,17 +322,17 @@ impl<D: Destination> MapSink for Entries<'_, D> {
     #[inline]
     fn table<K: Write, V: Write>(
         &mut self,
-        table: &BTreeMap<K::Value, V::Value>,
+        table: &impl Members<K::Value, V::Value>,
         min: u64,
         max: u64,
     ) -> Result<(), Error> {
-        check_count("", table.len(), min, max)?;
+        check_count("", table.count(), min, max)?;
         // Most tables beside fields are empty, and starting to walk one is not free.
-        if table.is_empty() {
+        if table.count() == 0 {
             return Ok(());
         }
         let signed_floats = self.checker.signed_floats;
-        table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))?;
+        table.members().try_for_each(|(key, value)| self.member::<K, V>("", key, value))?;
         if self.checker.signed_floats == signed_floats { Ok(()) } else { refuse_equal_keys::<K, V>(table) }
     }
 

@@ -3,7 +3,6 @@
 //! In `{id: uint, * tstr => any}` the table can be given the key `"id"`. Such a map is valid if no key is
 //! in doubt, and is otherwise read back, so any answer here may err towards doubt.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{
@@ -11,6 +10,7 @@ use super::{
     write_into,
 };
 use crate::atom::Atom;
+use crate::map::Members;
 use crate::codec::Write;
 use crate::decode::{Decoder, Format, MAP, Miss};
 use crate::{Encode, Error, Limits};
@@ -39,16 +39,16 @@ pub type Risky<'a> = &'a RiskyKeys<'a>;
 
 /// Whether a wildcard's table may have one of `keys`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn repeats_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
-    !table.is_empty() && has_risky_key::<K, V>(table, keys)
+pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+    table.count() > 0 && has_risky_key::<K, V>(table, keys)
 }
 
-fn has_risky_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+fn has_risky_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
     let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
     // The field would look inside the value's strings, and each level that it finds there takes a byte.
     let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
     let mut digests = Vec::new();
-    for (key, value) in table {
+    for (key, value) in table.members() {
         let seen = match K::write(key, Glance { literals, format }) {
             Ok(seen) => seen,
             Err(Unusual) if keys.has_twins || is_among(&unchecked_cbor::<K>(key), literals) => return true,
@@ -57,7 +57,7 @@ fn has_risky_key<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>, keys:
         if seen.position.is_some_and(|position| !((keys.is_vacant)(position) && is_shallow(value))) {
             return true;
         }
-        if keys.has_twins && table.len() > 1 {
+        if keys.has_twins && table.count() > 1 {
             digests.push(seen.digest);
         }
     }
@@ -75,11 +75,11 @@ fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
 
 /// Fails if two keys of a table differ only in signs that do not count (RFC 8949 section 5.6.1).
 #[cold]
-pub(super) fn refuse_equal_keys<K: Write, V: Write>(table: &BTreeMap<K::Value, V::Value>) -> Result<(), Error> {
+pub(super) fn refuse_equal_keys<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>) -> Result<(), Error> {
     const NULL: u8 = 0xf6;
     let mut keys_alone = Vec::new();
-    head(&mut keys_alone, MAP, table.len() as u64);
-    for key in table.keys() {
+    head(&mut keys_alone, MAP, table.count() as u64);
+    for (key, _) in table.members() {
         write_into::<K>(key, &mut keys_alone);
         keys_alone.push(NULL);
     }

@@ -11,7 +11,6 @@ mod keys;
 mod measure;
 mod writer;
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 pub use buffer::checked_cbor;
@@ -34,6 +33,7 @@ pub(crate) use {
 };
 
 use crate::atom::Atom;
+use crate::map::Members;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Probe, Write};
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::error::Bounds;
@@ -244,12 +244,12 @@ pub trait MapSink: EntrySink {
     #[inline]
     fn table<K: Write, V: Write>(
         &mut self,
-        table: &BTreeMap<K::Value, V::Value>,
+        table: &impl Members<K::Value, V::Value>,
         min: u64,
         max: u64,
     ) -> Result<(), Self::Error> {
-        Self::check(|| check_count("", table.len(), min, max))?;
-        table.iter().try_for_each(|(key, value)| self.member::<K, V>("", key, value))
+        Self::check(|| check_count("", table.count(), min, max))?;
+        table.members().try_for_each(|(key, value)| self.member::<K, V>("", key, value))
     }
 
     #[inline]

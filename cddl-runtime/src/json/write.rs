@@ -6,14 +6,19 @@ use core::fmt::Write as _;
 use crate::codec::Write;
 use crate::decode::ARRAY;
 use crate::encode::{Checker, Container, Destination, FIRST_CAPACITY, Target, Width};
+use crate::extended_json::JsonForm;
 use crate::{Encode, Error, Limits};
 
 pub(crate) fn encode_json<T: Encode>(value: &T) -> Result<String, Error> {
-    if let Some(form) = value.json_form() {
-        return encode_json(&form?);
+    match value.json_form() {
+        Some(form) => write_text::<JsonForm>(&form?),
+        None => write_text::<T>(value),
     }
+}
+
+fn write_text<C: Write>(value: &C::Value) -> Result<String, Error> {
     let mut checker = Checker::new(Text(String::with_capacity(FIRST_CAPACITY)), Limits::new());
-    T::write(value, &mut checker)?;
+    C::write(value, &mut checker)?;
     Ok(checker.destination.0)
 }
 

@@ -11,6 +11,7 @@ mod table;
 
 pub use compiled::*;
 pub use general::*;
+pub use table::{Collect, Members, restore_order};
 
 use crate::ErrorKind;
 use crate::atom::Atom;

@@ -3,18 +3,103 @@
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 
+use crate::OrderedMap;
 use crate::codec::Read;
 use crate::decode::{Decoder, MAP, Miss, Step};
+
+/// A Rust map, as writing sees it.
+pub trait Members<K, V> {
+    fn count(&self) -> usize;
+
+    fn members<'a>(&'a self) -> impl Iterator<Item = (&'a K, &'a V)>
+    where
+        K: 'a,
+        V: 'a;
+}
+
+/// A Rust map, as reading fills it.
+pub trait Collect<K, V>: Members<K, V> + Default {
+    /// Counts one more member against the limit on memory, in a map that has `length` of them.
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()>;
+
+    #[inline]
+    fn allocate_next(&self, decoder: &mut Decoder<'_>) -> Step<()> {
+        Self::allocate(decoder, self.count())
+    }
+
+    /// Adds the member that starts at `offset`, and gives `None` if its key is there already. Only a new key has its
+    /// value read.
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>>;
+
+    /// Puts the members in the order of their offsets, if the map has an order of its own.
+    fn restore_order(&mut self) {}
+}
+
+/// [`Collect::restore_order`], for generated code, which does not import the trait.
+pub fn restore_order<K: Ord, V>(table: &mut OrderedMap<K, V>) {
+    table.restore_order();
+}
+
+macro_rules! impl_members {
+    ($($map:ident),*) => {$(
+        impl<K, V> Members<K, V> for $map<K, V> {
+            #[inline]
+            fn count(&self) -> usize {
+                self.len()
+            }
+
+            #[inline]
+            fn members<'a>(&'a self) -> impl Iterator<Item = (&'a K, &'a V)>
+            where
+                K: 'a,
+                V: 'a,
+            {
+                self.iter()
+            }
+        }
+    )*};
+}
+
+impl_members!(BTreeMap, OrderedMap);
+
+impl<K: Ord, V> Collect<K, V> for BTreeMap<K, V> {
+    #[inline]
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()> {
+        decoder.allocate_entry::<K, V>(length)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn add(&mut self, key: K, _offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>> {
+        let Entry::Vacant(entry) = self.entry(key) else { return None };
+        Some(read_value().map(|value| _ = entry.insert(value)))
+    }
+}
+
+impl<K: Ord, V> Collect<K, V> for OrderedMap<K, V> {
+    #[inline]
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()> {
+        decoder.allocate(Self::growth(length))
+    }
+
+    #[inline]
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>> {
+        (!self.contains_key(&key)).then(|| read_value().map(|value| self.push(key, value, offset)))
+    }
+
+    fn restore_order(&mut self) {
+        self.sort_by_offset();
+    }
+}
 
 impl<'de> Decoder<'de> {
     /// Reads `{min*max K => V}`.
     #[inline]
-    pub(crate) fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+    pub(crate) fn table<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(
         &mut self,
         min: u64,
         max: u64,
-    ) -> Step<BTreeMap<K::Value, V::Value>> {
-        let (start, mut extent, mut table) = (self.position(), self.open(MAP)?, BTreeMap::new());
+    ) -> Step<T> {
+        let (start, mut extent, mut table) = (self.position(), self.open(MAP)?, T::default());
         while self.advance(&mut extent) {
             self.member_into::<K, V>(&mut table)?;
         }
@@ -22,22 +107,18 @@ impl<'de> Decoder<'de> {
             self.refuse_duplicates(start)?;
         }
         self.close(extent);
-        self.count_members(start, table.len(), min, max).map(|()| table)
+        self.count_members(start, table.count(), min, max).map(|()| table)
     }
 
-    pub(super) fn member_into<K: Read<'de, Value: Ord>, V: Read<'de>>(
+    pub(super) fn member_into<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        table: &mut BTreeMap<K::Value, V::Value>,
+        table: &mut impl Collect<K::Value, V::Value>,
     ) -> Step<()> {
         let start = self.position();
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
-        self.allocate_entry::<K::Value, V::Value>(table.len())?;
+        table.allocate_next(self)?;
         // Decoding is one to one, so equal keys are equal items.
-        match table.entry(key) {
-            Entry::Vacant(entry) => entry.insert(V::read(self)?),
-            Entry::Occupied(_) => return Err(self.duplicate_key(start)),
-        };
-        Ok(())
+        table.add(key, start, || V::read(self)).unwrap_or_else(|| Err(self.duplicate_key(start)))
     }
 
     #[inline]

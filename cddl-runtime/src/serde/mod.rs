@@ -12,7 +12,9 @@ use alloc::string::ToString;
 use serde::{Deserializer, Serialize, Serializer, de, ser};
 
 use crate::decode::{Decoder, Format, Step, decode_all};
+use crate::codec::Write;
 use crate::encode::{Target, measure_for};
+use crate::extended_json::JsonForm;
 use crate::{Decode, Encode, Error, Limits};
 use backend::Backend;
 
@@ -33,8 +35,8 @@ pub fn serialize<T: Encode, S: Serializer>(value: &T, serializer: S) -> Result<S
     };
     if let Some(form) = value.json_form() {
         let form = form.map_err(ser::Error::custom)?;
-        check_as_key(check::<_, S>(&form, Target::Json)?, Format::ExtendedJson)?;
-        return sink::As::<crate::Value>(&form).serialize(serializer);
+        check_as_key(check::<JsonForm, S>(&form, Target::Json)?, Format::ExtendedJson)?;
+        return sink::As::<JsonForm>(&form).serialize(serializer);
     }
     check_as_key(check::<T, S>(value, Target::Json)?, Format::Json)?;
     sink::As::<T>(value).serialize(serializer)
@@ -42,8 +44,8 @@ pub fn serialize<T: Encode, S: Serializer>(value: &T, serializer: S) -> Result<S
 
 /// Checks the value against its rule and against what the format can hold. Gives its length as CBOR.
 #[inline]
-fn check<T: Encode, S: Serializer>(value: &T, target: Target) -> Result<usize, S::Error> {
-    measure_for::<T>(value, target, backend::meet::<S::Error>).map_err(ser::Error::custom)
+fn check<C: Write, S: Serializer>(value: &C::Value, target: Target) -> Result<usize, S::Error> {
+    measure_for::<C>(value, target, backend::meet::<S::Error>).map_err(ser::Error::custom)
 }
 
 pub fn deserialize<'de, T, D>(deserializer: D) -> Result<T, D::Error>

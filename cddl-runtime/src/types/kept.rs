@@ -110,6 +110,7 @@ impl<T: Hash> Hash for Kept<T> {
 
 impl<'de, T: Decode<'de>> Decode<'de> for Kept<T> {
     const EXTENDED_JSON: bool = T::EXTENDED_JSON;
+    const KEEPS_ORDER: bool = T::KEEPS_ORDER;
     const HAS_JSON_SPELLINGS: bool = T::HAS_JSON_SPELLINGS;
 
     crate::__from_cbor!('de);

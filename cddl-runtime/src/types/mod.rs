@@ -9,6 +9,7 @@ pub(crate) mod embedded;
 pub(crate) mod int_or_text;
 pub(crate) mod kept;
 pub(crate) mod number;
+pub mod ordered_map;
 pub(crate) mod prelude;
 #[cfg(feature = "jiff")]
 mod timestamps;

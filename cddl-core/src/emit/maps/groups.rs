@@ -60,6 +60,12 @@ pub(super) fn check_counts(
     counts.chain(runs).collect()
 }
 
+/// Puts the members of a record's ordered wildcards in the order of the input, since held members come out of turn.
+pub(super) fn restore_orders(members: &Members<'_>, place: impl Fn(usize) -> TokenStream) -> TokenStream {
+    let ordered = wildcards(members, place).into_iter().filter(|(slot, _)| super::is_ordered(slot));
+    ordered.map(|(_, table)| quote!(rt::restore_order(&mut #table);)).collect()
+}
+
 pub(super) struct Revisit<'r, 'e, 'm> {
     emitter: &'r mut Emitter<'e>,
     map: &'r CompiledMap<'m>,
@@ -136,7 +142,10 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let (pair, keys, has_cut) = (self.emitter.pair(key, slot), mask(keys), slot.cut != Cut::No);
         let bounds = literals::bounds(slot.min, slot.max);
         match slot.key {
-            Key::Table { .. } => quote!(held.table::<#pair>(#keys, (#bounds), #has_cut)?),
+            Key::Table { .. } => {
+                let method = super::table_method(slot);
+                quote!(held.#method::<#pair>(#keys, (#bounds), #has_cut)?)
+            }
             _ if slot.is_once() => quote!(held.keyed::<#pair>(#keys, #has_cut)?),
             _ => quote!(held.optional_keyed::<#pair>(#keys, #has_cut)?),
         }
@@ -204,9 +213,10 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let place = |position: usize| local(position).into_token_stream();
         let rest = members.takes_the_rest.then(|| {
             let tables = wildcards(members, place);
+            let (empties, orders) = (tables.iter().map(|(slot, _)| super::empty_table(slot)), restore_orders(members, place));
             let (offer, tables) =
                 (self.emitter.offer_to_wildcards(&quote!(held.map), &tables), tables.iter().map(|(_, table)| table));
-            quote!(#(let mut #tables = rt::BTreeMap::new();)* while held.advance() { #offer })
+            quote!(#(let mut #tables = #empties;)* while held.advance() { #offer } #orders)
         });
         let counts = check_counts(members, &quote!(held.map_at_end()), place);
         let item = &self.emitter.items[item];
@@ -227,7 +237,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
 
     /// Makes sure that a wildcard will take each of these keys that is left.
     fn can_leave(&mut self, keys: Keys) -> Option<TokenStream> {
-        let tables = wildcards(self.rest_taker.filter(|_| keys != 0)?, |_| quote!(rt::BTreeMap::new()));
+        let taker = self.rest_taker.filter(|_| keys != 0)?;
+        let tables = wildcards(taker, |position| super::empty_table(&taker.record.slots[position]));
         let (keys, offer) = (mask(keys), self.emitter.offer_to_wildcards(&quote!(map), &tables));
         Some(quote!(held.can_leave(#keys, |map| { #offer rt::Ok(()) })?;))
     }

@@ -12,14 +12,28 @@ use quote::quote;
 use super::Emitter;
 use super::records::Fields;
 use super::rust_types::Paths;
-use crate::lower::items::{Content, Slot};
+use crate::lower::items::{Content, Key, Slot};
 use crate::lower::maps::{self, Group};
-use crate::lower::repr::Repr;
+use crate::lower::repr::{Repr, TableOrder};
 use crate::options::Options;
 
 /// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.
 pub(super) fn has_both_ways(options: &Options) -> bool {
     options.extended_json || options.keeps_plans
+}
+
+/// Whether a slot is a table that keeps the order of its members.
+fn is_ordered(slot: &Slot) -> bool {
+    matches!(slot.key, Key::Table { order: TableOrder::Arrival(_), .. })
+}
+
+pub(super) fn empty_table(slot: &Slot) -> TokenStream {
+    if is_ordered(slot) { quote!(rt::OrderedMap::new()) } else { quote!(rt::BTreeMap::new()) }
+}
+
+/// The method by which a slot's table is read, from held members or by a plan.
+fn table_method(slot: &Slot) -> TokenStream {
+    if is_ordered(slot) { quote!(ordered_table) } else { quote!(table) }
 }
 
 impl Emitter<'_> {

@@ -109,8 +109,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     fn locals(&self) -> TokenStream {
         let (mut empties, mut others) = (Vec::new(), Vec::new());
-        for (_, _, source) in self.slots() {
-            empties.push(if let Source::Wildcard = source { quote!(rt::BTreeMap::new()) } else { quote!(rt::None) });
+        for (_, slot, source) in self.slots() {
+            empties.push(if let Source::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
         }
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
@@ -246,6 +246,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     /// Checks what the root asks of the whole map, and gives its value.
     fn build(&self, members: &Members<'_>, fields: &Fields<'_>) -> TokenStream {
         let counts = super::groups::check_counts(members, &quote!(map), |position| self.place(position));
+        let orders = super::groups::restore_orders(members, |position| self.place(position));
         let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
             (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => {
                 let (key, label) = (atom(key), &slot.label);
@@ -261,7 +262,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         };
         if !self.is_wide {
             let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
-            return quote!(#counts #value);
+            return quote!(#counts #orders #value);
         }
         let (mut checks, mut patterns) = (Vec::new(), Vec::new());
         for &position in &self.positions {
@@ -272,6 +273,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let value = fields.build_from_locals();
         quote! {
             #counts
+            #orders
             #(#checks)*
             match fields { (#(#patterns),*) => rt::Ok(#value), _ => rt::Err(rt::Miss) }
         }

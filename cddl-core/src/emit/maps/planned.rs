@@ -97,7 +97,7 @@ impl Emitter<'_> {
                 (Key::Literal(_), content) => (quote!(optional), self.content_codec(content)),
                 (Key::Keyed(key), _) if slot.is_once() => (quote!(keyed), self.pair(key, slot)),
                 (Key::Keyed(key), _) => (quote!(optional_keyed), self.pair(key, slot)),
-                (Key::Table { key, .. }, _) => (quote!(table), self.pair(key, slot)),
+                (Key::Table { key, .. }, _) => (super::table_method(slot), self.pair(key, slot)),
                 (Key::None, group) if slot.is_once() => (quote!(group), self.content_codec(group)),
                 (Key::None, group) if slot.is_optional() => (quote!(optional_group), self.content_codec(group)),
                 (Key::None, group) => (quote!(repeated), self.content_codec(group)),

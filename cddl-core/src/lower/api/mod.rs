@@ -79,7 +79,7 @@ pub(super) fn plan_full(items: &mut Items) {
             ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => None,
         };
         if let Some(target) = target.map(|target| target.resolved(items)) {
-            api.iterates = matches!(target, Stored::Generic(Generic::Vec | Generic::BTreeMap, _));
+            api.iterates = matches!(target, Stored::Generic(Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _));
             api.displays = is_displayed(items, &target);
         }
         api.displays_variant = !api.displays && displays_variant(items, id, DEEPEST_DISPLAY);

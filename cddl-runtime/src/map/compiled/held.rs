@@ -9,11 +9,11 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{MapReader, Sketch};
-use crate::Keyed;
+use crate::{Keyed, OrderedMap};
 use crate::atom::Atom;
 use crate::codec::Read;
 use crate::decode::{Head, Miss, Purpose, Site, Step};
-use crate::map::BESIDE_THE_OTHERS;
+use crate::map::{BESIDE_THE_OTHERS, Collect};
 
 /// A set of held keys, which the compiler has numbered in the order of their values.
 pub type Keys = u128;
@@ -192,13 +192,14 @@ impl<'a, 'de> Revisit<'a, 'de> {
         value
     }
 
-    /// Gives an entry whose key is one of `keys` up to `max` members, in the order of their keys.
+    /// Gives an entry whose key is one of `keys` up to `max` members, in the order of their keys. Each is
+    /// visited with its offset.
     fn pairs<K: Read<'de>, V: Read<'de>>(
         &mut self,
         keys: Keys,
         (min, max): (u64, u64),
         has_cut: bool,
-        mut visit: impl FnMut(K::Value, V::Value),
+        mut visit: impl FnMut(K::Value, V::Value, usize),
     ) -> Step<()> {
         let mut count = 0;
         for number in each(self.seen & keys) {
@@ -207,7 +208,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
             // A key that has two spellings is one of the entry's in only one format.
             let Some(key) = self.map.decoder.attempt(K::read) else { continue };
             match if count < max { self.map.decoder.attempt(V::read) } else { None } {
-                Some(value) => visit(key, value),
+                Some(value) => visit(key, value, key_at),
                 None if has_cut => return Err(self.map.decoder.unexpected_key(key_at, BESIDE_THE_OTHERS)),
                 None => continue,
             }
@@ -237,7 +238,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
         has_cut: bool,
     ) -> Step<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
-        self.pairs::<K, V>(keys, (min, 1), has_cut, |key, value| member = Some(Keyed { key, value }))?;
+        self.pairs::<K, V>(keys, (min, 1), has_cut, |key, value, _| member = Some(Keyed { key, value }))?;
         Ok(member)
     }
 
@@ -252,10 +253,31 @@ impl<'a, 'de> Revisit<'a, 'de> {
         bounds: (u64, u64),
         has_cut: bool,
     ) -> Step<BTreeMap<K::Value, V::Value>> {
-        let mut table = BTreeMap::new();
+        self.collect::<K, V, _>(keys, bounds, has_cut)
+    }
+
+    #[inline]
+    pub fn ordered_table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+        keys: Keys,
+        bounds: (u64, u64),
+        has_cut: bool,
+    ) -> Step<OrderedMap<K::Value, V::Value>> {
+        self.collect::<K, V, _>(keys, bounds, has_cut)
+    }
+
+    #[inline]
+    fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(
+        &mut self,
+        keys: Keys,
+        bounds: (u64, u64),
+        has_cut: bool,
+    ) -> Step<T> {
+        let mut table = T::default();
         if bounds.0 > 0 || self.seen & keys != 0 {
-            self.pairs::<K, V>(keys, bounds, has_cut, |key, value| _ = table.insert(key, value))?;
-            (0..table.len()).try_for_each(|length| self.map.decoder.allocate_entry::<K::Value, V::Value>(length))?;
+            self.pairs::<K, V>(keys, bounds, has_cut, |key, value, offset| _ = table.add(key, offset, || Ok(value)))?;
+            (0..table.count()).try_for_each(|length| T::allocate(self.map.decoder, length))?;
+            table.restore_order();
         }
         Ok(table)
     }

@@ -9,12 +9,10 @@
 mod held;
 mod sketch;
 
-use alloc::collections::BTreeMap;
-use alloc::collections::btree_map::Entry;
-
 pub use held::{Held, Keys, Revisit};
 pub use sketch::{Branch, Choice, Sketch};
 
+use super::Collect;
 use crate::atom::Atom;
 use crate::codec::Read;
 use crate::decode::{Decoder, Extent, Head, MAP, Miss, Step};
@@ -111,32 +109,25 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Offers the member to a wildcard that is not the last, and gives whether that took it.
-    pub fn offer<K: Read<'de, Value: Ord>, V: Read<'de>>(
+    pub fn offer<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        table: &mut BTreeMap<K::Value, V::Value>,
+        table: &mut impl Collect<K::Value, V::Value>,
         has_cut: bool,
     ) -> Step<bool> {
         self.decoder.seek(self.key_at);
         let Some(key) = self.decoder.untraced(|decoder| decoder.attempt(K::read)) else { return Ok(false) };
         self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);
-        self.decoder.allocate_entry::<K::Value, V::Value>(table.len())?;
-        let Entry::Vacant(entry) = table.entry(key) else { return Err(Miss) };
-        match self.decoder.attempt(V::read) {
-            Some(value) => _ = entry.insert(value),
-            None if has_cut => return Err(Miss),
-            None => {
-                self.may_hide_duplicate = true;
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        table.allocate_next(self.decoder)?;
+        let is_taken = table.add(key, self.key_at, || self.decoder.attempt(V::read).ok_or(Miss)).ok_or(Miss)?.is_ok();
+        self.may_hide_duplicate |= !is_taken;
+        if has_cut && !is_taken { Err(Miss) } else { Ok(is_taken) }
     }
 
     /// Gives the member to the last wildcard.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn extra<K: Read<'de, Value: Ord>, V: Read<'de>>(
+    pub fn extra<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        table: &mut BTreeMap<K::Value, V::Value>,
+        table: &mut impl Collect<K::Value, V::Value>,
     ) -> Step<()> {
         self.decoder.seek(self.key_at);
         self.decoder.member_into::<K, V>(table)?;

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 
 use super::layout::Shape;
 use super::{Member, NONE, Slot};
-use crate::Keyed;
+use crate::map::Collect;
+use crate::{Keyed, OrderedMap};
 use crate::codec::{Boxed, Nested, Part, Read};
 use crate::decode::{Decoder, Miss, Step};
 
@@ -84,20 +85,12 @@ impl<'a, 'de> Claims<'a, 'de> {
         self.next_slot();
     }
 
-    /// Visits the members of the next entry, whose key is not one literal.
-    fn pairs<K: Read<'de>, V: Read<'de>>(
-        &mut self,
-        mut visit: impl FnMut(&mut Decoder<'de>, K::Value, V::Value) -> Step<()>,
-    ) -> Step<()> {
-        self.each(|decoder, key_at, value_at| {
-            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
-            visit(decoder, key, value)
-        })
-    }
-
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
-        self.pairs::<K, V>(|_, key, value| member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss)))?;
+        self.each(|decoder, key_at, value_at| {
+            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
+            member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss))
+        })?;
         Ok(member)
     }
 
@@ -106,11 +99,21 @@ impl<'a, 'de> Claims<'a, 'de> {
     }
 
     pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
-        let mut table = BTreeMap::new();
-        self.pairs::<K, V>(|decoder, key, value| {
-            decoder.allocate_entry::<K::Value, V::Value>(table.len())?;
-            table.insert(key, value).map_or(Ok(()), |_| Err(Miss))
+        self.collect::<K, V, _>()
+    }
+
+    pub fn ordered_table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<OrderedMap<K::Value, V::Value>> {
+        self.collect::<K, V, _>()
+    }
+
+    fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(&mut self) -> Step<T> {
+        let mut table = T::default();
+        self.each(|decoder, key_at, value_at| {
+            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
+            table.allocate_next(decoder)?;
+            table.add(key, key_at, || Ok(value)).ok_or(Miss)?
         })?;
+        table.restore_order();
         Ok(table)
     }
 

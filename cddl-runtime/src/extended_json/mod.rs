@@ -1,6 +1,8 @@
 //! The `extended_json` option: byte strings as base64url, integer keys as decimal text, and tags left
 //! out. That can make two values look alike, so writing checks that the JSON reads back the same.
 
+mod order;
+
 use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -10,9 +12,14 @@ use crate::decode::{ARRAY, Format, MAP, decimal_key, decode_all, marked_key};
 use crate::encode::{head, unchecked_in, write_into};
 use crate::error::{brief, index_step, key_step};
 use crate::{Decode, Encode, Error, ErrorKind, Limits, Validate, Value};
+pub(crate) use order::JsonForm;
 
 pub(crate) fn decode<T: for<'de> Decode<'de>>(captured: &[u8], limits: Limits) -> Result<T, Error> {
-    Value::from_cbor_with(captured, limits).and_then(|json| read(&json, limits)).map_err(|error| error.at(None))
+    let mut json = Value::from_cbor_with(captured, limits);
+    if <T as Decode<'_>>::KEEPS_ORDER && json.is_ok() {
+        json = order::read(captured, limits, |scalar, _| scalar);
+    }
+    json.and_then(|json| read(&json, limits)).map_err(|error| error.at(None))
 }
 
 fn read<T: for<'de> Decode<'de>>(json: &Value, limits: Limits) -> Result<T, Error> {
@@ -22,22 +29,27 @@ fn read<T: for<'de> Decode<'de>>(json: &Value, limits: Limits) -> Result<T, Erro
 }
 
 fn write_marked(json: &Value, out: &mut Vec<u8>) {
+    if let Some(members) = order::members(json) {
+        return write_marked_object(members.iter().map(|[key, value]| (key, value)), out);
+    }
     match json {
         Value::Array(items) => {
             head(out, ARRAY, items.len() as u64);
             items.iter().for_each(|item| write_marked(item, out));
         }
-        Value::Map(members) => {
-            head(out, MAP, members.len() as u64);
-            for (key, value) in members {
-                match key.as_text().filter(|key| decimal_key(key).is_some()) {
-                    Some(key) => out.extend(marked_key(key)),
-                    None => write_into::<Value>(key, out),
-                }
-                write_marked(value, out);
-            }
-        }
+        Value::Map(members) => write_marked_object(members.iter(), out),
         scalar => write_into::<Value>(scalar, out),
+    }
+}
+
+fn write_marked_object<'a>(members: impl ExactSizeIterator<Item = (&'a Value, &'a Value)>, out: &mut Vec<u8>) {
+    head(out, MAP, members.len() as u64);
+    for (key, value) in members {
+        match key.as_text().filter(|key| decimal_key(key).is_some()) {
+            Some(key) => out.extend(marked_key(key)),
+            None => write_into::<JsonForm>(key, out),
+        }
+        write_marked(value, out);
     }
 }
 
@@ -49,8 +61,23 @@ pub fn json_form<T: Encode + for<'de> Decode<'de>>(value: &T) -> Option<Result<V
         let lost = |why: &dyn core::fmt::Display| unrepresentable(format_args!("the JSON would not read back: {why}"));
         let back =
             read::<T>(&json, Limits::new()).and_then(|back| as_item(&back)).map_err(|error| lost(&error.at(None)))?;
-        difference(&item, &back).map_or(Ok(json), Err)
+        match difference(&item, &back) {
+            Some(error) => Err(error),
+            None if <T as Decode<'_>>::KEEPS_ORDER => {
+                order::read(&unchecked_in::<T>(value, Format::Json), Limits::new(), spell_scalar)
+            }
+            None => Ok(json),
+        }
     }))
+}
+
+/// What [`convert`] makes of a scalar.
+fn spell_scalar(scalar: Value, is_key: bool) -> Value {
+    match scalar {
+        Value::Bytes(bytes) => Value::Text(Encoding::B64u.encode(&bytes)),
+        Value::Int(n) if is_key => Value::Text(n.to_string()),
+        other => other,
+    }
 }
 
 fn unrepresentable(message: impl core::fmt::Display) -> Error {
