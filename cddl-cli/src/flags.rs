@@ -69,7 +69,8 @@ fn flag(option: &Declaration) -> Arg {
         Setting::Folders(_) => {
             repeated.short('I').value_parser(value_parser!(PathBuf)).help(help + ", before those of CDDL_INCLUDE_PATH")
         }
-        Setting::Selectors(_) | Setting::SelectorsOrAll(_) => repeated,
+        Setting::Selectors(_) => repeated,
+        Setting::SelectorsOrAll(_) => repeated.num_args(0..=1).default_missing_value(ALL),
         Setting::Table(_) => repeated.value_parser(pair),
         Setting::TableOrAll(_) => repeated.value_parser(pair_or_for_all),
     }

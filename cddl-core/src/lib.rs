@@ -17,6 +17,7 @@
 //! and `Rule::sampler`, which makes valid instances. The `notation` feature adds the module `notation`,
 //! which reads and writes CBOR as text.
 
+mod adapt;
 #[cfg(all(feature = "json", feature = "notation"))]
 #[doc(hidden)]
 pub mod convert;

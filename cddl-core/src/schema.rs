@@ -11,7 +11,7 @@ use crate::matcher::Matcher;
 use crate::model::{Kind, Model, Node, RuleId};
 use crate::options::Options;
 use crate::source::{Input, Span};
-use crate::{Report, SchemaError, limits, lint, modules, resolve};
+use crate::{Report, SchemaError, adapt, limits, lint, modules, resolve};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
 pub struct Schema {
@@ -68,6 +68,18 @@ impl Loader {
         self
     }
 
+    /// Accepts members and alternatives that the schema does not know, in the selected rules or with `"*"` in all.
+    pub fn open(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.open.extend(selectors.into_iter().map(Into::into));
+        self
+    }
+
+    /// Refuses a known key with a wrong value that a wildcard would take, in the selected rules or with `"*"` in all.
+    pub fn cut(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
+        self.options.cut.extend(selectors.into_iter().map(Into::into));
+        self
+    }
+
     /// Reads the sources in another dialect: `"draft-04"`, that of 2014.
     pub fn dialect(mut self, name: impl Into<String>) -> Self {
         self.options.dialect = Some(name.into());
@@ -106,10 +118,11 @@ pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagno
     let mut loaded = modules::load(inputs, options);
     let files = Files { read: std::mem::take(&mut loaded.files), absent: std::mem::take(&mut loaded.absent_files) };
     let mut diagnostics = Vec::from_iter(options.check());
-    let model = resolve::resolve(loaded, options, &mut diagnostics);
+    let mut model = resolve::resolve(loaded, options, &mut diagnostics);
     if !resolve::has_errors(&diagnostics) {
         model.warm_facts();
         lint::lint(&model, &mut diagnostics);
+        adapt::adapt(&mut model, options, &mut diagnostics);
     }
     (model, diagnostics, files)
 }
@@ -211,7 +224,8 @@ impl<'s> Rule<'s> {
     /// Checks the one CBOR item that fills `bytes`.
     ///
     /// # Errors
-    /// Exactly when `from_cbor` of the generated type fails.
+    /// When `from_cbor` of the generated type fails, unless an option such as `replace` or `int` has changed what
+    /// that type accepts. The two take different amounts of memory and stack, and so meet those limits apart.
     pub fn check_cbor(&self, bytes: &[u8]) -> Result<Match<'s>, Error> {
         let matcher = Matcher::new(self.model);
         rt::decode_all(bytes, Format::Cbor, self.limits, |decoder| matcher.rule(self.id, decoder))?;
@@ -227,7 +241,7 @@ impl<'s> Rule<'s> {
     /// Checks a JSON text, as RFC 8610 Appendix E relates it to the rule.
     ///
     /// # Errors
-    /// Exactly when `from_json` of the generated type fails.
+    /// When `from_json` of the generated type fails, with the same exceptions as [`check_cbor`](Self::check_cbor).
     #[cfg(feature = "json")]
     pub fn check_json(&self, text: &str) -> Result<Match<'s>, Error> {
         let matcher = Matcher::new(self.model);

@@ -8,7 +8,7 @@ use super::Emitter;
 use super::literals::{atom, bound, float, index, int, ranges};
 use super::rust_types::Paths;
 use crate::lower::repr::{Check, Piece, Probe, Repr, primitive};
-use crate::model::{Control, outside_floats};
+use crate::model::{Control, NamePlace, Novelty, Position, outside_floats};
 
 impl Emitter<'_> {
     /// Whether the Rust type is its own codec. The alias of `float64` is not.
@@ -168,6 +168,11 @@ impl Emitter<'_> {
                 let constant = atom(constant);
                 quote!(rt::equality(decoder, #constant, #wanted))
             }
+            Probe::Unknown(novelties) => {
+                let novelties = novelties.iter().map(novelty);
+                let is_unknown = self.probe_helper(quote!(rt::unknown(decoder, &[#(#novelties),*])));
+                return quote!(rt::Guard<#is_unknown>);
+            }
             Probe::Abnf(grammar, on_bytes) => {
                 let grammar = grammar.iter().map(|&word| int(word));
                 quote!(rt::abnf(decoder, &[#(#grammar),*], #on_bytes))
@@ -237,4 +242,26 @@ fn scalar_control(control: &Control) -> TokenStream {
         // Lowering makes probes of the others.
         _ => quote!(false),
     }
+}
+
+fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
+    let inside = |position: &Position| match position {
+        Position::Element(element) => {
+            let element = index(*element);
+            quote!(rt::NamePlace::Element(#element))
+        }
+        Position::Member(key) => {
+            let key = atom(key);
+            quote!(rt::NamePlace::Member(#key))
+        }
+    };
+    let place = match place {
+        NamePlace::Key => quote!(rt::NamePlace::Key),
+        NamePlace::Itself => quote!(rt::NamePlace::Itself),
+        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
+        NamePlace::Inside(position) => inside(position),
+    };
+    let (places, names): (Vec<_>, Vec<_>) = given.iter().map(|(position, name)| (inside(position), atom(name))).unzip();
+    let known = known.iter().map(atom);
+    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
 }

@@ -235,6 +235,7 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
         | Control::Base10(_)
         | Control::Json(_)
         | Control::Printf { .. }
-        | Control::Join(_) => None,
+        | Control::Join(_)
+        | Control::Unknown(_) => None,
     }
 }

@@ -56,7 +56,12 @@ fn add_self_contained_in_probe(probe: &Probe, owners: &mut Vec<ItemId>) {
         Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
             pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
         }
-        Probe::Satisfies(_) | Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) | Probe::Abnf(..) => {}
+        Probe::Satisfies(_)
+        | Probe::Major(..)
+        | Probe::Equal(..)
+        | Probe::NotDefault(_)
+        | Probe::Abnf(..)
+        | Probe::Unknown(_) => {}
     }
 }
 

@@ -78,7 +78,8 @@ impl Lowerer<'_> {
                 None => self.payload(each.node, &site),
                 Some(context) => {
                     let record = self.branch(each.node, context, &site);
-                    Payload::Record { is_tuple: self.is_tuple(&record, &site), record, container: None }
+                    let is_tuple = self.model.is_unknown(each.node) || self.is_tuple(&record, &site);
+                    Payload::Record { is_tuple, record, container: None }
                 }
             };
             if let [(only, _)] = payload.field_types_mut().as_mut_slice() {

@@ -46,6 +46,7 @@ impl Lowerer<'_> {
             Control::Size(_) | Control::Bits(..) | Control::Regexp { .. } | Control::Compare(..) => {
                 Some(Probe::Satisfies(Check::Control(control.clone())))
             }
+            Control::Unknown(novelties) => return repr::VALUE.and(Probe::Unknown(novelties.clone())),
             Control::Feature(_) => None,
         };
         let base = match self.is_primitive(target, 0) && !matches!(control, Control::Default(_)) {

@@ -52,7 +52,7 @@ impl<'m> Lowerer<'m> {
         match (self.model.entries(inner, context), context, named) {
             ([only], Context::Array, _) if only.max > 1 => Shape::List(only),
             ([only @ Entry { key: Some(key), .. }], Context::Map, _)
-                if matches!(model.key_class(*key), KeyClass::Wildcard) || only.max > 1 =>
+                if (matches!(model.key_class(*key), KeyClass::Wildcard) || only.max > 1) && !model.is_unknown(*key) =>
             {
                 Shape::Table(only, *key)
             }

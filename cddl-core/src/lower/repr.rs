@@ -4,7 +4,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{Encoding, INT_MAX, INT_MIN, MANY};
 
 use super::items::{Held, ItemId};
-use crate::model::{Constant, Control, IntSet};
+use crate::model::{Constant, Control, IntSet, Novelty};
 
 #[derive(Clone)]
 pub(crate) enum Repr {
@@ -88,6 +88,7 @@ pub(crate) enum Probe {
     Json(Repr),
     Printf(String, Vec<Piece>),
     Join(Vec<Vec<usize>>, Vec<Piece>),
+    Unknown(Vec<Novelty>),
 }
 
 /// An argument of `.printf`, or an element of `.join`.

@@ -3,10 +3,14 @@
 use cddl_runtime::rt::{self, Atom, Decoder, Miss, Purpose, Site, Step};
 
 use super::Matcher;
-use crate::model::{Control, NodeId};
+use crate::model::{Constant, Control, NamePlace, NodeId, Novelty, Position};
 
 impl<'m> Matcher<'m> {
     pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> Step<()> {
+        if let Control::Unknown(novelties) = control {
+            decoder.probe(site(control), |decoder| unknown(novelties, decoder))?;
+            return self.item(target, decoder);
+        }
         let start = decoder.mark();
         self.item(target, decoder)?;
         if let Control::Feature(name) = control {
@@ -55,6 +59,7 @@ impl<'m> Matcher<'m> {
             Control::Equal(wanted, value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, *wanted),
             Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
             Control::Feature(_) => Ok(()),
+            Control::Unknown(novelties) => unknown(novelties, decoder),
             Control::And { other, .. } => self.item(*other, decoder),
             Control::Cbor(content) => decoder.holds_item(against(*content)),
             Control::CborSeq(content) => decoder.holds_sequence(against(*content)),
@@ -80,6 +85,27 @@ impl<'m> Matcher<'m> {
             }
         }
     }
+}
+
+fn unknown(novelties: &[Novelty], decoder: &mut Decoder<'_>) -> Step<()> {
+    let (start, is_json) = (decoder.position(), decoder.is_json());
+    let inside = |position| match position {
+        &Position::Element(index) => rt::NamePlace::Element(index),
+        Position::Member(key) => rt::NamePlace::Member(key.atom_in(is_json)),
+    };
+    let is_new = novelties.iter().any(|Novelty { given, place, known }| {
+        let given: Vec<_> = given.iter().map(|(position, name)| (inside(position), name.atom())).collect();
+        let known: Vec<_> = known.iter().map(Constant::atom).collect();
+        let place = match place {
+            NamePlace::Key => rt::NamePlace::Key,
+            NamePlace::Itself => rt::NamePlace::Itself,
+            NamePlace::TagNumber => rt::NamePlace::TagNumber,
+            NamePlace::Inside(position) => inside(position),
+        };
+        decoder.seek(start);
+        rt::unknown(decoder, &[rt::Novelty { given: &given, place, known: &known }]).is_ok()
+    });
+    if is_new { Ok(()) } else { Err(Miss) }
 }
 
 fn site(control: &Control) -> Site {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use cddl_runtime::rt::{self, Atom, Encoding};
 
-use super::{Constant, IntSet, NodeId};
+use super::{Constant, IntSet, NodeId, Position};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Comparison {
@@ -58,6 +58,27 @@ pub(crate) enum Control {
         arguments: Vec<NodeId>,
     },
     Join(Join),
+    /// What the option `open` adds: an item that is unknown in one of these ways. No schema can write it.
+    Unknown(Vec<Novelty>),
+}
+
+/// One way in which an item can be new to the schema: it has none of the `known` values at `place`.
+#[derive(Clone)]
+pub(crate) struct Novelty {
+    /// Discriminators that are known, and after which the one at `place` tells the alternatives apart.
+    pub given: Vec<(Position, Constant)>,
+    pub place: NamePlace,
+    pub known: Vec<Constant>,
+}
+
+/// What says which entry or alternative an item is meant for.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum NamePlace {
+    /// The item is a map's key, and may be of any kind.
+    Key,
+    Itself,
+    TagNumber,
+    Inside(Position),
 }
 
 /// The array of a `.join` as an automaton with one state for each element.
@@ -95,7 +116,8 @@ impl Control {
             | Self::Base10(_)
             | Self::Json(_)
             | Self::Printf { .. }
-            | Self::Join(_) => "fails a control".into(),
+            | Self::Join(_)
+            | Self::Unknown(_) => "fails a control".into(),
         }
     }
 
@@ -107,7 +129,7 @@ impl Control {
             Self::Printf { arguments, .. } => arguments,
             Self::Join(join) => &join.elements,
             Self::Size(_) | Self::Bits(..) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
-            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } => &[],
+            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } | Self::Unknown(_) => &[],
         }
     }
 }

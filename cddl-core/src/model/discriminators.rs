@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Constant, Entry, Kind, Model, NodeId, Outline};
+use super::{Constant, Context, Entry, Kind, Model, NodeId, Outline, kinds};
 
 /// Where in an array or a map a discriminator is.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +19,8 @@ pub(crate) enum Position {
 #[derive(Clone)]
 pub(crate) struct Discriminator {
     pub values: Outline,
+    /// The types that say so.
+    pub nodes: Vec<NodeId>,
     /// Its name in error paths, if it has one.
     pub label: String,
 }
@@ -55,9 +57,18 @@ impl Model {
     }
 
     /// The positions at which every match of a type has one of a few constants.
-    fn discriminators(&self, id: NodeId) -> &Discriminators {
+    pub fn discriminators(&self, id: NodeId) -> &Discriminators {
         let id = self.essence(id);
         self[id].facts.discriminators.get_or_init(|| Search { model: self, seen: HashSet::new() }.in_type(id))
+    }
+
+    /// The same for a group. In an array, its first element has the index 0.
+    pub fn discriminators_of_group(&self, group: NodeId, context: Context) -> Discriminators {
+        let mut search = Search { model: self, seen: HashSet::new() };
+        match context {
+            Context::Array => search.in_elements(group, 0).0,
+            Context::Map => search.in_members(group),
+        }
     }
 }
 
@@ -76,21 +87,7 @@ impl Search<'_> {
             Kind::Array(group) => self.in_elements(*group, 0).0,
             Kind::Control { target, .. } => self.in_type(*target),
             Kind::Choice { alternatives, .. } => shared(alternatives.iter().map(|each| self.in_type(each.node))),
-            Kind::Any
-            | Kind::Const(_)
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-            | Kind::Tag { .. }
-            | Kind::Sequence(_)
-            | Kind::GroupChoice(_)
-            | Kind::Rule(_)
-            | Kind::Unwrapped { .. } => Discriminators::new(),
+            kinds!(leaf | reference | group) | Kind::Tag { .. } => Discriminators::new(),
         }
     }
 
@@ -122,7 +119,7 @@ impl Search<'_> {
             Kind::GroupChoice(alternatives) => {
                 return (shared(alternatives.iter().map(|each| self.in_elements(each.node, first).0)), None);
             }
-            _ => return (found, None),
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => return (found, None),
         };
         let mut next = Some(first);
         for entry in entries {
@@ -142,7 +139,11 @@ impl Search<'_> {
 
     fn of_entry(&self, entry: &Entry, label: &str) -> Option<Discriminator> {
         self.model.scalars(entry.value)?;
-        Some(Discriminator { values: self.model.outline(entry.value).clone(), label: label.into() })
+        Some(Discriminator {
+            values: self.model.outline(entry.value).clone(),
+            nodes: vec![entry.value],
+            label: label.into(),
+        })
     }
 }
 
@@ -154,8 +155,10 @@ fn can_be_found(key: &Constant) -> bool {
 fn shared(alternatives: impl Iterator<Item = Discriminators>) -> Discriminators {
     let all: Vec<_> = alternatives.collect();
     let merged = |(position, first): (&Position, &Discriminator)| {
-        let values: Option<Vec<_>> = all.iter().map(|each| Some(&each.get(position)?.values)).collect();
-        Some((position.clone(), Discriminator { values: Outline::union(values?), label: first.label.clone() }))
+        let found: Vec<_> = all.iter().map(|each| each.get(position)).collect::<Option<_>>()?;
+        let values = Outline::union(found.iter().map(|each| &each.values));
+        let nodes = found.iter().flat_map(|each| &each.nodes).copied().collect();
+        Some((position.clone(), Discriminator { values, nodes, label: first.label.clone() }))
     };
     all.first().into_iter().flatten().filter_map(merged).collect()
 }

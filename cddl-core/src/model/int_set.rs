@@ -147,6 +147,7 @@ impl Model {
             | Control::Abnf { .. }
             | Control::Encoded(..)
             | Control::Base10(_)
+            | Control::Unknown(_)
             | Control::Json(_)
             | Control::Printf { .. }
             | Control::Join(_) => None,

@@ -18,8 +18,8 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{Cut, StringBounds};
 
 pub(crate) use constants::{Constant, KeyClass};
-pub(crate) use control::{Comparison, Control, Join, outside_floats};
-pub(crate) use discriminators::Position;
+pub(crate) use control::{Comparison, Control, Join, NamePlace, Novelty, outside_floats};
+pub(crate) use discriminators::{Discriminator, Discriminators, Position};
 pub(crate) use heights::{ENDLESS, Heights};
 pub(crate) use int_set::IntSet;
 pub(crate) use outline::Outline;
@@ -270,6 +270,9 @@ impl Model {
             self.outline(id);
             self.ints(id);
             self.scalars(id);
+            if let Kind::Choice { alternatives, .. } = &self[id].kind {
+                alternatives.iter().for_each(|each| _ = self.discriminators(each.node));
+            }
             if let Kind::Sequence(entries) = &self[id].kind {
                 entries.iter().filter_map(|entry| entry.key).for_each(|key| _ = self.constant(key));
             }
@@ -314,6 +317,12 @@ impl Model {
 
     pub fn is_annotation(&self, control: &Control) -> bool {
         matches!(control, Control::Feature(_)) || (matches!(control, Control::Default(_)) && !self.strict)
+    }
+
+    /// Whether a type, or the group of an alternative, is one that the option `open` has added.
+    pub fn is_unknown(&self, id: NodeId) -> bool {
+        let first = self.entries(id, Context::Array).first().map_or(id, |entry| entry.value);
+        matches!(self[first].kind, Kind::Control { control: Control::Unknown(_), .. })
     }
 
     pub fn is_group(&self, id: NodeId) -> bool {

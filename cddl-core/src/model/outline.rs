@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Atom, Head};
 
-use super::{Control, IntSet, Kind, Model, NodeId, kinds};
+use super::{Control, IntSet, Kind, Model, NamePlace, NodeId, Novelty, Position, kinds};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outline {
@@ -56,6 +56,30 @@ impl Outline {
             _ => outline.arrays = true,
         }
         outline
+    }
+
+    fn of_novelty(novelty: &Novelty) -> Self {
+        match &novelty.place {
+            NamePlace::Key => Self::anything(),
+            NamePlace::Itself => {
+                Self::union(&novelty.known.iter().map(|each| Self::of_value(&each.value)).collect::<Vec<_>>()).kinds()
+            }
+            NamePlace::TagNumber => Self { tags: Self::anything().tags, ..Self::default() },
+            NamePlace::Inside(Position::Element(_)) => Self { arrays: true, ..Self::default() },
+            NamePlace::Inside(Position::Member(_)) => Self { maps: true, ..Self::default() },
+        }
+    }
+
+    /// Allows every integer, text or tag if this allows any.
+    pub fn kinds(&self) -> Self {
+        let all = Self::anything();
+        Self {
+            ints: if self.ints.is_empty() { IntSet::default() } else { all.ints },
+            any_text: self.has_texts(),
+            texts: BTreeSet::new(),
+            tags: if self.tags.is_empty() { IntSet::default() } else { all.tags },
+            ..self.clone()
+        }
     }
 
     pub fn union<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
@@ -202,6 +226,9 @@ impl Model {
             Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {
                 Outline::union(alternatives.iter().map(|each| self.outline(each.node)))
             }
+            Kind::Control { control: Control::Unknown(novelties), .. } => {
+                Outline::union(&novelties.iter().map(Outline::of_novelty).collect::<Vec<_>>())
+            }
             Kind::Control { target, control } => {
                 let mut outline = self.outline(*target).clone();
                 if let Some(passing) = self.ints_passing(control).filter(|_| self.ints(*target).is_some()) {
@@ -226,6 +253,7 @@ impl Model {
                     | Control::Abnf { .. }
                     | Control::Encoded(..)
                     | Control::Base10(_)
+                    | Control::Unknown(_)
                     | Control::Json(_)
                     | Control::Printf { .. }
                     | Control::Join(_) => outline,

@@ -70,7 +70,9 @@ impl Model {
                 let arguments: Vec<_> = arguments.iter().map(|&id| self.bounds_of_type(id, visits_left)).collect();
                 cddl_runtime::rt::printf_bounds(format, &arguments)
             }
-            Control::Bits(..) | Control::Cbor(_) | Control::CborSeq(_) | Control::Json(_) => StringBounds::ANY,
+            Control::Bits(..) | Control::Unknown(_) | Control::Cbor(_) | Control::CborSeq(_) | Control::Json(_) => {
+                StringBounds::ANY
+            }
             Control::Compare(..) | Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => {
                 StringBounds::ANY
             }

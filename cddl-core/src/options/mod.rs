@@ -133,12 +133,12 @@ impl Options {
         (!matches!(self.edition, 1 | 2)).then(error)
     }
 
-    /// Each selector that was given, with the name of its option.
+    /// Each selector that was given to an option for the generated code, with the name of its option.
     pub(crate) fn selectors(&self) -> Vec<(&'static str, String)> {
         let mut selectors: Vec<_> = self.roots.iter().map(|rule| ("roots", rule.clone())).collect();
         // A setting is a place to write to, so it needs options of its own.
         let mut options = self.clone();
-        for Declaration { name, setting, .. } in OPTIONS {
+        for Declaration { name, setting, .. } in OPTIONS.iter().filter(|option| option.section == Section::Rust) {
             match setting(&mut options) {
                 Setting::Selectors(list) | Setting::SelectorsOrAll(list) => {
                     selectors.extend(list.drain(..).map(|selector| (*name, selector)));

@@ -15,6 +15,10 @@ macro_rules! for_each_option {
             edition: EditionNumber = 1u32, Schema, "2", "NUMBER";
             /// Match by the letter of RFC 8610: `?` is greedy, and a `.default` value may not be sent.
             strict: Switch = false, Schema, "true", "";
+            /// Keep the members and the alternatives that the schema does not know, in these rules or with `*` in all.
+            open: SelectorsOrAll = [], Schema, "true", "SELECTOR";
+            /// Refuse a known key with a wrong value that a wildcard would take, in these rules or with `*` in all.
+            cut: SelectorsOrAll = [], Schema, "true", "SELECTOR";
             /// Read another dialect of CDDL: `draft-04`, that of 2014.
             dialect: OptionalText = None, Schema, "\"draft-04\"", "NAME";
             /// Make the types marked with these `.feature`s match nothing.

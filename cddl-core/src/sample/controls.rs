@@ -14,6 +14,7 @@ impl Sampler<'_> {
             Control::Size(_) | Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => {
                 return self.value(target, sizes);
             }
+            Control::Unknown(novelties) => return self.novel(target, novelties),
             // The target may be the narrower side: a list of constants, or another control.
             _ if self.rng.u8(..4) == 0 => None,
             Control::And { other, .. } => self.common(&[target, *other], sizes),

@@ -12,6 +12,7 @@ mod resize;
 mod scalars;
 mod strings;
 mod tags;
+mod unknown;
 
 use std::collections::HashMap;
 use std::fmt;

@@ -77,10 +77,29 @@ pub(crate) fn simplify(model: &mut Model, options: &Options) -> NormalForm {
                 let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
                 form.trial_orders.insert(node, subset::narrower_first(model, &nodes));
             }
+            if context.is_none() && has_open_choice_inside(model, &alternatives) {
+                // An unknown item belongs to the outer choice. Its own alternative for that is its last.
+                let last = alternatives.len() - 1;
+                let order = form.trial_orders.entry(node).or_insert_with(|| (0..=last).collect());
+                order.sort_by_key(|&position| position != last);
+            }
             form.alternatives.insert((node, context), alternatives);
         }
     }
     form
+}
+
+/// Whether a choice is open, and so is one of the named choices among its alternatives.
+fn has_open_choice_inside(model: &Model, alternatives: &[Alternative]) -> bool {
+    let Some((last, others)) = alternatives.split_last() else { return false };
+    let is_closed = |start: NodeId| {
+        all_reached(start, |node| {
+            let node = model.essence(node);
+            let is_choice = matches!(model[node].kind, Kind::Choice { .. });
+            (!model.is_unknown(node)).then(|| if is_choice { model.children(node) } else { Vec::new() })
+        })
+    };
+    model.is_unknown(last.node) && !others.iter().all(|each| is_closed(each.node))
 }
 
 /// Changes nodes in place. Each keeps its set of values, so what is known about nodes stays true.

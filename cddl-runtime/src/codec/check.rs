@@ -109,6 +109,9 @@ pub trait Probe {
     /// It passes only arrays or maps, and a definite head tells which.
     const COUNTS_ENTRIES: bool = false;
 
+    /// It looks at little of an item and fails on most, so it is asked before the item is read.
+    const IS_GUARD: bool = false;
+
     fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
 
     /// Whether a glance shows that the next item passes.
@@ -140,6 +143,10 @@ impl<C: Part, P> Part for And<C, P> {
 impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+        if P::IS_GUARD {
+            decoder.probe(site_of::<P>(), P::probe)?;
+            return C::read(decoder);
+        }
         if P::plainly_passes(decoder) { C::read(decoder) } else { Self::read_and_probe(decoder) }
     }
 }
@@ -259,6 +266,18 @@ impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN
             Some(24..28) => Self::probe(&mut Decoder::new(bytes, Format::Cbor, 0)).is_ok(),
             _ => false,
         }
+    }
+}
+
+/// `P`, for what the option `open` adds. A value that is written has to be unknown too.
+pub struct Guard<P>(PhantomData<P>);
+
+impl<P: Probe> Probe for Guard<P> {
+    const IS_GUARD: bool = true;
+
+    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        let start = decoder.position();
+        P::probe(decoder).map_err(|Miss| decoder.known_after_all(start))
     }
 }
 

@@ -23,6 +23,7 @@ mod scalar;
 mod skip;
 mod steps;
 mod trace;
+mod unknown;
 mod validity;
 
 use alloc::boxed::Box;
@@ -38,6 +39,7 @@ pub use peek::Head;
 pub(crate) use scalar::Scalar;
 #[cfg(all(debug_assertions, feature = "std"))]
 pub use steps::steps_taken;
+pub use unknown::{NamePlace, Novelty, unknown};
 
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};

@@ -139,7 +139,7 @@ impl<'de> Decoder<'de> {
 
     /// Moves to the element with this index, or else to the end of the array.
     #[inline(never)]
-    fn find_element(&mut self, index: usize) -> Step<bool> {
+    pub(super) fn find_element(&mut self, index: usize) -> Step<bool> {
         let mut extent = self.extent(ARRAY).ok_or(Miss)?;
         for _ in 0..index {
             if !self.advance(&mut extent) {
@@ -221,7 +221,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Moves to the value at `key`, or else to the end of the map.
-    fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
+    pub(super) fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
         let key = match key.in_format(self.format) {
             Atom::Text(text) => Head::Text(text.as_bytes()),
             Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),

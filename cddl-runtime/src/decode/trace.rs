@@ -89,6 +89,8 @@ pub(super) const FATAL: Reach = Reach(usize::MAX, Stage::Fatal);
 pub(super) enum Stage {
     /// A container that ends here is incomplete.
     ContainerEnd,
+    /// The alternative for unknown items does not take it.
+    Unknown,
     Type,
     Constraint,
     Fatal,
@@ -160,6 +162,14 @@ impl Decoder<'_> {
     pub(crate) fn incomplete(&mut self, kind: ErrorKind, item: usize, message: Arguments<'_>) -> Miss {
         let reach = Reach(self.position, Stage::ContainerEnd);
         self.record(reach, item, || Problem::Finished(Error::new(kind, message).at(Some(item))))
+    }
+
+    /// The item is not one that the schema does not know. Any other failure in it is a better reason.
+    #[cold]
+    pub(crate) fn known_after_all(&mut self, item: usize) -> Miss {
+        self.record(Reach(item, Stage::Unknown), item, || {
+            Problem::About(ErrorKind::Constraint, "", " is known to the schema, so it cannot stand as unknown".into())
+        })
     }
 
     /// No alternative can accept the item.

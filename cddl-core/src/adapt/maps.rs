@@ -1,0 +1,132 @@
+//! Gives a map a wildcard for the members that the schema does not know.
+//!
+//! The wildcard takes no key that the map knows, so a known key with a wrong value stays an error.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use cddl_runtime::Value;
+use cddl_runtime::rt::MANY;
+
+use super::selectors::Scope;
+use super::type_choices::constants;
+use super::uses::{Uses, leaves};
+use super::{add_node, add_sequence, add_unknown, cut, entry, group_choices};
+use crate::model::{Context, Entry, KeyClass, Kind, Model, NamePlace, NodeId, Novelty};
+use crate::subset::MOST_COMPARED;
+
+pub(super) struct Opening {
+    pub map: NodeId,
+    group: NodeId,
+    known: BTreeSet<Value>,
+    /// The sequences whose keys an unknown alternative may have too, so that the wildcard has to take them.
+    in_open_choices: BTreeSet<NodeId>,
+}
+
+/// What the keys of a map are like.
+#[derive(Default)]
+struct Keys {
+    all: BTreeSet<Value>,
+    required: BTreeSet<Value>,
+    outside_open_choices: BTreeSet<Value>,
+    in_open_choices: BTreeSet<NodeId>,
+    /// A wildcard is there whatever alternatives are taken.
+    has_wildcard: bool,
+}
+
+pub(super) fn plan(
+    model: &Model,
+    scope: &Scope,
+    uses: &Uses,
+    open_choices: &BTreeMap<NodeId, group_choices::Opening>,
+) -> Vec<Opening> {
+    let group_of = |node: NodeId| if let Kind::Map(group) = model[node].kind { Some((node, group)) } else { None };
+    let groups: BTreeMap<_, _> = model.node_ids().filter_map(group_of).collect();
+    let keys: BTreeMap<_, _> =
+        groups.iter().map(|(&map, &group)| (map, Keys::of(model, group, open_choices))).collect();
+
+    let mut openings = Vec::new();
+    for (&map, own) in &keys {
+        let is_wanted = scope.nodes.contains(&map) || !own.in_open_choices.is_empty();
+        if !is_wanted || own.has_wildcard || uses.pinned.contains(&map) {
+            continue;
+        }
+        // In `{? a: 1} / {? b: 2}`, the first map must not take `b` as a member that nobody knows.
+        let mut known = own.outside_open_choices.clone();
+        let siblings = uses.enclosing_choices(map).into_iter().flat_map(|choice| leaves(model, choice));
+        for (sibling, theirs) in siblings.filter_map(|sibling| keys.get_key_value(&sibling)).take(MOST_COMPARED) {
+            let may_have_required_keys = theirs.has_wildcard || own.required.is_subset(&theirs.all);
+            if may_have_required_keys && !are_told_apart(model, map, *sibling) {
+                known.extend(theirs.all.difference(&own.all).cloned());
+            }
+        }
+        openings.push(Opening { map, group: groups[&map], known, in_open_choices: own.in_open_choices.clone() });
+    }
+    openings
+}
+
+fn are_told_apart(model: &Model, first: NodeId, second: NodeId) -> bool {
+    let theirs = model.discriminators(second);
+    let mut own = model.discriminators(first).iter();
+    own.any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
+}
+
+impl Keys {
+    fn of(model: &Model, group: NodeId, open_choices: &BTreeMap<NodeId, group_choices::Opening>) -> Self {
+        let (mut keys, mut seen) = (Self::default(), BTreeSet::new());
+        // Each group comes with whether it is always there, and whether it is in an open choice.
+        let mut waiting = vec![(model.peel(group), true, false)];
+        while let Some(visit @ (group, is_certain, is_in_open_choice)) = waiting.pop() {
+            if !seen.insert(visit) {
+                continue;
+            }
+            if is_in_open_choice {
+                keys.in_open_choices.insert(group);
+            }
+            if let Kind::GroupChoice(alternatives) = &model[group].kind {
+                let is_open = is_in_open_choice || open_choices.contains_key(&group);
+                waiting.extend(alternatives.iter().map(|each| (model.peel(each.node), false, is_open)));
+            }
+            for entry in model.members_of(group) {
+                let Some(key) = entry.key else {
+                    waiting.push((model.peel(entry.value), is_certain && entry.is_once(), is_in_open_choice));
+                    continue;
+                };
+                let (literals, is_required): (Vec<_>, _) = match model.key_class(key) {
+                    KeyClass::Literal(literal) => (literal.spellings().cloned().collect(), is_certain && entry.min > 0),
+                    KeyClass::Several(several) => (several.to_vec(), false),
+                    KeyClass::Wildcard => {
+                        keys.has_wildcard |= is_certain;
+                        continue;
+                    }
+                };
+                keys.required.extend(literals.iter().filter(|_| is_required).cloned());
+                keys.outside_open_choices.extend(literals.iter().filter(|_| !is_in_open_choice).cloned());
+                keys.all.extend(literals);
+            }
+        }
+        keys
+    }
+}
+
+impl Opening {
+    pub fn apply(self, model: &mut Model) {
+        let Self { map, group, known, in_open_choices } = self;
+        cut::add_cuts(model, &in_open_choices);
+        let key = add_unknown(
+            model,
+            map,
+            vec![Novelty { given: Vec::new(), place: NamePlace::Key, known: constants(known) }],
+        );
+        let value = add_node(model, map, Kind::Any);
+        let mut wildcard = Entry { min: 0, max: MANY, ..entry(model, Some(key), value) };
+        wildcard.comments.doc = "The members that the schema does not know.".into();
+
+        // The group itself may be used elsewhere, through `~`.
+        let is_sequence = matches!(model[group].kind, Kind::Sequence(_));
+        let mut entries =
+            if is_sequence { model.entries(group, Context::Map).to_vec() } else { vec![entry(model, None, group)] };
+        entries.push(wildcard);
+        let sequence = add_sequence(model, group, entries);
+        model.nodes[map.0].kind = Kind::Map(sequence);
+    }
+}

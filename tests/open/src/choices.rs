@@ -1,0 +1,99 @@
+//! An open choice has `Unknown` for what the schema does not know.
+
+use cddl_runtime::{Validate, Value};
+
+use crate::judge::{accepted, refused, schema};
+
+schema!(
+    r#"
+    level = "low" / "high"
+    code = &(ok: 0, gone: 1)
+    level-or-text = (("a" / "b") / tstr)
+    tagged = #6.100(uint) / #6.101(tstr)
+    shape = {kind: "disc", radius: uint} / {kind: "box" / "cube", side: uint} / null
+    command = {op: "add", n: uint // op: "del", id: tstr}
+    certificate = [0, uint // 1, tstr]
+    message = {type: "event", method: "a"} / {type: "event", method: "b", n: uint} / {type: "error"}
+
+    request = {id: uint, data}
+    data = (files // method: "stop")
+    files = (method: "read", params: [tstr] // method: "write", params: [tstr, bstr], ? mode => uint)
+    mode = 7
+    numbered = [id: uint, (0, uint // 1)]
+
+    remote = primitive / {type: "array", value: [* remote]}
+    primitive = {type: "null"} / {type: "text", value: tstr}
+    holder = [primitive]
+
+    column = 1 / 2
+    row = {* column => tstr}
+    digit = 1 / 2
+    digits = [* digit, 9]
+    "#,
+    open = ["*"]
+);
+
+#[test]
+fn an_unknown_constant_is_kept_if_it_is_of_a_known_kind() {
+    assert_eq!(accepted::<Level>(rule("level"), r#""high""#), Level::High);
+    assert_eq!(accepted::<Level>(rule("level"), r#""mid""#), Level::Unknown("mid".into()));
+    assert_eq!(accepted::<Code>(rule("code"), "-7"), Code::Unknown(Value::Int(-7)));
+    refused::<Level>(rule("level"), "5", "", "expected");
+    assert!(Level::Unknown("low".into()).validate().is_err() && Code::Unknown(Value::Null).validate().is_err());
+    assert!(!format!("{:?}", accepted::<LevelOrText>(rule("level-or-text"), r#""c""#)).contains("Unknown"));
+}
+
+#[test]
+fn an_unknown_tag_or_discriminator_keeps_the_whole_item() {
+    assert!(matches!(accepted(rule("tagged"), "102([1])"), Tagged::Unknown(Value::Tag(102, _))));
+    assert!(matches!(accepted(rule("shape"), r#"{"w": 1, "kind": "arc"}"#), Shape::Unknown(Value::Map(_))));
+    assert!(matches!(accepted(rule("command"), r#"{"op": "zap", "id": 5}"#), Command::Unknown(Value::Map(_))));
+    assert!(matches!(accepted(rule("certificate"), "[2, [], 3]"), Certificate::Unknown(Value::Array(_))));
+    for item in [r#"{"type": "log"}"#, r#"{"type": "event", "method": "c"}"#] {
+        assert!(matches!(accepted(rule("message"), item), Message::Unknown(_)));
+    }
+}
+
+#[test]
+fn a_known_discriminator_with_wrong_content_is_an_error_with_its_path() {
+    refused::<Tagged>(rule("tagged"), r#"100("x")"#, "", "expected");
+    refused::<Shape>(rule("shape"), r#"{"side": "x", "kind": "cube"}"#, "side", "expected");
+    refused::<Shape>(rule("shape"), r#"{"radius": "x", "kind": "disc"}"#, "radius", "expected");
+    refused::<Shape>(rule("shape"), r#"{"side": 1}"#, "", r#"missing key "kind""#);
+    refused::<Shape>(rule("shape"), r#"{"kind": 5}"#, "kind", "expected");
+    refused::<Command>(rule("command"), r#"{"op": "add"}"#, "", r#"missing key "n""#);
+    refused::<Certificate>(rule("certificate"), "[1, 5]", "[1]", "expected");
+    refused::<Message>(rule("message"), r#"{"type": "event", "method": "b", "n": -1}"#, "n", "uint");
+    refused::<Request>(rule("request"), r#"{"id": 1, "method": "read", "params": [5]}"#, "params[0]", "expected");
+    refused::<Request>(
+        rule("request"),
+        r#"{"id": 1, "method": "write", "params": ["a", h''], 7: "x"}"#,
+        "mode",
+        "expected",
+    );
+    refused::<Numbered>(rule("numbered"), r#"[1, 0, "x"]"#, "[2]", "expected");
+}
+
+#[test]
+fn a_choice_beside_other_entries_keeps_its_discriminator_and_what_goes_with_it() {
+    let request: Request = accepted(rule("request"), r#"{"id": 1, "method": "move", "params": {"to": 2}}"#);
+    assert_eq!(request.data, Data::Unknown("move".into()));
+    assert_eq!(request.extra.keys().collect::<Vec<_>>(), [&Value::from("params")]);
+    let numbered: Numbered = accepted(rule("numbered"), "[1, 5, 6, 7]");
+    assert!(format!("{numbered:?}").contains("Unknown(5, [6, 7])"), "{numbered:?}");
+}
+
+#[test]
+fn the_outermost_choice_takes_what_is_unknown() {
+    assert!(matches!(accepted(rule("remote"), r#"{"type": "set"}"#), Remote::Unknown(_)));
+    assert!(matches!(accepted(rule("remote"), r#"{"type": "null"}"#), Remote::Primitive(_)));
+    refused::<Remote>(rule("remote"), r#"{"type": "array", "value": 5}"#, "value", "expected");
+    assert!(format!("{:?}", accepted::<Holder>(rule("holder"), r#"[{"type": "set"}]"#)).contains("Unknown"));
+}
+
+#[test]
+fn a_choice_stays_closed_where_matching_depends_on_what_it_refuses() {
+    accepted::<Digits>(rule("digits"), "[1, 2, 9]");
+    refused::<Column>(rule("column"), "3", "", "expected");
+    assert_eq!(accepted::<Row>(rule("row"), r#"{1: "a", 3: 4}"#).extra.len(), 1);
+}
