@@ -127,6 +127,7 @@ pub mod rt {
 
     /// Changes what a box holds.
     #[inline]
+    #[allow(clippy::boxed_local, reason = "the caller has a box")]
     pub fn map_box<T, U>(boxed: Box<T>, change: impl FnOnce(T) -> U) -> Box<U> {
         Box::new(change(*boxed))
     }

@@ -80,7 +80,7 @@ fn a_tag_is_refused_with_its_path_before_anything_is_written() {
 fn errors_name_what_the_format_lacks() {
     let nullable = Nullable { a: None, b: 1 };
     assert_eq!(write("toml", &nullable).unwrap_err(), "a: TOML has no null");
-    assert_eq!(toml::Table::try_from(&nullable).unwrap_err().to_string(), "a: TOML has no null");
+    assert_eq!(toml::Table::try_from(Nullable { a: None, b: 1 }).unwrap_err().to_string(), "a: TOML has no null");
     assert!(write("postcard", &nullable).is_err());
 
     let low = Holder { a: Value::Int(-1 << 64), b: 1 };

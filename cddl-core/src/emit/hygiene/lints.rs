@@ -1,6 +1,6 @@
 //! Leaves rustc's lints nothing to report in the implementations of one type.
 
-use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use super::tokens::{Cursor, is_word, rewrite, visit};
@@ -151,11 +151,9 @@ fn public_members(item: &[TokenTree], ty: &TokenStream) -> Vec<TokenStream> {
 /// The types to call a function with, if it is generic: `T` for an `impl Into<T>`, and `_` for another parameter.
 fn generic_arguments(parameters: &[TokenTree], ty: &TokenStream) -> Option<TokenStream> {
     let is_mark = |tree: &TokenTree, mark| matches!(tree, TokenTree::Punct(punct) if punct.as_char() == mark);
-    let (mut depth, mut follows_dash) = (0, false);
+    let mut depth = 0;
     let each = parameters.split(|tree| {
-        depth += i32::from(is_mark(tree, '<')) - i32::from(is_mark(tree, '>') && !follows_dash);
-        follows_dash =
-            matches!(tree, TokenTree::Punct(punct) if punct.as_char() == '-' && punct.spacing() == Spacing::Joint);
+        depth += i32::from(is_mark(tree, '<')) - i32::from(is_mark(tree, '>'));
         depth == 0 && is_mark(tree, ',')
     });
     let arguments = each.filter(|parameter| !parameter.is_empty()).map(|parameter| {
