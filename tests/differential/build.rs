@@ -51,6 +51,14 @@ fn random_tests(out: &Path, seed: u64, edition: u32) -> String {
     let types = compile(out, &format!("{name}_{edition}"), &schema.text, options.clone(), true);
     let mut code =
         format!("mod {name} {{ {types} #[test] fn agrees() {{ crate::trial::random::<Start>({seed}, {edition}); }} }}");
+    if let 1 | 2 | 5 = seed % 8 {
+        let (is_open, has_cuts) = (seed % 4 == 1, seed % 8 != 1);
+        let mut options = options.clone();
+        options.open(is_open.then_some("*")).cut(has_cuts.then_some("*"));
+        let types = compile(out, &format!("{name}_{edition}_adapted"), &schema.text, options, true);
+        let test = format!("crate::trial::adapted::<Start>({seed}, {edition}, {is_open}, {has_cuts})");
+        write!(code, "mod {name}_adapted {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
+    }
     if seed.is_multiple_of(4) {
         options.borrow(true);
         let types = compile(out, &format!("{name}_{edition}_borrowing"), &schema.text, options, false);

@@ -117,7 +117,8 @@ fn entry(model: &Model, key: Option<NodeId>, value: NodeId) -> Entry {
 
 /// Makes `unknown` the last alternative of a choice of either kind.
 fn add_alternative(model: &mut Model, choice: NodeId, unknown: NodeId) {
-    let comments = Comments { doc: "What the schema does not know, as it came.".into(), ..Comments::default() };
+    let mut comments = Comments::default();
+    comments.doc = "What the schema does not know, as it came.".into();
     let alternative =
         Alternative { node: unknown, label: Some("Unknown".into()), comments, span: span_in(model, choice) };
     if let Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) = &mut model.nodes[choice.0].kind {

@@ -22,6 +22,26 @@ pub fn random<T: Generated + Tamper>(seed: u64, edition: u32) {
     }
 }
 
+/// With `open` or `cut`, of which the oracle knows nothing. `open` alone must refuse nothing that was valid.
+#[allow(dead_code, reason = "only some seeds get this trial")]
+pub fn adapted<T: Generated + Tamper>(seed: u64, edition: u32, is_open: bool, has_cuts: bool) {
+    let meaning = grammar::schema(seed, edition);
+    let loader = Loader::new().text("random", &meaning.text).strict(meaning.strict).edition(edition);
+    let as_written = loader.load().unwrap();
+    let schema = loader.open(is_open.then_some("*")).cut(has_cuts.then_some("*")).load().unwrap();
+    let mut trial = Trial::new(schema.root().unwrap(), None, seed);
+    let earlier = Sampled::from(&mut as_written.root().unwrap().sampler(seed), SAMPLES).items;
+    let verdict = trial.run::<T>(SAMPLES).and_then(|()| {
+        earlier.iter().try_for_each(|item| {
+            let is_valid = trial.item::<T>(item)?;
+            ensure(is_valid || has_cuts, || format!("{item} is valid, but not in the open schema"))
+        })
+    });
+    if let Err(fault) = verdict {
+        panic!("{fault}\nstrict = {}, open = {is_open}, cut = {has_cuts}\n{}", meaning.strict, meaning.text);
+    }
+}
+
 /// `again` decodes and encodes with the borrowing types, which have to do just what `T` does.
 #[allow(dead_code, reason = "only some seeds get this trial")]
 pub fn borrowing<T: Generated>(seed: u64, edition: u32, again: fn(&[u8]) -> Result<Vec<u8>, Error>) {
