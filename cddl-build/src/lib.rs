@@ -77,6 +77,11 @@ macro_rules! setter {
             option.push((selector.into(), value.into()))
         });
     };
+    ($doc:literal, $name:ident, FileTable) => {
+        setter!($doc, $name, |option, file: impl AsRef<Path>, value: impl Into<String>| {
+            option.push((file.as_ref().into(), value.into()))
+        });
+    };
     ($doc:literal, $name:ident, TableOrAll) => { setter!($doc, $name, Table); };
     ($doc:literal, $name:ident, |$option:ident, $($parameter:ident: $ty:ty),*| $set:expr) => {
         #[doc = $doc]

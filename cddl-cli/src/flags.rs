@@ -71,7 +71,7 @@ fn flag(option: &Declaration) -> Arg {
         }
         Setting::Selectors(_) => repeated,
         Setting::SelectorsOrAll(_) => repeated.num_args(0..=1).default_missing_value(ALL),
-        Setting::Table(_) => repeated.value_parser(pair),
+        Setting::Table(_) | Setting::FileTable(_) => repeated.value_parser(pair),
         Setting::TableOrAll(_) => repeated.value_parser(pair_or_for_all),
     }
 }
@@ -88,6 +88,10 @@ fn fill_in(setting: Setting<'_>, name: &str, matches: &ArgMatches) {
         Setting::Names(list) | Setting::Selectors(list) | Setting::SelectorsOrAll(list) => *list = all(name, matches),
         Setting::Folders(folders) => *folders = all(name, matches),
         Setting::Table(rows) | Setting::TableOrAll(rows) => *rows = all(name, matches),
+        Setting::FileTable(rows) => {
+            *rows =
+                all::<(String, String)>(name, matches).into_iter().map(|(file, value)| (file.into(), value)).collect();
+        }
     }
 }
 

@@ -4,11 +4,15 @@ use std::path::PathBuf;
 
 use proc_macro2::TokenStream;
 
+use crate::diagnostic::Diagnostic;
 pub use crate::diagnostic::suggestion;
 pub use crate::emit::Code;
+use crate::lower::items::Items;
+use crate::lower::reuse::Sharing;
+use crate::model::Model;
 pub use crate::options::{ALL, Declaration, OPTIONS, Options, Section, Setting};
 pub use crate::source::{Input, decode_text};
-use crate::{Report, SchemaError, emit, limits, lint, lower, resolve, schema, simplify};
+use crate::{Report, SchemaError, emit, limits, lint, lower, modules, resolve, schema, simplify};
 
 pub struct Generated<C = TokenStream> {
     pub code: Result<C, SchemaError>,
@@ -27,11 +31,7 @@ pub fn generate_as<C: Code>(inputs: &[Input], options: &Options) -> Generated<C>
     // A macro's tokens belong to its own thread, so what handles them stays on this one.
     let faulty_code = emit::check_code_in(options);
     let (lowered, files) = limits::with_deep_stack(|| {
-        let (mut model, mut diagnostics, files) = schema::analyse(inputs, options);
-        let items = (!resolve::has_errors(&diagnostics)).then(|| {
-            let form = simplify::simplify(&mut model, options);
-            lower::lower(&mut model, &form, options, &mut diagnostics)
-        });
+        let Lowered { items, model, mut diagnostics, files } = lower_schema(inputs, options);
         diagnostics.extend(faulty_code.clone());
         (
             lint::conclude(diagnostics, &model.sources, options).map(|warnings| (items.unwrap_or_default(), warnings)),
@@ -43,4 +43,27 @@ pub fn generate_as<C: Code>(inputs: &[Input], options: &Options) -> Generated<C>
         Err(error) => (Err(error), Vec::new()),
     };
     Generated { code, warnings, files: files.read, absent_files: files.absent }
+}
+
+pub(crate) struct Lowered {
+    /// There are none if the schema has mistakes.
+    pub items: Option<Items>,
+    model: Model,
+    diagnostics: Vec<Diagnostic>,
+    files: schema::Files,
+}
+
+/// All the stages before emitting. They need a deep stack.
+pub(crate) fn lower_schema(inputs: &[Input], options: &Options) -> Lowered {
+    let (loaded, mut reuse_errors) = (modules::load(inputs, options), Vec::new());
+    let mut sharing = Sharing::of(&loaded, options, &mut reuse_errors);
+    let (mut model, mut diagnostics, files) = schema::analyse(loaded, options);
+    diagnostics.extend(reuse_errors);
+    let items = (!resolve::has_errors(&diagnostics)).then(|| {
+        sharing.note_adaptations(&model);
+        let form = simplify::simplify(&mut model, options);
+        lower::lower(&mut model, &form, options, &mut sharing, &mut diagnostics)
+    });
+    diagnostics.retain(|diagnostic| !sharing.is_for_provider(diagnostic));
+    Lowered { items, model, diagnostics, files }
 }

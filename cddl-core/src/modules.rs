@@ -1,7 +1,7 @@
 //! Reads a schema's files, and the modules that `;# import` and `;# include` name
 //! (draft-ietf-cbor-cddl-modules).
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -22,6 +22,10 @@ pub(crate) struct Loaded {
     pub files: Vec<PathBuf>,
     /// Every place where a module was looked for in vain. A file that appears there changes the schema.
     pub absent_files: Vec<PathBuf>,
+    /// The canonical path of each source that is a file.
+    pub locations: BTreeMap<usize, PathBuf>,
+    /// The sources that were given, as opposed to the modules that they take in.
+    pub inputs: Vec<usize>,
     pub missing_modules: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
     /// Some rules could not be read at all, so undefined names would say nothing new.
@@ -61,6 +65,7 @@ pub(crate) fn load(inputs: &[Input], options: &Options) -> Loaded {
             }
         });
     }
+    loader.loaded.inputs = files.iter().map(|&(file, _)| file).collect();
     loader.loaded.rules = loader.rules_of(&files);
     loader.loaded
 }
@@ -76,7 +81,10 @@ impl Loader<'_> {
         if bytes.is_ok() {
             self.loaded.files.push(path.into());
         }
-        bytes.and_then(|bytes| self.loaded.sources.add_bytes(name, &bytes)).map_err(|error| self.fail(error)).ok()
+        let file = bytes.and_then(|bytes| self.loaded.sources.add_bytes(name, &bytes));
+        let file = file.map_err(|error| self.fail(error)).ok()?;
+        self.loaded.locations.insert(file, path.canonicalize().unwrap_or_else(|_| path.into()));
+        Some(file)
     }
 
     fn parse(&mut self, file: usize) -> Vec<Rule> {
@@ -89,6 +97,14 @@ impl Loader<'_> {
                 Diagnostic::error(format!("there is no dialect `{other}`")).help("the one other dialect is `draft-04`"),
             ]),
         };
+        // A translation stands for the file that it was made from.
+        if let Ok(&translation) = translated.as_ref()
+            && translation != file
+        {
+            let (locations, inputs) = (&mut self.loaded.locations, &mut self.loaded.inputs);
+            locations.extend(locations.get(&file).cloned().map(|location| (translation, location)));
+            inputs.extend(inputs.contains(&file).then_some(translation));
+        }
         let parsed =
             translated.map(|file| syntax::parse(sources, file, &mut errors)).and_then(|rules| match errors.first() {
                 Some(first) if draft04::resembles(&sources.files[file].text) => {
@@ -200,7 +216,7 @@ fn parse_directive(words: &[&str], span: Span) -> Option<Directive> {
 }
 
 /// The names that a rule uses, other than its parameters.
-fn references(rule: &Rule) -> Vec<String> {
+pub(crate) fn references(rule: &Rule) -> Vec<String> {
     let mut names = Vec::new();
     let Some(body) = &rule.body else { return names };
     body.walk(&mut |expr| {

@@ -113,9 +113,8 @@ pub(crate) struct Files {
     pub absent: Vec<PathBuf>,
 }
 
-/// Reads, resolves and lints a schema.
-pub(crate) fn analyse(inputs: &[Input], options: &Options) -> (Model, Vec<Diagnostic>, Files) {
-    let mut loaded = modules::load(inputs, options);
+/// Resolves and lints a schema.
+pub(crate) fn analyse(mut loaded: modules::Loaded, options: &Options) -> (Model, Vec<Diagnostic>, Files) {
     let files = Files { read: std::mem::take(&mut loaded.files), absent: std::mem::take(&mut loaded.absent_files) };
     let mut diagnostics = Vec::from_iter(options.check());
     let mut model = resolve::resolve(loaded, options, &mut diagnostics);
@@ -140,7 +139,7 @@ impl Schema {
     #[doc(hidden)]
     pub fn load(inputs: &[Input], options: &Options) -> Result<Self, SchemaError> {
         limits::with_deep_stack(|| {
-            let (model, diagnostics, _) = analyse(inputs, options);
+            let (model, diagnostics, _) = analyse(modules::load(inputs, options), options);
             let warnings = lint::conclude(diagnostics, &model.sources, options)?;
             Matcher::supports(&model).map(|()| Self { model, warnings })
         })

@@ -56,6 +56,12 @@ fn option(options: &mut Options, name: &Ident, input: ParseStream<'_>, crate_fol
         Setting::SelectorsOrAll(list) if input.peek(LitBool) => list.extend(flag()?.then(|| ALL.into())),
         Setting::Names(list) | Setting::Selectors(list) | Setting::SelectorsOrAll(list) => *list = words(input)?,
         Setting::Table(rows) => *rows = table(input)?,
+        Setting::FileTable(rows) => {
+            // A name that is no file here may still be that of a module.
+            let locate =
+                |file: String| Some(crate_folder.join(&file)).filter(|path| path.is_file()).unwrap_or(file.into());
+            *rows = table(input)?.into_iter().map(|(file, value)| (locate(file), value)).collect();
+        }
         Setting::TableOrAll(rows) => *rows = table_or_for_all(input)?,
     }
     Ok(())

@@ -115,7 +115,8 @@ pub mod rt {
         __to_cbor as to_cbor,
     };
     pub use crate::{
-        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap, Tagged, Value,
+        ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap,
+        Tagged, Value,
     };
     #[cfg(feature = "serde")]
     pub use ::serde;

@@ -8,11 +8,19 @@
 pub struct Facts(pub &'static [u32]);
 
 impl Facts {
-    pub const fn is_empty(self) -> bool {
-        self.0.is_empty()
+    /// Fails if the providing side has no list.
+    #[track_caller]
+    pub const fn require_any(self, error: &str) {
+        assert!(!self.0.is_empty(), "{}", error);
     }
 
-    pub const fn has(self, fact: u32) -> bool {
+    /// Fails unless the fact is there if it `holds`, and absent if not.
+    #[track_caller]
+    pub const fn require(self, fact: u32, holds: bool, error: &str) {
+        assert!(self.has(fact) == holds, "{}", error);
+    }
+
+    const fn has(self, fact: u32) -> bool {
         let (mut start, mut end) = (0, self.0.len());
         while start < end {
             let middle = start.midpoint(end);

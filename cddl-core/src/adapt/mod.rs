@@ -36,6 +36,8 @@ pub(crate) fn adapt(model: &mut Model, options: &Options, diagnostics: &mut Vec<
     let mut open_scope = Scope::of(model, "open", &options.open, diagnostics);
     let with_cuts = cut::add_cuts(model, &cut_scope.nodes);
     let opened = open(model, &mut open_scope);
+    model.opened.extend(&opened);
+    model.with_cuts.extend(&with_cuts);
     model.forget_facts();
     model.warm_facts();
 

@@ -108,7 +108,14 @@ impl Emitter<'_> {
 
     fn owned(&self, repr: &Repr, value: TokenStream) -> TokenStream {
         let each = |inner| self.owned(inner, quote!(value));
-        match self.items.resolve(repr.core()).core() {
+        // The build checks that a reused alias which borrows is one on the providing side too.
+        let mut target = repr.core();
+        while let Repr::Item(id) = target
+            && let ItemKind::Alias(inner) = &self.items[*id].kind
+        {
+            target = inner.core();
+        }
+        match target {
             _ if !self.borrows(repr) => value,
             Repr::CowText | Repr::CowBytes => quote!(rt::Cow::Owned(#value.into_owned())),
             Repr::Table(key, content, ..) => self.owned_table(key, content, value),

@@ -91,7 +91,7 @@ impl Emitter<'_> {
             Stored::Generic(Generic::Option, parts) => {
                 let (declaration, value) = self.parameter("value", &parts[0]);
                 // After a call that gives a `Never`, rustc would report the rest as unreachable.
-                let some = match parts[0].resolved(self.items) {
+                let some = match parts[0].presumed(self.items) {
                     Stored::Runtime("Never") => quote!(rt::Some(value).map(rt::Into::into)),
                     _ => quote!(rt::Some(#value)),
                 };

@@ -116,7 +116,19 @@ impl Emitter<'_> {
         };
         let mut value =
             if let Input::ByteLiteral = conversion.input { quote!(value.as_slice()) } else { quote!(value) };
-        for wrapping in conversion.wrappings.iter().rev() {
+        let (mut wrappings, mut condition) = (conversion.wrappings.as_slice(), None);
+        if let Some(crossing) = conversion.crossing {
+            let reused = self.stored_type(&Stored::Item(crossing.item), Paths::Short);
+            let lifetime = lifetime.unwrap_or(quote!('any));
+            let given = match conversion.input {
+                Input::Str => quote!(&#lifetime str),
+                Input::ByteSlice | Input::ByteLiteral => quote!(&#lifetime [u8]),
+                Input::Stored(_) | Input::Array(_) => input.clone(),
+            };
+            condition = Some(quote!(where #reused: for<'any> rt::ConvertsFrom<'any, #given>));
+            (value, wrappings) = (quote!(rt::ConvertsFrom::convert(#value)), &wrappings[..crossing.depth]);
+        }
+        for wrapping in wrappings.iter().rev() {
             value = self.wrapped(*wrapping, value);
         }
         match conversion.can_fail() {
@@ -127,7 +139,7 @@ impl Emitter<'_> {
                 }
             },
             false => quote! {
-                impl #generics rt::From<#input> for #name {
+                impl #generics rt::From<#input> for #name #condition {
                     fn from(value: #input) -> Self { #value }
                 }
             },

@@ -13,6 +13,10 @@ impl Emitter<'_> {
         let (item, name) = (self.item, self.own_type());
         let docs = docs::of_item(&item.docs, &item.name);
         let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
+        let visibility = modules::visibility(self.options, item.scope.module.len());
+        if let Some(reused) = self.reused_type() {
+            return quote!(#docs #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)] #visibility type #name = #reused;);
+        }
         let definition = match &item.kind {
             ItemKind::Alias(repr) => {
                 let target = self.rust_type(repr, Paths::Rooted);
@@ -38,10 +42,7 @@ impl Emitter<'_> {
             }
         };
         let derives = (!matches!(item.kind, ItemKind::Alias(_) | ItemKind::Const(_))).then(|| self.derives());
-        let (visibility, attributes) = (
-            modules::visibility(self.options, item.scope.module.len()),
-            item.extras.attributes.iter().map(|each| self.option_code(each)),
-        );
+        let attributes = item.extras.attributes.iter().map(|each| self.option_code(each));
         let non_exhaustive = item.extras.is_non_exhaustive.then(|| quote!(#[non_exhaustive]));
         quote! {
             #docs

@@ -21,6 +21,7 @@ mod maps;
 mod modules;
 mod option_code;
 mod records;
+mod reuse;
 mod rust_types;
 mod writing;
 
@@ -41,13 +42,15 @@ use rust_types::Paths;
 pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     let runtime = option_code::tokens(&options.runtime);
     let planned_groups = planned_groups(items, |group| maps::has_both_ways(options) || compile(items, group).is_none());
-    let mut order: Vec<_> = items.ids().zip(&items.all).collect();
+    let mut order: Vec<_> = items.ids().zip(&items.all).filter(|(_, item)| !item.is_omitted).collect();
     order.sort_by_key(|(_, item)| item.family);
+    let facts = reuse::name_of_facts(items);
     let print = |id: ItemId| {
         let item = &items[id];
         let emitter = Emitter {
             items,
             planned_groups: &planned_groups,
+            facts: facts.as_ref(),
             id,
             item,
             options,
@@ -57,11 +60,15 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
             helpers: HashMap::new(),
             helper_items: quote!(),
         };
-        emitter.item()
+        let (provision, item) = (emitter.provision(), emitter.item());
+        quote!(#item #provision)
     };
     let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
     code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
     modules::nest(&mut code, order, 0, options, &print);
+    if let Some(name) = &facts {
+        code.add(reuse::list_of_facts(items, name));
+    }
     code
 }
 
@@ -70,6 +77,8 @@ struct Emitter<'a> {
     items: &'a Items,
     /// The groups that are part of a map which the planner reads.
     planned_groups: &'a HashSet<ItemId>,
+    /// The name of the list that reusing schemas check.
+    facts: Option<&'a Ident>,
     id: ItemId,
     item: &'a Item,
     options: &'a Options,
@@ -90,11 +99,12 @@ impl Emitter<'_> {
 
     fn item(mut self) -> TokenStream {
         let definition = self.definition();
-        if let ItemKind::Alias(_) | ItemKind::Const(_) = self.item.kind {
+        if self.item.provider.is_some() || matches!(self.item.kind, ItemKind::Alias(_) | ItemKind::Const(_)) {
             let (runtime, ty) = (&self.runtime, self.rust_type(&Repr::Body, Paths::Inferred));
             let keyword = matches!(self.item.kind, ItemKind::Const(_)).then(|| quote!(const));
             let mention = self.is_linted.then(|| quote!(#runtime::rt::mark_used!(#keyword #ty);));
-            return quote!(#definition #mention);
+            let agreement = self.agreement();
+            return quote!(#definition #mention #agreement);
         }
         let name = self.name();
         let (api, codec, group) = (self.api(), self.codec_impls(), self.group_impls());

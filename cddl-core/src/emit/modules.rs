@@ -63,7 +63,10 @@ pub(super) fn nest<C: Code>(
 
 /// The paths in options start where the generated code is put, so a module that is `depth` deep imports what is there.
 fn parent_import(options: &Options, depth: usize) -> Option<TokenStream> {
-    let has_paths = !(options.replace.is_empty() && options.derive.is_empty() && options.attribute.is_empty());
+    let has_paths = !(options.replace.is_empty()
+        && options.derive.is_empty()
+        && options.attribute.is_empty()
+        && options.reuse.is_empty());
     let runtime = relocate(tokens(&options.runtime), depth);
     match options.runtime.split("::").next().unwrap_or_default() {
         "" | "crate" | "self" | "super" => has_paths.then(|| quote!(#runtime::rt::import_parent!();)),

@@ -46,6 +46,7 @@ pub(crate) fn check_code_in(options: &Options) -> Vec<Diagnostic> {
         .iter()
         .for_each(|(_, code)| check("attribute", code, is_attribute(code), "one attribute, such as `#[must_use]`"));
     options.replace.iter().for_each(|(_, code)| check("replace", code, !tokens(code).is_empty(), "a Rust type"));
+    options.reuse.iter().for_each(|(_, path)| check("reuse", path, is_path(path), "the path of a module"));
     let Options { visibility, runtime, int, .. } = options;
     let is_visibility = matches!(visibility.as_str(), "" | "pub")
         || (visibility.starts_with("pub(") && tokens(visibility).into_iter().count() == 2);

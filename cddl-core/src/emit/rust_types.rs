@@ -76,9 +76,12 @@ impl Emitter<'_> {
                     Generic::Box => quote!(#runtime::alloc::boxed),
                     Generic::Vec => quote!(#runtime::alloc::vec),
                     Generic::BTreeMap => quote!(#runtime::alloc::collections),
-                    Generic::Kept | Generic::Cbor | Generic::CborSeq | Generic::Tagged | Generic::Keyed | Generic::OrderedMap => {
-                        runtime.clone()
-                    }
+                    Generic::Kept
+                    | Generic::Cbor
+                    | Generic::CborSeq
+                    | Generic::Tagged
+                    | Generic::Keyed
+                    | Generic::OrderedMap => runtime.clone(),
                 };
                 let (outer, parts) =
                     (path(home, &format!("{generic:?}")), parts.iter().map(|part| self.stored_type(part, paths)));

@@ -207,7 +207,7 @@ impl Emitter<'_> {
         let tests = fields.slots().filter_map(|(position, slot)| {
             let (field, receiver) = (fields.reference(position), fields.receiver(position));
             match (&slot.key, &slot.content) {
-                (Key::Table { key, is_early: false }, _) => {
+                (Key::Table { key, is_early: false, .. }, _) => {
                     let pair = self.pair(key, slot);
                     Some(quote!(rt::repeats_key::<#pair>(#field, keys)))
                 }

@@ -3,8 +3,9 @@
 use super::items::{Item, ItemId, Items};
 use super::repr::{Probe, Repr};
 
-pub(super) fn borrow_strings(items: &mut Items) {
-    let (mut owners, mut users) = (Vec::new(), vec![Vec::new(); items.all.len()]);
+/// `owners` are items that are known to stay owned.
+pub(super) fn borrow_strings(items: &mut Items, mut owners: Vec<ItemId>) {
+    let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
         types_of(&items[id]).for_each(|repr| add_self_contained(repr, &mut owners));
         types_of(&items[id]).flat_map(Repr::items).for_each(|used| users[used.0].push(id));

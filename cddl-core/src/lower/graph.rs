@@ -141,10 +141,12 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
                 })
         }
     };
+    // Options on the providing side can take `Copy` and `Default` from a reused type.
+    let is_own = item.provider.is_none();
     Traits {
         ordered: item.is_ordered_by_encoding || fields.iter().all(|(traits, _)| traits.ordered),
-        copy: fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
-        default: default && item.wire.as_ref().is_none_or(is_unchecked),
+        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
+        default: is_own && default && item.wire.as_ref().is_none_or(is_unchecked),
     }
 }
 

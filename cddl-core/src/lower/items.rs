@@ -7,6 +7,7 @@ use cddl_runtime::rt::{Cut, Format};
 use super::api::Api;
 use super::dispatch::Dispatch;
 use super::repr::{Repr, TableOrder};
+use super::reuse::Provider;
 use super::storage::Stored;
 use crate::model::{Constant, Context, Outline};
 use crate::source::Span;
@@ -19,6 +20,8 @@ pub(crate) struct Items {
     pub all: Vec<Item>,
     /// The schema has constants that JSON spells in its own way.
     pub has_json_spellings: bool,
+    /// Hashes of what is true of the rules, for schemas that reuse them.
+    pub facts: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -54,6 +57,12 @@ pub(crate) struct Item {
     pub borrows: bool,
     /// It is a map key that holds floats, so it is compared by its encoding.
     pub is_ordered_by_encoding: bool,
+    /// The hidden name by which other schemas reuse it, if it is a rule's type that they can.
+    pub shared_name: Option<String>,
+    /// Where it is generated already. It is then printed as an alias, and its kind is only what is presumed of it.
+    pub provider: Option<Provider>,
+    /// Only reused types need it, so it is not printed.
+    pub is_omitted: bool,
 }
 
 impl Item {
@@ -301,10 +310,11 @@ impl Items {
         (0..self.all.len()).map(ItemId)
     }
 
-    /// Follows aliases to what they stand for.
+    /// Follows aliases to what they stand for. A reused alias stays, since an option may have made it something else.
     pub fn resolve<'a>(&'a self, mut repr: &'a Repr) -> &'a Repr {
         while let Repr::Item(id) = repr
             && let ItemKind::Alias(target) = &self[*id].kind
+            && self[*id].provider.is_none()
         {
             repr = target;
         }

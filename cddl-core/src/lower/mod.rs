@@ -14,6 +14,7 @@ pub(crate) mod maps;
 mod naming;
 mod records;
 pub(crate) mod repr;
+pub(crate) mod reuse;
 mod rules;
 mod selection;
 mod slots;
@@ -33,6 +34,7 @@ use edition::Policy;
 use items::{Docs, Item, ItemId, ItemKind, Items, Origin, Scope};
 use naming::identifiers::upper_camel;
 use repr::Repr;
+use reuse::Sharing;
 use selection::Selection;
 
 /// What is wrong here is in the options, or is a clash of names: every schema can be lowered.
@@ -40,6 +42,7 @@ pub(crate) fn lower(
     model: &mut Model,
     form: &NormalForm,
     options: &Options,
+    sharing: &mut Sharing,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Items {
     // A rule's new name is also what fields, variants and instances are named after.
@@ -47,9 +50,11 @@ pub(crate) fn lower(
         let renamed = options.rename.iter().rfind(|(selector, _)| *selector == rule.name);
         rule.comments.name = renamed.map(|(_, name)| name.clone()).or(rule.comments.name.take());
     }
-    let mut lowerer = Lowerer::new(model, form, options);
+    let mut lowerer = Lowerer::new(model, form, options, sharing);
     let is_root = |rule: &RuleId| {
-        lowerer.selection.has("roots", &options.roots, &[model[*rule].name.clone()]) || options.roots.is_empty()
+        let name = &model[*rule].name;
+        let is_selected = lowerer.selection.has("roots", &options.roots, std::slice::from_ref(name));
+        is_selected || (options.roots.is_empty() && !sharing.is_reused(name))
     };
     let roots: Vec<_> = model.own_rules().filter(is_root).collect();
     let (groups, types): (Vec<_>, Vec<_>) = roots.iter().partition(|&&rule| model.is_group(model[rule].body));
@@ -70,18 +75,24 @@ pub(crate) fn lower(
     lowerer.add_const_items(&roots);
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
+    sharing.follow_newtypes(&mut items);
     tables::sort_inside_float_keys(&mut items);
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);
     if options.borrow {
-        borrow::borrow_strings(&mut items);
+        let owned = sharing.owned_by_provider(&items);
+        borrow::borrow_strings(&mut items, owned);
     }
+    reuse::omit_insides(&mut items);
     diagnostics.extend(policy.naming.name_items(&mut items));
     for item in &mut items.all {
         item.extras = selection.extras(item);
     }
     items.has_json_spellings = model.nodes.iter().any(|node| matches!(node.kind, Kind::ByFormat(_)));
     (policy.plan_api)(&mut items);
+    reuse::name_what_conversions_need(&mut items);
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));
+    let matches = selection.into_matches();
+    sharing.conclude(&mut items, &matches, options);
     items
 }
 
@@ -90,6 +101,7 @@ struct Lowerer<'m> {
     form: &'m NormalForm,
     policy: &'static Policy,
     selection: Selection<'m>,
+    sharing: &'m Sharing,
     items: Items,
     rules: HashMap<RuleId, ItemId>,
     types: HashMap<NodeId, Repr>,
@@ -157,12 +169,13 @@ impl Site {
 }
 
 impl<'m> Lowerer<'m> {
-    fn new(model: &'m Model, form: &'m NormalForm, options: &'m Options) -> Self {
+    fn new(model: &'m Model, form: &'m NormalForm, options: &'m Options, sharing: &'m Sharing) -> Self {
         Self {
             model,
             form,
             policy: Policy::of(options.edition()),
             selection: Selection::new(options),
+            sharing,
             items: Items::default(),
             rules: HashMap::new(),
             types: HashMap::new(),

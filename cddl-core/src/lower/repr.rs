@@ -5,7 +5,6 @@ use cddl_runtime::rt::{Encoding, INT_MAX, INT_MIN, MANY};
 
 use super::items::{Held, ItemId};
 use crate::model::{Constant, Control, IntSet, Novelty};
-use crate::source::Span;
 
 #[derive(Clone)]
 pub(crate) enum Repr {
@@ -58,11 +57,11 @@ pub(crate) enum Repr {
 }
 
 /// The order in which a table holds and writes its members.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(crate) enum TableOrder {
     ByKey,
-    /// That in which they came. The span is where the table is written.
-    Arrival(Span),
+    /// That in which they came. The text is the table's entry, by which `reuse` knows it on both sides.
+    Arrival(String),
 }
 
 /// A condition on a scalar.

@@ -34,6 +34,7 @@ impl Lowerer<'_> {
         }
         let (item, body) = (self.named_item(rule)?, self.model[rule].body);
         self.rules.insert(rule, item);
+        self.share(rule, item);
         let (paths, options) = (self.items[item].paths.clone(), self.selection.options);
         self.items[item].wants_newtype = self.selection.has("newtype", &options.newtype, &paths);
         self.items[item].is_boxed = self.selection.has("boxed", &options.boxed, &paths);

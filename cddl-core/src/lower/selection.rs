@@ -16,6 +16,16 @@ pub(super) struct Selection<'o> {
     pub is_needed: bool,
     /// Every path that an option was asked about, and could so have selected.
     offered: RefCell<BTreeSet<(&'static str, String)>>,
+    matches: RefCell<Vec<Match>>,
+}
+
+/// Something that a selector has selected by its name.
+pub(super) struct Match {
+    pub option: &'static str,
+    /// The first of its paths, which is the same whichever of them the selector spells.
+    pub path: String,
+    /// What the option gives it, if anything.
+    pub value: String,
 }
 
 fn is_type_name(name: &str) -> bool {
@@ -24,7 +34,12 @@ fn is_type_name(name: &str) -> bool {
 
 impl<'o> Selection<'o> {
     pub fn new(options: &'o Options) -> Self {
-        Self { options, is_needed: !options.selectors().is_empty(), offered: RefCell::default() }
+        Self {
+            options,
+            is_needed: !options.selectors().is_empty(),
+            offered: RefCell::default(),
+            matches: RefCell::default(),
+        }
     }
 
     /// The paths of something that has these spellings, inside something that has those paths.
@@ -45,12 +60,28 @@ impl<'o> Selection<'o> {
 
     pub fn has(&self, option: &'static str, selectors: &[String], paths: &[String]) -> bool {
         self.offer(option, paths);
+        // `roots` changes no type, and an ordered table may be shared by several paths.
+        if !matches!(option, "roots" | "ordered") && paths.iter().any(|path| path != ALL && selectors.contains(path)) {
+            self.note(option, paths, "");
+        }
         paths.iter().any(|path| selectors.contains(path))
     }
 
     pub fn values(&self, option: &'static str, pairs: &'o [(String, String)], paths: &[String]) -> Vec<&'o String> {
         self.offer(option, paths);
-        pairs.iter().filter(|(selector, _)| paths.contains(selector)).map(|(_, value)| value).collect()
+        let rows = pairs.iter().filter(|(selector, _)| paths.contains(selector));
+        for (_, value) in rows.clone().filter(|(selector, _)| selector != ALL) {
+            self.note(option.split(' ').next().unwrap_or(option), paths, value);
+        }
+        rows.map(|(_, value)| value).collect()
+    }
+
+    fn note(&self, option: &'static str, paths: &[String], value: &str) {
+        self.matches.borrow_mut().push(Match { option, path: paths[0].clone(), value: value.into() });
+    }
+
+    pub fn into_matches(self) -> Vec<Match> {
+        self.matches.into_inner()
     }
 
     /// A field and its inline type share a path, so the case of the new name says which is meant.

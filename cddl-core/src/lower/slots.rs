@@ -40,15 +40,24 @@ impl<'m> Lowerer<'m> {
     }
 
     /// `holders` are the paths of the record and of the group that the entry is in.
-    fn slot(&mut self, placed: &Placed<'m>, name: EntryName, context: Context, site: &Site, holders: &[String]) -> Slot {
+    fn slot(
+        &mut self,
+        placed: &Placed<'m>,
+        name: EntryName,
+        context: Context,
+        site: &Site,
+        holders: &[String],
+    ) -> Slot {
         let (model, entry) = (self.model, placed.entry);
         let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
             None => Key::None,
             Some((_, KeyClass::Literal(literal))) => Key::Literal(literal.clone()),
             Some((key, KeyClass::Several(_))) if entry.max == 1 => Key::Keyed(self.lower(key, &site.child("key"))),
-            Some((key, class)) => {
-                Key::Table { key: self.key(key, &site.child("key")), is_early: matches!(class, KeyClass::Several(_)), order: self.table_order(&[&site.paths, holders], entry.span) }
-            }
+            Some((key, class)) => Key::Table {
+                key: self.key(key, &site.child("key")),
+                is_early: matches!(class, KeyClass::Several(_)),
+                order: self.table_order(&[&site.paths, holders], entry.span),
+            },
         };
         let inner = if let Key::Table { .. } = key { &site.child("value") } else { site };
         let mut content = self

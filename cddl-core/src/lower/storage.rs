@@ -40,7 +40,7 @@ pub(crate) enum Generic {
 
 impl Generic {
     /// The type that holds a table.
-    pub fn map(order: TableOrder) -> Self {
+    pub fn map(order: &TableOrder) -> Self {
         match order {
             TableOrder::ByKey => Self::BTreeMap,
             TableOrder::Arrival(_) => Self::OrderedMap,
@@ -81,7 +81,9 @@ impl Stored {
             Repr::Cbor(inner) => around(Generic::Cbor, inner),
             Repr::CborSeq(inner) => around(Generic::CborSeq, inner),
             Repr::List(inner, ..) | Repr::Groups { group: inner, .. } => around(Generic::Vec, inner),
-            Repr::Table(key, value, .., order) => Self::Generic(Generic::map(*order), vec![Self::of(key), Self::of(value)]),
+            Repr::Table(key, value, .., order) => {
+                Self::Generic(Generic::map(order), vec![Self::of(key), Self::of(value)])
+            }
         }
     }
 
@@ -97,7 +99,7 @@ impl Stored {
         let one = match &slot.key {
             Key::None | Key::Literal(_) => content,
             Key::Keyed(key) => Self::Generic(Generic::Keyed, vec![Self::of(key), content]),
-            Key::Table { key, order, .. } => return Self::Generic(Generic::map(*order), vec![Self::of(key), content]),
+            Key::Table { key, order, .. } => return Self::Generic(Generic::map(order), vec![Self::of(key), content]),
         };
         match (slot.min, slot.max) {
             (1, 1) => one,
@@ -118,8 +120,30 @@ impl Stored {
         self.inside(Generic::Box).unwrap_or(self)
     }
 
-    /// What the type is, if it is an alias.
+    /// The generated items that the type names.
+    pub fn items(&self) -> Vec<ItemId> {
+        match self {
+            Self::Item(id) => vec![*id],
+            Self::Generic(_, parts) => parts.iter().flat_map(Self::items).collect(),
+            Self::External(_) | Self::Runtime(_) | Self::Primitive(_) | Self::Unit | Self::String => Vec::new(),
+            Self::CowText | Self::CowBytes | Self::ByteArray(_) => Vec::new(),
+        }
+    }
+
+    /// What the type is, if it is an alias. A reused alias stays, since an option may have made it something else.
     pub fn resolved(&self, items: &Items) -> Self {
+        let mut stored = self.clone();
+        while let Self::Item(id) = stored
+            && let ItemKind::Alias(target) = &items[id].kind
+            && items[id].provider.is_none()
+        {
+            stored = Self::of(target);
+        }
+        stored
+    }
+
+    /// As [`resolved`](Self::resolved), and also through reused aliases, as they are without options.
+    pub fn presumed(&self, items: &Items) -> Self {
         let mut stored = self.clone();
         while let Self::Item(id) = stored
             && let ItemKind::Alias(target) = &items[id].kind
@@ -131,7 +155,16 @@ impl Stored {
 
     /// A text that is the same for two types if rustc takes them to be one, as far as can be known here.
     pub fn identity(&self, items: &Items) -> String {
-        match self.resolved(items) {
+        self.spell(items, Self::presumed)
+    }
+
+    /// Whether two types are one, whatever options the providers of reused types have.
+    pub fn is_surely(&self, other: &Self, items: &Items) -> bool {
+        self.spell(items, Self::resolved) == other.spell(items, Self::resolved)
+    }
+
+    fn spell(&self, items: &Items, resolve: fn(&Self, &Items) -> Self) -> String {
+        match resolve(self, items) {
             Self::Item(id) => {
                 let item = &items[id];
                 item.scope.module.iter().chain([&item.name]).cloned().collect::<Vec<_>>().join("::")
@@ -145,7 +178,7 @@ impl Stored {
             Self::CowBytes => "rt::Cow<'a,[u8]>".into(),
             Self::ByteArray(length) => format!("rt::ByteArray<{length}>"),
             Self::Generic(generic, parts) => {
-                let parts: Vec<_> = parts.iter().map(|part| part.identity(items)).collect();
+                let parts: Vec<_> = parts.iter().map(|part| part.spell(items, resolve)).collect();
                 format!("rt::{generic:?}<{}>", parts.join(","))
             }
         }
@@ -153,7 +186,7 @@ impl Stored {
 
     /// Whether the type holds a generated struct or enum inline, and so may be costly to move.
     pub fn may_be_large(&self, items: &Items) -> bool {
-        match self.resolved(items) {
+        match self.presumed(items) {
             Self::Item(id) => match &items[id].kind {
                 ItemKind::Newtype { repr, .. } => Self::of(repr).may_be_large(items),
                 ItemKind::Struct(..) => true,
@@ -170,7 +203,7 @@ impl Stored {
 
     /// Whether the type is, or holds, one of the user's own.
     pub fn is_external(&self, items: &Items) -> bool {
-        match self.resolved(items) {
+        match self.presumed(items) {
             Self::External(_) => true,
             Self::Generic(_, parts) => parts.iter().any(|part| part.is_external(items)),
             _ => false,

@@ -11,7 +11,7 @@ impl Lowerer<'_> {
     pub(super) fn table_order(&self, paths: &[&[String]], span: Span) -> TableOrder {
         let paths = [&paths.concat()[..], &[ALL.into()]].concat();
         match self.selection.has("ordered", &self.selection.options.ordered, &paths) {
-            true => TableOrder::Arrival(span),
+            true => TableOrder::Arrival(self.model.sources.snippet(span)),
             false => TableOrder::ByKey,
         }
     }

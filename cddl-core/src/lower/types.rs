@@ -185,7 +185,13 @@ impl Lowerer<'_> {
         if !self.holds_floats(node) {
             return repr;
         }
-        let item = if let Repr::Item(item) = repr { item } else { self.wrap(repr, site, node) };
+        // Only the providing side can give a reused type an order.
+        let own = if let Repr::Item(item) = repr {
+            Some(item).filter(|&item| self.items[item].provider.is_none())
+        } else {
+            None
+        };
+        let item = own.unwrap_or_else(|| self.wrap(repr, site, node));
         self.items[item].is_ordered_by_encoding = true;
         self.types.insert(node, Repr::Item(item));
         Repr::Item(item)

@@ -55,6 +55,10 @@ pub(crate) struct Model {
     pub min_lengths: HashMap<NodeId, u64>,
     /// For a node that says the same as another because both come from one piece of the schema, that other.
     pub originals: HashMap<NodeId, NodeId>,
+    /// The maps and choices that the option `open` has changed.
+    pub opened: HashSet<NodeId>,
+    /// The sequences that the option `cut` applies to.
+    pub with_cuts: HashSet<NodeId>,
 }
 
 pub(crate) struct Rule {

@@ -68,6 +68,8 @@ option_types! {
     Table = Vec<(String, String)>;
     /// A value with no selector is for [`ALL`].
     TableOrAll = Vec<(String, String)>;
+    /// Files, each with a value. In a macro, they are relative to `Cargo.toml`.
+    FileTable = Vec<(PathBuf, String)>;
 }
 
 macro_rules! options {
@@ -151,6 +153,7 @@ impl Options {
                 | Setting::Text(_)
                 | Setting::OptionalText(_)
                 | Setting::Names(_)
+                | Setting::FileTable(_)
                 | Setting::Folders(_) => {}
             }
         }

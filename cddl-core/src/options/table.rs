@@ -41,6 +41,8 @@ macro_rules! for_each_option {
             attribute: TableOrAll = [], Rust, "{ \"rule\" => \"#[must_use]\" }", "[SELECTOR=]#[...]";
             /// Use a type of your own for a rule. It has to implement `Decode` and `Encode`.
             replace: Table = [], Rust, "{ \"rule\" => \"crate::Type\" }", "RULE=TYPE";
+            /// Take the rules of a file as the types that are already generated in a module.
+            reuse: FileTable = [], Rust, "{ \"cose.cddl\" => \"crate::cose\" }", "FILE=MODULE";
             /// Give types of their own to rules that would be aliases.
             newtype: Selectors = [], Rust, "[\"rule\"]", "RULE";
             /// Hold these fields and variants, or these rules wherever a field holds them, in a `Box`.

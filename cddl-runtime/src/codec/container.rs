@@ -6,11 +6,11 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::{Boxed, Part, Read, Write, own_codec};
-use crate::{OrderedMap, Tagged};
 use crate::atom::Atom;
 use crate::decode::{Decoder, Miss, ReadPart, Step};
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, WritePart, Written};
 use crate::rt::MANY;
+use crate::{OrderedMap, Tagged};
 
 own_codec! {
     [T] Vec<T> as List<T, 0, MANY>;

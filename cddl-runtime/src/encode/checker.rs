@@ -9,11 +9,11 @@ use super::{
     ArraySink, EntrySink, MapSink, Place, Sink, Width, Written, check_count, measure, probe_encoding, unchecked_cbor,
 };
 use crate::atom::Atom;
-use crate::map::Members;
 use crate::codec::{Probe, Write};
 use crate::decode::{ARRAY, Format, MAP, TOO_DEEP};
 use crate::error::{index_step, key_step, name_step};
 use crate::float::has_idle_sign;
+use crate::map::Members;
 use crate::{Encode, Error, ErrorKind, Limits};
 
 pub(crate) struct Checker<D> {

@@ -10,9 +10,9 @@ use super::{
     write_into,
 };
 use crate::atom::Atom;
-use crate::map::Members;
 use crate::codec::Write;
 use crate::decode::{Decoder, Format, MAP, Miss};
+use crate::map::Members;
 use crate::{Encode, Error, Limits};
 
 /// Where a map is being written.

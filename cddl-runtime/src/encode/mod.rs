@@ -33,10 +33,10 @@ pub(crate) use {
 };
 
 use crate::atom::Atom;
-use crate::map::Members;
 use crate::codec::{Boxed, Literal, Nested, One, Part, Probe, Write};
 use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::error::Bounds;
+use crate::map::Members;
 use crate::{Decode, Encode, Error, ErrorKind, Keyed, Limits, Value};
 
 pub type Written<S> = Result<<S as Sink>::Ok, <S as Sink>::Error>;

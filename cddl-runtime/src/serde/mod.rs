@@ -11,8 +11,8 @@ use alloc::string::ToString;
 
 use serde::{Deserializer, Serialize, Serializer, de, ser};
 
-use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::codec::Write;
+use crate::decode::{Decoder, Format, Step, decode_all};
 use crate::encode::{Target, measure_for};
 use crate::extended_json::JsonForm;
 use crate::{Decode, Encode, Error, Limits};

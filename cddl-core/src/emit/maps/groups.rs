@@ -213,7 +213,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let place = |position: usize| local(position).into_token_stream();
         let rest = members.takes_the_rest.then(|| {
             let tables = wildcards(members, place);
-            let (empties, orders) = (tables.iter().map(|(slot, _)| super::empty_table(slot)), restore_orders(members, place));
+            let (empties, orders) =
+                (tables.iter().map(|(slot, _)| super::empty_table(slot)), restore_orders(members, place));
             let (offer, tables) =
                 (self.emitter.offer_to_wildcards(&quote!(held.map), &tables), tables.iter().map(|(_, table)| table));
             quote!(#(let mut #tables = #empties;)* while held.advance() { #offer } #orders)

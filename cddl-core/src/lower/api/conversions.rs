@@ -21,6 +21,15 @@ pub(crate) struct Conversion {
     pub input: Input,
     /// What is put around the input, outermost first.
     pub wrappings: Vec<Wrapping>,
+    pub crossing: Option<Crossing>,
+}
+
+/// Where a way enters a reused type. From there on it is that type's own conversion, if the providing side has one.
+#[derive(Clone, Copy)]
+pub(crate) struct Crossing {
+    pub item: ItemId,
+    /// How many of the wrappings are outside it.
+    pub depth: usize,
 }
 
 #[derive(Clone)]
@@ -76,13 +85,14 @@ impl Input {
 pub(super) fn direct(items: &Items, id: ItemId, variants: &[Variant]) -> Vec<Conversion> {
     let ways = variants.iter().enumerate().filter_map(|(position, variant)| {
         let input = Input::Stored(variant.tuple_payload()?);
-        Some(Conversion { input, wrappings: vec![Wrapping::Variant(id, position)] })
+        Some(Conversion { input, wrappings: vec![Wrapping::Variant(id, position)], crossing: None })
     });
     let text = if items[id].borrows { Stored::CowText } else { Stored::String };
     let mut conversions = Vec::new();
     for way in unique(items, ways.collect()) {
         let is_text = matches!(&way.input, Input::Stored(stored) if stored.resolved(items) == text);
-        let from_str = Conversion { input: Input::Str, wrappings: vec![way.wrappings[0], Wrapping::Converted] };
+        let from_str =
+            Conversion { input: Input::Str, wrappings: vec![way.wrappings[0], Wrapping::Converted], crossing: None };
         conversions.push(way);
         conversions.extend(is_text.then_some(from_str));
     }
@@ -91,14 +101,14 @@ pub(super) fn direct(items: &Items, id: ItemId, variants: &[Variant]) -> Vec<Con
 
 /// From everything that has one way into an enum or a newtype, through the choices and newtypes in it.
 pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
-    let mut search = Search { items, path: Vec::new(), ways: Vec::new(), nested_ways: 0 };
+    let mut search = Search { items, path: Vec::new(), ways: Vec::new(), nested_ways: 0, crossing: None };
     search.enter(id);
     let Search { mut ways, nested_ways, .. } = search;
     if nested_ways > MOST_NESTED_WAYS {
         ways.retain(|way| way.wrappings.len() == 1);
     }
     // An integer literal is an `i32` if it can be, and would go to a `Number` in place of a variant for integers.
-    let is_int = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.resolved(items), Stored::Primitive(name) if name.starts_with(['i', 'u'])));
+    let is_int = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::Primitive(name) if name.starts_with(['i', 'u'])));
     let is_to_number = |way: &Conversion| {
         let is_shorthand =
             matches!(way.input, Input::Stored(Stored::Primitive(name)) if NUMBER_SHORTHANDS.contains(&name));
@@ -109,7 +119,7 @@ pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
     }
     let mut conversions = unique(items, ways);
     let own = Stored::Item(id).identity(items);
-    conversions.retain(|way| way.input.identity(items) != own);
+    conversions.retain(|way| way.input.identity(items) != own && (way.crossing.is_none() || can_cross(items, way)));
     match &items[id].kind {
         // A newtype has the conversion from its own field already.
         ItemKind::Newtype { .. } => conversions.retain(|way| way.wrappings.len() > 1),
@@ -119,12 +129,18 @@ pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
     without_lookalikes(items, conversions)
 }
 
+/// The inline types, groups and generics inside a reused type cannot be named from here.
+fn can_cross(items: &Items, way: &Conversion) -> bool {
+    let is_named = |stored: &Stored| stored.items().into_iter().all(|id| items[id].provider.is_some());
+    !way.can_fail() && !matches!(&way.input, Input::Stored(stored) if !is_named(stored))
+}
+
 /// In `#6.258([* t]) / [* t]` the tag is optional, so the content converts to the first variant.
 fn past_optional_tag(items: &Items, id: ItemId, variants: &[Variant]) -> Option<Conversion> {
     let [first, second] = variants else { return None };
     let is_tagged = |variant: &Variant| matches!(variant.payload, Payload::Item(Repr::Tag(..)));
     let payload = super::uniform_payload(items, variants).filter(|_| is_tagged(first) != is_tagged(second))?;
-    Some(Conversion { input: Input::Stored(payload), wrappings: vec![Wrapping::Variant(id, 0)] })
+    Some(Conversion { input: Input::Stored(payload), wrappings: vec![Wrapping::Variant(id, 0)], crossing: None })
 }
 
 struct Search<'a> {
@@ -132,6 +148,7 @@ struct Search<'a> {
     path: Vec<Wrapping>,
     ways: Vec<Conversion>,
     nested_ways: usize,
+    crossing: Option<Crossing>,
 }
 
 impl Search<'_> {
@@ -168,8 +185,13 @@ impl Search<'_> {
             return;
         }
         self.path.push(wrapping);
-        let resolved = content.resolved(self.items);
+        let (resolved, outer_crossing) = (content.presumed(self.items), self.crossing);
         self.add(Input::Stored(content.clone()), None);
+        if let Stored::Item(item) = content.resolved(self.items)
+            && self.items[item].provider.is_some()
+        {
+            self.crossing.get_or_insert(Crossing { item, depth: self.path.len() });
+        }
         for input in shorthands(&resolved) {
             self.add(input, Some(Wrapping::Converted));
         }
@@ -183,16 +205,21 @@ impl Search<'_> {
             Stored::Generic(Generic::Cbor, parts) => self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Encoded)),
             _ => {}
         }
+        self.crossing = outer_crossing;
         self.path.pop();
     }
 
     fn add(&mut self, input: Input, innermost: Option<Wrapping>) {
         // A newtype gives a meaning to a plain value, and a conversion to something else should not pick one.
         let is_generated =
-            matches!(&input, Input::Stored(stored) if matches!(stored.resolved(self.items), Stored::Item(_)));
+            matches!(&input, Input::Stored(stored) if matches!(stored.presumed(self.items), Stored::Item(_)));
         if is_generated || !self.path[1..].iter().any(|each| matches!(each, Wrapping::Newtype(_))) {
             self.nested_ways += usize::from(self.path.len() > 1);
-            self.ways.push(Conversion { input, wrappings: self.path.iter().copied().chain(innermost).collect() });
+            self.ways.push(Conversion {
+                input,
+                wrappings: self.path.iter().copied().chain(innermost).collect(),
+                crossing: self.crossing,
+            });
         }
     }
 }
@@ -238,7 +265,7 @@ fn without_lookalikes(items: &Items, mut conversions: Vec<Conversion>) -> Vec<Co
     let is_external = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if stored.is_external(items));
     if conversions.iter().any(is_external) {
         // It may also be an alias of any type that is not generated, so only the payloads themselves convert.
-        let is_generated = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.resolved(items), Stored::Item(_)));
+        let is_generated = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::Item(_)));
         conversions.retain(|way| way.wrappings.len() == 1 || is_generated(way));
         let last_segments = |way: &Conversion| -> String {
             let identity = way.input.identity(items);
@@ -257,7 +284,7 @@ pub(super) fn extractions(items: &Items, id: ItemId) -> Vec<usize> {
     let own = Stored::Item(id).identity(items);
     let is_own = |stored: &Stored| stored.identity(items) == own;
     // Where the enum converts to the payload already, the standard library has the `TryFrom`.
-    let is_possible = |payload: &Stored| match payload.resolved(items) {
+    let is_possible = |payload: &Stored| match payload.presumed(items) {
         Stored::Item(other) => {
             let wraps = matches!(&items[other].kind, ItemKind::Newtype { repr, .. } if is_own(&Stored::of(repr)));
             other != id && !wraps && items[other].api.conversions.iter().all(|way| way.input.identity(items) != own)

@@ -96,7 +96,7 @@ pub(super) fn plan_full(items: &mut Items) {
 /// Whether a parameter of this type is better taken through `Into`. A number is not, since the type of a
 /// literal could then not be inferred, and neither is a type that checks its value.
 pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
-    match stored.resolved(items) {
+    match stored.presumed(items) {
         Stored::Item(id) => !is_checked_newtype(items, id),
         Stored::Runtime(_) | Stored::String | Stored::CowText | Stored::CowBytes | Stored::ByteArray(_) => true,
         Stored::Generic(generic, _) => matches!(generic, Generic::Option | Generic::Box | Generic::Kept),
@@ -116,7 +116,7 @@ fn is_checked_newtype(items: &Items, id: ItemId) -> bool {
 
 fn is_displayed(items: &Items, stored: &Stored) -> bool {
     match *stored {
-        Stored::Item(id) => is_checked_newtype(items, id),
+        Stored::Item(id) => is_checked_newtype(items, id) && items[id].provider.is_none(),
         Stored::Primitive(_) | Stored::String | Stored::CowText | Stored::ByteArray(_) => true,
         Stored::Runtime(name) if ["Number", "Tdate", "Time", "Uri"].contains(&name) => true,
         _ => [BYTES, INT_OR_TEXT].contains(stored),
@@ -130,6 +130,7 @@ fn displays_variant(items: &Items, id: ItemId, depth: usize) -> bool {
         return false;
     };
     let shows_payload = |payload: Stored| match payload.resolved(items) {
+        Stored::Item(inner) if items[inner].provider.is_some() => false,
         Stored::Item(inner) => match &items[inner].kind {
             ItemKind::Newtype { repr, is_checked } => {
                 *is_checked || is_displayed(items, &Stored::of(repr).resolved(items))
@@ -152,16 +153,14 @@ fn has_optional(record: &Record) -> bool {
 
 fn uniform_payload(items: &Items, variants: &[Variant]) -> Option<Stored> {
     let first = variants.first()?.tuple_payload()?;
-    let identity = first.identity(items);
-    let is_same =
-        |variant: &Variant| variant.tuple_payload().is_some_and(|payload| payload.identity(items) == identity);
+    let is_same = |variant: &Variant| variant.tuple_payload().is_some_and(|payload| payload.is_surely(&first, items));
     variants.iter().all(is_same).then_some(first)
 }
 
 fn one_or_many(items: &Items, variants: &[Variant]) -> Option<(usize, usize)> {
     let is_list_of = |list: &Variant, one: &Variant| {
-        let element = list.tuple_payload()?.resolved(items).inside(Generic::Vec)?.identity(items);
-        Some(element == one.tuple_payload()?.unboxed().identity(items))
+        let element = list.tuple_payload()?.resolved(items).inside(Generic::Vec)?.clone();
+        Some(element.is_surely(one.tuple_payload()?.unboxed(), items))
     };
     let orders = [(0, 1), (1, 0)].into_iter().filter(|_| variants.len() == 2);
     orders.into_iter().find(|&(one, list)| is_list_of(&variants[list], &variants[one]) == Some(true))

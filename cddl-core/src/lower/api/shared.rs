@@ -110,7 +110,7 @@ impl Planner<'_> {
 
     /// What a method can return for both.
     fn unify(&self, a: &Returned, b: &Returned) -> Option<Returned> {
-        let is_same = |a: &Stored, b: &Stored| a.identity(self.items) == b.identity(self.items);
+        let is_same = |a: &Stored, b: &Stored| a.is_surely(b, self.items);
         let is_text = |returned: &Returned| match returned {
             Returned::Reference(stored) => matches!(stored.resolved(self.items), Stored::String | Stored::CowText),
             Returned::Text | Returned::ConstantText => true,
@@ -149,6 +149,13 @@ impl Planner<'_> {
             stored = match stored.resolved(items) {
                 Stored::Generic(Generic::Box | Generic::Kept | Generic::Cbor | Generic::CborSeq, parts) => {
                     parts[0].clone()
+                }
+                // The providing side may have renamed the fields of a reused type, or changed their types.
+                Stored::Item(id) if items[id].provider.is_some() => {
+                    let ItemKind::Struct(record, _) = &items[id].kind else { break };
+                    let mut members = of_record(record, Access::Own);
+                    members.retain(|(_, access, _)| matches!(access, Access::Constant(_)));
+                    return members;
                 }
                 Stored::Item(id) => match &items[id].kind {
                     ItemKind::Newtype { repr, .. } => Stored::of(repr),

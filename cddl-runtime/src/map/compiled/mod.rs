@@ -125,10 +125,7 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Gives the member to the last wildcard.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn extra<K: Read<'de>, V: Read<'de>>(
-        &mut self,
-        table: &mut impl Collect<K::Value, V::Value>,
-    ) -> Step<()> {
+    pub fn extra<K: Read<'de>, V: Read<'de>>(&mut self, table: &mut impl Collect<K::Value, V::Value>) -> Step<()> {
         self.decoder.seek(self.key_at);
         self.decoder.member_into::<K, V>(table)?;
         self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);

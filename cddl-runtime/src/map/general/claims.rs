@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 
 use super::layout::Shape;
 use super::{Member, NONE, Slot};
-use crate::map::Collect;
-use crate::{Keyed, OrderedMap};
 use crate::codec::{Boxed, Nested, Part, Read};
 use crate::decode::{Decoder, Miss, Step};
+use crate::map::Collect;
+use crate::{Keyed, OrderedMap};
 
 /// A group whose entries are members of a map.
 pub trait ReadMembers<'de>: Part {

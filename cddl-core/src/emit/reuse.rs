@@ -1,0 +1,82 @@
+//! The hidden items by which a schema provides its types, and the aliases and checks by which another reuses them.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Emitter, literals, modules};
+use crate::lower::items::Items;
+use crate::lower::reuse::{Demand, Provider};
+
+/// The name of the list of facts, which differs between the schemas in one module. Without types there is none.
+pub(super) fn name_of_facts(items: &Items) -> Option<Ident> {
+    let printed = items.all.iter().filter(|item| !item.is_omitted);
+    printed.filter(|item| item.shared_name.is_some()).min_by_key(|item| item.scope.module.len()).map(|item| {
+        let modules: String = item.scope.module.iter().map(|module| module.to_ascii_uppercase() + "_").collect();
+        format_ident!("__FACTS_{modules}{}", item.shared_name.as_deref().unwrap_or_default().trim_start_matches('_'))
+    })
+}
+
+pub(super) fn list_of_facts(items: &Items, name: &Ident) -> TokenStream {
+    let facts = items.facts.iter().map(|&fact| literals::int(fact));
+    quote! {
+        #[allow(clippy::all, clippy::pedantic)]
+        const #name: &[u32] = &[#(#facts),*];
+    }
+}
+
+impl Emitter<'_> {
+    /// The item under its hidden name, and a constant of that name which leads to the facts.
+    pub(super) fn provision(&self) -> Option<TokenStream> {
+        let (name, facts) = (format_ident!("{}", self.item.shared_name.as_ref()?), self.facts?);
+        let module = &self.item.scope.module;
+        let (visibility, root) = (modules::visibility(self.options, module.len()), modules::path(module, &[]));
+        let (runtime, generics, ty) = (&self.runtime, self.generics(), self.own_type());
+        Some(quote! {
+            #[doc(hidden)]
+            #visibility type #name #generics = #ty;
+            #[doc(hidden)]
+            #visibility const #name: #runtime::rt::Facts = #runtime::rt::Facts(#root #facts);
+        })
+    }
+
+    fn provider_module(&self, provider: &Provider) -> TokenStream {
+        let path = self.option_code(&format!("{}::", provider.path));
+        let modules = provider.modules.iter().map(|name| literals::field(name));
+        quote!(#path #(#modules::)*)
+    }
+
+    /// The type that the item is an alias of, if it is reused.
+    pub(super) fn reused_type(&self) -> Option<TokenStream> {
+        let (module, generics) = (self.provider_module(self.item.provider.as_ref()?), self.generics());
+        let name = format_ident!("{}", self.item.shared_name.as_ref()?);
+        Some(quote!(#module #name #generics))
+    }
+
+    /// Stops the build at the first demand that the providing side does not meet.
+    pub(super) fn agreement(&self) -> Option<TokenStream> {
+        let (provider, name) = (self.item.provider.as_ref()?, format_ident!("{}", self.item.shared_name.as_ref()?));
+        let (runtime, module) = (&self.runtime, self.provider_module(provider));
+        let error =
+            |complaint: &str| format!("cannot reuse `{}` from `{}`: {complaint}", self.item.rule, provider.path);
+        let absent = error(
+            "no type for it is generated there; that side needs `edition = 2`, the same definition of the rule, and \
+             `roots` that reach it",
+        );
+        let checks = provider.demands.iter().map(|Demand { fact, holds, complaint }| {
+            let (fact, message) = (literals::int(*fact), error(complaint));
+            quote!(#name.require(#fact, #holds, #message);)
+        });
+        // The import hides the empty list, if the providing side has a list under this name.
+        Some(quote! {
+            #[allow(clippy::all, clippy::pedantic)]
+            const _: () = {
+                const #name: #runtime::rt::Facts = #runtime::rt::Facts(&[]);
+                {
+                    use #module *;
+                    #name.require_any(#absent);
+                    #(#checks)*
+                }
+            };
+        })
+    }
+}

@@ -1,0 +1,106 @@
+//! What the reusing side needs to be true of the providing side, each with the error to give if it is not.
+
+use std::collections::HashSet;
+
+use super::effects::Effect;
+use super::{Sharing, adaptations, facts};
+use crate::lower::items::{ItemId, ItemKind, Items};
+use crate::model::is_socket;
+use crate::options::Options;
+
+pub(crate) struct Demand {
+    pub fact: u32,
+    /// It is `false` if the fact must not be true there.
+    pub holds: bool,
+    /// What is wrong otherwise.
+    pub complaint: String,
+}
+
+impl Sharing {
+    pub(super) fn make_demands(&self, items: &mut Items, options: &Options) {
+        let mut checked = HashSet::new();
+        let printed: Vec<_> = items.ids().filter(|&id| items[id].provider.is_some() && !items[id].is_omitted).collect();
+        for id in printed {
+            let path = &self.homes[&items[id].rule].path;
+            let (mut demands, mut waiting) = (Vec::new(), vec![&items[id].rule]);
+            while let Some(rule) = waiting.pop() {
+                if let Some((rule, declaration)) = self.declarations.get_key_value(rule)
+                    && checked.insert((path, rule))
+                {
+                    demands.extend(self.on_rule(rule, items.has_json_spellings && !options.strict));
+                    waiting.extend(declaration.references.iter().rev());
+                }
+            }
+            demands.extend(on_lifetimes(items, id));
+            if let Some(provider) = &mut items[id].provider {
+                provider.demands = demands;
+            }
+        }
+    }
+
+    fn on_rule(&self, rule: &str, has_json_spellings: bool) -> Vec<Demand> {
+        let declaration = &self.declarations[rule];
+        let complaint = match is_socket(rule) {
+            true => format!("the socket `{rule}` has other plugs there; give both sides the same plugs"),
+            false => format!("`{rule}` is defined or extended differently there; give both sides the same schema"),
+        };
+        let mut demands = vec![Demand { fact: facts::of_declaration(rule, declaration), holds: true, complaint }];
+
+        let effects = &self.effects[rule];
+        for effect in effects.iter().filter(|effect| effect.option != "borrow") {
+            let complaint = format!(
+                "the option `{}` changes `{rule}` here, but not in the same way there; give it for that rule on both \
+                 sides, or select only other rules here",
+                effect.option
+            );
+            demands.push(Demand { fact: facts::of_effect(rule, effect), holds: true, complaint });
+        }
+
+        let opened = adaptations::opened_itself();
+        if self.told_apart.contains(rule) && !effects.contains(&opened) {
+            let complaint = format!(
+                "the option `open` changes `{rule}` there, and a choice or a key here depends on what it accepts; \
+                 select that rule in `open` here too"
+            );
+            demands.push(Demand { fact: facts::of_effect(rule, &opened), holds: false, complaint });
+        }
+        if declaration.has_features && has_json_spellings {
+            let complaint =
+                format!("the option `strict` changes how `{rule}` is spelled in JSON there; give it on both sides");
+            demands.push(Demand { fact: facts::of_effect(rule, &Effect::new("strict", "")), holds: false, complaint });
+        }
+        demands
+    }
+}
+
+/// Generated code spells out the lifetime of a type that it holds, and sees through aliases to copy them.
+fn on_lifetimes(items: &Items, start: ItemId) -> Vec<Demand> {
+    let (mut demands, mut waiting, mut seen) = (Vec::new(), vec![start], HashSet::new());
+    while let Some(id) = waiting.pop() {
+        let (item, rule) = (&items[id], &items[id].rule);
+        let target = if let ItemKind::Alias(target) = &item.kind { Some(target) } else { None };
+        if item.borrows && seen.insert(id) {
+            waiting.extend(target.into_iter().flat_map(|target| target.items()));
+        }
+        let demand = |is_alias: bool| Demand {
+            fact: facts::of_effect(rule, &Effect::borrowing(is_alias)),
+            holds: item.borrows,
+            complaint: match item.borrows {
+                true => format!(
+                    "the option `borrow` changes `{rule}` here, but not in the same way there; give `borrow`, \
+                     `keep_bytes`, `newtype` and `replace` alike on both sides"
+                ),
+                false => format!(
+                    "the option `borrow` gives `{rule}` a lifetime there, but it has none here; give `borrow` on both \
+                     sides, and keep the rule out of `.cbor` and `keep_bytes` here"
+                ),
+            },
+        };
+        match (&item.provider, item.borrows) {
+            (None, _) => {}
+            (Some(_), true) => demands.push(demand(target.is_some())),
+            (Some(_), false) => demands.extend([demand(false), demand(true)]),
+        }
+    }
+    demands
+}
