@@ -47,6 +47,8 @@ fn random_tests(out: &Path, seed: u64, edition: u32) -> String {
     let schema = grammar::schema(seed, edition);
     let mut options = Config::new();
     options.strict(schema.strict).edition(edition).keep_plans();
+    // Order changes no verdict. The trial shows that compiled maps and the planner keep the same one.
+    options.ordered(seed.is_multiple_of(3).then_some("*"));
     let name = format!("seed_{seed}");
     let types = compile(out, &format!("{name}_{edition}"), &schema.text, options.clone(), true);
     let mut code =

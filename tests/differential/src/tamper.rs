@@ -116,19 +116,25 @@ impl<T: Tamper> Tamper for Vec<T> {
     }
 }
 
-impl<K: Tamper + Ord, V: Tamper> Tamper for BTreeMap<K, V> {
-    fn invent(chance: &mut Chance) -> Option<Self> {
-        Some((0..chance.below(4)).filter_map(|_| K::invent(chance).zip(V::invent(chance))).collect())
-    }
+macro_rules! tamper_with_maps {
+    ($($map:ident),*) => {$(
+        impl<K: Tamper + Ord, V: Tamper> Tamper for $map<K, V> {
+            fn invent(chance: &mut Chance) -> Option<Self> {
+                Some((0..chance.below(4)).filter_map(|_| K::invent(chance).zip(V::invent(chance))).collect())
+            }
 
-    fn change_part(&mut self, chance: &mut Chance) {
-        let at = chance.below(2 * self.len() + 1);
-        match self.values_mut().nth(at) {
-            Some(value) => value.tamper(chance),
-            None => self.extend(K::invent(chance).zip(V::invent(chance))),
+            fn change_part(&mut self, chance: &mut Chance) {
+                let at = chance.below(2 * self.len() + 1);
+                match self.values_mut().nth(at) {
+                    Some(value) => value.tamper(chance),
+                    None => self.extend(K::invent(chance).zip(V::invent(chance))),
+                }
+            }
         }
-    }
+    )*};
 }
+
+tamper_with_maps!(BTreeMap, OrderedMap);
 
 impl<T: Tamper> Tamper for Tagged<T> {
     fn invent(chance: &mut Chance) -> Option<Self> {
