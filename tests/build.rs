@@ -61,11 +61,14 @@ fn manual_rows(page: &str) -> String {
             columns = cells;
             continue;
         }
+        if !columns.contains(&"Bytes") || line.starts_with("|---") {
+            continue;
+        }
         let cell = |name| columns.iter().position(|&column| column == name).and_then(|at| cells[at].split('`').nth(1));
         let (Some(cddl), Some(rust), Some(example), Some(bytes)) =
             (cell("CDDL"), cell("Rust"), cell("Example"), cell("Bytes"))
         else {
-            continue;
+            panic!("this row lacks code in a cell, and so cannot be tested: {line}");
         };
         let (schema, line) = (format!("row = [x: {cddl}, bool]"), number + 1);
         write!(

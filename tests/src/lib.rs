@@ -65,6 +65,7 @@ pages! {
     controls = "docs/controls.md",
     edition_1 = "docs/edition-1.md",
     io = "docs/io.md",
+    limits = "docs/limits.md",
     matcher = "docs/matcher.md",
     matching = "docs/matching.md",
     names = "docs/names.md",

@@ -63,7 +63,7 @@ pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Di
         for container in [Pattern::Array, Pattern::Map] {
             let inner = match container {
                 _ if !patterns.contains(&container) => None,
-                Pattern::Array => narrower.by_first_element(&variants),
+                Pattern::Array => narrower.by_elements(&variants),
                 _ => narrower.by_discriminator(&variants, Context::Map, &[]),
             };
             if let Some(inner) = inner {
@@ -111,12 +111,20 @@ struct Narrower<'m> {
 }
 
 impl Narrower<'_> {
+    /// The first element is quickest to look at. But a constant says more of what was meant than a kind does.
+    fn by_elements(&mut self, variants: &[usize]) -> Option<Dispatch> {
+        let nodes: Vec<_> = variants.iter().map(|&each| self.nodes[each]).collect();
+        let tests = self.model.discriminator_tests(&nodes);
+        if tests.first().is_some_and(|test| *test.position != Position::Element(0)) {
+            return self.by_discriminator(variants, Context::Array, &[]).or_else(|| self.by_first_element(variants));
+        }
+        self.by_first_element(variants).or_else(|| self.by_discriminator(variants, Context::Array, &[]))
+    }
+
     fn by_first_element(&mut self, variants: &[usize]) -> Option<Dispatch> {
         let firsts: Vec<_> = variants.iter().map(|&each| (each, self.model.first_element(self.nodes[each]))).collect();
-        match narrowing(Peek::Inside(Position::Element(0), String::new()), &firsts) {
-            Some(dispatch) => Some(self.narrow_further(dispatch, Context::Array, &[])),
-            None => self.by_discriminator(variants, Context::Array, &[]),
-        }
+        let dispatch = narrowing(Peek::Inside(Position::Element(0), String::new()), &firsts)?;
+        Some(self.narrow_further(dispatch, Context::Array, &[]))
     }
 
     /// `known` are the positions that have been looked at.

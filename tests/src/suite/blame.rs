@@ -18,7 +18,7 @@ schema!(
     event = {type: "event", method: "a", n: uint} / {type: "event", method: "b", n: 1..5} / {type: "error"}
     last = [uint, "count"] / [1..5, "level"]
     edit = {v: 1, (op: "add", n: uint // op: "del", id: tstr)}
-    many = {op: "a" // op: "b", x: 0 // op: "c" // op: "d" // op: "e" // op: "f"}
+    many = {op: "a" // op: "b", x: uint // op: "c" // op: "d" // op: "e" // op: "f"}
     device = {serial-key => uint, (mode-key => 1, a: 0 // mode-key => 2, b: 0)}
     tagged = {mode-key => 1} / {mode-key => 2, b: 0}
     sealed = bstr .cbor {1: uint} / bstr .size 0
