@@ -25,18 +25,22 @@ pub(super) fn list_of_facts(items: &Items, name: &Ident) -> TokenStream {
 }
 
 impl Emitter<'_> {
-    /// The item under its hidden name, and a constant of that name which leads to the facts.
+    /// The item under each of its hidden names, with a constant of that name which leads to the facts.
     pub(super) fn provision(&self) -> Option<TokenStream> {
-        let (name, facts) = (format_ident!("{}", self.item.shared_name.as_ref()?), self.facts?);
-        let module = &self.item.scope.module;
+        let (own_name, facts, module) = (self.item.shared_name.as_ref()?, self.facts?, &self.item.scope.module);
         let (visibility, root) = (modules::visibility(self.options, module.len()), modules::path(module, &[]));
         let (runtime, generics, ty) = (&self.runtime, self.generics(), self.own_type());
-        Some(quote! {
-            #[doc(hidden)]
-            #visibility type #name #generics = #ty;
-            #[doc(hidden)]
-            #visibility const #name: #runtime::rt::Facts = #runtime::rt::Facts(#root #facts);
-        })
+        let provide = |name: &String| {
+            let name = format_ident!("{name}");
+            quote! {
+                #[doc(hidden)]
+                #visibility type #name #generics = #ty;
+                #[doc(hidden)]
+                #visibility const #name: #runtime::rt::Facts = #runtime::rt::Facts(#root #facts);
+            }
+        };
+        let socket_name = self.item.adopted_socket.as_ref().map(|(_, name)| name);
+        Some([own_name].into_iter().chain(socket_name).map(provide).collect())
     }
 
     fn provider_module(&self, provider: &Provider) -> TokenStream {

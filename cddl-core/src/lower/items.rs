@@ -59,6 +59,11 @@ pub(crate) struct Item {
     pub is_ordered_by_encoding: bool,
     /// The hidden name by which other schemas reuse it, if it is a rule's type that they can.
     pub shared_name: Option<String>,
+    /// The socket that it has taken the place of, as in `eid = $eid`, and the hidden name of that. A schema that
+    /// imports only the socket looks for it by that name.
+    pub adopted_socket: Option<(String, String)>,
+    /// It is part of a key that is compared by its encoding, and so may hold no ordered table.
+    pub is_in_encoded_key: bool,
     /// Where it is generated already. It is then printed as an alias, and its kind is only what is presumed of it.
     pub provider: Option<Provider>,
     /// Only reused types need it, so it is not printed.

@@ -21,9 +21,8 @@ impl Lowerer<'_> {
 /// same members would pass for different keys.
 pub(super) fn sort_inside_float_keys(items: &mut Items) {
     let mut waiting: Vec<ItemId> = items.ids().filter(|&id| items[id].is_ordered_by_encoding).collect();
-    let mut is_done = vec![false; items.all.len()];
     while let Some(id) = waiting.pop() {
-        if std::mem::replace(&mut is_done[id.0], true) {
+        if std::mem::replace(&mut items[id].is_in_encoded_key, true) {
             continue;
         }
         for (repr, _) in items[id].kind.field_types_mut() {

@@ -112,3 +112,17 @@ fn what_a_reused_file_imports_is_reused_too() {
     assert_eq!(through_token::Bundle::from_cbor(&bundle.to_cbor().unwrap()).unwrap(), bundle);
     assert_eq!(through_both::Bundle::new(token.clone(), seal::Stamp::new("a", [])).token, token);
 }
+
+mod socket_alone {
+    cddl_macro::cddl!(
+        ";# import seal\n parcel = [kind: $kind]",
+        edition = 2,
+        include_paths = ["schema"],
+        reuse = { "seal.cddl" => "cddl_sharing_provider::seal" },
+    );
+}
+
+#[test]
+fn a_socket_is_found_under_the_rule_that_stands_for_it() {
+    assert_eq!(socket_alone::Parcel::new(true).kind, seal::Kind::from(true));
+}

@@ -20,6 +20,8 @@ impl Sharing {
     pub(super) fn make_demands(&self, items: &mut Items, options: &Options) {
         let mut checked = HashSet::new();
         let printed: Vec<_> = items.ids().filter(|&id| items[id].provider.is_some() && !items[id].is_omitted).collect();
+        let in_keys: HashSet<_> =
+            items.all.iter().filter(|item| item.is_in_encoded_key).map(|item| item.rule.clone()).collect();
         for id in printed {
             let path = &self.homes[&items[id].rule].path;
             let (mut demands, mut waiting) = (Vec::new(), vec![&items[id].rule]);
@@ -28,6 +30,7 @@ impl Sharing {
                     && checked.insert((path, rule))
                 {
                     demands.extend(self.on_rule(rule, items.has_json_spellings && !options.strict));
+                    demands.extend(in_keys.contains(rule).then(|| on_part_of_key(rule)));
                     waiting.extend(declaration.references.iter().rev());
                 }
             }
@@ -71,6 +74,14 @@ impl Sharing {
         }
         demands
     }
+}
+
+/// A key that holds floats is compared by its encoding, in which two orders of a table would differ.
+fn on_part_of_key(rule: &str) -> Demand {
+    let complaint = format!(
+        "the option `ordered` changes `{rule}` there, but here it is in a key that holds floats; leave it sorted there"
+    );
+    Demand { fact: facts::of_effect(rule, &Effect::any_order()), holds: false, complaint }
 }
 
 /// Generated code spells out the lifetime of a type that it holds, and sees through aliases to copy them.

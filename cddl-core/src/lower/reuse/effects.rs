@@ -23,6 +23,11 @@ impl Effect {
         Self { option, detail: detail.into() }
     }
 
+    /// Some table in the rule is ordered.
+    pub fn any_order() -> Self {
+        Self::new("ordered", "")
+    }
+
     /// The type has a lifetime. An alias is copied part by part, and any other type by its own `into_owned`.
     pub fn borrowing(is_alias: bool) -> Self {
         Self::new("borrow", if is_alias { "alias" } else { "" })
@@ -64,6 +69,9 @@ impl Sharing {
             }
             if options.narrows_ints() || !options.ordered.is_empty() {
                 for effect in on_storage(items, id, options) {
+                    if effect.option == "ordered" {
+                        self.note(&item.rule, Effect::any_order());
+                    }
                     self.note(&item.rule, effect);
                 }
             }

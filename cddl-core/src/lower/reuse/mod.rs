@@ -24,7 +24,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::Lowerer;
 use super::items::{ItemId, Items};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Kind, Model, RuleId};
+use crate::model::{Kind, Model, RuleId, is_socket};
 use crate::modules::Loaded;
 use crate::options::{Edition, Options};
 use declarations::{Declaration, Home};
@@ -86,6 +86,12 @@ impl Sharing {
     pub(super) fn conclude(&mut self, items: &mut Items, matches: &[super::selection::Match], options: &Options) {
         self.note_effects_on_items(items, matches, options);
         self.make_demands(items, options);
+        for item in &items.all {
+            if let Some((socket, _)) = &item.adopted_socket {
+                let effects = self.effects[&item.rule].clone();
+                self.effects.entry(socket.clone()).or_default().extend(effects);
+            }
+        }
         items.facts = self.list_facts();
     }
 }
@@ -107,6 +113,16 @@ impl Lowerer<'_> {
             return;
         };
         let item = &mut self.items[item];
+        // Simplifying has moved the socket's definitions to the rule, if it has put the rule in its place.
+        if let [socket] = declaration.references.as_slice()
+            && is_socket(socket)
+            && socket.replacen('$', "", 1) == *name
+            && socket.ends_with(&declaration.definition)
+            && self.model[rule].definitions.len() > 1
+        {
+            item.adopted_socket =
+                Some((socket.clone(), facts::shared_name(socket, &self.sharing.declarations[socket])));
+        }
         item.shared_name = Some(facts::shared_name(name, declaration));
         item.provider = self.sharing.homes.get(name).map(|home| Provider {
             path: home.path.clone(),

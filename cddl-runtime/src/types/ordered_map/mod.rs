@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::borrow::Borrow;
 
 use index::KeyIndex;
-pub use iterators::{IntoIter, Iter, IterMut};
+pub use iterators::{IntoIter, Iter, IterMut, Keys, Values, ValuesMut};
 
 /// A map that keeps its members in the order in which they were read or inserted, and writes them in it.
 ///
@@ -33,7 +33,7 @@ pub struct OrderedMap<K, V> {
     index: KeyIndex,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 struct Member<K, V> {
     key: K,
     value: V,
@@ -78,18 +78,18 @@ impl<K, V> OrderedMap<K, V> {
     }
 
     /// The keys, in order.
-    pub fn keys(&self) -> impl DoubleEndedIterator<Item = &K> + ExactSizeIterator {
-        self.iter().map(|(key, _)| key)
+    pub fn keys(&self) -> Keys<'_, K, V> {
+        Keys(self.members.iter())
     }
 
     /// The values, in order.
-    pub fn values(&self) -> impl DoubleEndedIterator<Item = &V> + ExactSizeIterator {
-        self.iter().map(|(_, value)| value)
+    pub fn values(&self) -> Values<'_, K, V> {
+        Values(self.members.iter())
     }
 
     /// The values, in order, to change them.
-    pub fn values_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut V> + ExactSizeIterator {
-        self.iter_mut().map(|(_, value)| value)
+    pub fn values_mut(&mut self) -> ValuesMut<'_, K, V> {
+        ValuesMut(self.members.iter_mut())
     }
 }
 
