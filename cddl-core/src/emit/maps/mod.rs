@@ -47,9 +47,11 @@ impl Emitter<'_> {
     ) -> TokenStream {
         let Some(map) = maps::compile(self.items, group) else { return by_plan(self) };
         let by_plan = has_both_ways(self.options).then(|| by_plan(self));
-        let by_plan = by_plan.map(|read| quote!(if decoder.wants_plans() { return { #read }; }));
         let compiled = pass::read(self, &map, fields);
-        quote!(#by_plan #compiled)
+        match by_plan {
+            Some(by_plan) => quote!(if decoder.wants_plans() { #by_plan } else { #compiled }),
+            None => compiled,
+        }
     }
 
     pub(super) fn content_codec(&mut self, content: &Content) -> TokenStream {
