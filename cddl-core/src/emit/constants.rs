@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::items::{NamedBit, Payload, Variant};
-use crate::lower::repr::{Check, Repr};
+use crate::lower::repr::{Check, Probe, Repr};
 use crate::model::Control;
 
 impl Emitter<'_> {
@@ -48,6 +48,62 @@ impl Emitter<'_> {
                 }
                 impl ::core::fmt::Display for #name {
                     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(self.as_str()) }
+                }
+                impl ::core::str::FromStr for #name {
+                    type Err = rt::Error;
+                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
+                }
+            }
+        });
+        Some(quote!(#with_ints #with_texts))
+    }
+
+    /// The like for an open choice of constants, whose last variant holds one that the schema does not know.
+    pub(super) fn open_constant_conversions<'v>(&self, variants: &'v [Variant]) -> Option<TokenStream> {
+        let (unknown, known) = variants.split_last()?;
+        let Payload::Item(Repr::And(_, probe)) = &unknown.payload else { return None };
+        let constant = |variant: &'v Variant| {
+            if let Payload::Constant(constant) = &variant.payload { Some(constant) } else { None }
+        };
+        let constants: Vec<_> = known.iter().map(constant).collect::<Option<_>>()?;
+        if !matches!(**probe, Probe::Unknown(_)) {
+            return None;
+        }
+        let (name, unknown) = (self.name(), format_ident!("{}", unknown.name));
+        let known: Vec<_> = known.iter().map(|variant| format_ident!("{}", variant.name)).collect();
+
+        let ints: Option<Vec<_>> = constants.iter().map(|constant| constant.value.as_int().map(literals::int)).collect();
+        let texts: Option<Vec<_>> = constants.iter().map(|constant| constant.json().as_text()).collect();
+        let with_ints = ints.map(|ints| {
+            quote! {
+                impl #name {
+                    /// The number that stands for the variant, unless it is unknown and holds something else.
+                    pub fn value(&self) -> rt::Option<i128> {
+                        match self { #(Self::#known => rt::Some(#ints),)* Self::#unknown(value) => value.as_int() }
+                    }
+                }
+                impl rt::TryFrom<i64> for #name {
+                    type Error = rt::Error;
+                    fn try_from(n: i64) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(rt::Into::into(n))) }
+                }
+            }
+        });
+        let with_texts = texts.map(|texts| {
+            quote! {
+                impl #name {
+                    /// The text that stands for the variant, unless it is unknown and holds something else.
+                    pub fn as_str(&self) -> rt::Option<&str> {
+                        match self { #(Self::#known => rt::Some(#texts),)* Self::#unknown(value) => value.as_text() }
+                    }
+                }
+                impl ::core::fmt::Display for #name {
+                    fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                        match self {
+                            #(Self::#known => f.pad(#texts),)*
+                            Self::#unknown(rt::Value::Text(text)) => f.pad(text),
+                            Self::#unknown(value) => ::core::fmt::Display::fmt(value, f),
+                        }
+                    }
                 }
                 impl ::core::str::FromStr for #name {
                     type Err = rt::Error;

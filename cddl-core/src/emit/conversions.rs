@@ -30,7 +30,7 @@ impl Emitter<'_> {
             ItemKind::Struct(record, _) => methods = self.struct_methods(record),
             ItemKind::Enum { variants, .. } => {
                 methods = self.enum_methods(variants);
-                impls.extend(self.constant_conversions(variants));
+                impls.extend(self.constant_conversions(variants).or_else(|| self.open_constant_conversions(variants)));
                 impls.extend(api.extractions.iter().filter_map(|&position| self.extraction(&variants[position])));
                 impls.extend(api.one_or_many.and_then(|(one, list)| self.as_slice(&variants[one], &variants[list])));
                 impls.extend(api.displays_variant.then(|| self.variant_display(variants)));

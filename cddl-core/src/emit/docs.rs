@@ -33,13 +33,15 @@ pub(super) fn of_item(docs: &Docs, name: &str) -> TokenStream {
 
 /// For a field or a variant: its comment, then its entry.
 pub(super) fn of_member(docs: &Docs, name: &str) -> TokenStream {
-    let (text, alias) = (with_comment(&docs.comment, &code(&docs.cddl)), alias(docs, name));
+    // What an option adds has a comment, and no text in the schema.
+    let entry = if docs.cddl.is_empty() && !docs.comment.is_empty() { String::new() } else { code(&docs.cddl) };
+    let (text, alias) = (with_comment(&docs.comment, &entry), alias(docs, name));
     quote!(#text #alias)
 }
 
 /// A comment of the schema, if there is one, and then a paragraph of Markdown.
 pub(super) fn with_comment(text: &str, markdown: &str) -> TokenStream {
-    attributes(format!("{}\n\n{markdown}", comment(text)).trim_start())
+    attributes(format!("{}\n\n{markdown}", comment(text)).trim())
 }
 
 /// Lets rustdoc find an item by its name in the schema. rustc refuses some characters there.

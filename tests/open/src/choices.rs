@@ -44,6 +44,14 @@ fn an_unknown_constant_is_kept_if_it_is_of_a_known_kind() {
 }
 
 #[test]
+fn an_open_choice_of_constants_converts_with_its_text_or_number() {
+    let levels = ["low", "mid"].map(|text| text.parse::<Level>().unwrap());
+    assert_eq!(levels, [Level::Low, Level::Unknown("mid".into())]);
+    assert_eq!((levels[0].as_str(), levels[1].to_string()), (Some("low"), "mid".into()));
+    assert_eq!([1i64, 9].map(|n| Code::try_from(n).unwrap().value()), [Some(1), Some(9)]);
+}
+
+#[test]
 fn an_unknown_tag_or_discriminator_keeps_the_whole_item() {
     assert!(matches!(accepted(rule("tagged"), "102([1])"), Tagged::Unknown(Value::Tag(102, _))));
     assert!(matches!(accepted(rule("shape"), r#"{"w": 1, "kind": "arc"}"#), Shape::Unknown(Value::Map(_))));

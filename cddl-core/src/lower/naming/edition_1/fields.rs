@@ -68,7 +68,10 @@ impl Lowerer<'_> {
     fn group_name(&self, group: NodeId, context: Context) -> Option<String> {
         const MOST_ENTRIES: usize = 4;
         let (names, joint): (Option<Vec<_>>, _) = match &self.model[group].kind {
-            Kind::GroupChoice(all) => (all.iter().map(|each| self.group_name(each.node, context)).collect(), " or "),
+            Kind::GroupChoice(all) => {
+let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
+(written.map(|each| self.group_name(each.node, context)).collect(), " or ")
+}
             Kind::Sequence(_) => {
                 let name = |entry| self.given_name(entry, context).or_else(|| self.derived_name(entry, context));
                 (self.model.entries(group, context).iter().map(name).collect(), " and ")

@@ -124,7 +124,7 @@ impl SubjectSearch<'_, '_> {
         let lowerer = self.lowerer;
         let mut common: Option<Subject> = None;
         for each in lowerer.form.alternatives(choice, None) {
-            if lowerer.model.scalar(each.node) == Some(&Value::Null) {
+            if lowerer.model.scalar(each.node) == Some(&Value::Null) || lowerer.model.is_unknown(each.node) {
                 continue;
             }
             let subject = self.find(each.node, is_in_generic).filter(|_| each.label.is_none())?;
@@ -219,7 +219,8 @@ impl Lowerer<'_> {
                 let of_branch =
                     |node| self.rule_sources(node, false).pop().or(self.group_source(node, context, parent));
                 let by_comment = |comments: &Comments| comments.implied_name.clone().map(Source::Comment);
-                let sources = all.iter().take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
+                let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
+let sources = written.take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
                     Kind::Sequence(entries) if entries.len() > 1 => by_comment(&each.comments).or(of_branch(each.node)),
                     kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
                         self.group_source(each.node, context, parent).or_else(|| of_branch(each.node))
