@@ -1,4 +1,4 @@
-//! The arguments of both macros: string literals, then options.
+//! The arguments of both macros: strings, then options.
 
 use std::path::Path;
 
@@ -8,21 +8,28 @@ use syn::parse::{ParseStream, Parser};
 use syn::token::{Brace, Bracket};
 use syn::{Error, Ident, LitBool, LitInt, LitStr, Result, Token, braced, bracketed};
 
+use crate::strings::{Source, starts_macro_call};
+
 pub struct Arguments {
-    pub sources: Vec<LitStr>,
+    pub sources: Vec<Source>,
     pub options: Options,
 }
 
 impl Arguments {
-    pub fn parse(tokens: TokenStream, not_a_string: &str, crate_folder: &Path) -> Result<Self> {
+    /// `source` reads one of the strings.
+    pub fn parse(
+        tokens: TokenStream,
+        source: fn(ParseStream<'_>) -> Result<Source>,
+        crate_folder: &Path,
+    ) -> Result<Self> {
         let parser = |input: ParseStream<'_>| {
-            let first = input.parse().map_err(|error| Error::new(error.span(), not_a_string))?;
+            let first = source(input)?;
             let mut arguments = Self { sources: vec![first], options: Options::default() };
             let mut seen = Vec::new();
             while !input.is_empty() {
                 input.parse::<Token![,]>()?;
-                if input.peek(LitStr) {
-                    arguments.sources.push(input.parse()?);
+                if input.peek(LitStr) || starts_macro_call(input) {
+                    arguments.sources.push(source(input)?);
                 } else if !input.is_empty() {
                     let name: Ident = input.parse()?;
                     if seen.contains(&name) {

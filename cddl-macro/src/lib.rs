@@ -18,6 +18,7 @@
 //! [`include_cddl!`] lists the options.
 
 mod arguments;
+mod strings;
 
 use std::path::PathBuf;
 
@@ -26,8 +27,10 @@ use proc_macro::TokenStream;
 use proc_macro2::Span;
 use quote::{quote, quote_spanned};
 use syn::LitStr;
+use syn::parse::ParseStream;
 
 use arguments::Arguments;
+use strings::Source;
 
 /// The table of options, in Markdown.
 macro_rules! option_table {
@@ -49,9 +52,7 @@ macro_rules! option_table {
 /// ```
 #[proc_macro]
 pub fn cddl(input: TokenStream) -> TokenStream {
-    const NOT_A_STRING: &str = "cddl! takes the schema in a string literal, as in cddl!(r#\"point = [int, int]\"#): \
-                                in bare tokens, Rust would read CDDL's `//` as a comment and drop the rest of the line";
-    expand(input, NOT_A_STRING, |literal| {
+    expand(input, strings::schema, |literal| {
         let span = literal.span().unwrap();
         let (text, source) = (literal.value(), span.source_text().unwrap_or_default());
         // Indenting by what stands before the text makes columns in errors those of the Rust file.
@@ -63,7 +64,8 @@ pub fn cddl(input: TokenStream) -> TokenStream {
 
 /// Generates the types of a schema that is in one or more files, and rebuilds when one changes.
 ///
-/// Paths are relative to the folder of `Cargo.toml`. Several files are one schema.
+/// Paths are relative to the folder of `Cargo.toml`. Several files are one schema. A path may be put together with
+/// `concat!` and `env!`, as in `include_cddl!(concat!(env!("OUT_DIR"), "/a.cddl"))`.
 ///
 /// A macro cannot make Cargo watch for a file that does not exist. If the crate builds although a module is missing,
 /// adding the module rebuilds nothing until the schema is saved again.
@@ -79,9 +81,7 @@ pub fn cddl(input: TokenStream) -> TokenStream {
 #[doc = cddl_core::for_each_option!(option_table)]
 #[proc_macro]
 pub fn include_cddl(input: TokenStream) -> TokenStream {
-    const NOT_A_STRING: &str =
-        "include_cddl! takes the path of a schema in a string literal, as in include_cddl!(\"schema.cddl\")";
-    expand(input, NOT_A_STRING, |literal| Input::File {
+    expand(input, strings::path, |literal| Input::File {
         path: crate_folder().join(literal.value()),
         name: literal.value(),
     })
@@ -91,13 +91,18 @@ fn crate_folder() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into()
 }
 
-fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> Input) -> TokenStream {
-    let Arguments { sources, options } = match Arguments::parse(input.into(), not_a_string, &crate_folder()) {
+fn expand(
+    input: TokenStream,
+    source: fn(ParseStream<'_>) -> syn::Result<Source>,
+    to_input: impl Fn(&LitStr) -> Input,
+) -> TokenStream {
+    let Arguments { sources, options } = match Arguments::parse(input.into(), source, &crate_folder()) {
         Ok(arguments) => arguments,
         Err(error) => return error.into_compile_error().into(),
     };
-    let span = sources.first().map_or_else(Span::call_site, LitStr::span);
-    let Generated { code, warnings, files, .. } = generate(&sources.iter().map(to_input).collect::<Vec<_>>(), &options);
+    let span = sources.first().map_or_else(Span::call_site, |source| source.literal.span());
+    let inputs: Vec<_> = sources.iter().map(|source| to_input(&source.literal)).collect();
+    let Generated { code, warnings, files, .. } = generate(&inputs, &options);
 
     // rustc puts its own "error: " in front.
     let code = code.unwrap_or_else(|error| {
@@ -117,5 +122,13 @@ fn expand(input: TokenStream, not_a_string: &str, to_input: impl Fn(&LitStr) -> 
     });
     // Including a file is how a macro tells Cargo that it read it. Stable Rust has no way to name one that is absent.
     let files = files.iter().filter_map(|file| file.to_str());
-    quote!(#code #(#warnings)* #(const _: &[u8] = ::core::include_bytes!(#files);)*).into()
+    // Likewise, `env!` tells Cargo of a variable.
+    let variables = sources.iter().flat_map(|source| &source.variables);
+    quote! {
+        #code
+        #(#warnings)*
+        #(const _: &[u8] = ::core::include_bytes!(#files);)*
+        #(const _: &str = ::core::env!(#variables);)*
+    }
+    .into()
 }
