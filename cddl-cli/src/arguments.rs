@@ -50,18 +50,14 @@ pub enum Command {
         #[command(flatten)]
         options: SchemaFlags,
     },
-    /// Make valid instances of a rule
+    /// Make valid instances of a rule, or near misses
     Generate {
         schema: PathBuf,
         /// [default: the first rule]
         #[arg(long)]
         rule: Option<String>,
-        /// How many
-        #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
-        count: u64,
-        /// The same seed gives the same instances [default: a random one]
-        #[arg(long)]
-        seed: Option<u64>,
+        #[command(flatten)]
+        wanted: Wanted,
         #[command(flatten)]
         output: Output,
         #[command(flatten)]
@@ -146,6 +142,23 @@ pub enum OutputFormat {
     Json,
     Cbor,
     Hex,
+}
+
+/// Which items `generate` makes.
+#[derive(Args, Clone, Copy)]
+pub struct Wanted {
+    /// How many
+    #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
+    pub count: u64,
+    /// The same seed gives the same instances [default: a random one]
+    #[arg(long)]
+    pub seed: Option<u64>,
+    /// Make the smallest instance: nothing optional, the shortest strings, and numbers nearest to 0
+    #[arg(long)]
+    pub minimal: bool,
+    /// Make items that one change has made invalid, and say what each breaks
+    #[arg(long)]
+    pub invalid: bool,
 }
 
 #[derive(Args, Clone, Copy)]

@@ -3,23 +3,28 @@
 use std::path::Path;
 
 use cddl_core::convert::json_to_cbor;
-use cddl_core::{Rule, Schema};
+use cddl_core::{NearMiss, Rule, Schema};
 use cddl_runtime::Encode;
 
-use crate::arguments::{InputFormat, Output, OutputFormat};
+use crate::arguments::{InputFormat, Output, OutputFormat, Wanted};
 use crate::data::{Content, Source};
 use crate::outcome::{Outcome, wrong};
 use crate::output::Writer;
 use crate::validate;
 
-pub fn generate(rule: Rule<'_>, count: u64, seed: Option<u64>, output: Output) -> Outcome {
+pub fn generate(rule: Rule<'_>, wanted: Wanted, output: Output) -> Outcome {
     let is_json = output.to == OutputFormat::Json;
-    let mut sampler = rule.sampler(seed.unwrap_or_else(|| fastrand::u64(..))).json(is_json);
+    let mut sampler = rule.sampler(wanted.seed.unwrap_or_else(|| fastrand::u64(..))).json(is_json);
     let mut writer = Writer::new(output);
-    let work = (0..count).try_for_each(|_| {
-        let cbor = sampler.sample().map_err(wrong)?.to_cbor().map_err(wrong)?;
+    let work = (1..=wanted.count).try_for_each(|number| {
+        if wanted.invalid {
+            let NearMiss { item, change, error } = sampler.near_miss(wanted.minimal).map_err(wrong)?;
+            let remark = format!("item {number}: {error} ({change})");
+            return writer.item_with_remark(&item.to_cbor().map_err(wrong)?, &remark);
+        }
+        let sample = if wanted.minimal { sampler.minimal() } else { sampler.sample() };
         // A sample for JSON is already spelled as JSON.
-        writer.item(&cbor, (!is_json).then_some(rule), wrong)
+        writer.item(&sample.map_err(wrong)?.to_cbor().map_err(wrong)?, (!is_json).then_some(rule), wrong)
     });
     writer.finish(work)
 }

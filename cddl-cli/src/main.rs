@@ -33,9 +33,9 @@ fn run(command: Command) -> Outcome {
                 validate::validate(schema, rule, &data, from)
             })
         }
-        Command::Generate { schema, rule, count, seed, output, options } => {
+        Command::Generate { schema, rule, wanted, output, options } => {
             schemas::with_rule(&schema, rule.as_deref(), &options.0, |_, rule| {
-                instances::generate(rule, count, seed, output)
+                instances::generate(rule, wanted, output)
             })
         }
         Command::Convert { data, from, output, schema: None, .. } => instances::convert(&data, from, output, None),

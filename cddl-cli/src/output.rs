@@ -1,7 +1,7 @@
 //! Writes items to standard output, so that they can be read again as a sequence.
 
 use std::fmt::{self, Display};
-use std::io::{BufWriter, StdoutLock, Write, stdout};
+use std::io::{BufWriter, StdoutLock, Write, stderr, stdout};
 
 use cddl_core::{Rule, convert, notation};
 use cddl_runtime::Error;
@@ -9,7 +9,7 @@ use cddl_runtime::rt::Encoding;
 
 use crate::arguments::{Output, OutputFormat};
 use crate::json_layout::Indented;
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::{Failure, Outcome, wrong};
 
 pub struct Writer {
     out: BufWriter<StdoutLock<'static>>,
@@ -42,6 +42,17 @@ impl Writer {
                 Ok(self.out.write_all(cbor)?)
             }
         }
+    }
+
+    /// Writes an item with a remark on it. That is a comment in diagnostic notation, and otherwise goes to standard
+    /// error, so that the output is only data.
+    pub fn item_with_remark(&mut self, cbor: &[u8], remark: &str) -> Outcome {
+        let remark = remark.replace(char::is_control, " ");
+        if self.style.to == OutputFormat::Edn {
+            return self.text(",\n", format_args!("# {remark}\n{}", notation::display(cbor, None).map_err(wrong)?));
+        }
+        self.item(cbor, None, wrong)?;
+        Ok(writeln!(stderr(), "{remark}")?)
     }
 
     fn text(&mut self, separator: &str, item: impl Display) -> Outcome {

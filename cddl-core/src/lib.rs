@@ -26,6 +26,7 @@ pub mod draft04;
 mod emit;
 #[doc(hidden)]
 pub mod generate;
+mod grammar;
 mod limits;
 mod lint;
 mod lower;
@@ -48,7 +49,7 @@ mod syntax;
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};
 pub use diagnostic::{Report, SchemaError};
 #[cfg(feature = "sample")]
-pub use sample::{SampleError, Sampler};
+pub use sample::{NearMiss, SampleError, Sampler};
 pub use schema::{Loader, Match, Rule, Schema};
 #[cfg(feature = "format")]
 #[doc(hidden)]

@@ -23,6 +23,8 @@
 //! | `jiff` | conversions of [`Tdate`] and [`Time`] with `jiff::Timestamp` |
 //! | `num-bigint` | conversions of the bignum types with `num_bigint::BigInt` and `BigUint` |
 //! | `full` | all of the above |
+//! | `arbitrary` | `arbitrary::Arbitrary`, for the option `arbitrary` |
+//! | `tokio-util` | `SequenceCodec`, which frames an asynchronous stream |
 
 #![no_std]
 
@@ -46,6 +48,12 @@ mod error;
 #[cfg(feature = "serde")]
 mod extended_json;
 mod float;
+#[cfg(feature = "arbitrary")]
+#[doc(hidden)]
+mod fuzzing;
+#[cfg(feature = "_grammar")]
+#[doc(hidden)]
+mod grammar;
 #[cfg(feature = "json")]
 #[doc(hidden)]
 mod json;
@@ -54,22 +62,30 @@ mod macros;
 #[doc(hidden)]
 mod map;
 mod reinterpret;
+#[cfg(feature = "_sample")]
+#[doc(hidden)]
+mod sample;
 #[doc(hidden)]
 mod scope;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 mod serde;
 mod stack;
-#[cfg(feature = "std")]
 mod stream;
 mod tokens;
 mod traits;
 mod types;
 mod value;
 
+/// The crate whose trait the option `arbitrary` implements.
+#[cfg(feature = "arbitrary")]
+pub use arbitrary;
 pub use deterministic::KeyOrder;
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
+#[cfg(feature = "tokio-util")]
+pub use stream::SequenceCodec;
+pub use stream::SequenceDecoder;
 #[cfg(feature = "std")]
 pub use stream::{ReadError, SequenceReader};
 #[cfg(feature = "json")]
@@ -95,6 +111,8 @@ pub mod rt {
     pub use crate::encode::*;
     #[cfg(feature = "serde")]
     pub use crate::extended_json::json_form;
+    #[cfg(feature = "arbitrary")]
+    pub use crate::fuzzing::Recipes;
     #[cfg(feature = "json")]
     pub use crate::json::*;
     pub use crate::map::*;
@@ -103,9 +121,10 @@ pub mod rt {
     pub use crate::serde::*;
     pub use crate::types::prelude::*;
     pub use crate::{
-        __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_by_encoding as impl_by_encoding,
-        __impl_checked_newtype as impl_checked_newtype, __impl_display as impl_display, __impl_flags as impl_flags,
-        __impl_from_json as impl_from_json, __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
+        __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_arbitrary as impl_arbitrary,
+        __impl_by_encoding as impl_by_encoding, __impl_checked_newtype as impl_checked_newtype,
+        __impl_display as impl_display, __impl_flags as impl_flags, __impl_from_json as impl_from_json,
+        __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
         __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __import_parent as import_parent,
         __mark_used as mark_used, __require_json as require_json, __require_regexp as require_regexp, __scope as scope,
         __to_cbor as to_cbor,
@@ -119,6 +138,16 @@ pub mod rt {
     pub use core::convert::{From, Into, TryFrom};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
+
+    #[cfg(feature = "_grammar")]
+    pub mod grammar {
+        pub use crate::grammar::*;
+    }
+
+    #[cfg(feature = "_sample")]
+    pub mod sample {
+        pub use crate::sample::*;
+    }
 
     /// Without serde there is no JSON to have a form in.
     #[cfg(not(feature = "serde"))]

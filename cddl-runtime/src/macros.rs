@@ -346,6 +346,49 @@ macro_rules! __require_json {
     };
 }
 
+/// `Arbitrary` for the types of a schema. See `Recipes` for the parts.
+#[cfg(feature = "arbitrary")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_arbitrary {
+    (
+        grammar: $grammar:literal,
+        judges: [$($judge:ty: $($node:literal)+),*],
+        owning: [$($owning:ty: $owning_root:literal),*],
+        borrowing: [$($borrowing:ty: $borrowing_root:literal),*]
+    ) => {
+        static _RECIPES: $crate::rt::Recipes =
+            $crate::rt::Recipes::new($grammar, &[$((&[$($node),+], |decoder| decoder.read::<$judge>().map(|_| ()))),*]);
+
+        $(impl<'u> $crate::arbitrary::Arbitrary<'u> for $owning {
+            fn arbitrary(source: &mut $crate::arbitrary::Unstructured<'u>) -> $crate::arbitrary::Result<Self> {
+                _RECIPES.make($owning_root, source, |bytes| <Self as $crate::Decode>::from_cbor(bytes))
+            }
+        })*
+
+        $(impl<'u> $crate::arbitrary::Arbitrary<'u> for $borrowing {
+            fn arbitrary(source: &mut $crate::arbitrary::Unstructured<'u>) -> $crate::arbitrary::Result<Self> {
+                _RECIPES.make($borrowing_root, source, |bytes| {
+                    <$borrowing as $crate::Decode>::from_cbor(bytes).map(<$borrowing>::into_owned)
+                })
+            }
+        })*
+
+        const _: () = {
+            let _ = || &_RECIPES;
+        };
+    };
+}
+
+#[cfg(not(feature = "arbitrary"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __impl_arbitrary {
+    ($($ignored:tt)*) => {
+        ::core::compile_error!("the option `arbitrary` is set: enable the `arbitrary` feature of cddl-runtime");
+    };
+}
+
 /// `Decode::from_cbor`, for a type that has a decoder of its own.
 #[doc(hidden)]
 #[macro_export]

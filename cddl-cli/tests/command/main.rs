@@ -4,6 +4,7 @@ mod conversion;
 mod data;
 mod generated_code;
 mod modules;
+mod near_misses;
 mod samples;
 mod schemas;
 

@@ -5,6 +5,7 @@
 //! no generated type does. `hygiene` then fits the tokens of each to the user's crate.
 
 mod accessors;
+mod arbitrary;
 mod arrays;
 mod borrowing;
 mod choices;
@@ -62,6 +63,9 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
     code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
     modules::nest(&mut code, order, 0, options, &print);
+    if let Some(recipes) = &items.recipes {
+        code.add(arbitrary::implementations(items, recipes, options, C::IS_LINTED));
+    }
     code
 }
 

@@ -19,6 +19,8 @@ pub(crate) struct Items {
     pub all: Vec<Item>,
     /// The schema has constants that JSON spells in its own way.
     pub has_json_spellings: bool,
+    /// For the option `arbitrary`.
+    pub recipes: Option<super::recipes::Recipes>,
 }
 
 #[derive(Default)]

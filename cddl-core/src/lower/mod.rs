@@ -12,6 +12,7 @@ pub(crate) mod graph;
 pub(crate) mod items;
 pub(crate) mod maps;
 mod naming;
+pub(crate) mod recipes;
 mod records;
 pub(crate) mod repr;
 mod rules;
@@ -67,6 +68,7 @@ pub(crate) fn lower(
         lowerer.drain();
     }
     lowerer.add_const_items(&roots);
+    lowerer.items.recipes = options.arbitrary.then(|| lowerer.recipes());
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);
@@ -91,6 +93,8 @@ struct Lowerer<'m> {
     items: Items,
     rules: HashMap<RuleId, ItemId>,
     types: HashMap<NodeId, Repr>,
+    /// The type that each item was made for, unless that is a group.
+    sources: HashMap<ItemId, NodeId>,
     /// The inline types, by the [original](Model::original) of their node.
     inline_types: HashMap<NodeId, Repr>,
     /// The names under which each inline item has been used, each with the item or the alias that has it.
@@ -164,6 +168,7 @@ impl<'m> Lowerer<'m> {
             items: Items::default(),
             rules: HashMap::new(),
             types: HashMap::new(),
+            sources: HashMap::new(),
             inline_types: HashMap::new(),
             inline_names: HashMap::new(),
             groups: HashMap::new(),
@@ -202,12 +207,14 @@ impl<'m> Lowerer<'m> {
         let docs = Docs { cddl: self.model.snippet(node), ..Docs::default() };
         let item = self.add_item(site, Origin::Inline, docs, self.model[node].span);
         self.inline_names.insert((item, site.scope.module.clone(), site.name.clone()), item);
+        self.sources.insert(item, node);
         item
     }
 
     fn drain(&mut self) {
         while let Some((node, site @ Site { owner: Some(item), .. })) = self.queue.pop_front() {
             self.current = Some(self.items[item].family);
+            self.sources.insert(item, node);
             let repr = self.lower_anew(node, &site);
             match repr.core() {
                 Repr::Body => self.items[item].wire = (!matches!(repr, Repr::Body)).then_some(repr),

@@ -117,6 +117,7 @@ impl<'m> Lowerer<'m> {
         let site = Site { paths: [&named.paths[..], &site.paths].concat(), ..named };
         let item = self.add_item(&site, Origin::Instance, docs, self.model[node].span);
         self.group_containers.insert(identity, item);
+        self.sources.insert(item, node);
         Some((item, true))
     }
 

@@ -17,12 +17,11 @@ use std::sync::{Arc, OnceLock};
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Cut, StringBounds};
 
+pub(crate) use cddl_runtime::rt::grammar::{IntSet, Outline};
 pub(crate) use constants::{Constant, KeyClass};
 pub(crate) use control::{Comparison, Control, Join, outside_floats};
 pub(crate) use discriminators::Position;
 pub(crate) use heights::{ENDLESS, Heights};
-pub(crate) use int_set::IntSet;
-pub(crate) use outline::Outline;
 
 use crate::options::Edition;
 use crate::source::{Sources, Span};

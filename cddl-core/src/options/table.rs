@@ -57,6 +57,8 @@ macro_rules! for_each_option {
             serde: Switch = true, Rust, "false", "";
             /// Let byte strings, integer keys and tags pass through JSON.
             extended_json: Switch = false, Rust, "true", "";
+            /// Implement `arbitrary::Arbitrary`, which then makes only valid values.
+            arbitrary: Switch = false, Rust, "true", "";
         }
     };
 }

@@ -43,7 +43,7 @@ use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
 use allowance::Allowance;
 use memo::Memo;
-use steps::Steps;
+pub(crate) use steps::{BYTES_PER_STEP, Steps};
 use trace::Trace;
 
 /// The item does not match. The reason, if anyone wants it, is in the decoder's trace.

@@ -3,12 +3,12 @@
 //! A step is a visit to an element or a member, a try at an alternative, or 64 bytes that are scanned.
 
 #[derive(Default)]
-pub(super) struct Steps {
+pub(crate) struct Steps {
     #[cfg(all(debug_assertions, feature = "std"))]
     count: u64,
 }
 
-pub(super) const BYTES_PER_STEP: usize = 64;
+pub(crate) const BYTES_PER_STEP: usize = 64;
 
 #[cfg(not(all(debug_assertions, feature = "std")))]
 impl Steps {

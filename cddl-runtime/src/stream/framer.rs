@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::decode::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, TAG, TEXT};
+use crate::decode::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, Steps, TAG, TEXT};
 
 /// Stands for the count of a container that ends at a break.
 const UNTIL_BREAK: u128 = u128::MAX;
@@ -26,7 +26,9 @@ pub(super) enum Frame {
 impl Framer {
     /// Goes on where the last call stopped, so `bytes` has to start as it did then.
     pub fn scan(&mut self, bytes: &[u8], depth_limit: usize) -> Frame {
+        let mut steps = Steps::default();
         while self.position == 0 || !self.open.is_empty() {
+            steps.add(1);
             let Some(&initial) = bytes.get(self.position) else {
                 return Frame::AtLeast(self.position.saturating_add(1));
             };

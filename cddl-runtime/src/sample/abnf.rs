@@ -1,6 +1,8 @@
 //! Derives random sentences from a compiled ABNF grammar.
 
-use cddl_runtime::rt::abnf::{Rule, Symbol};
+use crate::rt::abnf::{Rule, Symbol};
+use alloc::vec;
+use alloc::vec::Vec;
 
 /// How many alternatives are chosen at random before the derivation heads for its end.
 const FREE_CHOICES: u32 = 64;
@@ -38,42 +40,4 @@ pub fn sample(grammar: &[u32], random: &mut dyn FnMut(u32) -> u32) -> Option<Vec
         }
     }
     None
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-    use crate::strings::abnf::compile;
-
-    #[test]
-    fn sentences_vary_and_match() {
-        let mut state = 1u32;
-        let mut random = |n| {
-            state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            (state >> 16) % n
-        };
-        for controller in ["a\na = a a a / \"(\" a \")\" / \"x\"", "(2*40%x20-10FFFF [\"ab\"])"] {
-            let grammar = compile(controller).unwrap();
-            let sentences: BTreeSet<_> = (0..40).map(|_| sample(&grammar, &mut random).unwrap()).collect();
-            assert!(sentences.len() > 10);
-            for sentence in sentences {
-                assert!(sentence.len() < 200 && sentence.iter().all(|&unit| unit < 256));
-                assert!(cddl_runtime::rt::abnf::matches(
-                    &grammar,
-                    &mut sentence.into_iter(),
-                    &cddl_runtime::rt::Budget::new(usize::MAX)
-                ));
-            }
-        }
-    }
-
-    #[test]
-    fn always_ends() {
-        let run = |controller| sample(&compile(controller).unwrap(), &mut |n| n - 1);
-        assert_eq!(run("a\na = a / %x78"), Some(vec![0x78]));
-        assert_eq!(run("a\na = %x78 a"), None);
-        assert_eq!(run("(4000000000%x78)"), None);
-    }
 }

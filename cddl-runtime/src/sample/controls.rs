@@ -1,42 +1,47 @@
 //! Proposes values for controlled types, from the side of the target or of the controller.
 
-use cddl_runtime::Value;
+use alloc::vec;
+use alloc::vec::Vec;
 
 use super::Sampler;
-use crate::model::{Control, IntSet, Kind, NodeId};
+use crate::Value;
+use crate::grammar::{Control, IntSet, Kind, NodeId};
 
 impl Sampler<'_> {
-    pub(super) fn propose(&mut self, target: NodeId, control: &Control, sizes: Option<&IntSet>) -> Option<Value> {
-        let model = self.model;
+    /// `id` is the controlled type itself.
+    pub(super) fn propose(
+        &mut self,
+        id: NodeId,
+        target: NodeId,
+        control: &Control,
+        sizes: Option<&IntSet>,
+    ) -> Option<Value> {
         let sizes = self.sizes_within(target, narrowed(sizes.cloned(), control));
         let sizes = sizes.as_ref();
         let from_controller = match control {
-            Control::Size(_) | Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => {
+            Control::Size(_) | Control::Filter => {
                 return self.value(target, sizes);
             }
             // The target may be the narrower side: a list of constants, or another control.
-            _ if self.rng.u8(..4) == 0 => None,
-            Control::And { other, .. } => self.common(&[target, *other], sizes),
-            Control::Bits(bits, _) => self.with_bits(target, bits, sizes),
-            Control::Regexp { translated, .. } => self.matching(translated, sizes).map(Value::Text),
-            Control::Compare(_, bound) => self.near(&bound.value),
-            Control::Equal(true, value) => {
-                let value = &model.constant(*value)?.value;
-                self.near(value).filter(|_| self.rng.bool()).or_else(|| Some(value.clone()))
-            }
+            _ if self.dice.takes_detour() => None,
+            Control::And(other) => self.common(&[target, *other], sizes),
+            Control::Bits(bits) => self.with_bits(target, bits, sizes),
+            Control::Regexp(pattern) => self.matching(pattern, sizes).map(Value::Text),
+            Control::Compare(bound) => self.near(bound),
+            Control::Equal(value) => self.near(value).filter(|_| self.dice.bool()).or_else(|| Some(value.clone())),
             Control::Cbor(content) => self.embedded_cbor(*content, false, sizes),
             Control::CborSeq(content) => self.embedded_cbor(*content, true, sizes),
             Control::Json(content) => self.embedded_json(*content, sizes),
             Control::Encoded(encoding, bytes) => self.encoded(*encoding, *bytes, sizes),
             Control::Base10(int) => self.in_decimal(*int, sizes),
             Control::Abnf { grammar, on_bytes } => {
-                self.in_grammar(target, grammar, *on_bytes).and_then(|string| self.sized_string(string, control, sizes))
+                self.in_grammar(target, grammar, *on_bytes).and_then(|string| self.sized_string(string, id, sizes))
             }
             Control::Printf { format, arguments } => {
-                self.printed(format, arguments).and_then(|string| self.sized_string(string, control, sizes))
+                self.printed(format, arguments).and_then(|string| self.sized_string(string, id, sizes))
             }
-            Control::Join(join) => {
-                self.joined(target, join).and_then(|string| self.sized_string(string, control, sizes))
+            Control::Join { elements, follow } => {
+                self.joined(target, elements, follow).and_then(|string| self.sized_string(string, id, sizes))
             }
         };
         from_controller.or_else(|| self.value(target, sizes))
@@ -44,24 +49,24 @@ impl Sampler<'_> {
 
     /// Those of the `sizes` that the controls on a type allow too. `None` is any size.
     pub(super) fn sizes_within(&self, mut id: NodeId, mut sizes: Option<IntSet>) -> Option<IntSet> {
-        while let Kind::Control { target, control } = self.model.peeled(id) {
+        while let Kind::Control { target, control } = self.grammar.peeled(id) {
             (id, sizes) = (*target, narrowed(sizes, control));
         }
         sizes
     }
 
     fn with_bits(&mut self, target: NodeId, bits: &IntSet, sizes: Option<&IntSet>) -> Option<Value> {
-        let outline = self.model.outline(target);
-        let is_bytes = outline.bytes && (outline.ints.is_empty() || self.rng.bool());
+        let outline = self.grammar.outline(target);
+        let is_bytes = outline.bytes && (outline.ints.is_empty() || self.dice.bool());
         let mut bytes = match self.value(target, sizes)? {
             Value::Bytes(bytes) if is_bytes => vec![0; bytes.len()],
             _ if is_bytes => vec![0; self.length(sizes)?],
             _ => vec![0; 8],
         };
         let largest = outline.ints.bounds().filter(|_| !is_bytes).map_or(i128::MAX, |(_, max)| max);
-        let density = self.rng.u8(..=4);
+        let density = self.dice.u8(..=4);
         for bit in (0..8 * bytes.len()).filter(|&bit| bits.contains(bit as i128) && (is_bytes || 1 << bit <= largest)) {
-            bytes[bit / 8] |= u8::from(self.rng.u8(..4) < density) << (bit % 8);
+            bytes[bit / 8] |= u8::from(self.dice.u8(..4) < density) << (bit % 8);
         }
         Some(if is_bytes { bytes.into() } else { u64::from_le_bytes(bytes.try_into().ok()?).into() })
     }
@@ -76,7 +81,7 @@ impl Sampler<'_> {
         let floats = [x, x.next_up(), x.next_down(), x + 1.0, x - 1.0].map(Value::Float);
         let candidates: Vec<_> =
             floats.into_iter().chain([n, n.saturating_add(1), n.saturating_sub(1)].map(Value::Int)).collect();
-        self.rng.choice(candidates)
+        self.dice.choice(candidates)
     }
 }
 

@@ -3,14 +3,15 @@
 //! A sample of one side seldom matches the other: in `[* uint] .and [20*20 any]`, one side knows the elements and the
 //! other the length. So the sides are taken apart together, and each element is again a value of several types.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use cddl_runtime::rt::MANY;
-use cddl_runtime::{Encode, Value};
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec;
+use alloc::vec::Vec;
 
 use super::controls::narrowed;
 use super::{Sampler, TRIES};
-use crate::model::{Context, Control, Entry, IntSet, Kind, NodeId, Outline, all_reached};
+use crate::grammar::{Context, Control, Entry, IntSet, Kind, NodeId, Outline};
+use crate::rt::MANY;
+use crate::{Encode, Value};
 
 /// What the types ask of a value, once an alternative of each choice is picked.
 #[derive(Default)]
@@ -27,10 +28,10 @@ struct Demands {
 impl<'s> Sampler<'s> {
     /// Proposes a value that all the types match.
     pub(super) fn common(&mut self, types: &[NodeId], sizes: Option<&IntSet>) -> Option<Value> {
-        let model = self.model;
-        let mut outline = types.iter().fold(Outline::anything(), |all, &id| all.intersect(model.outline(id)));
+        let grammar = self.grammar;
+        let mut outline = types.iter().fold(Outline::anything(), |all, &id| all.intersect(grammar.outline(id)));
         // In JSON an integer also matches a float.
-        if self.is_json && types.iter().all(|&id| model.outline(id).has_numbers()) {
+        if self.is_json && types.iter().all(|&id| grammar.outline(id).has_numbers()) {
             (outline.ints, outline.floats) = (IntSet::all(), true);
         }
         let mut demands = Demands { sizes: sizes.cloned(), ..Demands::default() };
@@ -40,7 +41,7 @@ impl<'s> Sampler<'s> {
         // Now and then a sample of one side is tried, for what its structure does not show, such as an `.eq`.
         let whole = match demands.groups.is_empty() {
             true => self.common_content(&demands, &outline),
-            false if self.rng.u8(..4) == 0 => None,
+            false if self.dice.takes_detour() => None,
             false if outline.arrays => self.nested(|this| this.common_array(&demands)),
             false => self.nested(|this| this.common_map(&demands)),
         };
@@ -48,7 +49,7 @@ impl<'s> Sampler<'s> {
         if let Some(value) = whole.filter(|value| fits_all(self, value)) {
             return Some(value);
         }
-        self.rng.shuffle(&mut demands.types);
+        self.dice.shuffle(&mut demands.types);
         demands
             .types
             .iter()
@@ -65,35 +66,35 @@ impl<'s> Sampler<'s> {
 
     /// Adds what one type asks for, and narrows `outline` to the alternatives that are picked.
     fn gather(&mut self, id: NodeId, outline: &mut Outline, demands: &mut Demands) -> Option<()> {
-        let (model, id) = (self.model, self.model.essence(id));
-        let is_number_in_json = self.is_json && model.outline(id).has_numbers() && outline.has_numbers();
-        if !is_number_in_json && !model.outline(id).overlaps(outline) {
+        let (grammar, id) = (self.grammar, self.grammar.peel(id));
+        let is_number_in_json = self.is_json && grammar.outline(id).has_numbers() && outline.has_numbers();
+        if !is_number_in_json && !grammar.outline(id).overlaps(outline) {
             return None;
         }
-        if let Kind::Choice { alternatives, .. } = &model[id].kind
-            && model.ints(id).is_none()
+        if let Kind::Choice(alternatives) = &grammar[id].kind
+            && grammar.ints(id).is_none()
         {
-            let is_possible = |node: NodeId| model.outline(node).overlaps(outline).then_some(node);
+            let is_possible = |node: NodeId| grammar.outline(node).overlaps(outline).then_some(node);
             let node = self.choose(id, alternatives, |_, node| is_possible(node))?;
             return self.step(id, |this| this.gather(node, outline, demands));
         }
-        if let Kind::Control { target, control } = &model[id].kind {
+        if let Kind::Control { target, control } = &grammar[id].kind {
             demands.sizes = narrowed(demands.sizes.take(), control);
-            if let Control::And { other, .. } = control {
+            if let Control::And(other) = control {
                 self.step(id, |this| this.gather(*other, outline, demands))?;
             } else {
                 demands.types.push(id);
             }
             return self.step(id, |this| this.gather(*target, outline, demands));
         }
-        if let Kind::Array(group) | Kind::Map(group) = model[id].kind {
+        if let Kind::Array(group) | Kind::Map(group) = grammar[id].kind {
             demands.groups.push(group);
         }
-        if let Kind::Major { min, .. } = model[id].kind {
+        if let Kind::Major { min, .. } = grammar[id].kind {
             demands.least_entries = demands.least_entries.max(min);
         }
         if !is_number_in_json {
-            *outline = outline.intersect(model.outline(id));
+            *outline = outline.intersect(grammar.outline(id));
         }
         demands.types.push(id);
         Some(())
@@ -103,9 +104,9 @@ impl<'s> Sampler<'s> {
     fn common_content(&mut self, demands: &Demands, outline: &Outline) -> Option<Value> {
         let (mut tagged, mut embedded) = (Vec::new(), Vec::new());
         for &id in &demands.types {
-            if let Kind::Tag { content, .. } = self.model[id].kind {
+            if let Kind::Tag { content, .. } = self.grammar[id].kind {
                 tagged.push(content);
-            } else if let Kind::Control { control: Control::Cbor(content), .. } = self.model[id].kind {
+            } else if let Kind::Control { control: Control::Cbor(content), .. } = self.grammar[id].kind {
                 embedded.push(content);
             }
         }
@@ -115,15 +116,15 @@ impl<'s> Sampler<'s> {
         if embedded.len() > 1 && !self.is_json {
             return self.nested(|this| this.shared(&embedded))?.to_cbor().ok().map(Value::from);
         }
-        let mut sets = demands.types.iter().filter_map(|&id| self.model.ints(id));
+        let mut sets = demands.types.iter().filter_map(|&id| self.grammar.ints(id));
         let first = sets.next()?.clone();
         self.int_in(&sets.fold(first, |all, set| all.intersect(set))).map(Value::Int)
     }
 
     fn common_array(&mut self, demands: &Demands) -> Option<Value> {
         let least =
-            demands.groups.iter().map(|&group| self.model.min_length(group)).fold(demands.least_entries, u64::max);
-        let mut length = least.saturating_add(if self.is_winding_up() { 0 } else { self.rng.u64(..3) });
+            demands.groups.iter().map(|&group| self.grammar.min_length(group)).fold(demands.least_entries, u64::max);
+        let mut length = least.saturating_add(if self.is_winding_up() { 0 } else { self.dice.u64(..3) });
         for _ in 0..TRIES {
             let plans: Vec<_> =
                 demands.groups.iter().map(|&group| self.plan(group, Context::Array, length)).collect::<Option<_>>()?;
@@ -132,7 +133,7 @@ impl<'s> Sampler<'s> {
                 let types_at = |index: usize| plans.iter().map(|plan| plan[index].value).collect::<Vec<_>>();
                 return (0..count).map(|index| self.shared(&types_at(index))).collect::<Option<_>>().map(Value::Array);
             }
-            length = self.rng.choice(&plans)?.len() as u64 + self.rng.u64(..2);
+            length = self.dice.choice(&plans)?.len() as u64 + self.dice.u64(..2);
         }
         None
     }
@@ -142,7 +143,7 @@ impl<'s> Sampler<'s> {
         let mut members = BTreeMap::new();
         let mut plans = Vec::new();
         for &group in &demands.groups {
-            let extra = if self.is_winding_up() { 0 } else { self.rng.u64(..2) };
+            let extra = if self.is_winding_up() { 0 } else { self.dice.u64(..2) };
             plans.push((group, self.plan(group, Context::Map, demands.least_entries.max(extra))?));
         }
         // A literal key can also be a member that a wildcard requires, so those come first.
@@ -162,9 +163,10 @@ impl<'s> Sampler<'s> {
                     };
                     if let Some((key, _)) = members.iter().find(is_free) {
                         claimed.insert(key.clone());
-                    } else if self.model.literal(key_type).is_some() == wants_literals
-                        && let Some((key, value)) =
-                            (0..TRIES).find_map(|_| self.common_member(entry, &others, &members))
+                    } else if entry.has_literal_key == wants_literals
+                        && let Some((key, value)) = (0..TRIES).find_map(|tried| {
+                            self.attempt(tried, members.len(), |this| this.common_member(entry, &others, &members))
+                        })
                     {
                         claimed.insert(key.clone());
                         members.insert(key, value);
@@ -183,12 +185,12 @@ impl<'s> Sampler<'s> {
         others: &[Vec<&Entry>],
         members: &BTreeMap<Value, Value>,
     ) -> Option<(Value, Value)> {
-        let model = self.model;
+        let grammar = self.grammar;
         let (mut keys, mut values) = (vec![entry.key?], vec![entry.value]);
         for side in others {
             let meets =
-                |other: &&&Entry| other.key.is_some_and(|key| model.outline(key).overlaps(model.outline(keys[0])));
-            let other = *self.rng.choice(side.iter().filter(meets).collect::<Vec<_>>())?;
+                |other: &&&Entry| other.key.is_some_and(|key| grammar.outline(key).overlaps(grammar.outline(keys[0])));
+            let other = *self.dice.choice(side.iter().filter(meets).collect::<Vec<_>>())?;
             keys.push(other.key?);
             values.push(other.value);
         }
@@ -198,21 +200,26 @@ impl<'s> Sampler<'s> {
 
     /// Every entry of a map that has a key, whichever group it is in.
     fn keyed_entries(&self, group: NodeId) -> Vec<&'s Entry> {
-        let (model, found) = (self.model, std::cell::RefCell::new(Vec::new()));
-        all_reached(model.peel(group), |group| {
+        let (grammar, mut found) = (self.grammar, Vec::new());
+        let (mut waiting, mut seen) = (Vec::from([group]), BTreeSet::new());
+        while let Some(group) = waiting.pop().map(|group| grammar.peel(group)) {
+            if !seen.insert(group) {
+                continue;
+            }
             let (keyed, groups): (Vec<_>, Vec<_>) =
-                model.members_of(group).iter().partition(|entry| entry.key.is_some());
-            found.borrow_mut().extend(keyed);
-            let alternatives =
-                if let Kind::GroupChoice(_) = model[group].kind { model.children(group) } else { Vec::new() };
-            Some(groups.iter().map(|entry| entry.value).chain(alternatives).map(|inner| model.peel(inner)).collect())
-        });
-        found.into_inner()
+                grammar.members_of(group).iter().partition(|entry| entry.key.is_some());
+            found.extend(keyed);
+            waiting.extend(groups.iter().map(|entry| entry.value));
+            if let Kind::GroupChoice(alternatives) = &grammar[group].kind {
+                waiting.extend(alternatives);
+            }
+        }
+        found
     }
 
     /// The entry for each element or member of one match of a group, as near to `length` as its occurrences allow.
     fn plan(&mut self, group: NodeId, context: Context, length: u64) -> Option<Vec<&'s Entry>> {
-        let (mut plan, mut spare) = (Vec::new(), length.saturating_sub(self.model.min_length(group)));
+        let (mut plan, mut spare) = (Vec::new(), length.saturating_sub(self.grammar.min_length(group)));
         self.extend_plan(group, context, &mut spare, &mut plan).map(|()| plan)
     }
 
@@ -224,21 +231,21 @@ impl<'s> Sampler<'s> {
         spare: &mut u64,
         plan: &mut Vec<&'s Entry>,
     ) -> Option<()> {
-        let (model, group) = (self.model, self.model.peel(group));
+        let (grammar, group) = (self.grammar, self.grammar.peel(group));
         self.step(group, |this| {
-            if let Kind::GroupChoice(alternatives) = &model[group].kind {
-                let chosen = this.rng.choice(alternatives)?.node;
-                *spare = spare.saturating_sub(model.min_length(chosen).saturating_sub(model.min_length(group)));
+            if let Kind::GroupChoice(alternatives) = &grammar[group].kind {
+                let chosen = *this.dice.choice(alternatives)?;
+                *spare = spare.saturating_sub(grammar.min_length(chosen).saturating_sub(grammar.min_length(group)));
                 return this.extend_plan(chosen, context, spare, plan);
             }
-            for entry in model.entries(group, context) {
-                let each = model.min_length(entry.value).max(1);
+            for entry in grammar.entries(group, context) {
+                let each = grammar.min_length(entry.value).max(1);
                 let most = (*spare / each).min(entry.max.saturating_sub(entry.min));
-                let takes_all = this.rng.u8(..if entry.max == MANY { 8 } else { 3 }) > 0;
-                let more = if takes_all { most } else { this.rng.u64(..=most) };
+                let takes_all = this.dice.u8(..if entry.max == MANY { 8 } else { 3 }) > 0;
+                let more = if takes_all { most } else { this.dice.u64(..=most) };
                 *spare -= more * each;
                 for _ in 0..entry.min + more {
-                    match model.is_group(entry.value) {
+                    match grammar.is_group(entry.value) {
                         true => this.extend_plan(entry.value, context, spare, plan)?,
                         false => plan.push(this.step(entry.value, |_| Some(entry))?),
                     }

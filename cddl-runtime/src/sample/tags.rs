@@ -3,11 +3,16 @@
 //! To CDDL, `tdate` is any text under tag 0. A program that is given a sample will parse that text, so it is made
 //! a date wherever the schema allows one.
 
-use cddl_runtime::rt::Encoding;
-use cddl_runtime::{Encode, Value};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
 
 use super::{BYTES_PER_STEP, Sampler, TRIES};
-use crate::model::{IntSet, Kind, NodeId};
+use crate::grammar::{IntSet, Kind, NodeId};
+use crate::rt::Encoding;
+use crate::{Encode, Value};
 
 /// A bignum of fewer bytes would be written as a plain integer (RFC 8949 section 3.4.3).
 const SHORTEST_BIGNUM: usize = 9;
@@ -21,7 +26,7 @@ impl Sampler<'_> {
         let mut number = self.int_in(numbers)? as u64;
         // Where there is a choice, a number is not taken if the content cannot have its meaning.
         for _ in 0..if numbers.single().is_some() { 1 } else { TRIES } {
-            if self.meaning(number, None).is_none() {
+            if self.attempt(1, 0, |this| this.meaning(number, None)).is_none() {
                 break;
             }
             if let Some(item) = self.meaningful(number, contents, None) {
@@ -34,20 +39,11 @@ impl Sampler<'_> {
 
     /// For a type such as `~uri`, the content of the tag that is left out.
     pub(super) fn untagged(&mut self, mut id: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
-        let model = self.model;
-        loop {
-            if let Kind::Unwrapped { wrapper, inner } = model[id].kind {
-                let Kind::Tag { numbers, .. } = model.peeled(wrapper) else { return None };
-                return self.meaningful(numbers.single()? as u64, &[inner], sizes);
-            }
-            id = if let Kind::Rule(rule) = model[id].kind {
-                model[rule].body
-            } else if let Kind::Control { target, control } = &model[id].kind {
-                Some(*target).filter(|_| model.is_annotation(control))?
-            } else {
-                return None;
-            };
+        while let Kind::Name(named) = self.grammar[id].kind {
+            id = named;
         }
+        let Kind::Untagged { number, inner } = self.grammar[id].kind else { return None };
+        self.meaningful(number, &[inner], sizes)
     }
 
     /// An item that has the meaning of the tag, matches all of `contents`, and has one of the `sizes`.
@@ -58,8 +54,10 @@ impl Sampler<'_> {
             sizes.as_ref().zip(length).is_none_or(|(sizes, length)| sizes.contains(length as i128))
         };
         for tries in 0..4 * TRIES {
-            let length = if sizes.is_some() && tries >= TRIES { Some(self.length(sizes.as_ref())?) } else { None };
-            let item = self.meaning(number, length)?;
+            let (length, item) = self.attempt(tries, 0, |this| {
+                let length = if sizes.is_some() && tries >= TRIES { Some(this.length(sizes.as_ref())?) } else { None };
+                Some((length, this.meaning(number, length)?))
+            })?;
             if has_size(&item) && contents.iter().all(|&content| self.fits(content, &item)) {
                 return Some(item);
             }
@@ -75,14 +73,14 @@ impl Sampler<'_> {
     fn meaning(&mut self, number: u64, length: Option<usize>) -> Option<Value> {
         Some(match number {
             0 => self.date_and_time(length).into(),
-            1 if self.rng.bool() => self.rng.u32(..).into(),
-            1 => (f64::from(self.rng.u32(..)) + f64::from(self.rng.u8(..4)) / 4.0).into(),
+            1 if self.dice.bool() => self.dice.u32(..).into(),
+            1 => (f64::from(self.dice.u32(..)) + f64::from(self.dice.u8(..4)) / 4.0).into(),
             2 | 3 => self.magnitude(length),
-            4 | 5 => Value::Array(vec![self.rng.i8(-20..=20).into(), self.mantissa()]),
+            4 | 5 => Value::Array(vec![self.dice.i8(-20..=20).into(), self.mantissa()]),
             24 => self.encoded_item(length)?.into(),
             32 => self.around_word(&URI_STARTS, &[""], length).into(),
             33 | 34 => {
-                let count = length.map_or_else(|| self.rng.usize(..24), |length| length * 3 / 4);
+                let count = length.map_or_else(|| self.dice.usize(..24), |length| length * 3 / 4);
                 if number == 33 { Encoding::B64u } else { Encoding::B64c }.encode(self.bytes(count).as_bytes()?).into()
             }
             35 => self.around_word(&[""], &["", "+", "[0-9]*", "(-[a-z]+)?", "|[A-Z]{2}"], length).into(),
@@ -94,30 +92,30 @@ impl Sampler<'_> {
     }
 
     fn one_of(&mut self, texts: &[&'static str]) -> &'static str {
-        texts[self.rng.usize(..texts.len())]
+        texts[self.dice.usize(..texts.len())]
     }
 
     /// One of the `starts`, some letters, and one of the `ends`.
     fn around_word(&mut self, starts: &[&'static str], ends: &[&'static str], length: Option<usize>) -> String {
         let (start, end) = (self.one_of(starts), self.one_of(ends));
         let letters =
-            length.map_or_else(|| self.rng.usize(..9), |length| length.saturating_sub(start.len() + end.len()));
-        let word: String = (0..letters.max(1)).map(|_| self.rng.lowercase()).collect();
+            length.map_or_else(|| self.dice.usize(..9), |length| length.saturating_sub(start.len() + end.len()));
+        let word: String = (0..letters.max(1)).map(|_| self.dice.lowercase()).collect();
         [start, &word, end].concat()
     }
 
     /// RFC 3339 section 5.6, on a day that every month has.
     fn date_and_time(&mut self, length: Option<usize>) -> String {
-        let (year, month, day) = (self.rng.u16(1970..2100), self.rng.u8(1..=12), self.rng.u8(1..=28));
-        let (hour, minute, second) = (self.rng.u8(..24), self.rng.u8(..60), self.rng.u8(..60));
+        let (year, month, day) = (self.dice.u16(1970..2100), self.dice.u8(1..=12), self.dice.u8(1..=28));
+        let (hour, minute, second) = (self.dice.u8(..24), self.dice.u8(..60), self.dice.u8(..60));
         let mut text = format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}");
         let offset = self.one_of(&["Z", "Z", "+01:00", "-09:30"]);
         let digits = match length {
             Some(length) => length.saturating_sub(text.len() + ".".len() + offset.len()),
-            None => 3 * usize::from(self.rng.bool()),
+            None => 3 * usize::from(self.dice.bool()),
         };
         text.extend((digits > 0).then_some('.'));
-        text.extend((0..digits).map(|_| self.rng.digit(10)));
+        text.extend((0..digits).map(|_| self.dice.digit()));
         text + offset
     }
 
@@ -126,19 +124,19 @@ impl Sampler<'_> {
         let Some(elements) = length.and_then(|length| length.checked_sub(2)) else {
             return self.anything().to_cbor().ok();
         };
-        Some([0x9f].into_iter().chain((0..elements).map(|_| self.rng.u8(..24))).chain([0xff]).collect())
+        Some([0x9f].into_iter().chain((0..elements).map(|_| self.dice.u8(..24))).chain([0xff]).collect())
     }
 
     /// The bytes of a bignum, with no leading zero.
     fn magnitude(&mut self, length: Option<usize>) -> Value {
-        let length = length.unwrap_or_else(|| self.rng.usize(SHORTEST_BIGNUM..16));
-        (0..length).map(|index| self.rng.u8(u8::from(index == 0)..)).collect::<Vec<_>>().into()
+        let length = length.unwrap_or_else(|| self.dice.usize(SHORTEST_BIGNUM..16));
+        (0..length).map(|index| self.dice.u8(u8::from(index == 0)..)).collect::<Vec<_>>().into()
     }
 
     fn mantissa(&mut self) -> Value {
-        match self.rng.u8(..8) {
+        match self.dice.u8(..8) {
             number @ (2 | 3) => Value::Tag(number.into(), Box::new(self.magnitude(None))),
-            _ => self.rng.i32(-100_000..100_000).into(),
+            _ => self.dice.i32(-100_000..100_000).into(),
         }
     }
 }

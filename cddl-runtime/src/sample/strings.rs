@@ -1,12 +1,14 @@
 //! Strings whose content a control describes, in a size that `.size` allows.
 
-use cddl_runtime::rt::{self, Argument, Encoding, Format};
-use cddl_runtime::{Encode, Value};
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
 
 use super::resize::with_longer_head;
-use super::{Sampler, abnf};
-use crate::matcher::Matcher;
-use crate::model::{Control, IntSet, Join, NodeId};
+use super::{Sampler, abnf, json_text};
+use crate::grammar::{IntSet, NodeId};
+use crate::rt::{self, Argument, Encoding};
+use crate::{Encode, Value};
 
 impl Sampler<'_> {
     /// A value of a type that is inside a string, and so in a format of its own.
@@ -15,7 +17,7 @@ impl Sampler<'_> {
     }
 
     fn in_format<T>(&mut self, is_json: bool, make: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.is_json, is_json);
+        let outer = core::mem::replace(&mut self.is_json, is_json);
         let made = make(self);
         self.is_json = outer;
         made
@@ -49,7 +51,7 @@ impl Sampler<'_> {
     }
 
     pub(super) fn embedded_json(&mut self, content: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
-        let mut text = self.written(content, true, sizes, |item| item.to_json().ok().map(String::into_bytes))?;
+        let mut text = self.written(content, true, sizes, |item| json_text(item).map(String::into_bytes))?;
         // White space makes up for what the value lacks.
         if let Some(sizes) = sizes.filter(|sizes| !sizes.contains(text.len() as i128)) {
             let longer = sizes.intersect(&IntSet::range(text.len() as i128, i128::MAX));
@@ -68,20 +70,17 @@ impl Sampler<'_> {
         String::from_utf8(digits).ok().map(Value::Text)
     }
 
-    /// Repeats or drops parts of a string that passes `control`, until it has one of the `sizes`.
-    pub(super) fn sized_string(&mut self, string: Value, control: &Control, sizes: Option<&IntSet>) -> Option<Value> {
+    /// Repeats or drops parts of a string that passes the control of the type `id`, until it has one of the `sizes`.
+    pub(super) fn sized_string(&mut self, string: Value, id: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
         let Some(sizes) = sizes else { return Some(string) };
         let measure = |string: &Value| string.as_bytes().or(string.as_text().map(str::as_bytes)).map(<[u8]>::len);
         self.resized(string, sizes, measure, |this, string| {
-            let (matcher, encoded) = (Matcher::new(this.model), rt::unchecked_cbor::<Value>(string));
-            rt::matches_all(&encoded, Format::Cbor, |decoder| {
-                matcher.controller(control, decoder).map(|()| decoder.seek(encoded.len()))
-            })
+            this.judge.passes_control(id, &rt::unchecked_cbor::<Value>(string))
         })
     }
 
     pub(super) fn in_grammar(&mut self, target: NodeId, grammar: &[u32], on_bytes: bool) -> Option<Value> {
-        let units = abnf::sample(grammar, &mut |count| self.rng.u32(..count))?;
+        let units = abnf::sample(grammar, &mut |count| self.dice.u32(..count))?;
         let bytes = match on_bytes {
             true => units.into_iter().map(|unit| u8::try_from(unit).ok()).collect(),
             false => units.into_iter().map(char::from_u32).collect::<Option<String>>().map(String::into_bytes),
@@ -90,8 +89,8 @@ impl Sampler<'_> {
     }
 
     fn string_for(&mut self, target: NodeId, bytes: Vec<u8>) -> Option<Value> {
-        let outline = self.model.outline(target);
-        match outline.bytes && (!outline.has_texts() || self.rng.bool()) {
+        let outline = self.grammar.outline(target);
+        match outline.bytes && (!outline.has_texts() || self.dice.bool()) {
             true => Some(bytes.into()),
             false => String::from_utf8(bytes).ok().map(Value::Text),
         }
@@ -107,12 +106,12 @@ impl Sampler<'_> {
         rt::printf_format(format, &arguments.collect::<Option<Vec<_>>>()?).map(Value::Text)
     }
 
-    pub(super) fn joined(&mut self, target: NodeId, join: &Join) -> Option<Value> {
+    pub(super) fn joined(&mut self, target: NodeId, elements: &[NodeId], follow: &[Vec<usize>]) -> Option<Value> {
         let (mut bytes, mut state) = (Vec::new(), 0);
         loop {
-            let can_end = join.follow[state].contains(&join.elements.len());
-            let element = *self.rng.choice(&join.follow[state])?;
-            let Some(&id) = join.elements.get(element).filter(|_| !(can_end && self.is_winding_up())) else {
+            let can_end = follow[state].contains(&elements.len());
+            let element = *self.dice.choice(&follow[state])?;
+            let Some(&id) = elements.get(element).filter(|_| !(can_end && self.is_winding_up())) else {
                 return self.string_for(target, bytes);
             };
             let piece = self.embedded(id, false, None)?;

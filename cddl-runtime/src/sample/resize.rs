@@ -3,11 +3,12 @@
 //! In `(bstr .size 40) .cbor [* uint]`, few lists happen to take 40 bytes. So a list is made, and is then changed in
 //! one place at a time. A change is kept if the list still matches and is no further from that size.
 
-use cddl_runtime::Value;
-use cddl_runtime::rt;
+use alloc::vec::Vec;
 
 use super::{BYTES_PER_STEP, Sampler};
-use crate::model::IntSet;
+use crate::Value;
+use crate::grammar::IntSet;
+use crate::rt;
 
 /// How many changes in a row may bring the size no nearer.
 const PATIENCE: usize = 60;
@@ -18,21 +19,34 @@ impl Sampler<'_> {
     /// Changes `value` until `measure` gives one of the `sizes`, and otherwise gives the nearest that it came to.
     pub(super) fn resized(
         &mut self,
-        mut value: Value,
+        value: Value,
         sizes: &IntSet,
         measure: impl Fn(&Value) -> Option<usize>,
         is_valid: impl Fn(&Self, &Value) -> bool,
     ) -> Option<Value> {
-        let (mut size, wanted) = (measure(&value)?, self.length(Some(sizes))?);
+        let wanted = self.length(Some(sizes))?;
+        // The search takes many draws, so it does not take them from a fuzzer's input.
+        self.attempt(1, wanted, |this| this.approach(value, sizes, wanted, measure, is_valid))
+    }
+
+    fn approach(
+        &mut self,
+        mut value: Value,
+        sizes: &IntSet,
+        wanted: usize,
+        measure: impl Fn(&Value) -> Option<usize>,
+        is_valid: impl Fn(&Self, &Value) -> bool,
+    ) -> Option<Value> {
+        let mut size = measure(&value)?;
         let mut tries_left = if wanted <= LONGEST { PATIENCE } else { 0 };
         while !sizes.contains(size as i128) && tries_left > 0 && self.steps < self.allowed_steps {
             self.steps += 1 + size / BYTES_PER_STEP;
             tries_left -= 1;
             let (mut changed, gap) = (value.clone(), size.abs_diff(wanted));
             // A small change in either direction gets past a size that no change leads on from.
-            let (amount, grows) = match self.rng.u8(..4) {
-                0 => (self.rng.usize(1..4), self.rng.bool()),
-                1 => (self.rng.usize(1..=gap), size < wanted),
+            let (amount, grows) = match self.dice.u8(..4) {
+                0 => (self.dice.usize(1..4), self.dice.bool()),
+                1 => (self.dice.usize(1..=gap), size < wanted),
                 _ => (gap, size < wanted),
             };
             self.change(&mut changed, amount, grows);
@@ -48,11 +62,11 @@ impl Sampler<'_> {
 
     /// Makes some part of a value longer or shorter by about `amount` bytes.
     fn change(&mut self, value: &mut Value, amount: usize, grows: bool) {
-        let descends = self.rng.bool();
+        let descends = self.dice.bool();
         let times = |part: &Value| (amount / rt::unchecked_cbor::<Value>(part).len()).max(1);
         match value {
             Value::Array(items) if !items.is_empty() => {
-                let at = self.rng.usize(..items.len());
+                let at = self.dice.usize(..items.len());
                 match descends {
                     true => self.change(&mut items[at], amount, grows),
                     false => self.change_run(items, at, times(&items[at]), grows),
@@ -60,12 +74,12 @@ impl Sampler<'_> {
             }
             Value::Map(members) => {
                 let Some((mut key, mut member)) =
-                    self.rng.choice(members.keys()).cloned().and_then(|key| members.remove_entry(&key))
+                    self.dice.choice(members.keys()).cloned().and_then(|key| members.remove_entry(&key))
                 else {
                     return;
                 };
                 if descends {
-                    let part = if self.rng.u8(..4) == 0 { &mut key } else { &mut member };
+                    let part = if self.dice.u8(..4) == 0 { &mut key } else { &mut member };
                     self.change(part, amount, grows);
                     members.insert(key, member);
                 } else if grows {
@@ -83,13 +97,13 @@ impl Sampler<'_> {
                 *text = characters.into_iter().collect();
             }
             Value::Int(n) => {
-                let magnitude = i128::from(self.rng.u64(..) >> self.rng.u32(..64));
+                let magnitude = i128::from(self.dice.u64(..) >> self.dice.u32(..64));
                 *n = if *n < 0 { -1 - magnitude } else { magnitude };
             }
             Value::Float(x) => {
                 // These tend to take two, four and eight bytes.
                 let near = [x.round(), f64::from((*x as f32).next_up()), x.next_up()];
-                *x = near[self.rng.usize(..near.len())];
+                *x = near[self.dice.usize(..near.len())];
             }
             _ => {}
         }
@@ -99,7 +113,7 @@ impl Sampler<'_> {
         match units.len() {
             0 => units.resize(if grows { amount } else { 0 }, filler),
             length => {
-                let at = self.rng.usize(..length);
+                let at = self.dice.usize(..length);
                 self.change_run(units, at, amount, grows);
             }
         }
@@ -108,7 +122,7 @@ impl Sampler<'_> {
     /// Repeats a short run that starts at `at` until about `count` parts are added, or removes as many from there on.
     fn change_run<T: Clone>(&mut self, parts: &mut Vec<T>, at: usize, count: usize, grows: bool) {
         if grows {
-            let length = if self.rng.bool() { 1 } else { self.rng.usize(1..=(parts.len() - at).min(16)) };
+            let length = if self.dice.bool() { 1 } else { self.dice.usize(1..=(parts.len() - at).min(16)) };
             let added: Vec<_> =
                 parts[at..at + length].iter().cycle().take((count / length).max(1) * length).cloned().collect();
             parts.splice(at..at, added);
@@ -120,8 +134,8 @@ impl Sampler<'_> {
     fn similar_key(&mut self, key: &Value) -> Value {
         let mut similar = key.clone();
         match &mut similar {
-            Value::Text(text) => *text = (0..text.len().max(1)).map(|_| self.rng.lowercase()).collect(),
-            Value::Bytes(bytes) => bytes.0.fill_with(|| self.rng.u8(..)),
+            Value::Text(text) => *text = (0..text.len().max(1)).map(|_| self.dice.lowercase()).collect(),
+            Value::Bytes(bytes) => bytes.0.fill_with(|| self.dice.u8(..)),
             other => self.change(other, 1, true),
         }
         similar

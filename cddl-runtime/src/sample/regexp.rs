@@ -1,9 +1,11 @@
 //! Texts that match a regular expression.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::Sampler;
-use crate::model::IntSet;
+use crate::grammar::IntSet;
 
 impl Sampler<'_> {
     /// Aims at one of the `sizes`, if there are any.
@@ -29,19 +31,19 @@ impl Sampler<'_> {
             HirKind::Capture(capture) => self.derive(&capture.sub, spare, text)?,
             HirKind::Concat(parts) => parts.iter().try_for_each(|part| self.derive(part, spare, text))?,
             HirKind::Alternation(branches) => {
-                let branch = self.rng.choice(branches)?;
+                let branch = self.dice.choice(branches)?;
                 let longer = branch.properties().minimum_len()? - hir.properties().minimum_len().unwrap_or(0);
                 *spare = spare.map(|spare| spare.saturating_sub(longer));
                 self.derive(branch, spare, text)?;
             }
-            HirKind::Class(Class::Bytes(class)) => text.push(self.rng.choice(class.ranges())?.start()),
+            HirKind::Class(Class::Bytes(class)) => text.push(self.dice.choice(class.ranges())?.start()),
             HirKind::Class(Class::Unicode(class)) => {
                 let printable: Vec<_> = (' '..='~')
                     .filter(|c| class.ranges().iter().take(100).any(|range| (range.start()..=range.end()).contains(c)))
                     .collect();
-                let range = self.rng.choice(class.ranges())?;
-                let anywhere = self.rng.char(range.start()..=range.end());
-                let plain = self.rng.choice(printable).filter(|_| spare.is_some() || self.rng.u8(..8) > 0);
+                let range = self.dice.choice(class.ranges())?;
+                let anywhere = self.dice.char(range.start()..=range.end());
+                let plain = self.dice.choice(printable).filter(|_| spare.is_some() || self.dice.u8(..8) < 7);
                 text.extend(plain.unwrap_or(anywhere).encode_utf8(&mut [0; 4]).bytes());
             }
             HirKind::Repetition(repetition) => {
@@ -51,13 +53,13 @@ impl Sampler<'_> {
                     (_, None) => 0,
                     (Some(spare), Some(unit)) => {
                         let most = optional.min(*spare / unit.max(1));
-                        let more = if self.rng.u8(..4) > 0 { most } else { self.rng.usize(..=most) };
+                        let more = if self.dice.u8(..4) < 3 { most } else { self.dice.usize(..=most) };
                         *spare -= more * unit;
                         more
                     }
                     (None, _) if self.is_winding_up() => 0,
-                    (None, _) if optional <= 64 && self.rng.u8(..4) == 0 => optional,
-                    (None, _) => self.rng.usize(..=optional.min(4)),
+                    (None, _) if optional <= 64 && self.dice.u8(..4) == 0 => optional,
+                    (None, _) => self.dice.usize(..=optional.min(4)),
                 };
                 (0..repetition.min as usize + more).try_for_each(|_| self.derive(&repetition.sub, spare, text))?;
             }

@@ -1,0 +1,58 @@
+//! `Arbitrary`, for all the types of a schema at once, since they share one grammar.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::literals::index;
+use super::rust_types::Paths;
+use super::{Emitter, hygiene, modules, option_code};
+use crate::lower::items::{Item, ItemId, ItemKind, Items};
+use crate::lower::recipes::Recipes;
+use crate::lower::repr::Repr;
+use crate::options::Options;
+
+pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Options, is_linted: bool) -> TokenStream {
+    // The code goes where an item outside every module would.
+    let mut emitter = Emitter {
+        items,
+        planned_groups: &HashSet::new(),
+        id: ItemId::default(),
+        item: &Item::default(),
+        options,
+        runtime: modules::relocate(option_code::tokens(&options.runtime), 0),
+        is_linted,
+        value: quote!(value),
+        helpers: HashMap::new(),
+        helper_items: quote!(),
+    };
+    let mut judges = BTreeMap::new();
+    for (&node, repr) in &recipes.judges {
+        let codec = emitter.codec(repr);
+        judges.entry(codec.to_string()).or_insert((codec, Vec::new())).1.push(index(node));
+    }
+    let judges = judges.into_values().map(|(codec, nodes)| quote!(#codec: #(#nodes)*));
+
+    let (mut owning, mut borrowing) = (Vec::new(), Vec::new());
+    for (&id, &root) in &recipes.roots {
+        // An alias has the implementation of the type that it stands for.
+        if !matches!(items[id].kind, ItemKind::Alias(_) | ItemKind::Const(_)) {
+            let (ty, root) = (emitter.rust_type(&Repr::Item(id), Paths::Inferred), index(root));
+            if items[id].borrows { &mut borrowing } else { &mut owning }.push(quote!(#ty: #root));
+        }
+    }
+
+    let (grammar, helpers) = (Literal::byte_string(&recipes.packed_grammar), &emitter.helper_items);
+    let body = quote! {
+        #helpers
+        rt::impl_arbitrary! {
+            grammar: #grammar,
+            judges: [#(#judges),*],
+            owning: [#(#owning),*],
+            borrowing: [#(#borrowing),*]
+        }
+    };
+    let visibility = modules::visibility(options, 0);
+    hygiene::enclose(body, &hygiene::Surroundings { runtime: &emitter.runtime, ty: quote!(()), visibility, is_linted })
+}

@@ -1,0 +1,95 @@
+//! What the option `arbitrary` needs: a grammar to make items from, and the generated decoders that judge them.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use cddl_runtime::rt::grammar::{self, Grammar, Kind};
+
+use super::Lowerer;
+use super::items::ItemId;
+use super::repr::Repr;
+use crate::grammar::{Description, describe};
+use crate::model::{Context, IntSet, NodeId};
+
+pub(crate) struct Recipes {
+    pub packed_grammar: Vec<u8>,
+    /// The node of the grammar that each item is an instance of.
+    pub roots: BTreeMap<ItemId, usize>,
+    /// The type whose decoder says what matches a node.
+    pub judges: BTreeMap<usize, Repr>,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn recipes(&self) -> Recipes {
+        let mut wanted: BTreeMap<_, _> = self.sources.iter().map(|(&item, &node)| (item, (node, None))).collect();
+        wanted.extend(self.groups.iter().map(|(&(group, context), &item)| (item, (group, Some(context)))));
+        let nodes: BTreeSet<_> = wanted.values().map(|&(node, _)| node).collect();
+        let Description { mut grammar, sources } = describe(self.model, &Vec::from_iter(nodes));
+        let ids: HashMap<_, _> = sources.iter().enumerate().map(|(id, &node)| (node, grammar::NodeId(id))).collect();
+
+        // A node that is the whole of a rule has no type but the rule's.
+        let mut types: HashMap<_, _> = wanted.iter().map(|(&item, &(node, _))| (node, Repr::Item(item))).collect();
+        types.extend(self.types.iter().map(|(&node, repr)| (node, repr.clone())));
+        let mut judges = BTreeMap::new();
+        for (id, &node) in sources.iter().enumerate() {
+            if let Some(repr) = types.get(&node).filter(|repr| self.needs_judge(&grammar, id, node, repr)) {
+                judges.insert(id, repr.clone());
+            }
+        }
+        for (&id, repr) in &judges {
+            let peeled = grammar.peel(grammar::NodeId(id));
+            let is_checked_anyway = judges.contains_key(&peeled.0)
+                && grammar[peeled].ints.is_none()
+                && matches!(grammar[peeled].kind, Kind::Array(_) | Kind::Map(_) | Kind::Control { .. });
+            grammar.nodes[id].is_doubted = !is_checked_anyway || self.is_foreign(repr);
+        }
+
+        let mut roots = BTreeMap::new();
+        for (item, (node, context)) in wanted {
+            roots.insert(item, grammar.nodes.len());
+            judges.insert(grammar.nodes.len(), Repr::Item(item));
+            add_root(&mut grammar, ids[&node], context);
+        }
+        Recipes { packed_grammar: grammar.to_bytes(), roots, judges }
+    }
+
+    /// Whether the structure of a type does not settle what its Rust type accepts.
+    fn needs_judge(&self, grammar: &Grammar, id: usize, node: NodeId, repr: &Repr) -> bool {
+        let beyond_i64 = IntSet::range(i64::MIN.into(), i64::MAX.into()).complement();
+        let is_narrowed = self.selection.options.narrows_ints() && self.model.outline(node).ints.overlaps(&beyond_i64);
+        let has_parts = matches!(
+            grammar.peeled(grammar::NodeId(id)),
+            Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
+        );
+        let is_open_to_doubt = has_parts && self.model.ints(node).is_none();
+        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.is_foreign(repr))
+    }
+
+    /// Whether it is a type that was not generated here, and so has its own idea of what is valid.
+    fn is_foreign(&self, repr: &Repr) -> bool {
+        // An alias may still lead back to itself at this stage.
+        let mut repr = repr;
+        for _ in 0..=self.items.all.len() {
+            match repr.core() {
+                Repr::Item(item) => match &self.items[*item].kind {
+                    super::items::ItemKind::Alias(target) => repr = target,
+                    _ => return false,
+                },
+                Repr::Kept(inner) => repr = inner,
+                other => return matches!(other, Repr::External { .. }),
+            }
+        }
+        false
+    }
+}
+
+/// Adds the node for an item. On its own, the item of a group is an array or a map that holds just that.
+fn add_root(grammar: &mut Grammar, inner: grammar::NodeId, context: Option<Context>) {
+    let kind = match context {
+        None => Kind::Name(inner),
+        Some(Context::Array) => Kind::Array(inner),
+        Some(Context::Map) => Kind::Map(inner),
+    };
+    let grammar::Node { height, least_size, .. } = grammar[inner];
+    let (outline, ints) = Default::default();
+    grammar.nodes.push(grammar::Node { kind, outline, ints, height, least_size, min_length: 1, is_doubted: false });
+}

@@ -1,0 +1,155 @@
+//! Items that are one change away from a valid instance, and that the matcher refuses.
+
+use std::collections::HashMap;
+
+use cddl_runtime::rt::{self, Format};
+use cddl_runtime::{Decode, Encode, Error, Limits, Value};
+
+use super::changes::{CHANGES, Trial};
+use super::{SampleError, Sampler, Subject};
+use crate::matcher::Matcher;
+
+/// How many valid instances are tried, and how many places in each for one kind of change.
+const INSTANCES: usize = 40;
+const PLACES: usize = 24;
+
+/// How often each of the [`CHANGES`] was made, by its position.
+pub(super) type Tally = HashMap<usize, usize>;
+
+/// An item that does not match its rule. For `cddl generate --invalid`.
+#[doc(hidden)]
+pub struct NearMiss {
+    pub item: Value,
+    /// What was done to a valid instance.
+    pub change: String,
+    /// Why the matcher refuses the item.
+    pub error: Error,
+}
+
+/// One step from an item to an item inside it.
+#[derive(Clone)]
+enum Step {
+    Element(usize),
+    Member(Value),
+    Tagged,
+    /// To the item that a byte string encodes.
+    Embedded,
+}
+
+impl Sampler<'_> {
+    /// The next near miss. It is made from the minimal instance if `is_minimal`.
+    #[doc(hidden)]
+    pub fn near_miss(&mut self, is_minimal: bool) -> Result<NearMiss, SampleError> {
+        for _ in 0..if is_minimal { 1 } else { INSTANCES } {
+            let valid = if is_minimal { self.minimal() } else { self.sample() }?;
+            let mut places = Vec::new();
+            find_places(&valid, &mut Vec::new(), &mut places);
+            // The kinds of change take turns, so that a few items break many different things.
+            let mut kinds: Vec<_> = (0..CHANGES.len()).collect();
+            self.series.shuffle(&mut kinds);
+            kinds.sort_by_key(|kind| self.changes_made.get(kind).copied());
+            self.series.shuffle(&mut places);
+            for kind in kinds {
+                let fitting = places.iter().filter(|(_, part)| (CHANGES[kind].applies_to)(part));
+                if let Some(miss) =
+                    fitting.take(PLACES).find_map(|(path, part)| self.subject.miss(&valid, path, part, kind))
+                {
+                    *self.changes_made.entry(kind).or_default() += 1;
+                    return Ok(miss);
+                }
+            }
+        }
+        Err(SampleError { is_for_miss: true, ..self.subject.error() })
+    }
+}
+
+impl Subject<'_> {
+    /// Changes the `part` at `path` so that the whole is refused.
+    fn miss(&self, valid: &Value, path: &[Step], part: &Value, kind: usize) -> Option<NearMiss> {
+        let is_refused = |part: &Value| {
+            let encoded = replaced(valid, path, part).and_then(|item| self.encoded(&item));
+            let body = self.model[self.rule].body;
+            encoded.is_some_and(|encoded| !Matcher::accepts(self.model, body, &encoded, self.format()))
+        };
+        let (changed, what) = (CHANGES[kind].make)(&Trial { part, is_refused: &is_refused, turn: turn(valid) })?;
+        let item = replaced(valid, path, &changed)?;
+        let error = self.refusal(&item)?.at(None);
+        let place = describe(path);
+        Some(NearMiss { item, change: if place.is_empty() { what } else { format!("{what} at {place}") }, error })
+    }
+
+    fn format(&self) -> Format {
+        if self.is_json { Format::Json } else { Format::Cbor }
+    }
+
+    /// A near miss is well formed, and its format can hold it.
+    fn encoded(&self, item: &Value) -> Option<Vec<u8>> {
+        item.to_cbor().ok().filter(|_| !self.is_json || item.to_json().is_ok())
+    }
+
+    /// The error that `cddl validate` gives for the item.
+    fn refusal(&self, item: &Value) -> Option<Error> {
+        let rule = crate::Rule { model: self.model, id: self.rule, limits: Limits::new() };
+        if self.is_json { rule.check_json(&item.to_json().ok()?) } else { rule.check_cbor(&item.to_cbor().ok()?) }.err()
+    }
+}
+
+/// A number that differs from one instance to the next.
+fn turn(valid: &Value) -> usize {
+    rt::unchecked_cbor::<Value>(valid).iter().map(|&byte| usize::from(byte)).fold(0, usize::wrapping_add)
+}
+
+/// Lists an item and all that is inside it, each with the way to it.
+fn find_places(item: &Value, path: &mut Vec<Step>, places: &mut Vec<(Vec<Step>, Value)>) {
+    places.push((path.clone(), item.clone()));
+    let mut enter = |step: Step, inner: &Value| {
+        path.push(step);
+        find_places(inner, path, places);
+        path.pop();
+    };
+    if let Value::Array(items) = item {
+        for (index, inner) in items.iter().enumerate() {
+            enter(Step::Element(index), inner);
+        }
+    } else if let Value::Map(members) = item {
+        for (key, inner) in members {
+            enter(Step::Member(key.clone()), inner);
+        }
+    } else if let Value::Tag(_, inner) = item {
+        enter(Step::Tagged, inner);
+    } else if let Some(inner) = embedded(item) {
+        enter(Step::Embedded, &inner);
+    }
+}
+
+/// The array or the map that a byte string encodes. Any few bytes may happen to be a scalar.
+fn embedded(item: &Value) -> Option<Value> {
+    Value::from_cbor(item.as_bytes()?).ok().filter(|inner| inner.as_scalar().is_none())
+}
+
+/// `item` with `part` at the end of `path`.
+fn replaced(item: &Value, path: &[Step], part: &Value) -> Option<Value> {
+    let Some((step, rest)) = path.split_first() else { return Some(part.clone()) };
+    let mut item = item.clone();
+    let inner = match (step, &mut item) {
+        (Step::Element(index), Value::Array(items)) => items.get_mut(*index)?,
+        (Step::Member(key), Value::Map(members)) => members.get_mut(key)?,
+        (Step::Tagged, Value::Tag(_, inner)) => inner,
+        (Step::Embedded, string) => return replaced(&embedded(string)?, rest, part)?.to_cbor().ok().map(Value::from),
+        (Step::Element(_) | Step::Member(_) | Step::Tagged, _) => return None,
+    };
+    *inner = replaced(inner, rest, part)?;
+    Some(item)
+}
+
+/// The path as errors spell one, such as `readings[3].celsius`.
+fn describe(path: &[Step]) -> String {
+    let is_word = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+    let steps = path.iter().map(|step| match step {
+        Step::Element(index) => format!("[{index}]"),
+        Step::Member(Value::Text(name)) if is_word(name) => format!(".{name}"),
+        Step::Member(key) => format!("[{}]", super::changes::brief(key)),
+        Step::Tagged | Step::Embedded => String::new(),
+    });
+    steps.collect::<String>().trim_start_matches('.').into()
+}

@@ -1,0 +1,80 @@
+//! `Arbitrary` for generated types: the sampler makes a valid item from the input, and the type decodes it.
+//!
+//! So a value is valid for the same reason that a decoded one is, whatever options shaped its type.
+
+mod types;
+
+use alloc::collections::BTreeMap;
+use std::sync::OnceLock;
+
+use arbitrary::Unstructured;
+
+use crate::grammar::{Control, Grammar, Kind, NodeId};
+use crate::rt::{self, Decoder, Format, Step};
+use crate::sample::{Judge, Request};
+use crate::{Encode, Error};
+
+/// Reads an item if it matches a type.
+type Reader = fn(&mut Decoder<'_>) -> Step<()>;
+
+/// What generated code keeps in a `static` to make values of the types of one schema.
+pub struct Recipes {
+    packed_grammar: &'static [u8],
+    /// Generated decoders, each with the nodes of the grammar that it is the judge of.
+    readers: &'static [(&'static [usize], Reader)],
+    unpacked: OnceLock<Option<Unpacked>>,
+}
+
+struct Unpacked {
+    grammar: Grammar,
+    readers: BTreeMap<NodeId, Reader>,
+}
+
+impl Recipes {
+    pub const fn new(packed_grammar: &'static [u8], readers: &'static [(&'static [usize], Reader)]) -> Self {
+        Self { packed_grammar, readers, unpacked: OnceLock::new() }
+    }
+
+    /// A value of the type that `decode` reads, and that is the node `root`.
+    pub fn make<T>(
+        &self,
+        root: usize,
+        source: &mut Unstructured<'_>,
+        decode: fn(&[u8]) -> Result<T, Error>,
+    ) -> arbitrary::Result<T> {
+        let unpacked = self.unpacked.get_or_init(|| self.unpack()).as_ref();
+        let item = unpacked.and_then(|unpacked| unpacked.item(NodeId(root), source));
+        item.and_then(|item| decode(&item).ok()).ok_or(arbitrary::Error::IncorrectFormat)
+    }
+
+    fn unpack(&self) -> Option<Unpacked> {
+        let readers =
+            self.readers.iter().flat_map(|&(nodes, reader)| nodes.iter().map(move |&node| (NodeId(node), reader)));
+        Some(Unpacked { grammar: Grammar::from_bytes(self.packed_grammar)?, readers: readers.collect() })
+    }
+}
+
+impl Unpacked {
+    fn item(&self, root: NodeId, source: &mut Unstructured<'_>) -> Option<rt::Vec<u8>> {
+        let request = Request { grammar: &self.grammar, judge: self, root, is_json: false };
+        let (item, used) = request.steered(source.peek_bytes(source.len())?)?;
+        source.bytes(used).ok()?;
+        item.to_cbor().ok()
+    }
+}
+
+impl Judge for Unpacked {
+    fn verdict(&self, id: NodeId, encoded: &[u8], format: Format) -> Option<bool> {
+        self.readers.get(&id).map(|&reader| rt::matches_all(encoded, format, reader))
+    }
+
+    fn passes_control(&self, id: NodeId, encoded: &[u8]) -> bool {
+        // Generated code has no decoder for a control alone. The others are judged with their type, once that has its size.
+        let Kind::Control { control: Control::Abnf { grammar, on_bytes }, .. } = &self.grammar[id].kind else {
+            return true;
+        };
+        rt::matches_all(encoded, Format::Cbor, |decoder| {
+            rt::abnf(decoder, grammar, *on_bytes).map(|()| decoder.seek(encoded.len()))
+        })
+    }
+}
