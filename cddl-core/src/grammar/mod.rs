@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use cddl_runtime::rt::grammar::{self, Grammar};
 
-use crate::model::{Alternative, Control, Entry, Heights, Kind, Model, NodeId, Outline};
+use crate::model::{Alternative, Control, Entry, Heights, Kind, Model, NamePlace, NodeId, Novelty, Outline, Position};
 
 /// The part of a model that some roots reach.
 pub(crate) struct Description {
@@ -115,6 +115,7 @@ impl Describer<'_> {
         use grammar::Control as To;
         match control {
             Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => To::Filter,
+            Control::Unknown(novelties) => To::Unknown(novelties.iter().map(novelty).collect()),
             Control::Size(sizes) => To::Size(sizes.clone()),
             Control::Bits(bits, _) => To::Bits(bits.clone()),
             Control::Regexp { translated, .. } => To::Regexp(translated.clone()),
@@ -134,5 +135,25 @@ impl Describer<'_> {
             }
             Control::Join(join) => To::Join { elements: self.ids_of(&join.elements), follow: join.follow.clone() },
         }
+    }
+}
+
+fn novelty(novelty: &Novelty) -> grammar::Novelty {
+    grammar::Novelty {
+        given: novelty.given.iter().map(|(at, name)| (position(at), name.value.clone())).collect(),
+        place: match &novelty.place {
+            NamePlace::Key => grammar::NamePlace::Key,
+            NamePlace::Itself => grammar::NamePlace::Itself,
+            NamePlace::TagNumber => grammar::NamePlace::TagNumber,
+            NamePlace::Inside(at) => grammar::NamePlace::Inside(position(at)),
+        },
+        known: novelty.known.iter().map(|name| name.value.clone()).collect(),
+    }
+}
+
+fn position(position: &Position) -> grammar::Position {
+    match position {
+        Position::Element(index) => grammar::Position::Element(*index),
+        Position::Member(key) => grammar::Position::Member { cbor: key.value.clone(), json: key.json().clone() },
     }
 }

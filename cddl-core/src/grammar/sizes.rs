@@ -48,6 +48,8 @@ fn least_size(grammar: &Grammar, node: &Node) -> u64 {
             }
             // A string with a form is seldom empty.
             Control::Regexp(_) | Control::Abnf { .. } | Control::Printf { .. } | Control::Join { .. } => 4,
+            // A minimal instance is one that the schema knows, if there is any.
+            Control::Unknown(_) => u32::MAX.into(),
             Control::Filter | Control::Bits(_) | Control::Compare(_) => 1,
         }),
     }

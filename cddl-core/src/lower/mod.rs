@@ -68,7 +68,7 @@ pub(crate) fn lower(
         lowerer.drain();
     }
     lowerer.add_const_items(&roots);
-    lowerer.items.recipes = options.arbitrary.then(|| lowerer.recipes());
+    lowerer.items.recipes = (!options.arbitrary.is_empty()).then(|| lowerer.recipes());
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);

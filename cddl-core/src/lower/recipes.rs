@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
 use super::Lowerer;
-use super::items::ItemId;
+use super::items::{ItemId, ItemKind};
 use super::repr::Repr;
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
+use crate::options::ALL;
 
 pub(crate) struct Recipes {
     pub packed_grammar: Vec<u8>,
@@ -22,6 +23,8 @@ impl Lowerer<'_> {
     pub(super) fn recipes(&self) -> Recipes {
         let mut wanted: BTreeMap<_, _> = self.sources.iter().map(|(&item, &node)| (item, (node, None))).collect();
         wanted.extend(self.groups.iter().map(|(&(group, context), &item)| (item, (group, Some(context)))));
+        let selected = self.selected_items();
+        wanted.retain(|item, _| selected.contains(item));
         let nodes: BTreeSet<_> = wanted.values().map(|&(node, _)| node).collect();
         let Description { mut grammar, sources } = describe(self.model, &Vec::from_iter(nodes));
         let ids: HashMap<_, _> = sources.iter().enumerate().map(|(id, &node)| (node, grammar::NodeId(id))).collect();
@@ -52,6 +55,21 @@ impl Lowerer<'_> {
         Recipes { packed_grammar: grammar.to_bytes(), roots, judges }
     }
 
+    /// The items that the option selects, and those that they hold.
+    fn selected_items(&self) -> BTreeSet<ItemId> {
+        let is_selected = |&item: &ItemId| {
+            let paths = [&self.items[item].paths[..], &[ALL.into()]].concat();
+            self.selection.has("arbitrary", &self.selection.options.arbitrary, &paths)
+        };
+        let mut waiting: Vec<_> = self.items.ids().filter(is_selected).collect();
+        let mut selected: BTreeSet<_> = waiting.iter().copied().collect();
+        while let Some(item) = waiting.pop() {
+            let held = self.items[item].kind.field_types().into_iter().flat_map(|(repr, _)| repr.items());
+            waiting.extend(held.filter(|&inner| selected.insert(inner)));
+        }
+        selected
+    }
+
     /// Whether the structure of a type does not settle what its Rust type accepts.
     fn needs_judge(&self, grammar: &Grammar, id: usize, node: NodeId, repr: &Repr) -> bool {
         let beyond_i64 = IntSet::range(i64::MIN.into(), i64::MAX.into()).complement();
@@ -69,13 +87,14 @@ impl Lowerer<'_> {
         // An alias may still lead back to itself at this stage.
         let mut repr = repr;
         for _ in 0..=self.items.all.len() {
-            match repr.core() {
-                Repr::Item(item) => match &self.items[*item].kind {
-                    super::items::ItemKind::Alias(target) => repr = target,
-                    _ => return false,
-                },
-                Repr::Kept(inner) => repr = inner,
-                other => return matches!(other, Repr::External { .. }),
+            if let Repr::Item(item) = repr.core()
+                && let ItemKind::Alias(target) = &self.items[*item].kind
+            {
+                repr = target;
+            } else if let Repr::Kept(inner) = repr.core() {
+                repr = inner;
+            } else {
+                return matches!(repr.core(), Repr::External { .. });
             }
         }
         false

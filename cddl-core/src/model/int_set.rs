@@ -70,6 +70,7 @@ impl Model {
             | Control::Abnf { .. }
             | Control::Encoded(..)
             | Control::Base10(_)
+            | Control::Unknown(_)
             | Control::Json(_)
             | Control::Printf { .. }
             | Control::Join(_) => None,

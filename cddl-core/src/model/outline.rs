@@ -1,6 +1,6 @@
 //! The [`Outline`] of each type.
 
-use super::{Control, IntSet, Kind, Model, NodeId, Outline, kinds};
+use super::{Control, IntSet, Kind, Model, NamePlace, NodeId, Novelty, Outline, Position, kinds};
 
 impl Model {
     /// The outline of a type, or of the first element that a group takes in an array.
@@ -43,6 +43,9 @@ impl Model {
             Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {
                 Outline::union(alternatives.iter().map(|each| self.outline(each.node)))
             }
+            Kind::Control { control: Control::Unknown(novelties), .. } => {
+                Outline::union(&novelties.iter().map(outline_of).collect::<Vec<_>>())
+            }
             Kind::Control { target, control } => {
                 let mut outline = self.outline(*target).clone();
                 if let Some(passing) = self.ints_passing(control).filter(|_| self.ints(*target).is_some()) {
@@ -67,6 +70,7 @@ impl Model {
                     | Control::Abnf { .. }
                     | Control::Encoded(..)
                     | Control::Base10(_)
+                    | Control::Unknown(_)
                     | Control::Json(_)
                     | Control::Printf { .. }
                     | Control::Join(_) => outline,
@@ -98,3 +102,16 @@ impl Model {
         })
     }
 }
+
+    fn outline_of(novelty: &Novelty) -> Outline {
+        match &novelty.place {
+            NamePlace::Key => Outline::anything(),
+            NamePlace::Itself => {
+                Outline::union(&novelty.known.iter().map(|each| Outline::of_value(&each.value)).collect::<Vec<_>>()).kinds()
+            }
+            NamePlace::TagNumber => Outline { tags: Outline::anything().tags, ..Outline::default() },
+            NamePlace::Inside(Position::Element(_)) => Outline { arrays: true, ..Outline::default() },
+            NamePlace::Inside(Position::Member(_)) => Outline { maps: true, ..Outline::default() },
+        }
+    }
+

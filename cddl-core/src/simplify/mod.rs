@@ -54,7 +54,9 @@ pub(crate) fn simplify(model: &mut Model, options: &Options) -> NormalForm {
     let rewrites = options.edition() == Edition::Second;
     let mut form = NormalForm::default();
     if rewrites {
-        let selectors = options.selectors().into_iter().map(|(_, selector)| selector).collect();
+        // A build for fuzzing has the same types as any other.
+        let shaping = options.selectors().into_iter().filter(|(option, _)| *option != "arbitrary");
+        let selectors = shaping.map(|(_, selector)| selector).collect();
         let mut rewriter = Rewriter { model, options, selectors, checks: HashSet::new() };
         rewriter.see_through_generics();
         rewriter.drop_implied_controls();
@@ -77,10 +79,29 @@ pub(crate) fn simplify(model: &mut Model, options: &Options) -> NormalForm {
                 let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
                 form.trial_orders.insert(node, subset::narrower_first(model, &nodes));
             }
+            if context.is_none() && has_open_choice_inside(model, &alternatives) {
+                // An unknown item belongs to the outer choice. Its own alternative for that is its last.
+                let last = alternatives.len() - 1;
+                let order = form.trial_orders.entry(node).or_insert_with(|| (0..=last).collect());
+                order.sort_by_key(|&position| position != last);
+            }
             form.alternatives.insert((node, context), alternatives);
         }
     }
     form
+}
+
+/// Whether a choice is open, and so is one of the named choices among its alternatives.
+fn has_open_choice_inside(model: &Model, alternatives: &[Alternative]) -> bool {
+    let Some((last, others)) = alternatives.split_last() else { return false };
+    let is_closed = |start: NodeId| {
+        all_reached(start, |node| {
+            let node = model.essence(node);
+            let is_choice = matches!(model[node].kind, Kind::Choice { .. });
+            (!model.is_unknown(node)).then(|| if is_choice { model.children(node) } else { Vec::new() })
+        })
+    };
+    model.is_unknown(last.node) && !others.iter().all(|each| is_closed(each.node))
 }
 
 /// Changes nodes in place. Each keeps its set of values, so what is known about nodes stays true.

@@ -144,6 +144,31 @@ pub enum Control {
         elements: Vec<NodeId>,
         follow: Vec<Vec<usize>>,
     },
+    /// What the option `open` adds: an item that is unknown in one of these ways.
+    Unknown(Vec<Novelty>),
+}
+
+/// One way in which an item can be new to the schema: it has none of the `known` values at `place`.
+pub struct Novelty {
+    /// Discriminators that are known, and after which the one at `place` tells the alternatives apart.
+    pub given: Vec<(Position, Value)>,
+    pub place: NamePlace,
+    pub known: Vec<Value>,
+}
+
+/// What says which entry or alternative an item is meant for.
+pub enum NamePlace {
+    Key,
+    Itself,
+    TagNumber,
+    Inside(Position),
+}
+
+/// Where in an array or a map a discriminator is.
+pub enum Position {
+    Element(usize),
+    /// The key, as each format spells it.
+    Member { cbor: Value, json: Value },
 }
 
 pub struct Entry {

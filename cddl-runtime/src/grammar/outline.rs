@@ -59,6 +59,18 @@ impl Outline {
         outline
     }
 
+    /// Allows every integer, text or tag if this allows any.
+    pub fn kinds(&self) -> Self {
+        let all = Self::anything();
+        Self {
+            ints: if self.ints.is_empty() { IntSet::default() } else { all.ints },
+            any_text: self.has_texts(),
+            texts: BTreeSet::new(),
+            tags: if self.tags.is_empty() { IntSet::default() } else { all.tags },
+            ..self.clone()
+        }
+    }
+
     pub fn union<'a>(all: impl IntoIterator<Item = &'a Self>) -> Self {
         let all: Vec<_> = all.into_iter().collect();
         let any = |flag: fn(&Self) -> bool| all.iter().any(|each| flag(each));

@@ -6,7 +6,7 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Control, Entry, Grammar, IntSet, Kind, Node, NodeId, Outline};
+use super::{Control, Entry, Grammar, IntSet, Kind, NamePlace, Node, NodeId, Novelty, Outline, Position};
 use crate::rt::{Encoding, unchecked_cbor};
 use crate::{Decode, Value};
 
@@ -103,7 +103,7 @@ impl<T: Pack> Pack for Option<T> {
     }
 }
 
-impl Pack for (i128, i128) {
+impl<A: Pack, B: Pack> Pack for (A, B) {
     fn pack(&self, out: &mut Vec<u8>) {
         self.0.pack(out);
         self.1.pack(out);
@@ -195,7 +195,12 @@ pack_fields!(enum Control {
     12 Json(content),
     13 Printf { format, arguments },
     14 Join { elements, follow },
+    15 Unknown(novelties),
 });
+
+pack_fields!(struct Novelty { given, place, known });
+pack_fields!(enum NamePlace { 0 Key, 1 Itself, 2 TagNumber, 3 Inside(position), });
+pack_fields!(enum Position { 0 Element(index), 1 Member { cbor, json }, });
 
 pack_fields!(enum Encoding {
     0 B64u, 1 B64uSloppy, 2 B64c, 3 B64cSloppy, 4 B32, 5 H32, 6 Hex, 7 HexLc, 8 HexUc, 9 B45,

@@ -22,6 +22,7 @@ impl Sampler<'_> {
             Control::Size(_) | Control::Filter => {
                 return self.value(target, sizes);
             }
+            Control::Unknown(novelties) => return self.novel(target, novelties),
             // The target may be the narrower side: a list of constants, or another control.
             _ if self.dice.takes_detour() => None,
             Control::And(other) => self.common(&[target, *other], sizes),

@@ -14,6 +14,7 @@ mod scalars;
 mod steered;
 mod strings;
 mod tags;
+mod unknown;
 
 use alloc::string::String;
 use alloc::vec::Vec;

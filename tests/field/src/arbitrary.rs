@@ -37,6 +37,16 @@ cddl_macro::cddl!(
     arbitrary = true,
 );
 
+mod open {
+    cddl_macro::cddl!(
+        r#"event = { kind: "on", at: uint } / { kind: "off" }  header = { ? 1 => tstr, * (0..3) => any }"#,
+        edition = 2,
+        open = ["event"],
+        cut = true,
+        arbitrary = true,
+    );
+}
+
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EvenNumber(u64);
 
@@ -101,6 +111,18 @@ fn a_replaced_type_has_its_say_and_every_variant_is_reached() {
     let states: std::collections::HashSet<_> =
         orders.iter().map(|order| std::mem::discriminant(&order.state)).collect();
     assert_eq!(states.len(), 4);
+}
+
+#[test]
+fn an_open_schema_has_unknown_values_and_a_cut_is_kept() {
+    let events: Vec<open::Event> = inputs(40).map(|input| make(&input)).collect();
+    assert!(events.iter().all(|event| event.to_cbor().is_ok()));
+    assert!(events.iter().any(|event| matches!(event, open::Event::Unknown(_))));
+    assert!(!matches!(events[0], open::Event::Unknown(_)));
+    for input in inputs(100) {
+        let header = make::<open::Header>(&input).decode_as::<Value>().unwrap();
+        assert!(header.get(1).is_none_or(|value| value.as_text().is_some()));
+    }
 }
 
 #[test]
