@@ -103,15 +103,14 @@ impl Model {
     }
 }
 
-    fn outline_of(novelty: &Novelty) -> Outline {
-        match &novelty.place {
-            NamePlace::Key => Outline::anything(),
-            NamePlace::Itself => {
-                Outline::union(&novelty.known.iter().map(|each| Outline::of_value(&each.value)).collect::<Vec<_>>()).kinds()
-            }
-            NamePlace::TagNumber => Outline { tags: Outline::anything().tags, ..Outline::default() },
-            NamePlace::Inside(Position::Element(_)) => Outline { arrays: true, ..Outline::default() },
-            NamePlace::Inside(Position::Member(_)) => Outline { maps: true, ..Outline::default() },
+fn outline_of(novelty: &Novelty) -> Outline {
+    match &novelty.place {
+        NamePlace::Key => Outline::anything(),
+        NamePlace::Itself => {
+            Outline::union(&novelty.known.iter().map(|each| Outline::of_value(&each.value)).collect::<Vec<_>>()).kinds()
         }
+        NamePlace::TagNumber => Outline { tags: Outline::anything().tags, ..Outline::default() },
+        NamePlace::Inside(Position::Element(_)) => Outline { arrays: true, ..Outline::default() },
+        NamePlace::Inside(Position::Member(_)) => Outline { maps: true, ..Outline::default() },
     }
-
+}

@@ -168,7 +168,10 @@ pub enum NamePlace {
 pub enum Position {
     Element(usize),
     /// The key, as each format spells it.
-    Member { cbor: Value, json: Value },
+    Member {
+        cbor: Value,
+        json: Value,
+    },
 }
 
 pub struct Entry {

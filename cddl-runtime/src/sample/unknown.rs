@@ -15,7 +15,9 @@ impl Sampler<'_> {
         let Novelty { given, place, known } = self.dice.choice(novelties)?;
         let step = self.dice.u8(1..);
         let name = match self.dice.choice(known) {
-            Some(Value::Int(n)) if !self.is_json || !matches!(place, NamePlace::Key) => Value::Int(n + i128::from(step)),
+            Some(Value::Int(n)) if !self.is_json || !matches!(place, NamePlace::Key) => {
+                Value::Int(n + i128::from(step))
+            }
             Some(Value::Bytes(bytes)) => [&bytes[..], &[step]].concat().into(),
             Some(Value::Text(text)) => format!("{text}{step}").into(),
             _ => format!("x{step}").into(),

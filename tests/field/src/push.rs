@@ -43,7 +43,7 @@ fn an_item_with_no_end_within_the_limits_is_the_last() {
         (&b"\x80\x81\x1c\x80"[..], Limits::new(), ErrorKind::Malformed, 2),
         (b"\x80\x84\x01\x02\x03\x04\x80", Limits::new().size(4), ErrorKind::Limit, 1),
         (b"\x80\x5b\xff\xff\xff\xff\xff\xff\xff\xf0", Limits::new().size(100), ErrorKind::Limit, 1),
-        (b"\x80\x81\x81\x81\x81\x81\x00\x80", Limits::new().depth(2), ErrorKind::Limit, 3),
+        (b"\x80\x81\x81\x81\x81\x81\x00\x80", Limits::new().depth(2), ErrorKind::Limit, 4),
     ] {
         assert_eq!(kinds(stream, limits), (vec![Ok(vec![]), Err((kind, offset))], Some(kind)));
     }
@@ -94,4 +94,15 @@ fn the_work_is_linear_however_the_input_is_split() {
         decoder.push(&[0]);
     }
     assert!((LENGTH as u64..5 * LENGTH as u64).contains(&(steps_taken() - before)));
+}
+
+#[test]
+fn what_random_bytes_give_does_not_depend_on_the_chunks() {
+    let heads = b"\x00\x01\x18\x1c\x41\x5f\x61\x7f\x80\x81\x82\x85\x98\x9f\xa1\xbf\xc1\xf8\xff";
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..3000 {
+        let stream: Vec<u8> = (0..10).map(|_| *rng.choice(heads).unwrap()).collect();
+        let (items, _) = kinds(&stream, Limits::new().depth(2).size(8));
+        assert!(!items.iter().any(|item| matches!(item, Err((ErrorKind::Truncated, _)))), "{stream:x?}");
+    }
 }

@@ -1,0 +1,3 @@
+cddl_macro::cddl!("point = [int, int]", arbitrary = true);
+
+fn main() {}
