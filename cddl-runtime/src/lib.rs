@@ -112,7 +112,7 @@ pub mod rt {
     #[cfg(feature = "serde")]
     pub use crate::extended_json::json_form;
     #[cfg(feature = "arbitrary")]
-    pub use crate::fuzzing::Recipes;
+    pub use crate::fuzzing::{Foreign, Recipes, WithArbitrary, WithoutArbitrary};
     #[cfg(feature = "json")]
     pub use crate::json::*;
     pub use crate::map::*;

@@ -354,11 +354,18 @@ macro_rules! __impl_arbitrary {
     (
         grammar: $grammar:literal,
         judges: [$($judge:ty: $($node:literal)+),*],
+        foreign: [$($foreign:ty: $($foreign_node:literal)+),*],
         owning: [$($owning:ty: $owning_root:literal),*],
         borrowing: [$($borrowing:ty: $borrowing_root:literal),*]
     ) => {
-        static _RECIPES: $crate::rt::Recipes =
-            $crate::rt::Recipes::new($grammar, &[$((&[$($node),+], |decoder| decoder.read::<$judge>().map(|_| ()))),*]);
+        static _RECIPES: $crate::rt::Recipes = $crate::rt::Recipes::new(
+            $grammar,
+            &[$((&[$($node),+], |decoder| decoder.read::<$judge>().map(|_| ()))),*],
+            &[$((&[$($foreign_node),+], |bytes| {
+                use $crate::rt::{WithArbitrary as _, WithoutArbitrary as _};
+                (&$crate::rt::Foreign::<$foreign>::NEW).instance(bytes)
+            })),*],
+        );
 
         $(impl<'u> $crate::arbitrary::Arbitrary<'u> for $owning {
             fn arbitrary(source: &mut $crate::arbitrary::Unstructured<'u>) -> $crate::arbitrary::Result<Self> {

@@ -27,12 +27,7 @@ pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Option
         helpers: HashMap::new(),
         helper_items: quote!(),
     };
-    let mut judges = BTreeMap::new();
-    for (&node, repr) in &recipes.judges {
-        let codec = emitter.codec(repr);
-        judges.entry(codec.to_string()).or_insert((codec, Vec::new())).1.push(index(node));
-    }
-    let judges = judges.into_values().map(|(codec, nodes)| quote!(#codec: #(#nodes)*));
+    let (judges, foreign) = (emitter.with_nodes(&recipes.judges), emitter.with_nodes(&recipes.foreign));
 
     let (mut owning, mut borrowing) = (Vec::new(), Vec::new());
     for (&id, &root) in &recipes.roots {
@@ -49,10 +44,23 @@ pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Option
         rt::impl_arbitrary! {
             grammar: #grammar,
             judges: [#(#judges),*],
+            foreign: [#(#foreign),*],
             owning: [#(#owning),*],
             borrowing: [#(#borrowing),*]
         }
     };
     let visibility = modules::visibility(options, 0);
     hygiene::enclose(body, &hygiene::Surroundings { runtime: &emitter.runtime, ty: quote!(()), visibility, is_linted })
+}
+
+impl Emitter<'_> {
+    /// Each codec once, followed by the nodes that have it.
+    fn with_nodes(&mut self, types: &BTreeMap<usize, Repr>) -> Vec<TokenStream> {
+        let mut codecs = BTreeMap::new();
+        for (&node, repr) in types {
+            let codec = self.codec(repr);
+            codecs.entry(codec.to_string()).or_insert((codec, Vec::new())).1.push(index(node));
+        }
+        codecs.into_values().map(|(codec, nodes)| quote!(#codec: #(#nodes)*)).collect()
+    }
 }

@@ -17,6 +17,8 @@ pub(crate) struct Recipes {
     pub roots: BTreeMap<ItemId, usize>,
     /// The type whose decoder says what matches a node.
     pub judges: BTreeMap<usize, Repr>,
+    /// The nodes that stand for a type of the user's own, which may be able to make instances by itself.
+    pub foreign: BTreeMap<usize, Repr>,
 }
 
 impl Lowerer<'_> {
@@ -43,8 +45,10 @@ impl Lowerer<'_> {
             let is_checked_anyway = judges.contains_key(&peeled.0)
                 && grammar[peeled].ints.is_none()
                 && matches!(grammar[peeled].kind, Kind::Array(_) | Kind::Map(_) | Kind::Control { .. });
-            grammar.nodes[id].is_doubted = !is_checked_anyway || self.is_foreign(repr);
+            grammar.nodes[id].is_doubted = !is_checked_anyway || self.foreign_type(repr).is_some();
         }
+
+        let foreign = judges.iter().filter_map(|(&id, repr)| Some((id, self.foreign_type(repr)?.clone()))).collect();
 
         let mut roots = BTreeMap::new();
         for (item, (node, context)) in wanted {
@@ -52,7 +56,7 @@ impl Lowerer<'_> {
             judges.insert(grammar.nodes.len(), Repr::Item(item));
             add_root(&mut grammar, ids[&node], context);
         }
-        Recipes { packed_grammar: grammar.to_bytes(), roots, judges }
+        Recipes { packed_grammar: grammar.to_bytes(), roots, judges, foreign }
     }
 
     /// The items that the option selects, and those that they hold.
@@ -79,13 +83,12 @@ impl Lowerer<'_> {
             Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
         );
         let is_open_to_doubt = has_parts && self.model.ints(node).is_none();
-        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.is_foreign(repr))
+        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.foreign_type(repr).is_some())
     }
 
-    /// Whether it is a type that was not generated here, and so has its own idea of what is valid.
-    fn is_foreign(&self, repr: &Repr) -> bool {
+    /// What it is an alias of, if that was not generated here, and so has its own idea of what is valid.
+    fn foreign_type<'r>(&'r self, mut repr: &'r Repr) -> Option<&'r Repr> {
         // An alias may still lead back to itself at this stage.
-        let mut repr = repr;
         for _ in 0..=self.items.all.len() {
             if let Repr::Item(item) = repr.core()
                 && let ItemKind::Alias(target) = &self.items[*item].kind
@@ -94,10 +97,10 @@ impl Lowerer<'_> {
             } else if let Repr::Kept(inner) = repr.core() {
                 repr = inner;
             } else {
-                return matches!(repr.core(), Repr::External { .. });
+                return matches!(repr.core(), Repr::External { .. }).then(|| repr.core());
             }
         }
-        false
+        None
     }
 }
 

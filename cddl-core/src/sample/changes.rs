@@ -55,15 +55,9 @@ impl Trial<'_> {
 
     /// A number on the way from `valid` to `limit` for which `make` is refused, and the one before it is not.
     fn edge(&self, mut valid: i128, limit: i128, make: impl Fn(i128) -> Value) -> Option<i128> {
-        let (mut stride, mut refused) = ((limit - valid).signum(), valid);
-        while !(self.is_refused)(&make(refused)) {
-            if refused == limit {
-                return None;
-            }
-            valid = refused;
-            refused = if stride.abs() < (limit - valid).abs() { valid + stride } else { limit };
-            stride *= 4;
-        }
+        // A constant or an excluded value shows at the first step, and a bound shows at the limit.
+        let next = valid + (limit - valid).signum();
+        let mut refused = [next, limit].into_iter().find(|&n| (self.is_refused)(&make(n)))?;
         while (refused - valid).abs() > 1 {
             let middle = refused.midpoint(valid);
             *if (self.is_refused)(&make(middle)) { &mut refused } else { &mut valid } = middle;
@@ -143,7 +137,9 @@ fn other_content(trial: &Trial<'_>) -> Changed {
             bytes.into()
         }
     };
-    trial.replacement(b"x0Z! ".map(changed).into())
+    let (found, what) = trial.replacement(b"x0Z! ".map(changed).into())?;
+    // The change may be in the part that is not shown.
+    Some((found, if what.contains('…') { format!("changed position {at} of the string") } else { what }))
 }
 
 fn member_removed(trial: &Trial<'_>) -> Changed {
@@ -173,6 +169,11 @@ fn member_added(trial: &Trial<'_>) -> Changed {
 fn other_tag(trial: &Trial<'_>) -> Changed {
     let Value::Tag(number, content) = trial.part else { return None };
     let tagged = |number: i128| Value::Tag(number as u64, content.clone());
-    let renumbered = trial.edge((*number).into(), INT_MAX, tagged).map(tagged);
-    trial.replacement(renumbered.into_iter().chain([Value::clone(content)]).collect())
+    let renumbered = || {
+        let other = trial.edge((*number).into(), INT_MAX, tagged)?;
+        Some((tagged(other), format!("changed the tag {number} to {other}")))
+    };
+    let removed =
+        || Some(Value::clone(content)).filter(trial.is_refused).zip(Some(format!("removed the tag {number}")));
+    if trial.turn.is_multiple_of(2) { renumbered().or_else(removed) } else { removed().or_else(renumbered) }
 }

@@ -26,8 +26,8 @@ pub use near_miss::NearMiss;
 pub struct Sampler<'s> {
     subject: Subject<'s>,
     series: Series,
-    /// How often a near miss was made by each kind of change.
-    changes_made: near_miss::Tally,
+    /// How often each kind of change was tried for a near miss.
+    changes_tried: near_miss::Tally,
 }
 
 /// What is sampled.
@@ -65,7 +65,7 @@ impl fmt::Debug for Sampler<'_> {
 impl<'s> Sampler<'s> {
     pub(crate) fn new(model: &'s Model, rule: RuleId, seed: u64) -> Self {
         let subject = Subject { model, rule, description: describe(model, &[model[rule].body]), is_json: false };
-        Self { subject, series: Series::new(seed), changes_made: near_miss::Tally::new() }
+        Self { subject, series: Series::new(seed), changes_tried: near_miss::Tally::new() }
     }
 
     /// Makes only instances that JSON can hold, and that match as JSON.

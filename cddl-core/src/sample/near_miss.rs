@@ -12,8 +12,10 @@ use crate::matcher::Matcher;
 /// How many valid instances are tried, and how many places in each for one kind of change.
 const INSTANCES: usize = 40;
 const PLACES: usize = 24;
+/// Each trial checks the whole item, so a large one gets fewer places: as many as it fits into so many bytes.
+const BYTES_FOR_PLACES: usize = 2048;
 
-/// How often each of the [`CHANGES`] was made, by its position.
+/// How often each of the [`CHANGES`] was tried, by its position.
 pub(super) type Tally = HashMap<usize, usize>;
 
 /// An item that does not match its rule. For `cddl generate --invalid`.
@@ -40,21 +42,23 @@ impl Sampler<'_> {
     /// The next near miss. It is made from the minimal instance if `is_minimal`.
     #[doc(hidden)]
     pub fn near_miss(&mut self, is_minimal: bool) -> Result<NearMiss, SampleError> {
-        for _ in 0..if is_minimal { 1 } else { INSTANCES } {
+        for tries in 0..if is_minimal { 1 } else { INSTANCES } {
             let valid = if is_minimal { self.minimal() } else { self.sample() }?;
             let mut places = Vec::new();
             find_places(&valid, &mut Vec::new(), &mut places);
             // The kinds of change take turns, so that a few items break many different things.
             let mut kinds: Vec<_> = (0..CHANGES.len()).collect();
             self.series.shuffle(&mut kinds);
-            kinds.sort_by_key(|kind| self.changes_made.get(kind).copied());
+            kinds.sort_by_key(|kind| self.changes_tried.get(kind).copied());
             self.series.shuffle(&mut places);
+            let most_places = (BYTES_FOR_PLACES / valid.encoded_len().unwrap_or(1)).clamp(2, PLACES);
+            let most_places = if is_minimal || tries > 0 { PLACES } else { most_places };
             for kind in kinds {
+                *self.changes_tried.entry(kind).or_default() += 1;
                 let fitting = places.iter().filter(|(_, part)| (CHANGES[kind].applies_to)(part));
                 if let Some(miss) =
-                    fitting.take(PLACES).find_map(|(path, part)| self.subject.miss(&valid, path, part, kind))
+                    fitting.take(most_places).find_map(|(path, part)| self.subject.miss(&valid, path, part, kind))
                 {
-                    *self.changes_made.entry(kind).or_default() += 1;
                     return Ok(miss);
                 }
             }

@@ -2,6 +2,7 @@
 //!
 //! So a value is valid for the same reason that a decoded one is, whatever options shaped its type.
 
+mod foreign;
 mod types;
 
 use alloc::collections::BTreeMap;
@@ -12,27 +13,37 @@ use arbitrary::Unstructured;
 use crate::grammar::{Control, Grammar, Kind, NodeId};
 use crate::rt::{self, Decoder, Format, Step};
 use crate::sample::{Judge, Request};
-use crate::{Encode, Error};
+use crate::{Encode, Error, Value};
+pub use foreign::{Foreign, WithArbitrary, WithoutArbitrary};
 
 /// Reads an item if it matches a type.
 type Reader = fn(&mut Decoder<'_>) -> Step<()>;
+
+/// Makes an instance of a type of the user's own from random bytes.
+type Maker = fn(&[u8]) -> Option<Value>;
 
 /// What generated code keeps in a `static` to make values of the types of one schema.
 pub struct Recipes {
     packed_grammar: &'static [u8],
     /// Generated decoders, each with the nodes of the grammar that it is the judge of.
     readers: &'static [(&'static [usize], Reader)],
+    makers: &'static [(&'static [usize], Maker)],
     unpacked: OnceLock<Option<Unpacked>>,
 }
 
 struct Unpacked {
     grammar: Grammar,
     readers: BTreeMap<NodeId, Reader>,
+    makers: BTreeMap<NodeId, Maker>,
 }
 
 impl Recipes {
-    pub const fn new(packed_grammar: &'static [u8], readers: &'static [(&'static [usize], Reader)]) -> Self {
-        Self { packed_grammar, readers, unpacked: OnceLock::new() }
+    pub const fn new(
+        packed_grammar: &'static [u8],
+        readers: &'static [(&'static [usize], Reader)],
+        makers: &'static [(&'static [usize], Maker)],
+    ) -> Self {
+        Self { packed_grammar, readers, makers, unpacked: OnceLock::new() }
     }
 
     /// A value of the type that `decode` reads, and that is the node `root`.
@@ -48,10 +59,13 @@ impl Recipes {
     }
 
     fn unpack(&self) -> Option<Unpacked> {
-        let readers =
-            self.readers.iter().flat_map(|&(nodes, reader)| nodes.iter().map(move |&node| (NodeId(node), reader)));
-        Some(Unpacked { grammar: Grammar::from_bytes(self.packed_grammar)?, readers: readers.collect() })
+        let grammar = Grammar::from_bytes(self.packed_grammar)?;
+        Some(Unpacked { grammar, readers: by_node(self.readers), makers: by_node(self.makers) })
     }
+}
+
+fn by_node<F: Copy>(functions: &[(&[usize], F)]) -> BTreeMap<NodeId, F> {
+    functions.iter().flat_map(|&(nodes, function)| nodes.iter().map(move |&node| (NodeId(node), function))).collect()
 }
 
 impl Unpacked {
@@ -66,6 +80,10 @@ impl Unpacked {
 impl Judge for Unpacked {
     fn verdict(&self, id: NodeId, encoded: &[u8], format: Format) -> Option<bool> {
         self.readers.get(&id).map(|&reader| rt::matches_all(encoded, format, reader))
+    }
+
+    fn own_instance(&self, id: NodeId, random: &[u8]) -> Option<Value> {
+        self.makers.get(&id)?(random)
     }
 
     fn passes_control(&self, id: NodeId, encoded: &[u8]) -> bool {

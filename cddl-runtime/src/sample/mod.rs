@@ -48,6 +48,11 @@ pub trait Judge {
 
     /// Whether a string may pass the outermost control of a type, whatever the target says.
     fn passes_control(&self, id: NodeId, encoded: &[u8]) -> bool;
+
+    /// An instance that a type makes by itself from some random bytes, if it can.
+    fn own_instance(&self, _id: NodeId, _random: &[u8]) -> Option<Value> {
+        None
+    }
 }
 
 /// What to make an instance of.
@@ -234,9 +239,23 @@ impl<'s> Sampler<'s> {
     /// `sizes` is what an enclosing `.size` allows.
     fn value(&mut self, id: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
         match self.grammar.names(id).find(|&id| self.grammar[id].is_doubted) {
-            Some(doubted) => self.checked(doubted, |this| this.by_structure(id, sizes)),
+            Some(doubted) => {
+                self.checked(doubted, |this| this.by_structure(id, sizes)).or_else(|| self.own_instance(doubted))
+            }
             None => self.by_structure(id, sizes),
         }
+    }
+
+    /// For a type of the user's own that takes too few of the instances of its rule.
+    fn own_instance(&mut self, id: NodeId) -> Option<Value> {
+        for tries in 1..=TRIES {
+            let random: [u8; 64] = self.attempt(tries, 0, |this| core::array::from_fn(|_| this.dice.u8(..)));
+            let instance = self.judge.own_instance(id, &random)?;
+            if self.fits(id, &instance) {
+                return Some(instance);
+            }
+        }
+        None
     }
 
     fn by_structure(&mut self, id: NodeId, sizes: Option<&IntSet>) -> Option<Value> {

@@ -27,11 +27,13 @@ cddl_macro::cddl!(
     label = int / tstr
     state = "new" / "paid" / [code: 1..3] / #6.9(bool)
     impossible = [even, (1..2) .and (3..4)]
+    peer = [address]
+    address = tstr
     line = [a: 0..255, b: tstr .size 8, c: 0..255, d: bstr .size 8]
     "#,
     edition = 2,
     allow = ["never_matches"],
-    replace = { "even" => "EvenNumber" },
+    replace = { "even" => "EvenNumber", "address" => "Ip" },
     keep_bytes = ["body"],
     extended_json = true,
     arbitrary = true,
@@ -59,6 +61,27 @@ impl Decode<'_> for EvenNumber {
 impl Encode for EvenNumber {
     fn to_cbor(&self) -> Result<Vec<u8>, Error> {
         self.0.to_cbor()
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Ip(std::net::Ipv4Addr);
+
+impl Decode<'_> for Ip {
+    fn from_cbor(bytes: &[u8]) -> Result<Self, Error> {
+        String::from_cbor(bytes)?.parse().map(Self).map_err(Error::custom)
+    }
+}
+
+impl Encode for Ip {
+    fn to_cbor(&self) -> Result<Vec<u8>, Error> {
+        self.0.to_string().to_cbor()
+    }
+}
+
+impl Arbitrary<'_> for Ip {
+    fn arbitrary(source: &mut Unstructured<'_>) -> cddl_runtime::arbitrary::Result<Self> {
+        source.arbitrary().map(Self)
     }
 }
 
@@ -111,6 +134,12 @@ fn a_replaced_type_has_its_say_and_every_variant_is_reached() {
     let states: std::collections::HashSet<_> =
         orders.iter().map(|order| std::mem::discriminant(&order.state)).collect();
     assert_eq!(states.len(), 4);
+}
+
+#[test]
+fn a_replaced_type_that_accepts_little_makes_its_own_values() {
+    let addresses: BTreeSet<_> = inputs(20).map(|input| make::<Peer>(&input).address).collect();
+    assert!(addresses.len() > 10);
 }
 
 #[test]
