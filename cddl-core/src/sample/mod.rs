@@ -26,6 +26,8 @@ pub use near_miss::NearMiss;
 pub struct Sampler<'s> {
     subject: Subject<'s>,
     series: Series,
+    /// The minimal instance, once it has been found.
+    minimal: Option<Value>,
     /// How often each kind of change was tried for a near miss.
     changes_tried: near_miss::Tally,
 }
@@ -65,13 +67,13 @@ impl fmt::Debug for Sampler<'_> {
 impl<'s> Sampler<'s> {
     pub(crate) fn new(model: &'s Model, rule: RuleId, seed: u64) -> Self {
         let subject = Subject { model, rule, description: describe(model, &[model[rule].body]), is_json: false };
-        Self { subject, series: Series::new(seed), changes_tried: near_miss::Tally::new() }
+        Self { subject, series: Series::new(seed), minimal: None, changes_tried: near_miss::Tally::new() }
     }
 
     /// Makes only instances that JSON can hold, and that match as JSON.
     #[must_use]
     pub fn json(mut self, is_json: bool) -> Self {
-        self.subject.is_json = is_json;
+        (self.subject.is_json, self.minimal) = (is_json, None);
         self
     }
 
@@ -85,8 +87,9 @@ impl<'s> Sampler<'s> {
 
     /// For `cddl generate --minimal`.
     #[doc(hidden)]
-    pub fn minimal(&self) -> Result<Value, SampleError> {
-        self.subject.request().minimal().ok_or_else(|| self.subject.error())
+    pub fn minimal(&mut self) -> Result<Value, SampleError> {
+        self.minimal = self.minimal.take().or_else(|| self.subject.request().minimal());
+        self.minimal.clone().ok_or_else(|| self.subject.error())
     }
 }
 

@@ -19,6 +19,7 @@ pub(super) struct Dice<'s> {
     recent: u64,
     /// How often the part that is being improvised has failed, or else 0.
     failures: usize,
+    has_improvised: bool,
 }
 
 /// Defines a method that draws from a range, for each type of integer.
@@ -41,7 +42,7 @@ macro_rules! draws {
 
 impl<'s> Dice<'s> {
     pub fn seeded(seed: u64) -> Self {
-        Self { rng: Rng::with_seed(seed), input: None, recent: 0, failures: 0 }
+        Self { rng: Rng::with_seed(seed), input: None, recent: 0, failures: 0, has_improvised: false }
     }
 
     /// `salt` varies what is improvised.
@@ -62,6 +63,10 @@ impl<'s> Dice<'s> {
         self.input.is_some()
     }
 
+    pub fn has_improvised(&self) -> bool {
+        self.has_improvised
+    }
+
     /// Whether the next decision is the input's.
     pub fn is_steered(&self) -> bool {
         self.has_input() && self.failures == 0
@@ -75,6 +80,7 @@ impl<'s> Dice<'s> {
     /// Leaves the decisions to chance if there were `failures`, until [`resume`](Self::resume) gets the result.
     pub fn improvise(&mut self, failures: usize, salt: usize) -> usize {
         if self.is_steered() && failures > 0 {
+            self.has_improvised = true;
             self.rng.seed(self.recent ^ ((failures as u64) << 32 | salt as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         }
         let outer = self.failures;

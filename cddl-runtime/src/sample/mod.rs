@@ -101,10 +101,16 @@ impl Request<'_> {
 
     /// An instance with nothing in it that could be left out.
     pub fn minimal(self) -> Option<Value> {
-        // Where the smallest proposal fails a control, chance finds another, so the best of several is taken.
-        let samples =
-            (0..TRIES as u64).map_while(|salt| Sampler::new(self, Dice::steered(&[], salt)).sample(self.root));
-        samples.min_by_key(|sample| sample.encoded_len().ok())
+        let mut samples = Vec::new();
+        // Where the smallest proposal is refused, chance finds another, so the best of several is taken.
+        for salt in 0..TRIES as u64 {
+            let mut sampler = Sampler::new(self, Dice::steered(&[], salt));
+            samples.extend(sampler.sample(self.root));
+            if samples.is_empty() || !sampler.dice.has_improvised() || sampler.steps > FIRST_STEPS {
+                break;
+            }
+        }
+        samples.into_iter().min_by_key(|sample| sample.encoded_len().ok())
     }
 }
 
@@ -153,9 +159,13 @@ impl<'s> Sampler<'s> {
 
     fn sample(&mut self, root: NodeId) -> Option<Value> {
         let mut spent = 0;
+        // Only the first try reads the input, so that has to have the steps for a type whose instances are all large.
+        let least_size = usize::try_from(self.grammar[root].least_size).unwrap_or(usize::MAX);
+        let for_least = if self.dice.has_input() { least_size.saturating_mul(4) } else { 0 };
         for tries in 0..TRIES_OF_WHOLE {
             self.is_modest = tries > 2 && tries % 2 == 1;
-            (self.steps, self.allowed_steps) = (0, (spent / 4).clamp(FIRST_STEPS * self.room(), MOST_STEPS));
+            (self.steps, self.allowed_steps) =
+                (0, (spent / 4).max(for_least).clamp(FIRST_STEPS * self.room(), MOST_STEPS));
             let sample = self.attempt(tries, 0, |this| this.value(root, None));
             if let Some(value) = sample.filter(|value| self.fits(root, value)) {
                 return Some(value);
