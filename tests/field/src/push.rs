@@ -2,8 +2,11 @@
 
 use cddl_runtime::{Encode, Error, ErrorKind, Limits, SequenceDecoder, Value};
 
+/// Each item of a stream, or why it was refused.
+type Items<E> = Vec<Result<Vec<u64>, E>>;
+
 /// All that a stream gives when it comes in chunks of one size, with the verdict on its end last.
-fn outcomes(stream: &[u8], size: usize, limits: Limits) -> (Vec<Result<Vec<u64>, Error>>, Result<(), Error>) {
+fn outcomes(stream: &[u8], size: usize, limits: Limits) -> (Items<Error>, Result<(), Error>) {
     let (mut decoder, mut items) = (SequenceDecoder::with_limits(limits), Vec::new());
     for chunk in stream.chunks(size) {
         decoder.push(chunk);
@@ -13,7 +16,7 @@ fn outcomes(stream: &[u8], size: usize, limits: Limits) -> (Vec<Result<Vec<u64>,
 }
 
 /// The outcome, which has to be the same however the stream is split.
-fn kinds(stream: &[u8], limits: Limits) -> (Vec<Result<Vec<u64>, (ErrorKind, usize)>>, Option<ErrorKind>) {
+fn kinds(stream: &[u8], limits: Limits) -> (Items<(ErrorKind, usize)>, Option<ErrorKind>) {
     let whole = outcomes(stream, stream.len(), limits);
     for size in 1..stream.len() {
         assert_eq!(outcomes(stream, size, limits), whole, "in chunks of {size}");
