@@ -5,6 +5,7 @@
 //! no generated type does. `hygiene` then fits the tokens of each to the user's crate.
 
 mod accessors;
+mod arbitrary;
 mod arrays;
 mod borrowing;
 mod choices;
@@ -68,6 +69,9 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     modules::nest(&mut code, order, 0, options, &print);
     if let Some(name) = &facts {
         code.add(reuse::list_of_facts(items, name));
+    }
+    if let Some(recipes) = &items.recipes {
+        code.add(arbitrary::implementations(items, recipes, options, C::IS_LINTED));
     }
     code
 }

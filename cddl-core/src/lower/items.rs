@@ -22,6 +22,8 @@ pub(crate) struct Items {
     pub has_json_spellings: bool,
     /// Hashes of what is true of the rules, for schemas that reuse them.
     pub facts: Vec<u32>,
+    /// For the option `arbitrary`.
+    pub recipes: Option<super::recipes::Recipes>,
 }
 
 #[derive(Default)]

@@ -65,6 +65,8 @@ macro_rules! for_each_option {
             serde: Switch = true, Rust, "false", "";
             /// Let byte strings, integer keys and tags pass through JSON.
             extended_json: Switch = false, Rust, "true", "";
+            /// Implement `Arbitrary`, with only valid values, for these types and those in them, or with `*` for all.
+            arbitrary: SelectorsOrAll = [], Rust, "true", "SELECTOR";
         }
     };
 }

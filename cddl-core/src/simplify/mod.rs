@@ -54,7 +54,9 @@ pub(crate) fn simplify(model: &mut Model, options: &Options) -> NormalForm {
     let rewrites = options.edition() == Edition::Second;
     let mut form = NormalForm::default();
     if rewrites {
-        let selectors = options.selectors().into_iter().map(|(_, selector)| selector).collect();
+        // A build for fuzzing has the same types as any other.
+        let shaping = options.selectors().into_iter().filter(|(option, _)| *option != "arbitrary");
+        let selectors = shaping.map(|(_, selector)| selector).collect();
         let mut rewriter = Rewriter { model, options, selectors, checks: HashSet::new() };
         rewriter.see_through_generics();
         rewriter.drop_implied_controls();

@@ -1,17 +1,23 @@
 //! Proposes items that an open schema does not know.
 
-use cddl_runtime::Value;
+use alloc::boxed::Box;
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::vec::Vec;
 
 use super::Sampler;
-use crate::model::{NamePlace, NodeId, Novelty, Position};
+use crate::Value;
+use crate::grammar::{NamePlace, NodeId, Novelty, Position};
 
 impl Sampler<'_> {
     /// `any` is the type of that name.
     pub(super) fn novel(&mut self, any: NodeId, novelties: &[Novelty]) -> Option<Value> {
-        let Novelty { given, place, known } = self.rng.choice(novelties)?;
-        let step = self.rng.u8(1..);
-        let name = match self.rng.choice(known).map(|constant| &constant.value) {
-            Some(Value::Int(n)) if !self.is_json || *place != NamePlace::Key => Value::Int(n + i128::from(step)),
+        let Novelty { given, place, known } = self.dice.choice(novelties)?;
+        let step = self.dice.u8(1..);
+        let name = match self.dice.choice(known) {
+            Some(Value::Int(n)) if !self.is_json || !matches!(place, NamePlace::Key) => {
+                Value::Int(n + i128::from(step))
+            }
             Some(Value::Bytes(bytes)) => [&bytes[..], &[step]].concat().into(),
             Some(Value::Text(text)) => format!("{text}{step}").into(),
             _ => format!("x{step}").into(),
@@ -23,16 +29,16 @@ impl Sampler<'_> {
             }
             NamePlace::Inside(position) => position,
         };
-        let (mut elements, mut members) = (Vec::new(), std::collections::BTreeMap::new());
-        let given = given.iter().map(|(position, name)| (position, name.value.clone()));
+        let (mut elements, mut members) = (Vec::new(), BTreeMap::new());
+        let given = given.iter().map(|(position, name)| (position, name.clone()));
         for (position, name) in given.chain([(position, name)]) {
             match position {
                 Position::Element(index) => {
                     elements.resize(elements.len().max(index + 1), Value::Null);
                     elements[*index] = name;
                 }
-                Position::Member(key) => {
-                    members.insert(if self.is_json { key.json() } else { &key.value }.clone(), name);
+                Position::Member { cbor, json } => {
+                    members.insert(if self.is_json { json } else { cbor }.clone(), name);
                 }
             }
         }
