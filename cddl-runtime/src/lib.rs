@@ -62,11 +62,11 @@ mod macros;
 #[doc(hidden)]
 mod map;
 mod reinterpret;
+#[doc(hidden)]
+mod reuse;
 #[cfg(feature = "_sample")]
 #[doc(hidden)]
 mod sample;
-#[doc(hidden)]
-mod reuse;
 #[doc(hidden)]
 mod scope;
 #[cfg(feature = "serde")]

@@ -18,6 +18,7 @@ pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Option
     let mut emitter = Emitter {
         items,
         planned_groups: &HashSet::new(),
+        facts: None,
         id: ItemId::default(),
         item: &Item::default(),
         options,

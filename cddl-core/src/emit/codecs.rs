@@ -241,7 +241,19 @@ fn scalar_control(control: &Control) -> TokenStream {
             }
         },
         // Lowering makes probes of the others.
-        _ => quote!(false),
+        Control::Cbor(_)
+        | Control::CborSeq(_)
+        | Control::And { .. }
+        | Control::Equal(..)
+        | Control::Default(_)
+        | Control::Feature(_)
+        | Control::Abnf { .. }
+        | Control::Encoded(..)
+        | Control::Base10(_)
+        | Control::Json(_)
+        | Control::Printf { .. }
+        | Control::Join(_)
+        | Control::Unknown(_) => quote!(false),
     }
 }
 

@@ -72,7 +72,8 @@ impl Emitter<'_> {
         let (name, unknown) = (self.name(), format_ident!("{}", unknown.name));
         let known: Vec<_> = known.iter().map(|variant| format_ident!("{}", variant.name)).collect();
 
-        let ints: Option<Vec<_>> = constants.iter().map(|constant| constant.value.as_int().map(literals::int)).collect();
+        let ints: Option<Vec<_>> =
+            constants.iter().map(|constant| constant.value.as_int().map(literals::int)).collect();
         let texts: Option<Vec<_>> = constants.iter().map(|constant| constant.json().as_text()).collect();
         let with_ints = ints.map(|ints| {
             quote! {

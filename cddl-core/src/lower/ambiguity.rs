@@ -7,7 +7,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::Cut;
 
 use super::items::ReadBack;
-use crate::model::{Constant, Context, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached};
+use crate::model::{Constant, Context, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached, kinds};
 
 pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadBack {
     match context {
@@ -61,7 +61,9 @@ fn is_cheap_to_try(model: &Model, node: NodeId) -> bool {
             ..
         } => None,
         _ if model.is_recursive_group(node) => None,
-        _ => Some(model.children(node)),
+        kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+            Some(model.children(node))
+        }
     })
 }
 
@@ -80,7 +82,9 @@ pub(super) fn has_only_members(model: &Model, group: NodeId) -> bool {
             .filter(|entry| entry.key.is_none())
             .map(|entry| model.is_group(entry.value).then_some(entry.value))
             .collect(),
-        _ => Some(model.children(node)),
+        kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } | Kind::GroupChoice(_) => {
+            Some(model.children(node))
+        }
     })
 }
 
@@ -157,7 +161,7 @@ impl Elements<'_> {
                     is_clear
                 })
             }
-            _ => true,
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => true,
         }
     }
 
@@ -215,7 +219,9 @@ impl Elements<'_> {
                         }
                     }
                 }
-                _ => found.push(model.first_element(node)),
+                kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
+                    found.push(model.first_element(node))
+                }
             }
         }
         Outline::union(found)
@@ -256,7 +262,9 @@ fn keys(model: &Model, group: NodeId) -> Option<Keys> {
         Kind::GroupChoice(alternatives) => {
             alternatives.iter().try_for_each(|each| add(keys_of_own_type(model, each.node)?, false))?
         }
-        _ => model.members_of(group).iter().try_for_each(|entry| add(entry_keys(model, entry)?, true))?,
+        kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } | Kind::Sequence(_) => {
+            model.members_of(group).iter().try_for_each(|entry| add(entry_keys(model, entry)?, true))?
+        }
     }
     Some(all)
 }
@@ -299,7 +307,18 @@ fn has_json_spellings(model: &Model, key: NodeId) -> bool {
     let next = |node: NodeId| match model[node].kind {
         Kind::ByFormat(_) => None,
         Kind::Array(_) | Kind::Map(_) | Kind::Tag { .. } => Some(Vec::new()),
-        _ => Some(model.children(node)),
+        kinds!(reference | group)
+        | Kind::Any
+        | Kind::Const(_)
+        | Kind::Int(..)
+        | Kind::Float(_)
+        | Kind::FloatRange { .. }
+        | Kind::Bytes
+        | Kind::Text
+        | Kind::Simple(..)
+        | Kind::Major { .. }
+        | Kind::Choice { .. }
+        | Kind::Control { .. } => Some(model.children(node)),
     };
     matches!(model.key_class(key), KeyClass::Wildcard) && !all_reached(key, next)
 }
@@ -327,7 +346,7 @@ fn is_one_to_one(model: &Model, key: NodeId) -> bool {
                 matches!(model[*group].kind, Kind::Sequence(_))
                     && (is_table || literals.is_some_and(|keys| keys.len() == entries.len()))
             }
-            _ => true,
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Control { .. } => true,
         };
         is_sound.then(|| model.children(node))
     })

@@ -7,7 +7,7 @@ use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, KeySet, Payload,
 use super::records::Shape;
 use super::repr::{self, Check, Repr};
 use super::{Lowerer, Site, dispatch};
-use crate::model::{Alternative, Context, IntSet, Kind, NodeId};
+use crate::model::{Alternative, Context, IntSet, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
     pub(super) fn choice(&mut self, node: NodeId, is_list: bool, site: &Site) -> Repr {
@@ -110,7 +110,9 @@ impl Lowerer<'_> {
         let (group, context) = match model.peeled(node) {
             Kind::Array(group) => (*group, Context::Array),
             Kind::Map(group) => (*group, Context::Map),
-            _ => return None,
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Choice { .. } | Kind::Control { .. } => {
+                return None;
+            }
         };
         let is_fieldless = self.policy.constants_are_unit_variants
             && model.constant(node).is_some()
@@ -129,7 +131,9 @@ impl Lowerer<'_> {
         let (group, context) = match self.model[node].kind {
             Kind::Array(group) => (group, Context::Array),
             Kind::Map(group) => (group, Context::Map),
-            _ => return Payload::Item(self.lower(node, site)),
+            kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Choice { .. } | Kind::Control { .. } => {
+                return Payload::Item(self.lower(node, site));
+            }
         };
         // A `.default` needs a struct to put its method on.
         let has_defaults = || {

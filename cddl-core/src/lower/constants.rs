@@ -9,7 +9,7 @@ use super::naming::Request;
 use super::naming::identifiers::constant_name;
 use super::repr::Repr;
 use super::{Lowerer, Site};
-use crate::model::{Constant, Control, Kind, NodeId, RuleId};
+use crate::model::{Constant, Control, Kind, NodeId, RuleId, kinds};
 
 impl Lowerer<'_> {
     /// Whether a rule becomes a `const`. It needs a type if it is a root, or if an option is about its type.
@@ -71,14 +71,26 @@ impl Lowerer<'_> {
                 match self.model.peeled(*target) {
                     Kind::Bytes => Some(Constant::new(Value::Bytes(Default::default()))),
                     Kind::Text => Some(Constant::new("".into())),
-                    _ => None,
+                    kinds!(container | reference | group)
+                    | Kind::Any
+                    | Kind::Const(_)
+                    | Kind::ByFormat(_)
+                    | Kind::Int(..)
+                    | Kind::Float(_)
+                    | Kind::FloatRange { .. }
+                    | Kind::Simple(..)
+                    | Kind::Major { .. }
+                    | Kind::Choice { .. }
+                    | Kind::Control { .. } => None,
                 }
             }
             // A socket stays an enum of its own, however few plugs it has.
             _ if matches!(self.model.peeled(node), Kind::Choice { .. }) && self.model.named_rule(node).is_some() => {
                 None
             }
-            _ => self.model.scalar_literal(node).filter(|_| !self.is_opaque(node)).cloned(),
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+                self.model.scalar_literal(node).filter(|_| !self.is_opaque(node)).cloned()
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use cddl_runtime::rt::{MANY, StringBounds};
 use super::repr::{self, Check, Piece, Probe, Repr};
 use super::types::integers;
 use super::{Lowerer, Site};
-use crate::model::{Control, Kind, NodeId};
+use crate::model::{Control, Kind, NodeId, kinds};
 
 /// A longer fixed byte string goes on the heap, since values are moved on the stack.
 const LONGEST_BYTE_ARRAY: u64 = 512;
@@ -30,7 +30,18 @@ impl Lowerer<'_> {
                     if let Control::Cbor(_) = control { Repr::Cbor(content) } else { Repr::CborSeq(content) };
                 return match model.peeled(target) {
                     Kind::Bytes => embedded,
-                    _ => embedded.and(self.probe(target, other)),
+                    kinds!(container | reference | group)
+                    | Kind::Any
+                    | Kind::Const(_)
+                    | Kind::ByFormat(_)
+                    | Kind::Int(..)
+                    | Kind::Float(_)
+                    | Kind::FloatRange { .. }
+                    | Kind::Text
+                    | Kind::Simple(..)
+                    | Kind::Major { .. }
+                    | Kind::Choice { .. }
+                    | Kind::Control { .. } => embedded.and(self.probe(target, other)),
                 };
             }
             Control::And { other, .. } if matches!(model.peeled(target), Kind::Any) => return self.lower(*other, site),
@@ -66,7 +77,13 @@ impl Lowerer<'_> {
             Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } | Kind::Bytes | Kind::Text => true,
             Kind::Control { control: Control::Cbor(_) | Control::CborSeq(_), .. } => false,
             Kind::Control { target, .. } => controls < MOST_CONTROLS_PEELED && self.is_primitive(*target, controls + 1),
-            _ => self
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Const(_)
+            | Kind::ByFormat(_)
+            | Kind::Simple(..)
+            | Kind::Major { .. }
+            | Kind::Choice { .. } => self
                 .prelude_rule(node)
                 .is_some_and(|name| name == "int" || name == "number" || name.starts_with("float")),
         }
@@ -100,7 +117,18 @@ impl Lowerer<'_> {
         let form = self.form;
         let probes = form.alternatives(node, None).iter().map(|each| match self.model[each.node].kind {
             Kind::Major { major, min, max } => Probe::Major(major, min, max),
-            _ => Probe::Is(self.lower(each.node, site)),
+            kinds!(container | reference | group)
+            | Kind::Any
+            | Kind::Const(_)
+            | Kind::ByFormat(_)
+            | Kind::Int(..)
+            | Kind::Float(_)
+            | Kind::FloatRange { .. }
+            | Kind::Bytes
+            | Kind::Text
+            | Kind::Simple(..)
+            | Kind::Choice { .. }
+            | Kind::Control { .. } => Probe::Is(self.lower(each.node, site)),
         });
         Probe::AnyOf(probes.collect())
     }

@@ -5,7 +5,7 @@ use cddl_runtime::rt::MANY;
 use super::items::{Container, Content, Docs, ItemId, ItemKind, Origin, ReadBack, Record};
 use super::repr::Repr;
 use super::{Lowerer, Site, ambiguity};
-use crate::model::{Context, Entry, KeyClass, Kind, NodeId, RuleId};
+use crate::model::{Context, Entry, KeyClass, Kind, NodeId, RuleId, kinds};
 
 /// What an array or a map turns into.
 pub(super) enum Shape<'m> {
@@ -154,7 +154,9 @@ impl<'m> Lowerer<'m> {
             Kind::GroupChoice(_) if !self.model.is_recursive_group(inner) || inner == group => {
                 self.group_choice(inner, context, &site)
             }
-            _ => ItemKind::Struct(self.record(group, context, &site), self.group_container(group, context)),
+            kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+                ItemKind::Struct(self.record(group, context, &site), self.group_container(group, context))
+            }
         };
         self.current = outer;
     }

@@ -3,7 +3,7 @@
 use super::items::{Docs, ItemId, ItemKind, Origin};
 use super::repr::Repr;
 use super::{Lowerer, Site};
-use crate::model::{Kind, NodeId, RuleId};
+use crate::model::{Kind, NodeId, RuleId, kinds};
 
 impl Lowerer<'_> {
     /// An item named after a rule, unless that is an instance whose arguments have no names.
@@ -85,7 +85,7 @@ impl Lowerer<'_> {
                 Kind::Rule(rule) if self.is_fixed_by_option(*rule) => return true,
                 Kind::Rule(rule) => self.model[*rule].body,
                 Kind::Unwrapped { inner, .. } | Kind::Control { target: inner, .. } => *inner,
-                _ => return false,
+                kinds!(leaf | container | group) | Kind::Choice { .. } => return false,
             };
         }
     }

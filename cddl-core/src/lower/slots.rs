@@ -9,7 +9,7 @@ use super::records::{Flattened, Placed};
 use super::repr::Repr;
 use super::{Lowerer, Site};
 use crate::matcher::Matcher;
-use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, all_reached};
+use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, all_reached, kinds};
 
 impl<'m> Lowerer<'m> {
     pub(super) fn record(&mut self, group: NodeId, context: Context, site: &Site) -> Record {
@@ -148,7 +148,9 @@ impl<'m> Lowerer<'m> {
         let options = self.selection.options;
         let is_replaced = |node: NodeId| match self.model[node].kind {
             Kind::Rule(rule) => options.replaces(&self.model.spellings(rule)),
-            _ => false,
+            kinds!(leaf | container | group) | Kind::Choice { .. } | Kind::Control { .. } | Kind::Unwrapped { .. } => {
+                false
+            }
         };
         let is_intact = options.replace.is_empty()
             || all_reached(node, |node| (!is_replaced(node)).then(|| self.model.children(node)));

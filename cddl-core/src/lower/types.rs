@@ -7,7 +7,7 @@ use cddl_runtime::rt::{INT_MAX, INT_MIN};
 use super::items::{Docs, ItemKind, Origin};
 use super::repr::{self, Check, Probe, Repr};
 use super::{Lowerer, Site};
-use crate::model::{Constant, Context, Control, IntSet, Kind, NodeId, RuleId};
+use crate::model::{Constant, Context, Control, IntSet, Kind, NodeId, RuleId, kinds};
 
 /// A Rust type that nests deeper than this gets a name, to stay within rustc's limits.
 pub(super) const DEEPEST_REPR: usize = 16;
@@ -211,7 +211,16 @@ impl Lowerer<'_> {
                 }
                 Kind::Control { control: Control::And { .. }, .. } => self.model.children(node),
                 Kind::Control { target, .. } => vec![*target],
-                _ => self.model.children(node),
+                kinds!(container | reference | group)
+                | Kind::Any
+                | Kind::Const(_)
+                | Kind::ByFormat(_)
+                | Kind::Int(..)
+                | Kind::Bytes
+                | Kind::Text
+                | Kind::Simple(..)
+                | Kind::Major { .. }
+                | Kind::Choice { .. } => self.model.children(node),
             };
             stack.extend(parts.into_iter().filter(|&part| seen.insert(part)));
         }

@@ -3,7 +3,7 @@
 use cddl_runtime::rt::{ArrayReader, Miss, Purpose, Step};
 
 use super::Matcher;
-use crate::model::{Entry, Kind, NodeId};
+use crate::model::{Entry, Kind, NodeId, kinds};
 
 impl Matcher<'_> {
     /// Matches a group, or a type as one element. `last` says that nothing follows in the array.
@@ -29,7 +29,9 @@ impl Matcher<'_> {
                 });
                 found.ok_or(Miss)
             }
-            _ => array.element(label, |decoder| self.item(id, decoder)),
+            kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
+                array.element(label, |decoder| self.item(id, decoder))
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Purpose, Step};
 
 use super::Matcher;
-use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId};
+use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId, kinds};
 
 #[derive(Clone, Copy)]
 struct View<'a, 'm> {
@@ -114,7 +114,10 @@ impl Layout for View<'_, '_> {
                 Kind::GroupChoice(alternatives) => {
                     Some(self.at(Place::Group(model.peel(alternatives.get(index)?.node))))
                 }
-                _ => Some(self.at(Place::Entry(model.members_of(id).get(index)?))),
+                kinds!(leaf | container | reference)
+                | Kind::Choice { .. }
+                | Kind::Control { .. }
+                | Kind::Sequence(_) => Some(self.at(Place::Entry(model.members_of(id).get(index)?))),
             },
         }
     }

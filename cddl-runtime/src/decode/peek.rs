@@ -58,9 +58,7 @@ impl<'de> Decoder<'de> {
         self.steps.add(1);
         if extent.left != 0 {
             extent.left -= 1;
-        } else if !extent.is_indefinite() {
-            return None;
-        } else if self.is_at_end_of_map_in_text() {
+        } else if !extent.is_indefinite() || self.is_at_end_of_map_in_text() {
             return None;
         } else if let Some((key, key_at)) = self.reads_text().then(|| self.plain_key_in_text(extent)).flatten() {
             *start = key_at;

@@ -69,9 +69,9 @@ impl Lowerer<'_> {
         const MOST_ENTRIES: usize = 4;
         let (names, joint): (Option<Vec<_>>, _) = match &self.model[group].kind {
             Kind::GroupChoice(all) => {
-let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
-(written.map(|each| self.group_name(each.node, context)).collect(), " or ")
-}
+                let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
+                (written.map(|each| self.group_name(each.node, context)).collect(), " or ")
+            }
             Kind::Sequence(_) => {
                 let name = |entry| self.given_name(entry, context).or_else(|| self.derived_name(entry, context));
                 (self.model.entries(group, context).iter().map(name).collect(), " and ")

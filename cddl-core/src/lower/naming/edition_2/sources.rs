@@ -220,7 +220,7 @@ impl Lowerer<'_> {
                     |node| self.rule_sources(node, false).pop().or(self.group_source(node, context, parent));
                 let by_comment = |comments: &Comments| comments.implied_name.clone().map(Source::Comment);
                 let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
-let sources = written.take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
+                let sources = written.take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
                     Kind::Sequence(entries) if entries.len() > 1 => by_comment(&each.comments).or(of_branch(each.node)),
                     kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
                         self.group_source(each.node, context, parent).or_else(|| of_branch(each.node))
