@@ -12,7 +12,7 @@ const USUAL_DEPTH: usize = 256;
 /// The stack is looked at once in so many levels. Optimised code has small frames, and should not be slowed.
 const LEVELS_PER_LOOK: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
-/// Whether the stack is to be looked at when so many levels are left. It is when none is.
+/// Whether the stack is to be looked at when so many levels are left.
 #[inline]
 pub(crate) fn is_due(depth_left: usize) -> bool {
     depth_left.is_multiple_of(LEVELS_PER_LOOK)
@@ -37,7 +37,7 @@ impl StackMark {
         if used < USUAL_ALLOWANCE / (1 + LEVELS_PER_LOOK) {
             return true;
         }
-        let expected = used.saturating_add((used / (levels + 1)).saturating_mul(LEVELS_PER_LOOK));
+        let expected = used.saturating_add((used / levels.max(1)).saturating_mul(LEVELS_PER_LOOK));
         expected <= (USUAL_ALLOWANCE / USUAL_DEPTH).saturating_mul(depth_limit.max(USUAL_DEPTH))
     }
 }

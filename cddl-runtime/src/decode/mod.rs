@@ -297,18 +297,13 @@ impl<'de> Decoder<'de> {
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
     #[inline]
     pub fn enter(&mut self) -> Step<()> {
-        if stack::is_due(self.depth_left) {
-            self.check_depth()?;
-        }
-        self.depth_left -= 1;
-        Ok(())
+        let Some(left) = self.depth_left.checked_sub(1) else { return Err(self.exceed(TOO_DEEP)) };
+        self.depth_left = left;
+        if stack::is_due(left) { self.check_stack() } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_depth(&mut self) -> Step<()> {
-        if self.depth_left == 0 {
-            return Err(self.exceed(TOO_DEEP));
-        }
+    fn check_stack(&mut self) -> Step<()> {
         let levels = self.depth_limit - self.depth_left;
         if self.stack_start.has_room(levels, self.depth_limit) { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
     }

@@ -271,11 +271,12 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(#key)); })));
         }
         let value = fields.build_from_locals();
+        let otherwise = (!checks.is_empty()).then(|| quote!(_ => rt::Err(rt::Miss)));
         quote! {
             #counts
             #orders
             #(#checks)*
-            match fields { (#(#patterns),*) => rt::Ok(#value), _ => rt::Err(rt::Miss) }
+            match fields { (#(#patterns),*) => rt::Ok(#value), #otherwise }
         }
     }
 }
