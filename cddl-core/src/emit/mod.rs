@@ -22,6 +22,7 @@ mod maps;
 mod modules;
 mod option_code;
 mod records;
+mod reuse;
 mod rust_types;
 mod writing;
 
@@ -42,13 +43,15 @@ use rust_types::Paths;
 pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     let runtime = option_code::tokens(&options.runtime);
     let planned_groups = planned_groups(items, |group| maps::has_both_ways(options) || compile(items, group).is_none());
-    let mut order: Vec<_> = items.ids().zip(&items.all).collect();
+    let mut order: Vec<_> = items.ids().zip(&items.all).filter(|(_, item)| !item.is_omitted).collect();
     order.sort_by_key(|(_, item)| item.family);
+    let facts = reuse::name_of_facts(items);
     let print = |id: ItemId| {
         let item = &items[id];
         let emitter = Emitter {
             items,
             planned_groups: &planned_groups,
+            facts: facts.as_ref(),
             id,
             item,
             options,
@@ -58,13 +61,17 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
             helpers: HashMap::new(),
             helper_items: quote!(),
         };
-        emitter.item()
+        let (provision, item) = (emitter.provision(), emitter.item());
+        quote!(#item #provision)
     };
     let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
     code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
     modules::nest(&mut code, order, 0, options, &print);
     if let Some(recipes) = &items.recipes {
         code.add(arbitrary::implementations(items, recipes, options, C::IS_LINTED));
+    }
+    if let Some(name) = &facts {
+        code.add(reuse::list_of_facts(items, name));
     }
     code
 }
@@ -74,6 +81,8 @@ struct Emitter<'a> {
     items: &'a Items,
     /// The groups that are part of a map which the planner reads.
     planned_groups: &'a HashSet<ItemId>,
+    /// The name of the list that reusing schemas check.
+    facts: Option<&'a Ident>,
     id: ItemId,
     item: &'a Item,
     options: &'a Options,
@@ -94,11 +103,12 @@ impl Emitter<'_> {
 
     fn item(mut self) -> TokenStream {
         let definition = self.definition();
-        if let ItemKind::Alias(_) | ItemKind::Const(_) = self.item.kind {
+        if self.item.provider.is_some() || matches!(self.item.kind, ItemKind::Alias(_) | ItemKind::Const(_)) {
             let (runtime, ty) = (&self.runtime, self.rust_type(&Repr::Body, Paths::Inferred));
             let keyword = matches!(self.item.kind, ItemKind::Const(_)).then(|| quote!(const));
             let mention = self.is_linted.then(|| quote!(#runtime::rt::mark_used!(#keyword #ty);));
-            return quote!(#definition #mention);
+            let agreement = self.agreement();
+            return quote!(#definition #mention #agreement);
         }
         let name = self.name();
         let (api, codec, group) = (self.api(), self.codec_impls(), self.group_impls());
@@ -160,6 +170,13 @@ impl Emitter<'_> {
                 const EXTENDED_JSON: bool = true;
             )
         });
+        // A reused type may have ordered tables, whatever the options are here.
+        let may_have_order = !(self.options.ordered.is_empty() && self.options.reuse.is_empty());
+        let keeps_order = (self.options.extended_json && may_have_order).then(|| {
+            quote!(
+                const KEEPS_ORDER: bool = true;
+            )
+        });
         let has_json_spellings = self.items.has_json_spellings.then(|| {
             quote!(
                 const HAS_JSON_SPELLINGS: bool = true;
@@ -177,6 +194,7 @@ impl Emitter<'_> {
             impl #reading rt::Decode<'de> for #name {
                 #rule
                 #reads_extended
+                #keeps_order
                 #has_json_spellings
                 rt::from_cbor!('de);
                 #[inline]

@@ -141,10 +141,12 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
                 })
         }
     };
+    // Options on the providing side can take `Copy` and `Default` from a reused type.
+    let is_own = item.provider.is_none();
     Traits {
         ordered: item.is_ordered_by_encoding || fields.iter().all(|(traits, _)| traits.ordered),
-        copy: fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
-        default: default && item.wire.as_ref().is_none_or(is_unchecked),
+        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
+        default: is_own && default && item.wire.as_ref().is_none_or(is_unchecked),
     }
 }
 
@@ -168,7 +170,7 @@ pub(crate) fn traits_of(items: &Items, repr: &Repr) -> Traits {
         Repr::Float { .. } => (false, true, true),
         Repr::Cbor(_) | Repr::CborSeq(_) => (true, false, false),
         Repr::Size(_, min, _) => (true, false, *min == 0),
-        Repr::List(_, min, _) | Repr::Groups { min, .. } | Repr::Table(_, _, min, _) => {
+        Repr::List(_, min, _) | Repr::Groups { min, .. } | Repr::Table(_, _, min, ..) => {
             (all(|each| each.ordered), false, *min == 0)
         }
         Repr::Boxed(_) => (all(|each| each.ordered), false, false),

@@ -6,7 +6,8 @@ use cddl_runtime::rt::{Cut, Format};
 
 use super::api::Api;
 use super::dispatch::Dispatch;
-use super::repr::Repr;
+use super::repr::{Repr, TableOrder};
+use super::reuse::Provider;
 use super::storage::Stored;
 use crate::model::{Constant, Context, Outline};
 use crate::source::Span;
@@ -21,6 +22,8 @@ pub(crate) struct Items {
     pub has_json_spellings: bool,
     /// For the option `arbitrary`.
     pub recipes: Option<super::recipes::Recipes>,
+    /// Hashes of what is true of the rules, for schemas that reuse them.
+    pub facts: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -56,6 +59,17 @@ pub(crate) struct Item {
     pub borrows: bool,
     /// It is a map key that holds floats, so it is compared by its encoding.
     pub is_ordered_by_encoding: bool,
+    /// The hidden name by which other schemas reuse it, if it is a rule's type that they can.
+    pub shared_name: Option<String>,
+    /// The socket that it has taken the place of, as in `eid = $eid`, and the hidden name of that. A schema that
+    /// imports only the socket looks for it by that name.
+    pub adopted_socket: Option<(String, String)>,
+    /// It is part of a key that is compared by its encoding, and so may hold no ordered table.
+    pub is_in_encoded_key: bool,
+    /// Where it is generated already. It is then printed as an alias, and its kind is only what is presumed of it.
+    pub provider: Option<Provider>,
+    /// Only reused types need it, so it is not printed.
+    pub is_omitted: bool,
 }
 
 impl Item {
@@ -250,6 +264,7 @@ pub(crate) enum Key {
     Table {
         key: Repr,
         is_early: bool,
+        order: TableOrder,
     },
 }
 
@@ -302,10 +317,11 @@ impl Items {
         (0..self.all.len()).map(ItemId)
     }
 
-    /// Follows aliases to what they stand for.
+    /// Follows aliases to what they stand for. A reused alias stays, since an option may have made it something else.
     pub fn resolve<'a>(&'a self, mut repr: &'a Repr) -> &'a Repr {
         while let Repr::Item(id) = repr
             && let ItemKind::Alias(target) = &self[*id].kind
+            && self[*id].provider.is_none()
         {
             repr = target;
         }
@@ -313,7 +329,7 @@ impl Items {
     }
 }
 
-/// Whether a field holds its content directly, or on the heap in a `Vec` or a `BTreeMap`.
+/// Whether a field holds its content directly, or on the heap in a list or a map.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Held {
     Inline,
@@ -345,9 +361,9 @@ impl Record {
     }
 }
 
-/// Defines a list of the types of an item's fields, by shared or by exclusive reference.
+/// Defines lists of the types of an item's fields and of its records, by shared or by exclusive reference.
 macro_rules! field_types {
-    ($name:ident $(, $mut:tt)?) => {
+    ($name:ident, $records:ident $(, $mut:tt)?) => {
         impl Record {
             fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 let mut all = Vec::new();
@@ -375,6 +391,22 @@ macro_rules! field_types {
         }
 
         impl ItemKind {
+            pub fn $records(&$($mut)? self) -> Vec<&$($mut)? Record> {
+                match self {
+                    Self::Alias(_) | Self::Newtype { .. } | Self::Constant(_) | Self::Const(_) => Vec::new(),
+                    Self::Struct(record, _) => vec![record],
+                    Self::Enum { variants, .. } => {
+                        let mut all = Vec::new();
+                        for variant in variants {
+                            if let Payload::Record { record, .. } = &$($mut)? variant.payload {
+                                all.push(record);
+                            }
+                        }
+                        all
+                    }
+                }
+            }
+
             pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
                 match self {
                     Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Held::Inline)],
@@ -393,5 +425,5 @@ macro_rules! field_types {
     };
 }
 
-field_types!(field_types);
-field_types!(field_types_mut, mut);
+field_types!(field_types, records);
+field_types!(field_types_mut, records_mut, mut);

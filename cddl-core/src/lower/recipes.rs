@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
 use super::Lowerer;
-use super::items::{ItemId, ItemKind};
+use super::items::{ItemId, ItemKind, Items};
 use super::repr::Repr;
+use super::reuse::add_mentions;
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
 use crate::options::ALL;
@@ -17,7 +18,7 @@ pub(crate) struct Recipes {
     pub roots: BTreeMap<ItemId, usize>,
     /// The type whose decoder says what matches a node.
     pub judges: BTreeMap<usize, Repr>,
-    /// The nodes that stand for a type of the user's own, which may be able to make instances by itself.
+    /// The nodes that stand for a replaced or a reused type, which may be able to make instances by itself.
     pub foreign: BTreeMap<usize, Repr>,
 }
 
@@ -91,6 +92,10 @@ impl Lowerer<'_> {
         // An alias may still lead back to itself at this stage.
         for _ in 0..=self.items.all.len() {
             if let Repr::Item(item) = repr.core()
+                && self.items[*item].provider.is_some()
+            {
+                return Some(repr.core());
+            } else if let Repr::Item(item) = repr.core()
                 && let ItemKind::Alias(target) = &self.items[*item].kind
             {
                 repr = target;
@@ -102,6 +107,21 @@ impl Lowerer<'_> {
         }
         None
     }
+}
+
+/// A reused type gets its `Arbitrary` where it is generated. The types inside it cannot be named here, so it is
+/// judged as a whole.
+pub(super) fn leave_out_reused(items: &mut Items) {
+    let Some(mut recipes) = items.recipes.take() else { return };
+    recipes.roots.retain(|&item, _| items[item].provider.is_none() && !items[item].is_omitted);
+    for types in [&mut recipes.judges, &mut recipes.foreign] {
+        types.retain(|_, repr| {
+            let mut mentioned = Vec::new();
+            add_mentions(repr, &mut mentioned);
+            mentioned.iter().all(|&item| !items[item].is_omitted)
+        });
+    }
+    items.recipes = Some(recipes);
 }
 
 /// Adds the node for an item. On its own, the item of a group is an array or a map that holds just that.

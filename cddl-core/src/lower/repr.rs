@@ -53,7 +53,15 @@ pub(crate) enum Repr {
         min: u64,
         max: u64,
     },
-    Table(Box<Repr>, Box<Repr>, u64, u64),
+    Table(Box<Repr>, Box<Repr>, u64, u64, TableOrder),
+}
+
+/// The order in which a table holds and writes its members.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum TableOrder {
+    ByKey,
+    /// That in which they came. The text is the table's entry, by which `reuse` knows it on both sides.
+    Arrival(String),
 }
 
 /// A condition on a scalar.
@@ -193,7 +201,7 @@ impl Repr {
             Self::Float { bits, is_fixed } => matches!((bits, is_fixed), (32, true) | (64, false)),
             Self::Unit(constant) => constant.value == Value::Null,
             Self::AnyTag(check, _) => check.is_none(),
-            Self::List(_, min, max) | Self::Table(_, _, min, max) => (*min, *max) == (0, MANY),
+            Self::List(_, min, max) | Self::Table(_, _, min, max, _) => (*min, *max) == (0, MANY),
             Self::Item(_) | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_) => true,
             Self::External { .. }
             | Self::CowText

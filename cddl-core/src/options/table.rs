@@ -41,6 +41,8 @@ macro_rules! for_each_option {
             attribute: TableOrAll = [], Rust, "{ \"rule\" => \"#[must_use]\" }", "[SELECTOR=]#[...]";
             /// Use a type of your own for a rule. It has to implement `Decode` and `Encode`.
             replace: Table = [], Rust, "{ \"rule\" => \"crate::Type\" }", "RULE=TYPE";
+            /// Take the rules of a file as the types that are already generated in a module.
+            reuse: FileTable = [], Rust, "{ \"cose.cddl\" => \"crate::cose\" }", "FILE=MODULE";
             /// Give types of their own to rules that would be aliases.
             newtype: Selectors = [], Rust, "[\"rule\"]", "RULE";
             /// Hold these fields and variants, or these rules wherever a field holds them, in a `Box`.
@@ -49,6 +51,8 @@ macro_rules! for_each_option {
             non_exhaustive: SelectorsOrAll = [], Rust, "[\"rule\"]", "SELECTOR";
             /// Make the values of these rules keep the bytes that they were decoded from.
             keep_bytes: Selectors = [], Rust, "[\"rule\"]", "RULE";
+            /// Make these tables, or with the selector `*` all of them, keep the order of their members.
+            ordered: SelectorsOrAll = [], Rust, "[\"rule\"]", "SELECTOR";
             /// The visibility of the types.
             visibility: Text = "pub", Rust, "\"pub(crate)\"", "VISIBILITY";
             /// The path to the `cddl-runtime` crate.

@@ -39,6 +39,18 @@ cddl_macro::cddl!(
     arbitrary = true,
 );
 
+mod reusing {
+    cddl_macro::cddl!(
+        ";# import constructs\n holder = [tree, embedded, wildcards, counts]  counts = { * uint => tags }",
+        edition = 2,
+        include_paths = ["schemas"],
+        reuse = { "constructs.cddl" => "super::second" },
+        ordered = ["counts"],
+        serde = false,
+        arbitrary = ["holder"],
+    );
+}
+
 mod open {
     cddl_macro::cddl!(
         r#"event = { kind: "on", at: uint } / { kind: "off" }  header = { ? 1 => tstr, * (0..3) => any }"#,
@@ -140,6 +152,14 @@ fn a_replaced_type_has_its_say_and_every_variant_is_reached() {
 fn a_replaced_type_that_accepts_little_makes_its_own_values() {
     let addresses: BTreeSet<_> = inputs(20).map(|input| make::<Peer>(&input).address).collect();
     assert!(addresses.len() > 10);
+}
+
+#[test]
+fn reused_types_and_ordered_tables_get_values() {
+    let holders: Vec<reusing::Holder> = inputs(30).map(|input| make(&input)).collect();
+    assert!(holders.iter().all(|holder| holder.to_cbor().is_ok()));
+    assert!(holders.iter().any(|holder| holder.counts.len() > 1 && holder.tree != make::<second::Tree>(&[])));
+    assert!(inputs(10).all(|input| make::<reusing::Counts>(&input).to_cbor().is_ok()));
 }
 
 #[test]
