@@ -67,11 +67,11 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
     let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
     code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
     modules::nest(&mut code, order, 0, options, &print);
-    if let Some(recipes) = &items.recipes {
-        code.add(arbitrary::implementations(items, recipes, options, C::IS_LINTED));
-    }
     if let Some(name) = &facts {
         code.add(reuse::list_of_facts(items, name));
+    }
+    if let Some(recipes) = &items.recipes {
+        code.add(arbitrary::implementations(items, recipes, options, C::IS_LINTED));
     }
     code
 }

@@ -20,10 +20,10 @@ pub(crate) struct Items {
     pub all: Vec<Item>,
     /// The schema has constants that JSON spells in its own way.
     pub has_json_spellings: bool,
-    /// For the option `arbitrary`.
-    pub recipes: Option<super::recipes::Recipes>,
     /// Hashes of what is true of the rules, for schemas that reuse them.
     pub facts: Vec<u32>,
+    /// For the option `arbitrary`.
+    pub recipes: Option<super::recipes::Recipes>,
 }
 
 #[derive(Default)]
