@@ -92,6 +92,7 @@ pub(crate) fn lower(
     items.has_json_spellings = model.nodes.iter().any(|node| matches!(node.kind, Kind::ByFormat(_)));
     (policy.plan_api)(&mut items);
     reuse::name_what_conversions_need(&mut items);
+    recipes::leave_out_reused(&mut items);
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));
     let matches = selection.into_matches();
     sharing.conclude(&mut items, &matches, options);

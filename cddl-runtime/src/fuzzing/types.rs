@@ -8,7 +8,9 @@ use alloc::vec::Vec;
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use crate::types::prelude::*;
-use crate::{ByteArray, Bytes, Cbor, CborSeq, Encode, IntOrText, Kept, Never, Number, Tagged, Validate, Value};
+use crate::{
+    ByteArray, Bytes, Cbor, CborSeq, Encode, IntOrText, Kept, Never, Number, OrderedMap, Tagged, Validate, Value,
+};
 
 /// How many arrays, maps and tags a [`Value`] may be inside.
 const DEEPEST: usize = 8;
@@ -34,6 +36,7 @@ arbitrary! { |source|
     [T: Arbitrary<'u>] for Tagged<T> => Self { tag: source.arbitrary()?, value: source.arbitrary()? };
     [T: Arbitrary<'u> + Encode] for Cbor<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
     [T: Arbitrary<'u> + Encode] for CborSeq<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
+    [K: Arbitrary<'u> + Ord, V: Arbitrary<'u>] for OrderedMap<K, V> => source.arbitrary_iter()?.collect::<Result<_>>()?;
     for Bigint => if source.arbitrary()? { Self::Bignint(source.arbitrary()?) } else { Self::Biguint(source.arbitrary()?) };
     for Unsigned => if source.arbitrary()? { source.arbitrary::<Biguint>()?.into() } else { source.arbitrary::<u64>()?.into() };
     for Integer => match source.choose_index(3)? {

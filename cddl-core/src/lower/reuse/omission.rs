@@ -56,7 +56,7 @@ fn reached(items: &Items, mut waiting: Vec<ItemId>, entered: impl Fn(&Item) -> b
     is_reached
 }
 
-fn add_mentions(repr: &Repr, found: &mut Vec<ItemId>) {
+pub(in crate::lower) fn add_mentions(repr: &Repr, found: &mut Vec<ItemId>) {
     if let Repr::Item(id) = repr {
         found.push(*id);
     }
