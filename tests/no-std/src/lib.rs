@@ -10,7 +10,7 @@ mod owned {
     cddl_macro::include_cddl!("../goldens/shapes.cddl");
 }
 
-cddl_macro::cddl!(r#"tag = { id: tstr .regexp "[a-z]+", * int => tstr .json any }"#, borrow = true);
+cddl_macro::cddl!(r#"tag = { id: tstr .regexp "[a-z]+", * int => tstr .json any }"#, borrow = true, ordered = true);
 
 /// Whether the bytes are a tag that can be written back.
 pub fn is_tag(bytes: &[u8]) -> bool {
