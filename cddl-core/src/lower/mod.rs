@@ -74,6 +74,7 @@ pub(crate) fn lower(
         lowerer.drain();
     }
     lowerer.add_const_items(&roots);
+    reuse::omit_insides(&mut lowerer.items);
     lowerer.items.recipes = (!options.arbitrary.is_empty()).then(|| lowerer.recipes());
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
@@ -84,7 +85,6 @@ pub(crate) fn lower(
         let owned = sharing.owned_by_provider(&items);
         borrow::borrow_strings(&mut items, owned);
     }
-    reuse::omit_insides(&mut items);
     diagnostics.extend(policy.naming.name_items(&mut items));
     for item in &mut items.all {
         item.extras = selection.extras(item);

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
-use super::Lowerer;
 use super::items::{ItemId, ItemKind};
 use super::repr::Repr;
+use super::{Lowerer, reuse};
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
 use crate::options::ALL;
@@ -26,7 +26,9 @@ impl Lowerer<'_> {
         let mut wanted: BTreeMap<_, _> = self.sources.iter().map(|(&item, &node)| (item, (node, None))).collect();
         wanted.extend(self.groups.iter().map(|(&(group, context), &item)| (item, (group, Some(context)))));
         let selected = self.selected_items();
-        wanted.retain(|item, _| selected.contains(item));
+        // A reused type has the implementation that its providing side gives it.
+        let is_own = |item: ItemId| self.items[item].provider.is_none() && !self.items[item].is_omitted;
+        wanted.retain(|&item, _| selected.contains(&item) && is_own(item));
         let nodes: BTreeSet<_> = wanted.values().map(|&(node, _)| node).collect();
         let Description { mut grammar, sources } = describe(self.model, &Vec::from_iter(nodes));
         let ids: HashMap<_, _> = sources.iter().enumerate().map(|(id, &node)| (node, grammar::NodeId(id))).collect();
@@ -34,6 +36,7 @@ impl Lowerer<'_> {
         // A node that is the whole of a rule has no type but the rule's.
         let mut types: HashMap<_, _> = wanted.iter().map(|(&item, &(node, _))| (node, Repr::Item(item))).collect();
         types.extend(self.types.iter().map(|(&node, repr)| (node, repr.clone())));
+        types.retain(|_, repr| reuse::is_printable(&self.items, repr));
         let mut judges = BTreeMap::new();
         for (id, &node) in sources.iter().enumerate() {
             if let Some(repr) = types.get(&node).filter(|repr| self.needs_judge(&grammar, id, node, repr)) {
@@ -45,7 +48,7 @@ impl Lowerer<'_> {
             let is_checked_anyway = judges.contains_key(&peeled.0)
                 && grammar[peeled].ints.is_none()
                 && matches!(grammar[peeled].kind, Kind::Array(_) | Kind::Map(_) | Kind::Control { .. });
-            grammar.nodes[id].is_doubted = !is_checked_anyway || self.foreign_type(repr).is_some();
+            grammar.nodes[id].is_doubted = !is_checked_anyway || self.has_own_idea(repr);
         }
 
         let foreign = judges.iter().filter_map(|(&id, repr)| Some((id, self.foreign_type(repr)?.clone()))).collect();
@@ -83,7 +86,12 @@ impl Lowerer<'_> {
             Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
         );
         let is_open_to_doubt = has_parts && self.model.ints(node).is_none();
-        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.foreign_type(repr).is_some())
+        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.has_own_idea(repr))
+    }
+
+    /// Whether a type may refuse what the schema accepts: it is the user's own, or was generated with other options.
+    fn has_own_idea(&self, repr: &Repr) -> bool {
+        self.foreign_type(repr).is_some() || matches!(repr.core(), Repr::Item(id) if self.items[*id].provider.is_some())
     }
 
     /// What it is an alias of, if that was not generated here, and so has its own idea of what is valid.

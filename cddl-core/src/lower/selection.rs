@@ -60,8 +60,10 @@ impl<'o> Selection<'o> {
 
     pub fn has(&self, option: &'static str, selectors: &[String], paths: &[String]) -> bool {
         self.offer(option, paths);
-        // `roots` changes no type, and an ordered table may be shared by several paths.
-        if !matches!(option, "roots" | "ordered") && paths.iter().any(|path| path != ALL && selectors.contains(path)) {
+        // `roots` and `arbitrary` change no type, and an ordered table may be shared by several paths.
+        if !matches!(option, "roots" | "arbitrary" | "ordered")
+            && paths.iter().any(|path| path != ALL && selectors.contains(path))
+        {
             self.note(option, paths, "");
         }
         paths.iter().any(|path| selectors.contains(path))

@@ -8,7 +8,9 @@ use alloc::vec::Vec;
 use arbitrary::{Arbitrary, Error, Result, Unstructured};
 
 use crate::types::prelude::*;
-use crate::{ByteArray, Bytes, Cbor, CborSeq, Encode, IntOrText, Kept, Never, Number, Tagged, Validate, Value};
+use crate::{
+    ByteArray, Bytes, Cbor, CborSeq, Encode, IntOrText, Kept, Never, Number, OrderedMap, Tagged, Validate, Value,
+};
 
 /// How many arrays, maps and tags a [`Value`] may be inside.
 const DEEPEST: usize = 8;
@@ -32,6 +34,7 @@ arbitrary! { |source|
     for IntOrText => if source.arbitrary()? { source.arbitrary::<String>()?.into() } else { Self::Int(int(source)?) };
     [T: Arbitrary<'u>] for Kept<T> => source.arbitrary::<T>()?.into();
     [T: Arbitrary<'u>] for Tagged<T> => Self { tag: source.arbitrary()?, value: source.arbitrary()? };
+    [K: Arbitrary<'u> + Ord, V: Arbitrary<'u>] for OrderedMap<K, V> => source.arbitrary_iter()?.collect::<Result<_>>()?;
     [T: Arbitrary<'u> + Encode] for Cbor<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
     [T: Arbitrary<'u> + Encode] for CborSeq<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
     for Bigint => if source.arbitrary()? { Self::Bignint(source.arbitrary()?) } else { Self::Biguint(source.arbitrary()?) };

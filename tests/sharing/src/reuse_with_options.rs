@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use cddl_runtime::arbitrary::{Arbitrary, Unstructured};
 use cddl_runtime::{Decode, Encode};
 
 use crate::hex;
@@ -135,4 +136,24 @@ fn two_schemas_in_one_place_may_have_a_rule_of_the_same_name() {
     cddl_macro::cddl!("item = [uint]", edition = 2, rename = { "item" => "First" });
     cddl_macro::cddl!("item = [bool]", edition = 2, rename = { "item" => "Second" });
     assert_ne!(First::new(1).to_cbor(), Second::new(true).to_cbor());
+}
+
+mod fuzzed {
+    cddl_macro::cddl!(
+        ";# import seal\n note = [seal, sealed, names, count, counts: {+ uint => label}]",
+        edition = 2,
+        include_paths = ["schema"],
+        reuse = { "seal.cddl" => "cddl_sharing_provider::seal" },
+        ordered = ["note.counts"],
+        arbitrary = true,
+    );
+}
+
+#[test]
+fn arbitrary_values_hold_reused_types_and_ordered_tables() {
+    for seed in 0..200_u32 {
+        let input: Vec<_> = (0..256_u32).map(|n| ((seed * 256 + n).wrapping_mul(2_654_435_761) >> 19) as u8).collect();
+        let bytes = fuzzed::Note::arbitrary(&mut Unstructured::new(&input)).unwrap().to_cbor().unwrap();
+        assert_eq!(fuzzed::Note::from_cbor(&bytes).unwrap().to_cbor().unwrap(), bytes);
+    }
 }

@@ -31,7 +31,7 @@ use declarations::{Declaration, Home};
 pub(crate) use demands::Demand;
 use effects::Effect;
 use lifetimes::Lifetime;
-pub(super) use omission::{name_what_conversions_need, omit_insides};
+pub(super) use omission::{is_printable, name_what_conversions_need, omit_insides};
 
 /// What lowering knows about sharing types. In edition 1 it is empty.
 #[derive(Default)]

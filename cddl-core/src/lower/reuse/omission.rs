@@ -38,6 +38,13 @@ pub(in crate::lower) fn name_what_conversions_need(items: &mut Items) {
     }
 }
 
+/// Whether the codec of a type names no item that is left out.
+pub(in crate::lower) fn is_printable(items: &Items, repr: &Repr) -> bool {
+    let mut mentioned = Vec::new();
+    add_mentions(repr, &mut mentioned);
+    mentioned.into_iter().all(|id| !items[id].is_omitted)
+}
+
 /// For each item, whether it is one of these, or is reached from them through items that are `entered`.
 fn reached(items: &Items, mut waiting: Vec<ItemId>, entered: impl Fn(&Item) -> bool) -> Vec<bool> {
     let mut is_reached = vec![false; items.all.len()];
