@@ -150,6 +150,12 @@ const _: () = {
         State), with_command
     );
 };
+#[doc(hidden)]
+pub type __RULEREPORTBODY82317AC0 = ReportBody;
+#[doc(hidden)]
+pub const __RULEREPORTBODY82317AC0: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
 
 /// `report_line = bstr .size 4 / bstr .size 8`
 #[doc(alias = "report_line")]
@@ -196,6 +202,12 @@ const _: () = {
     rt::impl_serde!(ReportLine);
     rt::mark_used!(ReportLine);
 };
+#[doc(hidden)]
+pub type __RULEREPORTLINECBFFD535 = ReportLine;
+#[doc(hidden)]
+pub const __RULEREPORTLINECBFFD535: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
 
 /// `state = both<"on", 1> / both<"off", 0>`
 ///
@@ -306,6 +318,12 @@ const _: () = {
     rt::impl_serde!(State);
     rt::mark_used!(State : value, as_str);
 };
+#[doc(hidden)]
+pub type __RULESTATEEB07B6E8 = State;
+#[doc(hidden)]
+pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
 
 /// `set<report_line>`
 ///
@@ -607,6 +625,12 @@ pub mod lamp {
         rt::impl_serde!(Command);
         rt::mark_used!(Command : new(_, Action));
     };
+    #[doc(hidden)]
+    pub type __RULECOMMAND4ADFD9E3 = Command;
+    #[doc(hidden)]
+    pub const __RULECOMMAND4ADFD9E3: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+        super::__FACTS_RULEREPORTBODY82317AC0,
+    );
 
     /// `lamp.Action = (lamp.DimAction // lamp.OffAction)`
     #[doc(alias = "lamp.Action")]
@@ -936,3 +960,8 @@ pub mod lamp {
         rt::mark_used!(DimAction : new, with_fade);
     };
 }
+#[allow(clippy::all, clippy::pedantic)]
+const __FACTS_RULEREPORTBODY82317AC0: &[u32] = &[
+    129264359, 444714692, 656812073, 1256184291, 1908395696, 2056952817, 2184280768,
+    3173573975, 3422541109, 3943151336,
+];

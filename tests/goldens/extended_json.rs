@@ -57,50 +57,49 @@ const _: () = {
         #[inline]
         fn read(decoder: &mut Decoder<'de>) -> Step<Key> {
             if decoder.wants_plans() {
-                return {
-                    const SHAPE: &Shape = &Shape::sequence(
-                        &[
-                            Shape::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
-                            Shape::field::<Use>("", Atom::Int(2), 0, Cut::No),
-                        ],
-                    );
-                    decoder
-                        .planned(
-                            SHAPE,
-                            |map| {
-                                Ok(Key {
-                                    key_1: map.required::<Bytes>()?,
-                                    r#use: map.optional::<Use>()?,
-                                })
-                            },
-                        )
-                };
-            }
-            let mut field_0 = None;
-            let mut field_1 = None;
-            let mut map = decoder.map()?;
-            while let Some(head) = map.next_key() {
-                let mut key = match head {
-                    Head::Int(1) => 0,
-                    Head::Int(2) => 1,
-                    _ => 2,
-                };
-                if key == 0 && map.field::<Bytes>("", &mut field_0)? {
-                    if !map.goes_on_with(b"\x02") {
+                const SHAPE: &Shape = &Shape::sequence(
+                    &[
+                        Shape::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
+                        Shape::field::<Use>("", Atom::Int(2), 0, Cut::No),
+                    ],
+                );
+                decoder
+                    .planned(
+                        SHAPE,
+                        |map| {
+                            Ok(Key {
+                                key_1: map.required::<Bytes>()?,
+                                r#use: map.optional::<Use>()?,
+                            })
+                        },
+                    )
+            } else {
+                let mut field_0 = None;
+                let mut field_1 = None;
+                let mut map = decoder.map()?;
+                while let Some(head) = map.next_key() {
+                    let mut key = match head {
+                        Head::Int(1) => 0,
+                        Head::Int(2) => 1,
+                        _ => 2,
+                    };
+                    if key == 0 && map.field::<Bytes>("", &mut field_0)? {
+                        if !map.goes_on_with(b"\x02") {
+                            continue;
+                        }
+                        key = 1;
+                    }
+                    if key == 1 && map.field::<Use>("", &mut field_1)? {
                         continue;
                     }
-                    key = 1;
+                    map.unexpected()?;
                 }
-                if key == 1 && map.field::<Use>("", &mut field_1)? {
-                    continue;
-                }
-                map.unexpected()?;
+                map.close()?;
+                Ok(Key {
+                    key_1: map.required(&Atom::Int(1), "", field_0)?,
+                    r#use: field_1,
+                })
             }
-            map.close()?;
-            Ok(Key {
-                key_1: map.required(&Atom::Int(1), "", field_0)?,
-                r#use: field_1,
-            })
         }
     }
     #[automatically_derived]

@@ -31,3 +31,16 @@ pub(super) fn add_cuts(model: &mut Model, nodes: &BTreeSet<NodeId>) -> BTreeSet<
     }
     changed
 }
+
+/// For the alternatives of an open choice, whose keys an unknown alternative leaves to the wildcard.
+///
+/// A known alternative must not leave an optional member there for its value. But in an optional group, a cut
+/// keeps a member from the wildcards whichever alternative is taken, so the required entries go without.
+pub(super) fn cut_only_optional_entries(model: &mut Model, sequences: &BTreeSet<NodeId>) {
+    add_cuts(model, sequences);
+    for sequence in sequences {
+        for entry in model.members.get_mut(sequence).into_iter().flatten().filter(|entry| entry.is_once()) {
+            entry.cut = Cut::No;
+        }
+    }
+}

@@ -51,6 +51,14 @@ pub(super) fn discriminator(model: &Model, choice: NodeId, context: Context) -> 
 }
 
 impl Opening {
+    /// The key of the discriminator, in each of its spellings.
+    pub fn keys(&self) -> Vec<Value> {
+        match &self.position {
+            Position::Member(key) => key.spellings().cloned().collect(),
+            Position::Element(_) => Vec::new(),
+        }
+    }
+
     pub fn apply(self, model: &mut Model, choice: NodeId) {
         let novelty = Novelty { given: Vec::new(), place: NamePlace::Itself, known: constants(self.known) };
         let unknown = add_unknown(model, choice, vec![novelty]);

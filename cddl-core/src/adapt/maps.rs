@@ -7,12 +7,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use cddl_runtime::Value;
 use cddl_runtime::rt::MANY;
 
+use super::rivals::{Rivals, are_told_apart};
 use super::selectors::Scope;
 use super::type_choices::constants;
-use super::uses::{Uses, leaves};
+use super::uses::Uses;
 use super::{add_node, add_sequence, add_unknown, cut, entry, group_choices};
 use crate::model::{Context, Entry, KeyClass, Kind, Model, NamePlace, NodeId, Novelty};
-use crate::subset::MOST_COMPARED;
 
 pub(super) struct Opening {
     pub map: NodeId,
@@ -37,6 +37,7 @@ pub(super) fn plan(
     model: &Model,
     scope: &Scope,
     uses: &Uses,
+    rivals: &Rivals,
     open_choices: &BTreeMap<NodeId, group_choices::Opening>,
 ) -> Vec<Opening> {
     let group_of = |node: NodeId| if let Kind::Map(group) = model[node].kind { Some((node, group)) } else { None };
@@ -52,22 +53,20 @@ pub(super) fn plan(
         }
         // In `{? a: 1} / {? b: 2}`, the first map must not take `b` as a member that nobody knows.
         let mut known = own.outside_open_choices.clone();
-        let siblings = uses.enclosing_choices(map).into_iter().flat_map(|choice| leaves(model, choice));
-        for (sibling, theirs) in siblings.filter_map(|sibling| keys.get_key_value(&sibling)).take(MOST_COMPARED) {
-            let may_have_required_keys = theirs.has_wildcard || own.required.is_subset(&theirs.all);
-            if may_have_required_keys && !are_told_apart(model, map, *sibling) {
+        let alike = rivals.of_all(&[map]).into_iter().filter(|&rival| !are_told_apart(model, map, rival));
+        let alike: Vec<_> = alike.filter_map(|rival| keys.get(&rival)).collect();
+        // Beside a map that takes anything, refusing a member would only move the item to that one.
+        let is_beside_any_map = alike.iter().any(|theirs| theirs.has_wildcard && theirs.required.is_empty());
+        for theirs in alike {
+            if theirs.has_wildcard || own.required.is_subset(&theirs.all) {
                 known.extend(theirs.all.difference(&own.all).cloned());
+            } else if !is_beside_any_map {
+                known.extend(theirs.required.difference(&own.all).cloned());
             }
         }
         openings.push(Opening { map, group: groups[&map], known, in_open_choices: own.in_open_choices.clone() });
     }
     openings
-}
-
-fn are_told_apart(model: &Model, first: NodeId, second: NodeId) -> bool {
-    let theirs = model.discriminators(second);
-    let mut own = model.discriminators(first).iter();
-    own.any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
 }
 
 impl Keys {
@@ -83,6 +82,7 @@ impl Keys {
                 keys.in_open_choices.insert(group);
             }
             if let Kind::GroupChoice(alternatives) = &model[group].kind {
+                keys.outside_open_choices.extend(open_choices.get(&group).into_iter().flat_map(|choice| choice.keys()));
                 let is_open = is_in_open_choice || open_choices.contains_key(&group);
                 waiting.extend(alternatives.iter().map(|each| (model.peel(each.node), false, is_open)));
             }
@@ -111,7 +111,8 @@ impl Keys {
 impl Opening {
     pub fn apply(self, model: &mut Model) {
         let Self { map, group, known, in_open_choices } = self;
-        cut::add_cuts(model, &in_open_choices);
+        cut::cut_only_optional_entries(model, &in_open_choices);
+        let has_extra = known.contains(&Value::from("extra"));
         let key = add_unknown(
             model,
             map,
@@ -120,6 +121,7 @@ impl Opening {
         let value = add_node(model, map, Kind::Any);
         let mut wildcard = Entry { min: 0, max: MANY, ..entry(model, Some(key), value) };
         wildcard.comments.doc = "The members that the schema does not know.".into();
+        wildcard.comments.name = has_extra.then(|| "unknown_members".into());
 
         // The group itself may be used elsewhere, through `~`.
         let is_sequence = matches!(model[group].kind, Kind::Sequence(_));

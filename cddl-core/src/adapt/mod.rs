@@ -12,6 +12,7 @@
 mod cut;
 mod group_choices;
 mod maps;
+mod rivals;
 mod selectors;
 mod type_choices;
 mod uses;
@@ -25,6 +26,7 @@ use crate::options::{ALL, Options};
 use crate::source::Span;
 use crate::syntax::comments::Comments;
 use cddl_runtime::rt::Cut;
+use rivals::Rivals;
 use selectors::Scope;
 use uses::Uses;
 
@@ -66,10 +68,10 @@ fn open(model: &mut Model, scope: &mut Scope) -> BTreeSet<NodeId> {
     model.warm_facts();
 
     // All is decided on the model as it is, since opening one part hides the discriminators of another.
-    let uses = Uses::of(model);
-    let type_choices = type_choices::plan(model, scope, &uses);
+    let (uses, rivals) = (Uses::of(model), Rivals::of(model));
+    let type_choices = type_choices::plan(model, scope, &uses, &rivals);
     let group_choices = group_choices::plan(model, scope, &uses);
-    let maps = maps::plan(model, scope, &uses, &group_choices);
+    let maps = maps::plan(model, scope, &uses, &rivals, &group_choices);
 
     let mut opened: BTreeSet<_> = type_choices.keys().chain(group_choices.keys()).copied().collect();
     opened.extend(maps.iter().map(|opening| opening.map));
@@ -121,6 +123,7 @@ fn entry(model: &Model, key: Option<NodeId>, value: NodeId) -> Entry {
 fn add_alternative(model: &mut Model, choice: NodeId, unknown: NodeId) {
     let mut comments = Comments::default();
     comments.doc = "What the schema does not know, as it came.".into();
+    comments.name = Some("Unknown".into());
     let alternative =
         Alternative { node: unknown, label: Some("Unknown".into()), comments, span: span_in(model, choice) };
     if let Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) = &mut model.nodes[choice.0].kind {

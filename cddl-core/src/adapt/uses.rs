@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Context, Control, Discriminators, Entry, KeyClass, Kind, Model, NodeId, Outline, kinds};
+use crate::model::{Context, Control, Discriminators, KeyClass, Kind, Model, NodeId, kinds};
 
 #[derive(Default)]
 pub(super) struct Uses {
@@ -134,41 +134,12 @@ impl Uses {
         let is_wrapper = only_group(model, group) != group;
         for (index, entry) in entries.iter().enumerate() {
             let later = if context == Context::Array { &entries[index + 1..] } else { &[] };
-            if context == Context::Array && may_take_what_follows(model, entry, later, can_grow) {
-                self.pin_outermost(model, entry.value);
-            }
             if model.is_group(entry.value) {
                 let can_grow = can_grow && entry.max == 1 && later.is_empty();
                 self.visit_group(model, entry.value, (context, can_grow), !is_wrapper, visited);
             }
         }
     }
-
-    /// Pins a type or a group, but not what is inside its arrays and maps.
-    fn pin_outermost(&mut self, model: &Model, start: NodeId) {
-        let (mut waiting, mut seen) = (vec![start], BTreeSet::from([start]));
-        while let Some(node) = waiting.pop() {
-            self.pinned.insert(node);
-            if !matches!(model[node].kind, Kind::Array(_) | Kind::Map(_)) {
-                waiting.extend(model.children(node).into_iter().filter(|&child| seen.insert(child)));
-            }
-        }
-    }
-}
-
-/// In `[* level, 9]` an open `level` would take the 9, and a repetition gives nothing back.
-fn may_take_what_follows(model: &Model, entry: &Entry, later: &[Entry], is_last_group: bool) -> bool {
-    let is_fixed = |entry: &Entry| entry.min == entry.max && !model.is_group(entry.value);
-    // A `?` leaves room for what has to follow it.
-    let is_decided_by_length = entry.is_optional() && !model.strict && later.iter().all(is_fixed);
-    if entry.min == entry.max || (is_last_group && is_decided_by_length) {
-        return false;
-    }
-    let required = later.iter().position(|next| next.min > 0 && !model.outline(next.value).absent);
-    let next = Outline::union(
-        later[..required.map_or(later.len(), |index| index + 1)].iter().map(|next| model.outline(next.value)),
-    );
-    (required.is_none() && !is_last_group) || model.outline(entry.value).kinds().overlaps(&next)
 }
 
 /// The types that a control takes as values, or as the pieces of a string.

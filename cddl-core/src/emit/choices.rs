@@ -213,17 +213,44 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream
                     (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
                 }
             };
+            let without_discriminator = arms.iter().find(|(patterns, _)| patterns.contains(&Pattern::Absent));
+            let unnamed = match (peek, without_discriminator) {
+                (Peek::Inside(Position::Member(_), _), Some((_, Dispatch::Try(variants)))) => &variants[..],
+                _ => &[],
+            };
             let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
                 Some(((_, last), others)) => (others, branch(last, reads, source)),
                 None => (&arms[..], quote!(rt::Err(#failure))),
             };
             let arms = arms.iter().map(|(patterns, inner)| {
-                let (patterns, inner) = (patterns.iter().map(pattern), branch(inner, reads, source));
+                let inner = match inner {
+                    Dispatch::Try(variants) if !unnamed.is_empty() && !patterns.contains(&Pattern::Absent) => {
+                        try_blaming_the_named(variants, unnamed, reads)
+                    }
+                    _ => branch(inner, reads, source),
+                };
+                let patterns = patterns.iter().map(pattern);
                 quote!(#(#patterns)|* => { #inner })
             });
             quote!(match #head { #(#arms)* _ => { #otherwise } })
         }
     }
+}
+
+/// Tries variants of which a discriminator names some. The `unnamed` may match too, but get no blame.
+fn try_blaming_the_named(variants: &[usize], unnamed: &[usize], reads: &[Reading]) -> TokenStream {
+    let steps = variants.iter().enumerate().map(|(place, variant)| {
+        let (code, is_last) = (&reads[*variant].code, place + 1 == variants.len());
+        match (unnamed.contains(variant), is_last) {
+            (false, true) => code.clone(),
+            (false, false) => attempt(&reads[*variant], Source::Decoder),
+            (true, true) => quote!(decoder.attempt_quietly(|decoder| { #code }).ok_or(rt::Miss)),
+            (true, false) => {
+                quote!(if let rt::Some(value) = decoder.attempt_quietly(|decoder| { #code }) { return rt::Ok(value); })
+            }
+        }
+    });
+    steps.collect()
 }
 
 /// Returns the variant if the alternative matches, and otherwise rewinds.

@@ -6,7 +6,7 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::items::{NamedBit, Payload, Variant};
-use crate::lower::repr::{Check, Probe, Repr};
+use crate::lower::repr::{Check, Repr};
 use crate::model::Control;
 
 impl Emitter<'_> {
@@ -61,12 +61,11 @@ impl Emitter<'_> {
     /// The like for an open choice of constants, whose last variant holds one that the schema does not know.
     pub(super) fn open_constant_conversions<'v>(&self, variants: &'v [Variant]) -> Option<TokenStream> {
         let (unknown, known) = variants.split_last()?;
-        let Payload::Item(Repr::And(_, probe)) = &unknown.payload else { return None };
         let constant = |variant: &'v Variant| {
             if let Payload::Constant(constant) = &variant.payload { Some(constant) } else { None }
         };
         let constants: Vec<_> = known.iter().map(constant).collect::<Option<_>>()?;
-        if !matches!(**probe, Probe::Unknown(_)) {
+        if !matches!(&unknown.payload, Payload::Item(repr) if repr.is_for_unknown()) {
             return None;
         }
         let (name, unknown) = (self.name(), format_ident!("{}", unknown.name));

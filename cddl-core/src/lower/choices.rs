@@ -193,6 +193,7 @@ impl Lowerer<'_> {
     /// A variant is a tuple if names for its fields would say nothing more.
     fn is_tuple(&self, record: &Record, site: &Site) -> bool {
         match record.fields().collect::<Vec<_>>().as_slice() {
+            [(Slot { key: Key::Table { key, .. }, .. }, _)] if key.is_for_unknown() => false,
             [(_, only)] => !only.is_named || self.policy.naming.is_named_after(&site.name, &only.name),
             fields => fields.iter().all(|(slot, field)| !field.is_named && matches!(slot.key, Key::None)),
         }

@@ -74,6 +74,7 @@ pub(crate) fn lower(
         lowerer.drain();
     }
     lowerer.add_const_items(&roots);
+    reuse::omit_insides(&mut lowerer.items);
     lowerer.items.recipes = (!options.arbitrary.is_empty()).then(|| lowerer.recipes());
 
     let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
@@ -84,7 +85,6 @@ pub(crate) fn lower(
         let owned = sharing.owned_by_provider(&items);
         borrow::borrow_strings(&mut items, owned);
     }
-    reuse::omit_insides(&mut items);
     diagnostics.extend(policy.naming.name_items(&mut items));
     for item in &mut items.all {
         item.extras = selection.extras(item);
@@ -92,7 +92,6 @@ pub(crate) fn lower(
     items.has_json_spellings = model.nodes.iter().any(|node| matches!(node.kind, Kind::ByFormat(_)));
     (policy.plan_api)(&mut items);
     reuse::name_what_conversions_need(&mut items);
-    recipes::leave_out_reused(&mut items);
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));
     let matches = selection.into_matches();
     sharing.conclude(&mut items, &matches, options);

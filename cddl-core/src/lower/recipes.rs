@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
-use super::Lowerer;
-use super::items::{ItemId, ItemKind, Items};
+use super::items::{ItemId, ItemKind};
 use super::repr::Repr;
-use super::reuse::add_mentions;
+use super::{Lowerer, reuse};
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
 use crate::options::ALL;
@@ -18,7 +17,7 @@ pub(crate) struct Recipes {
     pub roots: BTreeMap<ItemId, usize>,
     /// The type whose decoder says what matches a node.
     pub judges: BTreeMap<usize, Repr>,
-    /// The nodes that stand for a replaced or a reused type, which may be able to make instances by itself.
+    /// The nodes that stand for a type of the user's own, which may be able to make instances by itself.
     pub foreign: BTreeMap<usize, Repr>,
 }
 
@@ -27,7 +26,9 @@ impl Lowerer<'_> {
         let mut wanted: BTreeMap<_, _> = self.sources.iter().map(|(&item, &node)| (item, (node, None))).collect();
         wanted.extend(self.groups.iter().map(|(&(group, context), &item)| (item, (group, Some(context)))));
         let selected = self.selected_items();
-        wanted.retain(|item, _| selected.contains(item));
+        // A reused type has the implementation that its providing side gives it.
+        let is_own = |item: ItemId| self.items[item].provider.is_none() && !self.items[item].is_omitted;
+        wanted.retain(|&item, _| selected.contains(&item) && is_own(item));
         let nodes: BTreeSet<_> = wanted.values().map(|&(node, _)| node).collect();
         let Description { mut grammar, sources } = describe(self.model, &Vec::from_iter(nodes));
         let ids: HashMap<_, _> = sources.iter().enumerate().map(|(id, &node)| (node, grammar::NodeId(id))).collect();
@@ -35,6 +36,7 @@ impl Lowerer<'_> {
         // A node that is the whole of a rule has no type but the rule's.
         let mut types: HashMap<_, _> = wanted.iter().map(|(&item, &(node, _))| (node, Repr::Item(item))).collect();
         types.extend(self.types.iter().map(|(&node, repr)| (node, repr.clone())));
+        types.retain(|_, repr| reuse::is_printable(&self.items, repr));
         let mut judges = BTreeMap::new();
         for (id, &node) in sources.iter().enumerate() {
             if let Some(repr) = types.get(&node).filter(|repr| self.needs_judge(&grammar, id, node, repr)) {
@@ -46,7 +48,7 @@ impl Lowerer<'_> {
             let is_checked_anyway = judges.contains_key(&peeled.0)
                 && grammar[peeled].ints.is_none()
                 && matches!(grammar[peeled].kind, Kind::Array(_) | Kind::Map(_) | Kind::Control { .. });
-            grammar.nodes[id].is_doubted = !is_checked_anyway || self.foreign_type(repr).is_some();
+            grammar.nodes[id].is_doubted = !is_checked_anyway || self.has_own_idea(repr);
         }
 
         let foreign = judges.iter().filter_map(|(&id, repr)| Some((id, self.foreign_type(repr)?.clone()))).collect();
@@ -84,7 +86,12 @@ impl Lowerer<'_> {
             Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
         );
         let is_open_to_doubt = has_parts && self.model.ints(node).is_none();
-        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.foreign_type(repr).is_some())
+        !self.model.is_group(node) && (is_open_to_doubt || is_narrowed || self.has_own_idea(repr))
+    }
+
+    /// Whether a type may refuse what the schema accepts: it is the user's own, or was generated with other options.
+    fn has_own_idea(&self, repr: &Repr) -> bool {
+        self.foreign_type(repr).is_some() || matches!(repr.core(), Repr::Item(id) if self.items[*id].provider.is_some())
     }
 
     /// What it is an alias of, if that was not generated here, and so has its own idea of what is valid.
@@ -92,10 +99,6 @@ impl Lowerer<'_> {
         // An alias may still lead back to itself at this stage.
         for _ in 0..=self.items.all.len() {
             if let Repr::Item(item) = repr.core()
-                && self.items[*item].provider.is_some()
-            {
-                return Some(repr.core());
-            } else if let Repr::Item(item) = repr.core()
                 && let ItemKind::Alias(target) = &self.items[*item].kind
             {
                 repr = target;
@@ -107,21 +110,6 @@ impl Lowerer<'_> {
         }
         None
     }
-}
-
-/// A reused type gets its `Arbitrary` where it is generated. The types inside it cannot be named here, so it is
-/// judged as a whole.
-pub(super) fn leave_out_reused(items: &mut Items) {
-    let Some(mut recipes) = items.recipes.take() else { return };
-    recipes.roots.retain(|&item, _| items[item].provider.is_none() && !items[item].is_omitted);
-    for types in [&mut recipes.judges, &mut recipes.foreign] {
-        types.retain(|_, repr| {
-            let mut mentioned = Vec::new();
-            add_mentions(repr, &mut mentioned);
-            mentioned.iter().all(|&item| !items[item].is_omitted)
-        });
-    }
-    items.recipes = Some(recipes);
 }
 
 /// Adds the node for an item. On its own, the item of a group is an array or a map that holds just that.

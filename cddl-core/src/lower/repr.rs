@@ -145,6 +145,11 @@ impl Repr {
         Self::And(Box::new(self), Box::new(probe))
     }
 
+    /// Whether it is the key or the alternative that the option `open` adds.
+    pub fn is_for_unknown(&self) -> bool {
+        matches!(self, Self::And(_, probe) if matches!(**probe, Probe::Unknown(_)))
+    }
+
     pub fn checked(self, check: Check) -> Self {
         Self::Checked(Box::new(self), check)
     }

@@ -98,7 +98,7 @@ impl<'m> Lowerer<'m> {
         };
         let label = if context == Context::Map { model.member_label(entry) } else { model.element_label(entry) }.into();
         let Entry { min, max, cut, room, .. } = *entry;
-        let discriminates = model.scalars(entry.value).is_some();
+        let discriminates = model.scalars(entry.value).is_some() || model.is_unknown(entry.value);
         Slot {
             label,
             key,

@@ -5,10 +5,17 @@ use cddl_runtime::rt::{Decoder, Head, Miss, Purpose, Step};
 use super::Matcher;
 use crate::model::{Alternative, NodeId, Outline, Position};
 
+/// With more frames open than these, an alternative that fails late is not tried if a discriminator rules it out.
+const SHALLOW_FRAMES: usize = 24;
+
 impl Matcher<'_> {
     pub(super) fn choice(&self, id: NodeId, alternatives: &[Alternative], decoder: &mut Decoder<'_>) -> Step<()> {
-        if decoder.is_tracing() {
-            let suspects = self.alternatives_to_blame(id, alternatives, decoder)?;
+        // Near the top of an item, reading some of it twice costs less than looking ahead does. That also leaves
+        // the matcher a judge of the looking ahead that generated code does.
+        if decoder.is_tracing()
+            || (self.frames.get() > SHALLOW_FRAMES && matches!(decoder.peek(), Head::Array | Head::Map))
+        {
+            let suspects = self.suspects(id, alternatives, decoder)?;
             return suspects.into_iter().find_map(|node| self.alternative(node, decoder)).ok_or(Miss);
         }
         let mut rest = alternatives.iter();
@@ -27,17 +34,12 @@ impl Matcher<'_> {
     }
 
     /// The alternatives that the item's head and its discriminators allow. If there is none, it traces that.
-    fn alternatives_to_blame(
-        &self,
-        id: NodeId,
-        alternatives: &[Alternative],
-        decoder: &mut Decoder<'_>,
-    ) -> Step<Vec<NodeId>> {
+    fn suspects(&self, id: NodeId, alternatives: &[Alternative], decoder: &mut Decoder<'_>) -> Step<Vec<NodeId>> {
         let (is_json, head) = (decoder.is_json(), decoder.peek());
         let nodes = alternatives.iter().map(|each| each.node);
         let mut suspects: Vec<_> = nodes.filter(|&node| self.model.outline(node).admits(head, is_json)).collect();
         if suspects.is_empty() {
-            return Err(decoder.expected(&self.model.describe_choice(id)));
+            return Err(if decoder.is_tracing() { decoder.expected(&self.model.describe_choice(id)) } else { Miss });
         }
         if matches!(head, Head::Array | Head::Map) {
             let is_array = head == Head::Array;
@@ -53,14 +55,16 @@ impl Matcher<'_> {
         if suspects.len() < 2 {
             return Ok(None);
         }
-        let is_json = decoder.is_json();
+        let (is_json, is_blaming) = (decoder.is_json(), decoder.is_tracing());
         for test in self.model.discriminator_tests(suspects) {
             let head = match test.position {
                 Position::Element(index) if is_array => decoder.peek_element(*index),
                 Position::Member(key) if !is_array => decoder.peek_member(key.atom_in(is_json)),
                 Position::Element(_) | Position::Member(_) => continue,
             };
-            let allows = |values: &Option<&Outline>| values.is_none_or(|values| values.admits(head, is_json));
+            // The item is known to fail when it is traced. If it names an alternative, the blame is that one's.
+            let is_named = is_blaming && test.values.iter().flatten().any(|values| values.admits(head, is_json));
+            let allows = |values: &Option<&Outline>| values.map_or(!is_named, |values| values.admits(head, is_json));
             let left: Vec<_> =
                 suspects.iter().zip(&test.values).filter(|(_, values)| allows(values)).map(|(&node, _)| node).collect();
             if left.is_empty() {

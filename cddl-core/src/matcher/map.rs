@@ -95,8 +95,9 @@ impl Layout for View<'_, '_> {
             Place::Group(id) if matches!(model[id].kind, Kind::GroupChoice(_)) => Node::Choice,
             Place::Group(_) => Node::Sequence,
             Place::Entry(&Entry { key: Some(key), min, max, cut, value, .. }) => {
+                let discriminates = model.scalars(value).is_some() || model.is_unknown(value);
                 let early = !matches!(model.key_class(key), KeyClass::Wildcard);
-                Node::Entry(rt::Entry { min, max, cut, early, discriminates: model.scalars(value).is_some() })
+                Node::Entry(rt::Entry { min, max, cut, early, discriminates })
             }
             Place::Entry(entry) if entry.non_empty => Node::NonEmpty,
             Place::Entry(entry) if entry.is_once() => Node::Sequence,

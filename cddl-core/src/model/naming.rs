@@ -79,7 +79,13 @@ impl Model {
         let shown: Vec<_> = match (rule, self.scalars(id)) {
             (Some(rule), _) if rule.is_prelude => return rule.name.clone(),
             (_, Some(constants)) => constants.iter().take(MOST_SHOWN + 1).map(ToString::to_string).collect(),
-            _ => self.children(id).into_iter().take(MOST_SHOWN + 1).map(|each| self.snippet(each)).collect(),
+            _ => self
+                .children(id)
+                .into_iter()
+                .filter(|&each| !self.is_unknown(each))
+                .take(MOST_SHOWN + 1)
+                .map(|each| self.snippet(each))
+                .collect(),
         };
         match shown.len() {
             0 => "nothing (the type is empty)".into(),

@@ -154,6 +154,7 @@ impl<'de> ArrayReader<'_, 'de> {
         while (values.len() as u64) < max && self.decoder.has_more(self.extent) {
             let start = self.decoder.position;
             let Some(value) = self.attempt_at(site, &mut read).filter(|_| self.decoder.position != start) else {
+                self.decoder.label_by_index(start);
                 break;
             };
             self.decoder.make_room(&mut values, self.extent.known_left())?;

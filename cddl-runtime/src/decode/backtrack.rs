@@ -40,6 +40,12 @@ impl<'de> Decoder<'de> {
         self.attempt_at(Site(read as usize, Purpose::Item), read)
     }
 
+    /// As [`attempt`](Self::attempt), for an alternative that is not to be blamed since the item names another.
+    #[inline]
+    pub fn attempt_quietly<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {
+        self.untraced(|decoder| decoder.attempt(read))
+    }
+
     #[inline]
     pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
         let checkpoint = self.begin_trial(site)?;

@@ -111,7 +111,7 @@ impl Decoder<'_> {
         let mut children = Vec::new();
         // If the way is malformed, the path ends there.
         _ = self.reader_at(start, depth).descend(target, &mut children);
-        let step = |child: &Child| match (labels.get(&child.start), child.key_at) {
+        let step = |child: &Child| match (labels.get(&child.start).filter(|name| !name.is_empty()), child.key_at) {
             (Some(name), _) => name_step(name),
             (None, Some(key_at)) => key_step(&self.beginning_of(key_at, depth).unwrap_or_default()),
             (None, None) => index_step(child.index),

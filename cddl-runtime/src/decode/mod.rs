@@ -167,12 +167,6 @@ fn read_whole<'de, T>(
     if decoder.start_again() { read_whole(decoder, read) } else { Err(decoder.conclude(0, decoder.depth_limit)) }
 }
 
-/// Whether moving a `T` costs more than a test does. Such a value is read by a call whose result is returned
-/// as it is, since looking at a result makes the compiler copy it.
-const fn is_large<T>() -> bool {
-    size_of::<T>() > 64
-}
-
 /// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
 #[cold]
 #[inline(never)]
@@ -351,24 +345,8 @@ impl<'de> Decoder<'de> {
         if T::RULE.is_empty() {
             return T::decode(self);
         }
-        if const { is_large::<T>() } {
-            return if self.is_tracing() { self.traced(T::decode, Self::blame_rule, T::RULE) } else { T::decode(self) };
-        }
         let start = self.position;
         T::decode(self).map_err(|Miss| self.blame_rule(start, T::RULE))
-    }
-
-    /// Reads an item, and notes `name` in the trace if that fails.
-    #[cold]
-    #[inline(never)]
-    fn traced<T>(
-        &mut self,
-        read: fn(&mut Self) -> Step<T>,
-        note: fn(&mut Self, usize, &str) -> Miss,
-        name: &str,
-    ) -> Step<T> {
-        let start = self.position;
-        read(self).map_err(|Miss| note(self, start, name))
     }
 
     /// Reads an element or a member's value, so that paths can name it.
@@ -382,9 +360,6 @@ impl<'de> Decoder<'de> {
     pub(crate) fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
         if name.is_empty() {
             return C::read(self);
-        }
-        if const { is_large::<C::Value>() } {
-            return if self.is_tracing() { self.traced(C::read, Self::label, name) } else { C::read(self) };
         }
         let start = self.position;
         C::read(self).map_err(|Miss| self.label(start, name))

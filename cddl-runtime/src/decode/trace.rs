@@ -234,6 +234,14 @@ impl Decoder<'_> {
         Miss
     }
 
+    /// Keeps a later entry, which is offered the same element and fails sooner, from lending it a name.
+    #[inline]
+    pub(super) fn label_by_index(&mut self, start: usize) {
+        if let Some(wording) = self.wording_since(start) {
+            wording.labels.entry(start).or_default();
+        }
+    }
+
     #[cold]
     pub fn blame_rule(&mut self, start: usize, name: &str) -> Miss {
         if let Some(wording) = self.wording_since(start) {

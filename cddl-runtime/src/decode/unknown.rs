@@ -56,7 +56,9 @@ impl Decoder<'_> {
             _ => false,
         };
         if !is_of_known_kind {
-            self.expected_at(self.position, &"a value of the kind that the alternatives have here");
+            for name in known.iter().filter(|_| !matches!(place, NamePlace::TagNumber)) {
+                self.expected_at(self.position, name);
+            }
         }
         is_of_known_kind && !self.is_among(known)
     }

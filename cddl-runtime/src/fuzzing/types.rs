@@ -34,9 +34,9 @@ arbitrary! { |source|
     for IntOrText => if source.arbitrary()? { source.arbitrary::<String>()?.into() } else { Self::Int(int(source)?) };
     [T: Arbitrary<'u>] for Kept<T> => source.arbitrary::<T>()?.into();
     [T: Arbitrary<'u>] for Tagged<T> => Self { tag: source.arbitrary()?, value: source.arbitrary()? };
+    [K: Arbitrary<'u> + Ord, V: Arbitrary<'u>] for OrderedMap<K, V> => source.arbitrary_iter()?.collect::<Result<_>>()?;
     [T: Arbitrary<'u> + Encode] for Cbor<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
     [T: Arbitrary<'u> + Encode] for CborSeq<T> => Self::new(source.arbitrary()?).map_err(|_| Error::IncorrectFormat)?;
-    [K: Arbitrary<'u> + Ord, V: Arbitrary<'u>] for OrderedMap<K, V> => source.arbitrary_iter()?.collect::<Result<_>>()?;
     for Bigint => if source.arbitrary()? { Self::Bignint(source.arbitrary()?) } else { Self::Biguint(source.arbitrary()?) };
     for Unsigned => if source.arbitrary()? { source.arbitrary::<Biguint>()?.into() } else { source.arbitrary::<u64>()?.into() };
     for Integer => match source.choose_index(3)? {

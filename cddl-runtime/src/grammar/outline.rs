@@ -148,7 +148,10 @@ impl Outline {
             (self.arrays, "an array"),
             (self.maps, "a map"),
             (!self.tags.is_empty(), "a tag"),
-            (!self.simples.is_empty(), "a simple value"),
+            (self.simples.contains(20), "false"),
+            (self.simples.contains(21), "true"),
+            (self.simples.contains(22), "null"),
+            (self.simples.overlaps(&IntSet::range(20, 22).complement()), "a simple value"),
         ];
         let mut kinds: Vec<_> =
             self.ints.ranges().iter().map(|&(min, max)| IntSet::range(min, max).to_string()).collect();

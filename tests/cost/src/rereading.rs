@@ -80,6 +80,8 @@ fn a_discriminator_that_comes_last_does_not_cost_the_depth() {
     ] {
         assert!(cost.verdict.is_ok() && cost.steps < 10 * length as u64, "{cost:?}");
     }
+    assert_cost::<LateType>(rule("late-type"), &typed, Ok(()), 40);
+    assert_cost::<LateElement>(rule("late-element"), &element, Ok(()), 40);
     let cut_short = measure(|| LateType::from_cbor(&typed[..20_000]));
     assert!(cut_short.verdict == Err(ErrorKind::Truncated) && cut_short.steps < 20 * 20_000, "{cut_short:?}");
 }

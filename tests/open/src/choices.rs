@@ -29,6 +29,18 @@ schema!(
     row = {* column => tstr}
     digit = 1 / 2
     digits = [* digit, 9]
+    word = "a" / "b"
+    words = [* [word], [tstr]]
+
+    first = {t: 1, x: uint} / {t: 2}
+    second = {t: 3} / {t: 4}
+    wrapped = {p: first} / {p: second}
+    listed = [* first, ? second]
+    sealed = bstr .cbor first / bstr .cbor second
+
+    mixed = {t: "a", x: uint} / {t: "b"} / {id: uint} / "auto" / "none" / #6.100(uint) / #6.101(tstr) / 1 / 2 / 10..19
+    maybe = {x: uint, ? (t: 1, p: uint // t: 2, p: tstr)}
+    state = "unknown" / "up"
     "#,
     open = ["*"]
 );
@@ -68,7 +80,7 @@ fn a_known_discriminator_with_wrong_content_is_an_error_with_its_path() {
     refused::<Shape>(rule("shape"), r#"{"side": "x", "kind": "cube"}"#, "side", "expected");
     refused::<Shape>(rule("shape"), r#"{"radius": "x", "kind": "disc"}"#, "radius", "expected");
     refused::<Shape>(rule("shape"), r#"{"side": 1}"#, "", r#"missing key "kind""#);
-    refused::<Shape>(rule("shape"), r#"{"kind": 5}"#, "kind", "expected");
+    refused::<Shape>(rule("shape"), r#"{"kind": 5}"#, "kind", "disc");
     refused::<Command>(rule("command"), r#"{"op": "add"}"#, "", r#"missing key "n""#);
     refused::<Certificate>(rule("certificate"), "[1, 5]", "[1]", "expected");
     refused::<Message>(rule("message"), r#"{"type": "event", "method": "b", "n": -1}"#, "n", "uint");
@@ -79,6 +91,7 @@ fn a_known_discriminator_with_wrong_content_is_an_error_with_its_path() {
         "mode",
         "expected",
     );
+    refused::<Request>(rule("request"), r#"{"id": 1, "method": "read"}"#, "", r#"missing key "params""#);
     refused::<Numbered>(rule("numbered"), r#"[1, 0, "x"]"#, "[2]", "expected");
 }
 
@@ -100,8 +113,29 @@ fn the_outermost_choice_takes_what_is_unknown() {
 }
 
 #[test]
+fn what_another_type_knows_in_the_same_place_is_not_unknown() {
+    refused::<Wrapped>(rule("wrapped"), r#"{"p": {"t": 1, "x": "s"}}"#, "p.x", "expected");
+    refused::<Listed>(rule("listed"), r#"[{"t": 1, "x": "s"}]"#, "[0].x", "expected");
+    refused::<Sealed>(rule("sealed"), r#"<<{"t": 1, "x": "s"}>>"#, "x", "expected");
+    accepted::<Listed>(rule("listed"), r#"[{"t": 9}, {"t": 3}]"#);
+    accepted::<Digits>(rule("digits"), "[1, 7, 9]");
+    refused::<Mixed>(rule("mixed"), r#"{"t": "a", "x": "s", "id": 1}"#, "x", "expected");
+}
+
+#[test]
+fn each_kind_of_alternative_opens_beside_the_others() {
+    for item in [r#"{"t": "c"}"#, r#""manual""#, "102(0)", "3"] {
+        assert!(matches!(accepted(rule("mixed"), item), Mixed::Unknown(_)), "{item}");
+    }
+    assert!(!matches!(accepted(rule("mixed"), "15"), Mixed::Unknown(_)));
+    assert_eq!(accepted::<Maybe>(rule("maybe"), r#"{"x": 1, "t": 3, "p": null}"#).extra.len(), 1);
+    refused::<Maybe>(rule("maybe"), r#"{"x": 1, "t": 1, "p": null}"#, "p", "expected");
+    assert_eq!(accepted::<State>(rule("state"), r#""down""#), State::Unknown("down".into()));
+}
+
+#[test]
 fn a_choice_stays_closed_where_matching_depends_on_what_it_refuses() {
-    accepted::<Digits>(rule("digits"), "[1, 2, 9]");
+    accepted::<Words>(rule("words"), r#"[["a"], ["x"]]"#);
     refused::<Column>(rule("column"), "3", "", "expected");
     assert_eq!(accepted::<Row>(rule("row"), r#"{1: "a", 3: 4}"#).extra.len(), 1);
 }

@@ -49,5 +49,6 @@ fn an_alternative_does_not_take_the_members_of_another_as_unknown() {
     let either: Either = accepted(rule("either"), r#"{"right": 1, "x": 2}"#);
     assert!(format!("{either:?}").contains("right: Some(1)"), "{either:?}");
     refused::<Either>(rule("either"), r#"{"right": "x"}"#, "right", "expected");
-    accepted::<Target>(rule("target"), r#"{"context": "c", "realm": "r"}"#);
+    refused::<Target>(rule("target"), r#"{"context": "c", "realm": 5}"#, "realm", "expected");
+    accepted::<Target>(rule("target"), r#"{"realm": "r", "x": 5}"#);
 }

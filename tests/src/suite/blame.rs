@@ -22,6 +22,9 @@ schema!(
     device = {serial-key => uint, (mode-key => 1, a: 0 // mode-key => 2, b: 0)}
     tagged = {mode-key => 1} / {mode-key => 2, b: 0}
     sealed = bstr .cbor {1: uint} / bstr .size 0
+    target = {x: uint} / {y: tstr}
+    local = {id: tstr, * tstr => any} / {type: "text", value: tstr} / {type: "null"}
+    form = {(kind: "a" / "b" // name: tstr, items: [* uint] // ), ? note: tstr}
     serial-key = 2396
     mode-key = 7
     "#
@@ -64,4 +67,12 @@ fn a_missing_key_has_its_name() {
 #[test]
 fn a_control_on_a_later_alternative_does_not_hide_how_far_an_earlier_one_got() {
     assert_blames::<Sealed>("sealed", r#"<<{1: "x"}>>"#, "[1]", &[r#"found "x""#]);
+}
+
+#[test]
+fn the_alternative_that_has_the_keys_gets_the_blame() {
+    assert_blames::<Target>("target", r#"{"x": "a"}"#, "x", &[r#"found "a""#]);
+    assert_blames::<Local>("local", r#"{"type": "text"}"#, "", &[r#"missing key "value""#]);
+    assert_blames::<Form>("form", r#"{"kind": "z"}"#, "kind", &[r#""a""#, r#""b""#]);
+    assert_blames::<Form>("form", r#"{"name": "z"}"#, "", &[r#"missing key "items""#]);
 }

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::keys::{is_known_by_head, place_among};
 use crate::emit::literals::{self, atom};
-use crate::lower::items::Content;
+use crate::lower::items::{Content, Slot};
 use crate::lower::maps::{Branch, CompiledMap, HeldKey, Keys, Node, Source};
 use crate::model::Constant;
 
@@ -137,8 +137,16 @@ fn choices_in(node: &Node<'_>) -> Vec<TokenStream> {
     };
     match node {
         Node::Record(members) => members.sources.iter().flat_map(of_source).collect(),
-        Node::Choice(branches) => choice(false, branches.iter().map(branch_sketch).collect()),
+        Node::Choice(branches) => {
+            choice(false, branches.iter().filter(|branch| !is_for_unknown(branch)).map(branch_sketch).collect())
+        }
     }
+}
+
+/// The branch that the option `open` adds is never the one to blame.
+fn is_for_unknown(branch: &Branch<'_>) -> bool {
+    let Node::Record(members) = &branch.content else { return false };
+    matches!(&members.record.slots[..], [Slot { content: Content::Item(repr), .. }] if repr.is_for_unknown())
 }
 
 fn branch_sketch(branch: &Branch<'_>) -> TokenStream {

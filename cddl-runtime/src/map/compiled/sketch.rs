@@ -57,7 +57,13 @@ impl Revisit<'_, '_> {
         let branch = &choice.branches[viable];
         match each(self.seen & branch.forbidden).next() {
             Some(_) if choice.is_optional && viable > 0 => self.blame_lack(&choice.branches[0]),
-            Some(key) => _ = self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS),
+            // The keys may all be those of one branch that lacks another.
+            Some(key) => {
+                match choice.branches.iter().find(|other| self.has(0, other.forbidden) && !self.is_viable(other)) {
+                    Some(meant) => self.blame_lack(meant),
+                    None => _ = self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS),
+                }
+            }
             None => branch.choices.iter().for_each(|inner| self.blame_choice(inner)),
         }
     }

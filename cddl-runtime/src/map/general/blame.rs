@@ -13,6 +13,11 @@ use crate::map::closeness::Closeness;
 impl<L: Layout> Planner<'_, '_, L> {
     /// Traces the setback of the first run, in the map that spans `map`.
     pub(super) fn blame(&mut self, root: L, setback: Setback<L>, map: Range<usize>) -> Miss {
+        // The map was right only up to a key that no entry has, so another alternative may have got further.
+        let is_stranger = |planner: &mut Self, member: usize| !planner.quietly(|planner| planner.touches(root, member));
+        let strangers: Vec<_> = (0..self.members.len()).filter(|&member| is_stranger(self, member)).collect();
+        let reached = strangers.into_iter().map(|member| self.members[member].value_at).min();
+        let map = map.start..reached.unwrap_or(map.end);
         let explained = match setback {
             Setback::Unmet(node, _) => self.blame_unmet(node, &map),
             Setback::Leftover(member) => {
@@ -104,10 +109,21 @@ impl<L: Layout> Planner<'_, '_, L> {
             Node::Recursive => false,
             Node::Choice if is_viable(self, node) => {
                 node.children().any(|child| is_viable(self, child) && self.blame_leftover(child, member, map))
+                    || node.children().any(|child| {
+                        self.has_all_members_of(child, node) && !is_viable(self, child) && self.blame_unmet(child, map)
+                    })
             }
             _ if !is_viable(self, node) => self.blame_unmet(node, map),
             _ => node.children().any(|child| self.blame_leftover(child, member, map)),
         }
+    }
+
+    /// Whether an alternative has an entry for each member that any alternative of its choice has one for.
+    fn has_all_members_of(&mut self, alternative: L, choice: L) -> bool {
+        self.quietly(|planner| {
+            (0..planner.members.len())
+                .all(|member| planner.touches(alternative, member) || !planner.touches(choice, member))
+        })
     }
 
     fn score(&mut self, node: L) -> Closeness {

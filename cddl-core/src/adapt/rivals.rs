@@ -1,0 +1,219 @@
+//! Finds the types that may be tried on one and the same item.
+//!
+//! In `{p: b} / {p: c}` and in `[* b, ? c]`, an item that is wrong for `b` is offered to `c`. If `c` is open, it must
+//! not take that item as unknown. So what a type's rivals know counts as known to it too.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::uses::{leaves, only_group};
+use crate::model::{Context, Control, Discriminators, Entry, KeyClass, Kind, Model, NodeId, kinds};
+use crate::subset::MOST_COMPARED;
+
+/// The search ends after so many pairs, which only a choice of hundreds of alike alternatives comes near.
+const MOST_PAIRS: usize = 1 << 20;
+
+/// For each type that is no choice, its rivals that are none.
+pub(super) struct Rivals(BTreeMap<NodeId, BTreeSet<NodeId>>);
+
+impl Rivals {
+    pub fn of(model: &Model) -> Self {
+        let mut search = Search { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
+        for node in model.node_ids() {
+            match &model[node].kind {
+                Kind::Choice { .. } => search.add(node, node),
+                Kind::Array(group) => search.add_in_array(*group, &[], &mut BTreeSet::new()),
+                Kind::Map(group) => search.add_in_map(*group),
+                kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Control { .. } => {}
+            }
+        }
+        while let Some((first, second)) = search.waiting.pop() {
+            search.look_inside(first, second);
+        }
+        Self(search.found)
+    }
+
+    /// The rivals of any of these types, without the types themselves.
+    pub fn of_all(&self, own: &[NodeId]) -> BTreeSet<NodeId> {
+        let mut all: BTreeSet<_> = own.iter().filter_map(|leaf| self.0.get(leaf)).flatten().copied().collect();
+        for leaf in own {
+            all.remove(leaf);
+        }
+        all
+    }
+}
+
+/// Whether a discriminator shows which of two arrays or maps an item is meant to be.
+pub(super) fn are_told_apart(model: &Model, first: NodeId, second: NodeId) -> bool {
+    differ(model.discriminators(first), model.discriminators(second))
+}
+
+fn differ(own: &Discriminators, theirs: &Discriminators) -> bool {
+    own.iter().any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
+}
+
+struct Search<'m> {
+    model: &'m Model,
+    found: BTreeMap<NodeId, BTreeSet<NodeId>>,
+    waiting: Vec<(NodeId, NodeId)>,
+    pairs_left: usize,
+}
+
+impl<'m> Search<'m> {
+    fn add(&mut self, first: NodeId, second: NodeId) {
+        let (model, others) = (self.model, leaves(self.model, second));
+        // What takes anything knows nothing.
+        let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
+        for own in leaves(model, first).into_iter().filter(knows) {
+            let kinds = model.outline(own).kinds();
+            for &other in others.iter().filter(|&other| knows(other) && *other != own) {
+                let Some(left) = self.pairs_left.checked_sub(1) else { return };
+                self.pairs_left = left;
+                if kinds.overlaps(model.outline(other)) && self.found.entry(own).or_default().insert(other) {
+                    self.found.entry(other).or_default().insert(own);
+                    self.waiting.push((own, other));
+                }
+            }
+        }
+    }
+
+    fn look_inside(&mut self, first: NodeId, second: NodeId) {
+        let model = self.model;
+        match (&model[first].kind, &model[second].kind) {
+            _ if are_told_apart(model, first, second) => {}
+            (Kind::Map(own), Kind::Map(theirs)) => {
+                self.add_by_key(&self.entries(*own, Context::Map), &self.entries(*theirs, Context::Map))
+            }
+            (Kind::Array(own), Kind::Array(theirs)) => self.add_by_element(*own, *theirs),
+            (Kind::Tag { numbers, content }, Kind::Tag { numbers: theirs, content: other })
+                if numbers.overlaps(theirs) =>
+            {
+                self.add(*content, *other);
+            }
+            (
+                Kind::Control { control: Control::Cbor(own), .. },
+                Kind::Control { control: Control::Cbor(theirs), .. },
+            ) => {
+                self.add(*own, *theirs);
+            }
+            (Kind::Control { target, .. }, _) => self.add(*target, second),
+            (_, Kind::Control { target, .. }) => self.add(first, *target),
+            (kinds!(leaf | container | reference | group) | Kind::Choice { .. }, _) => {}
+        }
+    }
+
+    fn add_by_key(&mut self, own: &[&Entry], theirs: &[&Entry]) {
+        let model = self.model;
+        for (entry, other) in own.iter().flat_map(|entry| theirs.iter().map(move |other| (entry, other))) {
+            if entry.key.zip(other.key).is_some_and(|(own, theirs)| model.outline(own).overlaps(model.outline(theirs)))
+            {
+                self.add(entry.value, other.value);
+            }
+        }
+    }
+
+    fn add_by_element(&mut self, first: NodeId, second: NodeId) {
+        if let Some((own, theirs)) = self.model.fixed_entries(first).zip(self.model.fixed_entries(second)) {
+            for (entry, other) in own.into_iter().zip(theirs) {
+                self.add(entry.value, other.value);
+            }
+            return;
+        }
+        let theirs = self.entries(second, Context::Array);
+        for entry in self.entries(first, Context::Array) {
+            for other in &theirs {
+                self.add(entry.value, other.value);
+            }
+        }
+    }
+
+    /// The entries of a group that are no groups, with those of the groups in it.
+    fn entries(&self, group: NodeId, context: Context) -> Vec<&'m Entry> {
+        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        while let Some(group) = waiting.pop() {
+            for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
+                for entry in model.entries(sequence, context) {
+                    if model.is_group(entry.value) { waiting.push(entry.value) } else { found.push(entry) }
+                }
+            }
+        }
+        found
+    }
+
+    /// Two entries of a map are rivals if the second has to take a member that the first could.
+    fn add_in_map(&mut self, group: NodeId) {
+        let (model, entries) = (self.model, self.entries(group, Context::Map));
+        let is_wildcard =
+            |entry: &&Entry| entry.key.is_some_and(|key| matches!(model.key_class(key), KeyClass::Wildcard));
+        let counted: Vec<_> = entries.iter().copied().filter(|entry| is_wildcard(entry) && entry.min > 0).collect();
+        self.add_by_key(&entries, &counted);
+
+        let groups = model.members_of(only_group(model, group)).iter().filter(|entry| entry.key.is_none());
+        for choice in groups.map(|entry| entry.value).chain([group]) {
+            for (own, theirs) in self.alike_alternatives(choice, Context::Map) {
+                self.add_by_key(&self.entries(own, Context::Map), &self.entries(theirs, Context::Map));
+            }
+        }
+    }
+
+    /// The pairs of a group choice's alternatives that no discriminator tells apart.
+    fn alike_alternatives(&self, choice: NodeId, context: Context) -> Vec<(NodeId, NodeId)> {
+        let with_discriminators = |leaf| (leaf, self.model.discriminators_of_group(leaf, context));
+        let all: Vec<_> = leaves(self.model, choice).into_iter().take(MOST_COMPARED).map(with_discriminators).collect();
+        let pairs =
+            all.iter().enumerate().flat_map(|(index, own)| all[index + 1..].iter().map(move |theirs| (own, theirs)));
+        pairs.filter(|(own, theirs)| !differ(&own.1, &theirs.1)).map(|(own, theirs)| (own.0, theirs.0)).collect()
+    }
+
+    /// An element that need not be there is a rival of those that can come in its place. `next` follow the group.
+    fn add_in_array(&mut self, group: NodeId, next: &[NodeId], seen: &mut BTreeSet<NodeId>) {
+        let model = self.model;
+        for (own, theirs) in self.alike_alternatives(group, Context::Array) {
+            self.add_by_element(own, theirs);
+        }
+        let sequences: Vec<_> = leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)).collect();
+        for sequence in sequences {
+            let (mut following, mut has_fixed_rest) = (next.to_vec(), next.is_empty());
+            for entry in model.entries(sequence, Context::Array).iter().rev() {
+                let is_group = model.is_group(entry.value);
+                let own = if is_group { self.first_elements(entry.value) } else { vec![entry.value] };
+                // A `?` leaves room for what has to follow it, so the length of the array decides.
+                let is_decided = entry.min == entry.max || (entry.is_optional() && has_fixed_rest && !model.strict);
+                for &first in own.iter().filter(|_| !is_decided) {
+                    for &other in &following {
+                        self.add(first, other);
+                    }
+                }
+                if is_group {
+                    let again = if entry.max > 1 { &own[..] } else { &[] };
+                    self.add_in_array(entry.value, &[again, &following].concat(), seen);
+                }
+                has_fixed_rest &= entry.min == entry.max && !is_group;
+                if entry.min > 0 && model.min_length(entry.value) > 0 {
+                    following.clear();
+                }
+                following.extend(own);
+                following.truncate(MOST_COMPARED);
+            }
+        }
+    }
+
+    /// The types that a group's first element can have.
+    fn first_elements(&self, group: NodeId) -> Vec<NodeId> {
+        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        while let Some(group) = waiting.pop() {
+            for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
+                for entry in model.entries(sequence, Context::Array) {
+                    if model.is_group(entry.value) {
+                        waiting.push(entry.value)
+                    } else {
+                        found.push(entry.value)
+                    }
+                    if entry.min > 0 && model.min_length(entry.value) > 0 {
+                        break;
+                    }
+                }
+            }
+        }
+        found
+    }
+}
