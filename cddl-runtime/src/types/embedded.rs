@@ -51,7 +51,7 @@ enum Stored {
 const UNKNOWN_DEPTH: usize = u32::MAX as usize;
 
 impl Stored {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(bytes: Cow<'_, [u8]>, depth: usize) -> Self {
         if bytes.len() > SHORT {
             return Self::Long(bytes.into(), depth.min(UNKNOWN_DEPTH) as u32);
