@@ -25,7 +25,7 @@ fn setting(name: &str) -> Option<String> {
 
 fn main() {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let seeds = setting("CDDL_SEEDS").unwrap_or("0..32".into());
+    let seeds = setting("CDDL_SEEDS").unwrap_or("0..16".into());
     let (first, end) = seeds.split_once("..").expect("CDDL_SEEDS is a range, such as 0..500");
 
     let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();

@@ -22,6 +22,11 @@ impl Closeness {
         Self { other_keys: count, ..Self::default() }
     }
 
+    /// Whether the map's discriminators speak for this alternative at least as much as for the other.
+    pub fn is_named_as_much_as(self, other: Self) -> bool {
+        self.right_discriminators >= other.right_discriminators
+    }
+
     /// For two parts of one alternative together.
     pub fn and(self, other: Self) -> Self {
         let has_wrong_discriminator = self.has_wrong_discriminator || other.has_wrong_discriminator;

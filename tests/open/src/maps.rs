@@ -1,8 +1,8 @@
 //! An open map keeps the members that the schema does not know.
 
-use cddl_runtime::{Validate, Value};
+use cddl_runtime::{Decode, Validate, Value};
 
-use crate::judge::{accepted, refused, schema};
+use crate::judge::{accepted, cbor, refused, schema};
 
 schema!(
     r#"
@@ -49,6 +49,8 @@ fn an_alternative_does_not_take_the_members_of_another_as_unknown() {
     let either: Either = accepted(rule("either"), r#"{"right": 1, "x": 2}"#);
     assert!(format!("{either:?}").contains("right: Some(1)"), "{either:?}");
     refused::<Either>(rule("either"), r#"{"right": "x"}"#, "right", "expected");
-    refused::<Target>(rule("target"), r#"{"context": "c", "realm": 5}"#, "realm", "expected");
+    refused::<Target>(rule("target"), r#"{"realm": 5}"#, "realm", "expected");
+    let both = cbor(r#"{"context": "c", "realm": 5}"#);
+    assert!(Target::from_cbor(&both).is_err() && rule("target").check_cbor(&both).is_err());
     accepted::<Target>(rule("target"), r#"{"realm": "r", "x": 5}"#);
 }

@@ -59,7 +59,13 @@ impl Revisit<'_, '_> {
             Some(_) if choice.is_optional && viable > 0 => self.blame_lack(&choice.branches[0]),
             // The keys may all be those of one branch that lacks another.
             Some(key) => {
-                match choice.branches.iter().find(|other| self.has(0, other.forbidden) && !self.is_viable(other)) {
+                let named = self.score(branch);
+                let is_meant = |other: &&Branch| {
+                    self.has(0, other.forbidden)
+                        && !self.is_viable(other)
+                        && self.score(other).is_named_as_much_as(named)
+                };
+                match choice.branches.iter().find(is_meant) {
                     Some(meant) => self.blame_lack(meant),
                     None => _ = self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS),
                 }

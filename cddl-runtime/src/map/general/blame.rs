@@ -110,7 +110,10 @@ impl<L: Layout> Planner<'_, '_, L> {
             Node::Choice if is_viable(self, node) => {
                 node.children().any(|child| is_viable(self, child) && self.blame_leftover(child, member, map))
                     || node.children().any(|child| {
-                        self.has_all_members_of(child, node) && !is_viable(self, child) && self.blame_unmet(child, map)
+                        self.has_all_members_of(child, node)
+                            && !is_viable(self, child)
+                            && self.quietly(|planner| planner.score(child).is_named_as_much_as(planner.score(node)))
+                            && self.blame_unmet(child, map)
                     })
             }
             _ if !is_viable(self, node) => self.blame_unmet(node, map),
