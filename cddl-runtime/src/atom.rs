@@ -2,6 +2,8 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt;
 
+use cddl_wire::shared::checks::Operand;
+
 use crate::decode::Format;
 use crate::float::SINGLE;
 use crate::{ByteArray, Bytes, Decode, Number, Value};
@@ -45,6 +47,20 @@ impl Atom<'_> {
             Self::Float(x) => Value::Float(x),
             Self::Compound(bytes) => Value::from_cbor(bytes).unwrap_or(Value::Undefined),
             Self::ByFormat([_, cbor]) => cbor.to_value(),
+        }
+    }
+}
+
+impl<'a> From<Atom<'a>> for Operand<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn from(atom: Atom<'a>) -> Self {
+        match atom {
+            Atom::Int(n) => Self::Int(n),
+            Atom::Bytes(bytes) => Self::Bytes(bytes),
+            Atom::Text(text) => Self::Text(text),
+            Atom::Simple(n) => Self::Simple(n),
+            Atom::Float(x) => Self::Float(x),
+            Atom::Compound(_) | Atom::ByFormat(_) => Self::Compound,
         }
     }
 }

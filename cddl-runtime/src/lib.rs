@@ -127,11 +127,8 @@ pub mod rt {
     pub use crate::{
         __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_arbitrary as impl_arbitrary,
         __impl_by_encoding as impl_by_encoding, __impl_checked_newtype as impl_checked_newtype,
-        __impl_display as impl_display, __impl_flags as impl_flags, __impl_from_json as impl_from_json,
-        __impl_iteration as impl_iteration, __impl_one_or_many as impl_one_or_many,
-        __impl_open_newtype as impl_open_newtype, __impl_serde as impl_serde, __import_parent as import_parent,
-        __mark_used as mark_used, __require_json as require_json, __require_regexp as require_regexp, __scope as scope,
-        __to_cbor as to_cbor,
+        __impl_from_json as impl_from_json, __impl_one_or_many as impl_one_or_many, __impl_serde as impl_serde,
+        __require_json as require_json, __require_regexp as require_regexp, __scope as scope, __to_cbor as to_cbor,
     };
     pub use crate::{
         ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap,
@@ -140,6 +137,10 @@ pub mod rt {
     #[cfg(feature = "serde")]
     pub use ::serde;
     pub use alloc::{borrow::Cow, boxed::Box, collections::BTreeMap, string::String, vec::Vec};
+    pub use cddl_wire::rt::{
+        impl_display, impl_flags, impl_iteration, impl_open_newtype, impl_validated, import_parent, mark_used,
+    };
+    pub use cddl_wire::shared::head_length;
     pub use core::convert::{From, Into, TryFrom};
     pub use core::option::Option::{self, None, Some};
     pub use core::result::Result::{self, Err, Ok};
@@ -169,13 +170,8 @@ pub mod rt {
 
     /// Stops the build if the code was generated for another version of this module.
     pub const fn require_version(generator: &str) {
-        const OWN: &[u8] = env!("CARGO_PKG_VERSION").as_bytes();
-        let mut same = 0;
-        while same < OWN.len() && same < generator.len() && OWN[same] == generator.as_bytes()[same] {
-            same += 1;
-        }
         assert!(
-            same == OWN.len() && same == generator.len(),
+            cddl_wire::shared::is_own_version(generator),
             concat!(
                 "this code was not generated for cddl-runtime ",
                 env!("CARGO_PKG_VERSION"),

@@ -86,102 +86,12 @@ macro_rules! __impl_from_json {
     ($name:ident) => {};
 }
 
-/// A newtype whose field is public. Here and below, the type may have the lifetime `'a`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __impl_open_newtype {
-    ($ty:ty, $inner:ty) => {
-        impl<'a> ::core::convert::From<$inner> for $ty {
-            fn from(inner: $inner) -> Self {
-                Self(inner)
-            }
-        }
-
-        impl<'a> ::core::ops::Deref for $ty {
-            type Target = $inner;
-
-            fn deref(&self) -> &$inner {
-                &self.0
-            }
-        }
-
-        impl<'a> ::core::ops::DerefMut for $ty {
-            fn deref_mut(&mut self) -> &mut $inner {
-                &mut self.0
-            }
-        }
-    };
-}
-
 /// A newtype that cannot be built invalid. It is also made from each of the `$source` types.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __impl_checked_newtype {
-    ($ty:ty, $inner:ty $(, $source:ty)*) => {
-        impl<'a> $ty {
-            /// Gives up the proof that the value is valid.
-            pub fn into_inner(self) -> $inner {
-                self.0
-            }
-        }
-
-        impl<'a> ::core::convert::TryFrom<$inner> for $ty {
-            type Error = $crate::Error;
-
-            fn try_from(inner: $inner) -> $crate::rt::Result<Self, $crate::Error> {
-                let value = Self(inner);
-                $crate::Validate::validate(&value).map(|()| value)
-            }
-        }
-
-        $(impl<'a> ::core::convert::TryFrom<$source> for $ty {
-            type Error = $crate::Error;
-
-            fn try_from(source: $source) -> $crate::rt::Result<Self, $crate::Error> {
-                let inner: $inner = ::core::convert::From::from(source);
-                ::core::convert::TryFrom::try_from(inner)
-            }
-        })*
-
-        impl<'a> ::core::convert::From<$ty> for $inner {
-            fn from(value: $ty) -> Self {
-                value.0
-            }
-        }
-
-        impl<'a> ::core::ops::Deref for $ty {
-            type Target = $inner;
-
-            fn deref(&self) -> &$inner {
-                &self.0
-            }
-        }
-    };
-}
-
-/// Iterates over a type that derefs to a collection. `$owned` takes the collection out of `$value`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __impl_iteration {
-    ($ty:ty, $collection:ty, |$value:ident| $owned:expr) => {
-        impl<'a> ::core::iter::IntoIterator for $ty {
-            type Item = <$collection as ::core::iter::IntoIterator>::Item;
-            type IntoIter = <$collection as ::core::iter::IntoIterator>::IntoIter;
-
-            fn into_iter(self) -> Self::IntoIter {
-                let $value = self;
-                ::core::iter::IntoIterator::into_iter($owned)
-            }
-        }
-
-        impl<'a, 'r> ::core::iter::IntoIterator for &'r $ty {
-            type Item = <&'r $collection as ::core::iter::IntoIterator>::Item;
-            type IntoIter = <&'r $collection as ::core::iter::IntoIterator>::IntoIter;
-
-            fn into_iter(self) -> Self::IntoIter {
-                ::core::iter::IntoIterator::into_iter(&**self)
-            }
-        }
+    ($($arguments:tt)*) => {
+        $crate::rt::impl_validated!($crate::Error, $crate::Validate::validate, $($arguments)*);
     };
 }
 
@@ -242,20 +152,6 @@ macro_rules! __impl_one_or_many {
                     1 => Self::$one(::core::convert::From::from(items.remove(0))),
                     _ => Self::$list(items),
                 }
-            }
-        }
-    };
-}
-
-/// Displays a newtype as the expression does, in which `$inner` is its field.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __impl_display {
-    ($ty:ty, |$inner:ident| $shown:expr) => {
-        impl<'a> ::core::fmt::Display for $ty {
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                let $inner = &self.0;
-                ::core::fmt::Display::fmt(&$shown, f)
             }
         }
     };
@@ -428,58 +324,6 @@ macro_rules! __accepts_cbor {
         #[inline]
         fn accepts_cbor(bytes: &[u8], format: $crate::rt::Format) -> $crate::rt::Result<(), $crate::Error> {
             $crate::rt::decode_all(bytes, format, $crate::Limits::new(), |decoder| decoder.read::<$ty>().map(|_| ()))
-        }
-    };
-}
-
-/// Set operations on a newtype whose bits can be combined freely.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __impl_flags {
-    ($ty:ty, $bits:ty) => {
-        impl $ty {
-            /// No flag.
-            pub const fn empty() -> Self {
-                Self(0)
-            }
-
-            /// The flags as a number.
-            pub const fn bits(self) -> $bits {
-                self.0
-            }
-
-            /// Whether every flag of `other` is set.
-            pub const fn contains(self, other: Self) -> bool {
-                self.0 & other.0 == other.0
-            }
-
-            /// Sets the flags of `other`.
-            pub const fn insert(&mut self, other: Self) {
-                self.0 |= other.0;
-            }
-
-            /// Clears the flags of `other`.
-            pub const fn remove(&mut self, other: Self) {
-                self.0 &= !other.0;
-            }
-        }
-
-        $crate::__impl_flags!($ty, BitOr bitor BitOrAssign bitor_assign |);
-        $crate::__impl_flags!($ty, BitAnd bitand BitAndAssign bitand_assign &);
-    };
-    ($ty:ty, $op:ident $method:ident $assign:ident $assign_method:ident $sign:tt) => {
-        impl ::core::ops::$op for $ty {
-            type Output = Self;
-
-            fn $method(self, other: Self) -> Self {
-                Self(self.0 $sign other.0)
-            }
-        }
-
-        impl ::core::ops::$assign for $ty {
-            fn $assign_method(&mut self, other: Self) {
-                self.0 = self.0 $sign other.0;
-            }
         }
     };
 }

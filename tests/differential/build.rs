@@ -31,13 +31,20 @@ fn main() {
     let seeds = first.parse::<u64>().unwrap()..end.parse().unwrap();
     let editions = setting("CDDL_EDITION").map_or(vec![1, 2], |edition| vec![edition.parse().unwrap()]);
 
+    let is_heapless_only = setting("CDDL_HEAP").is_some_and(|heap| heap == "false");
+
     let mut code = String::new();
     for edition in editions {
         let mut tests = String::new();
         for seed in seeds.clone() {
-            tests += &random_tests(&out, seed, edition);
+            if !is_heapless_only {
+                tests += &random_tests(&out, seed, edition);
+            }
+            if edition == 2 && (is_heapless_only || seed.is_multiple_of(2)) {
+                tests += &heapless_tests(&out, seed);
+            }
         }
-        tests += &corpus_tests(&out, edition);
+        tests += &corpus_tests(&out, edition, is_heapless_only);
         write!(code, "mod edition_{edition} {{ {tests} }}").unwrap();
     }
     fs::write(out.join("schemas.rs"), code).unwrap();
@@ -71,14 +78,47 @@ fn random_tests(out: &Path, seed: u64, edition: u32) -> String {
     code
 }
 
-fn corpus_tests(out: &Path, edition: u32) -> String {
+/// Some random schemas need a heap, so this tries the ones that follow from `seed` until one does not.
+fn heapless_tests(out: &Path, seed: u64) -> String {
+    let (is_open, has_cuts) = (seed % 8 == 2, seed % 8 == 4);
+    let name = format!("seed_{seed}_heapless");
+    for derived in (1..).map(|attempt| (attempt << 32) | seed) {
+        let schema = grammar::schema(derived, 2);
+        let mut options = Config::new();
+        options.strict(schema.strict).edition(2).open(is_open.then_some("*")).cut(has_cuts.then_some("*"));
+        let Some(views) = compile_without_heap(out, &name, &schema.text, options.clone()) else { continue };
+        let owned = compile(out, &format!("{name}_twin"), &schema.text, options, false);
+        let test =
+            format!("crate::heapless::random::<views::Start, owned::Start>({derived}, {is_open}, {has_cuts}, {BOUND})");
+        return format!(
+            "mod {name} {{ mod views {{ {views} }} mod owned {{ {owned} }} #[test] fn agrees() {{ {test}; }} }}"
+        );
+    }
+    unreachable!("the attempts have no end")
+}
+
+/// An inherent constant hides that of the trait.
+const BOUND: &str = "{ #[allow(unused_imports)] use crate::heapless::Unbounded as _; views::Start::MAX_ENCODED_LEN }";
+
+/// Gives `None` if the schema needs a heap.
+fn compile_without_heap(out: &Path, name: &str, text: &str, mut options: Config) -> Option<String> {
+    match try_compile(out, name, text, options.heap(false).clone(), true) {
+        Err(error) if error.contains("needs a heap") => None,
+        compiled => Some(compiled.unwrap()),
+    }
+}
+
+fn corpus_tests(out: &Path, edition: u32, is_heapless_only: bool) -> String {
     let mut code = String::new();
     let largest = setting("CDDL_CORPUS_BYTES").map_or(usize::MAX, |bytes| bytes.parse().unwrap());
     let folders = setting("CDDL_CORPUS").into_iter().flat_map(|corpus| fs::read_dir(corpus).unwrap());
     for folder in folders.map(|entry| entry.unwrap().path()).filter(|folder| folder.join("schema.cddl").is_file()) {
         let name = format!("corpus_{}", folder.file_name().unwrap().to_string_lossy().replace('-', "_"));
         let text = fs::read_to_string(folder.join("schema.cddl")).unwrap();
-        if text.len() > largest {
+        // Without a heap there is much less code to compile.
+        let is_tried_heapless = edition == 2 && text.len() / 4 <= largest;
+        let is_tried = !is_heapless_only && text.len() <= largest;
+        if !is_tried && !is_tried_heapless {
             continue;
         }
         // Each rule gets a second name, whose Rust name is certain.
@@ -88,31 +128,51 @@ fn corpus_tests(out: &Path, edition: u32) -> String {
             "{text}\nany-rule = {}\n",
             rules.iter().enumerate().map(|(n, rule)| format!("[{n}, {rule}]")).collect::<Vec<_>>().join(" / ")
         );
-        let types = compile(out, &format!("{name}_{edition}"), &text, Config::new().edition(edition).clone(), true);
+        let options = Config::new().edition(edition).clone();
+        if is_tried_heapless
+            && let Some(views) = compile_without_heap(out, &format!("{name}_heapless"), &text, options.clone())
+        {
+            let test = format!("crate::heapless::published::<AnyRule>({text:?}, &{rules:?}, {folder:?})");
+            write!(code, "mod {name}_heapless {{ {views} #[test] fn agrees() {{ {test}; }} }}").unwrap();
+        }
+        if !is_tried {
+            continue;
+        }
+        let types = compile(out, &format!("{name}_{edition}"), &text, options, true);
         let test = format!("crate::trial::published::<AnyRule>({text:?}, {}, {edition})", rules.len());
         write!(code, "mod {name} {{ {types} #[test] fn agrees() {{ {test}; }} }}").unwrap();
     }
     code
 }
 
-fn compile(out: &Path, name: &str, text: &str, mut options: Config, is_tampered_with: bool) -> String {
+fn compile(out: &Path, name: &str, text: &str, options: Config, is_tampered_with: bool) -> String {
+    try_compile(out, name, text, options, is_tampered_with).unwrap()
+}
+
+fn try_compile(
+    out: &Path,
+    name: &str,
+    text: &str,
+    mut options: Config,
+    is_tampered_with: bool,
+) -> Result<String, String> {
     let schema = out.join(format!("{name}.cddl"));
     if fs::read_to_string(&schema).ok().as_deref() != Some(text) {
         fs::write(&schema, text).unwrap();
         // Cargo would take a file written during the build for a change.
         fs::File::options().write(true).open(&schema).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
     }
-    options.file(&schema).allow(["all"]).compile().unwrap();
+    options.file(&schema).allow(["all"]).compile().map_err(|error| error.to_string())?;
     let generated = out.join(format!("{name}.rs"));
     if !is_tampered_with {
-        return format!("include!({generated:?});");
+        return Ok(format!("include!({generated:?});"));
     }
     // A checked newtype's field is private to its module, so the implementations go into the modules.
     let mut file = syn::parse_file(&fs::read_to_string(&generated).unwrap()).unwrap();
     add_tamper_impls(&mut file.items);
     let tampered = out.join(format!("{name}_tampered.rs"));
     fs::write(&tampered, file.into_token_stream().to_string()).unwrap();
-    format!("include!({tampered:?});")
+    Ok(format!("include!({tampered:?});"))
 }
 
 fn add_tamper_impls(items: &mut Vec<syn::Item>) {
@@ -126,10 +186,11 @@ fn add_tamper_impls(items: &mut Vec<syn::Item>) {
 }
 
 fn tamper_impl(item: &syn::Item) -> Option<syn::Item> {
-    let (name, shapes): (_, Vec<_>) = match item {
-        syn::Item::Struct(item) => (&item.ident, vec![(quote!(Self), &item.fields)]),
+    let (name, generics, shapes): (_, _, Vec<_>) = match item {
+        syn::Item::Struct(item) => (&item.ident, &item.generics, vec![(quote!(Self), &item.fields)]),
         syn::Item::Enum(item) => (
             &item.ident,
+            &item.generics,
             item.variants.iter().map(|syn::Variant { ident, fields, .. }| (quote!(Self::#ident), fields)).collect(),
         ),
         _ => return None,
@@ -144,11 +205,12 @@ fn tamper_impl(item: &syn::Item) -> Option<syn::Item> {
         changes.push(quote!(#path { #(#members: #locals),* } => match chance.below(#count) { #(#positions => Tamper::tamper(#locals, chance),)* _ => {} }));
     }
     let count = shapes.len().max(1);
+    let lifetime = generics.lifetimes().next().map(|_| quote!(<'static>));
     let code = quote! {
         #[allow(unused, clippy::all)]
         const _: () = {
             use crate::tamper::{Chance, Tamper};
-            impl Tamper for #name {
+            impl Tamper for #name #lifetime {
                 fn invent(chance: &mut Chance) -> ::core::option::Option<Self> {
                     chance.spend()?;
                     match chance.below(#count) { #(#inventions)* _ => ::core::option::Option::None }

@@ -7,7 +7,6 @@ use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::api::{Access, Returned, SharedMember};
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::lower::storage::Generic;
 
 impl Emitter<'_> {
     pub(super) fn enum_methods(&self, variants: &[Variant]) -> Vec<TokenStream> {
@@ -41,7 +40,7 @@ impl Emitter<'_> {
     fn accessor(&self, variant: &Variant, name: &str) -> Option<TokenStream> {
         let payload = variant.sole_payload()?;
         let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
-        let ty = self.stored_type(payload.unboxed(), Paths::Short);
+        let ty = self.stored_type(payload.unboxed(self.items), Paths::Short);
         let docs = docs::attributes(&format!("The payload, if the variant is `{}`.", variant.name));
         let otherwise = self.has_other_variants().then(|| quote!(_ => rt::None));
         Some(quote! {
@@ -102,10 +101,12 @@ impl Emitter<'_> {
     /// `TryFrom`, from the enum to the payload of this variant.
     pub(super) fn extraction(&self, variant: &Variant) -> Option<TokenStream> {
         let (payload, pattern) = (variant.sole_payload()?, self.binding(variant, None));
-        let (own, generics, ty) = (self.own_type(), self.generics(), self.stored_type(payload.unboxed(), Paths::Short));
-        let unbox = payload.inside(Generic::Box).map(|_| quote!(*));
+        let (own, generics, ty) =
+            (self.own_type(), self.generics(), self.stored_type(payload.unboxed(self.items), Paths::Short));
+        let unbox = (*payload.unboxed(self.items) != payload).then(|| quote!(*));
         let wanted = format!("{}::{}", self.item.name, variant.name);
-        let otherwise = self.has_other_variants().then(|| quote!(_ => rt::Err(rt::other_variant(#wanted))));
+        let error = if self.items.is_heapless { quote!(rt::mismatch()) } else { quote!(rt::other_variant(#wanted)) };
+        let otherwise = self.has_other_variants().then(|| quote!(_ => rt::Err(#error)));
         Some(quote! {
             impl #generics rt::TryFrom<#own> for #ty {
                 type Error = rt::Error;

@@ -165,7 +165,7 @@ impl Emitter<'_> {
     }
 }
 
-fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenStream {
+pub(super) fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenStream {
     if arms.is_empty() { quote!(match *#value {}) } else { quote!(match #value { #(#arms),* }) }
 }
 

@@ -12,7 +12,7 @@ use crate::model::{Control, NamePlace, Novelty, Position, outside_floats};
 
 impl Emitter<'_> {
     /// Whether the Rust type is its own codec. The alias of `float64` is not.
-    fn is_own_codec(&self, repr: &Repr) -> bool {
+    pub(super) fn is_own_codec(&self, repr: &Repr) -> bool {
         repr.is_plain() && repr.items().into_iter().all(|id| self.items.resolve(&Repr::Item(id)).is_plain())
     }
 

@@ -25,7 +25,11 @@ impl Emitter<'_> {
         let texts: Option<Vec<_>> = constants.iter().map(|constant| constant.json().as_text()).collect();
         let with_ints = ints.map(|ints| {
             let ty = if ints.iter().all(|&n| i64::try_from(n).is_ok()) { quote!(i64) } else { quote!(i128) };
-            let ints = ints.into_iter().map(literals::int);
+            let ints: Vec<_> = ints.into_iter().map(literals::int).collect();
+            let from_int = match self.items.is_heapless {
+                true => quote!(match n { #(#ints => rt::Ok(Self::#variants),)* _ => rt::Err(rt::mismatch()) }),
+                false => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
+            };
             quote! {
                 impl #name {
                     /// The number that stands for the variant.
@@ -36,11 +40,15 @@ impl Emitter<'_> {
                 }
                 impl rt::TryFrom<#ty> for #name {
                     type Error = rt::Error;
-                    fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(rt::Into::into(n))) }
+                    fn try_from(n: #ty) -> rt::Result<Self, rt::Error> { #from_int }
                 }
             }
         });
         let with_texts = texts.map(|texts| {
+            let from_text = match self.items.is_heapless {
+                true => quote!(match text { #(#texts => rt::Ok(Self::#variants),)* _ => rt::Err(rt::mismatch()) }),
+                false => quote!(rt::from_constant(rt::Atom::Text(text))),
+            };
             quote! {
                 impl #name {
                     /// The text that stands for the variant.
@@ -51,7 +59,7 @@ impl Emitter<'_> {
                 }
                 impl ::core::str::FromStr for #name {
                     type Err = rt::Error;
-                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
+                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { #from_text }
                 }
             }
         });
@@ -68,47 +76,59 @@ impl Emitter<'_> {
         if !matches!(&unknown.payload, Payload::Item(repr) if repr.is_for_unknown()) {
             return None;
         }
-        let (name, unknown) = (self.name(), format_ident!("{}", unknown.name));
+        let (name, generics, unknown) = (self.own_type(), self.generics(), format_ident!("{}", unknown.name));
         let known: Vec<_> = known.iter().map(|variant| format_ident!("{}", variant.name)).collect();
+        let has_heap = !self.items.is_heapless;
 
         let ints: Option<Vec<_>> =
             constants.iter().map(|constant| constant.value.as_int().map(literals::int)).collect();
         let texts: Option<Vec<_>> = constants.iter().map(|constant| constant.json().as_text()).collect();
         let with_ints = ints.map(|ints| {
+            let from_int = match has_heap {
+                true => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
+                false => quote! {
+                    rt::Ok(match i128::from(n) { #(#ints => Self::#known,)* n => Self::#unknown(rt::Value::Int(n)) })
+                },
+            };
             quote! {
-                impl #name {
+                impl #generics #name {
                     /// The number that stands for the variant, unless it is unknown and holds something else.
                     pub fn value(&self) -> rt::Option<i128> {
                         match self { #(Self::#known => rt::Some(#ints),)* Self::#unknown(value) => value.as_int() }
                     }
                 }
-                impl rt::TryFrom<i64> for #name {
+                impl #generics rt::TryFrom<i64> for #name {
                     type Error = rt::Error;
-                    fn try_from(n: i64) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Int(rt::Into::into(n))) }
+                    fn try_from(n: i64) -> rt::Result<Self, rt::Error> { #from_int }
                 }
             }
         });
         let with_texts = texts.map(|texts| {
+            // An unknown text that is parsed has to be owned.
+            let from_text = has_heap.then(|| quote! {
+                impl ::core::str::FromStr for #name {
+                    type Err = rt::Error;
+                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
+                }
+            });
+            let shown_as = if has_heap { quote!(Display) } else { quote!(Debug) };
             quote! {
-                impl #name {
+                impl #generics #name {
                     /// The text that stands for the variant, unless it is unknown and holds something else.
                     pub fn as_str(&self) -> rt::Option<&str> {
                         match self { #(Self::#known => rt::Some(#texts),)* Self::#unknown(value) => value.as_text() }
                     }
                 }
-                impl ::core::fmt::Display for #name {
+                impl #generics ::core::fmt::Display for #name {
                     fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                         match self {
                             #(Self::#known => f.pad(#texts),)*
                             Self::#unknown(rt::Value::Text(text)) => f.pad(text),
-                            Self::#unknown(value) => ::core::fmt::Display::fmt(value, f),
+                            Self::#unknown(value) => ::core::fmt::#shown_as::fmt(value, f),
                         }
                     }
                 }
-                impl ::core::str::FromStr for #name {
-                    type Err = rt::Error;
-                    fn from_str(text: &str) -> rt::Result<Self, rt::Error> { rt::from_constant(rt::Atom::Text(text)) }
-                }
+                #from_text
             }
         });
         Some(quote!(#with_ints #with_texts))
@@ -138,11 +158,12 @@ impl Emitter<'_> {
             Repr::Bytes | Repr::CowBytes | Repr::ByteArray(_) | Repr::Size(..) => {
                 let constants = constants(quote!(usize), &|bit| u32::try_from(bit).ok().map(literals::int));
                 let generics = self.generics();
+                let bytes = if self.items.is_heapless { quote!(self.0) } else { quote!(&self.0) };
                 Some(quote! {
                     impl #generics #name #generics {
                         #constants
                         /// Whether the bit with this number is set.
-                        pub fn contains(&self, bit: usize) -> bool { rt::has_bit(&self.0, bit) }
+                        pub fn contains(&self, bit: usize) -> bool { rt::has_bit(#bytes, bit) }
                     }
                 })
             }

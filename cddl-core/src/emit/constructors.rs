@@ -33,8 +33,9 @@ impl Emitter<'_> {
     fn parameter(&self, name: &str, stored: &Stored) -> (TokenStream, TokenStream) {
         // What converts to an enum does not convert to a box of it.
         let is_enum = |inner: &&Stored| matches!(inner.resolved(self.items), Stored::Item(id) if matches!(self.items[id].kind, ItemKind::Enum { .. }));
-        if let Some(inner) =
-            stored.inside(Generic::Box).filter(is_enum).filter(|_| self.item.api.has_converting_parameters)
+        if let Some(inner) = stored.inside(Generic::Box).filter(is_enum)
+            && self.item.api.has_converting_parameters
+            && !self.items.is_heapless
         {
             let (declaration, value) = self.parameter(name, inner);
             return (declaration, quote!(rt::Box::new(#value)));
@@ -57,8 +58,10 @@ impl Emitter<'_> {
                     value
                 }
                 _ if field.is_flag => quote!(false),
+                (Key::Table { .. }, ..) if self.items.is_heapless => quote!(rt::Table::new()),
                 (Key::Table { .. }, ..) => maps::empty_table(slot),
                 (_, _, 1) => quote!(rt::None),
+                _ if self.items.is_heapless => quote!(rt::List::new()),
                 _ => quote!(rt::Vec::new()),
             };
             fields.push(if name == value.to_string() { value } else { quote!(#name: #value) });
@@ -79,7 +82,7 @@ impl Emitter<'_> {
     fn setter(&self, slot: &Slot, field: &Field) -> TokenStream {
         let (name, stored) = (literals::field(&field.name), Stored::of_field(slot));
         let (verb, parameters, statement) = match &stored {
-            Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) => {
+            Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) if !self.items.is_heapless => {
                 let ((key, key_value), (value, value_value)) =
                     (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
                 (
@@ -122,7 +125,7 @@ impl Emitter<'_> {
         let (path, name, payload) = (self.path_to(choice), format_ident!("{}", variant.name), variant.tuple_payload()?);
         let (getter, setter) = (literals::field(&member.name), format_ident!("with_{}", member.name));
         let (ty, (declaration, value)) =
-            (self.stored_type(payload.unboxed(), Paths::Short), self.parameter("value", &payload));
+            (self.stored_type(payload.unboxed(self.items), Paths::Short), self.parameter("value", &payload));
         let getter_docs = docs::attributes(&format!("The payload of `{}`, if it is `{name}`.", member.field));
         let setter_docs = docs::attributes(&format!("Sets `{}` to `{name}`.", member.field));
         Some(quote! {
@@ -146,12 +149,19 @@ impl Emitter<'_> {
         let ty = self.rust_type(repr, Paths::Short);
         let literal = literals::typed(&constant.value).map(|(_, literal)| literal);
         let (ty, body) = match (self.items.resolve(repr.core()).core(), literal) {
+            (Repr::Text, Some(text)) if constant.value.as_text().is_some() && self.items.is_heapless => {
+                (ty, quote!(self.#name.unwrap_or(#text)))
+            }
             (Repr::Text | Repr::CowText, Some(text)) if constant.value.as_text().is_some() => {
                 (quote!(&str), quote!(self.#name.as_deref().unwrap_or(#text)))
             }
             (Repr::Int(..), Some(n)) if constant.value.as_int().is_some() => (ty, quote!(self.#name.unwrap_or(#n))),
             (Repr::Bool, Some(flag)) if matches!(constant.value, Value::Bool(_)) => {
                 (ty, quote!(self.#name.unwrap_or(#flag)))
+            }
+            _ if self.items.is_heapless => {
+                let default = self.default_view(repr, constant, *format)?;
+                (ty, quote!(self.#name.unwrap_or_else(|| #default)))
             }
             _ => {
                 let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));

@@ -40,6 +40,12 @@ impl Emitter<'_> {
                 }
             }
         }
+        methods.extend(self.item.max_encoded_len.map(literals::int).map(|length| {
+            quote! {
+                /// The most bytes that a value is written as.
+                pub const MAX_ENCODED_LEN: usize = #length;
+            }
+        }));
         let methods = (!methods.is_empty()).then(|| quote!(impl #generics #name { #(#methods)* }));
         let conversions = api.conversions.iter().map(|conversion| self.conversion(conversion));
         quote!(#methods #(#conversions)* #(#impls)*)
@@ -48,6 +54,8 @@ impl Emitter<'_> {
     fn newtype_conversions(&self, repr: &Repr, is_checked: bool) -> TokenStream {
         let (name, inner) = (self.own_type(), self.rust_type(repr, Paths::Short));
         let (sources, shown) = match repr.core() {
+            Repr::Bytes | Repr::ByteArray(_) if self.items.is_heapless => (quote!(), quote!(rt::Hex(*inner))),
+            _ if self.items.is_heapless => (quote!(), quote!(inner)),
             Repr::Text => (quote!(, &str), quote!(inner)),
             Repr::CowText => (quote!(, &'a str, rt::String), quote!(inner)),
             Repr::Bytes => (quote!(, &[u8], rt::Vec<u8>), quote!(inner)),
@@ -173,8 +181,9 @@ impl Emitter<'_> {
 
     /// Lets `t / [* t]` be read as a slice, and be collected from items.
     fn as_slice(&self, one: &Variant, list: &Variant) -> Option<TokenStream> {
-        let (name, element) = (self.own_type(), self.stored_type(one.tuple_payload()?.unboxed(), Paths::Short));
-        let unbox = one.tuple_payload()?.inside(Generic::Box).map(|_| quote!(, *));
+        let (name, element) =
+            (self.own_type(), self.stored_type(one.tuple_payload()?.unboxed(self.items), Paths::Short));
+        let unbox = one.tuple_payload()?.inside(Generic::Box).filter(|_| !self.items.is_heapless).map(|_| quote!(, *));
         let (one, list) = (format_ident!("{}", one.name), format_ident!("{}", list.name));
         Some(quote!(rt::impl_one_or_many!(#name, #element, #one, #list #unbox);))
     }

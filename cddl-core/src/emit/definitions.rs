@@ -63,7 +63,8 @@ impl Emitter<'_> {
             Value::Simple(number) => quote!(Simple(#number)),
             _ => quote!(Undefined),
         };
-        (quote!(#runtime::Value), quote!(#runtime::Value::#variant))
+        let lifetime = self.items.is_heapless.then(|| quote!(<'static>));
+        (quote!(#runtime::Value #lifetime), quote!(#runtime::Value::#variant))
     }
 
     fn derives(&self) -> TokenStream {

@@ -24,6 +24,7 @@ mod option_code;
 mod records;
 mod reuse;
 mod rust_types;
+mod views;
 mod writing;
 
 use std::collections::{HashMap, HashSet};
@@ -41,7 +42,7 @@ pub(crate) use option_code::check_code_in;
 use rust_types::Paths;
 
 pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
-    let runtime = option_code::tokens(&options.runtime);
+    let runtime = option_code::tokens(options.runtime_path());
     let planned_groups = planned_groups(items, |group| maps::has_both_ways(options) || compile(items, group).is_none());
     let mut order: Vec<_> = items.ids().zip(&items.all).filter(|(_, item)| !item.is_omitted).collect();
     order.sort_by_key(|(_, item)| item.family);
@@ -110,33 +111,29 @@ impl Emitter<'_> {
             let agreement = self.agreement();
             return quote!(#definition #mention #agreement);
         }
-        let name = self.name();
-        let (api, codec, group) = (self.api(), self.codec_impls(), self.group_impls());
-        let (ty, into_owned) = (self.own_type(), self.owning_method());
-        let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
-        let (mode, from_json) =
-            self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
-        let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
+        let api = self.api();
+        let traits = if self.items.is_heapless { self.view_impls() } else { self.heap_impls() };
         let surroundings = hygiene::Surroundings {
             runtime: &self.runtime,
             ty: self.rust_type(&Repr::Body, Paths::Inferred),
             visibility: modules::visibility(self.options, self.item.scope.module.len()),
             is_linted: self.is_linted,
         };
-        let (helpers, unread_variants) = (&self.helper_items, self.unread_variants());
-        let implementations = quote! {
-            #api
-            #into_owned
-            #from_json
-            #codec
-            #group
-            #helpers
-            #by_encoding
-            #serde
-            #unread_variants
-        };
-        let implementations = hygiene::enclose(implementations, &surroundings);
+        let unread_variants = self.unread_variants();
+        let implementations = hygiene::enclose(quote!(#api #traits #unread_variants), &surroundings);
         quote!(#definition #implementations)
+    }
+
+    /// What reads and writes the item with `cddl-runtime`.
+    fn heap_impls(&mut self) -> TokenStream {
+        let (codec, group) = (self.codec_impls(), self.group_impls());
+        let (name, ty, into_owned) = (self.name(), self.own_type(), self.owning_method());
+        let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
+        let (mode, from_json) =
+            self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
+        let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
+        let helpers = &self.helper_items;
+        quote!(#into_owned #from_json #codec #group #helpers #by_encoding #serde)
     }
 
     /// `Decode` and `Encode`.

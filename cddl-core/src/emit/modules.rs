@@ -67,7 +67,7 @@ fn parent_import(options: &Options, depth: usize) -> Option<TokenStream> {
         && options.derive.is_empty()
         && options.attribute.is_empty()
         && options.reuse.is_empty());
-    let runtime = relocate(tokens(&options.runtime), depth);
+    let runtime = relocate(tokens(options.runtime_path()), depth);
     match options.runtime.split("::").next().unwrap_or_default() {
         "" | "crate" | "self" | "super" => has_paths.then(|| quote!(#runtime::rt::import_parent!();)),
         // The runtime is an item of the parent or else a crate, and only one of those uses the import.

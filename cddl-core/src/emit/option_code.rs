@@ -55,5 +55,27 @@ pub(crate) fn check_code_in(options: &Options) -> Vec<Diagnostic> {
     check("int", int, matches!(int.as_str(), "i64" | "i128"), "`i64` or `i128`");
     let conflict = Diagnostic::error("the options `borrow` and `extended_json` cannot be used together");
     errors.extend((options.borrow && options.extended_json).then_some(conflict));
+    errors.extend(conflicts_without_heap(options));
+    errors
+}
+
+fn conflicts_without_heap(options: &Options) -> Vec<Diagnostic> {
+    if options.heap {
+        return Vec::new();
+    }
+    let conflicts = [
+        ("borrow", options.borrow, "without a heap, strings always borrow"),
+        ("extended_json", options.extended_json, "without a heap, types read and write only CBOR"),
+        ("arbitrary", !options.arbitrary.is_empty(), "make the values with a heap, and decode their bytes"),
+        ("replace", !options.replace.is_empty(), "convert the field's value after decoding"),
+        ("reuse", !options.reuse.is_empty(), "generate both files in one place"),
+    ];
+    let conflict = |(name, _, help): (&str, bool, &str)| {
+        Diagnostic::error(format!("the option `{name}` cannot be used with `heap = false`")).help(help)
+    };
+    let mut errors: Vec<_> = conflicts.into_iter().filter(|&(_, is_set, _)| is_set).map(conflict).collect();
+    if options.edition == 1 {
+        errors.push(Diagnostic::error("`heap = false` needs edition 2").help("add `edition = 2`"));
+    }
     errors
 }

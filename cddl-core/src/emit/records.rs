@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, literals};
-use crate::lower::items::{Container, Record, Slot};
+use crate::lower::items::{Container, ItemId, ItemKind, Payload, Record, Slot};
 use crate::model::Context;
 
 /// With a local for each field, rustc's work grows with the square of their number, since each read is a
@@ -143,6 +143,16 @@ impl Emitter<'_> {
     pub(super) fn struct_fields<'a>(&self, record: &'a Record) -> Fields<'a> {
         let name = self.name();
         Fields::of_struct(record, quote!(#name), self.value.clone())
+    }
+
+    /// The fields of another item's record, or of one of its variants, to build it from here.
+    pub(super) fn fields_of<'a>(&self, record: &'a Record, item: ItemId, variant: Option<usize>) -> Fields<'a> {
+        let (path, kind) = (self.path_to(&self.items[item]), &self.items[item].kind);
+        let (ItemKind::Enum { variants, .. }, Some(variant)) = (kind, variant) else {
+            return Fields::of_struct(record, path, quote!());
+        };
+        let (name, payload) = (format_ident!("{}", variants[variant].name), &variants[variant].payload);
+        Fields::of_variant(record, quote!(#path::#name), matches!(payload, Payload::Record { is_tuple: true, .. }))
     }
 
     /// Reads a whole array or map from `decoder`.

@@ -7,6 +7,7 @@ use super::{Emitter, literals, modules, option_code};
 use crate::lower::items::{Item, Slot};
 use crate::lower::repr::Repr;
 use crate::lower::storage::{Generic, Stored};
+use crate::lower::views::has_lifetime;
 
 /// How a type is spelled.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,6 +57,11 @@ impl Emitter<'_> {
             let name = format_ident!("{name}");
             if paths == Paths::Rooted { quote!(#home::#name) } else { quote!(rt::#name) }
         };
+        if self.items.is_heapless
+            && let Some(view) = self.view_type(stored, paths)
+        {
+            return view;
+        }
         let cow = || path(quote!(#runtime::alloc::borrow), "Cow");
         match stored {
             Stored::Item(id) => self.item_type(&self.items[*id], paths),
@@ -88,6 +94,35 @@ impl Emitter<'_> {
                 quote!(#outer<#(#parts),*>)
             }
         }
+    }
+
+    /// The type of `cddl-wire` that stands for one of the heap, if the two are spelled differently.
+    fn view_type(&self, stored: &Stored, paths: Paths) -> Option<TokenStream> {
+        let lifetime = lifetime(paths);
+        let reference = if paths == Paths::Inferred { quote!(&) } else { quote!(&#lifetime) };
+        let (name, parts) = match stored {
+            Stored::String => return Some(quote!(#reference str)),
+            Stored::Runtime("Bytes") => return Some(quote!(#reference [u8])),
+            Stored::ByteArray(length) => {
+                let length = literals::int(*length);
+                return Some(quote!(#reference [u8; #length]));
+            }
+            Stored::Runtime(name) if has_lifetime(name) => (*name, &[][..]),
+            Stored::Generic(Generic::Vec, parts) => ("List", &parts[..]),
+            Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) => ("Table", &parts[..]),
+            Stored::Generic(Generic::Box, parts) => ("Ref", &parts[..]),
+            Stored::Generic(Generic::Cbor, parts) => ("Cbor", &parts[..]),
+            Stored::Generic(Generic::CborSeq, parts) => ("CborSeq", &parts[..]),
+            Stored::Generic(Generic::Kept, parts) => ("Kept", &parts[..]),
+            Stored::Generic(Generic::Option | Generic::Tagged | Generic::Keyed, _) => return None,
+            Stored::Item(_) | Stored::External(_) | Stored::Runtime(_) | Stored::Primitive(_) | Stored::Unit => {
+                return None;
+            }
+            Stored::CowText | Stored::CowBytes => return None,
+        };
+        let home = if paths == Paths::Rooted { self.runtime.clone() } else { quote!(rt) };
+        let (name, parts) = (format_ident!("{name}"), parts.iter().map(|part| self.stored_type(part, paths)));
+        Some(quote!(#home::#name<#lifetime #(, #parts)*>))
     }
 }
 

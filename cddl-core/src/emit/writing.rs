@@ -15,7 +15,7 @@ use crate::lower::repr::Repr;
 use crate::model::{Constant, Context};
 
 /// Each test for a gap counts all that follows it, so their code grows with the square of this.
-const MOST_SLOTS_WITH_GAP_TESTS: usize = 32;
+pub(super) const MOST_SLOTS_WITH_GAP_TESTS: usize = 32;
 
 impl Emitter<'_> {
     /// Writes a whole array or map to `sink`.

@@ -24,6 +24,10 @@ pub(crate) struct Items {
     pub facts: Vec<u32>,
     /// For the option `arbitrary`.
     pub recipes: Option<super::recipes::Recipes>,
+    /// For `heap = false`: the types are those of `cddl-wire`.
+    pub is_heapless: bool,
+    /// Without a heap, the automaton for each translated pattern.
+    pub automata: std::collections::HashMap<String, super::views::Automaton>,
 }
 
 #[derive(Default)]
@@ -70,6 +74,8 @@ pub(crate) struct Item {
     pub provider: Option<Provider>,
     /// Only reused types need it, so it is not printed.
     pub is_omitted: bool,
+    /// Without a heap, the most bytes that it is written as, if there is a bound.
+    pub max_encoded_len: Option<u32>,
 }
 
 impl Item {

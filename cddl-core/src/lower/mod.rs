@@ -22,6 +22,7 @@ mod slots;
 pub(crate) mod storage;
 mod tables;
 mod types;
+pub(crate) mod views;
 
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet, VecDeque};
@@ -85,11 +86,17 @@ pub(crate) fn lower(
         let owned = sharing.owned_by_provider(&items);
         borrow::borrow_strings(&mut items, owned);
     }
+    if !options.heap {
+        views::hold_as_views(&mut items);
+    }
     diagnostics.extend(policy.naming.name_items(&mut items));
     for item in &mut items.all {
         item.extras = selection.extras(item);
     }
     items.has_json_spellings = model.nodes.iter().any(|node| matches!(node.kind, Kind::ByFormat(_)));
+    if !options.heap {
+        diagnostics.extend(views::finish(&mut items));
+    }
     (policy.plan_api)(&mut items);
     reuse::name_what_conversions_need(&mut items);
     diagnostics.extend(clashes.into_inner().into_iter().chain(selection.unused()));

@@ -116,8 +116,9 @@ impl Stored {
         }
     }
 
-    pub fn unboxed(&self) -> &Self {
-        self.inside(Generic::Box).unwrap_or(self)
+    /// What a reference to the type coerces to. Without a heap a box is a view, which has no value to point to.
+    pub fn unboxed(&self, items: &Items) -> &Self {
+        self.inside(Generic::Box).filter(|_| !items.is_heapless).unwrap_or(self)
     }
 
     /// The generated items that the type names.
@@ -178,6 +179,9 @@ impl Stored {
             Self::CowBytes => "rt::Cow<'a,[u8]>".into(),
             Self::ByteArray(length) => format!("rt::ByteArray<{length}>"),
             Self::Generic(generic, parts) => {
+                // Without a heap, every table keeps its order.
+                let generic =
+                    if generic == Generic::OrderedMap && items.is_heapless { Generic::BTreeMap } else { generic };
                 let parts: Vec<_> = parts.iter().map(|part| part.spell(items, resolve)).collect();
                 format!("rt::{generic:?}<{}>", parts.join(","))
             }

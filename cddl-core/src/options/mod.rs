@@ -123,6 +123,11 @@ impl Options {
         self.int == "i64"
     }
 
+    /// The path to the crate that generated code calls.
+    pub(crate) fn runtime_path(&self) -> &str {
+        if !self.heap && self.runtime == "::cddl_runtime" { "::cddl_wire" } else { &self.runtime }
+    }
+
     /// Whether `replace` selects the rule that has these spellings.
     pub(crate) fn replaces(&self, spellings: &[String]) -> bool {
         self.replace.iter().any(|(selector, _)| spellings.contains(selector))

@@ -55,12 +55,14 @@ macro_rules! for_each_option {
             ordered: SelectorsOrAll = [], Rust, "[\"rule\"]", "SELECTOR";
             /// The visibility of the types.
             visibility: Text = "pub", Rust, "\"pub(crate)\"", "VISIBILITY";
-            /// The path to the `cddl-runtime` crate.
+            /// The path to the `cddl-runtime` crate, or without a heap to `cddl-wire`.
             runtime: Text = "::cddl_runtime", Rust, "\"crate::runtime\"", "PATH";
             /// The type of integers that no smaller primitive holds: `i128`, or `i64`, which refuses some.
             int: Text = "i128", Rust, "i64", "TYPE";
             /// Give the types a lifetime, and make their strings `Cow` into the input.
             borrow: Switch = false, Rust, "true", "";
+            /// Use the heap. Without it, types are views over their input and need only the crate `cddl-wire`.
+            heap: Switch = true, Rust, "false", "";
             /// Implement `Serialize` and `Deserialize`.
             serde: Switch = true, Rust, "false", "";
             /// Let byte strings, integer keys and tags pass through JSON.

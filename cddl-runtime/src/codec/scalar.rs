@@ -10,8 +10,7 @@ use crate::encode::{Sink, Width, Written};
 use crate::float::{HALF, Narrow, SINGLE};
 use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
-pub const INT_MIN: i128 = -1 - u64::MAX as i128;
-pub const INT_MAX: i128 = u64::MAX as i128;
+pub use cddl_wire::shared::checks::{INT_MAX, INT_MIN};
 
 /// `MIN..MAX`, held in the primitive `T`.
 pub struct Range<T, const MIN: i128, const MAX: i128>(PhantomData<T>);

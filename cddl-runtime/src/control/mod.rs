@@ -10,9 +10,8 @@ mod regexp;
 mod string_bounds;
 mod text;
 
-use core::cmp::Ordering;
-
 pub use budget::Budget;
+pub use cddl_wire::shared::checks::{Ranges, between, bits, compare, eq, ge, gt, has_bit, is_in, le, lt, size};
 pub use encoding::Encoding;
 pub use printf::{
     Argument, Expects, arguments as printf_arguments, format as printf_format, string_bounds as printf_bounds,
@@ -26,98 +25,6 @@ use crate::atom::Atom;
 use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, NINT, SIMPLE, Step, TAG, UINT};
 use crate::float::json_integer;
 use crate::{Number, Value};
-
-/// A set of integers, as inclusive ranges.
-pub type Ranges = [(i128, i128)];
-
-fn contains(ranges: &Ranges, n: i128) -> bool {
-    ranges.iter().any(|&(min, max)| (min..=max).contains(&n))
-}
-
-/// Whether the item is an integer in the set.
-#[inline]
-pub fn is_in(item: Atom<'_>, ranges: &Ranges) -> bool {
-    matches!(item, Atom::Int(n) if contains(ranges, n))
-}
-
-/// `.size` (RFC 8610 section 3.8.1): a string's length, or the most bytes a `uint` may need.
-#[inline]
-pub fn size(item: Atom<'_>, sizes: &Ranges) -> bool {
-    match item {
-        Atom::Bytes(bytes) => contains(sizes, bytes.len() as i128),
-        Atom::Text(text) => contains(sizes, text.len() as i128),
-        Atom::Int(n @ 0..) => {
-            let needed = (i128::BITS - n.leading_zeros()).div_ceil(8);
-            sizes.iter().any(|&(_, max)| max >= needed.into())
-        }
-        Atom::Int(_) | Atom::Simple(_) | Atom::Float(_) | Atom::Compound(_) | Atom::ByFormat(_) => false,
-    }
-}
-
-/// `.bits` (RFC 8610 section 3.8.2).
-pub fn bits(item: Atom<'_>, allowed: &Ranges) -> bool {
-    let only_allowed = |bytes: &[u8]| {
-        (0i128..)
-            .step_by(8)
-            .zip(bytes)
-            .all(|(base, byte)| (0..8).all(|bit| byte & (1 << bit) == 0 || contains(allowed, base + bit)))
-    };
-    match item {
-        Atom::Bytes(bytes) => only_allowed(bytes),
-        Atom::Int(n @ 0..) => only_allowed(&n.to_le_bytes()),
-        Atom::Int(_) | Atom::Text(_) | Atom::Simple(_) | Atom::Float(_) | Atom::Compound(_) | Atom::ByFormat(_) => {
-            false
-        }
-    }
-}
-
-/// Whether a byte string has a bit set, as `.bits` counts them.
-pub fn has_bit(bytes: &[u8], bit: usize) -> bool {
-    bytes.get(bit / 8).is_some_and(|byte| byte & (1 << (bit % 8)) != 0)
-}
-
-/// Orders two numbers exactly, for `.lt` and its kin (RFC 8610 section 3.8.6) and float ranges.
-#[inline]
-pub fn compare(item: Atom<'_>, bound: Atom<'_>) -> Option<Ordering> {
-    // Rounding keeps order, so only a tie needs the exact look.
-    let mixed = |n: i128, x: f64| (n as f64).partial_cmp(&x).map(|order| order.then(n.cmp(&(x as i128))));
-    match (item, bound) {
-        (Atom::Int(a), Atom::Int(b)) => Some(a.cmp(&b)),
-        (Atom::Float(a), Atom::Float(b)) => a.partial_cmp(&b),
-        (Atom::Int(n), Atom::Float(x)) => mixed(n, x),
-        (Atom::Float(x), Atom::Int(n)) => mixed(n, x).map(Ordering::reverse),
-        _ => None,
-    }
-}
-
-macro_rules! comparisons {
-    ($($name:ident $test:ident,)*) => {$(
-        #[doc = concat!("`.", stringify!($name), "`.")]
-        #[inline]
-        pub fn $name(item: Atom<'_>, bound: Atom<'_>) -> bool {
-            compare(item, bound).is_some_and(Ordering::$test)
-        }
-    )*};
-}
-
-comparisons!(lt is_lt, le is_le, gt is_gt, ge is_ge,);
-
-/// A range of floats (RFC 8610 section 2.2.2.1).
-#[inline]
-pub fn between(item: Atom<'_>, min: f64, max: f64, inclusive: bool) -> bool {
-    ge(item, Atom::Float(min)) && if inclusive { le(item, Atom::Float(max)) } else { lt(item, Atom::Float(max)) }
-}
-
-/// `.eq` for scalars (RFC 8610 section 3.8.6): numbers are equal by value, whatever their kind.
-#[inline]
-pub fn eq(item: Atom<'_>, constant: Atom<'_>) -> bool {
-    match (item, constant) {
-        (Atom::Bytes(a), Atom::Bytes(b)) => a == b,
-        (Atom::Text(a), Atom::Text(b)) => a == b,
-        (Atom::Simple(a), Atom::Simple(b)) => a == b,
-        _ => compare(item, constant) == Some(Ordering::Equal),
-    }
-}
 
 /// What is true of an item that fails `.ne`.
 pub const IS_EXCLUDED: &str = "is the one value that is not allowed";

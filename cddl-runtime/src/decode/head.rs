@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use cddl_wire::shared::{take_argument, take_wide};
+
 use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Step};
 
 /// What is left of an array or a map.
@@ -74,9 +76,7 @@ impl<'de> Decoder<'de> {
     /// Takes the initial byte and the `N` bytes after it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn wide<const N: usize>(&mut self) -> Option<[u8; N]> {
-        let bytes = *self.input.get(self.position + 1..)?.first_chunk()?;
-        self.position += 1 + N;
-        Some(bytes)
+        take_wide(self.input, &mut self.position)
     }
 
     /// Takes a definite head of the major type, or leaves the cursor alone.
@@ -88,17 +88,7 @@ impl<'de> Decoder<'de> {
     /// Takes the head whose additional information is `info`, unless it is longer than `most` needs.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn sized_argument(&mut self, info: u8, most: u64) -> Option<u64> {
-        match info {
-            0..24 => {
-                self.position += 1;
-                Some(info.into())
-            }
-            24 if most >= 24 => self.wide().map(|[n]| n.into()),
-            25 if most >= 1 << 8 => self.wide().map(|n| u16::from_be_bytes(n).into()),
-            26 if most >= 1 << 16 => self.wide().map(|n| u32::from_be_bytes(n).into()),
-            27 if most >= 1 << 32 => self.wide().map(u64::from_be_bytes),
-            _ => None,
-        }
+        take_argument(self.input, &mut self.position, info, most)
     }
 
     /// Takes a definite-length string, or leaves the cursor alone.

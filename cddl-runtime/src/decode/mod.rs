@@ -79,16 +79,7 @@ impl Format {
     }
 }
 
-pub(crate) const UINT: u8 = 0;
-pub(crate) const NINT: u8 = 1;
-pub(crate) const BYTES: u8 = 2;
-pub(crate) const TEXT: u8 = 3;
-pub(crate) const ARRAY: u8 = 4;
-pub(crate) const MAP: u8 = 5;
-pub(crate) const TAG: u8 = 6;
-pub(crate) const SIMPLE: u8 = 7;
-pub(crate) const INDEFINITE: u8 = 31;
-pub(crate) const BREAK: u8 = 0xff;
+pub(crate) use cddl_wire::shared::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 pub struct Decoder<'de> {
     input: &'de [u8],

@@ -4,10 +4,11 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
 
+use cddl_wire::shared::{LONGEST_HEAD, SizedFloat, set_head, size_float};
+
 use super::Width;
 use super::checker::Checker;
 use super::destination::{Container, Destination, Target};
-use super::writer::{Sized, size_float};
 use crate::codec::Write;
 use crate::decode::{BYTES, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::{Error, Limits};
@@ -20,8 +21,6 @@ const SMALL: usize = 4096;
 
 /// A list of this many elements is worth allocating for.
 const LONG_LIST: usize = 64;
-
-const LONGEST_HEAD: usize = 9;
 
 /// What `Encode::to_cbor` gives for a type that has an encoder of its own.
 #[inline]
@@ -228,28 +227,6 @@ fn add_zeros(bytes: &mut Vec<u8>, origin: usize) {
     bytes.resize(wanted.min(bytes.capacity()), 0);
 }
 
-/// Puts the shortest head at the start of `room`, and gives its length.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn set_head(room: &mut [u8; LONGEST_HEAD], major: u8, argument: u64) -> usize {
-    let mut set = |additional: u8, rest: &[u8]| {
-        room[0] = (major << 5) | additional;
-        room[1..=rest.len()].copy_from_slice(rest);
-        1 + rest.len()
-    };
-    if argument < 24 {
-        set(argument as u8, &[])
-    } else if let Ok(argument) = u16::try_from(argument) {
-        match u8::try_from(argument) {
-            Ok(argument) => set(24, &[argument]),
-            Err(_) => set(25, &argument.to_be_bytes()),
-        }
-    } else if let Ok(argument) = u32::try_from(argument) {
-        set(26, &argument.to_be_bytes())
-    } else {
-        set(27, &argument.to_be_bytes())
-    }
-}
-
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn with_initial<const N: usize>(initial: u8, rest: &[u8]) -> [u8; N] {
     let mut bytes = [initial; N];
@@ -281,9 +258,9 @@ impl Destination for Buffer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(&mut self, x: f64, width: Width) {
         match size_float(x, width) {
-            Sized::Half(bits) => self.put::<3>(with_initial(0xf9, &(bits as u16).to_be_bytes())),
-            Sized::Single(bits) => self.put::<5>(with_initial(0xfa, &bits.to_be_bytes())),
-            Sized::Double => self.put::<9>(with_initial(0xfb, &x.to_be_bytes())),
+            SizedFloat::Half(bits) => self.put::<3>(with_initial(0xf9, &(bits as u16).to_be_bytes())),
+            SizedFloat::Single(bits) => self.put::<5>(with_initial(0xfa, &bits.to_be_bytes())),
+            SizedFloat::Double => self.put::<9>(with_initial(0xfb, &x.to_be_bytes())),
         }
     }
 

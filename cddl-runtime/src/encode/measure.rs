@@ -1,9 +1,11 @@
 //! Checking a value and adding up its length, without writing it.
 
+pub(crate) use cddl_wire::shared::head_length;
+use cddl_wire::shared::{SizedFloat, size_float};
+
 use super::Width;
 use super::checker::Checker;
 use super::destination::{Container, Demand, Destination, Target};
-use super::writer::{Sized, size_float};
 use crate::codec::Write;
 use crate::{Error, Limits};
 
@@ -56,17 +58,11 @@ impl Length {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn head_length(argument: u64) -> usize {
-    let from = |least: u64| usize::from(argument >= least);
-    1 + from(24) + from(1 << 8) + 2 * from(1 << 16) + 4 * from(1 << 32)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn float_length(x: f64, width: Width) -> usize {
     match size_float(x, width) {
-        Sized::Half(_) => 3,
-        Sized::Single(_) => 5,
-        Sized::Double => 9,
+        SizedFloat::Half(_) => 3,
+        SizedFloat::Single(_) => 5,
+        SizedFloat::Double => 9,
     }
 }
 

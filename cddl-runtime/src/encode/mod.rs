@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 
 pub use buffer::checked_cbor;
 pub(crate) use buffer::{append, write_new};
+pub use cddl_wire::shared::Width;
 pub(crate) use destination::Target;
 pub use keys::{Place, Risky, RiskyKeys, repeats_key};
 pub(crate) use measure::{check, measure};
@@ -40,14 +41,6 @@ use crate::map::Members;
 use crate::{Decode, Encode, Error, ErrorKind, Keyed, Limits, Value};
 
 pub type Written<S> = Result<<S as Sink>::Ok, <S as Sink>::Error>;
-
-/// How wide a float is written.
-#[derive(Clone, Copy)]
-pub enum Width {
-    Shortest,
-    Single,
-    Double,
-}
 
 /// Takes one data item.
 pub trait Sink: Sized {

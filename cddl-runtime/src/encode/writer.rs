@@ -4,12 +4,13 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::convert::Infallible;
 
+use cddl_wire::shared::{SizedFloat, size_float};
+
 use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
 use crate::Error;
 use crate::atom::Atom;
 use crate::codec::Write;
 use crate::decode::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
-use crate::float::{HALF, SINGLE};
 
 /// Appends the encoding of a value that has been checked.
 #[inline]
@@ -170,26 +171,6 @@ fn put_wide<O: Output, const N: usize>(out: &mut O, initial: u8, argument: [u8; 
     out.put(&head[..=N])
 }
 
-/// A float at the width that it will be written in.
-pub(super) enum Sized {
-    Half(u32),
-    Single(u32),
-    Double,
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn size_float(x: f64, width: Width) -> Sized {
-    let single = match width {
-        Width::Double => None,
-        Width::Single | Width::Shortest => SINGLE.narrow(x),
-    };
-    match (single, width) {
-        (None, _) => Sized::Double,
-        (Some(bits), Width::Shortest) => HALF.narrow(x).map_or(Sized::Single(bits), Sized::Half),
-        (Some(bits), _) => Sized::Single(bits),
-    }
-}
-
 struct Writer<'a, O>(&'a mut O);
 
 impl<O: Output> Writer<'_, O> {
@@ -214,9 +195,9 @@ impl<O: Output> Sink for Writer<'_, O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn float(self, x: f64, width: Width) -> Written<Self> {
         match size_float(x, width) {
-            Sized::Half(bits) => put_wide(self.0, 0xf9, (bits as u16).to_be_bytes()),
-            Sized::Single(bits) => put_wide(self.0, 0xfa, bits.to_be_bytes()),
-            Sized::Double => put_wide(self.0, 0xfb, x.to_be_bytes()),
+            SizedFloat::Half(bits) => put_wide(self.0, 0xf9, (bits as u16).to_be_bytes()),
+            SizedFloat::Single(bits) => put_wide(self.0, 0xfa, bits.to_be_bytes()),
+            SizedFloat::Double => put_wide(self.0, 0xfb, x.to_be_bytes()),
         }
     }
 

@@ -14,7 +14,7 @@ macro_rules! tagged {
         #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $name(pub $inner);
 
-        crate::__impl_open_newtype!($name, $inner);
+        cddl_wire::rt::impl_open_newtype!($name, $inner);
         crate::__impl_serde!($name);
 
         $(impl From<$source> for $name {

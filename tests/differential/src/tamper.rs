@@ -53,6 +53,8 @@ macro_rules! invent {
     )+)*};
 }
 
+pub(crate) use invent;
+
 invent! {
     u8, u16, u32, u64, i8, i16, i32, i64, i128: |chance| chance.rng.choice([0, 1, 2, 3, 0, 1, 2, 3, 17, Self::MIN, Self::MAX]);
     f32, f64: |chance| chance.rng.choice([0.0, 1.0, 0.1, -1.5, 2.0, Self::NAN]);

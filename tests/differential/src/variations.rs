@@ -63,14 +63,25 @@ pub fn mutate(item: &mut Value, rng: &mut Rng) {
 
 /// With indefinite lengths, chunks, long heads, wide floats and shuffled members.
 pub fn serialize(item: &Value, rng: &mut Rng) -> Vec<u8> {
+    spell(item, true, rng)
+}
+
+/// As [`serialize`], with each string in one piece.
+pub fn serialize_without_chunks(item: &Value, rng: &mut Rng) -> Vec<u8> {
+    spell(item, false, rng)
+}
+
+fn spell(item: &Value, has_chunks: bool, rng: &mut Rng) -> Vec<u8> {
     match item {
         Value::Int(n @ 0..) => head(0, *n as u64, rng),
         Value::Int(n) => head(1, !n as u64, rng),
-        Value::Bytes(bytes) => string(2, bytes, rng.usize(..=bytes.len()), rng),
-        Value::Text(text) => string(3, text.as_bytes(), text.chars().next().map_or(0, char::len_utf8), rng),
-        Value::Array(items) => container(4, items.iter().map(|item| serialize(item, rng)).collect(), rng),
-        Value::Map(members) => map(members.iter(), rng),
-        Value::Tag(number, content) => [head(6, *number, rng), serialize(content, rng)].concat(),
+        Value::Bytes(bytes) => string(2, bytes, has_chunks.then(|| rng.usize(..=bytes.len())), rng),
+        Value::Text(text) => {
+            string(3, text.as_bytes(), has_chunks.then(|| text.chars().next().map_or(0, char::len_utf8)), rng)
+        }
+        Value::Array(items) => container(4, items.iter().map(|item| spell(item, has_chunks, rng)).collect(), rng),
+        Value::Map(members) => map(members.iter(), has_chunks, rng),
+        Value::Tag(number, content) => [head(6, *number, rng), spell(content, has_chunks, rng)].concat(),
         Value::Float(x) if rng.bool() => [&[0xfb], &x.to_be_bytes()[..]].concat(),
         _ => item.to_cbor().unwrap(),
     }
@@ -80,12 +91,12 @@ pub fn serialize(item: &Value, rng: &mut Rng) -> Vec<u8> {
 pub fn with_duplicate(item: &Value, rng: &mut Rng) -> Option<Vec<u8>> {
     let Value::Map(members) = item else { return None };
     let again = rng.choice(members)?;
-    Some(map(members.iter().chain([again]), rng))
+    Some(map(members.iter().chain([again]), rng.bool(), rng))
 }
 
-fn map<'a>(members: impl Iterator<Item = (&'a Value, &'a Value)>, rng: &mut Rng) -> Vec<u8> {
+fn map<'a>(members: impl Iterator<Item = (&'a Value, &'a Value)>, has_chunks: bool, rng: &mut Rng) -> Vec<u8> {
     let mut members: Vec<_> =
-        members.map(|(key, value)| [serialize(key, rng), serialize(value, rng)].concat()).collect();
+        members.map(|(key, value)| [spell(key, has_chunks, rng), spell(value, has_chunks, rng)].concat()).collect();
     rng.shuffle(&mut members);
     container(5, members, rng)
 }
@@ -98,13 +109,12 @@ fn head(major: u8, argument: u64, rng: &mut Rng) -> Vec<u8> {
     }
 }
 
-fn string(major: u8, content: &[u8], split: usize, rng: &mut Rng) -> Vec<u8> {
-    let is_whole = rng.bool();
+fn string(major: u8, content: &[u8], split: Option<usize>, rng: &mut Rng) -> Vec<u8> {
+    let split = split.filter(|_| !rng.bool());
     let mut chunk = |part: &[u8]| [&head(major, part.len() as u64, rng), part].concat();
-    if is_whole {
-        chunk(content)
-    } else {
-        [vec![(major << 5) | 31], chunk(&content[..split]), chunk(&content[split..]), vec![0xff]].concat()
+    match split {
+        None => chunk(content),
+        Some(at) => [vec![(major << 5) | 31], chunk(&content[..at]), chunk(&content[at..]), vec![0xff]].concat(),
     }
 }
 

@@ -5,9 +5,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::guards::{guard, mask};
-use crate::emit::records::{Fields, local};
+use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
-use crate::lower::items::{Content, ItemId, ItemKind, Key, Payload, Slot};
+use crate::lower::items::{Content, ItemId, Key, Slot};
 use crate::lower::maps::{Branch, CompiledMap, Keys, Members, Node, Source};
 use crate::lower::repr::Repr;
 
@@ -220,19 +220,7 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             quote!(#(let mut #tables = #empties;)* while held.advance() { #offer } #orders)
         });
         let counts = check_counts(members, &quote!(held.map_at_end()), place);
-        let item = &self.emitter.items[item];
-        let path = self.emitter.path_to(item);
-        let fields = match (&item.kind, variant) {
-            (ItemKind::Enum { variants, .. }, Some(variant)) => {
-                let (name, payload) = (format_ident!("{}", variants[variant].name), &variants[variant].payload);
-                Fields::of_variant(
-                    members.record,
-                    quote!(#path::#name),
-                    matches!(payload, Payload::Record { is_tuple: true, .. }),
-                )
-            }
-            _ => Fields::of_struct(members.record, path, quote!()),
-        };
+        let fields = self.emitter.fields_of(members.record, item, variant);
         (quote!(#locals #rest #counts), fields.build_from_locals())
     }
 

@@ -117,6 +117,11 @@ pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
     if ways.iter().any(|way| is_int(way) && !is_to_number(way)) {
         ways.retain(|way| !(is_int(way) && is_to_number(way)));
     }
+    // Without a heap, a string of fixed size is one of the arrays that a byte literal may be.
+    let is_fixed = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::ByteArray(_)));
+    if items.is_heapless && ways.iter().any(is_fixed) {
+        ways.retain(|way| !matches!(way.input, Input::ByteLiteral));
+    }
     let mut conversions = unique(items, ways);
     let own = Stored::Item(id).identity(items);
     conversions.retain(|way| way.input.identity(items) != own && (way.crossing.is_none() || can_cross(items, way)));
@@ -162,7 +167,7 @@ impl Search<'_> {
         match &items[id].kind {
             ItemKind::Enum { variants, .. } => {
                 // A list of one may be invalid, so a list converts as it is collected.
-                let list = super::one_or_many(items, variants).map(|(_, list)| list);
+                let list = super::one_or_many(items, variants).map(|(_, list)| list).filter(|_| !items.is_heapless);
                 for (position, variant) in variants.iter().enumerate() {
                     if let Some(payload) = variant.tuple_payload().or(variant.constant_type.map(Stored::Item)) {
                         let wrapping = if list == Some(position) {
@@ -192,12 +197,13 @@ impl Search<'_> {
         {
             self.crossing.get_or_insert(Crossing { item, depth: self.path.len() });
         }
-        for input in shorthands(&resolved) {
+        for input in if self.items.is_heapless { shorthands_without_heap(&resolved) } else { shorthands(&resolved) } {
             self.add(input, Some(Wrapping::Converted));
         }
         match &resolved {
             _ if self.path.len() >= DEEPEST => {}
             Stored::Item(id) => self.enter(*id),
+            Stored::Generic(Generic::Box, _) if self.items.is_heapless => {}
             Stored::Generic(Generic::Box, parts) => self.visit(Wrapping::Boxed, &parts[0]),
             Stored::Generic(Generic::Kept, parts) => {
                 self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Converted))
@@ -237,6 +243,16 @@ fn shorthands(stored: &Stored) -> Vec<Input> {
             vec![Input::Str, Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))]
         }
         Stored::Runtime("Number") => NUMBER_SHORTHANDS.map(|name| Input::Stored(Stored::Primitive(name))).into(),
+        _ => Vec::new(),
+    }
+}
+
+/// Without a heap, a `String` is a `&str` already.
+fn shorthands_without_heap(stored: &Stored) -> Vec<Input> {
+    match stored {
+        Stored::Runtime("Bytes") => vec![Input::ByteLiteral],
+        Stored::Runtime("IntOrText") => vec![Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))],
+        Stored::Runtime("Number") => shorthands(stored),
         _ => Vec::new(),
     }
 }
@@ -292,7 +308,8 @@ pub(super) fn extractions(items: &Items, id: ItemId) -> Vec<usize> {
         Stored::Generic(Generic::Option | Generic::Box | Generic::Kept, parts) if is_own(&parts[0]) => false,
         other => !other.is_external(items),
     };
-    let payloads: Vec<_> = variants.iter().map(|variant| Some(variant.sole_payload()?.unboxed().clone())).collect();
+    let payloads: Vec<_> =
+        variants.iter().map(|variant| Some(variant.sole_payload()?.unboxed(items).clone())).collect();
     let mut uses = HashMap::new();
     for payload in payloads.iter().flatten() {
         *uses.entry(payload.identity(items)).or_insert(0) += 1;

@@ -96,8 +96,14 @@ pub(super) fn plan_full(items: &mut Items) {
 /// Whether a parameter of this type is better taken through `Into`. A number is not, since the type of a
 /// literal could then not be inferred, and neither is a type that checks its value.
 pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
+    // A reference coerces to a parameter of its own type, which `Into` would prevent.
+    let is_reference = |stored: &Stored| {
+        matches!(stored.presumed(items), Stored::String | Stored::ByteArray(_) | Stored::Runtime("Bytes"))
+    };
     match stored.presumed(items) {
         Stored::Item(id) => !is_checked_newtype(items, id),
+        stored if items.is_heapless && is_reference(stored.inside(Generic::Option).unwrap_or(&stored)) => false,
+        Stored::Generic(Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) if items.is_heapless => true,
         Stored::Runtime(_) | Stored::String | Stored::CowText | Stored::CowBytes | Stored::ByteArray(_) => true,
         Stored::Generic(generic, _) => matches!(generic, Generic::Option | Generic::Box | Generic::Kept),
         Stored::External(_) | Stored::Primitive(_) | Stored::Unit => false,
@@ -117,6 +123,7 @@ fn is_checked_newtype(items: &Items, id: ItemId) -> bool {
 fn is_displayed(items: &Items, stored: &Stored) -> bool {
     match *stored {
         Stored::Item(id) => is_checked_newtype(items, id) && items[id].provider.is_none(),
+        Stored::ByteArray(_) | Stored::Runtime("Bytes") if items.is_heapless => false,
         Stored::Primitive(_) | Stored::String | Stored::CowText | Stored::ByteArray(_) => true,
         Stored::Runtime(name) if ["Number", "Tdate", "Time", "Uri"].contains(&name) => true,
         _ => [BYTES, INT_OR_TEXT].contains(stored),
@@ -160,7 +167,7 @@ fn uniform_payload(items: &Items, variants: &[Variant]) -> Option<Stored> {
 fn one_or_many(items: &Items, variants: &[Variant]) -> Option<(usize, usize)> {
     let is_list_of = |list: &Variant, one: &Variant| {
         let element = list.tuple_payload()?.resolved(items).inside(Generic::Vec)?.clone();
-        Some(element.is_surely(one.tuple_payload()?.unboxed(), items))
+        Some(element.is_surely(one.tuple_payload()?.unboxed(items), items))
     };
     let orders = [(0, 1), (1, 0)].into_iter().filter(|_| variants.len() == 2);
     orders.into_iter().find(|&(one, list)| is_list_of(&variants[list], &variants[one]) == Some(true))

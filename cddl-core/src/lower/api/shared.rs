@@ -147,6 +147,7 @@ impl Planner<'_> {
         let (items, mut stored) = (self.items, payload.clone());
         for derefs in 0..MOST_DEREFS {
             stored = match stored.resolved(items) {
+                Stored::Generic(Generic::Box, _) if items.is_heapless => break,
                 Stored::Generic(Generic::Box | Generic::Kept | Generic::Cbor | Generic::CborSeq, parts) => {
                     parts[0].clone()
                 }

@@ -20,13 +20,17 @@ pub(super) fn held_keys<'a>(items: &'a Items, root: Group<'a>) -> Option<HeldKey
     let all = search.keys_in(root, 0)?;
     let are_distinct = |spelling: fn(&Constant) -> &Value| {
         let mut seen = BTreeSet::new();
-        all.iter().map(|key| spelling(key)).all(|value| can_be_matched(value) && seen.insert(value))
+        all.iter().map(|key| spelling(key)).all(|value| can_be_matched(items, value) && seen.insert(value))
     };
     let fits_mask = search.held.len() <= Keys::BITS as usize;
     (fits_mask && are_distinct(|key| &key.value) && are_distinct(Constant::json)).then_some(search.held)
 }
 
-fn can_be_matched(key: &Value) -> bool {
+/// With a heap a key is matched by its head, and without one by its encoding.
+fn can_be_matched(items: &Items, key: &Value) -> bool {
+    if items.is_heapless {
+        return key.as_scalar().is_some() && !matches!(key, Value::Float(_));
+    }
     key.as_text().is_some() || key.as_int().is_some_and(|n| i64::try_from(n).is_ok())
 }
 

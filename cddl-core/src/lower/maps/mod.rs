@@ -146,12 +146,12 @@ fn inner_item(items: &Items, slot: &Slot) -> Option<ItemId> {
     if let &Repr::Item(id) = items.resolve(unboxed) { Some(id) } else { None }
 }
 
-fn inner_group<'a>(items: &'a Items, slot: &Slot) -> Option<Group<'a>> {
+pub(crate) fn inner_group<'a>(items: &'a Items, slot: &Slot) -> Option<Group<'a>> {
     group_of(items, inner_item(items, slot)?)
 }
 
 /// A record itself, or the alternatives of a choice.
-fn records_of<'a>(items: &'a Items, group: Group<'a>) -> Vec<&'a Record> {
+pub(crate) fn records_of<'a>(items: &'a Items, group: Group<'a>) -> Vec<&'a Record> {
     match group {
         Group::Record(record) => vec![record],
         Group::Choice(id) => {

@@ -1,0 +1,9 @@
+//! COSE_Sign1 and two of its headers, with minicbor.
+
+#![no_std]
+#![no_main]
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    cddl_firmware_benches::link(cddl_firmware_benches::by_hand::signed)
+}

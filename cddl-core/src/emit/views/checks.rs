@@ -1,0 +1,138 @@
+//! Checks on scalars, and probes of encoded items.
+
+use cddl_runtime::Value;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{bounds, encoded};
+use crate::emit::Emitter;
+use crate::emit::literals::{self, float, index, int, ranges};
+use crate::lower::repr::{Check, Probe};
+use crate::lower::views::State;
+use crate::model::{Constant, Control, NamePlace, Novelty, Position};
+
+impl Emitter<'_> {
+    /// A closure that says whether the check holds for an `Operand`.
+    pub(super) fn view_check(&self, check: &Check) -> TokenStream {
+        let holds = match check {
+            Check::In(set) => call("is_in", ranges(set)),
+            &Check::Between { min, max, inclusive } => {
+                let (min, max) = (float(min), float(max));
+                call("between", quote!(#min, #max, #inclusive))
+            }
+            Check::IntFitsI64 => quote!(!::core::matches!(item, rt::Operand::Int(n) if n != n as i64 as i128)),
+            Check::Equal(wanted, constant) => {
+                let (negation, equal) = ((!wanted).then(|| quote!(!)), call("eq", operand(constant)));
+                quote!(#negation #equal)
+            }
+            Check::Control(Control::Size(sizes)) => call("size", ranges(sizes)),
+            Check::Control(Control::Bits(bits, _)) => call("bits", ranges(bits)),
+            Check::Control(Control::Compare(comparison, bound)) => {
+                call(&format!("{comparison:?}").to_lowercase(), operand(bound))
+            }
+            Check::Control(Control::Regexp { translated, .. }) => {
+                let states =
+                    self.items.automata.get(translated).into_iter().flat_map(|automaton| &automaton.0).map(state);
+                call("matches", quote!(&[#(#states),*]))
+            }
+            // Lowering makes probes of the others.
+            Check::Control(_) => quote!(false),
+        };
+        quote!(|item| #holds)
+    }
+
+    /// A `Test`.
+    pub(super) fn view_probe(&self, probe: &Probe) -> TokenStream {
+        let passes = match probe {
+            Probe::Is(repr) => return self.view_test(repr),
+            Probe::AnyOf(probes) => {
+                let probes = probes.iter().map(|probe| self.view_probe(probe));
+                quote!(reader.any_of(&[#(#probes),*]))
+            }
+            Probe::Satisfies(check) => {
+                let check = self.view_check(check);
+                quote!(reader.checked(rt::Reader::operand, #check).map(|_| ()))
+            }
+            &Probe::Major(major, min, max) => {
+                let (major, bounds) = (int(major), bounds(min, max));
+                quote!(reader.has_major(#major, #bounds))
+            }
+            Probe::Equal(wanted, constant) if constant.value.as_scalar().is_some() => {
+                return self.view_probe(&Probe::Satisfies(Check::Equal(*wanted, constant.clone())));
+            }
+            Probe::Equal(wanted, constant) => {
+                let constant = encoded(constant);
+                quote!(reader.equality(#constant, #wanted))
+            }
+            Probe::NotDefault(constant) => {
+                let differs = self.view_probe(&Probe::Equal(false, constant.clone()));
+                quote!(reader.unless_default(#differs))
+            }
+            Probe::Unknown(novelties) => {
+                let novelties = novelties.iter().map(novelty);
+                quote!(reader.unknown(&[#(#novelties),*]))
+            }
+            // Lowering has refused these.
+            Probe::Abnf(..)
+            | Probe::Encoded(..)
+            | Probe::Base10(_)
+            | Probe::Json(_)
+            | Probe::Printf(..)
+            | Probe::Join(..) => {
+                quote!(reader.refuse())
+            }
+        };
+        quote!(|reader| #passes)
+    }
+}
+
+fn call(function: &str, arguments: TokenStream) -> TokenStream {
+    let function = format_ident!("{function}");
+    quote!(rt::#function(item, #arguments))
+}
+
+fn operand(constant: &Constant) -> TokenStream {
+    let (variant, content) = match &constant.value {
+        Value::Int(n) => (quote!(Int), int(*n)),
+        Value::Float(x) => (quote!(Float), float(*x)),
+        Value::Text(text) => (quote!(Text), quote!(#text)),
+        Value::Bytes(bytes) => (quote!(Bytes), proc_macro2::TokenTree::from(literals::bytes(bytes)).into()),
+        Value::Bool(flag) => (quote!(Simple), int(20 + u8::from(*flag))),
+        Value::Null => (quote!(Simple), int(22)),
+        Value::Undefined => (quote!(Simple), int(23)),
+        Value::Simple(n) => (quote!(Simple), int(*n)),
+        Value::Array(_) | Value::Map(_) | Value::Tag(..) => return quote!(rt::Operand::Compound),
+    };
+    quote!(rt::Operand::#variant(#content))
+}
+
+fn state(State { accepts, ways }: &State) -> TokenStream {
+    let ways = ways.iter().map(|&(first, last, next)| {
+        let (first, last, next) = (int(first), int(last), int(next));
+        quote!((#first, #last, #next))
+    });
+    quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })
+}
+
+fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
+    let inside = |position: &Position| match position {
+        Position::Element(element) => {
+            let element = index(*element);
+            quote!(rt::NamePlace::Element(#element))
+        }
+        Position::Member(key) => {
+            let key = encoded(key);
+            quote!(rt::NamePlace::Member(#key))
+        }
+    };
+    let place = match place {
+        NamePlace::Key => quote!(rt::NamePlace::Key),
+        NamePlace::Itself => quote!(rt::NamePlace::Itself),
+        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
+        NamePlace::Inside(position) => inside(position),
+    };
+    let (places, names): (Vec<_>, Vec<_>) =
+        given.iter().map(|(position, name)| (inside(position), encoded(name))).unzip();
+    let known = known.iter().map(encoded);
+    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
+}

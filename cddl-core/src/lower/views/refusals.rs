@@ -1,0 +1,140 @@
+//! What cannot be checked without a heap. Each is an error that names its rule.
+
+use std::collections::HashMap;
+
+use super::automata::{Automaton, MOST_STATES};
+use crate::diagnostic::Diagnostic;
+use crate::lower::items::{Container, Content, ItemId, ItemKind, Items, Payload};
+use crate::lower::maps::{self, Group, Node, Source};
+use crate::lower::repr::{Check, Probe, Repr};
+use crate::model::{Context, Control};
+
+/// The runtime has a bit for each key that an entry may leave to another.
+const MOST_KEYS_WITH_BITS: usize = 128;
+
+/// Also builds the automata, since only that shows whether a pattern is too large.
+pub(super) fn find(items: &mut Items) -> Vec<Diagnostic> {
+    let (mut automata, mut errors) = (HashMap::new(), Vec::new());
+    for id in items.ids() {
+        let item = &items[id];
+        let mut search = Search { items, automata: &mut automata, needs: Vec::new() };
+        for repr in item.kind.field_types().into_iter().map(|(repr, _)| repr).chain(&item.wire) {
+            search.in_type(repr);
+        }
+        for map in maps_of(items, id) {
+            search.in_map(map);
+        }
+        let rule = if item.rule.is_empty() { &item.scope.rule } else { &item.rule };
+        search.needs.dedup();
+        for need in search.needs {
+            let error = Diagnostic::error(format!("`{rule}` needs a heap for {need}")).at(item.span, "");
+            errors.push(error.help("with `heap = false`, change the rule, or leave it out with the option `roots`"));
+        }
+    }
+    items.automata = automata;
+    errors
+}
+
+/// The maps that an item reads as a whole.
+fn maps_of(items: &Items, id: ItemId) -> Vec<Group<'_>> {
+    match &items[id].kind {
+        ItemKind::Struct(record, Container { context: Context::Map, .. }) => vec![Group::Record(record)],
+        ItemKind::Enum { container: Some(Container { context: Context::Map, .. }), .. } => vec![Group::Choice(id)],
+        ItemKind::Enum { variants, .. } => {
+            let maps = variants.iter().filter_map(|variant| match &variant.payload {
+                Payload::Record { record, container: Some(Container { context: Context::Map, .. }), .. } => {
+                    Some(record)
+                }
+                Payload::Record { .. } | Payload::Constant(_) | Payload::Item(_) => None,
+            });
+            maps.map(Group::Record).collect()
+        }
+        ItemKind::Struct(..)
+        | ItemKind::Alias(_)
+        | ItemKind::Newtype { .. }
+        | ItemKind::Constant(_)
+        | ItemKind::Const(_) => Vec::new(),
+    }
+}
+
+struct Search<'a> {
+    items: &'a Items,
+    automata: &'a mut HashMap<String, Automaton>,
+    needs: Vec<String>,
+}
+
+impl Search<'_> {
+    fn in_map(&mut self, group: Group<'_>) {
+        let Some(map) = maps::compile(self.items, group) else {
+            return self.needs.push("a map whose keys do not say which entry takes a member".into());
+        };
+        let sources = if let Node::Record(members) = &map.root { &members.sources[..] } else { &[] };
+        let declinable = sources.iter().filter(|source| matches!(source, Source::Direct { may_decline: true })).count();
+        if map.held.len() + declinable > MOST_KEYS_WITH_BITS {
+            self.needs
+                .push(format!("a map with more than {MOST_KEYS_WITH_BITS} keys that a wildcard or a choice may take"));
+        }
+        let mut slots = maps::records_of(self.items, group).into_iter().flat_map(|record| &record.slots);
+        if slots.any(|slot| matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. })) {
+            self.needs.push("a group in a map that contains itself, or that is `boxed`".into());
+        }
+    }
+
+    fn in_type(&mut self, repr: &Repr) {
+        match repr {
+            Repr::Checked(_, check) => self.in_check(check),
+            Repr::And(_, probe) => self.in_probe(probe),
+            Repr::CborSeq(content) if !self.is_plain_array(content, self.items.all.len()) => {
+                self.needs.push("a `.cborseq` whose controller is not just an array".into());
+            }
+            _ => {}
+        }
+        for (part, _) in repr.parts() {
+            self.in_type(part);
+        }
+    }
+
+    fn in_check(&mut self, check: &Check) {
+        let Check::Control(Control::Regexp { translated, .. }) = check else { return };
+        if !self.automata.contains_key(translated) {
+            match Automaton::of(translated) {
+                Some(automaton) => _ = self.automata.insert(translated.clone(), automaton),
+                None => self.needs.push(format!("a pattern with more than {MOST_STATES} states")),
+            }
+        }
+    }
+
+    fn in_probe(&mut self, probe: &Probe) {
+        let control = match probe {
+            Probe::Is(repr) => return self.in_type(repr),
+            Probe::AnyOf(probes) => return probes.iter().for_each(|probe| self.in_probe(probe)),
+            Probe::Satisfies(check) => return self.in_check(check),
+            Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) | Probe::Unknown(_) => return,
+            Probe::Abnf(..) => "`.abnf`",
+            Probe::Encoded(..) => "a text that encodes bytes, as with `.b64u` or `.hex`",
+            Probe::Base10(_) => "`.base10`",
+            Probe::Json(_) => "`.json`",
+            Probe::Printf(..) => "`.printf`",
+            Probe::Join(..) => "`.join`",
+        };
+        self.needs.push(control.into());
+    }
+
+    /// Whether reading the type starts by opening an array, once. A sequence has no head that could be read again.
+    fn is_plain_array(&self, repr: &Repr, steps_left: usize) -> bool {
+        let is_array = |container: &Container| container.context == Context::Array;
+        match repr {
+            Repr::List(..) | Repr::Groups { .. } => true,
+            Repr::ReadBack(inner) => self.is_plain_array(inner, steps_left),
+            Repr::Item(id) if self.items[*id].wire.is_none() && steps_left > 0 => match &self.items[*id].kind {
+                ItemKind::Alias(inner) | ItemKind::Newtype { repr: inner, .. } => {
+                    self.is_plain_array(inner, steps_left - 1)
+                }
+                ItemKind::Struct(_, container) => is_array(container),
+                ItemKind::Enum { container, .. } => container.as_ref().is_some_and(is_array),
+                ItemKind::Constant(_) | ItemKind::Const(_) => false,
+            },
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,6 @@
+/* The board MPS2 AN386, which QEMU emulates. */
+MEMORY
+{
+  FLASH : ORIGIN = 0x00000000, LENGTH = 4M
+  RAM : ORIGIN = 0x20000000, LENGTH = 4M
+}
