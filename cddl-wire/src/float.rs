@@ -16,13 +16,19 @@ const BIAS: i32 = 1023;
 /// Whether a float has a sign that does not count in a map key (RFC 8949 section 5.6.1).
 #[inline]
 pub fn has_idle_sign(x: f64) -> bool {
-    x.is_sign_negative() && (x == 0.0 || x.is_nan())
+    x.is_sign_negative() && is_zero_or_nan(x)
 }
 
 /// The float that stands for all those that are the same map key as `x`.
 #[inline]
 pub fn as_key(x: f64) -> f64 {
-    if has_idle_sign(x) { x.abs() } else { x }
+    if is_zero_or_nan(x) { x.abs() } else { x }
+}
+
+/// Comparing the bits links no soft floats into firmware.
+#[inline]
+fn is_zero_or_nan(x: f64) -> bool {
+    x.abs().to_bits().wrapping_sub(1) >= f64::INFINITY.to_bits()
 }
 
 impl Narrow {

@@ -25,36 +25,34 @@ pub struct Head {
 }
 
 impl Head {
-    /// Gives the head that `bytes` starts with, and what follows it.
-    pub(crate) fn split(bytes: &[u8]) -> Result<(Self, &[u8]), ErrorKind> {
-        let (initial, mut rest) = bytes.split_first().ok_or(ErrorKind::Truncated)?;
+    /// Takes the head that `bytes` starts with.
+    pub(crate) fn take(bytes: &mut &[u8]) -> Result<Self, ErrorKind> {
+        let initial = bytes.first().ok_or(ErrorKind::Truncated)?;
         let (major, info, mut length) = (initial >> 5, initial & 31, 0);
-        let argument = match (major, info) {
+        let definite_info = match (major, info) {
             (BYTES..=MAP, INDEFINITE) => 0,
             (_, 28..) => return Err(ErrorKind::Malformed),
-            _ => {
-                let argument = take_argument(bytes, &mut length, info, u64::MAX).ok_or(ErrorKind::Truncated)?;
-                rest = bytes.get(length..).unwrap_or_default();
-                argument
-            }
+            _ => info,
         };
+        let argument = take_argument(bytes, &mut length, definite_info, u64::MAX).ok_or(ErrorKind::Truncated)?;
         // RFC 8949 section 3.3: the two-byte form of a small simple value is not well-formed.
         if (major, info) == (SIMPLE, 24) && argument < 32 {
             return Err(ErrorKind::Malformed);
         }
-        Ok((Self { major, info, argument }, rest))
+        *bytes = bytes.get(length..).unwrap_or_default();
+        Ok(Self { major, info, argument })
     }
 
-    pub(crate) fn is_indefinite(self) -> bool {
+    pub(crate) fn is_indefinite(&self) -> bool {
         self.info == INDEFINITE
     }
 
     /// The argument as a length. One that does not fit is longer than any input.
-    pub(crate) fn length(self) -> usize {
+    pub(crate) fn length(&self) -> usize {
         self.argument.try_into().unwrap_or(usize::MAX)
     }
 
-    pub(crate) fn as_int(self) -> Option<i128> {
+    pub(crate) fn as_int(&self) -> Option<i128> {
         match self.major {
             UINT => Some(self.argument.into()),
             NINT => Some(!i128::from(self.argument)),
@@ -62,7 +60,7 @@ impl Head {
         }
     }
 
-    pub(crate) fn as_float(self) -> Option<f64> {
+    pub(crate) fn as_float(&self) -> Option<f64> {
         let format = match (self.major, self.info) {
             (SIMPLE, 25) => crate::float::HALF,
             (SIMPLE, 26) => crate::float::SINGLE,
@@ -72,7 +70,7 @@ impl Head {
         Some(format.widen(self.argument as u32))
     }
 
-    pub(crate) fn as_simple(self) -> Option<u8> {
+    pub(crate) fn as_simple(&self) -> Option<u8> {
         (self.major == SIMPLE && self.info <= 24).then_some(self.argument as u8)
     }
 }

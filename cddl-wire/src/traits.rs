@@ -53,12 +53,7 @@ pub trait Decode<'a>: Copy {
 pub(crate) fn read_viewed<'a, T: Decode<'a>>(reader: &mut Reader<'a>, form: &'static Form) -> Step<T> {
     match *form {
         Form::Group { is_last } => T::read_group(reader, is_last),
-        Form::Item { tags, .. } => {
-            for _ in 0..tags {
-                reader.head()?;
-            }
-            T::read_checked(reader, form)
-        }
+        Form::Item { tags, .. } => reader.pass_tags(tags).and_then(|()| T::read_checked(reader, form)),
     }
 }
 

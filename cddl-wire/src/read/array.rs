@@ -15,10 +15,11 @@ impl<'a> Reader<'a> {
     pub fn open_array(&mut self) -> Step<OpenArray> {
         let (length, is_indefinite) = match self.sequence_length.take() {
             Some(length) => (length, false),
-            None => {
-                let head = self.head_of(ARRAY)?;
-                (self.count(head)?, head.is_indefinite())
+            None if self.next_major() == Some(ARRAY) => {
+                let head = self.counted_head(self.rest)?;
+                (head.length(), head.is_indefinite())
             }
+            None => return self.refuse(),
         };
         self.enter()?;
         Ok(OpenArray { outer_elements_left: core::mem::replace(&mut self.elements_left, length), is_indefinite })

@@ -1,11 +1,12 @@
 //! Whether two encodings are the same item. A constant of the schema is its encoding too.
 
-use super::validity::rank_of;
+use core::cmp::Ordering;
+
 use super::{BYTES_PER_STEP, Reader};
 use crate::ErrorKind;
 use crate::error::Step;
 use crate::float::as_key;
-use crate::head::{ARRAY, Head, MAP, SIMPLE, TAG};
+use crate::head::{ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT};
 
 /// When two floats are the same.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,94 +17,129 @@ pub(super) enum Floats {
     AsKeys,
 }
 
+impl Floats {
+    /// Bits that are equal for floats that are the same.
+    fn bits(self, head: &Head) -> Option<u64> {
+        head.as_float().map(|x| if self == Self::AsKeys { as_key(x) } else { x }.to_bits())
+    }
+}
+
+/// Orders two items as deterministic encoding does, if each is all in its head and its string. It gives `None` for a
+/// float, an array, a map or a tag.
+pub(super) fn order(mut first: &[u8], mut second: &[u8]) -> Option<Ordering> {
+    let ours = Head::take(&mut first).ok()?;
+    let theirs = Head::take(&mut second).ok()?;
+    let is_compound = |head: &Head| matches!((head.major, head.info), (ARRAY..=TAG, _) | (SIMPLE, 25..));
+    if is_compound(&ours) || is_compound(&theirs) {
+        None
+    } else if ours.major != theirs.major {
+        Some(ours.major.cmp(&theirs.major))
+    } else if ours.argument != theirs.argument || !matches!(ours.major, BYTES | TEXT) {
+        Some(ours.argument.cmp(&theirs.argument))
+    } else {
+        Some(first.get(..ours.length())?.cmp(second.get(..ours.length())?))
+    }
+}
+
 impl<'a> Reader<'a> {
-    /// Takes an item that has to be this constant.
-    pub fn constant(&mut self, encoded: &'static [u8]) -> Step<()> {
+    /// Takes an item that has to be this integer, string or simple value.
+    pub fn constant(&mut self, encoded: &[u8]) -> Step<()> {
         self.one_of(&[encoded]).map(drop)
     }
 
-    /// Takes an item that has to be one of these constants, and gives which.
-    pub fn one_of(&mut self, constants: &[&'static [u8]]) -> Step<usize> {
+    /// Takes an item that has to be this float, array, map or tag.
+    pub fn compound_constant(&mut self, encoded: &'static [u8]) -> Step<()> {
+        let item = self.rest;
+        match self.same_item(item, encoded, Floats::Exactly)? {
+            true => self.after(item).map(drop),
+            false => Err(self.fail_at(item, ErrorKind::Mismatch)),
+        }
+    }
+
+    /// As [`constant`](Self::constant) for one of several, and gives which.
+    pub fn one_of(&mut self, constants: &[&[u8]]) -> Step<usize> {
         let item = self.rest;
         self.find(constants)?.ok_or_else(|| self.fail_at(item, ErrorKind::Mismatch))
     }
 
-    /// Takes any item, and gives its place among the constants.
-    pub(super) fn find(&mut self, constants: &[&'static [u8]]) -> Step<Option<usize>> {
-        let (item, mut found) = (self.rest, None);
-        let rank = rank_of(item);
-        for (place, constant) in constants.iter().enumerate() {
-            let is_same = match rank {
-                // A head below 24 is the only one that a shortest encoding can have for its argument.
-                Some((major, argument @ ..24, _)) if constant.first() != Some(&((major << 5) | argument as u8)) => {
-                    false
-                }
-                Some(_) => rank == rank_of(constant),
-                None => self.same_item(item, constant, Floats::Exactly)?,
-            };
-            if is_same {
-                found = Some(place);
-                break;
-            }
-        }
-        self.after(item).map(|_| found)
+    /// Takes any item, and gives its place among these integers, strings and simple values.
+    pub(super) fn find(&mut self, constants: &[&[u8]]) -> Step<Option<usize>> {
+        let item = self.rest;
+        self.skip()?;
+        // A head of one byte is as short as those of the constants, so theirs has to be the same.
+        let is_short = item.first().is_some_and(|initial| initial & 31 < 24);
+        let is_same = |constant: &&[u8]| {
+            (!is_short || item.first() == constant.first()) && order(item, constant) == Some(Ordering::Equal)
+        };
+        Ok(constants.iter().position(is_same))
     }
 
     /// The reader is left anywhere.
     pub(super) fn same_item(&mut self, first: &'a [u8], second: &'a [u8], floats: Floats) -> Step<bool> {
-        if let Some(rank) = rank_of(first) {
-            return self.spend(1 + rank.2.len() / BYTES_PER_STEP).map(|()| Some(rank) == rank_of(second));
+        let (ours, mut our_entries) = (self.counted_head(first)?, self.rest);
+        let (theirs, mut their_entries) = (self.counted_head(second)?, self.rest);
+        if let bits @ Some(_) = floats.bits(&ours) {
+            return Ok(bits == floats.bits(&theirs));
         }
-        let ((ours, first), (theirs, second)) = (self.counted_head(first)?, self.counted_head(second)?);
-        if let (Some(x), Some(y)) = (ours.as_float(), theirs.as_float()) {
-            let bits = |x: f64| if floats == Floats::AsKeys { as_key(x) } else { x }.to_bits();
-            return Ok(bits(x) == bits(y));
-        }
-        match ours.major {
-            _ if (ours.major, ours.argument) != (theirs.major, theirs.argument) => Ok(false),
-            ARRAY => self.same_elements(first, second, ours.length(), floats),
-            MAP => self.same_members(first, second, ours.length(), floats),
-            TAG => self.same_item(first, second, floats),
-            SIMPLE => Ok(ours.info == theirs.info),
-            _ => Ok(false),
-        }
-    }
-
-    fn same_elements(&mut self, mut first: &'a [u8], mut second: &'a [u8], count: usize, floats: Floats) -> Step<bool> {
+        let count = match ours.major {
+            _ if (ours.major, ours.argument) != (theirs.major, theirs.argument) => return Ok(false),
+            TAG => 1,
+            ARRAY | MAP => ours.length(),
+            major => {
+                self.spend(if let BYTES | TEXT = major { ours.length() / BYTES_PER_STEP } else { 0 })?;
+                return Ok(order(first, second) == Some(Ordering::Equal));
+            }
+        };
         for _ in 0..count {
-            if !self.same_item(first, second, floats)? {
+            if ours.major == MAP {
+                // If neither map repeats a key, it is enough that each member of one is in the other.
+                let Some(value) = self.value_of(our_entries, their_entries, count, floats)? else { return Ok(false) };
+                our_entries = self.after(our_entries)?;
+                if !self.same_item(our_entries, value, floats)? {
+                    return Ok(false);
+                }
+            } else if self.same_item(our_entries, their_entries, floats)? {
+                their_entries = self.after(their_entries)?;
+            } else {
                 return Ok(false);
             }
-            first = self.after(first)?;
-            second = self.after(second)?;
+            our_entries = self.after(our_entries)?;
         }
         Ok(true)
     }
 
-    /// Neither map repeats a key, so it is enough that each member of one is in the other.
-    fn same_members(&mut self, mut first: &'a [u8], second: &'a [u8], count: usize, floats: Floats) -> Step<bool> {
-        'members: for _ in 0..count {
-            let mut candidate = second;
-            for _ in 0..count {
-                if self.same_elements(first, candidate, 2, floats)? {
-                    first = self.after_member(first)?;
-                    continue 'members;
-                }
-                candidate = self.after_member(candidate)?;
+    /// Looks for a key among so many members, and gives the place of its value.
+    pub(super) fn value_of(
+        &mut self,
+        key: &'a [u8],
+        mut member: &'a [u8],
+        count: usize,
+        floats: Floats,
+    ) -> Step<Option<&'a [u8]>> {
+        for _ in 0..count {
+            let value = self.after(member)?;
+            if self.same_item(key, member, floats)? {
+                return Ok(Some(value));
             }
-            return Ok(false);
+            member = self.after(value)?;
         }
-        Ok(true)
+        Ok(None)
     }
 
-    /// The head of an item, with the number of its entries as the argument even if it is indefinite, and its content.
-    pub(super) fn counted_head(&mut self, item: &'a [u8]) -> Step<(Head, &'a [u8])> {
+    /// The head of an item, with the number of its entries as the argument even if it is indefinite.
+    pub(super) fn counted_head(&mut self, item: &'a [u8]) -> Step<Head> {
         self.rest = item;
         let mut head = self.head()?;
         if head.is_indefinite() {
-            head.argument = self.count(head)? as u64;
+            let (content, mut items) = (self.rest, 0usize);
+            while !self.eat(BREAK) {
+                self.skip()?;
+                items += 1;
+            }
+            (self.rest, self.item) = (content, item);
+            head.argument = if head.major == MAP { items / 2 } else { items } as u64;
         }
-        Ok((head, self.rest))
+        Ok(head)
     }
 
     /// Moves past the item, and gives that place.

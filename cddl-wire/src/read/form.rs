@@ -33,21 +33,40 @@ pub struct Run<'a> {
     rest: &'a [u8],
     /// A group decides by this whether it has room for an optional element.
     elements_left: usize,
-    pub(crate) form: &'static Form,
+    form: &'static Form,
 }
 
 impl<'a> Run<'a> {
+    pub(crate) fn new(rest: &'a [u8], form: &'static Form) -> Self {
+        Self { rest, elements_left: 0, form }
+    }
+
     /// Reads from the place, and moves it on.
+    #[inline(never)]
     pub(crate) fn advance<T>(&mut self, read: impl FnOnce(&mut Reader<'a>, &'static Form) -> Step<T>) -> Option<T> {
         let mut reader = Reader::unlimited(self.rest);
         reader.elements_left = self.elements_left;
-        let value = read(&mut reader, self.form);
-        *self = reader.run_here(self.form);
-        value.ok()
+        let value = read(&mut reader, self.form).ok();
+        self.rest = reader.rest;
+        self.elements_left = reader.elements_left;
+        value
     }
 }
 
 impl<'a> Reader<'a> {
+    /// Passes the fixed tags of an item.
+    #[inline(never)]
+    pub(crate) fn pass_tags(&mut self, tags: u8) -> Step<()> {
+        (0..tags).try_for_each(|_| self.head().map(drop))
+    }
+
+    /// Passes an array, a map or a tag that has been checked. Gives where its content starts, and its head's argument.
+    pub(crate) fn pass_checked(&mut self) -> Step<(&'a [u8], u64)> {
+        let item = self.rest;
+        let (head, content) = (self.counted_head(item)?, self.rest);
+        self.after(item).map(|_| (content, head.argument))
+    }
+
     pub(crate) fn run_here(&self, form: &'static Form) -> Run<'a> {
         Run { rest: self.rest, elements_left: self.elements_left, form }
     }

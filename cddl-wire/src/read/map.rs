@@ -3,7 +3,7 @@
 //! One pass notes where each key of the schema is. Generated code then goes to the members in its own order, and takes
 //! them. The compiler has worked out which keys each alternative of a group choice needs, forbids and may leave.
 
-use super::{Reader, Trial};
+use super::{Failure, Reader, Trial};
 use crate::ErrorKind;
 use crate::error::{Miss, Step};
 use crate::head::MAP;
@@ -11,16 +11,16 @@ use crate::head::MAP;
 /// A set of keys, by their places among those of the map. The compiler puts first the keys that an entry may leave, and
 /// refuses a map that has more than 128 of those.
 #[derive(Clone, Copy, Default)]
-pub(super) struct KeySet([u8; 16]);
+pub(super) struct KeySet([u32; 4]);
 
 impl KeySet {
     pub fn has(&self, key: usize) -> bool {
-        self.0.get(key / 8).is_some_and(|byte| byte & (1 << (key % 8)) != 0)
+        self.0.get(key / 32).is_some_and(|word| word & (1 << (key % 32)) != 0)
     }
 
     pub fn set(&mut self, key: usize, is_in: bool) {
-        if let Some(byte) = self.0.get_mut(key / 8) {
-            *byte = (*byte & !(1 << (key % 8))) | (u8::from(is_in) << (key % 8));
+        if let Some(word) = self.0.get_mut(key / 32) {
+            *word = (*word & !(1 << (key % 32))) | (u32::from(is_in) << (key % 32));
         }
     }
 }
@@ -33,22 +33,44 @@ pub(super) struct Free {
     pub first_other: usize,
 }
 
+/// What was free when a group choice started.
+pub struct GroupTrial {
+    free: Free,
+    furthest: Failure,
+}
+
 /// A map whose keys have been found. A place in it is the length of the input from there on, and zero is none.
 pub struct MapReader<'r, 'a> {
     pub(super) reader: &'r mut Reader<'a>,
     pub(super) places: &'r [usize],
     pub(super) free: Free,
     start: &'a [u8],
+    /// The reader as it is between members, for after a failure.
+    between: Trial<'a>,
     pub(super) first_member: &'a [u8],
     pub(super) length: usize,
     end: &'a [u8],
 }
 
 impl<'a> Reader<'a> {
-    /// Enters a map, and notes the place of each of `keys`. If it `is_closed`, it may have no other.
-    pub fn open_map<'r>(
+    /// As [`open_map`](Self::open_map), for a map that may have other keys.
+    pub fn open_map_with_others<'r>(&'r mut self, keys: &[&[u8]], places: &'r mut [usize]) -> Step<MapReader<'r, 'a>> {
+        let map = self.index_map(keys, places, false)?;
+        if map.free.first_other != 0 {
+            map.reader.refuse_repeats(map.start)?;
+        }
+        Ok(map)
+    }
+
+    /// Enters a map that has only `keys`, and notes the place of each.
+    pub fn open_map<'r>(&'r mut self, keys: &[&[u8]], places: &'r mut [usize]) -> Step<MapReader<'r, 'a>> {
+        self.index_map(keys, places, true)
+    }
+
+    #[inline]
+    fn index_map<'r>(
         &'r mut self,
-        keys: &[&'static [u8]],
+        keys: &[&[u8]],
         places: &'r mut [usize],
         is_closed: bool,
     ) -> Step<MapReader<'r, 'a>> {
@@ -58,6 +80,7 @@ impl<'a> Reader<'a> {
         while self.has_next(&mut head) {
             let member = self.rest;
             match self.find(keys)?.and_then(|key| Some((key, places.get_mut(key)?))) {
+                Some((_, 1..)) => return Err(self.fail_at(member, ErrorKind::DuplicateKey)),
                 Some((key, place)) => {
                     *place = member.len();
                     free.keys.set(key, true);
@@ -68,7 +91,7 @@ impl<'a> Reader<'a> {
             self.skip()?;
             length += 1;
         }
-        Ok(MapReader { end: self.rest, reader: self, places, free, start, first_member, length })
+        Ok(MapReader { end: self.rest, between: self.trial(), reader: self, places, free, start, first_member, length })
     }
 }
 
@@ -108,12 +131,19 @@ impl<'a> MapReader<'_, 'a> {
     /// As [`optional`](Self::optional), but leaves the member to the wildcards if its value does not fit.
     #[inline]
     pub fn declinable<T>(&mut self, key: usize, read: impl FnOnce(&mut Reader<'a>) -> Step<T>) -> Option<T> {
-        let trial = self.reader.trial();
-        self.optional(key, read).unwrap_or_else(|Miss| {
-            self.reader.return_to(&trial);
-            self.free.keys.set(key, true);
-            None
-        })
+        if self.place_of(key) == 0 {
+            return None;
+        }
+        let value = self.required(key).and_then(read).ok();
+        if value.is_none() {
+            self.decline(key);
+        }
+        value
+    }
+
+    fn decline(&mut self, key: usize) {
+        self.reader.return_to(&self.between);
+        self.free.keys.set(key, true);
     }
 
     /// Gives an entry whose key is one of `keys` between `min` and `max` members, in the order of their keys. `read` gets
@@ -125,7 +155,7 @@ impl<'a> MapReader<'_, 'a> {
         has_cut: bool,
         read: &mut dyn FnMut(&mut Reader<'a>, bool) -> Step<bool>,
     ) -> Step<usize> {
-        let (trial, mut count) = (self.reader.trial(), 0);
+        let mut count = 0;
         for key in keys.iter().map(|&key| usize::from(key)) {
             let place = self.place_of(key);
             if place == 0 {
@@ -133,7 +163,7 @@ impl<'a> MapReader<'_, 'a> {
             }
             self.reader.rest = self.member_at(place);
             let outcome = read(self.reader, count < max);
-            self.reader.return_to(&trial);
+            self.reader.return_to(&self.between);
             match outcome {
                 Ok(true) => {
                     self.free.keys.set(key, false);
@@ -160,9 +190,13 @@ impl<'a> MapReader<'_, 'a> {
 
     /// Reads a group choice, by making an [`attempt`](Self::attempt) at each alternative.
     #[inline]
-    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self, &mut Trial<'a>) -> Option<T>) -> Step<T> {
-        let mut trial = self.reader.trial();
+    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self, &mut GroupTrial) -> Option<T>) -> Step<T> {
+        let mut trial = self.trial();
         read(self, &mut trial).ok_or(Miss)
+    }
+
+    fn trial(&self) -> GroupTrial {
+        GroupTrial { free: self.free, furthest: self.between.furthest }
     }
 
     /// Reads an optional group that has these keys. If it is not `present`, the map has to allow it to be `absent`.
@@ -190,13 +224,19 @@ impl<'a> MapReader<'_, 'a> {
 
     /// Tries an alternative. If it fails, the members are as free as they were.
     #[inline]
-    pub fn attempt<T>(&mut self, trial: &mut Trial<'a>, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
-        let (free, value) = (self.free, read(self).ok());
+    pub fn attempt<T>(&mut self, trial: &mut GroupTrial, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+        let value = read(self).ok();
         if value.is_none() {
-            self.free = free;
-            self.reader.rewind(trial);
+            self.rewind(trial);
         }
         value
+    }
+
+    #[inline(never)]
+    fn rewind(&mut self, GroupTrial { free, furthest }: &mut GroupTrial) {
+        self.free = *free;
+        self.reader.return_to(&self.between);
+        self.reader.keep_furthest(furthest);
     }
 
     /// Refuses any member that is still free.
@@ -205,11 +245,9 @@ impl<'a> MapReader<'_, 'a> {
         self.refuse_member(left.map_or(self.free.first_other, |key| self.place_of(key)))
     }
 
-    /// Leaves the map, in which no member may be free.
-    pub fn close(&mut self) -> Step<()> {
-        self.nothing_left()?;
+    /// Leaves the map.
+    pub fn close(&mut self) {
         self.reader.rest = self.end;
         self.reader.leave();
-        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Reading, in two passes.
 //!
-//! The first pass checks that the input is one valid item, whatever the schema. Generated code then reads it as its type,
-//! and may skip and go back without looking for truncation or repeated keys again.
+//! The first pass checks that the input is one well-formed item, whatever the schema. Generated code then reads it as its
+//! type. That also finds repeated keys and bad UTF-8, so a program links those checks only for the types that need them.
 //!
 //! With no heap, nothing is remembered from one try to the next, so hostile input could make choices take exponential
 //! time. Every step therefore uses up some of an allowance that is proportional to the input's length.
@@ -14,6 +14,7 @@ mod probes;
 mod scalars;
 mod unknown;
 mod validity;
+mod well_formed;
 mod wildcards;
 
 pub use form::{Form, Run};
@@ -23,7 +24,7 @@ pub use unknown::{NamePlace, Novelty};
 pub use wildcards::{Members, Share, Wildcard};
 
 use crate::error::{Miss, Step};
-use crate::head::{BREAK, BYTES, Head, MAP, TAG, TEXT};
+use crate::head::{BREAK, Head};
 use crate::{Error, ErrorKind, Limits};
 
 const FREE_STEPS: usize = u16::MAX as usize;
@@ -62,6 +63,7 @@ struct Failure {
 }
 
 /// Where a choice starts, and the failure among its alternatives that got furthest.
+#[derive(Clone, Copy)]
 pub struct Trial<'a> {
     rest: &'a [u8],
     elements_left: usize,
@@ -74,6 +76,7 @@ fn address(place: &[u8]) -> usize {
 }
 
 impl<'a> Reader<'a> {
+    #[inline(never)]
     pub(crate) fn new(input: &'a [u8], limits: Limits) -> Self {
         Self {
             input,
@@ -92,7 +95,9 @@ impl<'a> Reader<'a> {
 
     /// For input that has been read once within its limits, and so will give the same again.
     pub(crate) fn unlimited(input: &'a [u8]) -> Self {
-        Self { steps_left: usize::MAX, ..Self::new(input, Limits::new().depth(usize::MAX)) }
+        let mut reader = Self::new(input, Limits::new().depth(usize::MAX));
+        reader.steps_left = usize::MAX;
+        reader
     }
 
     /// Makes both passes. If the item `is_whole`, nothing may follow it.
@@ -164,13 +169,10 @@ impl<'a> Reader<'a> {
         value
     }
 
-    #[inline]
     pub(crate) fn head(&mut self) -> Step<Head> {
         self.item = self.rest;
         self.spend(1)?;
-        let (head, rest) = Head::split(self.rest).map_err(|kind| self.fail(kind))?;
-        self.rest = rest;
-        Ok(head)
+        Head::take(&mut self.rest).map_err(|kind| self.fail(kind))
     }
 
     pub(crate) fn next_major(&self) -> Option<u8> {
@@ -178,8 +180,7 @@ impl<'a> Reader<'a> {
     }
 
     fn head_of(&mut self, major: u8) -> Step<Head> {
-        let head = self.head()?;
-        self.ensure(head.major == major, ErrorKind::Mismatch).map(|()| head)
+        if self.next_major() == Some(major) { self.head() } else { self.refuse() }
     }
 
     /// Takes the content of the string whose head was just read.
@@ -207,39 +208,6 @@ impl<'a> Reader<'a> {
         head.argument.checked_sub(1).map(|left| head.argument = left).is_some()
     }
 
-    /// Passes one item. The first pass has bounded its depth.
-    pub(crate) fn skip(&mut self) -> Step<()> {
-        let mut head = self.head()?;
-        match head.major {
-            BYTES | TEXT if !head.is_indefinite() => self.content(head.length()).map(drop),
-            TAG => self.skip(),
-            BYTES..=MAP => {
-                while self.has_next(&mut head) {
-                    self.skip()?;
-                    if head.major == MAP {
-                        self.skip()?;
-                    }
-                }
-                Ok(())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// The number of entries of the array or the map whose head was just read.
-    fn count(&mut self, head: Head) -> Step<usize> {
-        if !head.is_indefinite() {
-            return Ok(head.length());
-        }
-        let (start, item, mut items) = (self.rest, self.item, 0);
-        while !self.eat(BREAK) {
-            self.skip()?;
-            items += 1;
-        }
-        (self.rest, self.item) = (start, item);
-        Ok(if head.major == MAP { items / 2 } else { items })
-    }
-
     /// Starts a choice.
     pub fn trial(&self) -> Trial<'a> {
         let furthest = Failure { kind: ErrorKind::Mismatch, address: 0 };
@@ -258,12 +226,17 @@ impl<'a> Reader<'a> {
 
     fn rewind(&mut self, trial: &mut Trial<'a>) {
         self.return_to(trial);
+        self.keep_furthest(&mut trial.furthest);
+    }
+
+    /// Of the last failure and an earlier one, keeps in both places the one that got further.
+    fn keep_furthest(&mut self, furthest: &mut Failure) {
         // An item of the right type says more than one of the wrong type in the same place.
         let rank = |failure: Failure| (failure.address, failure.kind != ErrorKind::Mismatch);
-        if self.steps_left == 0 || rank(self.failure) > rank(trial.furthest) {
-            trial.furthest = self.failure;
+        if self.steps_left == 0 || rank(self.failure) > rank(*furthest) {
+            *furthest = self.failure;
         }
-        self.failure = trial.furthest;
+        self.failure = *furthest;
     }
 
     fn return_to(&mut self, trial: &Trial<'a>) {

@@ -37,7 +37,7 @@ impl<'a> Reader<'a> {
 
     /// Passes the items of a major type.
     pub fn has_major(&mut self, major: u8, min: usize, max: usize) -> Step<()> {
-        let (head, _) = self.counted_head(self.rest)?;
+        let head = self.counted_head(self.rest)?;
         check_major(head, major, min, max).map_err(|kind| self.fail(kind))
     }
 

@@ -79,8 +79,11 @@ impl<'a> Reader<'a> {
             Some(TEXT) => self.text(0, usize::MAX).map(Operand::Text),
             _ => {
                 let head = self.head()?;
-                let number = head.as_int().map(Operand::Int).or(head.as_float().map(Operand::Float));
-                Ok(number.or(head.as_simple().map(Operand::Simple)).unwrap_or(Operand::Compound))
+                Ok(match (head.as_int(), head.as_simple()) {
+                    (Some(n), _) => Operand::Int(n),
+                    (_, Some(n)) => Operand::Simple(n),
+                    _ => head.as_float().map_or(Operand::Compound, Operand::Float),
+                })
             }
         }
     }

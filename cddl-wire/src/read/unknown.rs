@@ -1,6 +1,7 @@
 //! Tells whether an item is one that the schema does not know, for the option `open`.
 
 use super::Reader;
+use super::equality::Floats;
 use crate::ErrorKind;
 use crate::error::{Miss, Step};
 use crate::head::{ARRAY, Head, MAP, NINT, TEXT, UINT};
@@ -37,7 +38,7 @@ impl<'a> Reader<'a> {
     pub fn unknown(&mut self, novelties: &[Novelty]) -> Step<()> {
         let item = self.rest;
         for Novelty { given, place, known } in novelties {
-            let is_given = given.iter().all(|&(at, name)| self.go_to(item, at).is_ok() && self.constant(name).is_ok());
+            let is_given = given.iter().all(|&(at, name)| self.go_to(item, at).is_ok() && self.is_among(&[name]));
             if is_given && self.go_to(item, *place).is_ok() && self.has_new_name(*place, known).unwrap_or(false) {
                 return Ok(());
             }
@@ -50,14 +51,23 @@ impl<'a> Reader<'a> {
         match place {
             NamePlace::TagNumber => {
                 let number = self.tag_number()?;
-                Ok(!known.iter().any(|name| Head::split(name).is_ok_and(|(head, _)| head.argument == number)))
+                Ok(!known.iter().any(|&(mut name)| Head::take(&mut name).is_ok_and(|head| head.argument == number)))
             }
-            NamePlace::Key => Ok(self.find(known)?.is_none()),
+            NamePlace::Key => Ok(!self.is_among(known)),
             NamePlace::Itself | NamePlace::Element(_) | NamePlace::Member(_) => {
                 let is_of_known_kind = kind.is_some() && known.iter().any(|name| kind_of_name(name) == kind);
-                Ok(is_of_known_kind && self.find(known)?.is_none())
+                Ok(is_of_known_kind && !self.is_among(known))
             }
         }
+    }
+
+    /// Whether the next item is one of these constants. The reader stays.
+    fn is_among(&mut self, constants: &[&'static [u8]]) -> bool {
+        let item = self.rest;
+        let is_found =
+            constants.iter().any(|constant| self.same_item(item, constant, Floats::Exactly).unwrap_or(false));
+        self.rest = item;
+        is_found
     }
 
     /// Moves to a place in the item.
@@ -79,7 +89,9 @@ impl<'a> Reader<'a> {
             NamePlace::Member(key) => {
                 let mut head = self.head_of(MAP)?;
                 while self.has_next(&mut head) {
-                    if self.find(&[key])?.is_some() {
+                    let is_found = self.is_among(&[key]);
+                    self.skip()?;
+                    if is_found {
                         return Ok(());
                     }
                     self.skip()?;

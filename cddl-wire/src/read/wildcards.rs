@@ -1,7 +1,7 @@
 //! The members of a map that go into a table, and how a view finds them again among the others.
 
-use super::map::{Free, KeySet};
-use super::{Form, MapReader, Reader, Test};
+use super::map::KeySet;
+use super::{Form, MapReader, Reader, Run, Test};
 use crate::ErrorKind;
 use crate::error::{Miss, Step};
 use crate::head::MAP;
@@ -29,7 +29,7 @@ pub struct Members<'a> {
     rest: &'a [u8],
     pub(crate) length: usize,
     /// Its parts are the forms of the key and of the value.
-    pub(crate) form: &'static Form,
+    form: &'static Form,
     /// There is none if the table is the whole map.
     share: Option<&'static Share>,
     /// The literal keys whose members are candidates.
@@ -37,17 +37,21 @@ pub struct Members<'a> {
 }
 
 impl<'a> Members<'a> {
-    /// Moves past the next member, and gives a reader at its key.
-    pub(crate) fn next(&mut self) -> Option<Reader<'a>> {
+    /// All the members of a map.
+    pub(crate) fn all(rest: &'a [u8], length: usize, form: &'static Form) -> Self {
+        Self { rest, length, form, share: None, literals: KeySet::default() }
+    }
+
+    /// Moves past the next member, and gives its key and its value.
+    pub(crate) fn next(&mut self) -> Option<(Run<'a>, Run<'a>)> {
         self.length = self.length.checked_sub(1)?;
         let mut reader = Reader::unlimited(self.rest);
         loop {
-            let member = self.rest;
-            self.rest = reader.after_member(member).ok()?;
-            reader.rest = member;
+            let (key, value) = (self.rest, reader.after(self.rest).ok()?);
+            self.rest = reader.after(value).ok()?;
+            reader.rest = key;
             if self.share.map_or(Ok(true), |share| self.is_own(share, &mut reader)).ok()? {
-                reader.rest = member;
-                return Some(reader);
+                return Some((Run::new(key, self.form.part(0)), Run::new(value, self.form.part(1))));
             }
         }
     }
@@ -60,7 +64,7 @@ impl<'a> Members<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Checks a map that is one table, each of whose members `member` takes.
+    /// Takes a map that is one table, each of whose members `member` takes.
     pub(crate) fn all_members(
         &mut self,
         form: &'static Form,
@@ -68,13 +72,14 @@ impl<'a> Reader<'a> {
         member: fn(&mut Self) -> Step<()>,
     ) -> Step<Members<'a>> {
         let (start, mut head) = (self.rest, self.head_of(MAP)?);
-        let mut members = Members { rest: self.rest, length: 0, form, share: None, literals: KeySet::default() };
+        let mut members = Members::all(self.rest, 0, form);
         self.enter()?;
         while self.has_next(&mut head) {
             member(self)?;
             members.length += 1;
         }
         self.leave();
+        self.refuse_repeats(start)?;
         if (min..=max).contains(&members.length) {
             Ok(members)
         } else {
@@ -124,7 +129,6 @@ impl<'a> MapReader<'_, 'a> {
             }
             member = self.reader.after_member(member)?;
         }
-        self.free = Free::default();
         Ok(rest)
     }
 

@@ -3,7 +3,7 @@
 use crate::checks::Operand;
 use crate::error::Step;
 use crate::head::{ARRAY, MAP, TAG};
-use crate::read::{Form, Reader};
+use crate::read::{Form, Members, Reader, Run};
 use crate::write::Writer;
 use crate::{Decode, Encode, List, Ref, Table};
 
@@ -79,12 +79,23 @@ from! {
 }
 
 impl<'a> Decode<'a> for Value<'a> {
-    /// The first pass has checked all that there is to check, so what is inside is only passed.
     fn read(reader: &mut Reader<'a>) -> Step<Self> {
+        let start = reader.rest;
+        reader.valid_item()?;
+        reader.rest = start;
+        Self::read_checked(reader, &Form::PLAIN)
+    }
+
+    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> Step<Self> {
         match reader.next_major() {
-            Some(ARRAY) => List::read_checked(reader, &Form::PLAIN).map(Self::Array),
-            Some(MAP) => Table::read_checked(reader, &Form::PLAIN).map(Self::Map),
-            Some(TAG) => Ok(Self::Tag(reader.tag_number()?, Ref::read_checked(reader, &Form::PLAIN)?)),
+            Some(major @ ARRAY..=TAG) => {
+                let (content, argument) = reader.pass_checked()?;
+                Ok(match major {
+                    ARRAY => Self::Array(List::of_run(Run::new(content, &Form::PLAIN), argument as usize)),
+                    MAP => Self::Map(Table::of_members(Members::all(content, argument as usize, &Form::PLAIN))),
+                    _ => Self::Tag(argument, Ref::of_run(Run::new(content, &Form::PLAIN))),
+                })
+            }
             _ => Ok(match reader.operand()? {
                 Operand::Int(n) => Self::Int(n),
                 Operand::Bytes(bytes) => Self::Bytes(bytes),

@@ -71,7 +71,7 @@ with_bytes! {
 }
 
 macro_rules! embedded {
-    ($($name:ident, $check:ident, $is_sequence:literal;)*) => {$(
+    ($($name:ident, $check:ident, $sequence:expr;)*) => {$(
         impl<T: Encode> $name<'_, T> {
             /// Takes a value, which is encoded whenever this is written.
             ///
@@ -92,7 +92,7 @@ macro_rules! embedded {
             fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
                 match self.bytes {
                     Some(bytes) => writer.bytes(bytes, 0, usize::MAX),
-                    None => writer.embedded($is_sequence, &|writer| self.value.write(writer)),
+                    None => writer.embedded($sequence, &|writer| self.value.write(writer)),
                 }
             }
         }
@@ -100,8 +100,8 @@ macro_rules! embedded {
 }
 
 embedded! {
-    Cbor, check_whole, false;
-    CborSeq, check_sequence, true;
+    Cbor, check_whole, None;
+    CborSeq, check_sequence, Some(|reader| reader.check_sequence());
 }
 
 impl<T> From<T> for Kept<'_, T> {

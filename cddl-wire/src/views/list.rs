@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::Step;
+use crate::error::{Miss, Step};
 use crate::read::{Form, Reader, Run};
 use crate::traits::read_viewed;
 use crate::write::Writer;
@@ -54,6 +54,10 @@ impl<'a, T> List<'a, T> {
         self.len() == 0
     }
 
+    pub(crate) fn of_run(run: Run<'a>, length: usize) -> Self {
+        Self(Source::Input(run, length))
+    }
+
     /// Checks `min*max part` in the open array. `form` is that of one occurrence.
     #[doc(hidden)]
     pub fn read_repeated(
@@ -62,7 +66,7 @@ impl<'a, T> List<'a, T> {
         (min, max): (usize, usize),
         part: fn(&mut Reader<'a>) -> Step<()>,
     ) -> Step<Self> {
-        Ok(Self(Source::Input(reader.run_here(form), reader.repeat(min, max, part)?)))
+        Ok(Self::of_run(reader.run_here(form), reader.repeat(min, max, part)?))
     }
 
     /// As [`read_repeated`](Self::read_repeated), for a whole array.
@@ -113,7 +117,13 @@ impl<'a, T: Decode<'a>> List<'a, T> {
         write: impl Fn(&mut Writer<'_>, &T) -> Step<()>,
     ) -> Step<()> {
         writer.ensure((min..=max).contains(&self.len()))?;
-        self.iter().try_for_each(|element| write(writer, &element))
+        // The iterator would copy each element, which takes more code.
+        match self.0 {
+            Source::Slice(elements) => elements.iter().try_for_each(|element| write(writer, element)),
+            Source::Input(mut run, length) => {
+                (0..length).try_for_each(|_| write(writer, run.advance(read_viewed).as_ref().ok_or(Miss)?))
+            }
+        }
     }
 
     /// As [`write_repeated`](Self::write_repeated), for a whole array that has so many elements.
@@ -214,11 +224,13 @@ impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
     }
 
     fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
-        let part = match form.part(0) {
-            Form::Item { .. } => |reader: &mut Reader<'a>| reader.element()?.skip(),
-            Form::Group { .. } => |reader: &mut Reader<'a>| T::read_group(reader, false).map(drop),
-        };
-        Self::read_array(reader, form.part(0), (0, usize::MAX), part)
+        match form.part(0) {
+            // Only reading tells how many groups the elements make.
+            part @ Form::Group { .. } => {
+                Self::read_array(reader, part, (0, usize::MAX), |reader| T::read_group(reader, false).map(drop))
+            }
+            part => reader.pass_checked().map(|(first, length)| Self::of_run(Run::new(first, part), length as usize)),
+        }
     }
 }
 

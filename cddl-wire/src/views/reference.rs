@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::Step;
+use crate::error::{Miss, Step};
 use crate::read::{Form, Reader, Run};
 use crate::traits::read_viewed;
 use crate::write::Writer;
@@ -32,6 +32,10 @@ impl<'a, T> Ref<'a, T> {
         Self(Source::Value(value))
     }
 
+    pub(crate) fn of_run(run: Run<'a>) -> Self {
+        Self(Source::Input(run))
+    }
+
     /// Checks the value that comes next, and keeps only its place.
     #[doc(hidden)]
     pub fn read_with(
@@ -40,7 +44,7 @@ impl<'a, T> Ref<'a, T> {
         check: fn(&mut Reader<'a>) -> Step<()>,
     ) -> Step<Self> {
         let run = reader.run_here(form);
-        check(reader).map(|()| Self(Source::Input(run)))
+        check(reader).map(|()| Self::of_run(run))
     }
 }
 
@@ -87,13 +91,17 @@ impl<'a, T: Decode<'a>> Decode<'a> for Ref<'a, T> {
     fn read_group(reader: &mut Reader<'a>, is_last: bool) -> Step<Self> {
         let run =
             reader.run_here(if is_last { &Form::Group { is_last: true } } else { &Form::Group { is_last: false } });
-        T::read_group(reader, is_last).map(|_| Self(Source::Input(run)))
+        T::read_group(reader, is_last).map(|_| Self::of_run(run))
     }
 }
 
 impl<'a, T: Decode<'a> + Encode> Encode for Ref<'a, T> {
     fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
-        self.get().write(writer)
+        // `get` would copy the value, which takes more code.
+        match self.0 {
+            Source::Value(value) => value.write(writer),
+            Source::Input(mut run) => run.advance(read_viewed::<T>).as_ref().ok_or(Miss)?.write(writer),
+        }
     }
 
     fn count_entries(&self) -> usize {

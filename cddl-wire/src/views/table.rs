@@ -2,10 +2,10 @@
 
 use core::fmt;
 
-use crate::error::Step;
+use crate::error::{Miss, Step};
 use crate::read::{Form, Members, Reader};
 use crate::traits::read_viewed;
-use crate::write::Writer;
+use crate::write::{Part, Writer};
 use crate::{Decode, Encode};
 
 /// `{* K => V}`, or the wildcard of a map: members in the input, or pairs in a slice.
@@ -100,23 +100,20 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Table<'a, K, V> {
         write_key: impl Fn(&mut Writer<'_>, &K) -> Step<()>,
         write_value: impl Fn(&mut Writer<'_>, &V) -> Step<()>,
     ) -> Step<()> {
+        let (built, mut input) = match self.0 {
+            Source::Slice(members) => (members, None),
+            Source::Input(members) => (&[][..], Some(members)),
+        };
+        let key = |writer: &mut Writer<'_>, part: &Part<'a>| match *part {
+            Part::Built(position) => write_key(writer, &built.get(position).ok_or(Miss)?.0),
+            Part::Input(mut run) => write_key(writer, run.advance(read_viewed).as_ref().ok_or(Miss)?),
+        };
+        let value = |writer: &mut Writer<'_>, part: &Part<'a>| match *part {
+            Part::Built(position) => write_value(writer, &built.get(position).ok_or(Miss)?.1),
+            Part::Input(mut run) => write_value(writer, run.advance(read_viewed).as_ref().ok_or(Miss)?),
+        };
         writer.ensure((min..=max).contains(&self.len()))?;
-        // The keys in the input are known to differ.
-        let built = if let Source::Slice(members) = self.0 { members } else { &[] };
-        for (position, (key, value)) in self.iter().enumerate() {
-            if writer.seeks_doubts() {
-                let fingerprint = |key: &K| writer.fingerprint(&|writer| write_key(writer, key));
-                let own = fingerprint(&key);
-                let is_repeat = built.iter().take(position).any(|(earlier, _)| fingerprint(earlier) == own);
-                writer.doubt_if(is_repeat);
-                if is_wildcard {
-                    writer.doubt_if_known(own);
-                }
-            }
-            write_key(writer, &key)?;
-            write_value(writer, &value)?;
-        }
-        Ok(())
+        writer.members(self.len(), &mut input, is_wildcard, &key, &value)
     }
 
     /// As [`write_members`](Self::write_members), for a whole map.
@@ -124,13 +121,14 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Table<'a, K, V> {
     pub fn write_map(
         &self,
         writer: &mut Writer<'_>,
-        bounds: (usize, usize),
+        (min, max): (usize, usize),
         write_key: impl Fn(&mut Writer<'_>, &K) -> Step<()>,
         write_value: impl Fn(&mut Writer<'_>, &V) -> Step<()>,
     ) -> Step<()> {
-        writer.guarded(Some(&[]), |_| Ok(()), &|writer| {
+        writer.ensure((min..=max).contains(&self.len()))?;
+        writer.guarded(Some(&[]), |reader| reader.valid_item(), &|writer| {
             writer.open_map(self.len())?;
-            self.write_members(writer, bounds, false, &write_key, &write_value)?;
+            self.write_members(writer, (0, usize::MAX), false, &write_key, &write_value)?;
             writer.leave()
         })
     }
@@ -143,9 +141,8 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Iterator for TableIter<'a, K, V> {
         match &mut self.0.0 {
             Source::Slice(members) => members.split_off_first().copied(),
             Source::Input(members) => {
-                let mut reader = members.next()?;
-                let key = read_viewed(&mut reader, members.form.part(0)).ok()?;
-                Some((key, read_viewed(&mut reader, members.form.part(1)).ok()?))
+                let (mut key, mut value) = members.next()?;
+                key.advance(read_viewed).zip(value.advance(read_viewed))
             }
         }
     }
@@ -214,7 +211,7 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Decode<'a> for Table<'a, K, V> {
     }
 
     fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
-        Self::read_map(reader, form, (0, usize::MAX), |reader| reader.skip().and_then(|()| reader.skip()))
+        reader.pass_checked().map(|(first, length)| Self::of_members(Members::all(first, length as usize, form)))
     }
 }
 

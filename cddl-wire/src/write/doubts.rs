@@ -3,6 +3,7 @@
 //! Writing such a value notes a *doubt* if a quick look cannot rule the fault out. The item is then read back: where it
 //! was written, or when nothing is being written, from a small buffer on the stack.
 
+use super::tables::{Part, WritePart};
 use super::{Output, Write, Writer};
 use crate::error::{Miss, Step};
 use crate::head::{Head, LONGEST_HEAD};
@@ -24,17 +25,17 @@ impl Doubts {
     pub const NONE: Self = Self { keys: Some(&[]), has_any: false };
 }
 
-/// The start and the step of FNV-1a.
-const EMPTY_HASH: u64 = 0xcbf2_9ce4_8422_2325;
+/// The hash is FNV-1a. A collision only raises a doubt.
+const EMPTY_HASH: u32 = 0x811c_9dc5;
 
-pub(super) fn hash_on(hash: u64, bytes: &[u8]) -> u64 {
-    bytes.iter().fold(hash, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+pub(super) fn hash_on(hash: u32, bytes: &[u8]) -> u32 {
+    bytes.iter().fold(hash, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
 impl Writer<'_> {
     /// Writes an item, and has `probe` read it back if a doubt arises. `keys` are those that its tables may not repeat.
     pub fn guarded(&mut self, keys: Option<&'static [&'static [u8]]>, probe: Test, write: Write<'_>) -> Step<()> {
-        let (start, is_sequence) = (self.length, self.is_before_sequence);
+        let (start, sequence) = (self.length, self.sequence);
         let outer = core::mem::replace(&mut self.doubts, Doubts { keys, has_any: false });
         write(self)?;
         if !core::mem::replace(&mut self.doubts, outer).has_any {
@@ -43,9 +44,9 @@ impl Writer<'_> {
         let outcome = match &self.output {
             Output::Count | Output::Fingerprint(_) | Output::FirstHead(_) => Ok(()),
             Output::Fill(buffer) => {
-                read_back(buffer.get(start..self.length).unwrap_or_default(), is_sequence, self.depth_left, probe)
+                read_back(buffer.get(start..self.length).unwrap_or_default(), sequence, self.depth_left, probe)
             }
-            Output::Measure if self.length - start <= SCRATCH => self.check_in_scratch(is_sequence, keys, probe, write),
+            Output::Measure if self.length - start <= SCRATCH => self.check_in_scratch(sequence, keys, probe, write),
             Output::Measure => {
                 self.unchecked_at.get_or_insert(start);
                 Ok(())
@@ -61,14 +62,14 @@ impl Writer<'_> {
     #[inline(never)]
     fn check_in_scratch(
         &self,
-        is_sequence: bool,
+        sequence: Option<Test>,
         keys: Option<&'static [&'static [u8]]>,
         probe: Test,
         write: Write<'_>,
     ) -> Result<(), Error> {
         let mut scratch = [0; SCRATCH];
         let mut writer = Writer::new(Output::Fill(&mut scratch), self.depth_left);
-        writer.is_before_sequence = is_sequence;
+        writer.sequence = sequence;
         writer.guarded(keys, probe, write).map_err(|Miss| writer.failure)
     }
 
@@ -85,7 +86,7 @@ impl Writer<'_> {
             // A failure before the first head comes again below.
             let _ = write(&mut writer);
             if let (Output::FirstHead(room), 1..) = (writer.output, writer.length)
-                && let Ok((head, _)) = Head::split(&room)
+                && let Ok(head) = Head::take(&mut &room[..])
             {
                 check_major(head, major, min, max).map_err(|kind| self.fail(kind))?;
             }
@@ -97,29 +98,31 @@ impl Writer<'_> {
         self.doubts.has_any |= is_in_doubt;
     }
 
-    /// Whether it is worth looking for reasons to doubt.
-    pub(crate) fn seeks_doubts(&self) -> bool {
-        matches!(self.output, Output::Measure | Output::Fill(_)) && !self.doubts.has_any
+    /// Doubts the map if a key may repeat an earlier one of its table, or a field's if it is that of a wildcard.
+    pub(super) fn doubt_key<'a>(&mut self, key: &Part<'a>, write_key: WritePart<'_, 'a>, is_wildcard: bool) {
+        if self.doubts.has_any || !matches!(self.output, Output::Measure | Output::Fill(_)) {
+            return;
+        }
+        let own = self.fingerprint(key, write_key);
+        // The keys in the input are known to differ.
+        let earlier = if let Part::Built(position) = *key { position } else { 0 };
+        let is_repeat = (0..earlier).any(|position| self.fingerprint(&Part::Built(position), write_key) == own);
+        let is_known = |keys: &[&[u8]]| keys.iter().any(|key| hash_on(EMPTY_HASH, key) == own);
+        self.doubt_if(is_repeat || (is_wildcard && self.doubts.keys.is_none_or(is_known)));
     }
 
     /// Keys with different fingerprints are different items.
-    pub(crate) fn fingerprint(&self, write: Write<'_>) -> u64 {
+    fn fingerprint<'a>(&self, key: &Part<'a>, write_key: WritePart<'_, 'a>) -> u32 {
         let mut writer = Writer::new(Output::Fingerprint(EMPTY_HASH), self.depth_left);
         // An invalid key is refused when it is really written.
-        let _ = write(&mut writer);
+        let _ = write_key.write(&mut writer, key);
         if let Output::Fingerprint(hash) = writer.output { hash } else { EMPTY_HASH }
-    }
-
-    /// Doubts the map if the key with this fingerprint may be that of a field.
-    pub(crate) fn doubt_if_known(&mut self, fingerprint: u64) {
-        let is_known = |keys: &[&[u8]]| keys.iter().any(|key| hash_on(EMPTY_HASH, key) == fingerprint);
-        self.doubt_if(self.doubts.keys.is_none_or(is_known));
     }
 }
 
-fn read_back(bytes: &[u8], is_sequence: bool, depth: usize, probe: Test) -> Result<(), Error> {
+fn read_back(bytes: &[u8], sequence: Option<Test>, depth: usize, probe: Test) -> Result<(), Error> {
     let mut reader = Reader::new(bytes, Limits::new().depth(depth));
-    let check = if is_sequence { Reader::check_sequence } else { Reader::check_whole };
+    let check = sequence.unwrap_or(|reader| reader.check_whole());
     let is_valid = check(&mut reader).and_then(|()| probe(&mut reader)).is_ok();
     let error = reader.error();
     // A limit may have been reached in an optional entry, which passes over failures.

@@ -5,9 +5,13 @@
 
 mod doubts;
 mod scalars;
+mod tables;
+
+pub(crate) use tables::Part;
 
 use crate::error::{Miss, Step};
 use crate::head::{ARRAY, BYTES, LONGEST_HEAD, MAP, TAG, set_head};
+use crate::read::Test;
 use crate::{Error, ErrorKind, Limits};
 
 /// Writes one value. It may be called more than once.
@@ -21,8 +25,8 @@ pub struct Writer<'b> {
     doubts: doubts::Doubts,
     /// Where the first item starts that is in doubt and was too long to read back.
     unchecked_at: Option<usize>,
-    /// The next array stands for a sequence, and so has no head.
-    is_before_sequence: bool,
+    /// If the next array stands for a sequence, and so has no head, the first pass for reading that back.
+    sequence: Option<Test>,
 }
 
 enum Output<'b> {
@@ -32,7 +36,7 @@ enum Output<'b> {
     Count,
     Fill(&'b mut [u8]),
     /// A hash that is the same for keys that are the same item.
-    Fingerprint(u64),
+    Fingerprint(u32),
     /// Keeps the first head, and then stops.
     FirstHead([u8; LONGEST_HEAD]),
 }
@@ -57,6 +61,7 @@ pub(crate) fn fill(buffer: &mut [u8], limits: Limits, write: Write<'_>) -> Resul
 }
 
 impl<'b> Writer<'b> {
+    #[inline(never)]
     fn new(output: Output<'b>, depth_left: usize) -> Self {
         Self {
             output,
@@ -65,7 +70,7 @@ impl<'b> Writer<'b> {
             failure: crate::error::mismatch(),
             doubts: doubts::Doubts::NONE,
             unchecked_at: None,
-            is_before_sequence: false,
+            sequence: None,
         }
     }
 
@@ -80,7 +85,6 @@ impl<'b> Writer<'b> {
     }
 
     /// Writes bytes that are CBOR already, such as a constant of the schema.
-    #[inline]
     pub fn put(&mut self, bytes: &[u8]) -> Step<()> {
         // Slices that share their content can add up to more than there is memory.
         let Some(end) = self.length.checked_add(bytes.len()) else { return Err(self.fail(ErrorKind::Limit)) };
@@ -101,7 +105,6 @@ impl<'b> Writer<'b> {
         Ok(())
     }
 
-    #[inline]
     fn head(&mut self, major: u8, argument: u64) -> Step<()> {
         let mut room = [0; LONGEST_HEAD];
         let length = set_head(&mut room, major, argument);
@@ -121,7 +124,7 @@ impl<'b> Writer<'b> {
 
     pub fn open_array(&mut self, length: usize) -> Step<()> {
         self.enter()?;
-        if core::mem::take(&mut self.is_before_sequence) { Ok(()) } else { self.head(ARRAY, length as u64) }
+        if self.sequence.take().is_some() { Ok(()) } else { self.head(ARRAY, length as u64) }
     }
 
     pub fn open_map(&mut self, length: usize) -> Step<()> {
@@ -143,10 +146,10 @@ impl<'b> Writer<'b> {
         self.leave()
     }
 
-    /// Writes a byte string that holds an item, or the elements of an array if it `is_sequence`.
-    pub(crate) fn embedded(&mut self, is_sequence: bool, write: Write<'_>) -> Step<()> {
+    /// Writes a byte string that holds an item, or the elements of an array if it is a `sequence`.
+    pub(crate) fn embedded(&mut self, sequence: Option<Test>, write: Write<'_>) -> Step<()> {
         let content = |writer: &mut Writer<'_>| {
-            writer.is_before_sequence = is_sequence;
+            writer.sequence = sequence;
             writer.nested(|writer| write(writer))
         };
         if let Output::Measure | Output::Count = self.output {

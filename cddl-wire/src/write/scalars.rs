@@ -21,14 +21,15 @@ impl Writer<'_> {
     }
 
     pub fn float64(&mut self, &x: &f64, width: Width) -> Step<()> {
-        if let Output::Fingerprint(_) = self.output {
-            return self.put(&as_key(x).to_be_bytes());
-        }
-        match size_float(x, width) {
-            SizedFloat::Half(bits) => self.put(&[0xf9]).and_then(|()| self.put(&(bits as u16).to_be_bytes())),
-            SizedFloat::Single(bits) => self.put(&[0xfa]).and_then(|()| self.put(&bits.to_be_bytes())),
-            SizedFloat::Double => self.put(&[0xfb]).and_then(|()| self.put(&x.to_be_bytes())),
-        }
+        // The same key may be written at any width, and a zero with either sign.
+        let is_key = matches!(self.output, Output::Fingerprint(_));
+        let (initial, bits, unused) = match size_float(x, if is_key { Width::Double } else { width }) {
+            SizedFloat::Half(bits) => (0xf9, bits.into(), 6),
+            SizedFloat::Single(bits) => (0xfa, bits.into(), 4),
+            SizedFloat::Double => (0xfb, if is_key { as_key(x) } else { x }.to_bits(), 0),
+        };
+        self.put(&[initial])?;
+        self.put(&bits.to_be_bytes()[unused..])
     }
 
     pub fn float32(&mut self, x: &f32, width: Width) -> Step<()> {

@@ -9,7 +9,7 @@ mod update;
 use cddl_wire::Encode;
 use cortex_m_semihosting::{debug, hprintln};
 use ed25519_compact::PublicKey;
-use update::{Answer, Reason};
+use update::{Accepted, Answer, Reason, Refused};
 
 const INSTALLED_SEQUENCE: u32 = 7;
 
@@ -22,11 +22,11 @@ macro_rules! from_server {
 #[cortex_m_rt::entry]
 fn main() -> ! {
     let vendor = PublicKey::new(*from_server!("vendor.key"));
-    let exchanges: [(&[u8], _); 4] = [
-        (from_server!("good.cbor"), Answer::Accepted { sequence: 8, total_size: 42_000 }),
-        (from_server!("invalid.cbor"), Answer::Refused { reason: Reason::Invalid, offset: Some(61) }),
-        (from_server!("forged.cbor"), Answer::Refused { reason: Reason::Forged, offset: None }),
-        (from_server!("outdated.cbor"), Answer::Refused { reason: Reason::Outdated, offset: None }),
+    let exchanges: [(&[u8], Answer); 4] = [
+        (from_server!("good.cbor"), Accepted::new(8, 42_000).into()),
+        (from_server!("invalid.cbor"), Refused::new(Reason::Invalid).with_offset(61).into()),
+        (from_server!("forged.cbor"), Refused::new(Reason::Forged).into()),
+        (from_server!("outdated.cbor"), Refused::new(Reason::Outdated).into()),
     ];
     for (message, expected) in exchanges {
         let answer = update::answer(message, &vendor, INSTALLED_SEQUENCE);

@@ -8,11 +8,11 @@ cddl_macro::include_cddl!("update.cddl", edition = 2, heap = false);
 const BOARD: &str = "an386";
 
 pub fn answer(message: &[u8], vendor: &PublicKey, installed_sequence: u32) -> Answer {
-    let refused = |reason| Answer::Refused { reason, offset: None };
+    let refused = |reason| Refused::new(reason).into();
     // This checks every range, size and pattern of the schema, in the embedded manifest too.
     let envelope = match Envelope::from_cbor(message) {
         Ok(envelope) => envelope,
-        Err(error) => return Answer::Refused { reason: Reason::Invalid, offset: error.offset().try_into().ok() },
+        Err(error) => return Refused { reason: Reason::Invalid, offset: error.offset().try_into().ok() }.into(),
     };
     let manifest = &envelope.payload;
     if !is_signed_by(&envelope, vendor) {
@@ -23,7 +23,7 @@ pub fn answer(message: &[u8], vendor: &PublicKey, installed_sequence: u32) -> An
         refused(Reason::Outdated)
     } else {
         let total_size = manifest.images.iter().map(|image| image.size).sum();
-        Answer::Accepted { sequence: manifest.sequence, total_size }
+        Accepted::new(manifest.sequence, total_size).into()
     }
 }
 

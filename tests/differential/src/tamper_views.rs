@@ -16,6 +16,7 @@ invent! {
     IntOrText<'static>: |chance| if chance.rng.bool() { i128::invent(chance).map(Self::Int) } else { Tamper::invent(chance).map(Self::Text) };
     Time, Tdate<'static>, Uri<'static>, Biguint<'static>, Bignint<'static>: |chance| Tamper::invent(chance).map(Self);
     EncodedCbor<'static>, B64url<'static>, Regexp<'static>, CborAny<'static>: |chance| Tamper::invent(chance).map(Self);
+    Eb64url<'static>, Eb64legacy<'static>, Eb16<'static>, B64legacy<'static>, MimeMessage<'static>: |chance| Tamper::invent(chance).map(Self);
     Integer<'static>: |chance| Tamper::invent(chance).map(Self::Int);
     Unsigned<'static>: |chance| Tamper::invent(chance).map(Self::Uint);
     Bigint<'static>: |chance| Tamper::invent(chance).map(Self::Biguint);

@@ -14,7 +14,7 @@ const PROBE: &[u8] = b"\xa4\x01\x64roof\x02\x15\x03\x48abcdefgh\x04\x84\x01\x18\
 const SIGNED: &[u8] = b"\xd2\x84\x43\xa1\x01\x26\xa1\x04\x42id\x54twenty bytes of text\x58\x20thirty-two bytes of a signature.";
 
 /// The control, reload and current value registers of SysTick, which counts down at 25 MHz.
-const TIMER: *mut u32 = 0xe000_e010 as _;
+const TIMER: *mut u32 = 0xe000_e010_usize as _;
 const INSTRUCTIONS_PER_TICK: u32 = 40;
 const ROUNDS: u32 = 100;
 

@@ -31,14 +31,15 @@ impl Emitter<'_> {
             }
         };
         let (count, keys) = (literals::index(code.keys.len()), code.keys.iter().map(|key| encoded(key)));
-        let (is_closed, wildcards) = (code.wildcards.is_empty(), &code.wildcards);
+        let wildcards = &code.wildcards;
+        let open = if wildcards.is_empty() { quote!(open_map) } else { quote!(open_map_with_others) };
         quote! {
             const _KEYS: &[&[u8]] = &[#(#keys),*];
             #(#wildcards)*
             let mut places = [0; #count];
-            let mut map = reader.open_map(_KEYS, &mut places, #is_closed)?;
+            let mut map = reader.#open(_KEYS, &mut places)?;
             #statements
-            map.close()?;
+            map.close();
             rt::Ok(#value)
         }
     }
@@ -151,7 +152,12 @@ impl<'m> MapCode<'_, '_, 'm> {
 
     /// Gives what is left to the record's wildcards, and each of those its local.
     fn tables(&self, members: &Members<'m>) -> TokenStream {
-        let Some(wildcards) = &self.rest_taker else { return quote!(map.nothing_left()?;) };
+        let Some(wildcards) = &self.rest_taker else {
+            // A whole map that has only its own fields was refused when it was opened, if it has any other key.
+            let is_plain = matches!(members.sources.first(), Some(Source::Direct { .. }))
+                && members.sources.iter().all(|source| matches!(source, Source::Direct { .. }));
+            return if is_plain { quote!() } else { quote!(map.nothing_left()?;) };
+        };
         let tables = wildcard_slots(members).enumerate().filter_map(|(place, (position, slot))| {
             let Key::Table { key, .. } = &slot.key else { return None };
             let (local, place, bounds) = (local(position), literals::index(place), bounds(slot.min, slot.max));

@@ -1,5 +1,6 @@
 //! Expressions that read a type from `reader`, and give a `Step` of it.
 
+use cddl_runtime::Value;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
@@ -10,7 +11,7 @@ use crate::emit::{Emitter, literals};
 use crate::lower::items::{Container, Content, ItemKind, Payload, Slot, Variant};
 use crate::lower::maps::Group;
 use crate::lower::repr::{Repr, primitive};
-use crate::model::Context;
+use crate::model::{Constant, Context};
 
 impl Emitter<'_> {
     pub(super) fn read_view(&self, repr: &Repr) -> TokenStream {
@@ -38,10 +39,7 @@ impl Emitter<'_> {
                 let (min, max) = (literals::int(min), literals::int(max));
                 quote!(reader.simple(#min, #max))
             }
-            Repr::Unit(constant) => {
-                let constant = encoded(constant);
-                quote!(reader.constant(#constant))
-            }
+            Repr::Unit(constant) => read_constant(constant),
             Repr::Size(inner, min, max) => {
                 let (method, bounds) = (string_method(inner), bounds(*min, *max));
                 quote!(reader.#method(#bounds))
@@ -112,6 +110,9 @@ impl Emitter<'_> {
 
     /// A closure that reads the type only to check it.
     pub(super) fn view_test(&self, repr: &Repr) -> TokenStream {
+        if let Repr::Runtime("Value") = self.items.resolve(repr) {
+            return quote!(|reader| reader.valid_item());
+        }
         let read = self.read_view(repr);
         quote!(|reader| #read.map(|_| ()))
     }
@@ -146,8 +147,8 @@ impl Emitter<'_> {
                 quote!(#read.map(#name))
             }
             ItemKind::Constant(constant) | ItemKind::Const(constant) => {
-                let constant = encoded(constant);
-                quote!(reader.constant(#constant).map(|()| #name))
+                let read = read_constant(constant);
+                quote!(#read.map(|()| #name))
             }
             ItemKind::Struct(record, container) if !container.is_group || container.context == Context::Map => {
                 self.read_view_container(&self.struct_fields(record), container)
@@ -181,11 +182,16 @@ impl Emitter<'_> {
 
     /// Constants that follow each other are found in one look.
     fn read_view_choice(&self, variants: &[&Variant]) -> TokenStream {
-        let is_constant = |variant: &Variant| matches!(variant.payload, Payload::Constant(_));
+        let is_constant =
+            |variant: &Variant| matches!(&variant.payload, Payload::Constant(constant) if is_simple(constant));
         let runs = variants.chunk_by(|first, second| is_constant(first) && is_constant(second));
         let reads = runs.map(|run| {
             let path = self.variant_path(run[0]);
             match &run[0].payload {
+                Payload::Constant(constant) if run.len() == 1 => {
+                    let read = read_constant(constant);
+                    quote!(#read.map(|()| #path))
+                }
                 Payload::Constant(_) => self.read_view_constants(run),
                 Payload::Item(repr) => {
                     let read = self.read_view(repr);
@@ -263,6 +269,16 @@ impl Emitter<'_> {
         let read = quote!(<#ty as rt::Decode<'_>>::read_group(reader, #last));
         if is_nested { quote!(reader.nested(|reader| #read)) } else { read }
     }
+}
+
+/// Whether a constant is all in its head and its string. Comparing the others takes much more code.
+fn is_simple(constant: &Constant) -> bool {
+    !matches!(constant.value, Value::Float(_) | Value::Array(_) | Value::Map(_) | Value::Tag(..))
+}
+
+fn read_constant(constant: &Constant) -> TokenStream {
+    let bytes = encoded(constant);
+    if is_simple(constant) { quote!(reader.constant(#bytes)) } else { quote!(reader.compound_constant(#bytes)) }
 }
 
 /// The type of an entry that is no group.

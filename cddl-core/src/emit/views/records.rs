@@ -84,7 +84,7 @@ impl Emitter<'_> {
             (ReadBack::OnGaps, _) | (_, ReadBack::OnEmptyRun(_)) => quote!(rt::Some(&[])),
             // A table can have a key twice, which needs no type to be seen.
             _ if container.context == Context::Map && group.is_some_and(|group| self.has_tables(group)) => {
-                return quote!(writer.guarded(rt::Some(&[]), |_| rt::Ok(()), &|writer| #write));
+                return quote!(writer.guarded(rt::Some(&[]), |reader| reader.valid_item(), &|writer| #write));
             }
             _ => return write,
         };

@@ -16,6 +16,11 @@ impl Emitter<'_> {
     pub(super) fn write_view(&self, repr: &Repr, value: &TokenStream) -> TokenStream {
         let inside = |inner: &Repr| self.write_view(inner, value);
         match self.items.resolve(repr) {
+            // A required constant has no field that `value` could refer to.
+            Repr::Unit(constant) => {
+                let constant = encoded(constant);
+                quote!(writer.put(#constant))
+            }
             _ if self.reads_itself(repr) => quote!(rt::Encode::write(#value, writer)),
             Repr::Body => self.write_view_body(),
             Repr::Float { bits: 16, .. } => quote!(writer.float16(#value)),
@@ -30,10 +35,6 @@ impl Emitter<'_> {
             &Repr::Simple(min, max) => {
                 let (min, max) = (literals::int(min), literals::int(max));
                 quote!(writer.simple(#value, #min, #max))
-            }
-            Repr::Unit(constant) => {
-                let constant = encoded(constant);
-                quote!(writer.put(#constant))
             }
             Repr::Size(inner, min, max) => {
                 let (method, bounds) = (string_method(inner), bounds(*min, *max));
