@@ -1,7 +1,7 @@
 //! The command line.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
@@ -38,22 +38,28 @@ pub enum Command {
     /// Check data against a rule
     Validate {
         schema: PathBuf,
-        /// Files, or - for standard input
+        /// Files, or - for standard input. Those that end in .cddl are more files of the schema
         #[arg(required = true)]
         data: Vec<PathBuf>,
-        /// [default: the first rule]
+        /// One more file of the schema, with any name
+        #[arg(long = "schema", value_name = "FILE")]
+        more_schemas: Vec<PathBuf>,
+        /// A type, or a group for a sequence of items [default: the first rule]
         #[arg(long)]
         rule: Option<String>,
-        /// [default: by the extension; cbor for standard input]
-        #[arg(long, value_enum)]
-        from: Option<InputFormat>,
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        json: JsonFlags,
         #[command(flatten)]
         options: SchemaFlags,
     },
     /// Make valid instances of a rule, or near misses
     Generate {
-        schema: PathBuf,
-        /// [default: the first rule]
+        /// The files of one schema
+        #[arg(required = true, value_name = "SCHEMA")]
+        schemas: Vec<PathBuf>,
+        /// A type, or a group for a sequence of items [default: the first rule]
         #[arg(long)]
         rule: Option<String>,
         #[command(flatten)]
@@ -61,23 +67,27 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
         #[command(flatten)]
+        json: JsonFlags,
+        #[command(flatten)]
         options: SchemaFlags,
     },
     /// Write data in another format
     Convert {
-        /// A file, or - for standard input
-        data: PathBuf,
-        /// [default: by the extension; cbor for standard input]
-        #[arg(long, value_enum)]
-        from: Option<InputFormat>,
+        /// A file, or - for standard input. Further files that end in .cddl are files of the schema
+        #[arg(required = true)]
+        data: Vec<PathBuf>,
+        #[command(flatten)]
+        input: Input,
         #[command(flatten)]
         output: Output,
-        /// Check the data, write numbers as the schema has them, and annotate diagnostic notation
+        /// Check the data, write numbers as the schema has them, and annotate diagnostic notation. Repeat it for more files
+        #[arg(long = "schema", value_name = "SCHEMA")]
+        schemas: Vec<PathBuf>,
+        /// A type, or a group for a sequence of items [default: the first rule]
         #[arg(long)]
-        schema: Option<PathBuf>,
-        /// [default: the first rule]
-        #[arg(long, requires = "schema")]
         rule: Option<String>,
+        #[command(flatten)]
+        json: JsonFlags,
         #[command(flatten)]
         options: SchemaFlags,
     },
@@ -128,7 +138,7 @@ pub enum InputFormat {
     Json,
     /// One JSON text on each line
     Jsonl,
-    /// Diagnostic notation, with commas between items
+    /// Diagnostic notation for one item or several
     #[value(alias = "diag")]
     Edn,
     Hex,
@@ -142,6 +152,35 @@ pub enum OutputFormat {
     Json,
     Cbor,
     Hex,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Notation {
+    /// Commas are required, and strings that stand side by side are one
+    Rfc8610,
+    /// Commas are optional, and only + joins strings
+    Draft,
+}
+
+/// How data is read.
+#[derive(Args)]
+pub struct Input {
+    /// [default: by the extension, or else by the content; cbor for standard input]
+    #[arg(long, value_enum)]
+    pub from: Option<InputFormat>,
+    /// The dialect of diagnostic notation [default: rfc8610 if the text is valid by it, and otherwise draft]
+    #[arg(long, value_enum)]
+    pub notation: Option<Notation>,
+    /// Take the constants for e'name' in diagnostic notation from this schema [default: the one for the data]
+    #[arg(long, value_name = "SCHEMA")]
+    pub constants: Vec<PathBuf>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct JsonFlags {
+    /// In JSON, byte strings are base64url, integer keys are decimal text, and tags are left out
+    #[arg(long)]
+    pub extended_json: bool,
 }
 
 /// Which items `generate` makes.
@@ -170,11 +209,25 @@ pub struct Output {
     pub pretty: bool,
 }
 
-/// Rewrites `cddl SCHEMA generate [N]` and its kin, which have the schema first.
+pub fn is_named_as_schema(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cddl"))
+}
+
+/// Takes the files of a schema out of a list of data files.
+pub fn take_schemas(files: &mut Vec<PathBuf>, input: &Input) -> Vec<PathBuf> {
+    // With `--from` the name of the data does not matter, and some file has to be the data.
+    let is_last_data = input.from.is_some() && files.iter().all(|file| is_named_as_schema(file));
+    let candidates = files.len() - usize::from(is_last_data);
+    files.extract_if(..candidates, |file| is_named_as_schema(file)).collect()
+}
+
+/// Rewrites `cddl SCHEMA... generate [N]` and its kin, which have the schema first.
 pub fn from_appendix_f(arguments: Vec<OsString>) -> Vec<OsString> {
-    let [program, schema, verb, rest @ ..] = arguments.as_slice() else { return arguments };
+    let [program, first, others @ ..] = arguments.as_slice() else { return arguments };
+    let (more, rest) = others.split_at(others.iter().take_while(|each| is_named_as_schema(each.as_ref())).count());
+    let [verb, rest @ ..] = rest else { return arguments };
     let (command, format) = match verb.to_str() {
-        _ if schema == "help" || Cli::command().find_subcommand(schema).is_some() => return arguments,
+        _ if first == "help" || Cli::command().find_subcommand(first).is_some() => return arguments,
         Some("validate") => ("validate", None),
         Some("generate") => ("generate", None),
         Some("json-generate") => ("generate", Some("--to=json")),
@@ -182,6 +235,6 @@ pub fn from_appendix_f(arguments: Vec<OsString>) -> Vec<OsString> {
     };
     let has_count =
         command == "generate" && rest.first().is_some_and(|first| !first.to_string_lossy().starts_with('-'));
-    let flags = format.into_iter().chain(has_count.then_some("-n")).map(OsString::from);
-    [program.clone(), command.into(), schema.clone()].into_iter().chain(flags).chain(rest.iter().cloned()).collect()
+    let flags: Vec<_> = format.into_iter().chain(has_count.then_some("-n")).map(OsString::from).collect();
+    [&[program.clone(), command.into(), first.clone()], more, &flags, rest].concat()
 }

@@ -7,18 +7,64 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use cddl_core::generate::decode_text;
-use cddl_core::notation;
-use cddl_runtime::{ReadError, SequenceReader};
+use cddl_core::notation::{self, Dialect};
+use cddl_runtime::{ReadError, SequenceReader, Value};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::arguments::InputFormat;
-use crate::outcome::{Failure, Outcome, for_each, unusable, wrong};
+use crate::arguments::{InputFormat, Notation};
+use crate::detect;
+use crate::outcome::{Failure, Outcome, for_each, say, unusable, wrong};
+use crate::sequence::{Array, Gathered};
 
 /// A run gets a progress bar once it has taken this long.
 const PATIENCE: Duration = Duration::from_millis(500);
 
 pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
+}
+
+/// How data is to be read.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub format: Option<InputFormat>,
+    pub notation: Option<Notation>,
+    /// Gives the value of `e'name'`, or says why there is none.
+    pub constants: &'a dyn Fn(&str) -> Result<Value, String>,
+}
+
+impl Reader<'_> {
+    /// Calls `visit` on each item of a file, or `as_array` once on an array of them all. A sequence goes on after an
+    /// item that `visit` refuses.
+    pub fn each_item(self, path: &Path, as_array: bool, mut visit: impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let mut source = Source::open(path)?;
+        let named = if is_standard_input(path) { Some(InputFormat::Cbor) } else { detect::by_extension(path) };
+        let (format, start) = match (self.format, named) {
+            (Some(format), _) => (format, Vec::new()),
+            (None, Some(format)) => (format, source.start()?),
+            (None, None) => (source.format_by_content()?, Vec::new()),
+        };
+        let outcome = if as_array {
+            source.all_as_array(format, self, &mut visit)
+        } else {
+            source.each(format, self, &mut visit)
+        };
+        source.progress.finish_and_clear();
+        let is_whole = source.progress.length() == Some(start.len() as u64);
+        // Most text is a well-formed sequence of items, so there it may go unnoticed.
+        let may_be_misread =
+            outcome.is_ok() && (format == InputFormat::Cborseq || (as_array && format == InputFormat::Cbor));
+        if (may_be_misread || matches!(outcome, Err(Failure::Wrong)))
+            && let Some(other) = detect::other_format(format, &start, is_whole)
+        {
+            let (level, (read_as, _), (seems, flag)) =
+                (if may_be_misread { "warning" } else { "help" }, format.names(), other.names());
+            say(format_args!(
+                "{level}: {} is read as {read_as}, but looks like {seems}; if it is, give `--from {flag}`",
+                source.name
+            ));
+        }
+        outcome
+    }
 }
 
 pub struct Source {
@@ -40,22 +86,32 @@ pub struct Item<'a> {
     number: Option<usize>,
     /// Where it starts in the file: the byte for CBOR, and the line for JSON.
     start: usize,
+    /// It is an array that was put around all the items, so its first byte is not in the file.
+    is_gathered: bool,
 }
 
 impl Item<'_> {
     /// Reports an error in the item, with whatever is to stand under it.
     pub fn refuse(&self, error: &cddl_runtime::Error, more: impl Display) -> Failure {
         let Self { source: Source { name, progress, .. }, number, start, .. } = self;
-        let number = number.map(|number| format!(" item {number}:")).unwrap_or_default();
+        let added = usize::from(self.is_gathered);
+        let which = match number {
+            Some(number) => format!(" item {number}:"),
+            None if self.is_gathered => " as an array of its items:".into(),
+            None => String::new(),
+        };
         let message = match (&self.content, error.offset()) {
             (Content::Cbor(_), offset) => {
-                format!("{name}:{number} {}", error.clone().at(offset.map(|offset| start + offset)))
+                format!(
+                    "{name}:{which} {}",
+                    error.clone().at(offset.and_then(|offset| (start + offset).checked_sub(added)))
+                )
             }
             (Content::Json(text), offset) => {
-                let before = text.get(..offset.unwrap_or(0)).unwrap_or_default();
+                let before = text.get(added..offset.unwrap_or(0)).unwrap_or_default();
                 let (line, column) =
                     (start + before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
-                format!("{name}:{line}:{column}: {}", error.clone().at(None))
+                format!("{name}:{line}:{column}:{which} {}", error.clone().at(None))
             }
         };
         progress.suspend(|| wrong(format_args!("{message}{more}")))
@@ -112,41 +168,110 @@ impl Source {
         }
     }
 
-    /// Calls `visit` on each item. A sequence goes on after an item that `visit` refuses.
-    pub fn each_item(path: &Path, format: Option<InputFormat>, mut visit: impl FnMut(Item<'_>) -> Outcome) -> Outcome {
-        let mut source = Self::open(path)?;
-        let format = format.or_else(|| by_extension(path));
-        let format = format.ok_or_else(|| {
-            unusable(format_args!("the extension of {} names no format, so give --from", source.name))
-        })?;
-        let outcome = match format {
-            InputFormat::Cborseq => source.each_in_sequence(&mut visit),
-            InputFormat::Jsonl => source.each_line(&mut visit),
-            InputFormat::Cbor => {
-                visit(Item { content: Content::Cbor(&source.bytes()?), source: &source, number: None, start: 0 })
-            }
-            InputFormat::Json => {
-                visit(Item { content: Content::Json(&source.text()?), source: &source, number: None, start: 1 })
-            }
-            InputFormat::Hex => {
-                let bytes = notation::parse_hex(&source.text()?).map_err(|error| source.malformed(error))?;
-                visit(Item { content: Content::Cbor(&bytes), source: &source, number: None, start: 0 })
-            }
-            InputFormat::Edn => source.each_in_notation(&mut visit),
-        };
-        source.progress.finish_and_clear();
-        outcome
+    fn item<'a>(&'a self, content: Content<'a>, number: Option<usize>, start: usize) -> Item<'a> {
+        Item { content, source: self, number, start, is_gathered: false }
     }
 
-    fn each_in_notation(&mut self, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
-        let (bytes, ends) = notation::sequence_in_one_buffer(&self.text()?).map_err(|error| self.malformed(error))?;
-        if ends.is_empty() {
-            return Err(self.malformed("there is no item"));
+    /// The first bytes, which are still there to be read.
+    fn start(&mut self) -> Outcome<Vec<u8>> {
+        let start = self.reader.fill_buf().map(<[u8]>::to_vec);
+        start.map_err(|error| self.unreadable(error))
+    }
+
+    fn format_by_content(&mut self) -> Outcome<InputFormat> {
+        let bytes = self.bytes()?;
+        let (format, rival) = detect::by_content(&bytes).ok_or_else(|| {
+            let advice = "so give --from, or --schema if it is part of the schema";
+            unusable(format_args!("neither the extension nor the content of {} tells its format, {advice}", self.name))
+        })?;
+        if let Some((rival, _)) = rival.map(InputFormat::names) {
+            let (name, (read_as, _)) = (&self.name, format.names());
+            say(format_args!("warning: {name} is read as {read_as}, but could be {rival}; give --from to say which"));
         }
-        let starts = std::iter::once(&0).chain(&ends);
-        for_each((1..).zip(starts.zip(&ends)), |(number, (&start, &end))| {
-            let number = (ends.len() > 1).then_some(number);
-            visit(Item { content: Content::Cbor(&bytes[start..end]), source: self, number, start: 0 })
+        self.reader = Box::new(io::Cursor::new(bytes));
+        Ok(format)
+    }
+
+    fn each(
+        &mut self,
+        format: InputFormat,
+        reader: Reader<'_>,
+        visit: &mut impl FnMut(Item<'_>) -> Outcome,
+    ) -> Outcome {
+        match format {
+            InputFormat::Cborseq => self.each_in_sequence(visit),
+            InputFormat::Jsonl => self.each_line(visit),
+            InputFormat::Cbor | InputFormat::Hex => {
+                let bytes = if format == InputFormat::Hex { self.hex()? } else { self.bytes()? };
+                visit(self.item(Content::Cbor(&bytes), None, 0))
+            }
+            InputFormat::Json => {
+                let text = self.text()?;
+                visit(self.item(Content::Json(&text), None, 1))
+            }
+            InputFormat::Edn => match self.notation(reader)? {
+                items if items.ends.is_empty() => Err(self.malformed("there is no item")),
+                items => self.each_in_notation(&items, visit),
+            },
+        }
+    }
+
+    /// Here every format of CBOR may hold any number of items.
+    fn all_as_array(
+        &mut self,
+        format: InputFormat,
+        reader: Reader<'_>,
+        visit: &mut impl FnMut(Item<'_>) -> Outcome,
+    ) -> Outcome {
+        let mut gathered = Gathered::new();
+        let gather = &mut |item: Item<'_>| {
+            let pushed = match item.content {
+                Content::Cbor(bytes) => gathered.push_cbor(bytes),
+                Content::Json(text) => gathered.push_json(text, item.start),
+            };
+            pushed.map_err(|error| item.refuse(&error, ""))
+        };
+        match format {
+            InputFormat::Json | InputFormat::Jsonl => self.each(format, reader, gather),
+            InputFormat::Cbor | InputFormat::Cborseq => self.each_in_sequence(gather),
+            InputFormat::Hex => {
+                self.reader = Box::new(io::Cursor::new(self.hex()?));
+                self.each_in_sequence(gather)
+            }
+            InputFormat::Edn => {
+                let items = self.notation(reader)?;
+                self.each_in_notation(&items, gather)
+            }
+        }?;
+        let array = gathered.finish();
+        let item = match &array {
+            Array::Cbor(bytes) => self.item(Content::Cbor(bytes), None, 0),
+            Array::Json(text) => self.item(Content::Json(text), None, 1),
+        };
+        visit(Item { is_gathered: true, ..item })
+    }
+
+    fn hex(&mut self) -> Outcome<Vec<u8>> {
+        notation::parse_hex(&self.text()?).map_err(|error| self.malformed(error))
+    }
+
+    fn notation(&mut self, reader: Reader<'_>) -> Outcome<notation::Items> {
+        let dialect = reader.notation.map(|notation| match notation {
+            Notation::Rfc8610 => Dialect::Rfc8610,
+            Notation::Draft => Dialect::Draft,
+        });
+        let items = notation::items(&self.text()?, dialect, reader.constants).map_err(|error| self.malformed(error))?;
+        if let Some(warning) = &items.warning {
+            say(format_args!("warning: {}: {warning}", self.name));
+            say("help: `--notation draft` or `--notation rfc8610` says which is meant");
+        }
+        Ok(items)
+    }
+
+    fn each_in_notation(&self, items: &notation::Items, visit: &mut impl FnMut(Item<'_>) -> Outcome) -> Outcome {
+        let starts = std::iter::once(&0).chain(&items.ends);
+        for_each((1..).zip(starts.zip(&items.ends)), |(number, (&start, &end))| {
+            visit(self.item(Content::Cbor(&items.bytes[start..end]), (items.ends.len() > 1).then_some(number), 0))
         })
     }
 
@@ -155,7 +280,7 @@ impl Source {
         let mut is_stuck = false;
         let steps = (1..).map_while(|number| {
             let frame = if is_stuck { None } else { sequence.next_frame() }?;
-            let item = |start, bytes| Item { content: Content::Cbor(bytes), source: self, number: Some(number), start };
+            let item = |start, bytes| self.item(Content::Cbor(bytes), Some(number), start);
             is_stuck = frame.is_err();
             Some(match frame {
                 Ok((start, bytes)) => {
@@ -188,20 +313,10 @@ impl Source {
             }
             Some(match std::str::from_utf8(&line).map(|text| text.trim_start_matches('\u{feff}').trim_end()) {
                 Ok("") => Ok(()),
-                Ok(text) => visit(Item { content: Content::Json(text), source: self, number: None, start }),
+                Ok(text) => visit(self.item(Content::Json(text), None, start)),
                 Err(_) => Err(self.malformed(format_args!("line {start} is not in UTF-8"))),
             })
         });
         for_each(steps, |outcome| outcome)
-    }
-}
-
-fn by_extension(path: &Path) -> Option<InputFormat> {
-    if is_standard_input(path) {
-        return Some(InputFormat::Cbor);
-    }
-    match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-        "ndjson" => Some(InputFormat::Jsonl),
-        extension => clap::ValueEnum::from_str(extension, false).ok(),
     }
 }

@@ -1,7 +1,9 @@
 //! The `cddl` command.
 
 mod arguments;
+mod constants;
 mod data;
+mod detect;
 mod flags;
 mod instances;
 mod json_layout;
@@ -9,6 +11,8 @@ mod outcome;
 mod output;
 mod rust_file;
 mod schemas;
+mod sequence;
+mod target;
 mod text_style;
 mod validate;
 
@@ -17,8 +21,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use arguments::{Cli, Command};
-use outcome::Outcome;
+use arguments::{Cli, Command, take_schemas};
+use outcome::{Outcome, unusable};
+use target::Target;
+
+const NO_DATA: &str =
+    "no data is given, since a file that ends in .cddl is part of the schema; if it is data, give --from";
 
 fn main() -> ExitCode {
     let command = Cli::parse_from(arguments::from_appendix_f(std::env::args_os().collect())).command;
@@ -28,21 +36,39 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Outcome {
     match command {
         Command::Check { schemas, message_format, options } => schemas::check(&schemas, message_format, &options.0),
-        Command::Validate { schema, data, rule, from, options } => {
-            schemas::with_rule(&schema, rule.as_deref(), &options.0, |schema, rule| {
-                validate::validate(schema, rule, &data, from)
+        Command::Validate { schema, mut data, more_schemas, rule, input, json, options } => {
+            let schemas = [vec![schema], take_schemas(&mut data, &input), more_schemas].concat();
+            if data.is_empty() {
+                return Err(unusable(NO_DATA));
+            }
+            target::with_rule(&schemas, rule.as_deref(), json, &options.0, |target| {
+                constants::with_reader(&input, Some(target.schema), &options.0, |reader| {
+                    validate::validate(target, &data, reader)
+                })
             })
         }
-        Command::Generate { schema, rule, wanted, output, options } => {
-            schemas::with_rule(&schema, rule.as_deref(), &options.0, |_, rule| {
-                instances::generate(rule, wanted, output)
+        Command::Generate { schemas, rule, wanted, output, json, options } => {
+            target::with_rule(&schemas, rule.as_deref(), json, &options.0, |target| {
+                instances::generate(target, wanted, output)
             })
         }
-        Command::Convert { data, from, output, schema: None, .. } => instances::convert(&data, from, output, None),
-        Command::Convert { data, from, output, schema: Some(schema), rule, options } => {
-            schemas::with_rule(&schema, rule.as_deref(), &options.0, |schema, rule| {
-                instances::convert(&data, from, output, Some((schema, rule)))
-            })
+        Command::Convert { mut data, input, output, mut schemas, rule, json, options } => {
+            schemas.extend(take_schemas(&mut data, &input));
+            let [data] = data.as_slice() else {
+                return Err(unusable(if data.is_empty() { NO_DATA } else { "`convert` takes one file of data" }));
+            };
+            let convert = |target: Option<Target<'_>>| {
+                constants::with_reader(&input, target.map(|target| target.schema), &options.0, |reader| {
+                    instances::convert(data, reader, output, json, target)
+                })
+            };
+            match (schemas.is_empty(), &rule) {
+                (true, Some(_)) => Err(unusable("--rule needs --schema")),
+                (true, None) => convert(None),
+                (false, _) => {
+                    target::with_rule(&schemas, rule.as_deref(), json, &options.0, |target| convert(Some(target)))
+                }
+            }
         }
         Command::Rust { schemas, output, check, options } => {
             schemas::rust(&schemas, output.as_deref(), check, &options.0)

@@ -35,7 +35,12 @@ impl From<cddl_core::SchemaError> for Failure {
 pub fn say(report: impl Display) {
     let report = report.to_string();
     let (level, rest) = report.split_at(report.find(':').unwrap_or(0));
-    let style = if level == "warning" { AnsiColor::Yellow } else { AnsiColor::Red }.on_default().bold();
+    let colour = match level {
+        "warning" => AnsiColor::Yellow,
+        "help" => AnsiColor::Cyan,
+        _ => AnsiColor::Red,
+    };
+    let style = colour.on_default().bold();
     // With standard error gone, the exit status is all that is left to say it.
     let _ = writeln!(anstream::stderr(), "{style}{level}{style:#}{rest}");
 }

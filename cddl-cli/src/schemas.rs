@@ -4,8 +4,8 @@ use std::io::{Write, stdout};
 use std::path::{Path, PathBuf};
 
 use cddl_build::output::{render, replace_if_changed};
-use cddl_core::generate::{Input, Options, generate, suggestion};
-use cddl_core::{Report, Rule, Schema};
+use cddl_core::Report;
+use cddl_core::generate::{Input, Options, generate};
 
 use crate::arguments::MessageFormat;
 use crate::data::{Source, is_standard_input};
@@ -13,7 +13,7 @@ use crate::outcome::{Failure, Outcome, for_each, say, unusable, wrong};
 use crate::{rust_file, text_style};
 
 /// A file that cannot be read is a fault of the command, not of the schema.
-fn inputs(files: &[impl AsRef<Path>]) -> Outcome<Vec<Input>> {
+pub fn inputs(files: &[impl AsRef<Path>]) -> Outcome<Vec<Input>> {
     let input = |path: &Path| {
         let mut source = Source::open(path)?;
         match path.is_file() {
@@ -22,36 +22,6 @@ fn inputs(files: &[impl AsRef<Path>]) -> Outcome<Vec<Input>> {
         }
     };
     files.iter().map(|file| input(file.as_ref())).collect()
-}
-
-/// Runs `work` on a rule of the schema in a file.
-pub fn with_rule(
-    path: &Path,
-    name: Option<&str>,
-    options: &Options,
-    work: impl FnOnce(&Schema, Rule<'_>) -> Outcome,
-) -> Outcome {
-    let schema = Schema::load(&inputs(&[path])?, options)?;
-    let outcome = rule(&schema, name).and_then(|rule| work(&schema, rule));
-    // The rules and plugs of a module that is not there may be all that was lacking.
-    if matches!(outcome, Err(Failure::Wrong | Failure::Unusable)) {
-        for report in schema.warnings().iter().filter(|report| report.lint() == Some("missing_module")) {
-            say(format_args!("{report}\n"));
-        }
-    }
-    outcome
-}
-
-fn rule<'s>(schema: &'s Schema, name: Option<&str>) -> Outcome<Rule<'s>> {
-    let Some(name) = name else {
-        return schema
-            .root()
-            .ok_or_else(|| unusable("the first rule is a group or is generic, so name a type with --rule"));
-    };
-    schema.rule(name).ok_or_else(|| {
-        let help = suggestion(name, schema.rules().map(|rule| rule.name())).map(|help| format!("; {help}"));
-        unusable(format_args!("the schema has no type `{name}`{}", help.unwrap_or_default()))
-    })
 }
 
 pub fn check(files: &[PathBuf], format: MessageFormat, options: &Options) -> Outcome {

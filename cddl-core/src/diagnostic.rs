@@ -14,15 +14,22 @@ pub(crate) struct Diagnostic {
     /// The place of the mistake, then the places that bear on it.
     pub labels: Vec<(Span, String)>,
     pub help: Vec<String>,
+    /// The option `deny` may make this warning an error.
+    pub can_be_denied: bool,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { message: message.into(), lint: None, labels: Vec::new(), help: Vec::new() }
+        Self { message: message.into(), lint: None, labels: Vec::new(), help: Vec::new(), can_be_denied: true }
     }
 
     pub fn warning(lint: &'static str, message: impl Into<String>) -> Self {
         Self { lint: Some(lint), ..Self::error(message) }
+    }
+
+    /// For a finding that the release of edition 1 did not make. A schema that compiled then still has to.
+    pub fn never_denied(self) -> Self {
+        Self { can_be_denied: false, ..self }
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {

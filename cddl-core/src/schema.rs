@@ -176,6 +176,16 @@ impl Schema {
         report.split_once('\n').map(|(_title, excerpt)| excerpt.into())
     }
 
+    /// Makes the root an array around the group with this name, or around the first rule if that is a group. Its
+    /// elements are the items of a CBOR sequence (RFC 8742 section 4.1). Gives `false` if there is no such group.
+    #[doc(hidden)]
+    pub fn root_at_group(&mut self, name: Option<&str>) -> bool {
+        let rule = name.map_or(self.model.root, |name| self.model.rule_named(name));
+        let Some(group) = rule.filter(|&rule| self.model.is_group(self.model[rule].body)) else { return false };
+        self.model.root = Some(self.model.add_array_of(group));
+        true
+    }
+
     fn as_type(&self, id: RuleId) -> Option<Rule<'_>> {
         (!self.model.is_group(self.model[id].body)).then_some(Rule { model: &self.model, id, limits: Limits::new() })
     }

@@ -26,6 +26,7 @@ fn numbers_are_of_the_kind_and_width_that_the_schema_has() {
         ("a = [any .size 1, float .gt 1, ~time]", "[3.0, 2, 7]", "[3,2.0,7]"),
         ("a = [* number] .and [* float]", "[1]", "[1.0]"),
         ("a = any .eq [1.0, 2]", "[1, 2.0]", "[1.0,2]"),
+        ("a = [* any .eq ([1.0] / [2])]", "[[1], [2.0]]", "[[1.0],[2]]"),
         ("a = tstr .json float", r#""1""#, r#""1""#),
     ] {
         assert_eq!(converted(schema, json), notation, "{schema}");
@@ -43,12 +44,12 @@ fn the_other_side_of_an_intersection_counts_however_long_it_is() {
 fn a_constant_with_two_spellings_changes_with_the_format() {
     let schema = r#"a = {"b" => int, both<"iss", 1> => both<"on", true>}
                     both<j, c> = j .feature "json" / c .feature "cbor""#;
-    assert_eq!(converted(schema, r#"{"b": 0, "iss": "on"}"#), r#"{1:true,"b":0}"#);
+    assert_eq!(converted(schema, r#"{"b": 0, "iss": "on"}"#), r#"{"b":0,1:true}"#);
 
     let folder = Folder::new();
     folder.write("a.cddl", schema).write("a.edn", r#"{1: true, "b": 0}"#);
     let json = folder.run("convert a.edn --schema a.cddl --edition 2 --to json").succeeds().out;
-    assert_eq!(json, "{\"b\":0,\"iss\":\"on\"}\n");
+    assert_eq!(json, "{\"iss\":\"on\",\"b\":0}\n");
 }
 
 #[test]
@@ -116,4 +117,12 @@ fn a_large_file_is_converted_in_bounded_memory() {
         assert!(convert(&format!("b.{format} --to cbor {flags}")) == cbor, "{format}");
     }
     assert_eq!(convert("a.cbor --to hex --pretty").split(|&byte| byte == b'\n').count(), 4 * ITEMS + 2);
+}
+
+#[test]
+fn members_keep_their_order() {
+    let (folder, json) = (Folder::new(), r#"{"zz":{"b":1,"a":2},"a":0}"#);
+    let cbor = folder.pipe("convert - --from json --to cbor", json.as_bytes()).succeeds().bytes;
+    assert_eq!(folder.pipe("convert -", &cbor).out, "{\"zz\": {\"b\": 1, \"a\": 2}, \"a\": 0}\n");
+    assert_eq!(folder.pipe("convert - --to json", &cbor).out.trim_end(), json);
 }

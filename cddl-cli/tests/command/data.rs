@@ -90,3 +90,34 @@ fn convert_writes_each_format() {
         assert_eq!(folder.pipe(&format!("convert - --from {format} --to cbor"), &run.bytes).bytes, READING);
     }
 }
+
+#[test]
+fn a_schema_may_be_in_several_files() {
+    let folder = Folder::new();
+    folder.write("a.cddl", "top = [part]").write("b.CDDL", "part = 1").write("b.txt", "part = 1").write("a.edn", "[1]");
+    for line in ["validate a.cddl b.CDDL a.edn", "validate a.cddl a.edn --schema b.txt", "a.cddl b.CDDL validate a.edn"]
+    {
+        folder.run(line).succeeds();
+    }
+    for line in [
+        "generate a.cddl b.txt",
+        "a.cddl b.CDDL generate 1",
+        "convert --schema a.cddl --schema b.txt a.edn",
+        "convert a.edn --schema a.cddl b.CDDL",
+    ] {
+        assert_eq!(folder.run(line).succeeds().out, "[/part/ 1]\n");
+    }
+    folder.run("validate a.cddl b.CDDL").fails(2, &["no data"]);
+    folder.run("validate s.cddl b.txt a.edn").fails(2, &["b.txt", "--schema"]);
+    folder.run("convert a.edn a.edn").fails(2, &["one file"]);
+}
+
+#[test]
+fn what_published_schemas_use_is_refused_only_under_strict() {
+    let folder = Folder::new();
+    for schema in ["a = uint .ne (7 / 9)", r#"a = tstr .abnf "%x31 / %x32""#, r#"a = tstr .b64u "b""#] {
+        let samples = folder.write("a.cddl", schema).run("generate a.cddl -n 5 --to cbor").succeeds().bytes;
+        folder.pipe("validate a.cddl - --from cborseq", &samples).succeeds();
+        folder.run("check a.cddl --strict").fails(1, &["`strict`"]);
+    }
+}

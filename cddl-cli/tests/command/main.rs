@@ -2,11 +2,14 @@
 
 mod conversion;
 mod data;
+mod extended_json;
+mod formats;
 mod generated_code;
 mod modules;
 mod near_misses;
 mod samples;
 mod schemas;
+mod sequences;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

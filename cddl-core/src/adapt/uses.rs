@@ -146,12 +146,13 @@ impl Uses {
 fn values_in(control: &Control) -> Vec<NodeId> {
     match control {
         Control::Equal(_, value) | Control::Default(value) | Control::Bits(_, value) => vec![*value],
-        Control::Base10(_) | Control::Printf { .. } | Control::Join(_) => control.types().to_vec(),
+        Control::EqualAny { choice, .. } => vec![*choice],
+        Control::Base10(_) | Control::Sdnv(..) | Control::Printf { .. } | Control::Join(_) => control.types().to_vec(),
         Control::Cbor(_) | Control::CborSeq(_) | Control::And { .. } | Control::Encoded(..) | Control::Json(_) => {
             Vec::new()
         }
         Control::Size(_) | Control::Regexp { .. } | Control::Compare(..) | Control::Feature(_) => Vec::new(),
-        Control::Abnf { .. } | Control::Unknown(_) => Vec::new(),
+        Control::EncodedText(..) | Control::Abnf { .. } | Control::Unknown(_) => Vec::new(),
     }
 }
 

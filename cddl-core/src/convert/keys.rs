@@ -24,7 +24,7 @@ pub(super) fn are_repeated(item: Encoded<'_>) -> bool {
 }
 
 /// Whether a key is an integer or a string in its shortest form. Two of those are equal only if their bytes are.
-pub(super) fn has_one_spelling(key: Encoded<'_>) -> bool {
+fn has_one_spelling(key: Encoded<'_>) -> bool {
     key.head.major <= TEXT && key.head.form == Form::shortest(key.head.argument)
 }
 

@@ -2,6 +2,7 @@
 //!
 //! No tree of the data is built, so the memory that it takes is a small multiple of the input.
 
+pub mod extended;
 mod keys;
 mod spelling;
 mod view;
@@ -9,9 +10,10 @@ mod view;
 use std::convert::Infallible;
 
 use cddl_runtime::rt::{self, Decoder, Format, Miss};
-use cddl_runtime::{Encode, Error, Limits};
+use cddl_runtime::{Encode, Error, Limits, Value};
 
 use crate::Rule;
+use crate::notation::head::ARRAY;
 use crate::notation::wire::{Document, fault_in};
 use spelling::Spellings;
 use view::View;
@@ -30,7 +32,12 @@ pub fn json_to_cbor(text: &str, rule: Option<Rule<'_>>) -> Result<Vec<u8>, Error
         let Err(error) = rt::decode_converted_json(text, Limits::new(), refuse);
         return Err(error);
     }
-    let cbor = View::new(document.root(), Spellings::find(rule, &document, Format::Json)?.as_ref()).to_cbor()?;
+    spelled_for_cbor(&document, rule)
+}
+
+/// Writes a document that came from JSON with the numbers and constants that the rule has in CBOR.
+fn spelled_for_cbor(document: &Document<'_>, rule: Option<Rule<'_>>) -> Result<Vec<u8>, Error> {
+    let cbor = View::new(document.root(), Spellings::find(rule, document, Format::Json)?.as_ref()).to_cbor()?;
     if let Some(Err(error)) = rule.map(|rule| rule.check_cbor(&cbor)) {
         return Err(only_matches_as("JSON", "CBOR", error));
     }
@@ -45,6 +52,21 @@ pub fn cbor_to_json(bytes: &[u8], rule: Option<Rule<'_>>) -> Result<String, Erro
         return Err(only_matches_as("CBOR", "JSON", error));
     }
     Ok(text)
+}
+
+/// The elements of an array, one after another, and where each of them ends. Any other item has none.
+pub fn elements(array: &[u8]) -> Result<(Vec<u8>, Vec<usize>), Error> {
+    let (document, mut bytes, mut ends) = (valid_document(array)?, Vec::new(), Vec::new());
+    for element in document.root().children().filter(|_| document.root().head.major == ARRAY) {
+        bytes.extend_from_slice(element.encoding());
+        ends.push(bytes.len());
+    }
+    Ok((bytes, ends))
+}
+
+/// The one value of a rule, as CBOR spells it, if the rule has only one.
+pub fn constant(rule: Rule<'_>) -> Option<&Value> {
+    rule.model.literal(rule.model[rule.id].body).map(|constant| &constant.value)
 }
 
 fn valid_document(bytes: &[u8]) -> Result<Document<'_>, Error> {

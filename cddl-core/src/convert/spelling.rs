@@ -12,7 +12,7 @@ use cddl_runtime::{Error, Value};
 use crate::Rule;
 use crate::matcher::Matcher;
 use crate::matcher::recorder::{Interest, Notes};
-use crate::model::{Control, Kind, Model, NodeId};
+use crate::model::{Constant, Control, Kind, Model, NodeId};
 use crate::notation::head::{ARRAY, MAP, TAG};
 use crate::notation::wire::{Document, Encoded};
 use crate::options::Edition;
@@ -61,8 +61,8 @@ impl<'s> Spellings<'s> {
                 return Some((other.clone(), Width::Shortest));
             }
             // Inside an array or a map, `.eq` tells an integer from a float.
-            if let Some(constant) = equal_to(model, id).filter(|_| !is_scalar) {
-                return Some((model.constant(constant)?.value.clone(), Width::Shortest));
+            if let Some(constant) = equal_to(model, id).iter().find(|each| !is_scalar && self.is_equal(item, each)) {
+                return Some((constant.value.clone(), Width::Shortest));
             }
         }
         if !is_scalar || self.from != Format::Json || types.clone().next().is_none() {
@@ -75,6 +75,13 @@ impl<'s> Spellings<'s> {
         }
         let mut candidates = equal_numbers(&written).into_iter().flatten();
         candidates.find_map(|number| self.width_if_taken(&number, types.clone()).map(|width| (number, width)))
+    }
+
+    fn is_equal(&self, item: Encoded<'_>, constant: &Constant) -> bool {
+        let bytes = item.encoding();
+        rt::matches_all(bytes, self.from, |decoder| {
+            rt::equality(decoder, constant.atom(), true).map(|()| decoder.seek(bytes.len()))
+        })
     }
 
     /// Whether all the types take a number in CBOR. If so, generated code would write it in this width.
@@ -116,12 +123,14 @@ fn other_side(model: &Model, id: NodeId) -> Option<NodeId> {
     if let Kind::Control { control: Control::And { other, .. }, .. } = model.peeled(id) { Some(*other) } else { None }
 }
 
-fn equal_to(model: &Model, id: NodeId) -> Option<NodeId> {
-    if let Kind::Control { control: Control::Equal(true, constant), .. } = model.peeled(id) {
-        Some(*constant)
-    } else {
-        None
+/// The values of the type's `.eq`, if it has one.
+fn equal_to(model: &Model, id: NodeId) -> &[Constant] {
+    let Kind::Control { control, .. } = model.peeled(id) else { return &[] };
+    if let Control::EqualAny { wanted: true, values, .. } = control {
+        return values;
     }
+    let Control::Equal(true, value) = control else { return &[] };
+    model.constant(*value).map_or(&[], std::slice::from_ref)
 }
 
 fn matters_for_json(model: &Model, id: NodeId, _outer: Option<NodeId>) -> bool {
@@ -131,5 +140,5 @@ fn matters_for_json(model: &Model, id: NodeId, _outer: Option<NodeId>) -> bool {
 /// Of the types that took a number, the outermost says what CBOR can have in its place.
 fn matters_for_cbor(model: &Model, id: NodeId, outer: Option<NodeId>) -> bool {
     let is_outermost_for_number = outer.is_none() && model.outline(id).has_numbers();
-    is_outermost_for_number || equal_to(model, id).is_some() || matters_for_json(model, id, outer)
+    is_outermost_for_number || !equal_to(model, id).is_empty() || matters_for_json(model, id, outer)
 }

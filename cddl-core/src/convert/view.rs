@@ -1,11 +1,8 @@
-//! Lets the runtime's writers write an encoded item just as they would its `Value`, which is never built.
+//! Lets the runtime's writers write an encoded item, with its members in their order. No `Value` of it is built.
 
-use std::borrow::Cow;
+use cddl_runtime::rt::{self, ArraySink, Encoding, EntrySink, MapSink, Sink, Written};
+use cddl_runtime::{Encode, Value};
 
-use cddl_runtime::rt::{self, ArraySink, EntrySink, MapSink, Sink, Written};
-use cddl_runtime::{Decode, Encode, Value};
-
-use super::keys::has_one_spelling;
 use super::spelling::Spellings;
 use crate::notation::head::{ARRAY, MAP, TAG};
 use crate::notation::wire::Encoded;
@@ -14,24 +11,22 @@ use crate::notation::wire::Encoded;
 pub(super) struct View<'a> {
     item: Encoded<'a>,
     spellings: Option<&'a Spellings<'a>>,
+    /// Byte strings and integer keys are written as text, and tags are left out.
+    is_extended_json: bool,
+    is_key: bool,
 }
 
 impl<'a> View<'a> {
     pub fn new(item: Encoded<'a>, spellings: Option<&'a Spellings<'a>>) -> Self {
-        Self { item, spellings }
+        Self { item, spellings, is_extended_json: false, is_key: false }
+    }
+
+    pub fn for_extended_json(self) -> Self {
+        Self { is_extended_json: true, ..self }
     }
 
     fn of(self, item: Encoded<'a>) -> Self {
-        Self { item, ..self }
-    }
-
-    /// The shortest encoding of a key as it will be written. A `Value` has its members in the order of these.
-    fn sort_key(self) -> Cow<'a, [u8]> {
-        match self.spellings.and_then(|spellings| spellings.of(self.item)) {
-            Some((respelled, _)) => rt::unchecked_cbor::<Value>(&respelled).into(),
-            None if has_one_spelling(self.item) => self.item.encoding().into(),
-            None => rt::unchecked_cbor::<Value>(&Value::from_cbor(self.item.encoding()).unwrap_or_default()).into(),
-        }
+        Self { item, is_key: false, ..self }
     }
 
     fn array<S: Sink>(self, sink: S) -> Written<S> {
@@ -43,14 +38,24 @@ impl<'a> View<'a> {
     }
 
     fn map<S: Sink>(self, sink: S) -> Written<S> {
-        let mut members: Vec<_> =
-            self.item.members().map(|(key, value)| (self.of(key).sort_key(), key.position, value.position)).collect();
-        members.sort_unstable();
-        let mut map = sink.counted_map(members.len())?;
-        for (_, key, value) in members {
-            map.member::<Self, Self>("", &self.of(self.item.child_at(key)), &self.of(self.item.child_at(value)))?;
+        let mut map = sink.counted_map(self.item.members().count())?;
+        for (key, value) in self.item.members() {
+            map.member::<Self, Self>("", &Self { is_key: true, ..self.of(key) }, &self.of(value))?;
         }
         map.end()
+    }
+
+    fn tag<S: Sink>(self, sink: S) -> Written<S> {
+        let content = Self { item: self.item.children().next().unwrap_or(self.item), ..self };
+        if self.is_extended_json { content.encode(sink) } else { sink.tag::<Self>(self.item.head.argument, &content) }
+    }
+
+    fn scalar(self) -> Value {
+        match self.item.scalar() {
+            Value::Bytes(bytes) if self.is_extended_json => Value::Text(Encoding::B64u.encode(&bytes)),
+            Value::Int(n) if self.is_extended_json && self.is_key => Value::Text(n.to_string()),
+            other => other,
+        }
     }
 }
 
@@ -63,10 +68,8 @@ impl Encode for View<'_> {
             (Some((respelled, _)), _) => respelled.encode(sink),
             (None, ARRAY) => self.array(sink),
             (None, MAP) => self.map(sink),
-            (None, TAG) => {
-                sink.tag::<Self>(self.item.head.argument, &self.of(self.item.children().next().unwrap_or(self.item)))
-            }
-            (None, _) => self.item.scalar().encode(sink),
+            (None, TAG) => self.tag(sink),
+            (None, _) => self.scalar().encode(sink),
         }
     }
 }

@@ -169,6 +169,10 @@ impl Emitter<'_> {
                 let constant = atom(constant);
                 quote!(rt::equality(decoder, #constant, #wanted))
             }
+            Probe::EqualAny(wanted, constants) => {
+                let constants = constants.iter().map(atom);
+                quote!(rt::equality_to_any(decoder, [#(#constants),*], #wanted))
+            }
             Probe::Unknown(novelties) => {
                 let novelties = novelties.iter().map(novelty);
                 let is_unknown = self.probe_helper(quote!(rt::unknown(decoder, &[#(#novelties),*])));
@@ -181,6 +185,14 @@ impl Emitter<'_> {
             Probe::Encoded(encoding, bytes) => {
                 let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.checker(bytes));
                 quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
+            }
+            Probe::EncodedText(encoding, text) => {
+                let (encoding, text) = (format_ident!("{}", format!("{encoding:?}")), self.checker(text));
+                quote!(rt::encoded_text(decoder, rt::Encoding::#encoding, rt::is::<#text>))
+            }
+            Probe::Sdnv(form, numbers) => {
+                let (form, numbers) = (format_ident!("{}", format!("{form:?}")), self.checker(numbers));
+                quote!(rt::sdnv(decoder, rt::Sdnv::#form, rt::is::<#numbers>))
             }
             Probe::Base10(int) => {
                 let int = self.checker(int);
@@ -245,11 +257,14 @@ fn scalar_control(control: &Control) -> TokenStream {
         | Control::CborSeq(_)
         | Control::And { .. }
         | Control::Equal(..)
+        | Control::EqualAny { .. }
         | Control::Default(_)
         | Control::Feature(_)
         | Control::Abnf { .. }
         | Control::Encoded(..)
+        | Control::EncodedText(..)
         | Control::Base10(_)
+        | Control::Sdnv(..)
         | Control::Json(_)
         | Control::Printf { .. }
         | Control::Join(_)

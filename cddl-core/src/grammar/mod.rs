@@ -114,7 +114,10 @@ impl Describer<'_> {
     fn control(&mut self, control: &Control) -> grammar::Control {
         use grammar::Control as To;
         match control {
-            Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => To::Filter,
+            Control::Equal(false, _)
+            | Control::EqualAny { wanted: false, .. }
+            | Control::Default(_)
+            | Control::Feature(_) => To::Filter,
             Control::Unknown(novelties) => To::Unknown(novelties.iter().map(novelty).collect()),
             Control::Size(sizes) => To::Size(sizes.clone()),
             Control::Bits(bits, _) => To::Bits(bits.clone()),
@@ -126,8 +129,14 @@ impl Describer<'_> {
             Control::Equal(true, value) => {
                 self.model.constant(*value).map_or(To::Filter, |constant| To::Equal(constant.value.clone()))
             }
+            Control::EqualAny { wanted: true, values, .. } => {
+                To::EqualAny(values.iter().map(|constant| constant.value.clone()).collect())
+            }
             Control::Abnf { grammar, on_bytes } => To::Abnf { grammar: grammar.to_vec(), on_bytes: *on_bytes },
-            Control::Encoded(encoding, bytes) => To::Encoded(*encoding, self.id(*bytes)),
+            Control::Encoded(encoding, string) | Control::EncodedText(encoding, string) => {
+                To::Encoded(*encoding, self.id(*string))
+            }
+            Control::Sdnv(form, numbers) => To::Sdnv(*form, self.id(*numbers)),
             Control::Base10(int) => To::Base10(self.id(*int)),
             Control::Json(content) => To::Json(self.id(*content)),
             Control::Printf { format, arguments } => {

@@ -42,7 +42,8 @@ fn least_size(grammar: &Grammar, node: &Node) -> u64 {
         Kind::Control { target, control } => of(target).max(match control {
             Control::Size(sizes) => sizes.bounds().map_or(u64::MAX, |(min, _)| (min.max(0) as u64).saturating_add(1)),
             Control::Equal(value) => length(value),
-            Control::And(other) | Control::CborSeq(other) => of(other),
+            Control::EqualAny(values) => values.iter().map(length).min().unwrap_or(u64::MAX),
+            Control::And(other) | Control::CborSeq(other) | Control::Sdnv(_, other) => of(other),
             Control::Cbor(inner) | Control::Encoded(_, inner) | Control::Base10(inner) | Control::Json(inner) => {
                 of(inner).saturating_add(1)
             }

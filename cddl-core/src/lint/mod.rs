@@ -2,6 +2,8 @@
 //! is sure.
 
 mod never;
+#[cfg(test)]
+mod tests;
 mod unreachable;
 mod witness;
 
@@ -52,7 +54,8 @@ pub(crate) fn conclude(
         let strength = |names: &[String]| {
             names.iter().map(|name| if name == lint { 2 } else { u8::from(name == "all") }).max().unwrap_or(0)
         };
-        match (strength(&options.allow), strength(&options.deny)) {
+        let denied = if diagnostic.can_be_denied { strength(&options.deny) } else { 0 };
+        match (strength(&options.allow), denied) {
             (0, 0) => warnings.push(diagnostic.help(format!("if this is meant, add `{lint}` to the `allow` option"))),
             (allowed, denied) if denied >= allowed => {
                 errors.push(diagnostic.help(format!("the `deny` option makes `{lint}` an error")))
@@ -65,6 +68,7 @@ pub(crate) fn conclude(
 
 pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     let mut in_maps = HashSet::new();
+    let places = unreachable::places_of_group_choices(model);
     // Edition 2 takes a default at the end of a choice to be that of the whole choice.
     let mut choices_by_default = HashMap::new();
     for choice in
@@ -77,7 +81,9 @@ pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
         let is_as_written = model[node].owner.is_some_and(|rule| model[rule].args.is_empty());
         let found = match &model[node].kind {
             Kind::Choice { alternatives, .. } if is_as_written => unreachable::types(model, alternatives),
-            Kind::GroupChoice(alternatives) if is_as_written => unreachable::groups(model, alternatives),
+            Kind::GroupChoice(alternatives) if is_as_written => {
+                unreachable::groups(model, alternatives, places.get(&node).map_or(&[], Vec::as_slice))
+            }
             Kind::Map(group) => [
                 keyless(model, *group, &mut in_maps),
                 order_dependent(model, *group),
@@ -210,7 +216,7 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
                     "`^` and `$` are ordinary characters in this pattern, not anchors",
                 );
                 warning.at(span, "").help(format!(
-                    "a pattern always matches the whole text: write `{}`",
+                    "a pattern of XSD, unlike one of PCRE, always matches the whole text: write `{}`",
                     cddl_runtime::Value::from(inner)
                 ))
             })
@@ -229,10 +235,13 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
         | Control::And { .. }
         | Control::Compare(..)
         | Control::Equal(..)
+        | Control::EqualAny { .. }
         | Control::Feature(_)
         | Control::Abnf { .. }
         | Control::Encoded(..)
+        | Control::EncodedText(..)
         | Control::Base10(_)
+        | Control::Sdnv(..)
         | Control::Json(_)
         | Control::Printf { .. }
         | Control::Join(_)

@@ -1,10 +1,10 @@
 //! Finds an item that one type allows and another does not, by trying a few simple ones.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Format};
+use cddl_runtime::rt::{self, Format, MANY};
 
 use crate::matcher::Matcher;
-use crate::model::{Entry, Kind, Model, NodeId, kinds};
+use crate::model::{Context, Entry, Kind, Model, NodeId, kinds};
 
 const MOST_ITEMS: usize = 64;
 const DEEPEST: usize = 12;
@@ -17,10 +17,29 @@ pub(super) fn in_but_not_in(model: &Model, left: NodeId, right: NodeId) -> Optio
     let accepts = |node, item: &Value| Matcher::accepts(model, node, &rt::unchecked_cbor::<Value>(item), Format::Cbor);
     // Without its feature, this build cannot tell what `.json` refuses.
     Matcher::supports(model).ok()?;
+    // `m .within {+ any => any}` is how schemas say that `m` may not be empty, so refusing that is what is meant.
+    let is_meant = |item: &Value| model.constant(left).is_none() && is_ruled_out_as_empty(model, item, right);
     Guesser { model, steps: STEPS }
         .items(left, DEEPEST)
         .into_iter()
-        .find(|item| accepts(left, item) && !accepts(right, item))
+        .find(|item| accepts(left, item) && !accepts(right, item) && !is_meant(item))
+}
+
+/// Whether the item is an empty array or map, and the type, or one of its alternatives, is a `+` list of that kind.
+fn is_ruled_out_as_empty(model: &Model, item: &Value, node: NodeId) -> bool {
+    let node = model.essence(node);
+    let alternatives = if let Kind::Choice { .. } = model[node].kind { model.children(node) } else { vec![node] };
+    alternatives.into_iter().any(|alternative| {
+        let kind = &model[model.essence(alternative)].kind;
+        let entries = if let (Kind::Map(group), Value::Map(members)) = (kind, item) {
+            members.is_empty().then(|| model.entries(model.peel(*group), Context::Map))
+        } else if let (Kind::Array(group), Value::Array(elements)) = (kind, item) {
+            elements.is_empty().then(|| model.entries(model.peel(*group), Context::Array))
+        } else {
+            None
+        };
+        matches!(entries, Some([Entry { min: 1, max: MANY, .. }]))
+    })
 }
 
 struct Guesser<'m> {

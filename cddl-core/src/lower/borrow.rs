@@ -51,15 +51,19 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
 fn add_self_contained_in_probe(probe: &Probe, owners: &mut Vec<ItemId>) {
     match probe {
         Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_self_contained_in_probe(probe, owners)),
-        Probe::Is(repr) | Probe::Encoded(_, repr) | Probe::Base10(repr) | Probe::Json(repr) => {
-            add_self_contained(repr, owners)
-        }
+        Probe::Is(repr)
+        | Probe::Encoded(_, repr)
+        | Probe::EncodedText(_, repr)
+        | Probe::Sdnv(_, repr)
+        | Probe::Base10(repr)
+        | Probe::Json(repr) => add_self_contained(repr, owners),
         Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
             pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
         }
         Probe::Satisfies(_)
         | Probe::Major(..)
         | Probe::Equal(..)
+        | Probe::EqualAny(..)
         | Probe::NotDefault(_)
         | Probe::Abnf(..)
         | Probe::Unknown(_) => {}

@@ -88,10 +88,13 @@ pub(crate) enum Probe {
     Satisfies(Check),
     Major(u8, u64, u64),
     Equal(bool, Constant),
+    EqualAny(bool, Vec<Constant>),
     NotDefault(Constant),
     /// A grammar, and whether it is for bytes.
     Abnf(Vec<u32>, bool),
     Encoded(Encoding, Repr),
+    EncodedText(Encoding, Repr),
+    Sdnv(cddl_runtime::rt::Sdnv, Repr),
     Base10(Repr),
     Json(Repr),
     Printf(String, Vec<Piece>),

@@ -10,6 +10,10 @@ const SHALLOW_FRAMES: usize = 24;
 
 impl Matcher<'_> {
     pub(super) fn choice(&self, id: NodeId, alternatives: &[Alternative], decoder: &mut Decoder<'_>) -> Step<()> {
+        // In extended JSON an item's head does not say what it is, since a text may be bytes and tags are left out.
+        if decoder.is_extended_json() {
+            return alternatives.iter().find_map(|each| self.alternative(each.node, decoder)).ok_or(Miss);
+        }
         // Near the top of an item, reading some of it twice costs less than looking ahead does. That also leaves
         // the matcher a judge of the looking ahead that generated code does.
         if decoder.is_tracing()

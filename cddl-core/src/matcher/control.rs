@@ -11,6 +11,10 @@ impl<'m> Matcher<'m> {
             decoder.probe(site(control), |decoder| unknown(novelties, decoder))?;
             return self.item(target, decoder);
         }
+        #[cfg(all(feature = "json", feature = "notation"))]
+        if decoder.is_extended_json() && !self.model.is_annotation(control) {
+            return self.control_on_restored(target, control, site(control), decoder);
+        }
         let start = decoder.mark();
         self.item(target, decoder)?;
         if let Control::Feature(name) = control {
@@ -57,6 +61,9 @@ impl<'m> Matcher<'m> {
             Control::Compare(comparison, bound) => scalar(decoder, &|item| comparison.holds(item, bound.atom())),
             Control::Abnf { grammar, on_bytes } => rt::abnf(decoder, grammar, *on_bytes),
             Control::Equal(wanted, value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, *wanted),
+            Control::EqualAny { wanted, values, .. } => {
+                rt::equality_to_any(decoder, values.iter().map(Constant::atom), *wanted)
+            }
             Control::Default(value) => rt::equality(decoder, constant(*value).ok_or(Miss)?, false),
             Control::Feature(_) => Ok(()),
             Control::Unknown(novelties) => unknown(novelties, decoder),
@@ -64,6 +71,8 @@ impl<'m> Matcher<'m> {
             Control::Cbor(content) => decoder.holds_item(against(*content)),
             Control::CborSeq(content) => decoder.holds_sequence(against(*content)),
             Control::Encoded(encoding, bytes) => rt::encoded(decoder, *encoding, against(*bytes)),
+            Control::EncodedText(encoding, text) => rt::encoded_text(decoder, *encoding, against(*text)),
+            Control::Sdnv(form, numbers) => rt::sdnv(decoder, *form, against(*numbers)),
             Control::Base10(int) => rt::base10(decoder, against(*int)),
             #[cfg(feature = "json")]
             Control::Json(content) => rt::json(decoder, against(*content)),

@@ -145,7 +145,10 @@ impl Matcher<'_> {
         let view = View { matcher: self, place: Place::Group(self.model.peel(group)) };
         // Only the planner refuses a map, or explains why.
         let in_one_pass = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.plain_map(group, decoder));
-        if !decoder.is_tracing() && decoder.attempt_at(self.site(group, Purpose::PlainMap), in_one_pass).is_some() {
+        if !decoder.is_tracing()
+            && !decoder.is_extended_json()
+            && decoder.attempt_at(self.site(group, Purpose::PlainMap), in_one_pass).is_some()
+        {
             return Ok(());
         }
         decoder.planned(view, |claims| self.tentatively(true, || view.check(claims)))

@@ -6,6 +6,8 @@
 mod array;
 mod choice;
 mod control;
+#[cfg(all(feature = "json", feature = "notation"))]
+mod extended;
 mod map;
 #[cfg(feature = "notation")]
 pub(crate) mod recorder;

@@ -79,7 +79,7 @@ impl Notes {
     }
 }
 
-/// It is off unless [`Matcher::record`] made it.
+/// The default is off.
 #[derive(Default)]
 pub(super) struct Recorder {
     is_on: Cell<bool>,
@@ -98,6 +98,10 @@ impl Drop for Pause<'_> {
 }
 
 impl Recorder {
+    pub fn with_interest(interest: Interest) -> Self {
+        Self { is_on: true.into(), interest: Some(interest), ..Self::default() }
+    }
+
     pub fn is_on(&self) -> bool {
         self.is_on.get()
     }
@@ -108,6 +112,15 @@ impl Recorder {
 
     pub fn truncate(&self, count: usize) {
         self.notes.borrow_mut().all.truncate(count);
+    }
+
+    /// The types among the notes after the first `count`, in the order of their items and then the outer ones first.
+    #[cfg(feature = "json")]
+    pub fn types_since(&self, count: usize) -> Vec<(usize, NodeId)> {
+        let all = &self.notes.borrow().all;
+        let mut types: Vec<_> = all[count..].iter().filter_map(|&(at, note)| Some((at, note.as_type()?))).collect();
+        types.sort_by_key(|&(position, _)| position);
+        types
     }
 
     pub fn note_type(&self, model: &Model, id: NodeId, position: usize) {
@@ -139,7 +152,11 @@ impl Recorder {
     /// A controller may read the content of a string from another buffer, or be skipped because its
     /// outcome is remembered. So whoever wants notes on embedded items records them separately.
     pub fn pause_inside_string(&self, control: &Control) -> Option<Pause<'_>> {
-        (!matches!(control, Control::And { .. }) && self.is_on.replace(false)).then(|| Pause(self))
+        if matches!(control, Control::And { .. }) { None } else { self.pause() }
+    }
+
+    pub fn pause(&self) -> Option<Pause<'_>> {
+        self.is_on.replace(false).then(|| Pause(self))
     }
 }
 
@@ -154,7 +171,7 @@ impl Matcher<'_> {
         interest: Interest,
     ) -> Result<Notes, Error> {
         let mut matcher = Matcher::new(model);
-        matcher.recorder = Recorder { is_on: true.into(), interest: Some(interest), ..Recorder::default() };
+        matcher.recorder = Recorder::with_interest(interest);
         rt::decode_all(bytes, format, limits, |decoder| matcher.item(id, decoder))?;
         let mut notes = matcher.recorder.notes.into_inner();
         notes.sort();

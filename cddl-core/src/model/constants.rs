@@ -131,6 +131,28 @@ impl Model {
         self[id].facts.constant.get_or_init(|| self.build(id, budget).map(Constant::new)).as_ref()
     }
 
+    /// The type's values, if it is a choice of constants and of ranges of integers that has few enough.
+    pub fn constants(&self, id: NodeId) -> Option<Vec<Constant>> {
+        let (mut values, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![id]);
+        while let Some(id) = pending.pop().map(|id| self.essence(id)) {
+            if !seen.insert(id) {
+                continue;
+            }
+            if let Some(ints) = self.ints(id) {
+                let all = ints.ranges().iter().flat_map(|&(min, max)| min..=max);
+                values.extend(all.take(limits::CONSTANTS + 1).map(|n| Constant::new(Value::Int(n))));
+            } else if let Kind::Choice { alternatives, .. } = &self[id].kind {
+                pending.extend(alternatives.iter().map(|each| each.node));
+            } else {
+                values.insert(self.constant(id)?.clone());
+            }
+            if values.len() > limits::CONSTANTS {
+                return None;
+            }
+        }
+        Some(values.into_iter().collect())
+    }
+
     fn build(&self, id: NodeId, budget: &mut Budget) -> Option<Value> {
         if let Some(scalar) = self.scalar(id) {
             let length = scalar.as_text().map(str::len).or(scalar.as_bytes().map(<[u8]>::len));

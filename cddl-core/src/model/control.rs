@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cddl_runtime::rt::{self, Atom, Encoding};
+use cddl_runtime::rt::{self, Atom, Encoding, Sdnv};
 
 use super::{Constant, IntSet, NodeId, Position};
 
@@ -44,6 +44,12 @@ pub(crate) enum Control {
     Compare(Comparison, Constant),
     /// `.eq` if true, and otherwise `.ne`.
     Equal(bool, NodeId),
+    /// The same with a choice of values: `.eq` takes any of them, and `.ne` none.
+    EqualAny {
+        wanted: bool,
+        choice: NodeId,
+        values: Arc<[Constant]>,
+    },
     Default(NodeId),
     Feature(String),
     Abnf {
@@ -51,7 +57,11 @@ pub(crate) enum Control {
         on_bytes: bool,
     },
     Encoded(Encoding, NodeId),
+    /// As `Encoded`, with a type of texts whose UTF-8 is what is encoded.
+    EncodedText(Encoding, NodeId),
     Base10(NodeId),
+    /// `.sdnv`, `.sdnvseq` or `.oid`.
+    Sdnv(Sdnv, NodeId),
     Json(NodeId),
     Printf {
         format: String,
@@ -109,11 +119,14 @@ impl Control {
             | Self::CborSeq(_)
             | Self::And { .. }
             | Self::Equal(..)
+            | Self::EqualAny { .. }
             | Self::Default(_)
             | Self::Feature(_)
             | Self::Abnf { .. }
             | Self::Encoded(..)
+            | Self::EncodedText(..)
             | Self::Base10(_)
+            | Self::Sdnv(..)
             | Self::Json(_)
             | Self::Printf { .. }
             | Self::Join(_)
@@ -126,10 +139,11 @@ impl Control {
         match self {
             Self::Cbor(node) | Self::CborSeq(node) | Self::And { other: node, .. } => std::slice::from_ref(node),
             Self::Encoded(_, node) | Self::Base10(node) | Self::Json(node) => std::slice::from_ref(node),
+            Self::EncodedText(_, node) | Self::Sdnv(_, node) => std::slice::from_ref(node),
             Self::Printf { arguments, .. } => arguments,
             Self::Join(join) => &join.elements,
             Self::Size(_) | Self::Bits(..) | Self::Regexp { .. } | Self::Compare(..) | Self::Equal(..) => &[],
-            Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } | Self::Unknown(_) => &[],
+            Self::EqualAny { .. } | Self::Default(_) | Self::Feature(_) | Self::Abnf { .. } | Self::Unknown(_) => &[],
         }
     }
 }

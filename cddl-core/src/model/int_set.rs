@@ -21,6 +21,11 @@ fn compared(comparison: Comparison, bound: Atom<'_>) -> IntSet {
     range.into_iter().collect()
 }
 
+/// The integer that `.eq` takes for this value, as a range.
+fn equal_int(value: Atom<'_>) -> Option<(i128, i128)> {
+    compared(Comparison::Le, value).intersect(&compared(Comparison::Ge, value)).bounds()
+}
+
 impl Model {
     /// The type's values, if they are all integers and can be given as ranges.
     pub fn ints(&self, id: NodeId) -> Option<&IntSet> {
@@ -55,9 +60,11 @@ impl Model {
         match control {
             Control::Size(sizes) => Some(sizes.ints_of_size()),
             Control::Compare(comparison, bound) => Some(compared(*comparison, bound.atom())),
-            Control::Equal(wanted, constant) => {
-                let bound = self.scalar(*constant)?.as_scalar()?;
-                let equal = compared(Comparison::Le, bound).intersect(&compared(Comparison::Ge, bound));
+            Control::Equal(wanted, choice) | Control::EqualAny { wanted, choice, .. } => {
+                let equal = match self.scalars(*choice) {
+                    Some(values) => values.iter().filter_map(Value::as_scalar).filter_map(equal_int).collect(),
+                    None => self.ints(*choice)?.clone(),
+                };
                 Some(if *wanted { equal } else { equal.complement() })
             }
             Control::And { other, .. } => self.ints(*other).cloned(),
@@ -69,7 +76,9 @@ impl Model {
             | Control::Feature(_)
             | Control::Abnf { .. }
             | Control::Encoded(..)
+            | Control::EncodedText(..)
             | Control::Base10(_)
+            | Control::Sdnv(..)
             | Control::Unknown(_)
             | Control::Json(_)
             | Control::Printf { .. }

@@ -248,6 +248,23 @@ impl Model {
         NodeId(self.nodes.len() - 1)
     }
 
+    /// Adds a rule for the arrays whose elements are those of a group. It has the group's name, and no definition.
+    pub fn add_array_of(&mut self, group: RuleId) -> RuleId {
+        let (id, elements) = (RuleId(self.rules.len()), self.peel(self[group].body));
+        let body = self.add(Kind::Array(elements), self[elements].span, Some(id));
+        let (name, comments) = (self[group].name.clone(), Comments::default());
+        self.rules.push(Rule {
+            name,
+            args: Vec::new(),
+            body,
+            is_prelude: false,
+            definitions: Vec::new(),
+            used_at: None,
+            comments,
+        });
+        id
+    }
+
     /// Forgets what was worked out about nodes, some of which have changed.
     pub fn forget_facts(&mut self) {
         self.nodes.iter_mut().for_each(|node| node.facts = Facts::default());

@@ -65,11 +65,14 @@ impl Model {
                     | Control::CborSeq(_)
                     | Control::Compare(..)
                     | Control::Equal(..)
+                    | Control::EqualAny { .. }
                     | Control::Default(_)
                     | Control::Feature(_)
                     | Control::Abnf { .. }
                     | Control::Encoded(..)
+                    | Control::EncodedText(..)
                     | Control::Base10(_)
+                    | Control::Sdnv(..)
                     | Control::Unknown(_)
                     | Control::Json(_)
                     | Control::Printf { .. }

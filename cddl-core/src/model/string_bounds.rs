@@ -54,7 +54,7 @@ impl Model {
             }
             Control::Regexp { translated, .. } => of_pattern(translated),
             Control::Abnf { grammar, .. } => of_grammar(grammar),
-            Control::Encoded(encoding, bytes) => {
+            Control::Encoded(encoding, bytes) | Control::EncodedText(encoding, bytes) => {
                 // No encoding takes more than two characters for a byte, and two of padding.
                 let longest = self.bounds_of_type(*bytes, visits_left).longest.saturating_mul(2).saturating_add(2);
                 encoding.string_bounds().with_longest(longest)
@@ -64,7 +64,9 @@ impl Model {
                 let longest = self.ints(*number).and_then(IntSet::bounds).map_or(MANY, length);
                 StringBounds::of_bytes(b"-0123456789", longest)
             }
-            Control::And { other, .. } | Control::Equal(true, other) => self.bounds_of_type(*other, visits_left),
+            Control::And { other, .. }
+            | Control::Equal(true, other)
+            | Control::EqualAny { wanted: true, choice: other, .. } => self.bounds_of_type(*other, visits_left),
             Control::Join(join) => self.bounds_of_all(join.elements.iter().copied(), visits_left).with_longest(MANY),
             Control::Printf { format, arguments } => {
                 let arguments: Vec<_> = arguments.iter().map(|&id| self.bounds_of_type(id, visits_left)).collect();
@@ -73,6 +75,7 @@ impl Model {
             Control::Bits(..) | Control::Unknown(_) | Control::Cbor(_) | Control::CborSeq(_) | Control::Json(_) => {
                 StringBounds::ANY
             }
+            Control::EqualAny { wanted: false, .. } | Control::Sdnv(..) => StringBounds::ANY,
             Control::Compare(..) | Control::Equal(false, _) | Control::Default(_) | Control::Feature(_) => {
                 StringBounds::ANY
             }

@@ -76,8 +76,6 @@ pub(super) fn key<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
 }
 
 fn commented<'a>(mut shape: Shape<'a>, before: Option<&str>, after: Option<&str>) -> Shape<'a> {
-    // A name may be any text, but a slash would end the comment.
-    let harmless = |name: &str| Atom::Text(name).to_string().trim_matches('"').replace('/', "|");
     if let Some(name) = before {
         shape.open = format!("/{}/ {}", harmless(name), shape.open).into();
     }
@@ -85,6 +83,12 @@ fn commented<'a>(mut shape: Shape<'a>, before: Option<&str>, after: Option<&str>
         shape.close = format!("{} /{}/", shape.close, harmless(name)).into();
     }
     shape
+}
+
+/// A name may be any text, but a slash would end its comment, and the drafts read `//` and `/*` as other kinds.
+fn harmless(name: &str) -> String {
+    let name = Atom::Text(name).to_string().trim_matches('"').replace('/', "|");
+    if name.is_empty() || name.starts_with('*') { format!(" {name}") } else { name }
 }
 
 fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {

@@ -32,6 +32,27 @@ impl fmt::Display for Diagnostic<'_> {
     }
 }
 
+/// An array that displays as the sequence of its elements.
+pub(super) struct Elements<'a> {
+    pub document: Document<'a>,
+    pub names: Names<'a>,
+    pub columns: usize,
+}
+
+impl fmt::Display for Elements<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut page = Page { out, column: 0, columns: self.columns, trial: String::new() };
+        for (index, element) in self.document.root().children().enumerate() {
+            if index > 0 {
+                page.write(",")?;
+                page.new_line(0)?;
+            }
+            page.shape(&shape(element, &self.names), 0, ",".len())?;
+        }
+        Ok(())
+    }
+}
+
 fn width(text: &str) -> usize {
     text.chars().count()
 }

@@ -1,4 +1,8 @@
-//! CBOR as text: diagnostic notation (RFC 8949 section 8, RFC 8610 Appendix G), and commented hex.
+//! CBOR as text: diagnostic notation (RFC 8949 section 8, RFC 8610 Appendix G, draft-ietf-cbor-edn-literals), and
+//! commented hex.
+//!
+//! A text that is valid by RFC 8610 is read by it, so `["a" "b"]` has one element. Any other is read by the draft,
+//! where commas are optional and only `+` joins strings.
 //!
 //! ```
 //! use cddl_core::{Schema, notation};
@@ -12,8 +16,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod blank;
 mod describe;
+mod dialects;
 mod error;
+mod extensions;
 pub(crate) mod head;
 mod hex;
 mod layout;
@@ -30,12 +37,17 @@ use std::fmt::Display;
 
 use cddl_runtime::{Encode, Error, Value};
 
+#[doc(hidden)]
+pub use blank::Dialect;
+#[doc(hidden)]
+pub use dialects::{Items, items};
 pub use error::ParseError;
 
 use crate::Rule;
 use hex::CommentedHex;
-use layout::Diagnostic;
+use layout::{Diagnostic, Elements};
 use names::Names;
+use parser::Goal;
 use wire::Document;
 
 /// Arrays, maps, tags and `<<` that may enclose an item, as in the runtime's default limits.
@@ -48,7 +60,7 @@ const COLUMNS: usize = 80;
 /// # Errors
 /// Where [`to_cbor`] fails, and if a map has the same key twice.
 pub fn parse(text: &str) -> Result<Value, ParseError> {
-    error::locating(text, parser::value)
+    error::locating(text, |text| dialects::read(text, Goal::Value, &no_constants)?.into_value())
 }
 
 /// Encodes one item of diagnostic notation exactly as it is written: members keep their order, keys
@@ -57,23 +69,21 @@ pub fn parse(text: &str) -> Result<Value, ParseError> {
 /// # Errors
 /// If the text is not one item, or nests more than 256 levels deep.
 pub fn to_cbor(text: &str) -> Result<Vec<u8>, ParseError> {
-    error::locating(text, parser::bytes)
+    error::locating(text, |text| Ok(dialects::read(text, Goal::Item, &no_constants)?.bytes))
 }
 
-/// As [`to_cbor`], for each of zero or more items with commas between them.
+/// As [`to_cbor`], for each of zero or more items, which are set apart as those of an array are.
 ///
 /// # Errors
 /// If the text is not such a sequence, or nests more than 256 levels deep.
 pub fn sequence_to_cbor(text: &str) -> Result<Vec<Vec<u8>>, ParseError> {
-    let (bytes, ends) = sequence_in_one_buffer(text)?;
+    let Items { bytes, ends, .. } = items(text, None, &no_constants)?;
     let starts = std::iter::once(&0).chain(&ends);
     Ok(starts.zip(&ends).map(|(&start, &end)| bytes[start..end].to_vec()).collect())
 }
 
-/// As [`sequence_to_cbor`], with the items one after another, and where each of them ends.
-#[doc(hidden)]
-pub fn sequence_in_one_buffer(text: &str) -> Result<(Vec<u8>, Vec<usize>), ParseError> {
-    error::locating(text, parser::sequence)
+fn no_constants(_name: &str) -> Result<Value, String> {
+    Err("`e'…'` names a constant of a schema, and there is no schema here".into())
 }
 
 /// Shows on one line the bytes that a generated type or a [`Value`] writes.
@@ -113,6 +123,13 @@ pub fn display<'a>(bytes: &'a [u8], rule: Option<Rule<'a>>) -> Result<impl Displ
     Ok(Diagnostic { document: Document::read(bytes)?, names, columns: Some(COLUMNS) })
 }
 
+/// As [`display`] for an array, without its brackets: each element starts a line, as the items of a sequence do.
+#[doc(hidden)]
+pub fn display_elements<'a>(array: &'a [u8], rule: Option<Rule<'a>>) -> Result<impl Display, Error> {
+    let names = rule.map(|rule| Names::of_rule(rule, array)).transpose()?.unwrap_or_default();
+    Ok(Elements { document: Document::read(array)?, names, columns: COLUMNS })
+}
+
 /// Shows the one item that fills `bytes` in hexadecimal, with an indented line and a comment for each head.
 ///
 /// # Errors
@@ -132,5 +149,5 @@ pub fn display_commented_hex(bytes: &[u8]) -> Result<impl Display, Error> {
 /// # Errors
 /// If there is any other character, or an odd number of digits.
 pub fn parse_hex(text: &str) -> Result<Vec<u8>, ParseError> {
-    error::locating(text, strings::bare_hex)
+    error::locating(text, dialects::hex)
 }

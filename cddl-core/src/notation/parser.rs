@@ -6,7 +6,9 @@
 use cddl_runtime::{Decode, ErrorKind, Limits, Value};
 
 use super::MAX_DEPTH;
+use super::blank::Dialect;
 use super::error::Mistake;
+use super::extensions::Constants;
 use super::head::{ARRAY, BREAK, BYTES, Form, Head, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 use super::lexer::{END, Lexeme, Lexer, Token};
 use super::numbers::Number;
@@ -16,33 +18,67 @@ const BIGNUM: u64 = 2;
 
 type Parsed<T = ()> = Result<T, Mistake>;
 
-/// The bytes of the one item in a text.
-pub(super) fn bytes(text: &str) -> Parsed<Vec<u8>> {
-    let mut parser = Parser::new(text);
-    parser.only_item()?;
-    Ok(parser.bytes)
+/// What a text has to hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Goal {
+    Item,
+    /// One item, whose keys are noted for [`Reading::into_value`].
+    Value,
+    Sequence,
 }
 
-/// The bytes of all the items in a text, and where each of them ends.
-pub(super) fn sequence(text: &str) -> Parsed<(Vec<u8>, Vec<usize>)> {
-    let (mut parser, mut ends) = (Parser::new(text), Vec::new());
-    parser.list(None, |parser, expected| parser.item(expected).map(|()| ends.push(parser.bytes.len())))?;
-    Ok((parser.bytes, ends))
+/// What a text says in one dialect.
+pub(super) struct Reading {
+    pub bytes: Vec<u8>,
+    /// Where each item of a sequence ends.
+    pub ends: Vec<usize>,
+    /// The first string that is joined to the one before it only by standing next to it.
+    pub first_joined: Option<usize>,
+    /// How many of those there are.
+    pub joined: usize,
+    /// The first comment that the other dialect may end elsewhere.
+    pub doubtful_comment: Option<usize>,
+    /// Where the first item starts in the text.
+    start: usize,
+    keys: Vec<KeyStart>,
 }
 
-pub(super) fn value(text: &str) -> Parsed<Value> {
-    let mut parser = Parser { keys: Some(Vec::new()), ..Parser::new(text) };
-    let start = parser.lexer.peek()?.map_or(0, |first| first.span.start);
-    parser.only_item()?;
-    // A bignum is a level of the data, but not of the text.
-    Value::from_cbor_with(&parser.bytes, Limits::new().depth(MAX_DEPTH + 1)).map_err(|error| {
-        let key = parser.keys.iter().flatten().find(|key| Some(key.in_bytes) == error.offset());
-        let at = key.map_or(start, |key| key.in_text);
-        match error.kind() {
-            ErrorKind::DuplicateKey => Mistake::new(at, "the map already has this key"),
-            _ => Mistake::new(at, error.to_string()),
-        }
-    })
+/// Why a text is not in a dialect.
+pub(super) struct Refusal {
+    pub mistake: Mistake,
+    /// How much of the text was read. A mistake in a whole string or array is shown where that starts.
+    pub reached: usize,
+    /// A token that only the drafts have was met.
+    pub has_draft_form: bool,
+}
+
+pub(super) fn read(text: &str, goal: Goal, dialect: Dialect, constants: Constants<'_>) -> Result<Reading, Refusal> {
+    let lexer = Lexer::new(text, dialect, constants);
+    let keys = (goal == Goal::Value).then(Vec::new);
+    let mut parser = Parser { lexer, bytes: Vec::new(), depth: 0, keys, first_joined: None, joined: 0 };
+    let mut ends = Vec::new();
+    let start = parser.whole_text(goal, &mut ends).map_err(|mistake| Refusal {
+        reached: parser.lexer.position.max(mistake.at),
+        has_draft_form: parser.lexer.has_met_draft_form,
+        mistake,
+    })?;
+    let Parser { lexer, bytes, keys, first_joined, joined, .. } = parser;
+    let doubtful_comment = lexer.blanks.first_doubtful;
+    Ok(Reading { bytes, ends, first_joined, joined, doubtful_comment, start, keys: keys.unwrap_or_default() })
+}
+
+impl Reading {
+    pub fn into_value(self) -> Parsed<Value> {
+        // A bignum is a level of the data, but not of the text.
+        Value::from_cbor_with(&self.bytes, Limits::new().depth(MAX_DEPTH + 1)).map_err(|error| {
+            let key = self.keys.iter().find(|key| Some(key.in_bytes) == error.offset());
+            let at = key.map_or(self.start, |key| key.in_text);
+            match error.kind() {
+                ErrorKind::DuplicateKey => Mistake::new(at, "the map already has this key"),
+                _ => Mistake::new(at, error.to_string()),
+            }
+        })
+    }
 }
 
 struct Parser<'t> {
@@ -51,6 +87,8 @@ struct Parser<'t> {
     depth: usize,
     /// Where each key of a map starts, if a repeated one will have to be pointed out.
     keys: Option<Vec<KeyStart>>,
+    first_joined: Option<usize>,
+    joined: usize,
 }
 
 struct KeyStart {
@@ -80,6 +118,10 @@ fn starts_string(lexeme: &Lexeme) -> bool {
     matches!(lexeme.token, Token::String { .. } | Token::Punct("<<"))
 }
 
+fn starts_item(lexeme: &Lexeme) -> bool {
+    !matches!(lexeme.token, Token::Punct("," | ":" | "]" | "}" | ">>" | ")" | "+"))
+}
+
 /// The head in the form that an encoding indicator asks for, or else in the shortest.
 fn checked_head(at: usize, major: u8, argument: u64, form: Option<Form>) -> Parsed<Head> {
     let shortest = Form::shortest(argument);
@@ -97,14 +139,16 @@ fn checked_head(at: usize, major: u8, argument: u64, form: Option<Form>) -> Pars
     Err(Mistake::new(at, complaint))
 }
 
-impl<'t> Parser<'t> {
-    fn new(text: &'t str) -> Self {
-        Self { lexer: Lexer::new(text), bytes: Vec::new(), depth: 0, keys: None }
-    }
-
-    fn only_item(&mut self) -> Parsed {
-        self.item(Instead::Nothing)?;
-        if self.lexer.peek()?.is_some() { Err(self.lexer.expected(END)) } else { Ok(()) }
+impl Parser<'_> {
+    /// Gives where the first item starts. For a sequence, it adds where each item ends in the bytes to `ends`.
+    fn whole_text(&mut self, goal: Goal, ends: &mut Vec<usize>) -> Parsed<usize> {
+        let start = self.lexer.peek()?.map_or(0, |first| first.span.start);
+        if goal == Goal::Sequence {
+            self.list(None, |parser, expected| parser.item(expected).map(|()| ends.push(parser.bytes.len())))?;
+        } else {
+            self.item(Instead::Nothing)?;
+        }
+        if self.lexer.peek()?.is_some() { Err(self.lexer.expected(END)) } else { Ok(start) }
     }
 
     /// Reads entries with commas between them, up to a closing mark or the end of the text, and counts them.
@@ -117,18 +161,24 @@ impl<'t> Parser<'t> {
         while !self.lexer.is_at(closing)? {
             entry(self, Instead::Closing(closing))?;
             count += 1;
-            if !self.lexer.is_at(closing)? && self.lexer.take_mark(",")?.is_none() {
+            if !self.lexer.is_at(closing)? && self.lexer.take_mark(",")?.is_none() && !self.omits_comma()? {
                 return Err(self.lexer.expected(&Instead::Closing(closing).after("`,`")));
             }
         }
         Ok(count)
     }
 
+    /// Whether another entry follows with blank space in place of a comma, as the drafts allow.
+    fn omits_comma(&mut self) -> Parsed<bool> {
+        Ok(self.lexer.dialect() == Dialect::Draft
+            && self.lexer.peek()?.is_some_and(starts_item)
+            && self.lexer.is_after_blank())
+    }
+
     fn item(&mut self, instead: Instead) -> Parsed {
         if self.lexer.peek()?.is_some_and(starts_string) {
             return self.string().map(drop);
         }
-        let starts_item = |next: &Lexeme| !matches!(next.token, Token::Punct("," | ":" | "]" | "}" | ">>" | ")"));
         let Some(Lexeme { token, form, span }) = self.lexer.take_if(starts_item)? else {
             return Err(self.lexer.expected(&instead.after("an item")));
         };
@@ -136,6 +186,7 @@ impl<'t> Parser<'t> {
             Token::Number(number) => return self.number(span.start, &number, form),
             Token::Simple(number) => Head::shortest(SIMPLE, number.into()).write(&mut self.bytes),
             Token::FloatBits(head) => head.write(&mut self.bytes),
+            Token::Encoded(item) => self.bytes.extend(item),
             Token::Tag(number) => {
                 checked_head(span.start, TAG, number, form)?.write(&mut self.bytes);
                 self.nested(span.start, |parser| parser.item(Instead::Nothing))?;
@@ -229,18 +280,18 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    /// Reads one string, or several that stand side by side (RFC 8610 Appendix G.4), and gives its head.
+    /// Reads one string, or several that are joined, and gives its head.
     fn string(&mut self) -> Parsed<Head> {
         let reserved = self.reserve_head();
         let first = self.piece()?;
-        while self.lexer.peek()?.is_some_and(starts_string) {
+        while self.continues_string()? {
             let piece = self.piece()?;
             if let Some(marked) = [&first, &piece].into_iter().find(|each| each.form.is_some()) {
                 return Err(Mistake::new(marked.at, "a piece of a string cannot have an encoding indicator"));
             }
             // Bytes may continue a text, but not the other way round.
             if (first.major, piece.major) == (BYTES, TEXT) {
-                return Err(Mistake::new(piece.at, "text cannot continue a byte string; is a `,` missing?"));
+                return Err(Mistake::new(piece.at, "text cannot continue a byte string"));
             }
         }
         let content = &self.bytes[reserved + 1..];
@@ -250,6 +301,17 @@ impl<'t> Parser<'t> {
         let head = checked_head(first.at, first.major, content.len() as u64, first.form)?;
         self.finish_item(reserved, head);
         Ok(head)
+    }
+
+    /// The drafts join strings with a `+`, and RFC 8610 Appendix G.4 joins any that stand side by side.
+    fn continues_string(&mut self) -> Parsed<bool> {
+        if self.lexer.dialect() == Dialect::Draft {
+            return Ok(self.lexer.take_mark("+")?.is_some());
+        }
+        let Some(next) = self.lexer.peek()?.filter(|next| starts_string(next)) else { return Ok(false) };
+        self.first_joined.get_or_insert(next.span.start);
+        self.joined += 1;
+        Ok(true)
     }
 
     /// Writes the content of a literal, or of items between `<<` and `>>`.

@@ -1,10 +1,11 @@
-//! String literals (RFC 8610 Appendix G.1 and G.2), and the blank space that may be inside them.
+//! String literals (RFC 8610 Appendix G.1 and G.2), and the raw strings of the drafts.
 //!
 //! Each reader takes the whole text and an offset, and gives the offset after what it read.
 
 use cddl_runtime::rt::Encoding;
 
-use super::error::{Mistake, excerpt};
+use super::blank::Blanks;
+use super::error::{ELISION, FOLDED, Mistake, excerpt};
 use crate::syntax::literal::unicode_escape;
 
 const UNCLOSED: &str = "this string is never closed";
@@ -29,6 +30,23 @@ pub(super) fn quoted(text: &str, start: usize) -> Result<(Vec<u8>, usize), Mista
     }
 }
 
+/// Reads the string whose opening backquotes are at `start`. It has no escapes, and ends with as many backquotes.
+pub(super) fn raw(text: &str, start: usize) -> Result<(Vec<u8>, usize), Mistake> {
+    let backquotes = |at: usize| text[at..].bytes().take_while(|&byte| byte == b'`').count();
+    let width = backquotes(start);
+    let mut at = start + width;
+    loop {
+        at += text[at..].find('`').ok_or_else(|| Mistake::new(start, UNCLOSED))?;
+        let run = backquotes(at);
+        at += run;
+        if run >= width {
+            // Content can end with backquotes, and after a line break it can start with them.
+            let content = text[start + width..at - width].replace('\r', "");
+            return Ok((content.strip_prefix('\n').unwrap_or(&content).into(), at));
+        }
+    }
+}
+
 /// The character that the escape at the start of `text` stands for, and the escape's length.
 fn escape(text: &str, quote: char) -> Result<(char, usize), String> {
     let c = match text[1..].chars().next().ok_or("the text ends inside an escape")? {
@@ -42,6 +60,7 @@ fn escape(text: &str, quote: char) -> Result<(char, usize), String> {
             let (scalar, length) = unicode_escape(&text[2..]);
             return Ok((scalar?, 2 + length));
         }
+        '\r' | '\n' => return Err(FOLDED.into()),
         c => return Err(format!("unknown escape {}", excerpt(&text[..1 + c.len_utf8()]))),
     };
     Ok((c, 2))
@@ -104,22 +123,34 @@ impl Base {
 }
 
 /// Reads the digits of a string whose prefix is at `start` and whose opening quote is at `quote`.
-pub(super) fn prefixed(text: &str, start: usize, quote: usize, base: Base) -> Result<(Vec<u8>, usize), Mistake> {
-    let (digits, end) = digits(text, quote + 1, base, true)?;
+pub(super) fn prefixed(
+    text: &str,
+    start: usize,
+    quote: usize,
+    base: Base,
+    blanks: &mut Blanks,
+) -> Result<(Vec<u8>, usize), Mistake> {
+    let (digits, end) = digits(text, quote + 1, base, true, blanks)?;
     if end == text.len() {
         return Err(Mistake::new(start, UNCLOSED));
     }
     Ok((base.decode(&digits).map_err(|message| Mistake::new(start, message))?, end + 1))
 }
 
-/// Reads a text that is all hexadecimal digits and blank space.
-pub(super) fn bare_hex(text: &str) -> Result<Vec<u8>, Mistake> {
-    let (digits, end) = digits(text, 0, Base::Hex, false)?;
-    Base::Hex.decode(&digits).map_err(|message| Mistake::new(text[..end].trim_end().len(), message))
+/// Reads a text that is all digits and blank space.
+pub(super) fn bare(text: &str, base: Base, blanks: &mut Blanks) -> Result<Vec<u8>, Mistake> {
+    let (digits, end) = digits(text, 0, base, false, blanks)?;
+    base.decode(&digits).map_err(|message| Mistake::new(text[..end].trim_end().len(), message))
 }
 
 /// Gathers digits up to the closing quote or the end of the text.
-fn digits(text: &str, mut at: usize, base: Base, in_quotes: bool) -> Result<(String, usize), Mistake> {
+fn digits(
+    text: &str,
+    mut at: usize,
+    base: Base,
+    in_quotes: bool,
+    blanks: &mut Blanks,
+) -> Result<(String, usize), Mistake> {
     let mut digits = String::new();
     while let Some(c) = text[at..].chars().next().filter(|&c| !(in_quotes && c == '\'')) {
         // Digits come first, since in base64 a slash is one.
@@ -127,26 +158,15 @@ fn digits(text: &str, mut at: usize, base: Base, in_quotes: bool) -> Result<(Str
             digits.push(digit);
             at += 1;
         } else {
-            at = blank(text, at, in_quotes)?.ok_or_else(|| {
-                let found = excerpt(&text[at..at + c.len_utf8()]);
-                Mistake::new(at, format!("expected a {} digit, found {found}", base.name()))
+            at = blanks.one(text, at, in_quotes)?.ok_or_else(|| match &text.as_bytes()[at..] {
+                [b'.', b'.', b'.', ..] => Mistake::new(at, ELISION),
+                [b'\\', b'\r' | b'\n', ..] => Mistake::new(at, FOLDED),
+                _ => {
+                    let found = excerpt(&text[at..at + c.len_utf8()]);
+                    Mistake::new(at, format!("expected a {} digit, found {found}", base.name()))
+                }
             })?;
         }
     }
     Ok((digits, at))
-}
-
-/// Reads one comment or one character of white space, if that is what is at `at` (Appendix G.6).
-pub(super) fn blank(text: &str, at: usize, in_quotes: bool) -> Result<Option<usize>, Mistake> {
-    let rest = &text[at..];
-    let length = match rest.chars().next() {
-        Some('/') => 2 + rest[1..].find('/').ok_or_else(|| Mistake::new(at, "this comment is never closed"))?,
-        Some('#') => {
-            let ends = |pair: &[u8]| pair[1] == b'\n' || (in_quotes && pair[1] == b'\'' && pair[0] != b'\\');
-            1 + rest.as_bytes().windows(2).take_while(|pair| !ends(pair)).count()
-        }
-        Some(c) if c.is_whitespace() => c.len_utf8(),
-        _ => return Ok(None),
-    };
-    Ok(Some(at + length))
 }

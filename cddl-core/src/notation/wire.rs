@@ -141,7 +141,7 @@ impl<'a> Encoded<'a> {
     }
 
     /// One of its children has to start at `position`.
-    pub fn child_at(self, position: usize) -> Self {
+    fn child_at(self, position: usize) -> Self {
         self.document.item_at(position, self.depth_left.saturating_sub(1))
     }
 

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Encoding, Expects};
+use cddl_runtime::rt::{self, Encoding, Expects, Sdnv};
 
 use super::settle::{Reported, Settler};
 use super::{in_context, join};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::model::{Comparison, Constant, Control, IntSet, Kind, Model, NodeId, Outline};
-use crate::strings::{abnf, xsd};
+use crate::strings::{abnf, pcre, xsd};
 use crate::syntax::ast::Name;
 
-pub(super) const OPERATORS: [&str; 35] = [
+pub(super) const OPERATORS: [&str; 38] = [
     "size",
     "bits",
     "regexp",
@@ -48,6 +49,9 @@ pub(super) const OPERATORS: [&str; 35] = [
     "json",
     "join",
     "iregexp",
+    "sdnv",
+    "sdnvseq",
+    "oid",
 ];
 
 pub(super) const FROM_DRAFTS: [&str; 6] = ["pcre", "bitfield", "cde", "cdeseq", "dcbor", "dcborseq"];
@@ -106,7 +110,7 @@ impl Domain {
             "size" => Self::Sized,
             "bits" => Self::Bits,
             "lt" | "le" | "gt" | "ge" => Self::Numbers,
-            "cbor" | "cborseq" => Self::Bytes,
+            "cbor" | "cborseq" | "sdnv" | "sdnvseq" | "oid" => Self::Bytes,
             "abnf" | "abnfb" | "join" => Self::Strings,
             "regexp" | "iregexp" | "base10" | "printf" | "json" => Self::Text,
             _ => encoding(operator).map(|_| Self::Text)?,
@@ -115,8 +119,8 @@ impl Domain {
 
     fn of_controller(operator: &str) -> Option<Self> {
         match operator {
-            "cborseq" | "join" | "printf" => Some(Self::Arrays),
-            "base10" => Some(Self::Ints),
+            "cborseq" | "join" | "printf" | "sdnvseq" | "oid" => Some(Self::Arrays),
+            "base10" | "sdnv" => Some(Self::Ints),
             _ => encoding(operator).map(|_| Self::Bytes),
         }
     }
@@ -173,7 +177,7 @@ impl Settler<'_> {
             "regexp" => self.regexp(node, controller, xsd::Dialect::Xsd, &role)?,
             "iregexp" => self.regexp(node, controller, xsd::Dialect::IRegexp, &role)?,
             "abnf" | "abnfb" => {
-                let grammar = abnf::compile(&self.text(node, controller, &role)?);
+                let grammar = abnf::compile(&self.text(node, controller, &role)?, self.model.strict);
                 let grammar =
                     grammar.map_err(|problem| self.fail(node, controller, format!("invalid ABNF: {problem}")))?;
                 Control::Abnf { grammar: grammar.into(), on_bytes: name == "abnfb" }
@@ -194,6 +198,9 @@ impl Settler<'_> {
             "cbor" => Control::Cbor(controller),
             "cborseq" => Control::CborSeq(controller),
             "base10" => Control::Base10(controller),
+            "sdnv" => Control::Sdnv(Sdnv::Number, controller),
+            "sdnvseq" => Control::Sdnv(Sdnv::Sequence, controller),
+            "oid" => Control::Sdnv(Sdnv::Oid, controller),
             "json" => Control::Json(controller),
             "printf" => Control::Printf { format: String::new(), arguments: Vec::new() },
             "join" => Control::Join(Default::default()),
@@ -226,10 +233,14 @@ impl Settler<'_> {
             let compiled = self.patterns.entry(translated.clone()).or_insert_with(compile).clone();
             match compiled.error() {
                 Some(problem) => Err(problem.to_owned()),
-                None => Ok(Control::Regexp { source, translated, compiled }),
+                None => Ok(Control::Regexp { source: source.clone(), translated, compiled }),
             }
         });
-        control.map_err(|problem| self.fail(node, controller, format!("invalid regular expression: {problem}")))
+        control.map_err(|problem| {
+            let error = Diagnostic::error(format!("invalid regular expression: {problem}"));
+            let error = error.at(self.model[controller].span, "");
+            self.report(node, pcre::advice(&source, dialect).into_iter().fold(error, Diagnostic::help))
+        })
     }
 
     /// The controller is the name, or an array that starts with it (RFC 9165 section 4).
@@ -269,14 +280,32 @@ pub(super) fn finish(model: &mut Model, unfinished: Vec<Unfinished>, errors: &mu
 }
 
 fn finished(model: &Model, operator: &str, controller: NodeId) -> Result<Option<Control>, String> {
-    if let Some(domain) = Domain::of_controller(operator).filter(|domain| !domain.meets(model.outline(controller))) {
+    let outline = model.outline(controller);
+    // RFC 9741 asks for byte strings, but published schemas write `.b64u (tstr .json claims)`.
+    if let Some(encoding) = encoding(operator).filter(|_| outline.has_texts() && !outline.bytes) {
+        return match model.strict {
+            true => Err("must be a type of byte strings under `strict`, not of texts".into()),
+            false => Ok(Some(Control::EncodedText(encoding, controller))),
+        };
+    }
+    if let Some(domain) = Domain::of_controller(operator).filter(|domain| !domain.meets(outline)) {
         return Err(format!("must be a type of {}", domain.describe()));
     }
     match operator {
-        "eq" | "ne" | "default" if model.constant(controller).is_none() => Err("must be one value".into()),
+        "eq" | "ne" if model.constant(controller).is_none() => equal_any(model, operator == "eq", controller).map(Some),
+        "default" if model.constant(controller).is_none() => Err("must be one value".into()),
         "printf" => printf(model, controller).map(Some),
         "join" => join::automaton(model, controller).map(Control::Join).map(Some),
         _ => Ok(None),
+    }
+}
+
+/// RFC 8610 section 3.8.6 compares with one value, but published schemas write `uint .ne (7 / 9)`.
+fn equal_any(model: &Model, wanted: bool, choice: NodeId) -> Result<Control, String> {
+    match model.constants(choice) {
+        Some(_) if model.strict => Err("must be one value under `strict`, not a choice of them".into()),
+        Some(values) => Ok(Control::EqualAny { wanted, choice, values: values.into() }),
+        None => Err(format!("must be one value, or a choice of at most {} values", limits::CONSTANTS)),
     }
 }
 

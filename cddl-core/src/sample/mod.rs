@@ -133,7 +133,7 @@ mod tests {
             (state >> 16) % n
         };
         for controller in ["a\na = a a a / \"(\" a \")\" / \"x\"", "(2*40%x20-10FFFF [\"ab\"])"] {
-            let grammar = compile(controller).unwrap();
+            let grammar = compile(controller, true).unwrap();
             let sentences: BTreeSet<_> = (0..40).map(|_| sample(&grammar, &mut random).unwrap()).collect();
             assert!(sentences.len() > 10);
             for sentence in sentences {
@@ -149,7 +149,7 @@ mod tests {
 
     #[test]
     fn abnf_derivation_always_ends() {
-        let run = |controller| sample(&compile(controller).unwrap(), &mut |n| n - 1);
+        let run = |controller| sample(&compile(controller, true).unwrap(), &mut |n| n - 1);
         assert_eq!(run("a\na = a / %x78"), Some(vec![0x78]));
         assert_eq!(run("a\na = %x78 a"), None);
         assert_eq!(run("(4000000000%x78)"), None);

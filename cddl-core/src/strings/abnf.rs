@@ -12,15 +12,17 @@ const MAX_LENGTH: usize = 1 << 20;
 
 /// Compiles an element, followed by rules, into a table for the runtime to match against.
 ///
+/// Unless `is_strict`, the first line may be all that the right side of a rule may be. RFC 9581 has `a / b` there.
+///
 /// # Errors
 ///
 /// Says what is wrong and on which line of the controller.
-pub fn compile(controller: &str) -> Result<Vec<u32>, String> {
+pub fn compile(controller: &str, is_strict: bool) -> Result<Vec<u32>, String> {
     if controller.len() > MAX_LENGTH {
         return Err(format!("the grammar exceeds the limit of {MAX_LENGTH} bytes"));
     }
     let mut parser = Parser { rest: controller, rules: Rules::default(), names: BTreeMap::new() };
-    match parser.controller() {
+    match parser.controller(is_strict) {
         Ok(start) => parser.rules.into_table(start),
         Err((rest, what)) => {
             let line = controller[..controller.len() - rest.len()].split('\n').count();
@@ -89,14 +91,24 @@ impl<'a> Parser<'a> {
         self.rest.len() < before.len()
     }
 
-    fn controller(&mut self) -> Parsed<'a, Sequence> {
+    fn controller(&mut self, is_strict: bool) -> Parsed<'a, Sequence> {
         self.skip_lines();
-        let start = self.element(0)?;
+        let start = if is_strict {
+            self.element(0)?
+        } else {
+            let alternatives = self.alternation(0)?;
+            self.rules.choice(alternatives)
+        };
         if !self.skip_lines() {
-            return self.fault(
-                "expected one element and then rules that are not indented; \
-                 parentheses make one element of several, and `.det` removes indentation",
-            );
+            return self.fault(match is_strict {
+                true => {
+                    "expected one element and then rules that are not indented; \
+                     under `strict`, parentheses make one element of several, and `.det` removes indentation"
+                }
+                false => {
+                    "expected what is to be matched, and then rules that are not indented; `.det` removes indentation"
+                }
+            });
         }
         while !self.rest.is_empty() {
             self.rule()?;
@@ -258,7 +270,7 @@ mod tests {
 
     #[track_caller]
     pub(super) fn check(controller: &str, valid: &[&str], invalid: &[&str]) {
-        let grammar = compile(controller).unwrap();
+        let grammar = compile(controller, false).unwrap();
         let accepts = |text: &str| {
             cddl_runtime::rt::abnf::matches(
                 &grammar,
@@ -287,6 +299,15 @@ mod tests {
     }
 
     #[test]
+    fn only_strict_wants_one_element_first() {
+        for controller in ["a / 2b\na = %x31\nb = %x32", "%x31\n  / %x32 %x32 ; end", "1*1%x31/\"22\""] {
+            check(controller, &["1", "22"], &["2", "122", ""]);
+            assert!(compile(controller, true).is_err());
+        }
+        assert!(compile("a / b", true).unwrap_err().contains("parentheses"));
+    }
+
+    #[test]
     fn alternatives_are_unordered_and_repetition_gives_back() {
         check(r#"(("a" / "ab") "c")"#, &["ac", "abc"], &["ab"]);
         check("(*d d)\nd = %x30-39", &["1", "123"], &[""]);
@@ -311,7 +332,7 @@ mod tests {
     fn errors_say_what_and_where() {
         for (controller, what, line) in [
             ("", "expected a rule name", 1),
-            ("a / b", "parentheses", 1),
+            ("a = \"x\"", "what is to be matched", 1),
             ("a\n  a = \"x\"", "`.det`", 2),
             ("a\na = \"x\"\n b = \"y\"", "indented", 3),
             ("a\na = DIGIT\nb = ALPHA", "`DIGIT` is not defined", 2),
@@ -326,7 +347,7 @@ mod tests {
             ("%x100000000", "limit", 1),
             (&"(".repeat(10_000), "limit of 64", 1),
         ] {
-            let error = compile(controller).unwrap_err();
+            let error = compile(controller, false).unwrap_err();
             let place = format!("(line {line} ");
             assert!(error.contains(what) && error.contains(&place), "{controller}: {error}");
         }

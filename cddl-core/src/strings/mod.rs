@@ -2,4 +2,5 @@
 
 pub(crate) mod abnf;
 mod blocks;
+pub(crate) mod pcre;
 pub(crate) mod xsd;

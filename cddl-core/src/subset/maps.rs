@@ -44,6 +44,16 @@ impl<'m> Prover<'m> {
         true
     }
 
+    /// Whether `whole` leaves the rest of a map the same members as `part`, if it takes all that `part` does.
+    pub(super) fn takes_no_other_member(&mut self, part: NodeId, whole: NodeId) -> bool {
+        let (Some(part), Some(whole)) = (self.members(part), self.members(whole)) else { return false };
+        whole.iter().all(|field| {
+            let namesake = part.iter().find(|member| !member.is_conditional && self.has_same_key(member, field));
+            self.is_literal(field)
+                && namesake.is_some_and(|member| member.entry.min > 0 || self.same_entry(member.entry, field.entry))
+        })
+    }
+
     /// Whether the key of `field` is there when it has to be, and never has a value that is refused.
     fn is_field_met(&mut self, field: &Member<'m>, part: &[Member<'m>], wildcard: Option<Member<'m>>) -> bool {
         let namesake = part.iter().find(|member| !member.is_conditional && self.has_same_key(member, field));

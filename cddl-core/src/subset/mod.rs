@@ -1,16 +1,18 @@
 //! Proofs that one type is part of another. `false` means only that none was found.
 //!
-//! Lints and `simplify` rest on these. Edition 1 gets fewer proofs, since under `deny` a new warning
-//! would stop a released program from compiling.
+//! Lints and `simplify` rest on these. Edition 1 gets fewer proofs wherever a new one would change its types, or under
+//! `deny` stop a released program from compiling.
 
+mod groups;
 mod maps;
 
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Format, MANY, unchecked_cbor};
 
 use crate::matcher::Matcher;
-use crate::model::{Context, Control, Entry, Kind, Model, NodeId, kinds};
+use crate::model::{Context, Control, Entry, IntSet, Kind, Model, NodeId, kinds};
 use crate::options::Edition;
+pub(crate) use groups::Place;
 
 /// Comparing each alternative with each earlier one stops at this many.
 pub(crate) const MOST_COMPARED: usize = 300;
@@ -21,10 +23,28 @@ const STEPS: usize = 500;
 struct Prover<'m> {
     model: &'m Model,
     steps: usize,
+    /// It may use the proofs that edition 1 does not get.
+    is_thorough: bool,
 }
 
+/// With the proofs that the model's edition gets.
 pub(crate) fn is_subset(model: &Model, part: NodeId, whole: NodeId) -> bool {
-    model.outline(part).overlaps(model.outline(whole)) && Prover { model, steps: STEPS }.subset(part, whole)
+    model.outline(part).overlaps(model.outline(whole)) && Prover::for_edition(model).subset(part, whole)
+}
+
+/// With every proof, in any edition.
+pub(crate) fn is_subset_by_any_proof(model: &Model, part: NodeId, whole: NodeId) -> bool {
+    model.outline(part).overlaps(model.outline(whole)) && Prover::thorough(model).subset(part, whole)
+}
+
+/// Whether several types together take all that `part` does, by any proof.
+pub(crate) fn is_subset_of_union(model: &Model, part: NodeId, wholes: &[NodeId]) -> bool {
+    Prover::thorough(model).subset_of_union(part, wholes)
+}
+
+/// Whether the group `whole` can stand for `part` in this place, by any proof.
+pub(crate) fn is_group_subset(model: &Model, part: NodeId, whole: NodeId, place: Place) -> bool {
+    Prover::thorough(model).group_subset(part, whole, place)
 }
 
 /// Whether two types match the same items.
@@ -60,10 +80,18 @@ pub(crate) fn narrower_first(model: &Model, alternatives: &[NodeId]) -> Vec<usiz
 
 /// Whether two groups match the same, entry for entry.
 pub(crate) fn is_same_group(model: &Model, a: NodeId, b: NodeId) -> bool {
-    Prover { model, steps: STEPS }.same_group(a, b)
+    Prover::for_edition(model).same_group(a, b)
 }
 
-impl Prover<'_> {
+impl<'m> Prover<'m> {
+    fn for_edition(model: &'m Model) -> Self {
+        Self { model, steps: STEPS, is_thorough: model.edition != Edition::First }
+    }
+
+    fn thorough(model: &'m Model) -> Self {
+        Self { model, steps: STEPS, is_thorough: true }
+    }
+
     fn step(&mut self) -> bool {
         self.steps = self.steps.saturating_sub(1);
         self.steps > 0
@@ -75,7 +103,7 @@ impl Prover<'_> {
         if part == whole || !self.step() {
             return part == whole;
         }
-        let is_thorough = model.edition != Edition::First;
+        let is_thorough = self.is_thorough;
         if let Some(constant) = model.literal(part) {
             let in_json = || Matcher::accepts(model, whole, &unchecked_cbor::<Value>(constant.json()), Format::Json);
             return Matcher::accepts(model, whole, &constant.encoded, Format::Cbor) && (!is_thorough || in_json());
@@ -91,17 +119,16 @@ impl Prover<'_> {
             (Kind::Float(part), Kind::Float(whole)) => part <= whole,
             (Kind::Choice { alternatives, .. }, _) => alternatives.iter().all(|each| self.subset(each.node, whole)),
             (_, Kind::Choice { alternatives, .. }) => alternatives.iter().any(|each| self.subset(part, each.node)),
-            (
-                Kind::Control { target, control: Control::Size(sizes) },
-                Kind::Control { target: wanted, control: Control::Size(allowed) },
-            ) if is_thorough && !sizes.overlaps(&allowed.complement()) && self.subset(*target, *wanted) => true,
+            (Kind::Control { target, control }, Kind::Control { target: wanted, control: condition })
+                if is_thorough && self.implies(control, condition) && self.subset(*target, *wanted) =>
+            {
+                true
+            }
             (Kind::Control { target, .. }, _) => self.subset(*target, whole),
             (Kind::Tag { numbers, content }, Kind::Tag { numbers: allowed, content: wanted }) => {
                 !numbers.overlaps(&allowed.complement()) && self.subset(*content, *wanted)
             }
-            (Kind::Array(part), Kind::Array(whole)) => {
-                self.array_subset(*part, *whole) || (is_thorough && self.subset_up_to_tail(*part, *whole))
-            }
+            (Kind::Array(part), Kind::Array(whole)) => self.array_subset(*part, *whole),
             (Kind::Map(part), Kind::Map(whole)) => {
                 self.same_group(*part, *whole) || (is_thorough && self.map_subset(*part, *whole))
             }
@@ -109,8 +136,40 @@ impl Prover<'_> {
         }
     }
 
-    /// Wider elements are safe only where they cannot make a repetition take more.
+    fn subset_of_union(&mut self, part: NodeId, wholes: &[NodeId]) -> bool {
+        let model = self.model;
+        if let Some(ints) = model.ints(part) {
+            let taken: IntSet =
+                wholes.iter().filter_map(|&whole| model.ints(whole)).flat_map(IntSet::ranges).copied().collect();
+            if !ints.overlaps(&taken.complement()) {
+                return true;
+            }
+        }
+        if let Kind::Choice { alternatives, .. } = &model[model.essence(part)].kind {
+            return self.step() && alternatives.iter().all(|each| self.subset_of_union(each.node, wholes));
+        }
+        wholes.iter().any(|&whole| model.outline(part).overlaps(model.outline(whole)) && self.subset(part, whole))
+    }
+
+    /// Whether all that passes one control passes the other.
+    fn implies(&mut self, control: &Control, other: &Control) -> bool {
+        if let (Control::Size(sizes), Control::Size(allowed)) = (control, other) {
+            return !sizes.overlaps(&allowed.complement());
+        }
+        if let (Control::Regexp { translated, .. }, Control::Regexp { translated: wanted, .. }) = (control, other) {
+            return translated == wanted;
+        }
+        let (Control::Cbor(content), Control::Cbor(wanted)) = (control, other) else { return false };
+        self.subset(*content, *wanted)
+    }
+
     fn array_subset(&mut self, part: NodeId, whole: NodeId) -> bool {
+        self.plain_array_subset(part, whole)
+            || (self.is_thorough && (self.subset_up_to_tail(part, whole) || self.subset_by_entries(part, whole)))
+    }
+
+    /// Wider elements are safe only where they cannot make a repetition take more.
+    fn plain_array_subset(&mut self, part: NodeId, whole: NodeId) -> bool {
         let model = self.model;
         if let Some((part, whole)) = model.fixed_entries(part).zip(model.fixed_entries(whole)) {
             return part.len() == whole.len()

@@ -7,6 +7,7 @@ mod join;
 mod printf;
 #[cfg(feature = "regexp")]
 mod regexp;
+pub(crate) mod sdnv;
 mod string_bounds;
 mod text;
 
@@ -19,6 +20,7 @@ pub use printf::{
 };
 #[cfg(feature = "regexp")]
 pub use regexp::{LazyPattern, Pattern};
+pub use sdnv::{Sdnv, sdnv};
 pub use string_bounds::StringBounds;
 pub use text::*;
 
@@ -125,19 +127,41 @@ pub const IS_EXCLUDED: &str = "is the one value that is not allowed";
 /// `.eq` for any item if `wanted`, and otherwise `.ne`. It may leave the cursor anywhere.
 pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> Step<()> {
     let start = decoder.position();
-    let equal = match constant {
-        Atom::Compound(encoded) => {
-            let item = decoder.small_item(encoded.len())?;
-            item.is_some_and(|item| nested_eq(&item, &constant.to_value(), decoder.is_json()))
-        }
-        _ if matches!(decoder.next_major(), Some(ARRAY..=TAG)) => false,
-        _ => eq(decoder.scalar()?.as_atom(), constant),
-    };
-    match (equal, wanted) {
+    match (is_any_of(decoder, [constant])?, wanted) {
         (true, false) => Err(decoder.violates(start, &IS_EXCLUDED)),
         (false, true) => Err(decoder.violates(start, &format_args!("is not equal to {constant}"))),
         _ => Ok(()),
     }
+}
+
+/// As [`equality`], with a choice of values: `.eq` takes any of them, and `.ne` none.
+pub fn equality_to_any<'c>(
+    decoder: &mut Decoder<'_>,
+    constants: impl IntoIterator<Item = Atom<'c>, IntoIter: Clone>,
+    wanted: bool,
+) -> Step<()> {
+    let start = decoder.position();
+    match (is_any_of(decoder, constants)?, wanted) {
+        (true, false) => Err(decoder.violates(start, &"is one of the values that are not allowed")),
+        (false, true) => Err(decoder.violates(start, &"is none of the values that are allowed")),
+        _ => Ok(()),
+    }
+}
+
+/// Reads the next item once, however many constants there are.
+fn is_any_of<'c>(
+    decoder: &mut Decoder<'_>,
+    constants: impl IntoIterator<Item = Atom<'c>, IntoIter: Clone>,
+) -> Step<bool> {
+    let mut constants = constants.into_iter();
+    if !matches!(decoder.next_major(), Some(ARRAY..=TAG)) {
+        let item = decoder.scalar()?;
+        return Ok(constants.any(|constant| eq(item.as_atom(), constant)));
+    }
+    let length = |constant| if let Atom::Compound(encoded) = constant { Some(encoded.len()) } else { None };
+    let Some(longest) = constants.clone().filter_map(length).max() else { return Ok(false) };
+    let Some(item) = decoder.small_item(longest)? else { return Ok(false) };
+    Ok(constants.any(|constant| nested_eq(&item, &constant.to_value(), decoder.is_json())))
 }
 
 /// Inside a container, an integer and a float differ, unless they came from JSON.

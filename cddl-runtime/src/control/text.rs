@@ -43,10 +43,33 @@ pub fn encoded(
     encoding: Encoding,
     read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
 ) -> Step<()> {
+    decoded(decoder, encoding, BYTES, read)
+}
+
+/// As [`encoded`], where the controller is a type of texts. The bytes are the UTF-8 of one.
+pub fn encoded_text(
+    decoder: &mut Decoder<'_>,
+    encoding: Encoding,
+    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
+) -> Step<()> {
+    decoded(decoder, encoding, TEXT, read)
+}
+
+/// Gives `read` what a text decodes to, as a string of this major type.
+fn decoded(
+    decoder: &mut Decoder<'_>,
+    encoding: Encoding,
+    major: u8,
+    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
+) -> Step<()> {
     let start = decoder.position();
     let bytes = encoding.decode(&decoder.text()?);
     let bytes = bytes.ok_or_else(|| decoder.violates(start, &"is not in the encoding that the schema names"))?;
-    decoder.derived(start, Site(encoding as usize, Purpose::Encoded), &string_item(BYTES, &bytes), Format::Cbor, read)
+    if major == TEXT && core::str::from_utf8(&bytes).is_err() {
+        return Err(decoder.violates(start, &"stands for bytes that are not UTF-8"));
+    }
+    let purpose = if major == TEXT { Purpose::EncodedText } else { Purpose::Encoded };
+    decoder.derived(start, Site(encoding as usize, purpose), &string_item(major, &bytes), Format::Cbor, read)
 }
 
 /// `.base10`. A number beyond 64 bits is matched as a bignum.

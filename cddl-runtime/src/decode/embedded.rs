@@ -145,7 +145,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads the one item in `buffer`, which `site` made from the string at `start`.
-    pub(crate) fn derived<T>(
+    pub fn derived<T>(
         &mut self,
         start: usize,
         site: Site,

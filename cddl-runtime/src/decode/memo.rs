@@ -36,6 +36,8 @@ pub enum Purpose {
     Cbor,
     CborSeq,
     Encoded,
+    EncodedText,
+    Sdnv,
     Base10,
     Json,
 }

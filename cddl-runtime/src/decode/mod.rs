@@ -335,7 +335,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// The input from `start` to the cursor.
-    pub(crate) fn since(&self, start: usize) -> &'de [u8] {
+    pub fn since(&self, start: usize) -> &'de [u8] {
         &self.input[start..self.position]
     }
 

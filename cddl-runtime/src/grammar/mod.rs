@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use core::ops::Index;
 
 use crate::Value;
-use crate::rt::Encoding;
+use crate::rt::{Encoding, Sdnv};
 pub use int_set::IntSet;
 pub use outline::Outline;
 
@@ -128,12 +128,15 @@ pub enum Control {
     /// `.lt` and its kin, with the bound.
     Compare(Value),
     Equal(Value),
+    /// `.eq` with a choice of values.
+    EqualAny(Vec<Value>),
     Abnf {
         grammar: Vec<u32>,
         on_bytes: bool,
     },
     Encoded(Encoding, NodeId),
     Base10(NodeId),
+    Sdnv(Sdnv, NodeId),
     Json(NodeId),
     Printf {
         format: String,

@@ -7,7 +7,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Control, Entry, Grammar, IntSet, Kind, NamePlace, Node, NodeId, Novelty, Outline, Position};
-use crate::rt::{Encoding, unchecked_cbor};
+use crate::rt::{Encoding, Sdnv, unchecked_cbor};
 use crate::{Decode, Value};
 
 impl Grammar {
@@ -196,8 +196,11 @@ pack_fields!(enum Control {
     13 Printf { format, arguments },
     14 Join { elements, follow },
     15 Unknown(novelties),
+    16 EqualAny(values),
+    17 Sdnv(form, numbers),
 });
 
+pack_fields!(enum Sdnv { 0 Number, 1 Sequence, 2 Oid, });
 pack_fields!(struct Novelty { given, place, known });
 pack_fields!(enum NamePlace { 0 Key, 1 Itself, 2 TagNumber, 3 Inside(position), });
 pack_fields!(enum Position { 0 Element(index), 1 Member { cbor, json }, });

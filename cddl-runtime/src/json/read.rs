@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::decode::{
     ARRAY, BREAK, Decoder, Format, INDEFINITE, MAP, Miss, NINT, SIMPLE, Scalar, Step, TEXT, TOO_DEEP, UINT,
-    decode_text, decode_with,
+    decimal_key, decode_text, decode_with, marked_key,
 };
 use crate::encode::head;
 use crate::serde::capture;
@@ -31,8 +31,26 @@ pub fn decode_converted_json<T>(
     limits: Limits,
     read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
 ) -> Result<T, Error> {
-    let cbor = json_to_cbor(text.as_bytes(), limits)?;
-    decode_with(&cbor, Format::Json, limits.size(usize::MAX), read).map_err(|error| {
+    decode_converted(text, Format::Json, limits, read)
+}
+
+/// Reads a text of extended JSON by way of CBOR, in which the keys that spell integers are marked.
+pub fn decode_extended_json<T>(
+    text: &str,
+    limits: Limits,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+) -> Result<T, Error> {
+    decode_converted(text, Format::ExtendedJson, limits, read)
+}
+
+fn decode_converted<T>(
+    text: &str,
+    format: Format,
+    limits: Limits,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+) -> Result<T, Error> {
+    let cbor = converted(text.as_bytes(), format, limits)?;
+    decode_with(&cbor, format, limits.size(usize::MAX), read).map_err(|error| {
         let offset = error.offset().and_then(|offset| item_starts(text.as_bytes()).nth(items_before(&cbor, offset)));
         error.at(offset)
     })
@@ -40,15 +58,19 @@ pub fn decode_converted_json<T>(
 
 /// Converts one JSON text to CBOR (RFC 8949 section 6.2).
 pub fn json_to_cbor(text: &[u8], limits: Limits) -> Result<Vec<u8>, Error> {
+    converted(text, Format::Json, limits)
+}
+
+fn converted(text: &[u8], format: Format, limits: Limits) -> Result<Vec<u8>, Error> {
     limits.check_size(text.len())?;
     let mut cbor = Vec::with_capacity(text.len());
     let utf8 = str::from_utf8(text).map_err(|_| syntax_error(text, limits))?;
-    decode_text(utf8, limits, &mut |decoder| convert(decoder, &mut cbor), |_| Err(syntax_error(text, limits)))?;
+    decode_text(utf8, limits, &mut |decoder| convert(decoder, format, &mut cbor), |_| Err(syntax_error(text, limits)))?;
     Ok(cbor)
 }
 
 /// Arrays and maps get one-byte heads, as they do when they are captured from serde.
-fn convert(decoder: &mut Decoder<'_>, cbor: &mut Vec<u8>) -> Step<()> {
+fn convert(decoder: &mut Decoder<'_>, format: Format, cbor: &mut Vec<u8>) -> Step<()> {
     let Some(major @ (ARRAY | MAP)) = decoder.next_major() else {
         match decoder.scalar()? {
             Scalar::FloatBits(bits) => cbor.extend([0xfb].into_iter().chain(bits.to_be_bytes())),
@@ -67,13 +89,26 @@ fn convert(decoder: &mut Decoder<'_>, cbor: &mut Vec<u8>) -> Step<()> {
     cbor.push((major << 5) | INDEFINITE);
     while decoder.advance(&mut extent) {
         if major == MAP {
-            convert(decoder, cbor)?;
+            let key_at = cbor.len();
+            convert(decoder, format, cbor)?;
+            if format == Format::ExtendedJson {
+                mark_if_decimal(cbor, key_at);
+            }
         }
-        convert(decoder, cbor)?;
+        convert(decoder, format, cbor)?;
     }
     cbor.push(BREAK);
     decoder.close(extent);
     Ok(())
+}
+
+/// Marks the key that `cbor` ends with, if it spells an integer.
+fn mark_if_decimal(cbor: &mut Vec<u8>, key_at: usize) {
+    let key = Decoder::new(&cbor[key_at..], Format::Json, 0).text().ok();
+    if let Some(marked) = key.filter(|key| decimal_key(key).is_some()).map(|key| marked_key(&key)) {
+        cbor.truncate(key_at);
+        cbor.extend(marked);
+    }
 }
 
 /// What is wrong with a text that is not JSON or is too deep, in the words of serde_json.

@@ -29,12 +29,14 @@ impl Sampler<'_> {
             Control::Bits(bits) => self.with_bits(target, bits, sizes),
             Control::Regexp(pattern) => self.matching(pattern, sizes).map(Value::Text),
             Control::Compare(bound) => self.near(bound),
-            Control::Equal(value) => self.near(value).filter(|_| self.dice.bool()).or_else(|| Some(value.clone())),
+            Control::Equal(value) => Some(self.equal_to(value)),
+            Control::EqualAny(values) => self.dice.choice(values).map(|value| self.equal_to(value)),
             Control::Cbor(content) => self.embedded_cbor(*content, false, sizes),
             Control::CborSeq(content) => self.embedded_cbor(*content, true, sizes),
             Control::Json(content) => self.embedded_json(*content, sizes),
             Control::Encoded(encoding, bytes) => self.encoded(*encoding, *bytes, sizes),
             Control::Base10(int) => self.in_decimal(*int, sizes),
+            Control::Sdnv(form, numbers) => self.in_sdnvs(*form, *numbers, sizes),
             Control::Abnf { grammar, on_bytes } => {
                 self.in_grammar(target, grammar, *on_bytes).and_then(|string| self.sized_string(string, id, sizes))
             }
@@ -70,6 +72,11 @@ impl Sampler<'_> {
             bytes[bit / 8] |= u8::from(self.dice.u8(..4) < density) << (bit % 8);
         }
         Some(if is_bytes { bytes.into() } else { u64::from_le_bytes(bytes.try_into().ok()?).into() })
+    }
+
+    /// The value, or perhaps a number near it, since the target may take only the other kind of number.
+    fn equal_to(&mut self, value: &Value) -> Value {
+        self.near(value).filter(|_| self.dice.bool()).unwrap_or_else(|| value.clone())
     }
 
     /// A number at a bound or just beside it, of either kind.

@@ -11,6 +11,7 @@ mod intersection;
 mod regexp;
 mod resize;
 mod scalars;
+mod sdnv;
 mod steered;
 mod strings;
 mod tags;

@@ -5,9 +5,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::resize::with_longer_head;
-use super::{Sampler, abnf, json_text};
+use super::{Sampler, abnf, json_text, sdnv};
 use crate::grammar::{IntSet, NodeId};
-use crate::rt::{self, Argument, Encoding};
+use crate::rt::{self, Argument, Encoding, Sdnv};
 use crate::{Encode, Value};
 
 impl Sampler<'_> {
@@ -62,7 +62,12 @@ impl Sampler<'_> {
 
     pub(super) fn encoded(&mut self, encoding: Encoding, bytes: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
         let counts = sizes.map(|sizes| byte_counts(encoding, sizes));
-        Some(encoding.encode(self.embedded(bytes, false, counts.as_ref())?.as_bytes()?).into())
+        let string = self.embedded(bytes, false, counts.as_ref())?;
+        Some(encoding.encode(string.as_bytes().or(string.as_text().map(str::as_bytes))?).into())
+    }
+
+    pub(super) fn in_sdnvs(&mut self, form: Sdnv, numbers: NodeId, sizes: Option<&IntSet>) -> Option<Value> {
+        self.written(numbers, false, sizes, sdnv::writer(form)).map(Value::from)
     }
 
     pub(super) fn in_decimal(&mut self, int: NodeId, sizes: Option<&IntSet>) -> Option<Value> {

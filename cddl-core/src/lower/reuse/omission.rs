@@ -78,7 +78,12 @@ fn add_mentions(repr: &Repr, found: &mut Vec<ItemId>) {
 fn add_mentions_in_probe(probe: &Probe, found: &mut Vec<ItemId>) {
     match probe {
         Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_mentions_in_probe(probe, found)),
-        Probe::Is(repr) | Probe::Encoded(_, repr) | Probe::Base10(repr) | Probe::Json(repr) => {
+        Probe::Is(repr)
+        | Probe::Encoded(_, repr)
+        | Probe::EncodedText(_, repr)
+        | Probe::Sdnv(_, repr)
+        | Probe::Base10(repr)
+        | Probe::Json(repr) => {
             add_mentions(repr, found);
         }
         Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
@@ -87,6 +92,7 @@ fn add_mentions_in_probe(probe: &Probe, found: &mut Vec<ItemId>) {
         Probe::Satisfies(_)
         | Probe::Major(..)
         | Probe::Equal(..)
+        | Probe::EqualAny(..)
         | Probe::NotDefault(_)
         | Probe::Abnf(..)
         | Probe::Unknown(_) => {}

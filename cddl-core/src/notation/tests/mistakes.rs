@@ -12,8 +12,10 @@ fn structure() {
     refuses(&[
         ("", 1, "expected an item, found the end of the text"),
         ("1 2", 3, "expected the end of the text, found `2`"),
-        ("[1 2]", 4, "expected `,` or `]`, found `2`"),
-        ("['a' 2]", 6, "expected `,` or `]`, found `2`"),
+        ("[1-2]", 3, "expected `,` or `]`, found `-2`"),
+        ("['a'2]", 5, "expected `,` or `]`, found `2`"),
+        ("[1 + 2]", 4, "expected `,` or `]`, found `+`"),
+        ("['a' + 2]", 8, "expected a string, found `2`"),
         ("[1,,]", 4, "expected an item or `]`, found `,`"),
         ("[1 ", 3, "expected `,` or `]`, found the end of the text"),
         ("{1}", 3, "expected `:`, found `}`"),
@@ -22,7 +24,8 @@ fn structure() {
         ("<<1]", 4, "expected `,` or `>>`, found `]`"),
         ("(_ )", 4, "expected a string, found `)`"),
         ("simple(null)", 8, "expected a number, found `null`"),
-        ("[1 2 ?]", 4, "expected `,` or `]`, found `2`"),
+        ("[1 2 ?]", 6, "unexpected character `?`"),
+        ("{1: 'a' 'b', ?}", 14, "unexpected character `?`"),
     ]);
 }
 
@@ -31,7 +34,7 @@ fn tokens() {
     refuses(&[
         ("[1, ?]", 5, "unexpected character `?`"),
         ("{a: 1}", 2, "unknown word `a`; a text string needs double quotes"),
-        ("dt'1'", 1, "unknown prefix `dt`; expected `h`, `b32`, `h32`, `b64` or `float`"),
+        ("x'1'", 1, "unknown prefix `x`; expected `h`, `b32`, `h32`, `b64`, `float`, `dt`, `DT`, `ip`, `IP` or `e`"),
         ("1 /x", 3, "this comment is never closed"),
         ("[\"a]", 2, "this string is never closed"),
         ("h'00", 1, "this string is never closed"),
@@ -59,9 +62,9 @@ fn what_has_no_encoding() {
         ("0.1_2", 1, "the indicator does not name a width that holds this float exactly"),
         ("0x10000000000000000_3", 1, "an integer beyond 64 bits cannot have an encoding indicator"),
         ("'a'_", 1, r#"only an empty string takes the indicator `_`; write chunks as `(_ "a", "b")`"#),
-        ("'a' 'b'_0", 5, "a piece of a string cannot have an encoding indicator"),
-        ("'a' \"b\"", 5, "text cannot continue a byte string; is a `,` missing?"),
-        ("\"a\" h'ff'", 1, "the pieces of this text string do not make UTF-8"),
+        ("'a' + 'b'_0", 7, "a piece of a string cannot have an encoding indicator"),
+        ("'a' + \"b\"", 7, "text cannot continue a byte string"),
+        ("\"a\" + h'ff'", 1, "the pieces of this text string do not make UTF-8"),
         ("(_ 'a', \"b\")", 9, "chunks are strings of one type, each of definite length"),
         ("(_ ''_)", 4, "chunks are strings of one type, each of definite length"),
         ("simple(24)", 1, "a simple value is 0 to 23, or 32 to 255"),
@@ -70,7 +73,7 @@ fn what_has_no_encoding() {
 
 #[test]
 fn positions_count_lines_and_characters() {
-    let error = to_cbor("\u{feff}[\r\n\"é\" 1]").unwrap_err();
+    let error = to_cbor("\u{feff}[\r\n\"é\" ?]").unwrap_err();
     assert_eq!((error.line(), error.column()), (2, 5));
 }
 

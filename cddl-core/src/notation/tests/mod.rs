@@ -1,4 +1,5 @@
 mod annotating;
+mod drafts;
 mod extremes;
 mod judges;
 mod mistakes;

@@ -100,7 +100,7 @@ fn values_forget_the_encoding() {
 fn sequences() {
     assert_eq!(sequence_to_cbor(" /none/ "), Ok(vec![]));
     assert_eq!(sequence_to_cbor("1, [2],"), Ok(vec![bytes("01"), bytes("8102")]));
-    assert!(sequence_to_cbor(",").is_err() && sequence_to_cbor("1 2").is_err());
+    assert!(sequence_to_cbor(",").is_err() && sequence_to_cbor("[][]").is_err());
 }
 
 #[test]

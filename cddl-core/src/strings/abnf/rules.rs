@@ -185,14 +185,14 @@ mod tests {
 
     #[test]
     fn large_counts_make_small_tables() {
-        assert!(compile("(1000000000*4000000000%x78)").unwrap().len() < 2000);
+        assert!(compile("(1000000000*4000000000%x78)", true).unwrap().len() < 2000);
         check("(4000000000[%x78])", &["", "xxx"], &["y"]);
         let many = format!("({})", "*4000000000%x78 ".repeat(5000));
-        assert!(compile(&many).unwrap_err().contains("limit of 100000 rules"));
+        assert!(compile(&many, true).unwrap_err().contains("limit of 100000 rules"));
     }
 
     #[test]
     fn unused_rules_take_no_space() {
-        assert_eq!(compile("a\na = %x78 / b\nb = b\nc = %x79").unwrap(), compile("a\na = %x78").unwrap());
+        assert_eq!(compile("a\na = %x78 / b\nb = b\nc = %x79", true).unwrap(), compile("a\na = %x78", true).unwrap());
     }
 }
