@@ -251,8 +251,17 @@ impl Source {
         visit(Item { is_gathered: true, ..item })
     }
 
+    fn text_with_comments(&mut self) -> Outcome<String> {
+        let text = self.text()?;
+        if !text.contains('\n') && text.contains('\r') && (text.contains('#') || text.contains("//")) {
+            let problem = "its lines end in CR alone, which ends no comment; save it with LF or CRLF line ends";
+            say(format_args!("warning: {}: {problem}", self.name));
+        }
+        Ok(text)
+    }
+
     fn hex(&mut self) -> Outcome<Vec<u8>> {
-        notation::parse_hex(&self.text()?).map_err(|error| self.malformed(error))
+        notation::parse_hex(&self.text_with_comments()?).map_err(|error| self.malformed(error))
     }
 
     fn notation(&mut self, reader: Reader<'_>) -> Outcome<notation::Items> {
@@ -260,7 +269,8 @@ impl Source {
             Notation::Rfc8610 => Dialect::Rfc8610,
             Notation::Draft => Dialect::Draft,
         });
-        let items = notation::items(&self.text()?, dialect, reader.constants).map_err(|error| self.malformed(error))?;
+        let items = notation::items(&self.text_with_comments()?, dialect, reader.constants)
+            .map_err(|error| self.malformed(error))?;
         if let Some(warning) = &items.warning {
             say(format_args!("warning: {}: {warning}", self.name));
             say("help: `--notation draft` or `--notation rfc8610` says which is meant");

@@ -57,11 +57,16 @@ pub fn by_content(bytes: &[u8]) -> Option<(InputFormat, Option<InputFormat>)> {
     if let [likeliest, others @ ..] = valid_formats(bytes).as_slice() {
         return Some((*likeliest, others.first().copied()));
     }
-    let Some(text) = as_text(bytes) else { return Some((InputFormat::Cbor, None)) };
+    // Text in a legacy code page goes to a reader of text, which says so.
+    let text = as_text(bytes).unwrap_or_else(|| String::from_utf8_lossy(bytes));
+    if text.is_empty() || has_control_characters(&text) {
+        return Some((InputFormat::Cbor, None));
+    }
     let format = match text.trim_start().as_bytes() {
         [b'{' | b'[' | b'"', ..] if is_start_of_json(&text) => InputFormat::Json,
         [b'{' | b'[' | b'"' | b'/' | b'#' | b'<', ..] => InputFormat::Edn,
         [_, ..] if text.chars().all(|c| c.is_ascii_hexdigit() || c.is_whitespace()) => InputFormat::Hex,
+        _ if text.contains(char::REPLACEMENT_CHARACTER) => InputFormat::Cbor,
         _ => return None,
     };
     Some((format, None))
@@ -86,8 +91,11 @@ fn as_text(bytes: &[u8]) -> Option<Cow<'_, str>> {
         Err(_) if matches!(bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) => decode_text("", bytes).ok()?.into(),
         Err(_) => return None,
     };
-    let is_binary = |byte: u8| byte < b' ' && !byte.is_ascii_whitespace();
-    (!text.is_empty() && !text.bytes().any(is_binary)).then_some(text)
+    (!text.is_empty() && !has_control_characters(&text)).then_some(text)
+}
+
+fn has_control_characters(text: &str) -> bool {
+    text.bytes().any(|byte| byte < b' ' && !byte.is_ascii_whitespace())
 }
 
 fn is_valid_text(text: &str, format: InputFormat) -> bool {

@@ -21,6 +21,8 @@ fn the_content_decides_where_the_extension_does_not() {
     }
     folder.write("a.txt", "8101").run("convert a.txt").fails(0, &["warning", "read as hex text", "could be JSON"]);
     folder.write("a.txt", "{1: 2,\n?}").run("convert a.txt").fails(1, &["line 2, column 1"]);
+    folder.write("a.txt", b"[\"\xe9\"]").run("convert a.txt").fails(1, &["UTF-8"]);
+    folder.write("a.txt", "[1] # one\r[2]").run("convert a.txt").fails(0, &["warning", "CR alone"]);
     folder.write("a.txt", "Dear reader").run("convert a.txt").fails(2, &["--from"]);
     folder.write("a.bin", b"\x82\x01").run("convert a.bin").fails(1, &["a.bin"]);
 }

@@ -17,6 +17,7 @@ use crate::model::{Control, Entry, KeyClass, Kind, Model, NodeId, kinds};
 use crate::options::{Edition, Options};
 use crate::resolve::in_context;
 use crate::source::Sources;
+use crate::strings::pcre;
 use crate::subset::{MOST_COMPARED, is_subset};
 use crate::{Report, SchemaError};
 
@@ -189,6 +190,23 @@ fn defaults_on_required(model: &Model, group: NodeId) -> Vec<Diagnostic> {
     warnings.collect()
 }
 
+fn anchors(model: &Model, node: NodeId, pattern: &str) -> Option<Diagnostic> {
+    let warning = |plain: &str| {
+        let message = "`^` and `$` are ordinary characters in this pattern, not anchors";
+        let help = "a pattern of XSD, unlike one of PCRE, always matches the whole text";
+        let warning = Diagnostic::warning("regexp_anchor", message).at(model[node].span, "");
+        warning.help(format!("{help}: write `{}`", cddl_runtime::Value::from(plain)))
+    };
+    let backslashes = |text: &str| text.len() - text.trim_end_matches('\\').len();
+    let inner = pattern.strip_prefix('^').unwrap_or(pattern);
+    let inner = inner.strip_suffix('$').filter(|rest| backslashes(rest).is_multiple_of(2)).unwrap_or(inner);
+    if inner.len() < pattern.len() && !inner.is_empty() {
+        return Some(warning(inner));
+    }
+    let warning = warning(&pcre::without_anchors(pattern)?);
+    Some(if model.edition == Edition::First { warning.never_denied() } else { warning })
+}
+
 fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Control) -> Option<Diagnostic> {
     let span = model[node].span;
     match control {
@@ -206,21 +224,7 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
                 Diagnostic::warning("useless_default", message()).at(span, "").help(help)
             })
         }
-        Control::Regexp { source, .. } => {
-            let backslashes = |text: &str| text.len() - text.trim_end_matches('\\').len();
-            let inner = source.strip_prefix('^').unwrap_or(source);
-            let inner = inner.strip_suffix('$').filter(|rest| backslashes(rest).is_multiple_of(2)).unwrap_or(inner);
-            (inner.len() < source.len() && !inner.is_empty()).then(|| {
-                let warning = Diagnostic::warning(
-                    "regexp_anchor",
-                    "`^` and `$` are ordinary characters in this pattern, not anchors",
-                );
-                warning.at(span, "").help(format!(
-                    "a pattern of XSD, unlike one of PCRE, always matches the whole text: write `{}`",
-                    cddl_runtime::Value::from(inner)
-                ))
-            })
-        }
+        Control::Regexp { source, .. } => anchors(model, node, source),
         Control::And { other, is_within: true } => {
             let outsider = witness::in_but_not_in(model, target, *other)?;
             let message = format!("`{}` is not within `{}`", model.snippet(target), model.snippet(*other));

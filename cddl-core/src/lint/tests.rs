@@ -69,3 +69,15 @@ fn an_alternative_that_can_be_reached_is_not_reported() {
     }
     assert_eq!(lints(r#"a = {type: tstr} / {type: "script"}"#, 2), [""; 0]);
 }
+
+#[test]
+fn anchors_inside_a_pattern_are_reported() {
+    for pattern in ["/^a+$/", "(^a$)|(^b$)"] {
+        let schema = format!("a = tstr .regexp \"{pattern}\"");
+        assert_eq!(lints(&schema, 1), ["regexp_anchor"], "{pattern}");
+        assert!(load(&schema, 1, &["all"]).is_ok() && load(&schema, 2, &["all"]).is_err(), "{pattern}");
+    }
+    for pattern in ["/a/", "(^|$|%)+", "[^a](b$|c)"] {
+        assert_eq!(lints(&format!("a = tstr .regexp \"{pattern}\""), 1), [""; 0], "{pattern}");
+    }
+}

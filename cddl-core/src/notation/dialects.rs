@@ -37,6 +37,11 @@ pub fn items(text: &str, dialect: Option<Dialect>, constants: Constants<'_>) -> 
 }
 
 pub(super) fn read(text: &str, goal: Goal, constants: Constants<'_>) -> Result<Reading, Mistake> {
+    // The drafts would read the whole of it as one raw string.
+    if text.trim_start().starts_with("```") && text.trim_end().ends_with("\n```") {
+        let at = text.len() - text.trim_start().len();
+        return Err(Mistake::new(at, "this is a code block of Markdown; remove the lines with its backquotes"));
+    }
     let by_rfc = match parser::read(text, goal, Dialect::Rfc8610, constants) {
         Ok(reading) => return Ok(reading),
         Err(refusal) => refusal,

@@ -24,7 +24,7 @@ pub(super) fn named(prefix: &str) -> Result<Extension, String> {
         "ip" => |text, _| Ok(address(text)?.1),
         "IP" => |text, _| address(text).map(|(tag, content)| Value::Tag(tag, Box::new(content))),
         "e" => |name, constants| constants(name),
-        "hash" | "cri" | "CRI" | "ref" => {
+        "hash" | "cri" | "CRI" | "ref" | "t1" | "b1" => {
             return Err(format!("the prefix `{prefix}` is not supported; write out the item that it stands for"));
         }
         _ => {

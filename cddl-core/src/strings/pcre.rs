@@ -28,11 +28,7 @@ const POSIX_CLASSES: [(&str, &str); 12] = [
 pub fn advice(pattern: &str, dialect: Dialect) -> Vec<String> {
     /// A longer pattern is not worth repeating in a message.
     const LONGEST_SHOWN: usize = 400;
-    let mut rewriter =
-        Rewriter { rest: pattern, dialect, out: String::new(), is_in_class: false, is_foreign: false, lacks: None };
-    while !rewriter.rest.is_empty() {
-        rewriter.step();
-    }
+    let rewriter = Rewriter::run(pattern, dialect);
     if !rewriter.is_foreign {
         return Vec::new();
     }
@@ -50,18 +46,44 @@ pub fn advice(pattern: &str, dialect: Dialect) -> Vec<String> {
     [language.into()].into_iter().chain(remedy).collect()
 }
 
+/// For a pattern such as `/^a$/` or `(^a$)|(^b$)`, whose `^` and `$` were meant as anchors: the same without them.
+pub fn without_anchors(pattern: &str) -> Option<String> {
+    let in_slashes = pattern.strip_prefix('/').and_then(|rest| rest.strip_suffix('/'));
+    let rewriter = Rewriter::run(in_slashes.unwrap_or(pattern), Dialect::Xsd);
+    (rewriter.has_start_anchor && rewriter.has_end_anchor).then_some(rewriter.out)
+}
+
 struct Rewriter<'p> {
     rest: &'p str,
     dialect: Dialect,
     out: String,
-    is_in_class: bool,
+    open_classes: usize,
     /// Something was met that only other dialects have.
     is_foreign: bool,
     /// The first of those for which there is nothing to write in its place.
     lacks: Option<&'static str>,
+    has_start_anchor: bool,
+    has_end_anchor: bool,
 }
 
 impl<'p> Rewriter<'p> {
+    fn run(pattern: &'p str, dialect: Dialect) -> Self {
+        let mut rewriter = Self {
+            rest: pattern,
+            dialect,
+            out: String::new(),
+            open_classes: 0,
+            is_foreign: false,
+            lacks: None,
+            has_start_anchor: false,
+            has_end_anchor: false,
+        };
+        while !rewriter.rest.is_empty() {
+            rewriter.step();
+        }
+        rewriter
+    }
+
     fn eat(&mut self, prefix: &str) -> bool {
         self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
     }
@@ -95,21 +117,25 @@ impl<'p> Rewriter<'p> {
     }
 
     fn step(&mut self) {
-        if let Some((_, members)) = POSIX_CLASSES.iter().find(|(name, _)| self.is_in_class && self.eat(name)) {
+        if let Some((_, members)) = POSIX_CLASSES.iter().find(|(name, _)| self.open_classes > 0 && self.eat(name)) {
             return self.replace_by(members);
         }
         let Some(c) = self.take() else { return };
-        match (c, self.is_in_class) {
+        match (c, self.open_classes > 0) {
             ('\\', _) => self.escape(),
-            // After a `-` it starts a subtraction, which is XSD's own.
             ('[', true) if !self.out.ends_with('-') => self.replace_by_literal(c),
+            // After a `-` it starts a subtraction, which is XSD's own.
+            ('[', true) => {
+                self.open_classes += 1;
+                self.out.push(c);
+            }
             (']', true) => {
-                self.is_in_class = self.rest.starts_with(']') && self.out.contains("-[");
+                self.open_classes -= 1;
                 self.out.push(c);
             }
             (_, true) => self.out.push(c),
             ('[', false) => {
-                self.is_in_class = true;
+                self.open_classes = 1;
                 let opening = if self.eat("^") { "[^" } else { "[" };
                 self.out += opening;
                 if self.eat("]") {
@@ -124,10 +150,20 @@ impl<'p> Rewriter<'p> {
                 self.quantifier_suffix();
             }
             // A pattern always matches the whole text, so anchors are not needed.
-            ('^', false) if self.out.is_empty() || self.out.ends_with(['|', '(']) => {}
-            ('$', false) if self.rest.is_empty() || self.rest.starts_with(['|', ')']) => {}
+            ('^', false) if self.is_at_start_of_branch() && !self.rest.starts_with(['|', ')']) => {
+                self.has_start_anchor = true
+            }
+            ('$', false)
+                if (self.rest.is_empty() || self.rest.starts_with(['|', ')'])) && !self.is_at_start_of_branch() =>
+            {
+                self.has_end_anchor = true
+            }
             (_, false) => self.out.push(c),
         }
+    }
+
+    fn is_at_start_of_branch(&self) -> bool {
+        self.out.is_empty() || self.out.strip_suffix(['|', '(']).is_some_and(|before| !before.ends_with('\\'))
     }
 
     /// Reads what follows `(?`.
@@ -199,7 +235,7 @@ impl<'p> Rewriter<'p> {
 
     fn class_of(&mut self, members: &str) {
         self.is_foreign |= self.dialect == Dialect::IRegexp;
-        self.out += &if self.is_in_class { members.into() } else { format!("[{members}]") };
+        self.out += &if self.open_classes > 0 { members.into() } else { format!("[{members}]") };
     }
 
     fn property(&mut self, letter: char) {

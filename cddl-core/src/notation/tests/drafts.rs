@@ -94,6 +94,7 @@ fn what_cannot_be_read_says_why() {
         ("h'01...02'", "column 5: `...` stands for"),
         (r#"{1: "a" + ... + "b"}"#, "column 11: `...` stands for"),
         ("h'01\\\n02'", "RFC 8792"),
+        ("```cbor-diag\n[1]\n```\n", "Markdown"),
         ("hash'a'", "not supported"),
         ("dt<<1>>", "takes one string"),
         ("{1: 'a' 'b', 2: ip'::1'}", "only `+` joins strings"),
