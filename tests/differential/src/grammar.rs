@@ -5,7 +5,7 @@ use std::fmt::Write;
 use cddl_runtime::Value;
 use fastrand::Rng;
 
-use crate::leaves::{COMMON, LEAVES, literals};
+use crate::leaves::{COMMON, LEAVES, LENIENT, literals};
 use crate::meaning::{Content, Entry, Group, Schema, Type};
 
 const GENERICS: &str = "\
@@ -98,7 +98,8 @@ impl Maker {
     }
 
     fn leaf(&mut self) -> Made<Type> {
-        let choices = if self.one_in(2) { COMMON } else { LEAVES.len() };
+        let allowed = LEAVES.len() - if self.strict { LENIENT } else { 0 };
+        let choices = if self.one_in(2) { COMMON } else { allowed };
         let (text, test) = LEAVES[self.rng.usize(..choices)];
         (text.into(), Type::Leaf(test))
     }

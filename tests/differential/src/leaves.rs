@@ -24,6 +24,8 @@ fn is_tagged(item: &Value, number: u64, test: impl Fn(&Value) -> bool) -> bool {
 
 /// The first `COMMON` are picked more often, so that alternatives overlap.
 pub const COMMON: usize = 7;
+/// So many at the end are refused under `strict`.
+pub const LENIENT: usize = 3;
 
 pub const LEAVES: &[Leaf] = &[
     ("uint", |item| matches!(item, Int(0..))),
@@ -87,17 +89,17 @@ pub const LEAVES: &[Leaf] = &[
     (r#"(tstr .join ["a", *2 ("b" / "c")])"#, |item| {
         text_is(item, |text| ["a", "ab", "ac", "abb", "abc", "acb", "acc"].contains(&text))
     }),
-    ("(int .ne (0 / 2..3))", |item| matches!(item, Int(..0 | 1 | 4..))),
-    (r#"(any .eq (1 / "a" / [1]))"#, |item| {
-        matches!(item, Int(1) | Float(1.0)) || item.as_text() == Some("a") || *item == Array(vec![Int(1)])
-    }),
-    (r#"(tstr .hexlc ("a" / "b"))"#, |item| text_is(item, |text| ["61", "62"].contains(&text))),
     ("(bstr .sdnv (1..128))", |item| matches!(item.as_bytes(), Some([1..=127] | [0x81, 0]))),
     ("(bstr .sdnvseq [*2 (0..1)])", |item| matches!(item.as_bytes(), Some([] | [0 | 1] | [0 | 1, 0 | 1]))),
     ("(bstr .oid [0..1, 1, ? 2])", |item| matches!(item.as_bytes(), Some([1 | 41] | [1 | 41, 2]))),
     ("(tstr .json bool)", |item| {
         text_is(item, |text| ["true", "false"].contains(&text.trim_matches([' ', '\n', '\r', '\t'])))
     }),
+    ("(int .ne (0 / 2..3))", |item| matches!(item, Int(..=-1 | 1 | 4..))),
+    (r#"(any .eq (1 / "a" / [1]))"#, |item| {
+        matches!(item, Int(1) | Float(1.0)) || item.as_text() == Some("a") || *item == Array(vec![Int(1)])
+    }),
+    (r#"(tstr .hexlc ("a" / "b"))"#, |item| text_is(item, |text| ["61", "62"].contains(&text))),
 ];
 
 /// The values that literals, keys and mutations are drawn from. There are few, so that they meet.

@@ -75,6 +75,9 @@ impl Emitter<'_> {
             // Lowering has refused these.
             Probe::Abnf(..)
             | Probe::Encoded(..)
+            | Probe::EncodedText(..)
+            | Probe::EqualAny(..)
+            | Probe::Sdnv(..)
             | Probe::Base10(_)
             | Probe::Json(_)
             | Probe::Printf(..)
