@@ -2,6 +2,8 @@
 //! is sure.
 
 mod never;
+#[cfg(test)]
+mod tests;
 mod unreachable;
 mod witness;
 
@@ -15,6 +17,7 @@ use crate::model::{Control, Entry, KeyClass, Kind, Model, NodeId, kinds};
 use crate::options::{Edition, Options};
 use crate::resolve::in_context;
 use crate::source::Sources;
+use crate::strings::pcre;
 use crate::subset::{MOST_COMPARED, is_subset};
 use crate::{Report, SchemaError};
 
@@ -52,7 +55,8 @@ pub(crate) fn conclude(
         let strength = |names: &[String]| {
             names.iter().map(|name| if name == lint { 2 } else { u8::from(name == "all") }).max().unwrap_or(0)
         };
-        match (strength(&options.allow), strength(&options.deny)) {
+        let denied = if diagnostic.can_be_denied { strength(&options.deny) } else { 0 };
+        match (strength(&options.allow), denied) {
             (0, 0) => warnings.push(diagnostic.help(format!("if this is meant, add `{lint}` to the `allow` option"))),
             (allowed, denied) if denied >= allowed => {
                 errors.push(diagnostic.help(format!("the `deny` option makes `{lint}` an error")))
@@ -65,6 +69,7 @@ pub(crate) fn conclude(
 
 pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
     let mut in_maps = HashSet::new();
+    let places = unreachable::places_of_group_choices(model);
     // Edition 2 takes a default at the end of a choice to be that of the whole choice.
     let mut choices_by_default = HashMap::new();
     for choice in
@@ -77,7 +82,9 @@ pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
         let is_as_written = model[node].owner.is_some_and(|rule| model[rule].args.is_empty());
         let found = match &model[node].kind {
             Kind::Choice { alternatives, .. } if is_as_written => unreachable::types(model, alternatives),
-            Kind::GroupChoice(alternatives) if is_as_written => unreachable::groups(model, alternatives),
+            Kind::GroupChoice(alternatives) if is_as_written => {
+                unreachable::groups(model, alternatives, places.get(&node).map_or(&[], Vec::as_slice))
+            }
             Kind::Map(group) => [
                 keyless(model, *group, &mut in_maps),
                 order_dependent(model, *group),
@@ -183,6 +190,23 @@ fn defaults_on_required(model: &Model, group: NodeId) -> Vec<Diagnostic> {
     warnings.collect()
 }
 
+fn anchors(model: &Model, node: NodeId, pattern: &str) -> Option<Diagnostic> {
+    let warning = |plain: &str| {
+        let message = "`^` and `$` are ordinary characters in this pattern, not anchors";
+        let help = "a pattern of XSD, unlike one of PCRE, always matches the whole text";
+        let warning = Diagnostic::warning("regexp_anchor", message).at(model[node].span, "");
+        warning.help(format!("{help}: write `{}`", cddl_runtime::Value::from(plain)))
+    };
+    let backslashes = |text: &str| text.len() - text.trim_end_matches('\\').len();
+    let inner = pattern.strip_prefix('^').unwrap_or(pattern);
+    let inner = inner.strip_suffix('$').filter(|rest| backslashes(rest).is_multiple_of(2)).unwrap_or(inner);
+    if inner.len() < pattern.len() && !inner.is_empty() {
+        return Some(warning(inner));
+    }
+    let warning = warning(&pcre::without_anchors(pattern)?);
+    Some(if model.edition == Edition::First { warning.never_denied() } else { warning })
+}
+
 fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Control) -> Option<Diagnostic> {
     let span = model[node].span;
     match control {
@@ -200,21 +224,7 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
                 Diagnostic::warning("useless_default", message()).at(span, "").help(help)
             })
         }
-        Control::Regexp { source, .. } => {
-            let backslashes = |text: &str| text.len() - text.trim_end_matches('\\').len();
-            let inner = source.strip_prefix('^').unwrap_or(source);
-            let inner = inner.strip_suffix('$').filter(|rest| backslashes(rest).is_multiple_of(2)).unwrap_or(inner);
-            (inner.len() < source.len() && !inner.is_empty()).then(|| {
-                let warning = Diagnostic::warning(
-                    "regexp_anchor",
-                    "`^` and `$` are ordinary characters in this pattern, not anchors",
-                );
-                warning.at(span, "").help(format!(
-                    "a pattern always matches the whole text: write `{}`",
-                    cddl_runtime::Value::from(inner)
-                ))
-            })
-        }
+        Control::Regexp { source, .. } => anchors(model, node, source),
         Control::And { other, is_within: true } => {
             let outsider = witness::in_but_not_in(model, target, *other)?;
             let message = format!("`{}` is not within `{}`", model.snippet(target), model.snippet(*other));
@@ -229,10 +239,13 @@ fn misused_control(model: &Model, node: NodeId, target: NodeId, control: &Contro
         | Control::And { .. }
         | Control::Compare(..)
         | Control::Equal(..)
+        | Control::EqualAny { .. }
         | Control::Feature(_)
         | Control::Abnf { .. }
         | Control::Encoded(..)
+        | Control::EncodedText(..)
         | Control::Base10(_)
+        | Control::Sdnv(..)
         | Control::Json(_)
         | Control::Printf { .. }
         | Control::Join(_)
