@@ -20,6 +20,11 @@ pub fn render(inputs: &[Input], options: &Options) -> Generated<String> {
     Generated { code, warnings, files, absent_files }
 }
 
+/// Items as formatted text, unless the code in an option has made them unreadable.
+pub fn format_items(items: TokenStream) -> Option<String> {
+    syn::parse2(items).ok().map(|syntax| prettyplease::unparse(&syntax))
+}
+
 #[derive(Default)]
 struct Formatted {
     text: String,

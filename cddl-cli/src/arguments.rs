@@ -109,6 +109,17 @@ pub enum Command {
         /// A file, or - for standard input
         old: PathBuf,
     },
+    /// Run a language server for an editor, on standard input and output
+    Lsp {
+        /// Files that together are one schema [default: each file is a schema of its own]
+        #[arg(value_name = "SCHEMA")]
+        schemas: Vec<PathBuf>,
+        /// Some editors add this to the command
+        #[arg(long, hide = true)]
+        stdio: bool,
+        #[command(flatten)]
+        options: CodeFlags,
+    },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

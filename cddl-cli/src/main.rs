@@ -5,6 +5,7 @@ mod data;
 mod flags;
 mod instances;
 mod json_layout;
+mod lsp;
 mod outcome;
 mod output;
 mod rust_file;
@@ -49,6 +50,7 @@ fn run(command: Command) -> Outcome {
         }
         Command::Fmt { files, check } => schemas::format(&files, check),
         Command::Upgrade { old } => schemas::upgrade(&old),
+        Command::Lsp { schemas, options, .. } => lsp::serve(&schemas, options.0),
         Command::Completions { shell } => {
             // The generator panics if it cannot write, as to a closed pipe.
             let mut script = Vec::new();

@@ -11,18 +11,43 @@ pub(crate) struct Diagnostic {
     pub message: String,
     /// The lint's name, if this is a warning.
     pub lint: Option<&'static str>,
+    /// What an editor can offer to do about it. The help says the same in words.
+    pub fixes: Vec<Fix>,
     /// The place of the mistake, then the places that bear on it.
     pub labels: Vec<(Span, String)>,
     pub help: Vec<String>,
+    /// The option `deny` may make this warning an error.
+    pub can_be_denied: bool,
+}
+
+/// A change to the schema that follows the advice about a mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, for a menu.
+    pub title: String,
+    /// Spans that do not overlap, each with the text that takes its place.
+    pub edits: Vec<(Span, String)>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { message: message.into(), lint: None, labels: Vec::new(), help: Vec::new() }
+        Self {
+            message: message.into(),
+            lint: None,
+            labels: Vec::new(),
+            help: Vec::new(),
+            fixes: Vec::new(),
+            can_be_denied: true,
+        }
     }
 
     pub fn warning(lint: &'static str, message: impl Into<String>) -> Self {
         Self { lint: Some(lint), ..Self::error(message) }
+    }
+
+    /// For a finding that the release of edition 1 did not make. A schema that compiled then still has to.
+    pub fn never_denied(self) -> Self {
+        Self { can_be_denied: false, ..self }
     }
 
     pub fn at(mut self, span: Span, label: impl Into<String>) -> Self {
@@ -38,6 +63,36 @@ impl Diagnostic {
     pub fn help_if(mut self, help: Option<String>) -> Self {
         self.help.extend(help);
         self
+    }
+
+    pub fn fix<T: Into<String>>(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (Span, T)>,
+    ) -> Self {
+        let edits = edits.into_iter().map(|(span, text)| (span, text.into())).collect();
+        self.fixes.push(Fix { title: title.into(), edits });
+        self
+    }
+
+    /// Adds the fix that puts `text` in the place of `span`.
+    pub fn replacing(self, span: Span, text: &str) -> Self {
+        let title = match text {
+            "" => "Remove this".into(),
+            " " => "Change to a plain space".into(),
+            _ => format!("Change to `{}`", text.trim()),
+        };
+        self.fix(title, [(span, text)])
+    }
+
+    /// Adds the fix that puts `span` in parentheses.
+    pub fn parenthesising(self, span: Span) -> Self {
+        self.fix("Add parentheses", [(span.before(), "("), (span.after(), ")")])
+    }
+
+    /// Where the mistake is, unless it is in no file.
+    pub fn span(&self) -> Option<Span> {
+        self.labels.first().map(|&(span, _)| span)
     }
 
     pub fn render(&self, sources: &Sources, level: Level<'_>) -> String {
@@ -72,21 +127,25 @@ pub struct Report {
     location: Option<(String, usize, usize)>,
 }
 
+/// Puts diagnostics in the order of the files, each once.
+pub(crate) fn sort(diagnostics: &mut Vec<Diagnostic>) {
+    diagnostics.sort_by(|a, b| (a.span(), &a.message).cmp(&(b.span(), &b.message)));
+    // Each use of a generic rule repeats the mistakes in its body.
+    diagnostics.dedup_by(|a, b| a.message == b.message && a.labels.first() == b.labels.first());
+}
+
 impl Report {
     /// Renders diagnostics in the order of the files.
     pub(crate) fn all(mut diagnostics: Vec<Diagnostic>, sources: &Sources, is_error: bool) -> Vec<Self> {
         const MOST_SHOWN: usize = 100;
-        diagnostics
-            .sort_by_key(|diagnostic| (diagnostic.labels.first().map(|label| label.0), diagnostic.message.clone()));
-        // Each use of a generic rule repeats the mistakes in its body.
-        diagnostics.dedup_by(|a, b| a.message == b.message && a.labels.first() == b.labels.first());
+        sort(&mut diagnostics);
         if diagnostics.len() > MOST_SHOWN {
             let more = diagnostics.drain(MOST_SHOWN..).count();
             diagnostics.push(Diagnostic::error(format!("and {more} more")));
         }
         let report = |diagnostic: Diagnostic| Self {
             text: diagnostic.render(sources, if is_error { Level::ERROR } else { Level::WARNING }),
-            location: diagnostic.labels.first().map(|&(span, _)| sources.location(span)),
+            location: diagnostic.span().map(|span| sources.location(span)),
             message: diagnostic.message,
             lint: diagnostic.lint,
         };
@@ -157,10 +216,15 @@ impl std::error::Error for SchemaError {}
 
 /// "did you mean" for the candidate that is a likely slip away from `word`.
 pub fn suggestion<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    nearest(word, candidates).map(|best| format!("did you mean `{best}`?"))
+}
+
+/// The candidate that is a likely slip away from `word`.
+pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let allowed = (word.len() / 3).clamp(1, 3);
     let near = candidates.into_iter().filter(|each| each.len().abs_diff(word.len()) <= allowed && each.len() < 100);
     let (distance, best) = near.map(|each| (edit_distance(word, each), each)).min()?;
-    (distance <= allowed && distance < word.len()).then(|| format!("did you mean `{best}`?"))
+    (distance <= allowed && distance < word.len()).then_some(best)
 }
 
 /// Counts insertions, deletions, changes and swaps, ignoring case and the kind of dash.

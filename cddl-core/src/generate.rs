@@ -7,11 +7,13 @@ use proc_macro2::TokenStream;
 use crate::diagnostic::Diagnostic;
 pub use crate::diagnostic::suggestion;
 pub use crate::emit::Code;
+pub use crate::files::decode_text;
+use crate::loaded::Loaded;
 use crate::lower::items::Items;
 use crate::lower::reuse::Sharing;
 use crate::model::Model;
 pub use crate::options::{ALL, Declaration, OPTIONS, Options, Section, Setting};
-pub use crate::source::{Input, decode_text};
+pub use crate::source::Input;
 use crate::{Report, SchemaError, emit, limits, lint, lower, modules, resolve, schema, simplify};
 
 pub struct Generated<C = TokenStream> {
@@ -48,14 +50,18 @@ pub fn generate_as<C: Code>(inputs: &[Input], options: &Options) -> Generated<C>
 pub(crate) struct Lowered {
     /// There are none if the schema has mistakes.
     pub items: Option<Items>,
-    model: Model,
-    diagnostics: Vec<Diagnostic>,
-    files: schema::Files,
+    pub model: Model,
+    pub diagnostics: Vec<Diagnostic>,
+    pub files: schema::Files,
 }
 
 /// All the stages before emitting. They need a deep stack.
 pub(crate) fn lower_schema(inputs: &[Input], options: &Options) -> Lowered {
-    let (loaded, mut reuse_errors) = (modules::load(inputs, options), Vec::new());
+    lower_loaded(modules::load(inputs, options), options)
+}
+
+pub(crate) fn lower_loaded(loaded: Loaded, options: &Options) -> Lowered {
+    let mut reuse_errors = Vec::new();
     let mut sharing = Sharing::of(&loaded, options, &mut reuse_errors);
     let (mut model, mut diagnostics, files) = schema::analyse(loaded, options);
     diagnostics.extend(reuse_errors);

@@ -24,12 +24,17 @@ pub mod convert;
 mod diagnostic;
 #[doc(hidden)]
 pub mod draft04;
+#[cfg(feature = "_editor")]
+#[doc(hidden)]
+pub mod editor;
 mod emit;
+mod files;
 #[doc(hidden)]
 pub mod generate;
 mod grammar;
 mod limits;
 mod lint;
+mod loaded;
 mod lower;
 mod matcher;
 mod model;
@@ -37,6 +42,7 @@ mod modules;
 #[cfg(feature = "notation")]
 pub mod notation;
 mod options;
+mod prelude;
 mod resolve;
 #[cfg(feature = "sample")]
 mod sample;
@@ -45,6 +51,7 @@ mod simplify;
 mod source;
 mod strings;
 mod subset;
+mod supplied;
 mod syntax;
 
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};

@@ -7,11 +7,12 @@ use cddl_runtime::rt::{self, Format};
 use cddl_runtime::{Error, Limits};
 
 use crate::diagnostic::Diagnostic;
+use crate::loaded::Loaded;
 use crate::matcher::Matcher;
 use crate::model::{Kind, Model, Node, RuleId};
 use crate::options::Options;
 use crate::source::{Input, Span};
-use crate::{Report, SchemaError, adapt, limits, lint, modules, resolve};
+use crate::{Report, SchemaError, adapt, limits, lint, modules, resolve, supplied};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
 pub struct Schema {
@@ -114,13 +115,15 @@ pub(crate) struct Files {
 }
 
 /// Resolves and lints a schema.
-pub(crate) fn analyse(mut loaded: modules::Loaded, options: &Options) -> (Model, Vec<Diagnostic>, Files) {
+pub(crate) fn analyse(mut loaded: Loaded, options: &Options) -> (Model, Vec<Diagnostic>, Files) {
     let files = Files { read: std::mem::take(&mut loaded.files), absent: std::mem::take(&mut loaded.absent_files) };
     let mut diagnostics = Vec::from_iter(options.check());
+    let supplied_rules = std::mem::take(&mut loaded.supplied);
     let mut model = resolve::resolve(loaded, options, &mut diagnostics);
     if !resolve::has_errors(&diagnostics) {
         model.warm_facts();
         lint::lint(&model, &mut diagnostics);
+        supplied::drop_doubtful_warnings(&model, &supplied_rules, &mut diagnostics);
         adapt::adapt(&mut model, options, &mut diagnostics);
     }
     (model, diagnostics, files)

@@ -3,23 +3,39 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostic, SchemaError};
-
 /// A stretch of one file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Span {
+pub struct Span {
+    /// The number of the file among the schema's sources.
     pub file: usize,
+    /// The offset of the first byte.
     pub start: usize,
+    /// The offset after the last byte.
     pub end: usize,
 }
 
 impl Span {
+    /// The offsets of its bytes.
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
 
-    pub fn to(self, last: Self) -> Self {
+    pub(crate) fn to(self, last: Self) -> Self {
         Self { end: last.end, ..self }
+    }
+
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// The empty span at its start.
+    pub(crate) fn before(self) -> Self {
+        Self { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub(crate) fn after(self) -> Self {
+        Self { start: self.end, ..self }
     }
 }
 
@@ -46,16 +62,6 @@ impl Input {
     }
 }
 
-/// The text of any file that people write, read as a schema's is.
-#[doc(hidden)]
-pub fn decode_text(name: &str, bytes: &[u8]) -> Result<String, SchemaError> {
-    let mut sources = Sources::default();
-    match sources.add_bytes(name, bytes) {
-        Ok(file) => Ok(sources.files.swap_remove(file).text),
-        Err(error) => Err(SchemaError::new(vec![error], &sources)),
-    }
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct SourceFile {
     pub name: String,
@@ -77,38 +83,18 @@ impl Sources {
         self.files.len() - 1
     }
 
-    /// Adds a file in UTF-8, or in UTF-16 with a byte-order mark.
-    pub fn add_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<usize, Diagnostic> {
-        const ADVICE: &str = "save the file as UTF-8";
-        let whole_file = |problem: &str| Diagnostic::error(format!("{name} {problem}")).help(ADVICE);
-        let utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
-            let (pairs, rest) = units.as_chunks::<2>();
-            let text = String::from_utf16(&pairs.iter().map(|&pair| unit(pair)).collect::<Vec<_>>());
-            text.ok().filter(|_| rest.is_empty()).ok_or_else(|| whole_file("is not valid UTF-16"))
-        };
-        let text = match bytes {
-            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => return Err(whole_file("is in UTF-32")),
-            [0xff, 0xfe, units @ ..] => utf16(units, u16::from_le_bytes)?,
-            [0xfe, 0xff, units @ ..] => utf16(units, u16::from_be_bytes)?,
-            [0, 1..=255, ..] | [1..=255, 0, ..] => {
-                return Err(whole_file("looks like UTF-16, but has no byte-order mark"));
-            }
-            _ => String::from_utf8(bytes.to_vec()).map_err(|error| {
-                let valid = error.utf8_error().valid_up_to();
-                let before = self.add(name, &String::from_utf8_lossy(&bytes[..valid]), 1);
-                let start = self.files[before].text.len();
-                let file = self.add(name, &String::from_utf8_lossy(bytes), 1);
-                let span = Span { file, start, end: start + char::REPLACEMENT_CHARACTER.len_utf8() };
-                Diagnostic::error("the file is not in UTF-8")
-                    .at(span, format!("byte 0x{:02X}, perhaps from a legacy code page", bytes[valid]))
-                    .help(ADVICE)
-            })?,
-        };
-        Ok(self.add(name, &text, 1))
-    }
-
     pub fn text(&self, span: Span) -> &str {
         &self.files[span.file].text[span.range()]
+    }
+
+    /// The text from the end of `span` to the end of its file.
+    pub fn text_after(&self, span: Span) -> &str {
+        &self.files[span.file].text[span.end..]
+    }
+
+    /// The text from the start of the file to the start of `span`.
+    pub fn text_before(&self, span: Span) -> &str {
+        &self.files[span.file].text[..span.start]
     }
 
     /// The name of the file, the line and the column.

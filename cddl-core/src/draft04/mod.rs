@@ -14,6 +14,7 @@ mod writer;
 pub(crate) use detect::resembles;
 
 use crate::diagnostic::{Diagnostic, SchemaError};
+use crate::files;
 use crate::source::Sources;
 
 /// Today's CDDL for the old schema in `bytes`, which errors will call `name`.
@@ -22,7 +23,7 @@ use crate::source::Sources;
 /// If the bytes are not text, or the schema has mistakes.
 pub fn upgrade(name: &str, bytes: &[u8]) -> Result<String, SchemaError> {
     let mut sources = Sources::default();
-    let file = sources.add_bytes(name, bytes).map_err(|error| vec![error]);
+    let file = files::add_bytes(&mut sources, name, bytes).map_err(|error| vec![error]);
     file.and_then(|file| translate(&sources, file)).map_err(|errors| SchemaError::new(errors, &sources))
 }
 

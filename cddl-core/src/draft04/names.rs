@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::ast::{Body, Definition, Entry, Name, Type};
 use crate::diagnostic::{Diagnostic, suggestion};
-use crate::resolve::prelude;
+use crate::prelude;
 use crate::source::Span;
 
 /// The datatypes of section 4.2 and Table 1, each with today's spelling.

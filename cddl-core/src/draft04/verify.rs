@@ -3,7 +3,7 @@
 
 use super::writer::Translation;
 use crate::diagnostic::Diagnostic;
-use crate::modules::Loaded;
+use crate::loaded::Loaded;
 use crate::options::Options;
 use crate::{limits, resolve, syntax};
 

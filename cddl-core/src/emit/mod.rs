@@ -21,6 +21,8 @@ mod literals;
 mod maps;
 mod modules;
 mod option_code;
+#[cfg(feature = "_editor")]
+pub(crate) mod preview;
 mod records;
 mod reuse;
 mod rust_types;

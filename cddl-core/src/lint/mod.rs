@@ -18,7 +18,7 @@ use crate::source::Sources;
 use crate::subset::{MOST_COMPARED, is_subset};
 use crate::{Report, SchemaError};
 
-const LINTS: [&str; 9] = [
+const LINTS: [&str; 10] = [
     "never_matches",
     "unreachable_alternative",
     "keyless_map_entry",
@@ -28,14 +28,24 @@ const LINTS: [&str; 9] = [
     "regexp_anchor",
     "name_clash",
     "missing_module",
+    "invalid_generic",
 ];
 
 /// Applies `allow` and `deny`, and gives the warnings if there is no error.
 pub(crate) fn conclude(
-    mut diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
     sources: &Sources,
     options: &Options,
 ) -> Result<Vec<Report>, SchemaError> {
+    let (errors, warnings) = errors_and_warnings(diagnostics, options);
+    if errors.is_empty() { Ok(Report::all(warnings, sources, false)) } else { Err(SchemaError::new(errors, sources)) }
+}
+
+/// Sorts diagnostics into the two, as `allow` and `deny` say.
+pub(crate) fn errors_and_warnings(
+    mut diagnostics: Vec<Diagnostic>,
+    options: &Options,
+) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
     for name in
         options.allow.iter().chain(&options.deny).filter(|name| *name != "all" && !LINTS.contains(&name.as_str()))
     {
@@ -52,7 +62,8 @@ pub(crate) fn conclude(
         let strength = |names: &[String]| {
             names.iter().map(|name| if name == lint { 2 } else { u8::from(name == "all") }).max().unwrap_or(0)
         };
-        match (strength(&options.allow), strength(&options.deny)) {
+        let denied = if diagnostic.can_be_denied { strength(&options.deny) } else { 0 };
+        match (strength(&options.allow), denied) {
             (0, 0) => warnings.push(diagnostic.help(format!("if this is meant, add `{lint}` to the `allow` option"))),
             (allowed, denied) if denied >= allowed => {
                 errors.push(diagnostic.help(format!("the `deny` option makes `{lint}` an error")))
@@ -60,7 +71,7 @@ pub(crate) fn conclude(
             _ => {}
         }
     }
-    if errors.is_empty() { Ok(Report::all(warnings, sources, false)) } else { Err(SchemaError::new(errors, sources)) }
+    (errors, warnings)
 }
 
 pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {

@@ -1,6 +1,7 @@
 //! The resolved schema: a graph of types and groups in which every name, plug, generic argument
 //! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
 
+pub(crate) mod bindings;
 mod constants;
 mod control;
 mod discriminators;
@@ -39,6 +40,8 @@ pub(crate) const NEVER: NodeId = NodeId(0);
 #[derive(Default)]
 pub(crate) struct Model {
     pub sources: Sources,
+    /// What each name in the text refers to.
+    pub bindings: bindings::Bindings,
     pub nodes: Vec<Node>,
     /// The schema's own rules come first, in order; then prelude rules and generic instances.
     pub rules: Vec<Rule>,

@@ -1,12 +1,10 @@
-//! Gathers the assignments to each name, and checks the names that they use.
+//! Gathers the assignments to each name.
 
 use std::collections::{BTreeMap, HashSet};
 use std::fmt::Write;
 
-use super::{controls, prelude};
-use crate::diagnostic::{Diagnostic, suggestion};
-use crate::model::is_socket;
-use crate::syntax::ast::{Assign, Entry, Expr, ExprKind, Group, Name, Rule};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{Assign, Entry, Expr, ExprKind, Group, Rule};
 
 #[derive(Default)]
 pub(super) struct Definitions<'a> {
@@ -29,12 +27,7 @@ impl Definition<'_> {
     }
 }
 
-pub(super) fn collect<'a>(
-    prelude: &'a [Rule],
-    rules: &'a [Rule],
-    missing_modules: &[String],
-    errors: &mut Vec<Diagnostic>,
-) -> Definitions<'a> {
+pub(super) fn collect<'a>(prelude: &'a [Rule], rules: &'a [Rule], errors: &mut Vec<Diagnostic>) -> Definitions<'a> {
     let mut definitions = Definitions::default();
     for (index, rule) in prelude.iter().chain(rules).enumerate() {
         let is_prelude = index < prelude.len();
@@ -44,22 +37,21 @@ pub(super) fn collect<'a>(
         });
         errors.extend(add(definition, rule).err());
     }
-    for rule in rules {
-        check_uses(rule, &definitions, missing_modules, errors);
-    }
     definitions
 }
 
 fn add<'a>(definition: &mut Definition<'a>, rule: &'a Rule) -> Result<(), Diagnostic> {
     let name = &rule.name.text;
-    let Some(body) = &rule.body else {
-        definition.is_broken |= !definition.is_prelude;
-        definition.parts.extend(definition.parts.is_empty().then_some(rule));
+    if rule.is_broken() || definition.is_broken {
+        if !definition.is_prelude {
+            definition.is_broken = true;
+            definition.parts.push(rule);
+        }
         return Ok(());
-    };
+    }
     let mut spelling = format!("{} ", rule.params.len());
-    spell_entry(body, &|name| rule.params.iter().position(|param| param.text == name), &mut spelling);
-    if !definition.spellings.insert((rule.assign == Assign::Define, spelling)) || definition.is_broken {
+    spell_entry(&rule.body, &|name| rule.params.iter().position(|param| param.text == name), &mut spelling);
+    if !definition.spellings.insert((rule.assign == Assign::Define, spelling)) {
         return Ok(());
     }
     let error = |message: String| Diagnostic::error(message).at(rule.name.span, "");
@@ -97,85 +89,6 @@ fn add<'a>(definition: &mut Definition<'a>, rule: &'a Rule) -> Result<(), Diagno
     Ok(())
 }
 
-fn check_uses(rule: &Rule, definitions: &Definitions<'_>, missing_modules: &[String], errors: &mut Vec<Diagnostic>) {
-    for (index, param) in rule.params.iter().enumerate() {
-        if rule.params[..index].iter().any(|earlier| earlier.text == param.text) {
-            errors
-                .push(Diagnostic::error(format!("there are two parameters named `{}`", param.text)).at(param.span, ""));
-        }
-    }
-    let Some(body) = &rule.body else { return };
-    body.walk(&mut |expr| match &expr.kind {
-        ExprKind::Name(name, args) => {
-            let param = rule.params.iter().find(|param| param.text == name.text);
-            let (wanted, defined_at) = match (param, definitions.by_name.get(name.text.as_str())) {
-                (Some(param), _) => (0, param.span),
-                (None, Some(definition)) if definition.is_broken => return,
-                (None, Some(definition)) => (definition.arity(), definition.parts[0].name.span),
-                (None, None) if is_socket(&name.text) => return,
-                (None, None) => {
-                    // Looking for near names costs a pass over all of them, so only do it for a few.
-                    let help = (errors.len() < 100).then(|| advice(name, rule, definitions, missing_modules)).flatten();
-                    return errors.push(
-                        Diagnostic::error(format!("`{}` is not defined", name.text)).at(name.span, "").help_if(help),
-                    );
-                }
-            };
-            if args.len() != wanted {
-                let plural = if wanted == 1 { "" } else { "s" };
-                let message = format!("`{}` takes {wanted} argument{plural}, but has {} here", name.text, args.len());
-                errors.push(Diagnostic::error(message).at(expr.span, "").at(defined_at, "it is defined here"));
-            }
-        }
-        ExprKind::Control { operator, .. } if !controls::OPERATORS.contains(&operator.text.as_str()) => {
-            let help = suggestion(&operator.text, controls::OPERATORS).map(|help| help.replacen('`', "`.", 1));
-            let error = match controls::FROM_DRAFTS.contains(&operator.text.as_str()) {
-                true => Diagnostic::error(format!(
-                    "`.{}` comes from an Internet-Draft, and is not supported",
-                    operator.text
-                )),
-                false => Diagnostic::error(format!("there is no control operator `.{}`", operator.text)).help_if(help),
-            };
-            errors.push(error.at(operator.span, ""));
-        }
-        ExprKind::Value(_)
-        | ExprKind::Choice(_)
-        | ExprKind::Range { .. }
-        | ExprKind::Control { .. }
-        | ExprKind::Group(_)
-        | ExprKind::Array(_)
-        | ExprKind::Map(_)
-        | ExprKind::Unwrap(_)
-        | ExprKind::Enumerate(_)
-        | ExprKind::Tag { .. }
-        | ExprKind::Major { .. }
-        | ExprKind::Any => {}
-    });
-}
-
-fn advice(name: &Name, rule: &Rule, definitions: &Definitions<'_>, missing_modules: &[String]) -> Option<String> {
-    let name = name.text.as_str();
-    if let Some((min, max)) = name.split_once("...").or(name.split_once("..")) {
-        let dots = &name[min.len()..name.len() - max.len()];
-        return Some(format!(
-            "a name may contain dots, so a range that starts with a name needs spaces: `{min} {dots} {max}`"
-        ));
-    }
-    if let Some((target, operator)) =
-        name.rsplit_once('.').filter(|(_, operator)| controls::OPERATORS.contains(operator))
-    {
-        return Some(format!("a name may contain dots, so a control needs a space before it: `{target} .{operator}`"));
-    }
-    let known = definitions.by_name.keys().copied().chain(rule.params.iter().map(|param| param.text.as_str()));
-    let from_module = || {
-        let names: Vec<_> = missing_modules.iter().map(|module| format!("`{module}`")).collect();
-        (!names.is_empty()).then(|| format!("it may be in a module that was not found: {}", names.join(", ")))
-    };
-    (prelude::translate(name).map(|word| format!("CDDL writes this as `{word}`")))
-        .or_else(from_module)
-        .or_else(|| suggestion(name, known))
-}
-
 /// Gives the number that stands for a parameter.
 type Params<'a> = dyn Fn(&str) -> Option<usize> + 'a;
 
@@ -210,6 +123,7 @@ pub(super) fn spell(expr: &Expr, params: &Params<'_>, out: &mut String) {
                 &mut args.iter(),
             );
         }
+        ExprKind::Invalid(parts) => list("(?".into(), &mut parts.iter()),
         ExprKind::Choice(all) => list("(/".into(), &mut all.iter()),
         ExprKind::Range { min, max, inclusive } => list(format!("(..{inclusive}"), &mut [&**min, max].into_iter()),
         ExprKind::Control { target, operator, controller } => {

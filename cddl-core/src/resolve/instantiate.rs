@@ -66,9 +66,19 @@ struct Scope<'a> {
     nesting: usize,
 }
 
+/// Where instantiation starts. It goes on to all that these rules use.
+#[derive(Clone, Copy)]
+pub(super) enum Roots<'a> {
+    /// Every rule that takes no arguments.
+    Schema,
+    /// These generic rules, with arguments of which nothing is known. Whatever depends on one is passed over.
+    Generics(&'a [&'a str]),
+}
+
 /// Gives `None` if the schema is past a limit.
 pub(super) fn instantiate(
     definitions: &Definitions<'_>,
+    roots: Roots<'_>,
     model: &mut Model,
     errors: &mut Vec<Diagnostic>,
 ) -> Option<HashMap<NodeId, Pending>> {
@@ -86,10 +96,22 @@ pub(super) fn instantiate(
         parameter_uses: Cell::new(0),
         common_parts: HashMap::new(),
     };
-    for (index, &name) in definitions.order.iter().enumerate() {
-        if definitions.by_name[name].arity() == 0 {
-            let rule = this.rule(name, Vec::new(), Span::default());
-            this.model.root = this.model.root.or((index == 0).then_some(rule));
+    match roots {
+        Roots::Schema => {
+            for (index, &name) in definitions.order.iter().enumerate() {
+                if definitions.by_name[name].arity() == 0 {
+                    let rule = this.rule(name, Vec::new(), Span::default());
+                    this.model.root = this.model.root.or((index == 0).then_some(rule));
+                }
+            }
+        }
+        Roots::Generics(names) => {
+            for &name in names {
+                let head = definitions.by_name[name].parts[0];
+                let unknown = head.params.iter().map(|param| this.later(Pending::Broken, param.span)).collect();
+                let rule = this.rule(name, unknown, head.name.span);
+                this.model.rules[rule.0].used_at = None;
+            }
         }
     }
     while let Some((rule, generic_depth)) = this.queue.pop_front().filter(|_| !this.is_over_limit) {
@@ -162,15 +184,13 @@ impl<'a> Instantiator<'a> {
 
     fn body(&mut self, rule: RuleId) -> NodeId {
         let name = self.model[rule].name.clone();
-        let parts: &'a [&'a ast::Rule] = match self.definitions.by_name.get(name.as_str()) {
-            Some(Definition { is_broken: true, parts, .. }) => return self.later(Pending::Broken, parts[0].span),
-            Some(definition) => &definition.parts,
-            None => &[],
-        };
+        let definition: Option<&'a Definition<'a>> = self.definitions.by_name.get(name.as_str());
+        let parts = definition.map_or(&[][..], |definition| &definition.parts);
         let mut alternatives = Vec::new();
         let is_group =
             parts.iter().any(|part| part.assign == Assign::AddGroup) || (parts.is_empty() && is_group_socket(&name));
-        for (part, body) in parts.iter().filter_map(|part| Some((part, part.body.as_ref()?))) {
+        for part in parts {
+            let body = &part.body;
             self.scope.params =
                 part.params.iter().map(|param| param.text.as_str()).zip(self.model[rule].args.clone()).collect();
             let node = match &body.value.kind {
@@ -188,13 +208,16 @@ impl<'a> Instantiator<'a> {
                 | ExprKind::Enumerate(_)
                 | ExprKind::Tag { .. }
                 | ExprKind::Major { .. }
-                | ExprKind::Any => self.sequence(std::slice::from_ref(body), body.span),
+                | ExprKind::Any
+                | ExprKind::Invalid(_) => self.sequence(std::slice::from_ref(body), body.span),
             };
             let comments = if part.assign == Assign::Define { Comments::default() } else { self.comments(part.span) };
             alternatives.push(Alternative { node, label: None, comments, span: body.span });
         }
         let span = alternatives.first().map(|first| first.span).unwrap_or_default();
         match parts {
+            // Its parts have their nodes all the same, so that the other mistakes in them are found.
+            _ if definition.is_some_and(|definition| definition.is_broken) => self.later(Pending::Broken, span),
             [only] if only.assign == Assign::Define => alternatives[0].node,
             _ if is_group => self.node(Kind::GroupChoice(alternatives), span),
             _ => self.node(Kind::Choice { alternatives, is_list: true }, span),
@@ -240,6 +263,10 @@ impl<'a> Instantiator<'a> {
                 operator: operator.clone(),
                 controller: self.expr(controller),
             },
+            ExprKind::Invalid(parts) => {
+                parts.iter().for_each(|part| _ = self.expr(part));
+                Pending::Broken
+            }
             ExprKind::Unwrap(inner) => Pending::Unwrap(self.expr(inner)),
             ExprKind::Enumerate(inner) => Pending::Enumerate(self.expr(inner)),
             ExprKind::Tag { number, content } => {
@@ -275,7 +302,10 @@ impl<'a> Instantiator<'a> {
         let args = match self.definitions.by_name.get(name.text.as_str()) {
             Some(definition) if definition.arity() == args.len() => args.iter().map(|arg| self.argument(arg)).collect(),
             None if is_socket(&name.text) => Vec::new(),
-            _ => return self.later(Pending::Broken, span),
+            _ => {
+                args.iter().for_each(|arg| _ = self.expr(arg));
+                return self.later(Pending::Broken, span);
+            }
         };
         let rule = self.rule(&name.text, args, span);
         self.node(Kind::Rule(rule), span)

@@ -7,44 +7,74 @@ mod groups;
 mod instantiate;
 mod join;
 mod members;
-pub(crate) mod prelude;
+mod misplaced_groups;
+mod names;
 mod settle;
 mod spellings;
+mod undefined;
+mod unused_generics;
 
 use crate::diagnostic::Diagnostic;
+use crate::loaded::Loaded;
 use crate::model::{Model, NodeId};
-use crate::modules::Loaded;
 use crate::options::{Edition, Options};
+use crate::prelude;
+use crate::syntax::foreign_comments;
+use definitions::Definitions;
+use instantiate::Roots;
 
 /// Resolves the rules. The model is whole only if no error was added to `diagnostics`.
-pub(crate) fn resolve(loaded: Loaded, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Model {
-    let Loaded { mut sources, rules, missing_modules, is_incomplete, .. } = loaded;
-    diagnostics.extend(loaded.diagnostics);
-    let prelude = prelude::parse(&mut sources);
-    let mut model = Model { sources, strict: options.strict, edition: options.edition(), ..Model::default() };
-    if is_incomplete {
-        return model;
-    }
-    if rules.is_empty() && !has_errors(diagnostics) {
-        let names: Vec<_> = model.sources.files.iter().rev().skip(1).rev().map(|file| file.name.as_str()).collect();
+pub(crate) fn resolve(mut loaded: Loaded, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Model {
+    diagnostics.append(&mut loaded.diagnostics);
+    if loaded.rules.is_empty() && !has_errors(diagnostics) {
+        let names: Vec<_> = loaded.sources.files.iter().map(|file| file.name.as_str()).collect();
         diagnostics.push(Diagnostic::error(format!("the schema has no rules: {}", names.join(", "))));
     }
-
-    let definitions = definitions::collect(&prelude, &rules, &missing_modules, diagnostics);
-    let Some(pending) = instantiate::instantiate(&definitions, &mut model, diagnostics) else {
+    let prelude = prelude::parse(&mut loaded.sources);
+    let mut errors = Vec::new();
+    let definitions = definitions::collect(&prelude, &loaded.rules, &mut errors);
+    let bindings = names::bind(&prelude, &loaded, &definitions, &mut errors);
+    let sources = loaded.sources;
+    let mut model = Model { sources, bindings, strict: options.strict, edition: options.edition(), ..Model::default() };
+    if loaded.is_incomplete {
         return model;
-    };
-    let settled = settle::settle(&mut model, pending, options, diagnostics);
-    if groups::analyse(&mut model, diagnostics) {
-        controls::finish(&mut model, settled, diagnostics);
     }
-    if !has_errors(diagnostics) {
-        if model.edition == Edition::Second && !model.strict {
-            spellings::join(&mut model);
-        }
-        members::normalise(&mut model);
+    diagnostics.extend(errors);
+
+    if build(&definitions, Roots::Schema, &mut model, options, diagnostics) {
+        unused_generics::check(&definitions, &mut model, options, diagnostics);
     }
+    if has_errors(diagnostics) {
+        foreign_comments::blame(diagnostics, &model.sources);
+        return model;
+    }
+    if model.edition == Edition::Second && !model.strict {
+        spellings::join(&mut model);
+    }
+    members::normalise(&mut model);
     model
+}
+
+/// Fills a model with the nodes that `roots` lead to, and checks them. Gives `false` if they are past a limit.
+fn build(
+    definitions: &Definitions<'_>,
+    roots: Roots<'_>,
+    model: &mut Model,
+    options: &Options,
+    errors: &mut Vec<Diagnostic>,
+) -> bool {
+    let Some(pending) = instantiate::instantiate(definitions, roots, model, errors) else { return false };
+    let settled = settle::settle(model, pending, options, errors);
+    if groups::analyse(model, errors) {
+        controls::finish(model, settled, errors);
+    }
+    true
+}
+
+/// The names of the control operators, without their dots.
+#[cfg(feature = "_editor")]
+pub(crate) fn operators() -> &'static [&'static str] {
+    &controls::OPERATORS
 }
 
 pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {

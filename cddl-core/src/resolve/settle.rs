@@ -1,5 +1,4 @@
-//! Works out the nodes that depend on what names stand for, and finds types that stand for
-//! themselves and groups that stand where a type must.
+//! Works out the nodes that depend on what names stand for, and finds types that stand for themselves.
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,7 +10,7 @@ use super::in_context;
 use super::instantiate::Pending;
 use crate::diagnostic::{Diagnostic, suggestion};
 use crate::limits;
-use crate::model::{Alternative, Control, IntSet, Kind, Model, NodeId, kinds};
+use crate::model::{Alternative, Control, IntSet, Kind, Model, NEVER, NodeId, kinds};
 use crate::options::Options;
 use crate::syntax::comments::Comments;
 
@@ -80,15 +79,17 @@ pub(super) fn settle(
         settler.errors.push(error.help_if(suggestion(name, settler.features.iter().map(String::as_str))));
     }
     let mut unfinished = std::mem::take(&mut settler.unfinished);
-    unfinished.retain(|each| is_sound || settler.is_clear_of_mistakes(vec![each.node, each.controller]));
+    unfinished.retain(|each| {
+        is_sound || (!settler.faulty.contains(&each.node) && settler.is_clear_of_mistakes(each.controller))
+    });
     unfinished
 }
 
 impl Settler<'_> {
-    /// Whether nothing that these nodes lead to is wrong. Past a small size, it does not look on.
-    fn is_clear_of_mistakes(&self, mut stack: Vec<NodeId>) -> bool {
+    /// Whether nothing that a node leads to is wrong. Past a small size, it does not look on.
+    fn is_clear_of_mistakes(&self, node: NodeId) -> bool {
         const MOST_NODES: usize = 500;
-        let mut seen = HashSet::new();
+        let (mut stack, mut seen) = (vec![node], HashSet::new());
         while let Some(node) = stack.pop() {
             if seen.len() > MOST_NODES || self.faulty.contains(&node) || self.states.get(node.0) == Some(&State::Broken)
             {
@@ -137,22 +138,6 @@ impl Settler<'_> {
         Ok(())
     }
 
-    pub fn need_type(&mut self, node: NodeId, part: NodeId) -> Result<(), Reported> {
-        self.need(part)?;
-        if !self.model.is_group(part) {
-            return Ok(());
-        }
-        let shown = self.model.snippet(part);
-        let error =
-            Diagnostic::error(format!("`{shown}` is a group, but a type is needed here")).at(self.model[part].span, "");
-        let definition = self.model.named_rule(part).and_then(|rule| self.model[rule].definitions.first());
-        let error = definition.into_iter().fold(error, |error, &span| error.at(span, "it is defined here"));
-        Err(self.report(
-            node,
-            error.help(format!("a group becomes a type inside a map or an array: `{{{shown}}}` or `[{shown}]`")),
-        ))
-    }
-
     fn report_chain(&mut self, node: NodeId) -> Reported {
         self.fail(node, node, format!("names lead to one another for longer than the limit of {} steps", limits::CHAIN))
     }
@@ -173,7 +158,10 @@ impl Settler<'_> {
             Some(Pending::Broken) => return Err(Reported),
             Some(Pending::Range { min, max, inclusive }) => self.range(node, min, max, inclusive)?,
             Some(Pending::Control { target, operator, controller }) => {
-                self.control(node, target, &operator, controller)?
+                // Every operator applies to the empty type, so with that the right side is checked on its own.
+                let checked = self.need_type(node, target).map(|()| target);
+                let kind = self.control(node, *checked.as_ref().unwrap_or(&NEVER), &operator, controller);
+                checked.and(kind)?
             }
             Some(Pending::Unwrap(wrapper)) => self.unwrap(node, wrapper)?,
             Some(Pending::Enumerate(group)) => self.enumerate(node, group)?,
@@ -182,9 +170,7 @@ impl Settler<'_> {
             None => {
                 return match self.model[node].kind {
                     Kind::Rule(rule) => self.need(self.model[rule].body),
-                    Kind::Choice { .. } => {
-                        self.model.children(node).into_iter().try_for_each(|each| self.need_type(node, each))
-                    }
+                    Kind::Choice { .. } => self.need_alternatives(node),
                     kinds!(leaf | container | group) | Kind::Control { .. } | Kind::Unwrapped { .. } => Ok(()),
                 };
             }

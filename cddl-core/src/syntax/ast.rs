@@ -22,9 +22,34 @@ pub(crate) struct Rule {
     pub name: Name,
     pub params: Vec<Name>,
     pub assign: Assign,
-    /// Absent if the rule has a syntax error.
-    pub body: Option<Entry>,
+    pub body: Entry,
     pub span: Span,
+    /// A directive has made it as another name for a module's rule, so it is written nowhere.
+    pub is_alias: bool,
+}
+
+impl Rule {
+    /// Whether a syntax error has left it unknown what kind of type or group this is.
+    pub fn is_broken(&self) -> bool {
+        self.body.is_bare() && matches!(self.body.value.kind, ExprKind::Invalid(_))
+    }
+
+    pub fn has_param(&self, name: &str) -> bool {
+        self.params.iter().any(|param| param.text == name)
+    }
+
+    /// The names that it uses, other than its parameters.
+    pub fn references(&self) -> Vec<String> {
+        let mut names = Vec::new();
+        self.body.walk(&mut |expr| {
+            if let ExprKind::Name(name, _) = &expr.kind
+                && !self.has_param(&name.text)
+            {
+                names.push(name.text.clone());
+            }
+        });
+        names
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -83,9 +108,43 @@ pub(crate) enum ExprKind {
         argument: Option<Box<Expr>>,
     },
     Any,
+    /// What has a syntax error that was reported, with those of its parts that could be read.
+    Invalid(Vec<Expr>),
+}
+
+impl Expr {
+    /// The alternatives of the group that it holds directly, if it holds one.
+    pub fn branches(&self) -> &[Vec<Entry>] {
+        match &self.kind {
+            ExprKind::Group(group) | ExprKind::Array(group) | ExprKind::Map(group) => group,
+            ExprKind::Value(_)
+            | ExprKind::Name(..)
+            | ExprKind::Choice(_)
+            | ExprKind::Range { .. }
+            | ExprKind::Control { .. }
+            | ExprKind::Unwrap(_)
+            | ExprKind::Enumerate(_)
+            | ExprKind::Tag { .. }
+            | ExprKind::Major { .. }
+            | ExprKind::Any
+            | ExprKind::Invalid(_) => &[],
+        }
+    }
 }
 
 impl Entry {
+    /// An entry with no occurrence and no key.
+    pub fn bare(value: Expr) -> Self {
+        Self { occurs: None, key: None, span: value.span, value }
+    }
+
+    /// An invalid entry that holds this one, so that its parts are still checked.
+    pub fn into_invalid(self) -> Self {
+        let span = self.span;
+        let group = Expr { kind: ExprKind::Group(vec![vec![self]]), span };
+        Self::bare(Expr { kind: ExprKind::Invalid(vec![group]), span })
+    }
+
     /// Whether this is only a type, or only the name of a group.
     pub fn is_bare(&self) -> bool {
         self.occurs.is_none() && self.key.is_none()
@@ -94,21 +153,21 @@ impl Entry {
 
 /// Defines a walk over everything in an entry, by shared or by exclusive reference.
 macro_rules! walk {
-    ($walk:ident, $iter:ident $(, $mut:tt)?) => {
-        impl Entry {
+    ($walk:ident, $iter:ident, ($($reference:tt)*) $(, $mut:tt)?) => {
+        impl<'a> Entry {
             /// Calls `visit` on each expression, outermost first.
-            pub fn $walk(&$($mut)? self, visit: &mut impl FnMut(&$($mut)? Expr)) {
+            pub fn $walk(&'a $($mut)? self, visit: &mut impl FnMut($($reference)* Expr)) {
                 self.key.$iter().for_each(|key| key.expr.$walk(visit));
                 self.value.$walk(visit);
             }
         }
 
-        impl Expr {
-            fn $walk(&$($mut)? self, visit: &mut impl FnMut(&$($mut)? Expr)) {
+        impl<'a> Expr {
+            fn $walk(&'a $($mut)? self, visit: &mut impl FnMut($($reference)* Expr)) {
                 visit(self);
                 match &$($mut)? self.kind {
                     ExprKind::Value(_) | ExprKind::Any => {}
-                    ExprKind::Name(_, all) | ExprKind::Choice(all) => {
+                    ExprKind::Name(_, all) | ExprKind::Choice(all) | ExprKind::Invalid(all) => {
                         all.$iter().for_each(|each| each.$walk(visit));
                     }
                     ExprKind::Range { min: a, max: b, .. }
@@ -133,5 +192,5 @@ macro_rules! walk {
     };
 }
 
-walk!(walk, iter);
-walk!(walk_mut, iter_mut, mut);
+walk!(walk, iter, (&'a));
+walk!(walk_mut, iter_mut, (&mut), mut);

@@ -12,8 +12,8 @@
 
 use std::ops::Range;
 
-use super::lexer::{self, Token};
-use super::remarks;
+use super::token::Token;
+use super::{lexer, remarks};
 use crate::options::Edition;
 use crate::source::{SourceFile, Span};
 
@@ -134,7 +134,7 @@ impl Text {
 fn split_at_name(line: &str) -> Option<(&str, String)> {
     let (before, after) = line.split_once("@name ")?;
     let after = after.trim_start();
-    let name = lexer::name(after)?;
+    let name = super::token::name(after)?;
     Some((name, [before, &after[name.len()..]].concat()))
 }
 

@@ -2,36 +2,12 @@
 
 use std::ops::Range;
 
-use cddl_runtime::Value;
-
 use super::ast::Assign;
 use super::literal::{self, Problem};
+use super::strays::{self, Reading, Stray};
+use super::token::{Lexeme, Token, name};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
-    Name(String),
-    Value(Value),
-    /// A control operator, without its dot.
-    Control(String),
-    Assign(Assign),
-    /// `#`, and the major type and number that follow it directly.
-    Hash(Option<u8>, Option<u64>),
-    /// `#6.<` or `#7.<`.
-    HashAngle(u8),
-    Punct(&'static str),
-    /// Already reported.
-    Invalid,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lexeme {
-    pub token: Token,
-    pub span: Span,
-    /// No space stands before it, which matters in `1*2`, `name<` and `#6(`.
-    pub glued: bool,
-}
 
 #[derive(Default)]
 pub(super) struct Lexed {
@@ -48,109 +24,111 @@ const PUNCTUATION: [&str; 21] =
 
 pub(super) fn lex(text: &str, file: usize) -> Lexed {
     let mut lexed = Lexed::default();
-    let (mut start, mut glued) = (0, false);
+    let (mut start, mut glued, mut starts_line, mut indent) = (0, false, true, 0);
     while let Some(&byte) = text.as_bytes().get(start) {
         let rest = &text[start..];
-        if matches!(byte, b' ' | b'\t' | b'\n') {
-            (start, glued) = (start + 1, false);
+        if byte == b'\n' {
+            (start, glued, starts_line, indent) = (start + 1, false, true, 0);
+        } else if matches!(byte, b' ' | b'\t') {
+            (start, glued, indent) = (start + 1, false, indent + usize::from(starts_line));
         } else if byte == b';' {
             // A comment may hold almost anything, but a NUL is a sign of a wrong encoding.
             let end = start + rest.find(['\n', '\r', '\0']).unwrap_or(rest.len());
             lexed.comments.push(start..end);
             start = end;
         } else {
-            let (token, length) = token(rest);
-            let token = token.unwrap_or_else(|problem| {
-                let span = Span { file, start: start + problem.at.start, end: start + problem.at.end };
-                lexed.errors.push(Diagnostic::error(problem.message).at(span, "").help_if(problem.help));
-                Token::Invalid
-            });
-            lexed.lexemes.push(Lexeme { token, span: Span { file, start, end: start + length }, glued });
-            (start, glued) = (start + length, true);
+            let (reading, length) = match token(rest) {
+                Ok((token, length)) => (Reading::Token(token), length),
+                Err(Stray { problem, reading, length }) => {
+                    lexed.errors.push(report(problem, file, start));
+                    (reading, length)
+                }
+            };
+            let span = Span { file, start, end: start + length };
+            let lexeme = |token| Lexeme { token, span, glued, is_before_colon: false, starts_line, indent };
+            start = span.end;
+            match reading {
+                Reading::Token(token) => lexed.push(lexeme(token)),
+                Reading::PartOfWord => lexed.spoil_word(lexeme(Token::Invalid)),
+                Reading::Space => {
+                    glued = false;
+                    continue;
+                }
+            }
+            (glued, starts_line) = (true, false);
         }
     }
     lexed
 }
 
+impl Lexed {
+    fn push(&mut self, lexeme: Lexeme) {
+        if let (Token::Punct(":"), Some(previous)) = (&lexeme.token, self.lexemes.last_mut()) {
+            previous.is_before_colon = true;
+        }
+        self.lexemes.push(lexeme);
+    }
+
+    /// Adds the rest of a word from a stray character on. Its start is then no name, which would be undefined.
+    fn spoil_word(&mut self, rest: Lexeme) {
+        match self.lexemes.last_mut() {
+            Some(start) if rest.glued && matches!(start.token, Token::Name(_)) => {
+                (start.token, start.span) = (Token::Invalid, start.span.to(rest.span));
+            }
+            _ => self.push(rest),
+        }
+    }
+}
+
+fn report(problem: Problem, file: usize, token_start: usize) -> Diagnostic {
+    let span = Span { file, start: token_start + problem.at.start, end: token_start + problem.at.end };
+    let error = Diagnostic::error(problem.message).at(span, "").help_if(problem.help);
+    match problem.meant {
+        Some(text) => error.replacing(span, &text),
+        None => error,
+    }
+}
+
 /// The token at the start of `text`, and its length, which is never 0.
-fn token(text: &str) -> (Result<Token, Problem>, usize) {
+fn token(text: &str) -> Result<(Token, usize), Stray> {
     if let Some((value, length)) = literal::string(text).or_else(|| literal::number(text)) {
-        return (value.map(Token::Value), length);
+        return value.map(|value| (Token::Value(value), length)).map_err(|problem| Stray::invalid(problem, length));
     }
     if let Some(name) = name(text) {
-        return (Ok(Token::Name(name.into())), name.len());
+        return Ok((Token::Name(name.into()), name.len()));
     }
     if let Some(name) = text.strip_prefix('.').and_then(name) {
-        return (Ok(Token::Control(name.into())), name.len() + 1);
+        return Ok((Token::Control(name.into()), name.len() + 1));
+    }
+    if let Some(stray) = strays::among_signs(text) {
+        return Err(stray);
     }
     if text.starts_with('#') {
         return hash(text);
     }
     if let Some(&(sign, assign)) = ASSIGNS.iter().find(|(sign, _)| text.starts_with(sign) && !text.starts_with("=>")) {
-        return (Ok(Token::Assign(assign)), sign.len());
+        return Ok((Token::Assign(assign), sign.len()));
     }
     match PUNCTUATION.iter().find(|mark| text.starts_with(**mark)) {
-        Some(mark) => (Ok(Token::Punct(mark)), mark.len()),
-        None => stray(text),
+        Some(mark) => Ok((Token::Punct(mark), mark.len())),
+        None => Err(strays::character(text)),
     }
 }
 
-/// The name at the start of `text`. Dots and dashes may stand inside it, but not at its end.
-pub(crate) fn name(text: &str) -> Option<&str> {
-    let is_letter = |c: char| c.is_ascii_alphabetic() || matches!(c, '@' | '_' | '$');
-    text.starts_with(is_letter).then(|| {
-        let end = text.find(|c: char| !(is_letter(c) || c.is_ascii_digit() || matches!(c, '-' | '.')));
-        text[..end.unwrap_or(text.len())].trim_end_matches(['-', '.'])
-    })
-}
-
-fn hash(text: &str) -> (Result<Token, Problem>, usize) {
+fn hash(text: &str) -> Result<(Token, usize), Stray> {
     let major = match text.as_bytes().get(1) {
         Some(digit @ b'0'..=b'7') => digit - b'0',
-        Some(b'8' | b'9') => return (Err(Problem::new(0..2, "CBOR's major types are 0 to 7")), 2),
-        _ => return (Ok(Token::Hash(None, None)), 1),
+        Some(b'8' | b'9') => return Err(Stray::invalid(Problem::new(0..2, "CBOR's major types are 0 to 7"), 2)),
+        _ => return Ok((Token::Hash(None, None), 1)),
     };
     if major >= 6 && text[2..].starts_with(".<") {
-        return (Ok(Token::HashAngle(major)), 4);
+        return Ok((Token::HashAngle(major), 4));
     }
     match text[2..].strip_prefix('.').and_then(literal::uint) {
-        Some((number, length)) => {
-            let too_large = || Problem::new(3..3 + length, "this number does not fit in 64 bits");
-            let number = number.and_then(|number| u64::try_from(number).ok()).ok_or_else(too_large);
-            (number.map(|number| Token::Hash(Some(major), Some(number))), 3 + length)
-        }
-        None => (Ok(Token::Hash(Some(major), None)), 2),
+        Some((number, length)) => match number.and_then(|number| u64::try_from(number).ok()) {
+            Some(number) => Ok((Token::Hash(Some(major), Some(number)), 3 + length)),
+            None => Err(Stray::invalid(Problem::new(3..3 + length, "this number does not fit in 64 bits"), 3 + length)),
+        },
+        None => strays::word_for_number(text, major).map_or(Ok((Token::Hash(Some(major), None), 2)), Err),
     }
-}
-
-/// Names a character that starts no token.
-fn stray(text: &str) -> (Result<Token, Problem>, usize) {
-    let c = text.chars().next().unwrap_or_default();
-    let mut length = c.len_utf8();
-    let problem = |message: &str| Problem::new(0..c.len_utf8(), message);
-    let code = format!("U+{:04X}", u32::from(c));
-    let problem = match c {
-        '“' | '”' | '„' | '‘' | '’' => {
-            // What is between the quotes would only give more errors.
-            length = text.find('\n').unwrap_or(text.len());
-            let plain = if matches!(c, '‘' | '’') { '\'' } else { '"' };
-            problem(&format!("typographic quote `{c}`, as word processors write it")).help(format!("use `{plain}`"))
-        }
-        '–' | '—' | '−' | '‑' => problem(&format!("typographic dash `{c}`")).help("use `-`"),
-        '˜' | '∼' => problem(&format!("typographic tilde `{c}`")).help("use `~`"),
-        '…' => problem("typographic ellipsis `…`").help("use `..` or `...`"),
-        '\r' => {
-            length = text.find('\n').unwrap_or(text.len());
-            problem("a carriage return alone does not end a line").help("save the file with LF or CRLF line ends")
-        }
-        '|' => problem("unexpected `|`").help("a choice of types is written with `/`"),
-        _ if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') => {
-            problem(&format!("{code} is a kind of space that CDDL does not allow")).help("use a plain space")
-        }
-        _ if c.is_control() => problem(&format!("unexpected control character {code}")),
-        _ if c.is_alphabetic() => problem(&format!("`{c}` cannot be part of a name"))
-            .help("names are ASCII; put a key like this in double quotes"),
-        _ => problem(&format!("unexpected `{c}`")),
-    };
-    (Err(problem), length)
 }

@@ -10,15 +10,21 @@ pub(super) struct Problem {
     pub at: Range<usize>,
     pub message: String,
     pub help: Option<String>,
+    /// What was probably meant at that range.
+    pub meant: Option<String>,
 }
 
 impl Problem {
     pub fn new(at: Range<usize>, message: impl Into<String>) -> Self {
-        Self { at, message: message.into(), help: None }
+        Self { at, message: message.into(), help: None, meant: None }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn meant(self, text: impl Into<String>) -> Self {
+        Self { meant: Some(text.into()), ..self }
     }
 }
 
@@ -178,11 +184,17 @@ fn escape(text: &str, at: usize, quote: char) -> (Result<char, Problem>, usize) 
             let length = 1 + c.len_utf8();
             let problem = Problem::new(at..at + length, format!("unknown escape `\\{c}`"));
             let help = format!("a backslash in a string is written twice, also in a regexp: `\\\\{c}`");
-            return (Err(problem.help(help)), length);
+            return (Err(problem.help(help).meant(format!("\\\\{c}"))), length);
         }
-        None => return (Err(Problem::new(at..at + 1, "a backslash ends the line")), 1),
+        None => return (Err(folded_line(at)), 1),
     };
     (Ok(c), 2)
+}
+
+/// The mistake of a `\` at the end of a line.
+pub(super) fn folded_line(at: usize) -> Problem {
+    Problem::new(at..at + 1, "a backslash ends the line")
+        .help("RFCs fold long lines in this way (RFC 8792), but CDDL does not: join this line and the next")
 }
 
 /// Reads what follows `\u`.

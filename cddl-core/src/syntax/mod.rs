@@ -1,65 +1,95 @@
 //! From text to a tree with spans, by the grammar of RFC 9682 Appendix A.
+//!
+//! There is always a tree. Each step reports what it finds wrong and hands on something that the next can work with:
+//! `lexer` gives tokens, `split` finds the rules among them, `brackets` makes those pair up in each rule, and `parser`
+//! puts an invalid node in the place of each mistake, which `explain` then puts in words.
 
 pub(crate) mod ast;
+mod brackets;
 pub(crate) mod comments;
+mod documents;
 mod explain;
+pub(crate) mod foreign_comments;
 #[cfg(feature = "format")]
 pub mod format;
-pub(crate) mod lexer;
+mod lexer;
 pub(crate) mod literal;
+mod mistake;
 mod parser;
+mod pasted;
+mod recovery;
 pub(crate) mod remarks;
+mod split;
+mod strays;
+#[cfg(test)]
+mod tests;
+mod token;
+
+use std::borrow::Cow;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
-use lexer::{Lexeme, Token};
+pub(crate) use explain::prefixed_string;
+use mistake::Expected;
+pub(crate) use token::name;
 
-/// Parses one file, and notes where its comments are. A rule with a mistake costs only that rule.
+/// Parses one file, and notes where its comments are.
 pub(crate) fn parse(sources: &mut Sources, file: usize, errors: &mut Vec<Diagnostic>) -> Vec<ast::Rule> {
     let lexed = lexer::lex(&sources.files[file].text, file);
     sources.files[file].comments = lexed.comments;
-    errors.extend(lexed.errors);
+    let mut found = lexed.errors;
 
+    let pieces = split::rules(&lexed.lexemes);
+    let balanced: Vec<_> = pieces.into_iter().map(|tokens| brackets::balance(tokens, sources, &mut found)).collect();
     let parser = parser::rule_parser();
     let mut rules = Vec::new();
-    for tokens in split_rules(&lexed.lexemes) {
-        let parsed = match tokens.iter().any(|lexeme| lexeme.token == Token::Invalid) {
-            true => None,
-            false => explain::check_brackets(tokens, sources)
-                .and_then(|()| parser(tokens).map_err(|index| explain::unexpected(tokens, index, sources)))
-                .map_err(|error| errors.push(error))
-                .ok(),
-        };
-        rules.extend(parsed.or_else(|| placeholder(tokens)));
+    for tokens in &balanced {
+        let (rule, mistakes) = parser(tokens);
+        let was_repaired = matches!(tokens, Cow::Owned(_));
+        if mistakes.is_empty() && !was_repaired {
+            rules.extend(rule);
+            continue;
+        }
+        for tokens in split::at_lost_heads(tokens) {
+            let (mut rule, mut mistakes) = parser(tokens);
+            // A missing bracket leaves tokens outside the rule, and casts doubt on what kind of rule it is.
+            mistakes.retain(|mistake| !was_repaired || mistake.expected != Some(Expected::EndOfRule));
+            found.extend(explain::explain(tokens, mistakes, rule.as_mut(), sources));
+            let in_doubt = |rule: ast::Rule| ast::Rule { body: rule.body.into_invalid(), ..rule };
+            rules.extend(if was_repaired { rule.map(in_doubt) } else { rule });
+        }
     }
+    foreign_comments::blame(&mut found, sources);
+    errors.extend(found);
     rules
 }
 
-/// Rules have no terminator, but an assignment sign stands only in the head of one.
-fn split_rules(tokens: &[Lexeme]) -> impl Iterator<Item = &[Lexeme]> {
-    let signs = (0..tokens.len()).filter(|&index| matches!(tokens[index].token, Token::Assign(_)));
-    let mut bounds = vec![0];
-    bounds.extend(signs.filter_map(|sign| head_start(tokens, sign)));
-    bounds.push(tokens.len());
-    bounds.dedup();
-    (1..bounds.len()).map(move |index| &tokens[bounds[index - 1]..bounds[index]])
-}
-
-fn head_start(tokens: &[Lexeme], sign: usize) -> Option<usize> {
-    let mut name = sign.checked_sub(1)?;
-    if tokens[name].token == Token::Punct(">") {
-        let is_parameter = |lexeme: &Lexeme| matches!(lexeme.token, Token::Name(_) | Token::Punct(","));
-        let open = tokens[..name].iter().rposition(|lexeme| !is_parameter(lexeme))?;
-        name = open.checked_sub(1).filter(|_| tokens[open].token == Token::Punct("<"))?;
-    }
-    matches!(tokens[name].token, Token::Name(_)).then_some(name)
-}
-
-/// Keeps the name of a rule that did not parse, so that its uses are not reported as well.
-fn placeholder(tokens: &[Lexeme]) -> Option<ast::Rule> {
-    let Lexeme { token: Token::Name(text), span, .. } = tokens.first()? else {
-        return None;
+/// One error to take the place of a file's syntax errors, if they have one cause: the file is no schema at all, or it
+/// was copied out of a document together with the layout of that.
+pub(crate) fn sole_cause(sources: &Sources, file: usize, errors: &[Diagnostic]) -> Option<Diagnostic> {
+    let count_errors = |text: &str| {
+        let (mut scratch, mut errors) = (Sources::default(), Vec::new());
+        let file = scratch.add("", text, 1);
+        parse(&mut scratch, file, &mut errors);
+        errors.len()
     };
-    let name = ast::Name { text: text.clone(), span: *span };
-    Some(ast::Rule { name, params: Vec::new(), assign: ast::Assign::Define, body: None, span: *span })
+    let source = &sources.files[file];
+    documents::recognise(source, file)
+        .or_else(|| pasted::residue(&source.text, file, |text| count_errors(text) < errors.len()))
+}
+
+/// Whether an offset in a text is inside a comment or a string, where names mean nothing.
+#[cfg(feature = "_editor")]
+pub(crate) fn is_in_comment_or_string(text: &str, offset: usize) -> bool {
+    let lexed = lexer::lex(text, 0);
+    let is_in_string = |lexeme: &token::Lexeme| match lexeme.token {
+        token::Token::Value(_) => lexeme.span.start < offset && offset < lexeme.span.end,
+        // The string is still being typed.
+        token::Token::Invalid => {
+            lexeme.span.start < offset && offset <= lexeme.span.end && text[lexeme.span.range()].contains(['"', '\''])
+        }
+        _ => false,
+    };
+    lexed.comments.iter().any(|comment| comment.start < offset && offset <= comment.end)
+        || lexed.lexemes.iter().any(is_in_string)
 }

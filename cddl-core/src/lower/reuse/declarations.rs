@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
+use crate::loaded::Loaded;
 use crate::model::is_socket;
-use crate::modules::{Loaded, references};
 use crate::options::Options;
 use crate::syntax::ast::{Assign, Entry, ExprKind};
 
@@ -46,7 +46,7 @@ pub(super) struct Home {
 pub(super) fn collect(loaded: &Loaded) -> BTreeMap<String, Declaration> {
     let mut all = BTreeMap::<_, Declaration>::new();
     for rule in &loaded.rules {
-        let used = references(rule);
+        let used = rule.references();
         // That a socket has no plug is a fact too.
         for socket in used.iter().filter(|name| is_socket(name)) {
             all.entry(socket.clone()).or_default();
@@ -54,7 +54,7 @@ pub(super) fn collect(loaded: &Loaded) -> BTreeMap<String, Declaration> {
         let listing = loaded.sources.listing(rule.span);
         let text: String = listing.split_once('=').map_or("", |(_, body)| body).split_whitespace().collect();
         let declaration = all.entry(rule.name.text.clone()).or_default();
-        declaration.has_leeway |= rule.body.as_ref().is_some_and(has_leeway);
+        declaration.has_leeway |= has_leeway(&rule.body);
         declaration.has_features |= text.contains(".feature");
         declaration.references.extend(used);
         match rule.assign {

@@ -2,7 +2,7 @@
 
 use std::mem::{Discriminant, discriminant};
 
-use super::parsed::{Parsed, branches};
+use super::parsed::Parsed;
 use crate::diagnostic::SchemaError;
 use crate::source::Span;
 use crate::syntax::ast::{Entry, ExprKind};
@@ -68,11 +68,12 @@ fn nodes(parsed: &Parsed) -> Vec<Node> {
     let mut nodes = Vec::new();
     for rule in &parsed.rules {
         nodes.push(node(Shape::Rule, rule.span));
-        let Some(body) = &rule.body else { continue };
+        let body = &rule.body;
         nodes.push(entry_node(body));
         body.walk(&mut |expr| {
-            nodes.push(node(Shape::Expr { kind: discriminant(&expr.kind), branches: branches(expr).len() }, expr.span));
-            for entries in branches(expr) {
+            nodes
+                .push(node(Shape::Expr { kind: discriminant(&expr.kind), branches: expr.branches().len() }, expr.span));
+            for entries in expr.branches() {
                 let span = entries.first().zip(entries.last()).map(|(first, last)| first.span.to(last.span));
                 nodes.extend(span.map(|span| node(Shape::Branch { entries: entries.len() }, span)));
                 nodes.extend(entries.iter().map(entry_node));

@@ -1,8 +1,8 @@
 //! How deep each line is indented, in levels.
 
 use super::roles::Word;
-use crate::syntax::explain::{closer, is_closer};
-use crate::syntax::lexer::Token;
+use crate::syntax::brackets::{closer, is_closer};
+use crate::syntax::token::Token;
 
 struct Bracket {
     /// The level of the line that opens it, so that `({` indents once.

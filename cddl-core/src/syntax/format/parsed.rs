@@ -1,9 +1,11 @@
 //! A file with valid syntax, as tokens and as a tree.
 
 use crate::diagnostic::SchemaError;
+use crate::files;
 use crate::source::{SourceFile, Sources};
-use crate::syntax::ast::{Entry, Expr, ExprKind, Rule};
-use crate::syntax::lexer::{self, Lexeme};
+use crate::syntax::ast::Rule;
+use crate::syntax::lexer;
+use crate::syntax::token::Lexeme;
 
 pub(super) struct Parsed {
     pub sources: Sources,
@@ -15,10 +17,12 @@ pub(super) struct Parsed {
 impl Parsed {
     pub fn new(name: &str, bytes: &[u8]) -> Result<Self, SchemaError> {
         let mut sources = Sources::default();
-        let file = sources.add_bytes(name, bytes).map_err(|error| SchemaError::new(vec![error], &sources))?;
+        let file =
+            files::add_bytes(&mut sources, name, bytes).map_err(|error| SchemaError::new(vec![error], &sources))?;
         let mut errors = Vec::new();
         let rules = crate::syntax::parse(&mut sources, file, &mut errors);
         if !errors.is_empty() {
+            let errors = crate::syntax::sole_cause(&sources, file, &errors).map_or(errors, |cause| vec![cause]);
             return Err(SchemaError::new(errors, &sources));
         }
         let lexemes = lexer::lex(&sources.files[file].text, file).lexemes;
@@ -27,22 +31,5 @@ impl Parsed {
 
     pub fn file(&self) -> &SourceFile {
         &self.sources.files[self.file]
-    }
-}
-
-/// The alternatives of the group that `expr` holds directly, if it holds one.
-pub(super) fn branches(expr: &Expr) -> &[Vec<Entry>] {
-    match &expr.kind {
-        ExprKind::Group(group) | ExprKind::Array(group) | ExprKind::Map(group) => group,
-        ExprKind::Value(_)
-        | ExprKind::Name(..)
-        | ExprKind::Choice(_)
-        | ExprKind::Range { .. }
-        | ExprKind::Control { .. }
-        | ExprKind::Unwrap(_)
-        | ExprKind::Enumerate(_)
-        | ExprKind::Tag { .. }
-        | ExprKind::Major { .. }
-        | ExprKind::Any => &[],
     }
 }

@@ -1,9 +1,9 @@
 //! The part that each token plays, which its neighbours do not show: `1*2` may be a count or two entries.
 
-use super::parsed::{Parsed, branches};
+use super::parsed::Parsed;
 use crate::syntax::ast::Entry;
-use crate::syntax::explain::{closer, is_closer};
-use crate::syntax::lexer::Token;
+use crate::syntax::brackets::{closer, is_closer};
+use crate::syntax::token::Token;
 
 pub(super) struct Word<'a> {
     pub token: &'a Token,
@@ -63,10 +63,10 @@ fn mark_from_tree(words: &mut [Word<'_>], parsed: &Parsed) {
     for rule in &parsed.rules {
         let first = &mut words[index_at[rule.span.start]];
         (first.starts_rule, first.starts_line) = (true, true);
-        let Some(body) = &rule.body else { continue };
+        let body = &rule.body;
         mark_occurrence(words, body);
         body.walk(&mut |expr| {
-            for entry in branches(expr).iter().flatten() {
+            for entry in expr.branches().iter().flatten() {
                 words[index_at[entry.span.start]].starts_entry = true;
                 mark_occurrence(words, entry);
             }

@@ -1,8 +1,8 @@
 //! Where a space goes between two tokens on one line.
 
 use super::roles::Word;
-use crate::syntax::explain::{closer, is_closer};
-use crate::syntax::lexer::Token;
+use crate::syntax::brackets::{closer, is_closer};
+use crate::syntax::token::Token;
 
 /// The number of spaces before `words[index]`, which does not start its line.
 pub(super) fn spaces_before(words: &[Word<'_>], index: usize) -> usize {

@@ -50,14 +50,14 @@ pub(crate) fn defines(name: &str) -> bool {
     DEFINITIONS.iter().any(|(defined, _)| *defined == name)
 }
 
-pub(super) fn parse(sources: &mut Sources) -> Vec<ast::Rule> {
+pub(crate) fn parse(sources: &mut Sources) -> Vec<ast::Rule> {
     let text = DEFINITIONS.map(|(name, definition)| format!("{name} = {definition}\n")).concat();
     let file = sources.add("the standard prelude", &text, 1);
     syntax::parse(sources, file, &mut Vec::new())
 }
 
 /// The prelude's word for what other languages call `name`.
-pub(super) fn translate(name: &str) -> Option<&'static str> {
+pub(crate) fn translate(name: &str) -> Option<&'static str> {
     Some(match name.to_ascii_lowercase().as_str() {
         "string" | "str" | "char" => "tstr",
         "boolean" => "bool",

@@ -1,0 +1,182 @@
+//! Habits in writing a type.
+
+use cddl_runtime::Value;
+
+use super::site::{Explanation, Site};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Sources, Span};
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::mistake::Expected;
+use crate::syntax::token::{Token, name};
+
+/// `0..2**32-1` and `uint .lt 2^16`.
+pub(super) fn power(site: &Site<'_>) -> Option<Explanation> {
+    let int = |offset| if let Some(Token::Value(Value::Int(n))) = site.token(offset) { Some(*n) } else { None };
+    // The parser may have taken the first sign for an occurrence or a cut.
+    let (base, exponent) = [-1, -2].into_iter().find_map(|base| match (site.mark(base + 1), site.mark(base + 2)) {
+        ("*", "*") => Some((base, base + 3)),
+        ("^", _) => Some((base, base + 2)),
+        _ => None,
+    })?;
+    let mut value = int(base)?.checked_pow(u32::try_from(int(exponent)?).ok()?);
+    let mut last = exponent;
+    if let Some(subtrahend @ ..0) = int(exponent + 1).filter(|_| site.is_glued(exponent + 1)) {
+        (value, last) = (value.and_then(|value| value.checked_add(subtrahend)), exponent + 1);
+    }
+    // Before a type, `2**5` is an occurrence.
+    if site.mark(base + 1) == "*" && site.has_type_at(last + 1) && !site.token(base - 1)?.is_operator() {
+        return None;
+    }
+    let whole = site.span(base).to(site.span(last));
+    let error = Diagnostic::error("CDDL has no powers").at(whole, "");
+    let error = match value {
+        Some(value) => error.help(format!("write the number: `{value}`")).replacing(whole, &value.to_string()),
+        None => error,
+    };
+    Some(Explanation { error, misread: Some(whole) })
+}
+
+/// `{ a: int, ... }`, where the dots stand for what is left out.
+pub(super) fn ellipsis(site: &Site<'_>) -> Option<Explanation> {
+    let starts_entry_or_type = matches!(site.expected, Expected::Entry | Expected::Type);
+    let follows_type = site.token(-1)?.ends_type() && site.continues_line(0);
+    let dots = match (site.mark(-1), site.mark(0)) {
+        (_, "...") if starts_entry_or_type && !follows_type => 0,
+        // With no comma before them, the dots were read as those of a range.
+        ("...", _) if site.expected == Expected::Type && !site.continues_line(-1) => -1,
+        _ => return None,
+    };
+    let error = Diagnostic::error("`...` makes a range, and does not stand for what is left out")
+        .at(site.span(dots), "")
+        .help("any type is `any`, any further elements are `* any`, and any further members are `* any => any`");
+    Some(Explanation { error, misread: site.rest_of_entry(dots) })
+}
+
+/// `1..` and `..9`.
+pub(super) fn open_range(site: &Site<'_>) -> Option<Explanation> {
+    let (dots, help) = match (site.expected, site.mark(-1), site.mark(0)) {
+        (Expected::Type, ".." | "...", _) => (-1, format!("for no upper bound, write `int .ge {}`", site.shown(-2))),
+        (Expected::Type | Expected::Entry, _, "..") if site.has_type_at(1) && !site.token(-1)?.ends_type() => {
+            (0, format!("for no lower bound, write `int .le {}`", site.shown(1)))
+        }
+        _ => return None,
+    };
+    Some(Diagnostic::error("a range needs both of its bounds").at(site.span(dots), "").help(help).into())
+}
+
+/// `tstr .size 1..8` and `0..9 .default 0`.
+pub(super) fn second_operator(site: &Site<'_>) -> Option<Explanation> {
+    if !site.token(0)?.is_operator() {
+        return None;
+    }
+    let is_operation = |expr: &Expr| matches!(expr.kind, ExprKind::Control { .. } | ExprKind::Range { .. });
+    let (first, rest) = (site.expr_ending_at(-1, is_operation)?, site.rest_of_entry(0)?);
+    let inner = match (&first.kind, site.token(0)?, site.token(1)) {
+        (ExprKind::Control { controller, .. }, Token::Punct(_), Some(Token::Name(_) | Token::Value(_))) => {
+            controller.span.to(site.span(1))
+        }
+        _ => first.span,
+    };
+    let before = site.snippet(first.span.before().to(inner.before()));
+    let after = site.snippet(Span { end: rest.end.max(inner.end), ..inner.after() });
+    let meant = format!("{before} ({}) {after}", site.snippet(inner));
+    let error =
+        site.error("a type takes only one range or control").help(format!("use parentheses: `{}`", meant.trim()));
+    Some(error.parenthesising(inner).into())
+}
+
+/// `a = b // c`, and `{ a: int, / b: int }`.
+pub(super) fn wrong_slashes(site: &Site<'_>) -> Option<Explanation> {
+    let error = match (site.expected, site.mark(0)) {
+        (Expected::EndOfRule | Expected::EndOfAngles | Expected::EndOfTag(_), "//") => {
+            let error = site
+                .error("`//` separates the alternatives of a group, and this is not one")
+                .help("use `/` for a choice of types, or put a choice of groups in parentheses: `(a // b)`")
+                .replacing(site.span(0), "/");
+            if site.expected == Expected::EndOfRule { error.parenthesising(site.body?.span) } else { error }
+        }
+        (Expected::Entry, "/") if site.mark(-1) == "," => {
+            site.plain_error().help("a choice of entries or groups is written with `//`").replacing(site.span(0), "//")
+        }
+        _ => return None,
+    };
+    Some(error.into())
+}
+
+/// `list<a / b>`, `#6.1(a, b)` and `#6.1(* a)`.
+pub(super) fn crowded_brackets(site: &Site<'_>) -> Option<Explanation> {
+    const ONE_TYPE: &str = "a tag holds one type; several items go in an array or a map: `#6.1000([a, b])`";
+    let error = match (site.expected, site.mark(-1), site.mark(0)) {
+        (Expected::EndOfAngles, _, "/") => {
+            let first = site.expr_ending_at(-1, |_| true)?.span;
+            let choice = first.to(site.rest_of_entry(0)?);
+            let help = format!("a choice as an argument goes in parentheses: `({})`", site.snippet(choice));
+            site.plain_error().help(help).parenthesising(choice)
+        }
+        (Expected::EndOfTag(")"), ..) | (Expected::Type, "(", "?" | "*" | "+") => site.plain_error().help(ONE_TYPE),
+        _ => return None,
+    };
+    Some(error.into())
+}
+
+/// What other notations put after a name or a number: `int[]`, `24(bstr)`, `list <int>`, `e'name'`, `tstr size 3`.
+pub(super) fn suffix(site: &Site<'_>) -> Option<Explanation> {
+    const COMMON_OPERATORS: [&str; 6] = ["size", "bits", "regexp", "cbor", "cborseq", "default"];
+    if !site.continues_line(0) || !site.token(-1)?.ends_type() {
+        return None;
+    }
+    let (before, shown) = (site.span(-1), site.shown(-1));
+    let gap = before.after().to(site.span(0).before());
+    let error = match (site.token(-1)?, site.token(0)?) {
+        (Token::Name(_), Token::Value(_)) => {
+            return prefixed_string(site.sources, before).map(|error| Explanation { error, misread: Some(before) });
+        }
+        (Token::Name(_), Token::Punct("<")) => {
+            let error =
+                site.error("unexpected `<`").help("`<` follows the name of a generic rule with no space between");
+            return Some(Explanation { error: error.fix("Remove the space", [(gap, "")]), misread: Some(before) });
+        }
+        (Token::Name(_), Token::Punct("[")) if site.mark(1) == "]" => {
+            let list = format!("[* {shown}]");
+            site.plain_error().help(format!("a list is written as `{list}`")).replacing(before.to(site.span(1)), &list)
+        }
+        (Token::Name(_), Token::Punct("(" | "[")) if site.is_glued(0) => {
+            site.plain_error().help("arguments go in angle brackets, as in `list<int>`, and a size is `bstr .size 32`")
+        }
+        (Token::Value(Value::Int(0..)), Token::Punct("(")) if site.is_glued(0) => {
+            let tag = format!("#6.{shown}");
+            site.plain_error().help(format!("a tag is written as `{tag}(…)`")).replacing(before, &tag)
+        }
+        (Token::Hash(Some(6), _), Token::Punct("(")) => site
+            .plain_error()
+            .help("the content of a tag follows its number with no space between")
+            .fix("Remove the space", [(gap, "")]),
+        (_, Token::Name(word)) if COMMON_OPERATORS.contains(&word.as_str()) => site
+            .plain_error()
+            .help(format!("a control operator starts with a dot: `.{word}`"))
+            .replacing(site.span(0), &format!(".{word}")),
+        _ => return None,
+    };
+    Some(error.into())
+}
+
+/// The error for a name that a quote follows directly, as in `e'alg'`, if the name at `prefix` is one.
+pub(crate) fn prefixed_string(sources: &Sources, prefix: Span) -> Option<Diagnostic> {
+    let after = sources.text_after(prefix);
+    let quote = after.chars().next().filter(|quote| matches!(quote, '\'' | '"'))?;
+    let content = &after[1..1 + after[1..].find(quote)?];
+    let (word, whole) = (sources.text(prefix), Span { end: prefix.end + content.len() + 2, ..prefix });
+    let error = Diagnostic::error(format!("CDDL has no literal `{word}{quote}…{quote}`")).at(whole, "");
+    Some(match word {
+        "e" if name(content) == Some(content) => {
+            let help = format!("diagnostic notation refers to a rule in this way; here, write `{content}` alone");
+            // Before a colon, the bare name would be a text.
+            match sources.text_after(whole).starts_with(':') {
+                true => error.help(help).replacing(Span { end: whole.end + 1, ..whole }, &format!("{content} =>")),
+                false => error.help(help).replacing(whole, content),
+            }
+        }
+        "h" | "b64" => error.help("a byte string is in single quotes").replacing(whole, &format!("{word}'{content}'")),
+        _ => error.help("a text is written as `\"…\"`, and a byte string as `'…'`, `h'…'` or `b64'…'`"),
+    })
+}
