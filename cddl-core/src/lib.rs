@@ -53,6 +53,8 @@ mod strings;
 mod subset;
 mod supplied;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};
 pub use diagnostic::{Report, SchemaError};

@@ -3,6 +3,7 @@
 mod conversion;
 mod data;
 mod generated_code;
+mod language_server;
 mod modules;
 mod near_misses;
 mod samples;

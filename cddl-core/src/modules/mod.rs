@@ -170,21 +170,15 @@ impl Loader<'_> {
             return;
         }
         let lower_case = module.to_lowercase();
-        let file_name = format!("{lower_case}.cddl");
-        let place = match folder {
-            // The name of a source is the path to it as the user knows it.
-            Some(_) if self.loaded.locations.contains_key(&span.file) => Some(format!(
-                "as {}",
-                Path::new(&self.loaded.sources.files[span.file].name).with_file_name(&file_name).display()
-            )),
-            Some(folder) if self.file_system.is_file(&folder.join("Cargo.toml")) => {
-                Some(format!("as {file_name} beside Cargo.toml"))
+        let beside = match folder {
+            Some(_) if self.loaded.locations.contains_key(&span.file) => {
+                format!("beside {}, or ", self.loaded.sources.files[span.file].name)
             }
-            Some(folder) => Some(format!("as {}", folder.join(&file_name).display())),
-            None => None,
+            Some(folder) if self.file_system.is_file(&folder.join("Cargo.toml")) => "beside Cargo.toml, or ".into(),
+            Some(folder) => format!("in `{}`, or ", folder.display()),
+            None => String::new(),
         };
-        let place = place.map_or(format!("as {file_name} in"), |place| format!("{place}, or in"));
-        let place = format!("{place} a folder that the option `include_paths` (the flag `-I`) names");
+        let place = format!("as {lower_case}.cddl {beside}in a folder that `include_paths` (the flag `-I`) names");
         let advice = match (module.strip_suffix(".cddl"), lower_case.strip_prefix("rfc")) {
             (Some(stem), _) => format!("a module is named without its extension: `{stem}`"),
             (_, Some(number)) if number.parse::<u32>().is_ok() => {

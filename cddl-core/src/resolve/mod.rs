@@ -18,8 +18,7 @@ use crate::diagnostic::Diagnostic;
 use crate::loaded::Loaded;
 use crate::model::{Model, NodeId};
 use crate::options::{Edition, Options};
-use crate::prelude;
-use crate::syntax::foreign_comments;
+use crate::{prelude, syntax};
 use definitions::Definitions;
 use instantiate::Roots;
 
@@ -45,7 +44,7 @@ pub(crate) fn resolve(mut loaded: Loaded, options: &Options, diagnostics: &mut V
         unused_generics::check(&definitions, &mut model, options, diagnostics);
     }
     if has_errors(diagnostics) {
-        foreign_comments::blame(diagnostics, &model.sources);
+        syntax::blame_foreign_text(diagnostics, &model.sources);
         return model;
     }
     if model.edition == Edition::Second && !model.strict {

@@ -49,9 +49,19 @@ pub(super) fn with_advice(name: &Name, user: &Rule, definitions: &Definitions<'_
         error.help(format!("a control operator starts with a dot: `.{text}`")).replacing(span, &format!(".{text}"))
     } else if loaded.sources.text_before(span).trim_end_matches(' ').ends_with("//") && after.starts_with('\n') {
         error.help("if this is a comment, start it with `;`")
+    } else if is_whole_rule(name, user) {
+        error.help(format!("if this stands for a Rust type of your own, {}", how_to_replace(&user.name.text)))
     } else {
         error
     }
+}
+
+fn is_whole_rule(name: &Name, user: &Rule) -> bool {
+    user.body.is_bare() && matches!(&user.body.value.kind, ExprKind::Name(only, _) if only.span == name.span)
+}
+
+fn how_to_replace(selector: &str) -> String {
+    format!("name it in the option `replace`: `replace = {{ \"{selector}\" => \"crate::YourType\" }}`")
 }
 
 fn starts_operand(text: &str) -> bool {
@@ -73,13 +83,10 @@ fn placeholder(name: &Name, user: &Rule) -> Option<Diagnostic> {
     if !is_marker && !says_extern {
         return None;
     }
-    let is_whole_rule = matches!(&user.body.value.kind, ExprKind::Name(only, _) if only.span == name.span);
-    let selector = if is_whole_rule && user.body.is_bare() { &user.name.text } else { text };
+    let selector = if is_whole_rule(name, user) { &user.name.text } else { text };
     let generator = if text.starts_with("_CDDL_CODEGEN_") { "cddl-codegen" } else { "another generator" };
-    let error = error(name).help(format!(
-        "{generator} takes this for a type that is written by hand; here the option `replace` gives that type: \
-         `replace = {{ \"{selector}\" => \"crate::YourType\" }}`, or `--replace {selector}=crate::YourType`"
-    ));
+    let error =
+        error(name).help(format!("to {generator} this is a type that you write; here, {}", how_to_replace(selector)));
     Some(match text.contains("RAW_BYTES") {
         true => error.help("on the wire it is a byte string, so `bytes` does too").replacing(name.span, "bytes"),
         false => error,

@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 
 /// Replaces the errors inside each foreign comment with one at its start.
-pub(crate) fn blame(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
+pub(super) fn blame(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     let (mut line_ends, mut by_line) = (HashMap::new(), BTreeMap::<Span, Vec<Diagnostic>>::new());
     for diagnostic in std::mem::take(diagnostics) {
         let Some(Span { file, start, .. }) = diagnostic.span().filter(|_| diagnostic.lint.is_none()) else {

@@ -9,7 +9,7 @@ mod brackets;
 pub(crate) mod comments;
 mod documents;
 mod explain;
-pub(crate) mod foreign_comments;
+mod foreign_comments;
 #[cfg(feature = "format")]
 pub mod format;
 mod lexer;
@@ -21,8 +21,6 @@ mod recovery;
 pub(crate) mod remarks;
 mod split;
 mod strays;
-#[cfg(test)]
-mod tests;
 mod token;
 
 use std::borrow::Cow;
@@ -76,6 +74,12 @@ pub(crate) fn sole_cause(sources: &Sources, file: usize, errors: &[Diagnostic]) 
     let source = &sources.files[file];
     documents::recognise(source, file)
         .or_else(|| pasted::residue(&source.text, file, |text| count_errors(text) < errors.len()))
+}
+
+/// Replaces the errors in text that was never meant as CDDL, such as undefined names, with errors that say so.
+pub(crate) fn blame_foreign_text(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
+    pasted::blame_page_breaks(diagnostics, sources);
+    foreign_comments::blame(diagnostics, sources);
 }
 
 /// Whether an offset in a text is inside a comment or a string, where names mean nothing.

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// The ranges to replace, in order and apart, each with its new text.
 type Edits = Vec<(Range<usize>, &'static str)>;
@@ -18,6 +18,13 @@ struct Residue {
     title_of_fix: &'static str,
 }
 
+const PAGE_BREAKS: Residue = Residue {
+    find: page_breaks,
+    message: "this is a page break of an RFC or an Internet-Draft",
+    help: "remove the footer and the header of each page",
+    title_of_fix: "Remove all page breaks",
+};
+
 const RESIDUES: [Residue; 4] = [
     Residue {
         find: folds,
@@ -26,12 +33,7 @@ const RESIDUES: [Residue; 4] = [
                line wrapping if there is one",
         title_of_fix: "Unfold all lines",
     },
-    Residue {
-        find: page_breaks,
-        message: "this is a page break of an RFC or an Internet-Draft",
-        help: "remove the footer and the header of each page",
-        title_of_fix: "Remove all page breaks",
-    },
+    PAGE_BREAKS,
     Residue {
         find: code_markers,
         message: "this marks code in an RFC, and is no part of the schema",
@@ -50,13 +52,36 @@ const RESIDUES: [Residue; 4] = [
 pub(super) fn residue(text: &str, file: usize, is_better: impl Fn(&str) -> bool) -> Option<Diagnostic> {
     RESIDUES.iter().find_map(|residue| {
         let edits = (residue.find)(text);
-        let span = |range: &Range<usize>| Span { file, start: range.start, end: range.end };
-        let (first, _) = edits.first().filter(|_| is_better(&edited(text, &edits)))?;
-        let first_line = text[first.clone()].lines().next().unwrap_or_default();
-        let label = if edits.len() > 1 { format!("the first of {} places", edits.len()) } else { String::new() };
-        let error = Diagnostic::error(residue.message).at(span(&(first.start..first.start + first_line.len())), label);
-        Some(error.help(residue.help).fix(residue.title_of_fix, edits.iter().map(|(range, new)| (span(range), *new))))
+        (!edits.is_empty() && is_better(&edited(text, &edits))).then(|| residue.error(text, file, &edits))
     })
+}
+
+/// Replaces the errors inside page breaks with one. Between brackets a page break is valid syntax, with names that
+/// are not defined.
+pub(super) fn blame_page_breaks(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
+    for (file, source) in sources.files.iter().enumerate() {
+        let (edits, count) = (page_breaks(&source.text), diagnostics.len());
+        let is_in_break = |span: Span| {
+            let nearest = edits.get(edits.partition_point(|(range, _)| range.end <= span.start));
+            span.file == file && nearest.is_some_and(|(range, _)| range.contains(&span.start))
+        };
+        diagnostics.retain(|each| !each.span().is_some_and(is_in_break));
+        if diagnostics.len() < count {
+            diagnostics.push(PAGE_BREAKS.error(&source.text, file, &edits));
+        }
+    }
+}
+
+impl Residue {
+    /// There has to be at least one edit.
+    fn error(&self, text: &str, file: usize, edits: &Edits) -> Diagnostic {
+        let span = |range: &Range<usize>| Span { file, start: range.start, end: range.end };
+        let first = &edits[0].0;
+        let first_line = first.start..first.start + text[first.clone()].lines().next().map_or(0, str::len);
+        let label = if edits.len() > 1 { format!("the first of {} places", edits.len()) } else { String::new() };
+        let error = Diagnostic::error(self.message).at(span(&first_line), label).help(self.help);
+        error.fix(self.title_of_fix, edits.iter().map(|(range, new)| (span(range), *new)))
+    }
 }
 
 fn edited(text: &str, edits: &Edits) -> String {
@@ -79,13 +104,19 @@ fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
 /// RFC 8792 has two ways to fold. In the second, the rest of the line starts with another `\`.
 fn folds(text: &str) -> Edits {
     let has_single_backslashes = text.contains("NOTE: '\\' line wrapping");
-    let mut edits = Edits::new();
+    let (mut edits, mut has_note) = (Edits::new(), false);
     for (range, line) in lines(text) {
         let start = edits.last().map_or(range.start, |(previous, _)| previous.end.max(range.start));
         if line.contains("line wrapping per RFC 8792") {
+            has_note = true;
             edits.push((start..range.end, ""));
         } else if let Some(before) = line.trim_end().strip_suffix('\\') {
             let mut rest = text[range.end..].trim_start_matches([' ', '\t']);
+            // A comment may end with a backslash of its own, as in a drawing.
+            let is_code = |line: &str| line.contains([';', '=', ':', '(', '[', '{', ')', ']', '}']);
+            if !has_note && before.contains(';') && rest.lines().next().is_some_and(is_code) {
+                continue;
+            }
             if !has_single_backslashes {
                 rest = rest.strip_prefix('\\').unwrap_or(rest);
             }

@@ -3,7 +3,7 @@
 use super::site::{Explanation, Site};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::ast::{Assign, Entry, ExprKind, Key};
+use crate::syntax::ast::{Assign, Entry, Expr, ExprKind, Key};
 use crate::syntax::mistake::Expected;
 use crate::syntax::token::{Token, name};
 
@@ -13,14 +13,19 @@ fn is_label(site: &Site<'_>, key: &Key) -> bool {
     matches!(key.expr.kind, ExprKind::Value(_)) && name(text) == Some(text)
 }
 
+fn are_values(all: &[Expr]) -> bool {
+    all.iter().all(|each| matches!(each.kind, ExprKind::Value(_)))
+}
+
 /// An entry with both a name and a key, as zcbor allows. `head` is the two with their signs.
 fn label_and_key(site: &Site<'_>, head: Span, label: Span, key: Span, value: Option<Span>) -> Explanation {
-    let named_key = format!("&({}: {}) =>", site.sources.text(label), site.sources.text(key));
+    let arrow = if site.mark(0) == "^" { "^ =>" } else { "=>" };
+    let named_key = format!("&({}: {}) {arrow}", site.sources.text(label), site.sources.text(key));
     let (label_shown, key_shown) = (site.snippet(label), site.snippet(key));
     let value = value.map_or("…".into(), |value| site.snippet(value));
     let error = Diagnostic::error(format!("this entry has two keys, `{label_shown}` and `{key_shown}`"))
         .at(head, "")
-        .help(format!("to give the key a name, write `&({label_shown}: {key_shown}) => {value}`"))
+        .help(format!("to give the key a name, write `&({label_shown}: {key_shown}) {arrow} {value}`"))
         .replacing(head, &named_key);
     Explanation { error, misread: Some(label) }
 }
@@ -37,10 +42,10 @@ fn choice_as_key(site: &Site<'_>) -> Diagnostic {
 
 /// `alg: 1 => int`, `a / b => int`, and `1 => int / 2 => tstr`.
 pub(super) fn second_key_before_arrow(site: &Site<'_>) -> Option<Explanation> {
-    if !site.is_after_entry() || !matches!(site.mark(0), "=>" | "^") {
+    let arrow = isize::from(site.mark(0) == "^");
+    if !site.is_after_entry() || site.mark(arrow) != "=>" {
         return None;
     }
-    let arrow = isize::from(site.mark(0) == "^");
     let Entry { key, value, .. } = site.entry_at(-1)?;
     let Some(key) = key else {
         return matches!(value.kind, ExprKind::Choice(_))
@@ -53,13 +58,14 @@ pub(super) fn second_key_before_arrow(site: &Site<'_>) -> Option<Explanation> {
             let message = format!("the key `{}` has no type", site.snippet(key.expr.span));
             Diagnostic::error(message).at(key.expr.span, "").at(value.span, "this is the next key").into()
         }
-        ExprKind::Choice(alternatives) if alternatives.last()?.span.end == value.span.end => {
+        ExprKind::Choice(alternatives)
+            if alternatives.last()?.span.end == value.span.end
+                && !(is_label(site, key) && are_values(alternatives)) =>
+        {
             let last = alternatives.last()?.span;
             entries_joined_by_slash(site.tokens[..site.at].iter().rfind(|each| each.span.end <= last.start)?.span)
         }
-        _ if is_label(site, key) && arrow == 0 => {
-            label_and_key(site, head, key.expr.span, value.span, site.rest_of_entry(1))
-        }
+        _ if is_label(site, key) => label_and_key(site, head, key.expr.span, value.span, site.rest_of_entry(arrow + 1)),
         _ => {
             let (first, second) = (site.snippet(key.expr.span), site.snippet(value.span));
             let error = Diagnostic::error(format!("this entry has two keys, `{first}` and `{second}`")).at(head, "");

@@ -49,7 +49,8 @@ pub(super) fn ellipsis(site: &Site<'_>) -> Option<Explanation> {
     let error = Diagnostic::error("`...` makes a range, and does not stand for what is left out")
         .at(site.span(dots), "")
         .help("any type is `any`, any further elements are `* any`, and any further members are `* any => any`");
-    Some(Explanation { error, misread: site.rest_of_entry(dots) })
+    let misread = if dots == 0 { site.rest_of_entry(0) } else { Some(site.span(-2)) };
+    Some(Explanation { error, misread })
 }
 
 /// `1..` and `..9`.
