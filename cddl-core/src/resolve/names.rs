@@ -107,7 +107,8 @@ impl<'a> Binder<'a, '_> {
         let symbol = self.symbol(&name.text);
         self.add_occurrence(name.span, symbol, false);
         match self.definitions.by_name.get(name.text.as_str()) {
-            Some(definition) if definition.is_broken => {}
+            // A wrong bracket in either rule may have changed the number of arguments.
+            Some(definition) if definition.is_broken || user.is_broken() => {}
             Some(definition) => {
                 self.check_arity(expr, name, arguments, definition.arity(), definition.parts[0].name.span)
             }

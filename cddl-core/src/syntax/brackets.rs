@@ -45,7 +45,7 @@ pub(super) fn balance<'t>(tokens: &'t [Lexeme], sources: &Sources, errors: &mut 
     }
     // A string that is never closed may have swallowed the brackets, and that was reported.
     let hides_bracket = |each: &Lexeme| {
-        each.token == Token::Invalid && sources.text(each.span).contains(['(', ')', '[', ']', '{', '}'])
+        each.token == Token::Invalid && sources.text(each.span).contains(['(', ')', '[', ']', '{', '}', '<', '>'])
     };
     if !tokens.iter().any(hides_bracket) {
         errors.extend(repair.errors);

@@ -24,11 +24,13 @@ mod strays;
 mod token;
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 pub(crate) use explain::prefixed_string;
-use mistake::Expected;
+use mistake::{Expected, Mistake};
+use token::Lexeme;
 pub(crate) use token::name;
 
 /// Parses one file, and notes where its comments are.
@@ -37,8 +39,12 @@ pub(crate) fn parse(sources: &mut Sources, file: usize, errors: &mut Vec<Diagnos
     sources.files[file].comments = lexed.comments;
     let mut found = lexed.errors;
 
-    let pieces = split::rules(&lexed.lexemes);
-    let balanced: Vec<_> = pieces.into_iter().map(|tokens| brackets::balance(tokens, sources, &mut found)).collect();
+    let mut bracket_errors = Vec::new();
+    let pieces = split::rules(&lexed.lexemes).into_iter();
+    let balanced: Vec<_> = pieces.map(|tokens| brackets::balance(tokens, sources, &mut bracket_errors)).collect();
+    let wrong_brackets: HashSet<_> = bracket_errors.iter().filter_map(Diagnostic::span).collect();
+    found.extend(bracket_errors);
+
     let parser = parser::rule_parser();
     let mut rules = Vec::new();
     for tokens in &balanced {
@@ -50,9 +56,11 @@ pub(crate) fn parse(sources: &mut Sources, file: usize, errors: &mut Vec<Diagnos
         }
         for tokens in split::at_lost_heads(tokens) {
             let (mut rule, mut mistakes) = parser(tokens);
-            // A missing bracket leaves tokens outside the rule, and casts doubt on what kind of rule it is.
-            mistakes.retain(|mistake| !was_repaired || mistake.expected != Some(Expected::EndOfRule));
+            if was_repaired {
+                mistakes.retain(|mistake| !comes_of_bracket(mistake, tokens, &wrong_brackets));
+            }
             found.extend(explain::explain(tokens, mistakes, rule.as_mut(), sources));
+            // A wrong bracket casts doubt on what kind of rule this is.
             let in_doubt = |rule: ast::Rule| ast::Rule { body: rule.body.into_invalid(), ..rule };
             rules.extend(if was_repaired { rule.map(in_doubt) } else { rule });
         }
@@ -60,6 +68,12 @@ pub(crate) fn parse(sources: &mut Sources, file: usize, errors: &mut Vec<Diagnos
     foreign_comments::blame(&mut found, sources);
     errors.extend(found);
     rules
+}
+
+/// A bracket too many puts the token after it in the wrong place, and one too few leaves tokens outside the rule.
+fn comes_of_bracket(mistake: &Mistake, tokens: &[Lexeme], wrong_brackets: &HashSet<Span>) -> bool {
+    let mut at_and_before = tokens.iter().take(mistake.at + 1).skip(mistake.at.saturating_sub(1));
+    mistake.expected == Some(Expected::EndOfRule) || at_and_before.any(|each| wrong_brackets.contains(&each.span))
 }
 
 /// One error to take the place of a file's syntax errors, if they have one cause: the file is no schema at all, or it
@@ -86,7 +100,7 @@ pub(crate) fn blame_foreign_text(diagnostics: &mut Vec<Diagnostic>, sources: &So
 #[cfg(feature = "_editor")]
 pub(crate) fn is_in_comment_or_string(text: &str, offset: usize) -> bool {
     let lexed = lexer::lex(text, 0);
-    let is_in_string = |lexeme: &token::Lexeme| match lexeme.token {
+    let is_in_string = |lexeme: &Lexeme| match lexeme.token {
         token::Token::Value(_) => lexeme.span.start < offset && offset < lexeme.span.end,
         // The string is still being typed.
         token::Token::Invalid => {

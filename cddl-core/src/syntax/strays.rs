@@ -112,7 +112,7 @@ pub(super) fn character(text: &str) -> Stray {
         '-' if text.starts_with("->") => {
             Stray::misspelt(2, "unexpected `->`".into(), "=>").help("a key is followed by `=>`")
         }
-        '-' if text.starts_with("--") => {
+        '-' if text.strip_prefix("--").is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit())) => {
             let problem = Problem::new(0..2, "`--` does not start a comment in CDDL");
             let problem = problem.help("a comment starts with `;`").meant(";");
             Stray { problem, reading: Reading::Space, length: line_length(text) }

@@ -49,7 +49,7 @@ fn other_encodings_and_pasted_text_name_the_cause() {
 }
 
 #[test]
-fn a_mistake_costs_only_its_own_rule() {
+fn a_mistake_hides_no_other() {
     let error = Schema::parse("a = [b, c\nb = {x: }\nc = [a, b, d]\ne = 1 2").unwrap_err();
     let headlines: Vec<_> = error.reports().iter().map(|report| report.message()).collect();
     let expected = [
