@@ -1,13 +1,13 @@
 cddl_macro::cddl!(
     r#"
-    slashes = x // y
+    slashes = int // tstr
     unclosed = [int, tstr
     mismatched = { a: int ]
     stray = int )
     no-type = { a: }
     commas = int,
     two-types = int tstr
-    key-choice = { a / b => int }
+    key-choice = { 1 / 2 => int }
     bad-key = { [int]: int }
     two-controls = tstr .size 3 .ne "a"
     spaced = list <int>

@@ -49,6 +49,8 @@ impl Encoding {
 pub struct Lines<'t> {
     text: &'t str,
     starts: Vec<usize>,
+    /// For each character outside ASCII: its end, and how many more bytes than columns the text has up to there.
+    wide_characters: Vec<(usize, usize)>,
     encoding: Encoding,
     /// The columns at the start of the first line that the editor has and this text has not.
     hidden_columns: usize,
@@ -58,7 +60,12 @@ impl<'t> Lines<'t> {
     pub fn new(text: &'t str, encoding: Encoding) -> Self {
         let breaks = text.match_indices(['\n', '\r']).filter(|&(index, _)| !text[index..].starts_with("\r\n"));
         let starts = std::iter::once(0).chain(breaks.map(|(index, _)| index + 1)).collect();
-        Self { text, starts, encoding, hidden_columns: 0 }
+        let (mut wide_characters, mut surplus) = (Vec::new(), 0);
+        for (index, c) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
+            surplus += c.len_utf8() - encoding.width(c);
+            wide_characters.push((index + c.len_utf8(), surplus));
+        }
+        Self { text, starts, wide_characters, encoding, hidden_columns: 0 }
     }
 
     /// For the compiler's text of a document, which lacks any byte-order mark.
@@ -71,10 +78,15 @@ impl<'t> Lines<'t> {
         if line == 0 { self.hidden_columns } else { 0 }
     }
 
+    /// Counts from the start of the text. Counting along the line would be slow for a schema that is all on one.
+    fn columns_before(&self, offset: usize) -> usize {
+        let before = &self.wide_characters[..self.wide_characters.partition_point(|&(end, _)| end <= offset)];
+        offset - before.last().map_or(0, |&(_, surplus)| surplus)
+    }
+
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let before = self.text.get(self.starts[line]..offset).unwrap_or_default();
-        let column: usize = before.chars().map(|c| self.encoding.width(c)).sum();
+        let column = self.columns_before(offset) - self.columns_before(self.starts[line]);
         Position::new(line as u32, (column + self.hidden_columns(line)) as u32)
     }
 

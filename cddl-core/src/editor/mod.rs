@@ -150,8 +150,9 @@ impl Analysis {
 
     /// The symbol that this one is an alias of, or else itself.
     fn original(&self, mut symbol: SymbolId) -> SymbolId {
-        // The name of an alias is shorter than that of its target, so this ends.
-        while let SymbolKind::Alias(target) = self.bindings.symbols[symbol.0].kind {
+        // Each module on the way adds at most one alias.
+        for _ in 0..=limits::IMPORT_DEPTH {
+            let SymbolKind::Alias(target) = self.bindings.symbols[symbol.0].kind else { break };
             symbol = target;
         }
         symbol

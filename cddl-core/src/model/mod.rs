@@ -41,6 +41,7 @@ pub(crate) const NEVER: NodeId = NodeId(0);
 pub(crate) struct Model {
     pub sources: Sources,
     /// What each name in the text refers to.
+    #[cfg_attr(not(feature = "_editor"), allow(dead_code, reason = "only an editor asks"))]
     pub bindings: bindings::Bindings,
     pub nodes: Vec<Node>,
     /// The schema's own rules come first, in order; then prelude rules and generic instances.

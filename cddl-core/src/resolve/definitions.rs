@@ -49,10 +49,14 @@ fn add<'a>(definition: &mut Definition<'a>, rule: &'a Rule) -> Result<(), Diagno
         }
         return Ok(());
     }
-    let mut spelling = format!("{} ", rule.params.len());
-    spell_entry(&rule.body, &|name| rule.params.iter().position(|param| param.text == name), &mut spelling);
-    if !definition.spellings.insert((rule.assign == Assign::Define, spelling)) {
-        return Ok(());
+    // Most names have one rule, which then need not be spelled out.
+    if let Some(&first) = definition.parts.first() {
+        if definition.spellings.is_empty() {
+            definition.spellings.insert(spell_rule(first));
+        }
+        if !definition.spellings.insert(spell_rule(rule)) {
+            return Ok(());
+        }
     }
     let error = |message: String| Diagnostic::error(message).at(rule.name.span, "");
     for earlier in definition.parts.first().into_iter().chain(definition.parts.last()) {
@@ -91,6 +95,13 @@ fn add<'a>(definition: &mut Definition<'a>, rule: &'a Rule) -> Result<(), Diagno
 
 /// Gives the number that stands for a parameter.
 type Params<'a> = dyn Fn(&str) -> Option<usize> + 'a;
+
+/// Whether a rule defines its name, and its content. A rule may be repeated if these are the same.
+fn spell_rule(rule: &Rule) -> (bool, String) {
+    let mut spelling = format!("{} ", rule.params.len());
+    spell_entry(&rule.body, &|name| rule.params.iter().position(|param| param.text == name), &mut spelling);
+    (rule.assign == Assign::Define, spelling)
+}
 
 fn spell_entry(entry: &Entry, params: &Params<'_>, out: &mut String) {
     let _ = write!(out, "{:?}", entry.occurs);

@@ -22,14 +22,15 @@ pub(super) fn analyse(model: &mut Model, errors: &mut Vec<Diagnostic>) -> bool {
         let mut done = HashMap::new();
         order.iter().try_for_each(|&group| refuse_left_recursion(model, group, group, &mut done))
     });
+    let is_sound = checked.is_ok();
     match checked {
         Ok(()) => order.into_iter().for_each(|group| settle_occurrences(model, group)),
-        Err((node, ref error)) => errors.push(in_context(model, node, error.clone())),
+        Err(error) => errors.push(error),
     }
-    checked.is_ok()
+    is_sound
 }
 
-type Checked<T> = Result<T, (NodeId, Diagnostic)>;
+type Checked<T> = Result<T, Diagnostic>;
 
 struct Walk<'m> {
     model: &'m Model,
@@ -51,7 +52,8 @@ impl Walk<'_> {
             }
             None => self.sizes.insert(group, None),
         };
-        let error = |message| Err((group, Diagnostic::error(message).at(self.model[group].span, "")));
+        let model = self.model;
+        let error = |message| Err(in_context(model, group, Diagnostic::error(message).at(model[group].span, "")));
         let too_deep = || error(format!("groups contain one another deeper than the limit of {}", limits::GROUP_DEPTH));
         let (mut size, mut depth) = (0, 0);
         self.depth += 1;
@@ -123,7 +125,11 @@ fn refuse_left_recursion(
             let message =
                 format!("`{}` can start with itself, so matching it would never end", model.snippet(reference));
             let help = "put an entry that is always there before it, or use an occurrence such as `+`";
-            return Err((reference, Diagnostic::error(message).at(model[reference].span, "").help(help)));
+            return Err(in_context(
+                model,
+                reference,
+                Diagnostic::error(message).at(model[reference].span, "").help(help),
+            ));
         }
         None => done.insert(group, false),
     };

@@ -22,7 +22,7 @@ pub(super) fn with_advice(name: &Name, user: &Rule, definitions: &Definitions<'_
     }
     let (text, span) = (name.text.as_str(), name.span);
     let after = loaded.sources.text_after(span);
-    let is_key = after.trim_start().starts_with("=>");
+    let is_key = after.trim_start().starts_with("=>") && !loaded.sources.text_before(span).trim_end().ends_with(" /");
     if let Some(word) = prelude::translate(text) {
         return error(name).help(format!("CDDL writes this as `{word}`")).replacing(span, word);
     }

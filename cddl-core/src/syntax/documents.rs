@@ -52,6 +52,8 @@ pub(super) fn recognise(source: &SourceFile, file: usize) -> Option<Diagnostic> 
 
 /// `lines` are trimmed, and are neither blank nor comments.
 fn by_content(lines: &[&str]) -> Option<&'static str> {
+    /// So many lines of prose are no comments that have lost their `;`.
+    const PAGE: usize = 30;
     let first = *lines.first()?;
     let has_line = |starts: &[&str]| lines.iter().any(|line| starts.iter().any(|start| line.starts_with(start)));
     let has_text = |part: &str| lines.iter().any(|line| line.contains(part));
@@ -62,6 +64,7 @@ fn by_content(lines: &[&str]) -> Option<&'static str> {
         !lines.iter().any(|line| line.split('"').next().is_some_and(|code| code.replace("=>", "").contains('=')));
     let prose = lines.iter().filter(|line| is_prose(line)).count();
     Some(match first {
+        _ if !is_markup && has_line(&["Request for Comments:", "Intended status:"]) => RFC,
         _ if has_line(&["```", "~~~"]) && !first.starts_with("<?xml") => MARKDOWN,
         _ if is_markup
             && !first.starts_with("<?xml")
@@ -72,7 +75,6 @@ fn by_content(lines: &[&str]) -> Option<&'static str> {
         _ if is_markup => XML,
         _ if has_line(&[".. code-block::", ".. code::"]) => RESTRUCTURED_TEXT,
         _ if has_line(&["[source,"]) => ASCIIDOC,
-        _ if has_line(&["Request for Comments:", "Intended status:"]) => RFC,
         _ if has_line(&["syntax = \"proto"]) => PROTOBUF,
         _ if has_text("DEFINITIONS") && has_text("::=") => ASN_1,
         _ if first.starts_with('{') && has_text("\"$schema\"") => JSON_SCHEMA,
@@ -80,7 +82,7 @@ fn by_content(lines: &[&str]) -> Option<&'static str> {
         "---" if prose == 0 && has_no_rule && !lines[1..].contains(&"---") => YAML,
         "---" => MARKDOWN,
         _ if first.starts_with("# ") && prose > 0 && (has_no_rule || 3 * prose > lines.len()) => MARKDOWN,
-        _ if prose >= 3 && 3 * prose > lines.len() => PROSE,
+        _ if prose >= PAGE || (prose >= 3 && 3 * prose > lines.len()) => PROSE,
         _ => return None,
     })
 }

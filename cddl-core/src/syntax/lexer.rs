@@ -40,7 +40,7 @@ pub(super) fn lex(text: &str, file: usize) -> Lexed {
             let (reading, length) = match token(rest) {
                 Ok((token, length)) => (Reading::Token(token), length),
                 Err(Stray { problem, reading, length }) => {
-                    lexed.errors.push(report(problem, file, start));
+                    lexed.errors.push(report(*problem, file, start));
                     (reading, length)
                 }
             };

@@ -4,7 +4,7 @@ use super::literal::{self, Problem};
 use super::token::{Token, name};
 
 pub(super) struct Stray {
-    pub problem: Problem,
+    pub problem: Box<Problem>,
     pub reading: Reading,
     /// Never 0.
     pub length: usize,
@@ -19,18 +19,22 @@ pub(super) enum Reading {
 }
 
 impl Stray {
+    fn new(problem: Problem, reading: Reading, length: usize) -> Self {
+        Self { problem: Box::new(problem), reading, length }
+    }
+
     pub fn invalid(problem: Problem, length: usize) -> Self {
-        Self { problem, reading: Reading::Token(Token::Invalid), length }
+        Self::new(problem, Reading::Token(Token::Invalid), length)
     }
 
     /// The first `length` bytes are another spelling of a sign of CDDL.
     fn misspelt(length: usize, message: String, sign: &'static str) -> Self {
         let problem = Problem::new(0..length, message).help(format!("use `{sign}`")).meant(sign);
-        Self { problem, reading: Reading::Token(Token::Punct(sign)), length }
+        Self::new(problem, Reading::Token(Token::Punct(sign)), length)
     }
 
     fn help(self, help: &str) -> Self {
-        Self { problem: self.problem.help(help), ..self }
+        Self::new(self.problem.help(help), self.reading, self.length)
     }
 }
 
@@ -53,7 +57,7 @@ pub(super) fn among_signs(text: &str) -> Option<Stray> {
                 true => problem.meant(format!(";{}", comment.trim_end().replace('\n', "\n;"))),
                 false => problem,
             };
-            Some(Stray { problem, reading: Reading::Space, length })
+            Some(Stray::new(problem, Reading::Space, length))
         }
         _ => None,
     }
@@ -81,7 +85,7 @@ pub(super) fn word_for_number(text: &str, major: u8) -> Option<Stray> {
         )),
         None => problem.help("write a number, even if only one for trying the schema out"),
     };
-    Some(Stray { problem, reading: Reading::Token(Token::Hash(Some(major), None)), length })
+    Some(Stray::new(problem, Reading::Token(Token::Hash(Some(major), None)), length))
 }
 
 /// Names a character that starts no token.
@@ -91,7 +95,7 @@ pub(super) fn character(text: &str) -> Stray {
     let problem = |message: &str| Problem::new(0..length, message);
     let in_word = |problem: Problem| {
         let rest = text[length..].trim_start_matches(|c: char| c.is_alphanumeric() || "-_.$@".contains(c));
-        Stray { problem, reading: Reading::PartOfWord, length: text.len() - rest.len() }
+        Stray::new(problem, Reading::PartOfWord, text.len() - rest.len())
     };
     match c {
         '“' | '”' | '„' | '‘' | '’' => {
@@ -115,10 +119,10 @@ pub(super) fn character(text: &str) -> Stray {
         '-' if text.strip_prefix("--").is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_digit())) => {
             let problem = Problem::new(0..2, "`--` does not start a comment in CDDL");
             let problem = problem.help("a comment starts with `;`").meant(";");
-            Stray { problem, reading: Reading::Space, length: line_length(text) }
+            Stray::new(problem, Reading::Space, line_length(text))
         }
         '\\' if text[1..].trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| next == '\n') => {
-            Stray { problem: literal::folded_line(0), reading: Reading::Space, length }
+            Stray::new(literal::folded_line(0), Reading::Space, length)
         }
         '\r' => {
             let problem = problem("a carriage return alone does not end a line");
@@ -126,7 +130,7 @@ pub(super) fn character(text: &str) -> Stray {
         }
         _ if c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}') => {
             let problem = problem(&format!("{code} is a kind of space that CDDL does not allow"));
-            Stray { problem: problem.help("use a plain space").meant(" "), reading: Reading::Space, length }
+            Stray::new(problem.help("use a plain space").meant(" "), Reading::Space, length)
         }
         _ if c.is_control() => in_word(problem(&format!("unexpected control character {code}"))),
         _ if c.is_alphabetic() => in_word(
