@@ -57,7 +57,7 @@ fn mistakes_point_into_the_right_file() {
     assert!(report(";# import pint from shapes", &[]).contains("module `shapes` has no rule `pint`"));
     assert!(report(";# import \"shapes.cddl\"", &[]).contains("malformed directive"));
     assert!(report(";# include x", &[("x.cddl", ";# include y"), ("y.cddl", ";# include x")]).contains("from itself"));
-    assert!(report("a = b\n;# import gone", &[]).contains("a module that was not found: `gone`"));
+    assert!(report("a = b\n;# import gone", &[]).contains("the module `gone`, which was not found"));
 }
 
 #[test]
