@@ -5,6 +5,7 @@ mod data;
 mod extended_json;
 mod formats;
 mod generated_code;
+mod language_server;
 mod modules;
 mod near_misses;
 mod samples;
