@@ -6,6 +6,7 @@ use cddl_wire::shared::checks::Operand;
 
 use crate::decode::Format;
 use crate::float::SINGLE;
+use crate::value::Plainly;
 use crate::{ByteArray, Bytes, Decode, Number, Value};
 
 /// A borrowed data item: a constant of the schema, or a scalar that a control looks at.
@@ -67,7 +68,7 @@ impl<'a> From<Atom<'a>> for Operand<'a> {
 
 impl fmt::Display for Atom<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_value().fmt(f)
+        Plainly(&self.to_value()).fmt(f)
     }
 }
 

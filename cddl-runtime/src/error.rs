@@ -4,6 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Display, Write};
 
 use crate::Value;
+use crate::value::Plainly;
 
 /// Why data was refused, and where.
 ///
@@ -80,6 +81,11 @@ impl Error {
 
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl Display) -> Self {
+        Self::with_message(kind, &message)
+    }
+
+    #[inline(never)]
+    fn with_message(kind: ErrorKind, message: &dyn Display) -> Self {
         Self(Box::new(Details {
             kind,
             message: format!("{message}"),
@@ -138,7 +144,7 @@ pub(crate) fn index_step(index: usize) -> String {
 pub(crate) fn key_step(key: &Value) -> String {
     match key {
         Value::Text(name) => name_step(name),
-        other => format!("[{}]", brief(other)),
+        other => format!("[{}]", brief(Plainly(other))),
     }
 }
 

@@ -3,7 +3,7 @@
 //! In `t = [t, 1] / [t, 2] / 0`, each level reads its content twice. So the outcome of a trial that
 //! itself held many trials is remembered, and reading that content again costs one pass.
 
-use super::memo::{NOTE_BYTES, Trial};
+use super::memo::{NOTE_BYTES, Topic, Trial};
 use super::{Decoder, Miss, Purpose, Site, Step};
 use crate::codec::Read;
 
@@ -136,11 +136,11 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn recall(&self, site: Site) -> Option<bool> {
+    fn recall(&mut self, site: Site) -> Option<bool> {
         let notes = self.memo.notes.as_ref()?;
         match notes.exceeded {
             Some(_) => Some(false),
-            None => notes.outcomes.get(&self.trial(site)).copied(),
+            None => self.memo.recall_number(&Topic::Outcome(self.trial(site))).map(|matched| matched != 0),
         }
     }
 
@@ -158,8 +158,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn remember(&mut self, site: Site, matched: bool) {
         if self.allocate(NOTE_BYTES).is_ok() {
-            let trial = self.trial(site);
-            self.memo.notes().outcomes.insert(trial, matched);
+            self.memo.note_number(&Topic::Outcome(self.trial(site)), matched.into());
         }
     }
 }

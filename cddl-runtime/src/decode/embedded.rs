@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::explain::FailedString;
-use super::memo::NOTE_BYTES;
+use super::memo::{NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
 use super::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
 use crate::control::Budget;
@@ -111,17 +111,18 @@ impl<'de> Decoder<'de> {
         const LONGEST_REMEMBERED: usize = 1 << 10;
 
         let Ok(left) = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS) else { return false };
-        let guess = (site, index, item);
-        if let Some(&matches) = self.memo.guesses().get(&guess) {
-            return matches;
+        let guess = Topic::Guess(site, index, &item);
+        if let Some(matches) = self.memo.recall_number(&guess) {
+            return matches != 0;
         }
-        let (buffer, depth_left) = (self.memo.fresh_buffer(), self.depth_left);
-        let inner = Decoder::new(&guess.2, Format::Cbor, 0);
+        let (buffer, depth_left) = (self.memo.fresh_number(), self.depth_left);
+        let inner = Decoder::new(&item, Format::Cbor, 0);
         let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
         self.depth_left = depth_left;
         let was_costly = self.spend(0, TOO_MANY_SPLITS).is_ok_and(|now| left.saturating_sub(now) > WORTH_REMEMBERING);
-        if was_costly && guess.2.len() <= LONGEST_REMEMBERED && self.memo.guesses().len() < MOST_REMEMBERED {
-            self.memo.guesses().insert(guess, matches);
+        if was_costly && item.len() <= LONGEST_REMEMBERED && self.memo.notes().guesses < MOST_REMEMBERED {
+            self.memo.notes().guesses += 1;
+            self.memo.note_number(&guess, matches.into());
         }
         matches
     }

@@ -33,7 +33,10 @@ impl Decoder<'_> {
             _ => {
                 let (value, length) = match self.scalar()? {
                     Scalar::Bytes(bytes) => (Value::from(&bytes[..bytes.len().min(*room)]), bytes.len()),
-                    Scalar::Text(text) => (Value::Text(text.chars().take(*room).collect()), text.len()),
+                    Scalar::Text(text) => {
+                        let end = text.char_indices().nth(*room).map_or(text.len(), |(end, _)| end);
+                        (text[..end].into(), text.len())
+                    }
                     other => (other.as_atom().to_value(), 0),
                 };
                 *room = room.saturating_sub(length);
@@ -43,19 +46,19 @@ impl Decoder<'_> {
     }
 
     fn excerpt_of_array(&mut self, room: &mut usize) -> Step<Value> {
-        let (mut extent, mut items) = (self.open(ARRAY)?, Vec::new());
-        while *room > 0 && self.advance(&mut extent) {
+        let (mut extent, mut items) = (self.open_outlined(ARRAY)?, Vec::new());
+        while *room > 0 && self.advance_outlined(&mut extent) {
             items.push(self.excerpt(room)?);
         }
         if *room > 0 {
-            self.close(extent);
+            self.close_outlined(extent);
         }
         Ok(Value::Array(items))
     }
 
     fn excerpt_of_map(&mut self, room: &mut usize) -> Step<Value> {
-        let (mut extent, mut members) = (self.open(MAP)?, BTreeMap::new());
-        while *room > 0 && self.advance(&mut extent) {
+        let (mut extent, mut members) = (self.open_outlined(MAP)?, BTreeMap::new());
+        while *room > 0 && self.advance_outlined(&mut extent) {
             let key = self.excerpt(room)?;
             let value = if *room > 0 { self.excerpt(room)? } else { Value::Undefined };
             if members.insert(key, value).is_some() && *room > 0 {
@@ -63,7 +66,7 @@ impl Decoder<'_> {
             }
         }
         if *room > 0 {
-            self.close(extent);
+            self.close_outlined(extent);
         }
         Ok(Value::Map(members))
     }

@@ -1,14 +1,14 @@
 //! Turns the failure that a [trace](super::trace) ends with into an error, with its path in the input.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt::Write;
 
-use super::trace::{FATAL, Failure, Problem, Reach, Stage, Trace, Wording};
-use super::{ARRAY, Decoder, MAP, Step, TAG};
+use super::trace::{FATAL, Failure, Labels, Problem, Reach, Stage, Trace, Wording};
+use super::{ARRAY, Decoder, MAP, Step};
 use crate::error::{BRIEF_LENGTH, brief, index_step, key_step, name_step};
+use crate::value::Plainly;
 use crate::{Error, ErrorKind, Limits, Value};
 
 /// A string whose content did not match.
@@ -41,7 +41,7 @@ impl Decoder<'_> {
             None => Reach(string_start, Stage::Constraint),
         };
         let depth = self.depth_left;
-        self.record_since(cause, reach, string_start, || {
+        self.record_since(cause, reach, string_start, &mut || {
             let error = inner.conclude(item_start, depth);
             let offset = error.offset().filter(|_| is_in_place);
             Problem::Finished(error.at(offset.or(Some(string_start))))
@@ -66,16 +66,18 @@ impl Decoder<'_> {
                 return error.at(Some(start));
             }
         };
-        let found = || self.beginning_of(item, depth).map(brief).unwrap_or_default();
+        let found = || self.beginning_of(item, depth).map(|value| brief(Plainly(&value))).unwrap_or_default();
         let error = match wording.problem {
             Problem::Finished(error) => error,
             Problem::About(kind, before, after) => {
                 Error::new(kind, format_args!("{before}{}{after}", found())).at(Some(item))
             }
             Problem::Expected(all, more) => {
-                let (all, more) = (all.join(" or "), if more { " or …" } else { "" });
-                let message = format!("expected {all}{more}, found {}", found());
-                Error::new(ErrorKind::Mismatch, message).at(Some(item))
+                let mut message = String::from("expected");
+                for (position, expected) in all.iter().map(String::as_str).chain(more.then_some("…")).enumerate() {
+                    _ = write!(message, "{} {expected}", if position == 0 { "" } else { " or" });
+                }
+                Error::new(ErrorKind::Mismatch, format_args!("{message}, found {}", found())).at(Some(item))
             }
         };
         let path = self.path(start, item, depth, &wording.labels);
@@ -107,29 +109,29 @@ impl Decoder<'_> {
     }
 
     /// The way from the item at `start` to the one at `target`.
-    fn path(&self, start: usize, target: usize, depth: usize, labels: &BTreeMap<usize, String>) -> String {
+    fn path(&self, start: usize, target: usize, depth: usize, labels: &Labels) -> String {
         let mut children = Vec::new();
         // If the way is malformed, the path ends there.
         _ = self.reader_at(start, depth).descend(target, &mut children);
-        let step = |child: &Child| match (labels.get(&child.start).filter(|name| !name.is_empty()), child.key_at) {
+        let step = |child: &Child| match (labels.get(child.start).filter(|name| !name.is_empty()), child.key_at) {
             (Some(name), _) => name_step(name),
             (None, Some(key_at)) => key_step(&self.beginning_of(key_at, depth).unwrap_or_default()),
             (None, None) => index_step(child.index),
         };
-        children.iter().map(step).collect()
+        children.iter().fold(String::new(), |path, child| path + &step(child))
     }
 
     /// Passes the next item unless `target` is in it, and gives whether it is. `children` then leads there.
     fn descend(&mut self, target: usize, children: &mut Vec<Child>) -> Step<bool> {
-        while self.position < target && self.argument(TAG).is_some() {}
+        while self.position < target && self.tag_number().is_some() {}
         if self.position >= target {
             return Ok(true);
         }
         let Some(major @ (ARRAY | MAP)) = self.next_major() else {
             return self.skip().map(|()| self.position > target);
         };
-        let (mut extent, mut index) = (self.open(major)?, 0);
-        while self.advance(&mut extent) {
+        let (mut extent, mut index) = (self.open_outlined(major)?, 0);
+        while self.advance_outlined(&mut extent) {
             let key_at = (major == MAP).then_some(self.position);
             // A key is no step on a path.
             if major == MAP && self.descend(target, &mut Vec::new())? {
@@ -142,7 +144,7 @@ impl Decoder<'_> {
             children.pop();
             index += 1;
         }
-        self.close(extent);
+        self.close_outlined(extent);
         Ok(false)
     }
 }

@@ -8,12 +8,13 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::memo::NOTE_BYTES;
+use cddl_wire::shared::{LONGEST_HEAD, set_head};
+
+use super::memo::{NOTE_BYTES, Topic};
 use super::{ARRAY, BREAK, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Scalar, Step, TAG, TEXT, UINT};
-use crate::ErrorKind;
 use crate::atom::Atom;
-use crate::encode::head;
 use crate::float::as_key;
+use crate::{ErrorKind, Value};
 
 /// A key inside a key gets a number if its form is longer than this.
 const LONGEST_INNER_FORM: usize = 64;
@@ -44,7 +45,7 @@ impl<'de> Decoder<'de> {
         let (end, mut keys) = (self.position, Vec::new());
         self.position = start;
         let mut extent = self.extent(MAP).ok_or(Miss)?;
-        while self.advance(&mut extent) {
+        while self.advance_outlined(&mut extent) {
             self.take_key_into(&mut keys)?;
             self.look_past()?;
         }
@@ -62,7 +63,7 @@ impl<'de> Decoder<'de> {
 
     /// Sorts the keys of one map, and blames the first that repeats an earlier one.
     pub(super) fn refuse_equal_keys(&mut self, keys: &mut [PlacedKey<'_>]) -> Step<()> {
-        keys.sort_unstable();
+        heapsort(keys);
         let repeats = keys.windows(2).filter(|pair| pair[0].0 == pair[1].0);
         repeats.map(|pair| pair[1].1).min().map_or(Ok(()), |key| Err(self.duplicate_key(key)))
     }
@@ -101,51 +102,53 @@ impl<'de> Decoder<'de> {
             Some(ARRAY) => return self.append_array_form(form),
             Some(MAP) => return self.append_map_form(form),
             Some(TAG) => {
-                let number = self.argument(TAG).ok_or_else(|| self.malformed(start))?;
-                head(form, TAG, number);
+                let number = self.tag_number().ok_or_else(|| self.malformed(start))?;
+                append_head(form, TAG, number);
                 self.enter()?;
                 return self.append_form(form).map(|()| self.leave());
             }
             _ => {}
         }
         let mut string = |major: u8, content: &[u8]| {
-            head(form, major, content.len() as u64);
-            form.extend_from_slice(content);
+            append_head(form, major, content.len() as u64);
+            append(form, content);
         };
         match self.key().map_err(|Miss| self.malformed(start))? {
             Scalar::Bytes(bytes) => string(BYTES, &bytes),
             Scalar::Text(text) => string(TEXT, text.as_bytes()),
-            Scalar::Int(n @ 0..) => head(form, UINT, n as u64),
-            Scalar::Int(n) => head(form, NINT, !n as u64),
-            Scalar::Simple(n) => head(form, SIMPLE, n.into()),
-            Scalar::FloatBits(bits) => form.extend([0xfb].into_iter().chain(bits.to_be_bytes())),
-            Scalar::Compound(inner) => form.extend_from_slice(&inner),
+            Scalar::Int(n @ 0..) => append_head(form, UINT, n as u64),
+            Scalar::Int(n) => append_head(form, NINT, !n as u64),
+            Scalar::Simple(n) => append_head(form, SIMPLE, n.into()),
+            Scalar::FloatBits(bits) => {
+                append(form, &[0xfb]);
+                append(form, &bits.to_be_bytes());
+            }
+            Scalar::Compound(inner) => append(form, &inner),
         }
         Ok(())
     }
 
     fn append_array_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
-        let (first, mut extent, mut count) = (form.len(), self.open_any(ARRAY)?, 0);
+        let (first, mut extent, mut count) = (form.len(), self.open_any_outlined(ARRAY)?, 0);
         if !extent.is_indefinite() {
-            head(form, ARRAY, extent.left as u64);
+            append_head(form, ARRAY, extent.left as u64);
         }
-        while self.advance(&mut extent) {
+        while self.advance_outlined(&mut extent) {
             self.append_form(form)?;
             count += 1;
         }
         if extent.is_indefinite() {
-            let content_end = form.len();
-            head(form, ARRAY, count);
-            let head_length = form.len() - content_end;
-            form[first..].rotate_right(head_length);
+            let content = form.split_off(first);
+            append_head(form, ARRAY, count);
+            append(form, &content);
         }
-        self.close(extent);
+        self.close_outlined(extent);
         Ok(())
     }
 
     fn append_map_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
-        let (mut extent, mut content, mut members) = (self.open_any(MAP)?, Vec::new(), Vec::new());
-        while self.advance(&mut extent) {
+        let (mut extent, mut content, mut members) = (self.open_any_outlined(MAP)?, Vec::new(), Vec::new());
+        while self.advance_outlined(&mut extent) {
             let (key_at, first) = (self.position, content.len());
             self.append_inner_key_form(&mut content)?;
             let key: Range<usize> = first..content.len();
@@ -153,7 +156,7 @@ impl<'de> Decoder<'de> {
             self.make_room(&mut members, None)?;
             members.push((key, content.len(), key_at));
         }
-        self.close(extent);
+        self.close_outlined(extent);
         self.release(&members);
 
         let key_of = |(key, _, key_at): &(Range<usize>, usize, usize)| {
@@ -161,36 +164,76 @@ impl<'de> Decoder<'de> {
         };
         let mut keys: Vec<PlacedKey<'_>> = members.iter().map(key_of).collect();
         self.refuse_equal_keys(&mut keys)?;
-        head(form, MAP, keys.len() as u64);
+        append_head(form, MAP, keys.len() as u64);
         for (_, key_at) in keys {
             let (key, end, _) = &members[members.partition_point(|member| member.2 < key_at)];
-            form.extend_from_slice(&content[key.start..*end]);
+            append(form, &content[key.start..*end]);
         }
         Ok(())
     }
 
     fn append_inner_key_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
         let (start, first, location) = (self.position, form.len(), (self.memo.buffer, self.position));
-        if let Some((known, end)) = self.memo.notes.as_ref().and_then(|notes| notes.key_forms.get(&location)) {
-            form.extend_from_slice(known);
-            self.position = *end;
+        if let Some(known) = self.memo.recall(&Topic::KeyForm(location)).and_then(Value::as_bytes) {
+            append(form, known);
+            self.position = self.memo.recall_number(&Topic::End(location)).ok_or(Miss)?;
             return Ok(());
         }
         self.append_form(form)?;
         let is_long = form.len() - first > LONGEST_INNER_FORM;
         if is_long {
             self.allocate(NOTE_BYTES + form.len() - first)?;
-            let numbers = &mut self.memo.notes().key_numbers;
-            let fresh = numbers.len() as u64;
-            let number = *numbers.entry(form.split_off(first)).or_insert(fresh);
+            let number = self.memo.number_for(&Topic::KeyNumber(&form[first..]));
+            form.truncate(first);
             // No item starts with a break, so a number cannot be taken for one.
-            form.extend([BREAK].into_iter().chain(number.to_be_bytes()));
+            append(form, &[BREAK]);
+            append(form, &number.to_be_bytes());
         }
         if is_long || self.position - start > LONGEST_REREAD {
-            self.allocate(NOTE_BYTES + form.len() - first)?;
-            let known = (form[first..].to_vec(), self.position);
-            self.memo.notes().key_forms.insert(location, known);
+            self.allocate(2 * NOTE_BYTES + form.len() - first)?;
+            self.memo.note(&Topic::KeyForm(location), form[first..].into());
+            self.memo.note_number(&Topic::End(location), self.position);
         }
         Ok(())
+    }
+}
+
+#[inline(never)]
+fn append(form: &mut Vec<u8>, bytes: &[u8]) {
+    form.extend_from_slice(bytes);
+}
+
+#[inline(never)]
+fn append_head(form: &mut Vec<u8>, major: u8, argument: u64) {
+    let mut head = [0; LONGEST_HEAD];
+    let length = set_head(&mut head, major, argument);
+    append(form, &head[..length]);
+}
+
+/// `sort_unstable` would add 8 KiB to every program, for keys that few messages have.
+fn heapsort(keys: &mut [PlacedKey<'_>]) {
+    #[inline(never)]
+    fn is_less(keys: &[PlacedKey<'_>], first: usize, second: usize) -> bool {
+        keys[first] < keys[second]
+    }
+    if (1..keys.len()).all(|later| is_less(keys, later - 1, later)) {
+        return;
+    }
+    // The first turns build the heap, and the others each take its greatest key to the end.
+    for turn in (0..keys.len() + keys.len() / 2).rev() {
+        let mut parent = turn.saturating_sub(keys.len());
+        if turn < keys.len() {
+            keys.swap(0, turn);
+        }
+        let end = turn.min(keys.len());
+        while 2 * parent + 1 < end {
+            let left = 2 * parent + 1;
+            let child = left + usize::from(left + 1 < end && is_less(keys, left, left + 1));
+            if !is_less(keys, parent, child) {
+                break;
+            }
+            keys.swap(parent, child);
+            parent = child;
+        }
     }
 }

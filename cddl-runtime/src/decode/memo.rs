@@ -3,13 +3,16 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
+
+use crate::Value;
 
 /// Names what a trial reads: the address of a function or of constant data, or an index into a schema, and
 /// what that is used for. Equal sites must accept the same items.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Site(pub usize, pub Purpose);
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Purpose {
     Item,
     /// A run of elements, and whether it ends its array.
@@ -47,7 +50,7 @@ const WORK: usize = 1 << 24;
 const WORK_PER_BYTE: usize = 1024;
 
 /// What one note counts as against the limit on memory, with its share of the map that holds it.
-pub(super) const NOTE_BYTES: usize = 128;
+pub(super) const NOTE_BYTES: usize = 192;
 
 #[derive(Default)]
 pub(super) struct Memo {
@@ -62,24 +65,48 @@ pub(super) struct Memo {
     pub notes: Option<Box<Notes>>,
 }
 
-/// Whether an item matched a piece of a `.join` or a `.printf`, by the control and the index of the piece.
-type Guesses = BTreeMap<(Site, usize, Vec<u8>), bool>;
-
 /// A buffer, and a position in it.
 pub(super) type Location = (usize, usize);
 
+/// What a note is about.
+#[derive(Hash)]
+pub(super) enum Topic<'a> {
+    /// Whether a trial matched.
+    Outcome(Trial),
+    /// Where an item that was costly to skip ends, or zero if it is not well-formed.
+    End(Location),
+    /// The number that stands for a long key inside a key.
+    KeyNumber(&'a [u8]),
+    /// The form of a key inside a key that was costly to work out. Its end has a note too.
+    KeyForm(Location),
+    /// The number of the buffer that a control derives from a string.
+    Buffer(Location, Site),
+    /// Whether an item matched the piece with this index of a `.join` or a `.printf`.
+    Guess(Site, usize, &'a [u8]),
+}
+
+/// Keeps all that `Hash` says of a topic, which is different for each.
+struct Spelling<'a>(&'a mut Vec<u8>);
+
+impl Hasher for Spelling<'_> {
+    #[inline(never)]
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend_from_slice(bytes);
+    }
+
+    fn finish(&self) -> u64 {
+        0
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Notes {
-    pub outcomes: BTreeMap<Trial, bool>,
-    /// Where the items that were costly to skip end, if they are well-formed.
-    pub ends: BTreeMap<Location, Option<usize>>,
-    /// The numbers that stand for long keys inside keys.
-    pub key_numbers: BTreeMap<Vec<u8>, u64>,
-    /// The forms of the keys inside keys that were costly to work out, and where those keys end.
-    pub key_forms: BTreeMap<Location, (Vec<u8>, usize)>,
-    buffers: BTreeMap<(Location, Site), usize>,
-    last_buffer: usize,
-    guesses: Guesses,
+    /// Every program links this type of map anyway. One for each topic would add 9 KiB each.
+    by_topic: BTreeMap<Value, Value>,
+    /// The spelling of the last topic, whose memory serves again.
+    topic: Value,
+    pub guesses: usize,
+    last_number: usize,
     /// The text that came in chunks and was peeked at last.
     joined: Vec<u8>,
     work: usize,
@@ -87,7 +114,7 @@ pub(super) struct Notes {
     pub exceeded: Option<&'static str>,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Hash)]
 pub(super) struct Trial {
     pub position: usize,
     pub site: Site,
@@ -98,7 +125,22 @@ pub(super) struct Trial {
     pub traced: bool,
 }
 
+impl Notes {
+    fn spell(&mut self, topic: &Topic<'_>) {
+        /// Enough for a topic that holds no bytes.
+        const USUAL_LENGTH: usize = 56;
+        let mut bytes = match core::mem::take(&mut self.topic) {
+            Value::Bytes(bytes) => bytes.0,
+            _ => Vec::with_capacity(USUAL_LENGTH),
+        };
+        bytes.clear();
+        topic.hash(&mut Spelling(&mut bytes));
+        self.topic = bytes.into();
+    }
+}
+
 impl Memo {
+    #[inline(never)]
     pub fn notes(&mut self) -> &mut Notes {
         self.notes.get_or_insert_default()
     }
@@ -121,20 +163,45 @@ impl Memo {
         self.notes.as_ref().map_or(&[], |notes| &notes.joined)
     }
 
-    /// Numbers the buffer that `site` derives from the string at `position`, the same each time.
-    pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
-        let (key, fresh) = (((self.buffer, position), site), self.fresh_buffer());
-        *self.notes().buffers.entry(key).or_insert(fresh)
+    /// The note on a topic.
+    pub fn recall(&mut self, topic: &Topic<'_>) -> Option<&Value> {
+        let notes = self.notes.as_mut().filter(|notes| !notes.by_topic.is_empty())?;
+        notes.spell(topic);
+        notes.by_topic.get(&notes.topic)
     }
 
-    pub fn guesses(&mut self) -> &mut Guesses {
-        &mut self.notes().guesses
+    pub fn recall_number(&mut self, topic: &Topic<'_>) -> Option<usize> {
+        self.recall(topic)?.as_int().map(|number| number as usize)
     }
 
-    pub fn fresh_buffer(&mut self) -> usize {
+    pub fn note(&mut self, topic: &Topic<'_>, note: Value) {
         let notes = self.notes();
-        notes.last_buffer += 1;
-        notes.last_buffer
+        notes.spell(topic);
+        notes.by_topic.insert(core::mem::take(&mut notes.topic), note);
+    }
+
+    pub fn note_number(&mut self, topic: &Topic<'_>, number: usize) {
+        self.note(topic, Value::Int(number as i128));
+    }
+
+    /// A number that stands for the topic, the same each time.
+    pub fn number_for(&mut self, topic: &Topic<'_>) -> usize {
+        self.recall_number(topic).unwrap_or_else(|| {
+            let number = self.fresh_number();
+            self.note_number(topic, number);
+            number
+        })
+    }
+
+    /// Numbers the buffer that `site` derives from the string at `position`.
+    pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
+        self.number_for(&Topic::Buffer((self.buffer, position), site))
+    }
+
+    pub fn fresh_number(&mut self) -> usize {
+        let notes = self.notes();
+        notes.last_number += 1;
+        notes.last_number
     }
 
     /// Counts work, and gives how much more an input of this length may cause, if any.

@@ -18,6 +18,7 @@ mod head;
 mod json;
 mod keys;
 mod memo;
+mod outlined;
 mod peek;
 mod scalar;
 mod skip;

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use super::backtrack::BYTES_PER_TRIAL;
-use super::memo::NOTE_BYTES;
+use super::memo::{NOTE_BYTES, Topic};
 use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
 
 /// How many times over the input is skipped before ends are remembered.
@@ -72,8 +72,8 @@ impl Decoder<'_> {
             // A string of JSON is scanned, and one of CBOR may have any number of chunks.
             return self.skip().map(|()| 1 + (self.position - start) / WORTH_REMEMBERING);
         };
-        if let Some(&end) = self.memo.notes().ends.get(&location) {
-            self.position = end.ok_or(Miss)?;
+        if let Some(end) = self.memo.recall_number(&Topic::End(location)) {
+            self.position = Some(end).filter(|&end| end != 0).ok_or(Miss)?;
             return Ok(1);
         }
         let visited = self.skip_content_once(major);
@@ -81,8 +81,7 @@ impl Decoder<'_> {
             return visited;
         }
         self.allocate(NOTE_BYTES)?;
-        let end = visited.is_ok().then_some(self.position);
-        self.memo.notes().ends.insert(location, end);
+        self.memo.note_number(&Topic::End(location), if visited.is_ok() { self.position } else { 0 });
         visited.map(|_| 1)
     }
 
@@ -91,14 +90,14 @@ impl Decoder<'_> {
             self.any_tag()?;
             return self.skip_once().inspect(|_| self.leave()).map(|visited| visited + 1);
         }
-        let (mut extent, mut visited) = (self.open(major)?, 1);
-        while self.advance(&mut extent) {
+        let (mut extent, mut visited) = (self.open_outlined(major)?, 1);
+        while self.advance_outlined(&mut extent) {
             visited += self.skip_once()?;
             if major == MAP {
                 visited += self.skip_once()?;
             }
         }
-        self.close(extent);
+        self.close_outlined(extent);
         Ok(visited)
     }
 }

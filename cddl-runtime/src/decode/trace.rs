@@ -13,7 +13,7 @@ use core::fmt::{Arguments, Display};
 use core::ops::RangeInclusive;
 
 use super::{Decoder, Miss};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Value};
 
 /// The failures that are worded at the first try, which is enough for most items.
 const FIRST_WINDOW: RangeInclusive<u64> = 0..=32;
@@ -73,9 +73,27 @@ pub(super) struct Failure {
 pub(super) struct Wording {
     pub problem: Problem,
     /// The schema's names for the items that enclose it, by where they start.
-    pub labels: BTreeMap<usize, String>,
+    pub labels: Labels,
     pub rule: Option<String>,
     pub origin: Option<usize>,
+}
+
+/// Names by position, in the type of map that every program links anyway.
+#[derive(Default)]
+pub(super) struct Labels(BTreeMap<Value, Value>);
+
+impl Labels {
+    /// The first name for a position stays.
+    #[inline(never)]
+    fn add(&mut self, start: usize, name: &str) {
+        if self.get(start).is_none() {
+            self.0.insert(Value::Int(start as i128), name.into());
+        }
+    }
+
+    pub fn get(&self, start: usize) -> Option<&str> {
+        self.0.get(&Value::Int(start as i128))?.as_text()
+    }
 }
 
 /// How far matching got: a position, and how much of the item there was right.
@@ -190,20 +208,21 @@ impl Decoder<'_> {
             ErrorKind::Limit => FATAL,
             _ => Reach(error.offset().unwrap_or(item), Stage::Constraint),
         };
-        self.record(reach, item, || Problem::Finished(error));
+        self.record(reach, item, || Problem::Finished(error.clone()));
     }
 
-    fn record(&mut self, reach: Reach, item: usize, problem: impl FnOnce() -> Problem) -> Miss {
-        self.record_since(None, reach, item, problem)
+    fn record(&mut self, reach: Reach, item: usize, mut problem: impl FnMut() -> Problem) -> Miss {
+        if self.trace.is_some() { self.record_since(None, reach, item, &mut problem) } else { Miss }
     }
 
     /// `cause` is the number of an earlier failure, if this one can be worded only if that was.
+    #[inline(never)]
     pub(super) fn record_since(
         &mut self,
         cause: Option<u64>,
         reach: Reach,
         item: usize,
-        problem: impl FnOnce() -> Problem,
+        problem: &mut dyn FnMut() -> Problem,
     ) -> Miss {
         // Nested containers can end together; the outer one fails only if the inner one passed.
         let is_outer = |best: &Failure| reach.1 == Stage::ContainerEnd && item < best.item;
@@ -213,7 +232,7 @@ impl Decoder<'_> {
         {
             trace.count += 1;
             let numbers = cause.unwrap_or(trace.count)..=trace.count;
-            let word = || Box::new(Wording { problem: problem(), labels: BTreeMap::new(), rule: None, origin: None });
+            let word = || Box::new(Wording { problem: problem(), labels: Labels::default(), rule: None, origin: None });
             let wording = trace.words(&numbers).then(word);
             trace.furthest = Some(Failure { reach, item, numbers, wording });
         }
@@ -229,7 +248,7 @@ impl Decoder<'_> {
     #[cold]
     pub fn label(&mut self, start: usize, name: &str) -> Miss {
         if let Some(wording) = self.wording_since(start).filter(|_| !name.is_empty()) {
-            wording.labels.entry(start).or_insert_with(|| name.into());
+            wording.labels.add(start, name);
         }
         Miss
     }
@@ -238,7 +257,7 @@ impl Decoder<'_> {
     #[inline]
     pub(super) fn label_by_index(&mut self, start: usize) {
         if let Some(wording) = self.wording_since(start) {
-            wording.labels.entry(start).or_default();
+            wording.labels.add(start, "");
         }
     }
 

@@ -21,27 +21,27 @@ impl<'de> Decoder<'de> {
         let start = self.position;
         match self.next_major() {
             Some(ARRAY) => {
-                let mut extent = self.open_any(ARRAY)?;
-                while self.advance(&mut extent) {
+                let mut extent = self.open_any_outlined(ARRAY)?;
+                while self.advance_outlined(&mut extent) {
                     self.check_item(keys)?;
                 }
-                self.close(extent);
+                self.close_outlined(extent);
                 Ok(())
             }
             Some(MAP) => {
-                let (mut extent, first) = (self.open_any(MAP)?, keys.len());
-                while self.advance(&mut extent) {
+                let (mut extent, first) = (self.open_any_outlined(MAP)?, keys.len());
+                while self.advance_outlined(&mut extent) {
                     let key_at = self.position;
                     self.take_key_into(keys).map_err(|Miss| self.malformed(key_at))?;
                     self.check_item(keys)?;
                 }
                 self.refuse_equal_keys(&mut keys[first..])?;
                 keys.truncate(first);
-                self.close(extent);
+                self.close_outlined(extent);
                 Ok(())
             }
             Some(TAG) => {
-                self.argument(TAG).ok_or_else(|| self.malformed(start))?;
+                self.tag_number().ok_or_else(|| self.malformed(start))?;
                 self.enter()?;
                 self.check_item(keys).map(|()| self.leave())
             }

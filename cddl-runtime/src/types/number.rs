@@ -53,7 +53,7 @@ impl Default for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.as_atom().fmt(f)
+        self.as_atom().to_value().fmt(f)
     }
 }
 

@@ -6,33 +6,59 @@ use super::Value;
 
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let comma = |index: usize| if index == 0 { "" } else { ", " };
-        match self {
-            Self::Int(n) => write!(f, "{n}"),
-            Self::Bytes(bytes) => write!(f, "{bytes:?}"),
-            Self::Text(text) => quoted(text, f),
-            Self::Array(items) => {
-                f.write_char('[')?;
-                for (index, item) in items.iter().enumerate() {
-                    write!(f, "{}{item}", comma(index))?;
-                }
-                f.write_char(']')
+        write_value(self, f, |x, f| write!(f, "{x:?}"))
+    }
+}
+
+/// Displays the same as the value, for an error. It is slower on floats, but links 25 KiB less for them.
+pub(crate) struct Plainly<'a>(pub &'a Value);
+
+impl Display for Plainly<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_value(self.0, f, super::decimal::write_finite)
+    }
+}
+
+fn write_value(
+    value: &Value,
+    f: &mut Formatter<'_>,
+    write_finite: fn(f64, &mut Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    let comma = |index: usize| if index == 0 { "" } else { ", " };
+    match value {
+        Value::Int(n) => write!(f, "{n}"),
+        Value::Bytes(bytes) => write!(f, "{bytes:?}"),
+        Value::Text(text) => quoted(text, f),
+        Value::Array(items) => {
+            f.write_char('[')?;
+            for (index, item) in items.iter().enumerate() {
+                f.write_str(comma(index))?;
+                write_value(item, f, write_finite)?;
             }
-            Self::Map(members) => {
-                f.write_char('{')?;
-                for (index, (key, value)) in members.iter().enumerate() {
-                    write!(f, "{}{key}: {value}", comma(index))?;
-                }
-                f.write_char('}')
-            }
-            Self::Tag(number, content) => write!(f, "{number}({content})"),
-            Self::Bool(flag) => write!(f, "{flag}"),
-            Self::Null => f.write_str("null"),
-            Self::Undefined => f.write_str("undefined"),
-            Self::Simple(n) => write!(f, "simple({n})"),
-            Self::Float(x) if x.is_infinite() => f.write_str(if *x < 0.0 { "-Infinity" } else { "Infinity" }),
-            Self::Float(x) => write!(f, "{x:?}"),
+            f.write_char(']')
         }
+        Value::Map(members) => {
+            f.write_char('{')?;
+            for (index, (key, value)) in members.iter().enumerate() {
+                f.write_str(comma(index))?;
+                write_value(key, f, write_finite)?;
+                f.write_str(": ")?;
+                write_value(value, f, write_finite)?;
+            }
+            f.write_char('}')
+        }
+        Value::Tag(number, content) => {
+            write!(f, "{number}(")?;
+            write_value(content, f, write_finite)?;
+            f.write_char(')')
+        }
+        Value::Bool(flag) => f.write_str(if *flag { "true" } else { "false" }),
+        Value::Null => f.write_str("null"),
+        Value::Undefined => f.write_str("undefined"),
+        Value::Simple(n) => write!(f, "simple({n})"),
+        Value::Float(x) if x.is_nan() => f.write_str("NaN"),
+        Value::Float(x) if x.is_infinite() => f.write_str(if *x < 0.0 { "-Infinity" } else { "Infinity" }),
+        Value::Float(x) => write_finite(*x, f),
     }
 }
 

@@ -3,7 +3,10 @@
 #[cfg(feature = "ciborium")]
 mod ciborium;
 mod codec;
+mod decimal;
 mod display;
+
+pub(crate) use display::Plainly;
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
