@@ -10,6 +10,16 @@ use cddl_runtime::{Decode, Encode, SequenceReader, Value};
 
 cddl_macro::include_cddl!("../tests/goldens/shapes.cddl", "groups.cddl", allow = ["all"]);
 
+mod views {
+    cddl_macro::include_cddl!(
+        "../tests/goldens/shapes.cddl",
+        edition = 2,
+        heap = false,
+        roots = ["envelope", "header", "reading", "command", "formula"],
+        allow = ["all"]
+    );
+}
+
 static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("CDDL_FUZZ").as_deref() {
     Ok("schema") => schema,
     Ok("draft04") => old_schema,
@@ -26,7 +36,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));
 fn schema(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes).into_owned();
     let mut options = Options::default();
-    options.borrow = bytes.len() % 2 == 1;
+    let is_picked = |divisor| bytes.len().is_multiple_of(divisor);
+    options.edition = if is_picked(3) { 1 } else { 2 };
+    options.heap = options.edition == 1 || !is_picked(4);
+    options.borrow = !is_picked(2);
+    options.open.extend(is_picked(5).then(|| "*".into()));
+    options.cut.extend(is_picked(7).then(|| "*".into()));
     let input = Input::Text { text: text.clone(), name: "fuzz".into(), line: 1, folder: None };
     if generate(&[input], &options).code.is_ok() {
         let formatted = format::format("fuzz", text.as_bytes()).unwrap();
@@ -41,8 +56,8 @@ fn old_schema(bytes: &[u8]) {
 }
 
 fn diagnostic_notation(bytes: &[u8]) {
-    if let Ok(item) = notation::parse(&String::from_utf8_lossy(bytes)) {
-        value(&item.to_cbor().unwrap());
+    if let Ok(item) = notation::to_cbor(&String::from_utf8_lossy(bytes)) {
+        value(&item);
     }
 }
 
@@ -58,6 +73,7 @@ fn string_control(operator: &str, bytes: &[u8]) {
 fn value(bytes: &[u8]) {
     let streamed = SequenceReader::new(bytes).items::<Value>().next().and_then(Result::ok);
     assert_eq!(streamed, Value::from_cbor_prefix(bytes).ok().map(|(item, _)| item));
+    agrees_without_heap::<cddl_wire::Value<'_>>(bytes, Value::from_cbor(bytes).is_ok());
     let Ok(item) = Value::from_cbor(bytes) else { return };
     assert_eq!(Value::from_cbor(&item.to_cbor().unwrap()).unwrap(), item);
     assert_eq!(Value::from_cbor_deterministic(&item.to_cbor_deterministic().unwrap()).unwrap(), item);
@@ -85,4 +101,21 @@ fn generated(bytes: &[u8]) {
     agrees::<Tangle>("tangle", bytes);
     agrees::<Run>("run", bytes);
     agrees::<Spelled>("spelled", bytes);
+    agrees_without_heap::<views::Envelope<'_>>(bytes, Envelope::from_cbor(bytes).is_ok());
+    agrees_without_heap::<views::Header<'_>>(bytes, Header::from_cbor(bytes).is_ok());
+    agrees_without_heap::<views::Reading<'_>>(bytes, Reading::from_cbor(bytes).is_ok());
+    agrees_without_heap::<views::Command<'_>>(bytes, Command::from_cbor(bytes).is_ok());
+    agrees_without_heap::<views::Formula<'_>>(bytes, Formula::from_cbor(bytes).is_ok());
+}
+
+fn agrees_without_heap<'a, T: cddl_wire::Decode<'a> + cddl_wire::Encode>(bytes: &'a [u8], is_valid: bool) {
+    use cddl_wire::ErrorKind::{Chunked, Limit};
+    match T::from_cbor(bytes) {
+        Ok(read) => {
+            let mut again = vec![0; read.encoded_len().unwrap()];
+            read.to_cbor_slice(&mut again).unwrap();
+            assert!(is_valid && Value::from_cbor(&again) == Value::from_cbor(bytes));
+        }
+        Err(error) => assert!(!is_valid || matches!(error.kind(), Chunked | Limit), "{error}"),
+    }
 }

@@ -1,11 +1,16 @@
 #!/usr/bin/env python3
-"""Prints the flash that each program in a folder takes beyond the empty one, and fails if ours are too large."""
+"""Prints the flash that each program in a folder takes beyond the empty one, and fails if ours are too large.
+
+The arguments are the folder, and whether `core` was `built` with the programs or came `precompiled`.
+"""
 
 import struct
 import sys
 from pathlib import Path
 
 MOST_BYTES = {"probe": 6 << 10, "signed": 12 << 10}
+# A precompiled `core` is optimised for speed, and `memcpy` and its kin are larger for that.
+ALLOWANCE = {"built": 0, "precompiled": 1 << 10}
 LOADED_SEGMENT = 1
 
 
@@ -24,7 +29,8 @@ def main() -> None:
     sizes = {name: flash(folder / name) - empty for name in ["probe", "probe_by_hand", "signed", "signed_by_hand"]}
     for name, size in sizes.items():
         print(f"{name}: {size} bytes of flash")
-    for name, most in MOST_BYTES.items():
+    for name, budget in MOST_BYTES.items():
+        most = budget + ALLOWANCE[sys.argv[2]]
         if sizes[name] > most:
             sys.exit(f"{name} should take at most {most} bytes")
 

@@ -17,7 +17,9 @@ fn signed(manifest: Manifest, keys: &KeyPair) -> Result<Vec<u8>, Box<dyn Error>>
 fn main() -> Result<(), Box<dyn Error>> {
     // A real server keeps its key secret.
     let (vendor, stranger) = (KeyPair::from_seed(Seed::new([1; 32])), KeyPair::from_seed(Seed::new([2; 32])));
-    let manifest = |sequence| Manifest::new(sequence, "an386", vec![Image::new(0, 40_000, [7; 32]), Image::new(1, 2_000, [9; 32])]);
+    let manifest = |sequence| {
+        Manifest::new(sequence, "an386", vec![Image::new(0, 40_000, [7; 32]), Image::new(1, 2_000, [9; 32])])
+    };
 
     let good = signed(manifest(8), &vendor)?;
     // The schema has no slot 4, and our types would not write it.

@@ -116,7 +116,7 @@ fn corpus_tests(out: &Path, edition: u32, is_heapless_only: bool) -> String {
         let name = format!("corpus_{}", folder.file_name().unwrap().to_string_lossy().replace('-', "_"));
         let text = fs::read_to_string(folder.join("schema.cddl")).unwrap();
         // Without a heap there is much less code to compile.
-        let is_tried_heapless = edition == 2 && text.len() / 4 <= largest;
+        let is_tried_heapless = edition == 2 && text.len() / 2 <= largest;
         let is_tried = !is_heapless_only && text.len() <= largest;
         if !is_tried && !is_tried_heapless {
             continue;

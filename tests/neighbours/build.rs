@@ -17,15 +17,22 @@ fn main() {
     names().out_dir(out.join("plain")).compile().unwrap();
     names().runtime("rt").replace("stamp", "rt::Number").out_dir(out.join("relative")).compile().unwrap();
 
+    Config::new().file("../goldens/heapless.cddl").edition(2).heap(false).visibility("pub(crate)").compile().unwrap();
+
     let mut modules = String::new();
     for (index, schema) in schemas(&out).iter().enumerate() {
-        for (edition, borrow) in [(1, false), (2, true)] {
-            let folder = out.join(format!("schema_{index}_{edition}"));
+        for (name, edition, borrow, heap) in
+            [("first", 1, false, true), ("borrowing", 2, true, true), ("views", 2, false, false)]
+        {
+            let folder = out.join(format!("schema_{index}_{name}"));
             let mut config = Config::new();
-            config.file(schema).edition(edition).borrow(borrow).allow(["all"]).visibility("pub(crate)");
-            config.out_dir(&folder).compile().unwrap();
+            config.file(schema).edition(edition).borrow(borrow).heap(heap).allow(["all"]).visibility("pub(crate)");
+            match config.out_dir(&folder).compile() {
+                Err(error) if error.to_string().contains("needs a heap") => continue,
+                compiled => compiled.unwrap(),
+            };
             let file = folder.join(schema.with_extension("rs").file_name().unwrap());
-            writeln!(modules, "mod schema_{index}_{edition} {{ include!({file:?}); }}").unwrap();
+            writeln!(modules, "mod schema_{index}_{name} {{ include!({file:?}); }}").unwrap();
         }
     }
     fs::write(out.join("schemas.rs"), modules).unwrap();

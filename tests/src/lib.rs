@@ -46,6 +46,18 @@ pub mod goldens {
         include!("../goldens/extended_json.rs");
     }
 
+    /// The option `heap = false`.
+    #[no_implicit_prelude]
+    pub mod heapless {
+        ::core::include!("../goldens/heapless.rs");
+    }
+
+    /// The rules that are named like what generated code relies on, without a heap.
+    #[no_implicit_prelude]
+    pub mod shadowing_without_heap {
+        ::cddl_macro::include_cddl!("goldens/shadowing.cddl", edition = 2, heap = false);
+    }
+
     /// The `keep_bytes` option.
     pub mod keep_bytes {
         include!("../goldens/keep_bytes.rs");
@@ -64,6 +76,7 @@ pages! {
     readme = "README.md",
     controls = "docs/controls.md",
     edition_1 = "docs/edition-1.md",
+    firmware = "docs/firmware.md",
     io = "docs/io.md",
     limits = "docs/limits.md",
     matcher = "docs/matcher.md",

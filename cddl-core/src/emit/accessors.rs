@@ -7,6 +7,7 @@ use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::api::{Access, Returned, SharedMember};
 use crate::lower::items::{ItemKind, Payload, Variant};
+use crate::lower::storage::Stored;
 
 impl Emitter<'_> {
     pub(super) fn enum_methods(&self, variants: &[Variant]) -> Vec<TokenStream> {
@@ -33,6 +34,12 @@ impl Emitter<'_> {
         quote!(#path(#(#patterns),*))
     }
 
+    /// How a method gives a value that it has a reference to: the type, and what goes before the reference.
+    pub(super) fn lent(&self, stored: &Stored) -> (TokenStream, Option<TokenStream>) {
+        let ty = self.stored_type(stored, Paths::Short);
+        if stored.is_reference(self.items) { (ty, Some(quote!(*))) } else { (quote!(&#ty), None) }
+    }
+
     fn has_other_variants(&self) -> bool {
         matches!(&self.item.kind, ItemKind::Enum { variants, .. } if variants.len() > 1)
     }
@@ -40,13 +47,13 @@ impl Emitter<'_> {
     fn accessor(&self, variant: &Variant, name: &str) -> Option<TokenStream> {
         let payload = variant.sole_payload()?;
         let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
-        let ty = self.stored_type(payload.unboxed(self.items), Paths::Short);
+        let (ty, copy) = self.lent(payload.unboxed(self.items));
         let docs = docs::attributes(&format!("The payload, if the variant is `{}`.", variant.name));
         let otherwise = self.has_other_variants().then(|| quote!(_ => rt::None));
         Some(quote! {
             #docs
-            pub fn #method(&self) -> rt::Option<&#ty> {
-                match self { #pattern => rt::Some(payload), #otherwise }
+            pub fn #method(&self) -> rt::Option<#ty> {
+                match self { #pattern => rt::Some(#copy payload), #otherwise }
             }
         })
     }
@@ -65,11 +72,11 @@ impl Emitter<'_> {
                     return quote!(#path { .. } => #literal);
                 }
                 Access::Own(slot) => {
-                    (self.binding(variant, Some(*slot)), borrowed(quote!(payload), quote!(payload), given))
+                    (self.binding(variant, Some(*slot)), self.borrowed(quote!(payload), quote!(payload), given))
                 }
                 &Access::Field { derefs } => {
                     let target = target(derefs);
-                    (self.binding(variant, None), borrowed(quote!(#target.#field), quote!(&#target.#field), given))
+                    (self.binding(variant, None), self.borrowed(quote!(#target.#field), quote!(&#target.#field), given))
                 }
                 &Access::Method { derefs } => {
                     let target = target(derefs);
@@ -82,10 +89,10 @@ impl Emitter<'_> {
             }
         });
         let ty = match &member.returned {
-            Returned::Reference(stored) => [quote!(&), self.stored_type(stored, Paths::Short)].into_iter().collect(),
+            Returned::Reference(stored) => self.lent(stored).0,
             Returned::Optional(stored) => {
-                let ty = self.stored_type(stored, Paths::Short);
-                quote!(rt::Option<&#ty>)
+                let (ty, _) = self.lent(stored);
+                quote!(rt::Option<#ty>)
             }
             Returned::Text => quote!(&str),
             Returned::ConstantText => quote!(&'static str),
@@ -116,9 +123,14 @@ impl Emitter<'_> {
             }
         })
     }
-}
 
-/// A field as a shared method gives it, from the field as a receiver and as a reference.
-fn borrowed(receiver: TokenStream, reference: TokenStream, returned: &Returned) -> TokenStream {
-    if let Returned::Optional(_) = returned { quote!(#receiver.as_ref()) } else { reference }
+    /// A field as a shared method gives it, from the field as a receiver and as a reference.
+    fn borrowed(&self, receiver: TokenStream, reference: TokenStream, returned: &Returned) -> TokenStream {
+        match returned {
+            Returned::Optional(stored) if stored.is_reference(self.items) => quote!(#receiver.as_ref().copied()),
+            Returned::Optional(_) => quote!(#receiver.as_ref()),
+            Returned::Reference(stored) if stored.is_reference(self.items) => quote!(*#reference),
+            Returned::Reference(_) | Returned::Text | Returned::ConstantText | Returned::ConstantInt => reference,
+        }
+    }
 }

@@ -1,7 +1,9 @@
 //! Types that stand for named numbers and texts: enums of constants, and flags.
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use std::collections::HashSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
@@ -27,7 +29,7 @@ impl Emitter<'_> {
             let ty = if ints.iter().all(|&n| i64::try_from(n).is_ok()) { quote!(i64) } else { quote!(i128) };
             let ints: Vec<_> = ints.into_iter().map(literals::int).collect();
             let from_int = match self.items.is_heapless {
-                true => quote!(match n { #(#ints => rt::Ok(Self::#variants),)* _ => rt::Err(rt::mismatch()) }),
+                true => parse(quote!(n), &ints, &variants, quote!(return rt::Err(rt::mismatch()))),
                 false => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
             };
             quote! {
@@ -46,7 +48,7 @@ impl Emitter<'_> {
         });
         let with_texts = texts.map(|texts| {
             let from_text = match self.items.is_heapless {
-                true => quote!(match text { #(#texts => rt::Ok(Self::#variants),)* _ => rt::Err(rt::mismatch()) }),
+                true => parse(quote!(text), &texts, &variants, quote!(return rt::Err(rt::mismatch()))),
                 false => quote!(rt::from_constant(rt::Atom::Text(text))),
             };
             quote! {
@@ -86,9 +88,12 @@ impl Emitter<'_> {
         let with_ints = ints.map(|ints| {
             let from_int = match has_heap {
                 true => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
-                false => quote! {
-                    rt::Ok(match i128::from(n) { #(#ints => Self::#known,)* n => Self::#unknown(rt::Value::Int(n)) })
-                },
+                false => parse(
+                    quote!(i128::from(n)),
+                    &ints,
+                    &known,
+                    quote!(Self::#unknown(rt::Value::Int(rt::Into::into(n)))),
+                ),
             };
             quote! {
                 impl #generics #name {
@@ -170,4 +175,13 @@ impl Emitter<'_> {
             _ => None,
         }
     }
+}
+
+/// Gives `Ok` of the first variant whose constant is `value`. Two variants may name the same constant.
+fn parse(value: TokenStream, constants: &[impl ToTokens], variants: &[Ident], otherwise: TokenStream) -> TokenStream {
+    let mut seen = HashSet::new();
+    let distinct =
+        constants.iter().zip(variants).filter(|(constant, _)| seen.insert(constant.to_token_stream().to_string()));
+    let arms = distinct.map(|(constant, variant)| quote!(#constant => Self::#variant,));
+    quote!(rt::Ok(match #value { #(#arms)* _ => #otherwise }))
 }

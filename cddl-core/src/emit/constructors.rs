@@ -124,14 +124,14 @@ impl Emitter<'_> {
         let (variant, field) = (&variants[member.variant], literals::field(&member.field));
         let (path, name, payload) = (self.path_to(choice), format_ident!("{}", variant.name), variant.tuple_payload()?);
         let (getter, setter) = (literals::field(&member.name), format_ident!("with_{}", member.name));
-        let (ty, (declaration, value)) =
-            (self.stored_type(payload.unboxed(self.items), Paths::Short), self.parameter("value", &payload));
+        let (ty, copy) = self.lent(payload.unboxed(self.items));
+        let (declaration, value) = self.parameter("value", &payload);
         let getter_docs = docs::attributes(&format!("The payload of `{}`, if it is `{name}`.", member.field));
         let setter_docs = docs::attributes(&format!("Sets `{}` to `{name}`.", member.field));
         Some(quote! {
             #getter_docs
-            pub fn #getter(&self) -> rt::Option<&#ty> {
-                match &self.#field { rt::Some(#path::#name(payload)) => rt::Some(payload), _ => rt::None }
+            pub fn #getter(&self) -> rt::Option<#ty> {
+                match &self.#field { rt::Some(#path::#name(payload)) => rt::Some(#copy payload), _ => rt::None }
             }
             #setter_docs
             #[must_use]

@@ -121,6 +121,11 @@ impl Stored {
         self.inside(Generic::Box).filter(|_| !items.is_heapless).unwrap_or(self)
     }
 
+    /// Whether it is a `&str` or a reference to bytes, as strings are without a heap.
+    pub fn is_reference(&self, items: &Items) -> bool {
+        items.is_heapless && matches!(self.presumed(items), Self::String | Self::ByteArray(_) | Self::Runtime("Bytes"))
+    }
+
     /// The generated items that the type names.
     pub fn items(&self) -> Vec<ItemId> {
         match self {

@@ -42,9 +42,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Counts off the next element, which has to be there.
-    pub fn element(&mut self) -> Step<&mut Self> {
+    pub fn element(&mut self) -> Step<()> {
         self.elements_left = self.elements_left.checked_sub(1).ok_or_else(|| self.fail_here(ErrorKind::Missing))?;
-        Ok(self)
+        Ok(())
     }
 
     fn fail_here(&mut self, kind: ErrorKind) -> Miss {

@@ -131,7 +131,10 @@ macro_rules! scaled {
             fn read(reader: &mut Reader<'a>) -> Step<Self> {
                 reader.tagged($number, |reader| {
                     let array = reader.open_array()?;
-                    let value = Self { $exponent: i128::read(reader.element()?)?, m: Integer::read(reader.element()?)? };
+                    reader.element()?;
+                    let $exponent = i128::read(reader)?;
+                    reader.element()?;
+                    let value = Self { $exponent, m: Integer::read(reader)? };
                     reader.close_array(array).map(|()| value)
                 })
             }

@@ -220,7 +220,9 @@ impl<'a, T: Decode<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
 
 impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
     fn read(reader: &mut Reader<'a>) -> Step<Self> {
-        Self::read_array(reader, &Form::PLAIN, (0, usize::MAX), |reader| T::read(reader.element()?).map(drop))
+        Self::read_array(reader, &Form::PLAIN, (0, usize::MAX), |reader| {
+            reader.element().and_then(|()| T::read(reader)).map(drop)
+        })
     }
 
     fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {

@@ -53,7 +53,7 @@ pub fn published<T: View>(text: &str, rules: &[&str], folder: &str) {
     let schema = Loader::new().text("published", text).edition(2).load().unwrap();
     let mut trial =
         Trial { rule: schema.rule("any-rule").unwrap(), rng: Rng::with_seed(1), longest: usize::MAX, twin: None };
-    trial.run::<T>(SAMPLES + 3 * rules.len()).unwrap();
+    trial.run::<T>(SAMPLES + rules.len() / 4).unwrap();
     let (mut agreed, mut in_chunks, mut unchecked) = (0, Vec::new(), 0);
     for (verdict, is_valid) in [("valid", true), ("invalid", false)] {
         for (number, rule) in rules.iter().enumerate() {

@@ -13,6 +13,7 @@ use crate::{grammar, meaning};
 const SAMPLES: usize = 24;
 const MUTANTS_OF_EACH: usize = 5;
 
+#[allow(dead_code, reason = "there may be only trials without a heap")]
 pub fn random<T: Generated + Tamper>(seed: u64, edition: u32) {
     let meaning = grammar::schema(seed, edition);
     let schema = Loader::new().text("random", &meaning.text).strict(meaning.strict).edition(edition).load().unwrap();

@@ -78,3 +78,16 @@ fn paths_in_options_may_start_with_any_name() {
     assert_round_trip::<runtime_named_like_a_variable::Start>();
     assert_round_trip::<replacement_in_a_module_named_rt::Start>();
 }
+
+mod without_heap {
+    items_in_the_way!();
+    static reader: u8 = 0;
+    const places: u8 = 0;
+    struct writer;
+    include!(concat!(env!("OUT_DIR"), "/heapless.rs"));
+
+    #[test]
+    fn views_do_not_capture_variables_either() {
+        assert!(<Report<'_> as cddl_wire::Decode<'_>>::from_cbor(b"\xa1\x01\x61a").is_ok());
+    }
+}

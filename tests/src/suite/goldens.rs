@@ -23,6 +23,7 @@ fn the_default_options_give_the_reviewed_code() {
 fn options_that_change_types_give_the_reviewed_code() {
     assert_golden("borrow", Config::new().borrow(true));
     assert_golden("extended_json", Config::new().extended_json(true));
+    assert_golden("heapless", Config::new().edition(2).heap(false));
     assert_golden("keep_bytes", Config::new().keep_bytes(["body", "parts"]));
 }
 

@@ -11,7 +11,8 @@ use cddl_wire::{Decode, Encode, Value};
 use cortex_m_semihosting::{debug, hprintln};
 
 const PROBE: &[u8] = b"\xa4\x01\x64roof\x02\x15\x03\x48abcdefgh\x04\x84\x01\x18\x64\x19\x03\xe8\x00";
-const SIGNED: &[u8] = b"\xd2\x84\x43\xa1\x01\x26\xa1\x04\x42id\x54twenty bytes of text\x58\x20thirty-two bytes of a signature.";
+const SIGNED: &[u8] =
+    b"\xd2\x84\x43\xa1\x01\x26\xa1\x04\x42id\x54twenty bytes of text\x58\x20thirty-two bytes of a signature.";
 
 /// The control, reload and current value registers of SysTick, which counts down at 25 MHz.
 const TIMER: *mut u32 = 0xe000_e010_usize as _;
@@ -99,7 +100,13 @@ fn main() -> ! {
     let nestings: [(&str, Echo, Echo, &[u8], &[u8]); 3] = [
         ("an array in `any`", |i, o| read::<Value<'_>>(i, o), |i, o| echo::<Value<'_>>(i, o), b"\x81", b"\x00"),
         ("a map in `any`", |i, o| read::<Value<'_>>(i, o), |i, o| echo::<Value<'_>>(i, o), b"\xa1\x00", b"\x00"),
-        ("a tree's two arrays", |i, o| read::<Tree<'_>>(i, o), |i, o| echo::<Tree<'_>>(i, o), b"\x82\x00\x81", b"\x82\x00\x80"),
+        (
+            "a tree's two arrays",
+            |i, o| read::<Tree<'_>>(i, o),
+            |i, o| echo::<Tree<'_>>(i, o),
+            b"\x82\x00\x81",
+            b"\x82\x00\x80",
+        ),
     ];
     for (name, reading, writing, level, core) in nestings {
         let [reading, writing] = [reading, writing].map(|echo| stack_per_nesting(echo, level, core));

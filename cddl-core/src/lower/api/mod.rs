@@ -96,13 +96,10 @@ pub(super) fn plan_full(items: &mut Items) {
 /// Whether a parameter of this type is better taken through `Into`. A number is not, since the type of a
 /// literal could then not be inferred, and neither is a type that checks its value.
 pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
-    // A reference coerces to a parameter of its own type, which `Into` would prevent.
-    let is_reference = |stored: &Stored| {
-        matches!(stored.presumed(items), Stored::String | Stored::ByteArray(_) | Stored::Runtime("Bytes"))
-    };
     match stored.presumed(items) {
         Stored::Item(id) => !is_checked_newtype(items, id),
-        stored if items.is_heapless && is_reference(stored.inside(Generic::Option).unwrap_or(&stored)) => false,
+        // A reference coerces to a parameter of its own type, which `Into` would prevent.
+        stored if stored.inside(Generic::Option).unwrap_or(&stored).is_reference(items) => false,
         Stored::Generic(Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) if items.is_heapless => true,
         Stored::Runtime(_) | Stored::String | Stored::CowText | Stored::CowBytes | Stored::ByteArray(_) => true,
         Stored::Generic(generic, _) => matches!(generic, Generic::Option | Generic::Box | Generic::Kept),
