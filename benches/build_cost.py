@@ -34,7 +34,7 @@ fn main() {
 }
 """
 SIGNED_OURS = """
-cddl_macro::include_cddl!("%s/benches/src/open_message.cddl");
+cddl_macro::include_cddl!("%s/benches/src/open_message.cddl", edition = 2);
 fn main() { %s std::hint::black_box(<Message as cddl_runtime::Decode>::from_cbor(&bytes).unwrap()); }
 """
 SIGNED_COSET = """

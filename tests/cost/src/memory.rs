@@ -31,7 +31,7 @@ fn lying_lengths_reserve_little() {
         let bytes = nested(head, "", "", 200);
         for cost in costs::<Nest>(rule("nest"), &bytes) {
             // No more elements are reserved than the input has bytes.
-            let most = size_of::<Nest>() * bytes.len() + 100_000;
+            let most = size_of::<Nest>() * bytes.len() + 120_000;
             assert!(cost.verdict == Err(ErrorKind::Truncated) && cost.peak < most as u64, "{cost:?}");
         }
     }

@@ -87,14 +87,15 @@ fn without_heap<T>(work: impl FnOnce() -> T) -> T {
 }
 
 /// The names of variants, structs and options in a value's `Debug` text, sorted. Tables may differ in order.
-fn shape(debug: &str) -> Vec<&str> {
+fn shape(debug: &str) -> Vec<String> {
     const OF_THE_RUNTIMES: &str =
         "Int Text Bytes ByteArray Array Map Tag Bool Null Undefined Simple Float NaN Infinity";
+    let debug = debug.replace(r"\\", "").replace(r#"\""#, "");
     let outside_texts = debug.split('"').step_by(2);
     let words = outside_texts.flat_map(|part| part.split(|c: char| !c.is_ascii_alphanumeric()));
     let is_own =
         |word: &&str| word.starts_with(char::is_uppercase) && !OF_THE_RUNTIMES.split(' ').any(|name| name == *word);
-    let mut names: Vec<_> = words.filter(is_own).collect();
+    let mut names: Vec<_> = words.filter(is_own).map(String::from).collect();
     names.sort_unstable();
     names
 }
