@@ -73,5 +73,13 @@ pages! {
     options = "docs/options.md",
     schemas = "docs/schemas.md",
     serde = "docs/serde.md",
+    tutorial = "docs/tutorial.md",
     types = "docs/types.md",
+    recipe_cose = "docs/recipes/cose.md",
+    recipe_hashing = "docs/recipes/hashing.md",
+    recipe_microcontroller = "docs/recipes/microcontroller.md",
+    recipe_newer_peer = "docs/recipes/newer-peer.md",
+    recipe_published_schema = "docs/recipes/published-schema.md",
+    recipe_sharing_types = "docs/recipes/sharing-types.md",
+    recipe_untrusted_input = "docs/recipes/untrusted-input.md",
 }
