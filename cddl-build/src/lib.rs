@@ -1,16 +1,59 @@
-//! Turns a CDDL schema (RFC 8610) into Rust types which check all of it, from a build script.
+//! Turns a CDDL schema (RFC 8610) into Rust types that check all of it, from a build script.
+//!
+//! CDDL describes the messages of a CBOR or JSON protocol. This crate writes a struct or an enum for each of them to a
+//! formatted file, which you can read and step through. `cddl-macro` generates the same types without a build script.
+//!
+//! # A whole example
+//!
+//! Make this crate a build dependency, and `cddl-runtime`, which the generated code calls, an ordinary one:
+//!
+//! ```toml
+//! [dependencies]
+//! cddl-runtime = { path = "../cddl/cddl-runtime" }
+//!
+//! [build-dependencies]
+//! cddl-build = { path = "../cddl/cddl-build" }
+//! ```
+//!
+//! Save the schema as `schema/reading.cddl`:
+//!
+//! ```text
+//! reading = { sensor: tstr .size (1..32), ? celsius: -80..60 }
+//! ```
+//!
+//! Compile it in `build.rs`:
 //!
 //! ```no_run
-//! // build.rs
 //! fn main() -> Result<(), cddl_build::Error> {
 //!     cddl_build::Config::new().file("schema/reading.cddl").edition(2).compile()
 //! }
 //! ```
 //!
-//! The crate depends on `cddl-runtime`, and takes in the types with
-//! `include!(concat!(env!("OUT_DIR"), "/reading.rs"));`.
+//! Then take in the types in `src/main.rs`:
+//!
+//! ```
+//! # macro_rules! include { ($path:expr) => {
+//! #     cddl_macro::cddl!("reading = { sensor: tstr .size (1..32), ? celsius: -80..60 }", edition = 2);
+//! # } }
+//! use cddl_runtime::{Decode, Encode};
+//!
+//! include!(concat!(env!("OUT_DIR"), "/reading.rs"));
+//!
+//! fn main() -> Result<(), cddl_runtime::Error> {
+//!     let reading = Reading::new("roof").with_celsius(21);
+//!     assert_eq!(Reading::from_cbor(&reading.to_cbor()?)?, reading);
+//!
+//!     let error = reading.with_celsius(61).to_cbor().unwrap_err();
+//!     assert_eq!(error.to_string(), "celsius: 61 is outside -80..60");
+//!     Ok(())
+//! }
+//! ```
+//!
+//! Cargo runs the script again when the schema changes. A mistake in the schema fails the build, with its file, line
+//! and column. [`Config`] has the options.
 
 mod claims;
+mod option_docs;
 #[doc(hidden)]
 pub mod output;
 mod watch;
@@ -21,8 +64,18 @@ use std::path::{Path, PathBuf};
 /// The mistakes in a schema, or a file that cannot be read or written.
 pub use cddl_core::SchemaError as Error;
 use cddl_core::generate::{Generated, Input, Options};
+use option_docs::{details, explain};
 
 /// Compiles one schema file with the default options, and so in edition 1. See [`Config::compile`].
+///
+/// New code should use [`Config`] instead, and ask for [edition](Config::edition) 2.
+///
+/// ```no_run
+/// // build.rs
+/// fn main() -> Result<(), cddl_build::Error> {
+///     cddl_build::compile("schema/reading.cddl")
+/// }
+/// ```
 ///
 /// # Errors
 /// If the schema has mistakes, or a file cannot be read or written.
@@ -32,13 +85,50 @@ pub fn compile(path: impl AsRef<Path>) -> Result<(), Error> {
 
 /// The files of a schema, and the options to compile it with.
 ///
-/// A *selector* names a rule, or something inside one, as the schema does: `header`, `header.alg`,
-/// `header.1`. One that selects nothing is an error. Where a method says so, `*` selects every type.
+/// Start with [`new`](Self::new), add each [`file`](Self::file), set options, and finish with
+/// [`compile`](Self::compile). A method that takes a list, or a selector and a value, adds to what earlier calls gave.
+/// The options have the same names as those of `cddl-macro`.
 ///
 /// ```no_run
-/// cddl_build::Config::new().file("a.cddl").file("b.cddl").edition(2).compile()?;
-/// # Ok::<(), cddl_build::Error>(())
+/// // build.rs
+/// fn main() -> Result<(), cddl_build::Error> {
+///     cddl_build::Config::new()
+///         .file("schema/protocol.cddl")
+///         .file("schema/extensions.cddl")
+///         .edition(2)
+///         .roots(["message"])
+///         .rename("header.1", "algorithm")
+///         .cut(["*"])
+///         .compile()
+/// }
 /// ```
+///
+/// # Finding an option
+///
+/// | To change | Call |
+/// |---|---|
+/// | what is read | [`file`](Self::file), [`include_paths`](Self::include_paths), [`dialect`](Self::dialect) |
+/// | which data is accepted | [`open`](Self::open), [`cut`](Self::cut), [`strict`](Self::strict), [`disable_features`](Self::disable_features) |
+/// | which types there are | [`edition`](Self::edition), [`roots`](Self::roots), [`newtype`](Self::newtype), [`replace`](Self::replace), [`reuse`](Self::reuse) |
+/// | how they are declared | [`rename`](Self::rename), [`derive`](Self::derive), [`attribute`](Self::attribute), [`visibility`](Self::visibility), [`non_exhaustive`](Self::non_exhaustive) |
+/// | how they hold data | [`borrow`](Self::borrow), [`heap`](Self::heap), [`boxed`](Self::boxed), [`int`](Self::int), [`ordered`](Self::ordered), [`keep_bytes`](Self::keep_bytes) |
+/// | what they implement | [`serde`](Self::serde), [`extended_json`](Self::extended_json), [`arbitrary`](Self::arbitrary) |
+/// | the warnings | [`allow`](Self::allow), [`deny`](Self::deny) |
+/// | where the code goes, and what it calls | [`out_dir`](Self::out_dir), [`out_file`](Self::out_file), [`runtime`](Self::runtime) |
+///
+/// # Selectors
+///
+/// A *selector* says which part of the schema an option applies to. It uses the schema's own names, so a published
+/// schema needs no edit. A selector that selects nothing is an error.
+///
+/// | Selector | Selects |
+/// |---|---|
+/// | `header` | a rule; for a generic rule, all its uses |
+/// | `set<coin>` | one use of a generic rule |
+/// | `header.1`, `header.alg` | a field, by its key or by its name |
+/// | `state.low-battery` | a variant, by its constant, its rule or its name |
+/// | `rows.item`, `table.key`, `table.value`, `tagged.content` | a type that is written inside another |
+/// | `*` | everything that the option applies to, where a method says so |
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     files: Vec<PathBuf>,
@@ -85,6 +175,8 @@ macro_rules! setter {
     ($doc:literal, $name:ident, TableOrAll) => { setter!($doc, $name, Table); };
     ($doc:literal, $name:ident, |$option:ident, $($parameter:ident: $ty:ty),*| $set:expr) => {
         #[doc = $doc]
+        #[doc = ""]
+        #[doc = details!($name)]
         pub fn $name(&mut self, $($parameter: $ty),*) -> &mut Self {
             let $option = &mut self.options.$name;
             $set;
@@ -104,6 +196,14 @@ impl Config {
     }
 
     /// Adds a file. All the files together are one schema.
+    ///
+    /// In a build script, a relative path starts at the folder of `Cargo.toml`. The output is named after the first
+    /// file, so this example writes `base.rs`.
+    ///
+    /// ```no_run
+    /// cddl_build::Config::new().file("schema/base.cddl").file("schema/plugs.cddl").edition(2).compile()?;
+    /// # Ok::<(), cddl_build::Error>(())
+    /// ```
     pub fn file(&mut self, path: impl AsRef<Path>) -> &mut Self {
         self.files.push(path.as_ref().into());
         self
@@ -119,6 +219,18 @@ impl Config {
     }
 
     /// Writes to this folder instead of Cargo's `OUT_DIR`.
+    ///
+    /// Use it to generate code outside a build script, where `OUT_DIR` is not set.
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// let schema = folder.path().join("point.cddl");
+    /// std::fs::write(&schema, "point = [x: int, y: int]")?;
+    ///
+    /// cddl_build::Config::new().file(&schema).edition(2).out_dir(folder.path()).compile()?;
+    /// assert!(std::fs::read_to_string(folder.path().join("point.rs"))?.contains("pub struct Point"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn out_dir(&mut self, folder: impl Into<PathBuf>) -> &mut Self {
         self.out_dir = Some(folder.into());
         self
@@ -143,6 +255,13 @@ impl Config {
     ///
     /// It tells Cargo of every file that it read, of where a module could still appear, and of any warnings. A file
     /// that would not change is left alone, and one that would is replaced whole.
+    ///
+    /// Return the error from the build script's `main`, and Cargo shows the whole report.
+    ///
+    /// ```
+    /// let error = cddl_build::Config::new().file("absent.cddl").out_dir(".").compile().unwrap_err();
+    /// assert!(error.to_string().contains("absent.cddl"));
+    /// ```
     ///
     /// # Errors
     /// If the schema has mistakes, a file cannot be read or written, or this process has written the code of

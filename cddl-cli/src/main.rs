@@ -1,4 +1,16 @@
-//! The `cddl` command.
+//! The `cddl` command checks, formats and compiles CDDL schemas (RFC 8610). It also validates, generates and converts
+//! CBOR and JSON data, and is a language server for editors.
+//!
+//! ```sh
+//! echo 'person = { name: tstr, ? age: 0..150 }' >person.cddl
+//! cddl check person.cddl                              # Is the schema free of mistakes?
+//! cddl generate person.cddl --to json >person.json    # Make an instance of it.
+//! cddl validate person.cddl person.json               # Does this data match?
+//! cddl convert person.json --to hex                   # Show the same data as CBOR.
+//! cddl rust person.cddl --edition 2                   # Print the Rust types.
+//! ```
+//!
+//! `cddl --help` lists the commands, and `cddl COMMAND --help` gives the flags of one.
 
 mod arguments;
 mod constants;

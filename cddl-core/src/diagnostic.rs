@@ -178,6 +178,15 @@ impl fmt::Display for Report {
 ///
 /// Both `Display` and `Debug` give the whole report, each mistake with its file, line, column and
 /// excerpt, so that `unwrap` and `?` in `main` show it.
+///
+/// ```
+/// use cddl_core::Loader;
+///
+/// let error = Loader::new().text("user.cddl", "user = [name: txt]").load().unwrap_err();
+/// let report = &error.reports()[0];
+/// assert_eq!(report.message(), "`txt` is not defined");
+/// assert_eq!(report.location(), Some(("user.cddl", 1, 15)));
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct SchemaError {
     reports: Vec<Report>,

@@ -1,21 +1,37 @@
-//! The CDDL compiler behind `cddl-macro` and `cddl-build`, and a matcher for schemas that are known
-//! only at run time.
+//! Checks CBOR and JSON against a CDDL schema (RFC 8610) that is known only at run time.
+//!
+//! This crate is also the compiler behind `cddl-macro` and `cddl-build`. If you have the schema when you build, use one
+//! of those instead, and get Rust types.
+//!
+//! # A whole example
+//!
+//! Load a [`Schema`] once, pick one of its [`Rule`]s, and check data against that. [`Loader`] reads files and takes
+//! options.
 //!
 //! ```
 //! use cddl_core::Schema;
 //!
-//! let schema = Schema::parse("point = [x: int, y: 0..9]")?;
-//! let point = schema.rule("point").unwrap();
-//! assert!(point.check_cbor(&[0x82, 0x01, 0x02]).is_ok());
+//! fn main() -> Result<(), Box<dyn std::error::Error>> {
+//!     let schema = Schema::parse("point = [x: int, y: 0..9]")?;
+//!     let point = schema.rule("point").ok_or("the schema has no such rule")?;
 //!
-//! let error = point.check_cbor(&[0x82, 0x01, 0x0a]).unwrap_err();
-//! assert_eq!(error.to_string(), "y: 10 is outside 0..9 (at byte 2)");
-//! # Ok::<(), cddl_core::SchemaError>(())
+//!     point.check_cbor(&[0x82, 0x01, 0x02])?; // [1, 2]
+//!
+//!     let error = point.check_cbor(&[0x82, 0x01, 0x0a]).unwrap_err(); // [1, 10]
+//!     assert_eq!(error.to_string(), "y: 10 is outside 0..9 (at byte 2)");
+//!     Ok(())
+//! }
 //! ```
 //!
-//! The `json` feature adds checking of JSON and the `.json` control. The `sample` feature adds that
-//! and `Rule::sampler`, which makes valid instances. The `notation` feature adds the module `notation`,
-//! which reads and writes CBOR as text.
+//! A mistake in the schema is a [`SchemaError`], and data that does not match is an [`Error`].
+//!
+//! # Features
+//!
+//! | Feature | Gives |
+//! |---|---|
+//! | `json` | `Rule::check_json`, and the `.json` control |
+//! | `sample` | `json`, and `Rule::sampler`, which makes valid instances of a rule |
+//! | `notation` | the module `notation`, which reads and writes CBOR as text |
 
 mod adapt;
 #[cfg(all(feature = "json", feature = "notation"))]

@@ -15,6 +15,18 @@ use crate::source::{Input, Span};
 use crate::{Report, SchemaError, adapt, limits, lint, modules, resolve, supplied};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
+///
+/// ```
+/// use cddl_core::Schema;
+///
+/// let schema = Schema::parse("log = [* level]  level = 0..7")?;
+/// assert!(schema.rules().map(|rule| rule.name()).eq(["log", "level"]));
+///
+/// let log = schema.root().unwrap();
+/// assert!(log.check_cbor(&[0x82, 0, 7]).is_ok());
+/// assert!(log.check_cbor(&[0x82, 0, 8]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Schema {
     model: Model,
     warnings: Vec<Report>,
@@ -45,6 +57,17 @@ impl Loader {
     }
 
     /// Adds a file. All the sources together are one schema.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// # let path = std::env::temp_dir().join(format!("cddl-loader-{}.cddl", std::process::id()));
+    /// # std::fs::write(&path, "point = [x: int, y: int]")?;
+    /// let schema = Loader::new().file(&path).edition(2).load()?;
+    /// # std::fs::remove_file(path)?;
+    /// assert!(schema.rule("point").is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
         self.inputs.push(Input::file(path.as_ref()));
         self
@@ -70,12 +93,28 @@ impl Loader {
     }
 
     /// Accepts members and alternatives that the schema does not know, in the selected rules or with `"*"` in all.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// let schema = Loader::new().text("job.cddl", "job = {1: uint}").open(["*"]).load()?;
+    /// assert!(schema.root().unwrap().check_cbor(&[0xa2, 1, 0, 2, 0]).is_ok()); // {1: 0, 2: 0}
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.open.extend(selectors.into_iter().map(Into::into));
         self
     }
 
     /// Refuses a known key with a wrong value that a wildcard would take, in the selected rules or with `"*"` in all.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// let schema = Loader::new().text("header.cddl", "header = {? 1 => tstr, * int => any}").cut(["*"]).load()?;
+    /// assert!(schema.root().unwrap().check_cbor(&[0xa1, 1, 0]).is_err()); // {1: 0}
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cut(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.cut.extend(selectors.into_iter().map(Into::into));
         self
@@ -132,6 +171,13 @@ pub(crate) fn analyse(mut loaded: Loaded, options: &Options) -> (Model, Vec<Diag
 impl Schema {
     /// Reads a schema from text, with the default options.
     ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// assert!(Schema::parse("port = 1..65535").is_ok());
+    /// assert!(Schema::parse("port = unit").unwrap_err().to_string().contains("`unit` is not defined"));
+    /// ```
+    ///
     /// # Errors
     /// If the schema has mistakes.
     pub fn parse(text: &str) -> Result<Self, SchemaError> {
@@ -164,11 +210,28 @@ impl Schema {
     }
 
     /// The report on each thing in the schema that is allowed, but is probably not meant.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("job = { retries: uint .default 3 }")?;
+    /// assert_eq!(schema.warnings()[0].lint(), Some("useless_default"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[Report] {
         &self.warnings
     }
 
     /// The lines of this schema that refused the item, for an error that one of its rules gave.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("level = 0..7")?;
+    /// let error = schema.root().unwrap().check_cbor(&[0x08]).unwrap_err();
+    /// assert!(schema.excerpt(&error).unwrap().contains("level = 0..7"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn excerpt(&self, error: &Error) -> Option<String> {
         let origin = self.model.nodes.get(error.origin()?)?;
         // A socket with no plug is written nowhere, so its first use is shown.
@@ -201,6 +264,8 @@ impl fmt::Debug for Schema {
 }
 
 /// A type of a [`Schema`], against which data can be checked.
+///
+/// Get one from [`Schema::rule`] or [`Schema::root`], and then call [`check_cbor`](Self::check_cbor).
 #[derive(Clone, Copy)]
 pub struct Rule<'s> {
     pub(crate) model: &'s Model,
@@ -209,6 +274,16 @@ pub struct Rule<'s> {
 }
 
 /// What checking found out about data that matches.
+///
+/// ```
+/// use cddl_core::Schema;
+///
+/// let schema = Schema::parse(r#"id = uint / tstr .feature "names""#)?;
+/// let id = schema.root().unwrap();
+/// assert_eq!(id.check_cbor(b"\x63ada")?.features(), ["names"]);
+/// assert!(id.check_cbor(&[0x07])?.features().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Match<'s> {
     features: Vec<&'s str>,
@@ -228,12 +303,31 @@ impl<'s> Rule<'s> {
     }
 
     /// The same rule, checked within other limits than the default ones.
+    ///
+    /// ```
+    /// use cddl_core::{ErrorKind, Limits, Schema};
+    ///
+    /// let schema = Schema::parse("tree = [* tree]")?;
+    /// let tree = schema.root().unwrap().with_limits(Limits::new().depth(1));
+    /// assert_eq!(tree.check_cbor(&[0x81, 0x81, 0x80]).unwrap_err().kind(), ErrorKind::Limit);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
     }
 
     /// Checks the one CBOR item that fills `bytes`.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("point = [x: int, y: int]")?;
+    /// let point = schema.root().unwrap();
+    /// assert!(point.check_cbor(&[0x82, 1, 2]).is_ok());
+    /// assert_eq!(point.check_cbor(&[0x82, 1, 0xf5]).unwrap_err().path(), "y");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// When `from_cbor` of the generated type fails, unless an option such as `replace` or `int` has changed what
@@ -245,12 +339,33 @@ impl<'s> Rule<'s> {
     }
 
     /// Makes valid instances of the rule. The same seed gives the same ones, within one release.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("die = 1..6")?;
+    /// let mut sampler = schema.root().unwrap().sampler(42);
+    /// for _ in 0..10 {
+    ///     assert!(matches!(sampler.sample()?.as_int(), Some(1..=6)));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[cfg(feature = "sample")]
     pub fn sampler(&self, seed: u64) -> crate::Sampler<'s> {
         crate::Sampler::new(self.model, self.id, seed)
     }
 
     /// Checks a JSON text, as RFC 8610 Appendix E relates it to the rule.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("user = { name: tstr, ? age: 0..150 }")?;
+    /// let user = schema.root().unwrap();
+    /// assert!(user.check_json(r#"{"name": "Ada"}"#).is_ok());
+    /// assert_eq!(user.check_json(r#"{"name": "Ada", "age": 200}"#).unwrap_err().path(), "age");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// When `from_json` of the generated type fails, with the same exceptions as [`check_cbor`](Self::check_cbor).

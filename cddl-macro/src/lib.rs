@@ -1,7 +1,49 @@
-//! Macros that turn a CDDL schema (RFC 8610) into Rust types which check all of it.
+//! Macros that turn a CDDL schema (RFC 8610) into Rust types that check all of it.
 //!
-//! A crate that uses them also depends on `cddl-runtime`, which has the traits to read, write and
-//! validate the types. Options follow the schema. They select rules, fields and variants by their names
+//! CDDL describes the messages of a CBOR or JSON protocol. [`cddl!`] takes a schema in a string, and [`include_cddl!`]
+//! takes one in files. A mistake in the schema is a compile error. To generate the same types from a build script, use
+//! `cddl-build`.
+//!
+//! # A whole example
+//!
+//! Depend on `cddl-runtime` too. It has the traits that read, write and validate the types.
+//!
+//! ```toml
+//! [dependencies]
+//! cddl-macro = { path = "../cddl/cddl-macro" }
+//! cddl-runtime = { path = "../cddl/cddl-runtime" }
+//! ```
+//!
+//! ```
+//! use cddl_runtime::{Decode, Encode};
+//!
+//! cddl_macro::cddl!(r#"
+//!     reading = {
+//!       sensor: tstr .size (1..32),
+//!       ? celsius: -80..60,
+//!       state: "ok" / "low-battery",
+//!     }
+//! "#, edition = 2);
+//!
+//! fn main() -> Result<(), cddl_runtime::Error> {
+//!     // The map is a struct, and the choice of two texts is an enum.
+//!     let mut reading = Reading::new("roof", ReadingState::Ok).with_celsius(21);
+//!     let bytes = reading.to_cbor()?;
+//!     assert_eq!(Reading::from_cbor(&bytes)?, reading);
+//!
+//!     // What the schema forbids is neither written nor read.
+//!     reading.celsius = Some(61);
+//!     assert_eq!(reading.to_cbor().unwrap_err().to_string(), "celsius: 61 is outside -80..60");
+//!     Ok(())
+//! }
+//! ```
+//!
+//! Always give `edition = 2`. Without it you get the types of edition 1, which stay as they are for the programs that
+//! use them.
+//!
+//! # Options
+//!
+//! Options follow the schema, and [`include_cddl!`] lists them. They select rules, fields and variants by their names
 //! in the schema, so a published one needs no edit:
 //!
 //! ```
@@ -14,8 +56,6 @@
 //!
 //! let key = Key { kty: 1i64, kid: None };
 //! ```
-//!
-//! [`include_cddl!`] lists the options.
 
 mod arguments;
 mod strings;
@@ -40,6 +80,8 @@ macro_rules! option_table {
 }
 
 /// Generates the types of a schema that is written in a string literal.
+///
+/// The types are declared where the macro stands. It takes the same options as [`include_cddl!`].
 ///
 /// ```
 /// use cddl_runtime::{Decode, Encode};

@@ -9,6 +9,8 @@ use crate::tokens::{Token, Tokens};
 use crate::{Decode, Encode, Error, ErrorKind, Value};
 
 /// A deterministic encoding, named for how it orders a map's keys by their encoded bytes.
+///
+/// Pass one to [`Encode::to_cbor_ordered`] or [`Decode::from_cbor_ordered`], which have examples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum KeyOrder {

@@ -9,6 +9,18 @@ use crate::value::Plainly;
 /// Why data was refused, and where.
 ///
 /// It displays as `readings[3].celsius: 61 is outside -80..60 (at byte 57)`.
+///
+/// ```
+/// use cddl_runtime::{Decode, ErrorKind};
+///
+/// cddl_macro::cddl!("log = [* reading]  reading = [celsius: -80..60]", edition = 2);
+///
+/// let error = Log::from_cbor(&[0x82, 0x81, 0x15, 0x81, 0x18, 0x3d]).unwrap_err(); // [[21], [61]]
+/// assert_eq!(error.kind(), ErrorKind::Constraint);
+/// assert_eq!(error.path(), "[1].celsius");
+/// assert_eq!(error.offset(), Some(4));
+/// assert_eq!(error.rule(), Some("reading"));
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 

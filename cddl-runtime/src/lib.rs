@@ -1,17 +1,49 @@
 //! What Rust types generated from a CDDL schema need at run time.
 //!
-//! Generate the types with `cddl-macro` or `cddl-build`, then use them through three traits:
-//! [`Decode`] reads CBOR, [`Encode`] writes it, and [`Validate`] checks a value without writing.
-//! All three enforce the whole schema and report an [`Error`] that says where.
+//! CDDL (RFC 8610) describes the messages of a CBOR or JSON protocol. Generate types from a schema with `cddl-macro` or
+//! `cddl-build`, and then use them through three traits: [`Decode`] reads CBOR, [`Encode`] writes it, and [`Validate`]
+//! checks a value without writing. All three enforce the whole schema, and report an [`Error`] that says where it is
+//! broken.
+//!
+//! # A whole example
 //!
 //! ```
-//! use cddl_runtime::{Decode, Encode, Value};
+//! use cddl_runtime::{Decode, Encode, ErrorKind, Validate};
 //!
-//! let value = Value::from_cbor(&[0x82, 0x01, 0x61, 0x61])?;
-//! assert_eq!(value.to_string(), r#"[1, "a"]"#);
-//! assert_eq!(value.to_cbor()?, [0x82, 0x01, 0x61, 0x61]);
-//! # Ok::<(), cddl_runtime::Error>(())
+//! cddl_macro::cddl!("reading = [sensor: tstr, celsius: -80..60]", edition = 2);
+//!
+//! fn main() -> Result<(), cddl_runtime::Error> {
+//!     let mut reading = Reading::new("roof", 21);
+//!     let bytes = reading.to_cbor()?;
+//!     assert_eq!(bytes, b"\x82\x64roof\x15");
+//!     assert_eq!(Reading::from_cbor(&bytes)?, reading);
+//!
+//!     // Input that breaks the schema is refused, with the reason and the place.
+//!     let error = Reading::from_cbor(b"\x82\x64roof\x18\x3d").unwrap_err();
+//!     assert_eq!(error.kind(), ErrorKind::Constraint);
+//!     assert_eq!(error.to_string(), "celsius: 61 is outside -80..60 (at byte 6)");
+//!
+//!     // So is a value that was made invalid in memory.
+//!     reading.celsius = 61;
+//!     assert!(reading.validate().is_err() && reading.to_cbor().is_err());
+//!     Ok(())
+//! }
 //! ```
+//!
+//! # What else is here
+//!
+//! | For | Use |
+//! |---|---|
+//! | input that you do not trust | [`Limits`] |
+//! | a stream of items | `SequenceReader`, [`SequenceDecoder`], or with tokio `SequenceCodec` |
+//! | hashes and signatures | [`Cbor`] and [`Kept`], which keep the bytes that they were read from |
+//! | one encoding for each value | [`Encode::to_cbor_deterministic`] and [`KeyOrder`] |
+//! | data of any shape | [`Value`] |
+//! | CDDL's types that Rust lacks | [`Bytes`], [`Number`], [`IntOrText`], [`Time`] and the other types below |
+//!
+//! This crate needs an allocator. For firmware that has none, there is `cddl-wire`.
+//!
+//! # Features
 //!
 //! | Feature | Gives |
 //! |---|---|

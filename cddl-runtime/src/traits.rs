@@ -7,6 +7,21 @@ use crate::{Error, KeyOrder, Limits, deterministic};
 
 /// A type that is read from CBOR and accepts exactly what its rule allows.
 ///
+/// Every generated type implements this. The lifetime is that of the input, from which a type borrows only if it was
+/// generated with the option `borrow`.
+///
+/// ```
+/// use cddl_runtime::Decode;
+///
+/// cddl_macro::cddl!("point = [x: 0..9, y: 0..9]", edition = 2);
+///
+/// assert_eq!(Point::from_cbor(&[0x82, 1, 2])?, Point { x: 1, y: 2 });
+/// assert_eq!(Point::from_cbor(&[0x82, 1, 10]).unwrap_err().path(), "y");
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
+///
+/// # Implementing it yourself
+///
 /// To stand in for a rule through the `replace` option, a type implements this and [`Encode`] with one
 /// method each, usually by way of a type that has them already:
 ///
@@ -58,16 +73,40 @@ pub trait Decode<'de>: Sized {
 
     /// Reads the one item that fills `bytes`, in any serialization of it.
     ///
+    /// ```
+    /// use cddl_runtime::Decode;
+    ///
+    /// assert_eq!(u64::from_cbor(&[0x05])?, 5);
+    /// assert_eq!(u64::from_cbor(&[0x18, 0x05])?, 5);
+    /// assert!(u64::from_cbor(&[0x05, 0x06]).is_err());
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// If the bytes are not one valid item, or the item does not match the rule.
     fn from_cbor(bytes: &'de [u8]) -> Result<Self, Error>;
 
     /// As [`from_cbor`](Self::from_cbor), with the caller's limits.
+    ///
+    /// ```
+    /// use cddl_runtime::{Decode, ErrorKind, Limits};
+    ///
+    /// let error = String::from_cbor_with(b"\x65hello", Limits::new().size(4)).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit);
+    /// ```
     fn from_cbor_with(bytes: &'de [u8], limits: Limits) -> Result<Self, Error> {
         decode_all(bytes, Format::Cbor, limits, Decoder::typed)
     }
 
     /// Reads the item that `bytes` starts with, and gives it with the bytes after it.
+    ///
+    /// ```
+    /// use cddl_runtime::Decode;
+    ///
+    /// let (text, rest) = String::from_cbor_prefix(b"\x62hi and more")?;
+    /// assert_eq!((text.as_str(), rest), ("hi", &b" and more"[..]));
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     /// As [`from_cbor`](Self::from_cbor). If more bytes may complete the item, the kind is
@@ -79,17 +118,41 @@ pub trait Decode<'de>: Sized {
 
     /// As [`from_cbor`](Self::from_cbor), but refuses every encoding except the one that
     /// [`Encode::to_cbor_deterministic`] gives.
+    ///
+    /// ```
+    /// use cddl_runtime::{Decode, ErrorKind};
+    ///
+    /// assert_eq!(u64::from_cbor_deterministic(&[0x05])?, 5);
+    /// assert_eq!(u64::from_cbor_deterministic(&[0x18, 0x05]).unwrap_err().kind(), ErrorKind::NotDeterministic);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     fn from_cbor_deterministic(bytes: &'de [u8]) -> Result<Self, Error> {
         Self::from_cbor_ordered(bytes, KeyOrder::Bytewise)
     }
 
     /// As [`from_cbor_deterministic`](Self::from_cbor_deterministic), with keys in this order.
+    ///
+    /// ```
+    /// use cddl_runtime::{Decode, KeyOrder, Value};
+    ///
+    /// let bytes = [0xa2, 0x20, 0x00, 0x18, 0x64, 0x00]; // {-1: 0, 100: 0}
+    /// assert!(Value::from_cbor_ordered(&bytes, KeyOrder::LengthFirst).is_ok());
+    /// assert!(Value::from_cbor_ordered(&bytes, KeyOrder::Bytewise).is_err());
+    /// ```
     fn from_cbor_ordered(bytes: &'de [u8], order: KeyOrder) -> Result<Self, Error> {
         let value = Self::from_cbor(bytes)?;
         deterministic::require(bytes, order).map(|()| value)
     }
 
     /// Reads a JSON text, as RFC 8610 Appendix E relates it to the rule.
+    ///
+    /// ```
+    /// use cddl_runtime::Decode;
+    ///
+    /// // JSON has one kind of number, so 2.0 is an integer.
+    /// assert_eq!(Vec::<u64>::from_json("[1, 2.0]")?, [1, 2]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the text is not JSON, or does not match the rule.
@@ -102,6 +165,13 @@ pub trait Decode<'de>: Sized {
     }
 
     /// As [`from_json`](Self::from_json), with the caller's limits.
+    ///
+    /// ```
+    /// use cddl_runtime::{Decode, ErrorKind, Limits, Value};
+    ///
+    /// let error = Value::from_json_with("[[[0]]]", Limits::new().depth(2)).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit);
+    /// ```
     #[cfg(feature = "json")]
     fn from_json_with(text: &str, limits: Limits) -> Result<Self, Error>
     where
@@ -140,6 +210,19 @@ impl<T: for<'de> Decode<'de>> DecodeOwned for T {
 }
 
 /// A type that is written as CBOR, and never as anything that its rule forbids.
+///
+/// Every generated type implements this, and each method checks the whole value. [`Decode`] shows how to implement
+/// both traits for a type of your own.
+///
+/// ```
+/// use cddl_runtime::Encode;
+///
+/// cddl_macro::cddl!("point = [x: 0..9, y: 0..9]", edition = 2);
+///
+/// assert_eq!(Point { x: 1, y: 2 }.to_cbor()?, [0x82, 1, 2]);
+/// assert_eq!(Point { x: 1, y: 10 }.to_cbor().unwrap_err().to_string(), "y: 10 is outside 0..9");
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 pub trait Encode {
     /// The name of the type's rule, for errors.
     #[doc(hidden)]
@@ -168,11 +251,25 @@ pub trait Encode {
 
     /// Writes the value with definite lengths and shortest heads.
     ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// assert_eq!(vec![1u64, 500].to_cbor()?, [0x82, 0x01, 0x19, 0x01, 0xf4]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Where [`Validate::validate`] fails.
     fn to_cbor(&self) -> Result<Vec<u8>, Error>;
 
     /// As [`to_cbor`](Self::to_cbor), with the caller's limits.
+    ///
+    /// ```
+    /// use cddl_runtime::{Encode, ErrorKind, Limits};
+    ///
+    /// let error = vec![0u64; 100].to_cbor_with(Limits::new().size(64)).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit);
+    /// ```
     fn to_cbor_with(&self, limits: Limits) -> Result<Vec<u8>, Error>
     where
         Self: Sized,
@@ -184,6 +281,13 @@ pub trait Encode {
     }
 
     /// The length of what [`to_cbor`](Self::to_cbor) gives, found without writing.
+    ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// assert_eq!(500u64.encoded_len()?, 3);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     fn encoded_len(&self) -> Result<usize, Error>
     where
         Self: Sized,
@@ -192,6 +296,16 @@ pub trait Encode {
     }
 
     /// As [`to_cbor`](Self::to_cbor), but appends to `out`, which an error leaves as it was.
+    ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// let mut sequence = Vec::new();
+    /// 1u64.to_cbor_into(&mut sequence)?;
+    /// true.to_cbor_into(&mut sequence)?;
+    /// assert_eq!(sequence, [0x01, 0xf5]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     fn to_cbor_into(&self, out: &mut Vec<u8>) -> Result<(), Error>
     where
         Self: Sized,
@@ -200,6 +314,15 @@ pub trait Encode {
     }
 
     /// As [`to_cbor`](Self::to_cbor), but writes to the start of `out` and gives the length.
+    ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// let mut buffer = [0; 8];
+    /// let length = 500u64.to_cbor_slice(&mut buffer)?;
+    /// assert_eq!(buffer[..length], [0x19, 0x01, 0xf4]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     /// Also if `out` is too short, with the kind [`Limit`](crate::ErrorKind::Limit). An error leaves
@@ -213,6 +336,15 @@ pub trait Encode {
     }
 
     /// As [`to_cbor`](Self::to_cbor), but writes to `writer`.
+    ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// let mut file = std::io::Cursor::new(Vec::new());
+    /// 500u64.to_cbor_writer(&mut file)?;
+    /// assert_eq!(file.into_inner(), [0x19, 0x01, 0xf4]);
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     ///
     /// # Errors
     /// The writer's, or for an invalid value, of which nothing is written, `InvalidInput` around an [`Error`].
@@ -230,6 +362,17 @@ pub trait Encode {
     /// The content of other byte strings is left alone, and so is that of [`Cbor`](crate::Cbor). Build that with
     /// [`Cbor::new_deterministic`](crate::Cbor::new_deterministic).
     ///
+    /// ```
+    /// use cddl_runtime::Encode;
+    ///
+    /// cddl_macro::cddl!("entry = { b: uint, a: uint }", edition = 2);
+    ///
+    /// let entry = Entry { b: 1, a: 2 };
+    /// assert_eq!(entry.to_cbor()?, b"\xa2\x61b\x01\x61a\x02");
+    /// assert_eq!(entry.to_cbor_deterministic()?, b"\xa2\x61a\x02\x61b\x01");
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Also if the value is not valid without those zeros.
     fn to_cbor_deterministic(&self) -> Result<Vec<u8>, Error> {
@@ -237,6 +380,15 @@ pub trait Encode {
     }
 
     /// As [`to_cbor_deterministic`](Self::to_cbor_deterministic), with keys in this order.
+    ///
+    /// ```
+    /// use cddl_runtime::{Encode, KeyOrder};
+    ///
+    /// let map = std::collections::BTreeMap::from([(100i64, 0u64), (-1, 0)]);
+    /// assert_eq!(map.to_cbor_ordered(KeyOrder::Bytewise)?, [0xa2, 0x18, 0x64, 0x00, 0x20, 0x00]);
+    /// assert_eq!(map.to_cbor_ordered(KeyOrder::LengthFirst)?, [0xa2, 0x20, 0x00, 0x18, 0x64, 0x00]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
     ///
     /// # Errors
     /// With [`KeyOrder::Ctap2`], also if the value holds a tag.
@@ -267,6 +419,14 @@ pub trait Encode {
 
     /// Writes the value as a JSON text.
     ///
+    /// ```
+    /// use cddl_runtime::{Bytes, Encode, ErrorKind};
+    ///
+    /// assert_eq!(vec![1u64, 2].to_json()?, "[1,2]");
+    /// assert_eq!(Bytes::from([1, 2]).to_json().unwrap_err().kind(), ErrorKind::Unrepresentable);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// Where [`Validate::validate`] fails, and for what JSON lacks: byte strings, tags, keys other
     /// than text, NaN and the infinities.
@@ -280,6 +440,20 @@ pub trait Encode {
 }
 
 /// A type whose values can be checked against its rule.
+///
+/// The fields of a generated struct are public, so a value can be made invalid in memory. Writing checks it anyway.
+/// Use this trait to find out earlier. Every type that has [`Encode`] has it.
+///
+/// ```
+/// use cddl_runtime::Validate;
+///
+/// cddl_macro::cddl!("user = { name: tstr .size (1..8) }", edition = 2);
+///
+/// let mut user = User::new("ada");
+/// assert!(user.validate().is_ok());
+/// user.name.clear();
+/// assert_eq!(user.validate().unwrap_err().path(), "name");
+/// ```
 pub trait Validate {
     /// Checks every range, control, occurrence and key of the value, without writing it.
     ///

@@ -4,6 +4,29 @@
 //! borrow from the input, and their lists and tables are views over it. [`Decode`] checks a whole message at once, so
 //! that looking at it afterwards cannot fail. [`Encode`] writes into a slice, and [`Validate`] checks a value.
 //!
+//! # A whole example
+//!
+//! ```
+//! use cddl_wire::{Decode, Encode};
+//!
+//! cddl_macro::cddl!(r#"
+//!     command = [motor: tstr .size (1..8), steps: [1*16 -100..100]]
+//!     report = [position: -1600..1600]
+//! "#, edition = 2, heap = false);
+//!
+//! fn main() -> Result<(), cddl_wire::Error> {
+//!     let command = Command::from_cbor(b"\x82\x61x\x82\x0a\x22")?; // ["x", [10, -3]]
+//!     assert_eq!(command.motor, "x");
+//!     let position = command.steps.iter().map(i16::from).sum();
+//!
+//!     // The schema bounds the size of a report, so this buffer is always large enough.
+//!     let mut buffer = [0; Report::MAX_ENCODED_LEN];
+//!     let length = Report::new(position).to_cbor_slice(&mut buffer)?;
+//!     assert_eq!(buffer[..length], [0x81, 0x07]);
+//!     Ok(())
+//! }
+//! ```
+//!
 //! The types of this crate can be read and written on their own too:
 //!
 //! ```

@@ -57,6 +57,14 @@ const COLUMNS: usize = 80;
 /// Reads one item of diagnostic notation as a value, which keeps neither the order of members nor
 /// encoding indicators.
 ///
+/// ```
+/// use cddl_core::notation;
+///
+/// let value = notation::parse(r#"{"key": h'0102'}"#)?;
+/// assert_eq!(value.get("key").and_then(|key| key.as_bytes()), Some(&[1, 2][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// Where [`to_cbor`] fails, and if a map has the same key twice.
 pub fn parse(text: &str) -> Result<Value, ParseError> {
@@ -66,6 +74,15 @@ pub fn parse(text: &str) -> Result<Value, ParseError> {
 /// Encodes one item of diagnostic notation exactly as it is written: members keep their order, keys
 /// may repeat, and heads and floats are the shortest unless an encoding indicator says otherwise.
 ///
+/// ```
+/// use cddl_core::notation;
+///
+/// assert_eq!(notation::to_cbor("[1, 2]")?, [0x82, 0x01, 0x02]);
+/// // The indicator `_0` asks for a number in a byte of its own.
+/// assert_eq!(notation::to_cbor("1_0")?, [0x18, 0x01]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the text is not one item, or nests more than 256 levels deep.
 pub fn to_cbor(text: &str) -> Result<Vec<u8>, ParseError> {
@@ -73,6 +90,13 @@ pub fn to_cbor(text: &str) -> Result<Vec<u8>, ParseError> {
 }
 
 /// As [`to_cbor`], for each of zero or more items, which are set apart as those of an array are.
+///
+/// ```
+/// use cddl_core::notation;
+///
+/// assert_eq!(notation::sequence_to_cbor("1, [2]")?, [vec![0x01], vec![0x81, 0x02]]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If the text is not such a sequence, or nests more than 256 levels deep.
@@ -88,6 +112,13 @@ fn no_constants(_name: &str) -> Result<Value, String> {
 
 /// Shows on one line the bytes that a generated type or a [`Value`] writes.
 ///
+/// ```
+/// use cddl_core::notation;
+///
+/// assert_eq!(notation::to_text(&vec![1u64, 2])?, "[1, 2]");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// Where [`Encode::to_cbor`] fails.
 pub fn to_text(value: &impl Encode) -> Result<String, Error> {
@@ -100,6 +131,13 @@ pub fn to_text(value: &impl Encode) -> Result<String, Error> {
 /// Members are in the order of the bytes, and an encoding that is not the preferred one has an
 /// indicator. An item that does not fit in 80 columns is broken into indented lines.
 ///
+/// ```
+/// use cddl_core::notation;
+///
+/// assert_eq!(notation::from_cbor(&[0x82, 0x01, 0x18, 0x02])?, "[1, 2_0]");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// If the bytes are not one well-formed item, a text string is not UTF-8, or the item nests more than
 /// 256 levels deep. A key may occur twice.
@@ -109,6 +147,14 @@ pub fn from_cbor(bytes: &[u8]) -> Result<String, Error> {
 
 /// As [`from_cbor`], with the schema's names for keys, elements and constants in comments, and with
 /// the content of `.cbor` and `.cborseq` between `<<` and `>>`.
+///
+/// ```
+/// use cddl_core::{Schema, notation};
+///
+/// let schema = Schema::parse("header = { &(level: 1) => &(info: 0, alarm: 1) }")?;
+/// assert_eq!(notation::annotated(schema.root().unwrap(), &[0xa1, 1, 1])?, "{/level/ 1: 1 /alarm/}");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// Where [`Rule::check_cbor`] or [`from_cbor`] fails.
@@ -132,6 +178,14 @@ pub fn display_elements<'a>(array: &'a [u8], rule: Option<Rule<'a>>) -> Result<i
 
 /// Shows the one item that fills `bytes` in hexadecimal, with an indented line and a comment for each head.
 ///
+/// ```
+/// use cddl_core::notation;
+///
+/// let hex = notation::commented_hex(&[0x19, 0x01, 0xf4])?;
+/// assert!(hex.starts_with("19 01f4") && hex.ends_with("# unsigned(500)"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 /// Where [`from_cbor`] fails.
 pub fn commented_hex(bytes: &[u8]) -> Result<String, Error> {
@@ -145,6 +199,13 @@ pub fn display_commented_hex(bytes: &[u8]) -> Result<impl Display, Error> {
 }
 
 /// Reads hexadecimal digits in either case, and skips white space and comments. The bytes need not be CBOR.
+///
+/// ```
+/// use cddl_core::notation;
+///
+/// assert_eq!(notation::parse_hex("19 01F4 # five hundred")?, [0x19, 0x01, 0xf4]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 ///
 /// # Errors
 /// If there is any other character, or an odd number of digits.

@@ -71,6 +71,15 @@ impl<'s> Sampler<'s> {
     }
 
     /// Makes only instances that JSON can hold, and that match as JSON.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("id = bstr / tstr")?;
+    /// let sample = schema.root().unwrap().sampler(1).json(true).sample()?;
+    /// assert!(sample.as_text().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn json(mut self, is_json: bool) -> Self {
         (self.subject.is_json, self.minimal) = (is_json, None);

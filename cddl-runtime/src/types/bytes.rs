@@ -9,10 +9,27 @@ use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error, ErrorKind};
 
 /// `bstr`: a byte string, as opposed to an array of small integers. It displays as hexadecimal.
+///
+/// ```
+/// use cddl_runtime::{Bytes, Encode};
+///
+/// let bytes = Bytes::from([0xca, 0xfe]);
+/// assert_eq!(bytes.to_string(), "cafe");
+/// assert_eq!(bytes.to_cbor()?, [0x42, 0xca, 0xfe]);
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bytes(pub Vec<u8>);
 
 /// `bstr .size N`: a byte string of fixed length, held inline. It displays as hexadecimal.
+///
+/// ```
+/// use cddl_runtime::{ByteArray, Decode};
+///
+/// assert_eq!(ByteArray::<2>::from_cbor(&[0x42, 0xca, 0xfe])?, ByteArray([0xca, 0xfe]));
+/// assert!(ByteArray::<2>::from_cbor(&[0x41, 0xca]).is_err());
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ByteArray<const N: usize>(pub [u8; N]);
 

@@ -8,6 +8,15 @@ use crate::{Bytes, Decode, Encode};
 ///
 /// One chunk is a definite-length string, and any other number an indefinite-length one. CDDL cannot
 /// speak of chunks, so this is a building block for a type that [replaces](Decode) a rule.
+///
+/// ```
+/// use cddl_runtime::{Chunks, Encode};
+///
+/// let chunks = Chunks::split(b"abc", 2);
+/// assert_eq!(chunks.to_cbor()?, b"\x5f\x42ab\x41c\xff");
+/// assert_eq!(chunks.concat(), b"abc");
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Chunks(pub Vec<Bytes>);
 

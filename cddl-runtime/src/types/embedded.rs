@@ -30,6 +30,15 @@ pub struct Cbor<T> {
 }
 
 /// `bstr .cborseq T`: as [`Cbor`], for a sequence of items that `T` sees as an array.
+///
+/// ```
+/// use cddl_runtime::CborSeq;
+///
+/// let numbers = CborSeq::new(vec![1u64, 2])?;
+/// assert_eq!(numbers.bytes(), [0x01, 0x02]);
+/// assert_eq!(*numbers, [1, 2]);
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct CborSeq<T> {
     value: T,

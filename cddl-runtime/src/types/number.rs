@@ -8,6 +8,16 @@ use crate::{Decode, Encode};
 /// `number`: an integer or a float, and which of the two it is.
 ///
 /// Numbers are ordered by value. `Int(1)` and `Float(1.0)` are different items, so they are unequal.
+///
+/// ```
+/// use cddl_runtime::{Decode, Number};
+///
+/// let number = Number::from_cbor(&[0xf9, 0x3c, 0x00])?;
+/// assert_eq!(number, Number::Float(1.0));
+/// assert_ne!(number, Number::Int(1));
+/// assert_eq!(number.to_f64(), Number::Int(1).to_f64());
+/// # Ok::<(), cddl_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub enum Number {
     /// An integer from -2<sup>64</sup> to 2<sup>64</sup>-1.
