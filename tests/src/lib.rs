@@ -62,8 +62,9 @@ macro_rules! pages {
 
 pages! {
     readme = "README.md",
+    building = "docs/building.md",
+    concepts = "docs/concepts.md",
     controls = "docs/controls.md",
-    edition_1 = "docs/edition-1.md",
     io = "docs/io.md",
     limits = "docs/limits.md",
     matcher = "docs/matcher.md",
@@ -75,6 +76,7 @@ pages! {
     serde = "docs/serde.md",
     tutorial = "docs/tutorial.md",
     types = "docs/types.md",
+    upgrading = "docs/upgrading.md",
     recipe_cose = "docs/recipes/cose.md",
     recipe_hashing = "docs/recipes/hashing.md",
     recipe_microcontroller = "docs/recipes/microcontroller.md",

@@ -11,6 +11,7 @@ use crate::{Decode, Encode};
 ///
 /// let note = Note::from_cbor(b"\x81\xd8\x65\x62hi")?; // [101("hi")]
 /// assert_eq!((note.body.tag, note.body.value.as_str()), (101, "hi"));
+/// # Ok::<(), cddl_runtime::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Tagged<T> {

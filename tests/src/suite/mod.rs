@@ -12,6 +12,7 @@ mod goldens;
 mod hostile;
 mod interop;
 mod json_text;
+mod manual;
 mod matcher;
 mod modules;
 mod options;
