@@ -24,11 +24,26 @@ pub trait Decode<'a>: Copy {
     }
 
     /// As [`from_cbor`](Self::from_cbor), with the caller's limits.
+    ///
+    /// ```
+    /// use cddl_wire::{Decode, ErrorKind, Limits, Value};
+    ///
+    /// let error = Value::from_cbor_with(&[0x81, 0x81, 0x00], Limits::new().depth(1)).unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Limit);
+    /// ```
     fn from_cbor_with(bytes: &'a [u8], limits: Limits) -> Result<Self, Error> {
         Reader::new(bytes, limits).run(true, Self::read)
     }
 
     /// Reads the item that `bytes` starts with, and gives what follows it too, such as the rest of a page of flash.
+    ///
+    /// ```
+    /// use cddl_wire::Decode;
+    ///
+    /// let page = [0x18, 0x64, 0xff, 0xff];
+    /// assert_eq!(u8::from_cbor_prefix(&page)?, (100, &page[2..]));
+    /// # Ok::<(), cddl_wire::Error>(())
+    /// ```
     fn from_cbor_prefix(bytes: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
         Reader::new(bytes, Limits::new()).run(false, |reader| Ok((Self::read(reader)?, reader.rest)))
     }
@@ -84,6 +99,13 @@ pub trait Encode {
     }
 
     /// How many bytes the value takes.
+    ///
+    /// ```
+    /// use cddl_wire::Encode;
+    ///
+    /// assert_eq!(500u16.encoded_len()?, 3);
+    /// # Ok::<(), cddl_wire::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the value is not valid, as far as that can be told without a buffer.
