@@ -58,6 +58,7 @@ def cargo(folder: Path, *arguments: str, error: str | None = None) -> float:
 def write_crate(folder: Path, dependencies: str, source: str) -> None:
     (folder / "src").mkdir(parents=True, exist_ok=True)
     package = '[package]\nname = "app"\nedition = "2024"\n[workspace]\n[profile.release]\nstrip = true\n'
+    package += '[profile.small]\ninherits = "release"\nopt-level = "z"\nlto = true\n'
     (folder / "Cargo.toml").write_text(f"{package}[dependencies]\n{dependencies}")
     (folder / "src/main.rs").write_text(source)
 
@@ -102,10 +103,10 @@ def clean_build_time(folder: Path, dependencies: str, source: str) -> float:
     return cargo(folder, "build")
 
 
-def binary_size(folder: Path, dependencies: str, source: str) -> int:
+def binary_size(folder: Path, dependencies: str, source: str, profile: str) -> int:
     write_crate(folder, dependencies, source)
-    cargo(folder, "build", "--release")
-    return (folder / "target/release/app").stat().st_size
+    cargo(folder, "build", "--profile", profile)
+    return (folder / "target" / profile / "app").stat().st_size
 
 
 def main() -> None:
@@ -120,10 +121,11 @@ def main() -> None:
         for schema in [many_rules(folder, 100), many_rules(folder, 1000), *given]:
             measure_schema(folder, schema)
 
-        empty = binary_size(folder, "", f"fn main() {{ {READ_INPUT} std::hint::black_box(bytes); }}")
-        our_size = binary_size(folder, OURS + RUNTIME, SIGNED_OURS % (ROOT, READ_INPUT)) - empty
-        their_size = binary_size(folder, 'coset = "0.4"\n', SIGNED_COSET % READ_INPUT) - empty
-        print(f"a COSE_Sign1 decoder adds to a stripped binary: ours {our_size >> 10} KiB, coset {their_size >> 10} KiB")
+        for profile in ["release", "small"]:
+            empty = binary_size(folder, "", f"fn main() {{ {READ_INPUT} std::hint::black_box(bytes); }}", profile)
+            our_size = binary_size(folder, OURS + RUNTIME, SIGNED_OURS % (ROOT, READ_INPUT), profile) - empty
+            their_size = binary_size(folder, 'coset = "0.4"\n', SIGNED_COSET % READ_INPUT, profile) - empty
+            print(f"a COSE_Sign1 decoder adds, in {profile}: ours {our_size >> 10} KiB, coset {their_size >> 10} KiB")
 
 
 if __name__ == "__main__":

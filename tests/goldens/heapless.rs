@@ -202,7 +202,7 @@ const _: () = {
                     &|writer| {
                         writer
                             .open_map(
-                                1 + usize::from(self.samples.is_some())
+                                1 + self.samples.is_some() as usize
                                     + self
                                         .key_or_key_id
                                         .as_ref()

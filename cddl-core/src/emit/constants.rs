@@ -89,7 +89,7 @@ impl Emitter<'_> {
             let from_int = match has_heap {
                 true => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
                 false => parse(
-                    quote!(i128::from(n)),
+                    quote!(n as i128),
                     &ints,
                     &known,
                     quote!(Self::#unknown(rt::Value::Int(rt::Into::into(n)))),

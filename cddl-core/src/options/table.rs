@@ -61,7 +61,7 @@ macro_rules! for_each_option {
             int: Text = "i128", Rust, "i64", "TYPE";
             /// Give the types a lifetime, and make their strings `Cow` into the input.
             borrow: Switch = false, Rust, "true", "";
-            /// Use the heap. Without it, types are views over their input and need only the crate `cddl-wire`.
+            /// Use the heap. Types with no heap are views over their input, and need only the crate `cddl-wire`.
             heap: Switch = true, Rust, "false", "";
             /// Implement `Serialize` and `Deserialize`.
             serde: Switch = true, Rust, "false", "";

@@ -150,7 +150,7 @@ fn count(fields: &Fields<'_>, run: Range<usize>) -> TokenStream {
             }
             (Content::Group { .. }, ..) => terms.push(quote!(#field.count_in_groups())),
             (_, _, 1, 1) => fixed += 1,
-            (_, _, 0, 1) => terms.push(quote!(usize::from(#field.is_some()))),
+            (_, _, 0, 1) => terms.push(quote!(#field.is_some() as usize)),
             _ => terms.push(quote!(#field.len())),
         }
     }
