@@ -50,7 +50,8 @@ impl<'a> Reader<'a> {
     /// Takes an item that has to be this float, array, map or tag.
     pub fn compound_constant(&mut self, encoded: &'static [u8]) -> Step<()> {
         let item = self.rest;
-        match self.same_item(item, encoded, Floats::Exactly)? {
+        // The constant goes first, since only it is known to repeat no key.
+        match self.same_item(encoded, item, Floats::Exactly)? {
             true => self.after(item).map(drop),
             false => Err(self.fail_at(item, ErrorKind::Mismatch)),
         }
@@ -92,7 +93,7 @@ impl<'a> Reader<'a> {
         };
         for _ in 0..count {
             if ours.major == MAP {
-                // If neither map repeats a key, it is enough that each member of one is in the other.
+                // If our map repeats no key, it is enough that each of its members is in the other.
                 let Some(value) = self.value_of(our_entries, their_entries, count, floats)? else { return Ok(false) };
                 our_entries = self.after(our_entries)?;
                 if !self.same_item(our_entries, value, floats)? {
