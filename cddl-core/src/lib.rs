@@ -18,15 +18,7 @@
 //! which reads and writes CBOR as text.
 
 mod adapt;
-#[cfg(all(feature = "json", feature = "notation"))]
-#[doc(hidden)]
-pub mod convert;
 mod diagnostic;
-#[doc(hidden)]
-pub mod draft04;
-#[cfg(feature = "_editor")]
-#[doc(hidden)]
-pub mod editor;
 mod emit;
 mod files;
 #[doc(hidden)]
@@ -39,9 +31,8 @@ mod lower;
 mod matcher;
 mod model;
 mod modules;
-#[cfg(feature = "notation")]
-pub mod notation;
 mod options;
+mod pipeline;
 mod prelude;
 mod resolve;
 #[cfg(feature = "sample")]
@@ -55,12 +46,24 @@ mod supplied;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod tools;
 
 pub use cddl_runtime::{Error, ErrorKind, Limits, Value};
 pub use diagnostic::{Report, SchemaError};
+pub use matcher::rule::{Match, Rule};
 #[cfg(feature = "sample")]
 pub use sample::{NearMiss, SampleError, Sampler};
-pub use schema::{Loader, Match, Rule, Schema};
+pub use schema::{Loader, Schema};
+#[cfg(all(feature = "json", feature = "notation"))]
+#[doc(hidden)]
+pub use tools::convert;
+#[doc(hidden)]
+pub use tools::draft04;
+#[cfg(feature = "_editor")]
+#[doc(hidden)]
+pub use tools::editor;
 #[cfg(feature = "format")]
 #[doc(hidden)]
-pub use syntax::format;
+pub use tools::format;
+#[cfg(feature = "notation")]
+pub use tools::notation;

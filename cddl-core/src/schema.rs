@@ -3,16 +3,17 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use cddl_runtime::rt::{self, Format};
 use cddl_runtime::{Error, Limits};
 
 use crate::diagnostic::Diagnostic;
-use crate::loaded::Loaded;
+use crate::files::Disk;
 use crate::matcher::Matcher;
+use crate::matcher::rule::Rule;
 use crate::model::{Kind, Model, Node, RuleId};
 use crate::options::Options;
 use crate::source::{Input, Span};
-use crate::{Report, SchemaError, adapt, limits, lint, modules, resolve, supplied};
+use crate::tools::draft04;
+use crate::{Report, SchemaError, limits, lint, modules, pipeline};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
 pub struct Schema {
@@ -108,27 +109,6 @@ impl Loader {
     }
 }
 
-/// The files that were read for a schema, and those that would have been if they were there.
-pub(crate) struct Files {
-    pub read: Vec<PathBuf>,
-    pub absent: Vec<PathBuf>,
-}
-
-/// Resolves and lints a schema.
-pub(crate) fn analyse(mut loaded: Loaded, options: &Options) -> (Model, Vec<Diagnostic>, Files) {
-    let files = Files { read: std::mem::take(&mut loaded.files), absent: std::mem::take(&mut loaded.absent_files) };
-    let mut diagnostics = Vec::from_iter(options.check());
-    let supplied_rules = std::mem::take(&mut loaded.supplied);
-    let mut model = resolve::resolve(loaded, options, &mut diagnostics);
-    if !resolve::has_errors(&diagnostics) {
-        model.warm_facts();
-        lint::lint(&model, &mut diagnostics);
-        supplied::drop_doubtful_warnings(&model, &supplied_rules, &mut diagnostics);
-        adapt::adapt(&mut model, options, &mut diagnostics);
-    }
-    (model, diagnostics, files)
-}
-
 impl Schema {
     /// Reads a schema from text, with the default options.
     ///
@@ -142,7 +122,8 @@ impl Schema {
     #[doc(hidden)]
     pub fn load(inputs: &[Input], options: &Options) -> Result<Self, SchemaError> {
         limits::with_deep_stack(|| {
-            let (model, diagnostics, _) = analyse(modules::load(inputs, options), options);
+            let loaded = modules::load(&Disk, draft04::DIALECT, inputs, options);
+            let (model, diagnostics, _) = pipeline::analyse(loaded, options);
             let warnings = lint::conclude(diagnostics, &model.sources, options)?;
             Matcher::supports(&model).map(|()| Self { model, warnings })
         })
@@ -197,73 +178,5 @@ impl Schema {
 impl fmt::Debug for Schema {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.rules()).finish()
-    }
-}
-
-/// A type of a [`Schema`], against which data can be checked.
-#[derive(Clone, Copy)]
-pub struct Rule<'s> {
-    pub(crate) model: &'s Model,
-    pub(crate) id: RuleId,
-    pub(crate) limits: Limits,
-}
-
-/// What checking found out about data that matches.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Match<'s> {
-    features: Vec<&'s str>,
-}
-
-impl<'s> Match<'s> {
-    /// The names of the `.feature`s that the data used, sorted (RFC 9165 section 4).
-    pub fn features(&self) -> &[&'s str] {
-        &self.features
-    }
-}
-
-impl<'s> Rule<'s> {
-    /// The name, as the schema spells it.
-    pub fn name(&self) -> &'s str {
-        &self.model[self.id].name
-    }
-
-    /// The same rule, checked within other limits than the default ones.
-    #[must_use]
-    pub fn with_limits(self, limits: Limits) -> Self {
-        Self { limits, ..self }
-    }
-
-    /// Checks the one CBOR item that fills `bytes`.
-    ///
-    /// # Errors
-    /// When `from_cbor` of the generated type fails, unless an option such as `replace` or `int` has changed what
-    /// that type accepts. The two take different amounts of memory and stack, and so meet those limits apart.
-    pub fn check_cbor(&self, bytes: &[u8]) -> Result<Match<'s>, Error> {
-        let matcher = Matcher::new(self.model);
-        rt::decode_all(bytes, Format::Cbor, self.limits, |decoder| matcher.rule(self.id, decoder))?;
-        Ok(Match { features: matcher.into_features() })
-    }
-
-    /// Makes valid instances of the rule. The same seed gives the same ones, within one release.
-    #[cfg(feature = "sample")]
-    pub fn sampler(&self, seed: u64) -> crate::Sampler<'s> {
-        crate::Sampler::new(self.model, self.id, seed)
-    }
-
-    /// Checks a JSON text, as RFC 8610 Appendix E relates it to the rule.
-    ///
-    /// # Errors
-    /// When `from_json` of the generated type fails, with the same exceptions as [`check_cbor`](Self::check_cbor).
-    #[cfg(feature = "json")]
-    pub fn check_json(&self, text: &str) -> Result<Match<'s>, Error> {
-        let matcher = Matcher::new(self.model);
-        rt::decode_converted_json(text, self.limits, &mut |decoder| matcher.rule(self.id, decoder))?;
-        Ok(Match { features: matcher.into_features() })
-    }
-}
-
-impl fmt::Debug for Rule<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
     }
 }

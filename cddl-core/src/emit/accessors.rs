@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
-use crate::lower::api::{Access, Returned, SharedMember};
+use crate::lower::items::api::{Access, Returned, SharedMember};
 use crate::lower::items::{ItemKind, Payload, Variant};
 
 impl Emitter<'_> {

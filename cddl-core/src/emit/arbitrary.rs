@@ -8,9 +8,9 @@ use quote::quote;
 use super::literals::index;
 use super::rust_types::Paths;
 use super::{Emitter, hygiene, modules, option_code};
+use crate::lower::items::recipes::Recipes;
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Item, ItemId, ItemKind, Items};
-use crate::lower::recipes::Recipes;
-use crate::lower::repr::Repr;
 use crate::options::Options;
 
 pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Options, is_linted: bool) -> TokenStream {

@@ -6,7 +6,7 @@ use quote::quote;
 use super::records::{Fields, MOST_LOCALS, local};
 use super::{Emitter, literals};
 use crate::lower::items::Content;
-use crate::lower::storage::Stored;
+use crate::lower::items::storage::Stored;
 
 impl Emitter<'_> {
     /// Reads the record from `array`. `last` says whether the record ends the array.

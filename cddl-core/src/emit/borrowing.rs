@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::Emitter;
 use super::records::{Fields, local};
 use super::rust_types::Paths;
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Content, ItemKind, Key, Payload, Slot};
-use crate::lower::repr::Repr;
 
 impl Emitter<'_> {
     pub(super) fn borrows(&self, repr: &Repr) -> bool {

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use super::Emitter;
 use super::literals::{atom, bound, float, index, int, ranges};
 use super::rust_types::Paths;
-use crate::lower::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
+use crate::lower::items::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
 use crate::model::{Control, NamePlace, Novelty, Position, outside_floats};
 
 impl Emitter<'_> {

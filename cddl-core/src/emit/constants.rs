@@ -5,8 +5,8 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
+use crate::lower::items::repr::{Check, Repr};
 use crate::lower::items::{NamedBit, Payload, Variant};
-use crate::lower::repr::{Check, Repr};
 use crate::model::Control;
 
 impl Emitter<'_> {

@@ -7,11 +7,12 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals, maps};
-use crate::lower::api::{NestedMember, converts, is_taken_method};
+use crate::lower::api::{converts, is_taken_method};
 use crate::lower::graph::traits_of;
+use crate::lower::items::api::NestedMember;
+use crate::lower::items::repr::Repr;
+use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{Content, Field, ItemKind, Key, Record, Slot};
-use crate::lower::repr::Repr;
-use crate::lower::storage::{Generic, Stored};
 
 impl Emitter<'_> {
     pub(super) fn struct_methods(&mut self, record: &Record) -> Vec<TokenStream> {

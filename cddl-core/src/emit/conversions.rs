@@ -5,10 +5,10 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, literals};
-use crate::lower::api::{Conversion, Input, Wrapping};
+use crate::lower::items::api::{Conversion, Input, Wrapping};
+use crate::lower::items::repr::Repr;
+use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::lower::repr::Repr;
-use crate::lower::storage::{Generic, Stored};
 
 impl Emitter<'_> {
     pub(super) fn api(&mut self) -> TokenStream {

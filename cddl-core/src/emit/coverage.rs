@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{ItemKind, Payload};
-use crate::lower::repr::Repr;
 use crate::model::IntSet;
 
 /// Whether each head matches one of the arms.

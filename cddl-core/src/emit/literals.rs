@@ -5,7 +5,7 @@ use cddl_runtime::rt::{Atom, Cut, MANY, StringBounds};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::lower::repr::Piece;
+use crate::lower::items::repr::Piece;
 use crate::model::{Constant, IntSet};
 
 pub(super) fn int(n: impl Into<i128>) -> TokenStream {

@@ -34,9 +34,9 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Container, Item, ItemId, ItemKind, Items};
 use crate::lower::maps::{Group, compile, planned_groups};
-use crate::lower::repr::Repr;
 use crate::model::Context;
 use crate::options::Options;
 pub use modules::Code;

@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Emitter, literals, modules};
 use crate::lower::items::Items;
-use crate::lower::reuse::{Demand, Provider};
+use crate::lower::items::provider::{Demand, Provider};
 
 /// The name of the list of facts, which differs between the schemas in one module. Without types there is none.
 pub(super) fn name_of_facts(items: &Items) -> Option<Ident> {

@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 
 use super::{Emitter, literals, modules, option_code};
+use crate::lower::items::repr::Repr;
+use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{Item, Slot};
-use crate::lower::repr::Repr;
-use crate::lower::storage::{Generic, Stored};
 use crate::lower::views::has_lifetime;
 
 /// How a type is spelled.

@@ -10,8 +10,8 @@ use super::Emitter;
 use super::literals::{self, atom, bounds};
 use super::records::Fields;
 use super::rust_types::Paths;
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Container, Content, Key, ReadBack, Slot};
-use crate::lower::repr::Repr;
 use crate::model::{Constant, Context};
 
 /// Each test for a gap counts all that follows it, so their code grows with the square of this.

@@ -1,7 +1,7 @@
 //! The `borrow` option: which items get a lifetime, and which strings become `Cow`.
 
+use super::items::repr::{Probe, Repr};
 use super::items::{Item, ItemId, Items};
-use super::repr::{Probe, Repr};
 
 /// `owners` are items that are known to stay owned.
 pub(super) fn borrow_strings(items: &mut Items, mut owners: Vec<ItemId>) {

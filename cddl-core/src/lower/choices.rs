@@ -3,9 +3,9 @@
 use cddl_runtime::Value;
 use cddl_runtime::rt::Cut;
 
+use super::items::repr::{self, Check, Repr};
 use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, KeySet, Payload, Record, Slot, Variant};
 use super::records::Shape;
-use super::repr::{self, Check, Repr};
 use super::{Lowerer, Site, dispatch};
 use crate::model::{Alternative, Context, IntSet, Kind, NodeId, kinds};
 

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use cddl_runtime::Value;
 
+use super::items::repr::Repr;
 use super::items::{Docs, ItemKind, NamedBit, Origin};
 use super::naming::Request;
 use super::naming::identifiers::constant_name;
-use super::repr::Repr;
 use super::{Lowerer, Site};
 use crate::model::{Constant, Control, Kind, NodeId, RuleId, kinds};
 

@@ -2,7 +2,7 @@
 
 use cddl_runtime::rt::{MANY, StringBounds};
 
-use super::repr::{self, Check, Piece, Probe, Repr};
+use super::items::repr::{self, Check, Piece, Probe, Repr};
 use super::types::integers;
 use super::{Lowerer, Site};
 use crate::model::{Control, Kind, NodeId, kinds};

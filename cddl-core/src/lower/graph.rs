@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::edition::Policy;
+use super::items::repr::{self, Repr};
 use super::items::{Content, Held, ItemId, ItemKind, Items, Key, Origin, Traits};
-use super::repr::{self, Repr};
 
 pub(super) fn finish(items: &mut Items, root: Option<ItemId>, policy: &Policy) {
     let mut states = vec![State::Waiting; items.all.len()];

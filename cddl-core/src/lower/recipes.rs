@@ -4,22 +4,13 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
+use super::items::recipes::Recipes;
+use super::items::repr::Repr;
 use super::items::{ItemId, ItemKind};
-use super::repr::Repr;
 use super::{Lowerer, reuse};
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
 use crate::options::ALL;
-
-pub(crate) struct Recipes {
-    pub packed_grammar: Vec<u8>,
-    /// The node of the grammar that each item is an instance of.
-    pub roots: BTreeMap<ItemId, usize>,
-    /// The type whose decoder says what matches a node.
-    pub judges: BTreeMap<usize, Repr>,
-    /// The nodes that stand for a type of the user's own, which may be able to make instances by itself.
-    pub foreign: BTreeMap<usize, Repr>,
-}
 
 impl Lowerer<'_> {
     pub(super) fn recipes(&self) -> Recipes {

@@ -2,8 +2,8 @@
 
 use cddl_runtime::rt::MANY;
 
+use super::items::repr::Repr;
 use super::items::{Container, Content, Docs, ItemId, ItemKind, Origin, ReadBack, Record};
-use super::repr::Repr;
 use super::{Lowerer, Site, ambiguity};
 use crate::model::{Context, Entry, KeyClass, Kind, NodeId, RuleId, kinds};
 

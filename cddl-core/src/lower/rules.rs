@@ -1,7 +1,7 @@
 //! The item for each named rule.
 
+use super::items::repr::Repr;
 use super::items::{Docs, ItemId, ItemKind, Origin};
-use super::repr::Repr;
 use super::{Lowerer, Site};
 use crate::model::{Kind, NodeId, RuleId, kinds};
 

@@ -3,10 +3,10 @@
 use cddl_runtime::Value;
 use cddl_runtime::rt::Format;
 
+use super::items::repr::Repr;
 use super::items::{Content, Docs, Field, Key, KeySet, Record, Slot};
 use super::naming::EntryName;
 use super::records::{Flattened, Placed};
-use super::repr::Repr;
 use super::{Lowerer, Site};
 use crate::matcher::Matcher;
 use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, all_reached, kinds};

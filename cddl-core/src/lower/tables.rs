@@ -1,8 +1,8 @@
 //! The `ordered` option: which tables keep the order of their members.
 
 use super::Lowerer;
+use super::items::repr::{Repr, TableOrder};
 use super::items::{ItemId, Items, Key};
-use super::repr::{Repr, TableOrder};
 use crate::options::ALL;
 use crate::source::Span;
 

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use cddl_runtime::rt::{INT_MAX, INT_MIN};
 
+use super::items::repr::{self, Check, Probe, Repr};
 use super::items::{Docs, ItemKind, Origin};
-use super::repr::{self, Check, Probe, Repr};
 use super::{Lowerer, Site};
 use crate::model::{Constant, Context, Control, IntSet, Kind, NodeId, RuleId, kinds};
 

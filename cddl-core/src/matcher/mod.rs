@@ -11,6 +11,7 @@ mod extended;
 mod map;
 #[cfg(feature = "notation")]
 pub(crate) mod recorder;
+pub(crate) mod rule;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;

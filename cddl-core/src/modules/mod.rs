@@ -1,5 +1,16 @@
-//! Reads a schema's files, and the modules that `;# import` and `;# include` name
-//! (draft-ietf-cbor-cddl-modules).
+//! Reads a schema's files, and the modules that `;# import` and `;# include` name (draft-ietf-cbor-cddl-modules).
+//!
+//! A schema may take rules from other files, which may in turn take rules from more. The later stages want one flat
+//! list, so this stage finds each module, parses it once, and copies the rules that are asked for.
+//!
+//! ```cddl
+//! ;# import units as u          ; units.cddl has  celsius = degrees,  degrees = -80..60  and  pascal = uint
+//! reading = [u.celsius]
+//! ```
+//!
+//! This gives the rules `reading`, `u.celsius = u.degrees` and `u.degrees = -80..60`. An `import` takes only what is
+//! used, so `u.pascal` is left out; an `include` would take it too. [`directives`] parses the comment lines, and
+//! [`selection`] picks and renames the rules.
 
 mod directives;
 mod selection;
@@ -9,64 +20,108 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
-use crate::files::{self, Disk, FileSystem};
+use crate::files::{self, FileSystem};
 use crate::loaded::{Loaded, MissingModule};
 use crate::options::Options;
-use crate::source::Input;
+use crate::source::{Input, Sources};
 use crate::syntax::ast::Rule;
-use crate::{draft04, limits, supplied, syntax};
+use crate::{limits, supplied, syntax};
 use directives::{Directive, directives};
-use selection::{OpenSockets, Selection, connect_sockets, select};
+use selection::{OpenSockets, connect_sockets, select};
 
-struct Loader<'a> {
+/// How to read the CDDL dialect of 2014. Its translator is a tool that calls the compiler, so it is handed in.
+#[derive(Clone, Copy)]
+pub(crate) struct OldDialect {
+    /// Gives today's CDDL for a source that is in the old dialect.
+    pub translate: fn(&Sources, usize) -> Result<String, Vec<Diagnostic>>,
+    /// Whether a text that does not parse looks as if it were in the old dialect.
+    pub resembles: fn(&str) -> bool,
+}
+
+/// A source that has been read, and the folder in which its modules are looked for first.
+#[derive(Clone, Copy)]
+struct OpenFile<'p> {
+    file: usize,
+    folder: Option<&'p Path>,
+}
+
+/// How far a module has got. To meet one that is still loading means that modules import each other.
+enum ModuleState {
+    Loading,
+    Loaded(Rc<Vec<Rule>>),
+}
+
+struct ModuleLoader<'a> {
     loaded: Loaded,
     options: &'a Options,
     file_system: &'a dyn FileSystem,
-    /// `None` while a module is being loaded.
-    modules: HashMap<PathBuf, Option<Rc<Vec<Rule>>>>,
+    old_dialect: OldDialect,
+    /// Each module that has been met, by the identity of its file.
+    modules: HashMap<PathBuf, ModuleState>,
     open_sockets: OpenSockets,
+    /// How many directives lead to the module being read. It is 0 for the schema's own files.
     depth: usize,
 }
 
-/// Reads a schema from the files as they are saved.
-pub(crate) fn load(inputs: &[Input], options: &Options) -> Loaded {
-    load_from(&Disk, inputs, options)
-}
-
-pub(crate) fn load_from(file_system: &dyn FileSystem, inputs: &[Input], options: &Options) -> Loaded {
-    let (loaded, modules, open_sockets) = Default::default();
-    let mut loader = Loader { loaded, options, file_system, modules, open_sockets, depth: 0 };
-    let mut files = Vec::new();
-    for input in inputs {
-        files.extend(match input {
-            Input::File { path, name } => loader.read(path, name).map(|file| (file, path.parent())),
-            Input::Text { text, name, line, folder } => {
-                Some((loader.loaded.sources.add(name, text, *line), folder.as_deref()))
-            }
-        });
-    }
-    loader.loaded.inputs = files.iter().map(|&(file, _)| file).collect();
+/// Reads the inputs as one schema. Mistakes are among the diagnostics of the result.
+pub(crate) fn load(
+    file_system: &dyn FileSystem,
+    old_dialect: OldDialect,
+    inputs: &[Input],
+    options: &Options,
+) -> Loaded {
+    let mut loader = ModuleLoader {
+        loaded: Loaded::default(),
+        options,
+        file_system,
+        old_dialect,
+        modules: HashMap::new(),
+        open_sockets: OpenSockets::new(),
+        depth: 0,
+    };
+    let files: Vec<_> = inputs.iter().filter_map(|input| loader.open(input)).collect();
+    loader.loaded.inputs = files.iter().map(|open| open.file).collect();
     loader.loaded.rules = loader.rules_of(&files);
     supplied::add_rules(&mut loader.loaded, options);
     loader.loaded
 }
 
-impl Loader<'_> {
+impl ModuleLoader<'_> {
+    /// Reports a mistake that leaves rules out, so that later stages do not report their names as undefined.
     fn fail(&mut self, error: Diagnostic) {
         self.loaded.diagnostics.push(error);
         self.loaded.is_incomplete = true;
     }
 
-    fn read(&mut self, path: &Path, name: &str) -> Option<usize> {
-        let bytes =
-            self.file_system.read(path).map_err(|error| Diagnostic::error(format!("cannot read {name}: {error}")));
-        if bytes.is_ok() {
-            self.loaded.files.push(path.into());
+    fn open<'p>(&mut self, input: &'p Input) -> Option<OpenFile<'p>> {
+        match input {
+            Input::File { path, name } => self.read(path, name),
+            Input::Text { text, name, line, folder } => {
+                let file = self.loaded.sources.add(name, text, *line);
+                Some(OpenFile { file, folder: folder.as_deref() })
+            }
         }
-        let file = bytes.and_then(|bytes| files::add_bytes(&mut self.loaded.sources, name, &bytes));
-        let file = file.map_err(|error| self.fail(error)).ok()?;
-        self.loaded.locations.insert(file, self.file_system.identity(path));
-        Some(file)
+    }
+
+    /// Adds a file to the sources, or reports why it cannot be read as text.
+    fn read<'p>(&mut self, path: &'p Path, name: &str) -> Option<OpenFile<'p>> {
+        let added = match self.file_system.read(path) {
+            Ok(bytes) => {
+                self.loaded.files.push(path.into());
+                files::add_bytes(&mut self.loaded.sources, name, &bytes)
+            }
+            Err(error) => Err(Diagnostic::error(format!("cannot read {name}: {error}"))),
+        };
+        match added {
+            Ok(file) => {
+                self.loaded.locations.insert(file, self.file_system.identity(path));
+                Some(OpenFile { file, folder: path.parent() })
+            }
+            Err(error) => {
+                self.fail(error);
+                None
+            }
+        }
     }
 
     /// The source that has a file's rules in today's CDDL.
@@ -74,7 +129,7 @@ impl Loader<'_> {
         let Loaded { sources, locations, inputs, translations, .. } = &mut self.loaded;
         let text = match self.options.dialect.as_deref() {
             None => return Ok(file),
-            Some("draft-04") => draft04::translate(sources, file)?,
+            Some("draft-04") => (self.old_dialect.translate)(sources, file)?,
             Some(other) => {
                 let error = Diagnostic::error(format!("there is no dialect `{other}`"));
                 return Err(vec![error.help("the one other dialect is `draft-04`")]);
@@ -82,18 +137,23 @@ impl Loader<'_> {
         };
         let translation = sources.add(&format!("{}, upgraded", sources.files[file].name), &text, 1);
         // A translation stands for the file that it was made from.
-        locations.extend(locations.get(&file).cloned().map(|location| (translation, location)));
-        inputs.extend(inputs.contains(&file).then_some(translation));
+        if let Some(location) = locations.get(&file).cloned() {
+            locations.insert(translation, location);
+        }
+        if inputs.contains(&file) {
+            inputs.push(translation);
+        }
         translations.push(translation);
         Ok(translation)
     }
 
+    /// The rules of one file. It fails only where one cause explains all the mistakes, and the rules are then of no use.
     fn parse(&mut self, file: usize) -> Result<Vec<Rule>, Vec<Diagnostic>> {
         let (file, mut errors) = (self.translate(file)?, Vec::new());
         let sources = &mut self.loaded.sources;
         let rules = syntax::parse(sources, file, &mut errors);
         let Some(first) = errors.first() else { return Ok(rules) };
-        if draft04::resembles(&sources.files[file].text) {
+        if (self.old_dialect.resembles)(&sources.files[file].text) {
             let error = Diagnostic::error("this schema is in the CDDL dialect of 2014")
                 .help("set the option `dialect = \"draft-04\"`, or translate it with `cddl upgrade`");
             return Err(vec![Diagnostic { labels: first.labels.clone(), ..error }]);
@@ -106,25 +166,23 @@ impl Loader<'_> {
     }
 
     /// The rules of files that form one module, then those that their directives add.
-    fn rules_of(&mut self, files: &[(usize, Option<&Path>)]) -> Vec<Rule> {
+    fn rules_of(&mut self, files: &[OpenFile<'_>]) -> Vec<Rule> {
         let mut rules = Vec::new();
-        for &(file, _) in files {
-            match self.parse(file) {
+        for open in files {
+            match self.parse(open.file) {
                 Ok(parsed) => rules.extend(parsed),
-                Err(errors) => errors.into_iter().for_each(|error| self.fail(error)),
+                Err(errors) => {
+                    for error in errors {
+                        self.fail(error);
+                    }
+                }
             }
         }
-        for &(file, folder) in files {
-            for directive in directives(&self.loaded.sources, file) {
-                let added = directive.and_then(|directive| match self.module(&directive, folder)? {
-                    Some(module) => select(&directive, &module, &rules, &mut self.open_sockets),
-                    None => Ok(Selection::default()),
-                });
-                let added = added.map_err(|error| self.fail(error)).unwrap_or_default();
-                rules.extend(added.rules);
-                if self.depth == 0 {
-                    self.loaded.listed_names.extend(added.listed_names);
-                    self.loaded.importable.extend(added.importable);
+        for open in files {
+            for directive in directives(&self.loaded.sources, open.file) {
+                let outcome = directive.and_then(|directive| self.follow(&directive, open.folder, &mut rules));
+                if let Err(error) = outcome {
+                    self.fail(error);
                 }
             }
         }
@@ -132,39 +190,72 @@ impl Loader<'_> {
         rules
     }
 
-    fn module(&mut self, directive: &Directive, folder: Option<&Path>) -> Result<Option<Rc<Vec<Rule>>>, Diagnostic> {
-        let Directive { module, span, .. } = directive;
-        let file_names = [format!("{module}.cddl"), format!("{}.cddl", module.to_lowercase())];
-        let folders = folder.into_iter().chain(self.options.include_paths.iter().map(PathBuf::as_path));
-        let paths: Vec<_> = folders.flat_map(|folder| file_names.iter().map(move |name| folder.join(name))).collect();
-        let absent = paths.iter().take_while(|path| !self.file_system.is_file(path)).count();
-        self.loaded.absent_files.extend_from_slice(&paths[..absent]);
-        let Some(path) = paths.into_iter().nth(absent) else {
+    /// Adds the rules that a directive asks for to `rules`.
+    fn follow(
+        &mut self,
+        directive: &Directive,
+        folder: Option<&Path>,
+        rules: &mut Vec<Rule>,
+    ) -> Result<(), Diagnostic> {
+        let Some(path) = self.find_module(&directive.module, folder) else {
             self.note_missing(directive, folder);
-            return Ok(None);
+            return Ok(());
         };
-        let identity = self.file_system.identity(&path);
+        let module = self.load_module(directive, &path)?;
+        let imported = select(directive, &module, rules, &mut self.open_sockets)?;
+        rules.extend(imported.rules);
+        if self.depth == 0 {
+            self.loaded.listed_names.extend(imported.listed_names);
+            self.loaded.importable.extend(imported.importable);
+        }
+        Ok(())
+    }
+
+    /// Looks beside the importing file, and then in the include paths.
+    fn find_module(&mut self, module: &str, own_folder: Option<&Path>) -> Option<PathBuf> {
+        let file_names = [format!("{module}.cddl"), format!("{}.cddl", module.to_lowercase())];
+        let include_paths = self.options.include_paths.iter().map(PathBuf::as_path);
+        for folder in own_folder.into_iter().chain(include_paths) {
+            for name in &file_names {
+                let path = folder.join(name);
+                if self.file_system.is_file(&path) {
+                    return Some(path);
+                }
+                // A file that appears here later changes the schema, so a build has to watch for it.
+                self.loaded.absent_files.push(path);
+            }
+        }
+        None
+    }
+
+    /// All the rules of a module, which is read only the first time that a directive names it.
+    fn load_module(&mut self, directive: &Directive, path: &Path) -> Result<Rc<Vec<Rule>>, Diagnostic> {
+        let Directive { module, span, .. } = directive;
         let error = |message| Diagnostic::error(message).at(*span, "");
+        let identity = self.file_system.identity(path);
         match self.modules.get(&identity) {
-            Some(Some(rules)) => return Ok(Some(rules.clone())),
-            Some(None) => {
+            Some(ModuleState::Loaded(rules)) => return Ok(rules.clone()),
+            Some(ModuleState::Loading) => {
                 return Err(error(format!("module `{module}` takes rules from itself, directly or through others")));
             }
-            None if self.depth == limits::IMPORT_DEPTH => {
-                return Err(error(format!("modules nest deeper than the limit of {}", limits::IMPORT_DEPTH)));
-            }
-            None => self.modules.insert(identity.clone(), None),
-        };
+            None => {}
+        }
+        if self.depth == limits::IMPORT_DEPTH {
+            return Err(error(format!("modules nest deeper than the limit of {}", limits::IMPORT_DEPTH)));
+        }
+
+        self.modules.insert(identity.clone(), ModuleState::Loading);
         let here = std::env::current_dir().unwrap_or_default();
-        let name = path.strip_prefix(here).unwrap_or(&path).display().to_string();
-        let file = self.read(&path, &name).map(|file| (file, path.parent()));
+        let shown_name = path.strip_prefix(here).unwrap_or(path).display().to_string();
+        let file = self.read(path, &shown_name);
         self.depth += 1;
         let rules = Rc::new(self.rules_of(file.as_slice()));
         self.depth -= 1;
-        self.modules.insert(identity, Some(rules.clone()));
-        Ok(Some(rules))
+        self.modules.insert(identity, ModuleState::Loaded(rules.clone()));
+        Ok(rules)
     }
 
+    /// Warns, once for each module, and says where to put it. That is no error, since the schema may use none of its rules.
     fn note_missing(&mut self, Directive { module, span, .. }: &Directive, folder: Option<&Path>) {
         if self.loaded.missing_modules.iter().any(|missing| missing.name == *module) {
             return;

@@ -1,4 +1,7 @@
 //! Which rules of a module a directive adds, and under which names.
+//!
+//! With `;# import point from geo as g`, every rule that `geo` defines is first renamed, as are the uses of those names
+//! inside it. Then `g.point` is taken with all the rules that it needs, and the alias `point = g.point` is added.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,8 +15,9 @@ use crate::{limits, prelude};
 /// For each socket that got a prefix although its module only uses it, the name that it had before.
 pub(super) type OpenSockets = HashMap<String, String>;
 
+/// What one directive adds.
 #[derive(Default)]
-pub(super) struct Selection {
+pub(super) struct Imported {
     pub rules: Vec<Rule>,
     /// The names that the directive lists, each with the prefix that its rule has got.
     pub listed_names: Vec<Name>,
@@ -32,6 +36,7 @@ fn rename_references(rule: &mut Rule, mut rename: impl FnMut(&mut Name)) {
     });
 }
 
+/// A copy of a rule in which sockets, and the names that its module defines, start with `prefix`.
 fn with_prefix(rule: &Rule, prefix: &str, own_names: &HashSet<&str>, open_sockets: &mut OpenSockets) -> Rule {
     let mut renamed = rule.clone();
     let mut rename = |name: &mut Name| {
@@ -58,13 +63,18 @@ pub(super) fn connect_sockets(rules: &mut [Rule], open_sockets: &OpenSockets) {
     let plugged: HashSet<_> = rules.iter().map(|rule| rule.name.text.clone()).collect();
     for rule in rules {
         rename_references(rule, |name| {
-            let first_name = open_sockets.get(&name.text).filter(|_| !plugged.contains(&name.text));
-            if let Some(first_name) = first_name.filter(|&first_name| plugged.contains(first_name)) {
+            if let Some(first_name) = open_sockets.get(&name.text)
+                && !plugged.contains(&name.text)
+                && plugged.contains(first_name)
+            {
                 name.text.clone_from(first_name);
             }
         });
     }
 }
+
+/// The assignments to each name that a module offers.
+type RulesByName<'r> = HashMap<&'r str, Vec<&'r Rule>>;
 
 /// The rules that a directive adds to those that are `present`.
 pub(super) fn select(
@@ -72,64 +82,88 @@ pub(super) fn select(
     module: &[Rule],
     present: &[Rule],
     open_sockets: &mut OpenSockets,
-) -> Result<Selection, Diagnostic> {
-    let error = |message| Diagnostic::error(message).at(directive.span, "");
+) -> Result<Imported, Diagnostic> {
     let own_names = module.iter().map(|rule| rule.name.text.as_str()).collect();
     let offered: Vec<Rule> = match &directive.prefix {
         Some(prefix) => module.iter().map(|rule| with_prefix(rule, prefix, &own_names, open_sockets)).collect(),
         None => module.to_vec(),
     };
-    let mut by_name: HashMap<&str, Vec<&Rule>> = HashMap::new();
-    offered.iter().for_each(|rule| by_name.entry(&rule.name.text).or_default().push(rule));
+    let mut by_name = RulesByName::new();
+    for rule in &offered {
+        by_name.entry(&rule.name.text).or_default().push(rule);
+    }
+    let all_names = || by_name.keys().map(|name| name.to_string()).collect();
 
-    let defined: HashSet<&str> =
-        present.iter().filter(|rule| rule.assign == Assign::Define).map(|rule| &*rule.name.text).collect();
-    let mut selection = Selection::default();
-    let mut wanted: Vec<String> = match &directive.names {
+    let mut imported = Imported::default();
+    let wanted = match &directive.names {
         None if directive.is_import => {
-            selection.importable = by_name.keys().map(|name| name.to_string()).collect();
-            let extended = present.iter().map(|rule| rule.name.text.clone());
-            present
-                .iter()
-                .flat_map(Rule::references)
-                .flat_map(|name| open_sockets.get(&name).cloned().into_iter().chain([name]))
-                .chain(extended)
-                .filter(|name| !defined.contains(name.as_str()))
-                .collect()
+            imported.importable = all_names();
+            undefined_names(present, open_sockets)
         }
         Some(names) if names.iter().all(|name| name.text != "*") => {
             for name in names {
-                let prefixed = || by_name.get(format!("{}.{}", directive.prefix.as_ref()?, name.text).as_str());
-                let rules = by_name.get(name.text.as_str()).or_else(prefixed);
-                let rule = rules.ok_or_else(|| no_such_rule(directive, name, module))?[0];
+                let rule =
+                    listed_rule(directive, name, &by_name).ok_or_else(|| no_such_rule(directive, name, module))?;
                 if rule.name.text != name.text {
-                    selection.rules.push(alias(&name.text, rule, directive.span));
+                    imported.rules.push(alias(&name.text, rule, directive.span));
                 }
-                selection.listed_names.push(Name { text: rule.name.text.clone(), span: name.span });
+                imported.listed_names.push(Name { text: rule.name.text.clone(), span: name.span });
             }
-            selection.listed_names.iter().map(|name| name.text.clone()).collect()
+            imported.listed_names.iter().map(|name| name.text.clone()).collect()
         }
-        _ => by_name.keys().map(|name| name.to_string()).collect(),
+        _ => all_names(),
     };
+    let selected = names_to_take(wanted, &by_name, directive.is_import);
 
+    // A module that arrives by two routes adds its plugs once.
+    let known: HashSet<_> = present.iter().map(|rule| (&rule.name.text, rule.span)).collect();
+    for rule in &offered {
+        if selected.contains(rule.name.text.as_str()) && !known.contains(&(&rule.name.text, rule.span)) {
+            imported.rules.push(rule.clone());
+        }
+    }
+    if present.len() + imported.rules.len() > limits::MODULE_RULES {
+        let message = format!("this takes the module past the limit of {} rules", limits::MODULE_RULES);
+        return Err(Diagnostic::error(message).at(directive.span, ""));
+    }
+    Ok(imported)
+}
+
+/// The names that rules use, or extend with `/=` or `//=`, and that none of them defines with `=`.
+fn undefined_names(rules: &[Rule], open_sockets: &OpenSockets) -> Vec<String> {
+    let mut names = Vec::new();
+    for used in rules.iter().flat_map(Rule::references) {
+        // A socket that has got a prefix may also be plugged under its first name.
+        names.extend(open_sockets.get(&used).cloned());
+        names.push(used);
+    }
+    names.extend(rules.iter().map(|rule| rule.name.text.clone()));
+
+    let definitions = rules.iter().filter(|rule| rule.assign == Assign::Define);
+    let defined: HashSet<_> = definitions.map(|rule| &rule.name.text).collect();
+    names.retain(|name| !defined.contains(name));
+    names
+}
+
+/// The rule that a directive lists by name. The list may leave the directive's prefix out.
+fn listed_rule<'r>(directive: &Directive, name: &Name, by_name: &RulesByName<'r>) -> Option<&'r Rule> {
+    if let Some(rules) = by_name.get(name.text.as_str()) {
+        return Some(rules[0]);
+    }
+    let prefixed = format!("{}.{}", directive.prefix.as_ref()?, name.text);
+    by_name.get(prefixed.as_str()).map(|rules| rules[0])
+}
+
+/// Those of the `wanted` names that the module has. An `import` also takes every name that their rules lead to.
+fn names_to_take<'r>(mut wanted: Vec<String>, by_name: &RulesByName<'r>, is_import: bool) -> HashSet<&'r str> {
     let mut selected = HashSet::new();
     while let Some(name) = wanted.pop() {
-        if let Some((&name, rules)) = by_name.get_key_value(name.as_str())
-            && selected.insert(name)
-            && directive.is_import
-        {
+        let Some((&name, rules)) = by_name.get_key_value(name.as_str()) else { continue };
+        if selected.insert(name) && is_import {
             wanted.extend(rules.iter().flat_map(|rule| rule.references()));
         }
     }
-    // A module that arrives by two routes adds its plugs once.
-    let known: HashSet<_> = present.iter().map(|rule| (&rule.name.text, rule.span)).collect();
-    let is_new =
-        |rule: &&Rule| selected.contains(rule.name.text.as_str()) && !known.contains(&(&rule.name.text, rule.span));
-    selection.rules.extend(offered.iter().filter(is_new).cloned());
-    match present.len() + selection.rules.len() > limits::MODULE_RULES {
-        true => Err(error(format!("this takes the module past the limit of {} rules", limits::MODULE_RULES))),
-        false => Ok(selection),
-    }
+    selected
 }
 
 fn no_such_rule(directive: &Directive, name: &Name, module: &[Rule]) -> Diagnostic {

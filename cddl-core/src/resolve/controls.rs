@@ -5,7 +5,7 @@ use std::sync::Arc;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{self, Encoding, Expects, Sdnv};
 
-use super::settle::{Reported, Settler};
+use super::settle::{Reported, Settler, Unfinished};
 use super::{in_context, join};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -55,13 +55,6 @@ pub(super) const OPERATORS: [&str; 38] = [
 ];
 
 pub(super) const FROM_DRAFTS: [&str; 6] = ["pcre", "bitfield", "cde", "cdeseq", "dcbor", "dcborseq"];
-
-/// A control whose controller has to be looked into, through arrays and maps.
-pub(super) struct Unfinished {
-    pub node: NodeId,
-    operator: Name,
-    pub controller: NodeId,
-}
 
 /// The kinds of item that an operator is defined for.
 #[derive(Clone, Copy)]

@@ -9,6 +9,8 @@ mod join;
 mod members;
 mod misplaced_groups;
 mod names;
+mod operators;
+mod representation;
 mod settle;
 mod spellings;
 mod undefined;

@@ -11,6 +11,7 @@ use cddl_runtime::rt::{self, Format, grammar};
 
 use crate::grammar::{Description, describe};
 use crate::matcher::Matcher;
+use crate::matcher::rule::Rule;
 use crate::model::{Kind, Model, RuleId};
 pub use near_miss::NearMiss;
 
@@ -64,12 +65,16 @@ impl fmt::Debug for Sampler<'_> {
     }
 }
 
-impl<'s> Sampler<'s> {
-    pub(crate) fn new(model: &'s Model, rule: RuleId, seed: u64) -> Self {
-        let subject = Subject { model, rule, description: describe(model, &[model[rule].body]), is_json: false };
-        Self { subject, series: Series::new(seed), minimal: None, changes_tried: near_miss::Tally::new() }
+impl<'s> Rule<'s> {
+    /// Makes valid instances of the rule. The same seed gives the same ones, within one release.
+    pub fn sampler(&self, seed: u64) -> Sampler<'s> {
+        let description = describe(self.model, &[self.model[self.id].body]);
+        let subject = Subject { model: self.model, rule: self.id, description, is_json: false };
+        Sampler { subject, series: Series::new(seed), minimal: None, changes_tried: near_miss::Tally::new() }
     }
+}
 
+impl Sampler<'_> {
     /// Makes only instances that JSON can hold, and that match as JSON.
     #[must_use]
     pub fn json(mut self, is_json: bool) -> Self {

@@ -8,6 +8,7 @@ use cddl_runtime::{Decode, Encode, Error, Limits, Value};
 use super::changes::{CHANGES, Trial};
 use super::{SampleError, Sampler, Subject};
 use crate::matcher::Matcher;
+use crate::matcher::rule::Rule;
 
 /// How many valid instances are tried, and how many places in each for one kind of change.
 const INSTANCES: usize = 40;
@@ -93,7 +94,7 @@ impl Subject<'_> {
 
     /// The error that `cddl validate` gives for the item.
     fn refusal(&self, item: &Value) -> Option<Error> {
-        let rule = crate::Rule { model: self.model, id: self.rule, limits: Limits::new() };
+        let rule = Rule { model: self.model, id: self.rule, limits: Limits::new() };
         if self.is_json { rule.check_json(&item.to_json().ok()?) } else { rule.check_cbor(&item.to_cbor().ok()?) }.err()
     }
 }

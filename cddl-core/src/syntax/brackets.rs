@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::Sources;
 
-pub(super) fn closer(token: &Token) -> Option<&'static str> {
+pub(crate) fn closer(token: &Token) -> Option<&'static str> {
     match token {
         Token::Punct("(") => Some(")"),
         Token::Punct("[") => Some("]"),
@@ -17,7 +17,7 @@ pub(super) fn closer(token: &Token) -> Option<&'static str> {
     }
 }
 
-pub(super) fn is_closer(token: &Token) -> bool {
+pub(crate) fn is_closer(token: &Token) -> bool {
     matches!(token, Token::Punct(")" | "]" | "}" | ">"))
 }
 

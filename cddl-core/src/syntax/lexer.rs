@@ -10,7 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 #[derive(Default)]
-pub(super) struct Lexed {
+pub(crate) struct Lexed {
     pub lexemes: Vec<Lexeme>,
     pub comments: Vec<Range<usize>>,
     pub errors: Vec<Diagnostic>,
@@ -22,7 +22,7 @@ const ASSIGNS: [(&str, Assign); 3] = [("//=", Assign::AddGroup), ("/=", Assign::
 const PUNCTUATION: [&str; 21] =
     ["=>", "...", "..", "//", "/", "(", ")", "[", "]", "{", "}", "<", ">", ",", ":", "^", "?", "*", "+", "~", "&"];
 
-pub(super) fn lex(text: &str, file: usize) -> Lexed {
+pub(crate) fn lex(text: &str, file: usize) -> Lexed {
     let mut lexed = Lexed::default();
     let (mut start, mut glued, mut starts_line, mut indent) = (0, false, true, 0);
     while let Some(&byte) = text.as_bytes().get(start) {

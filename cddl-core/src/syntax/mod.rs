@@ -5,14 +5,12 @@
 //! puts an invalid node in the place of each mistake, which `explain` then puts in words.
 
 pub(crate) mod ast;
-mod brackets;
+pub(crate) mod brackets;
 pub(crate) mod comments;
 mod documents;
 mod explain;
 mod foreign_comments;
-#[cfg(feature = "format")]
-pub mod format;
-mod lexer;
+pub(crate) mod lexer;
 pub(crate) mod literal;
 mod mistake;
 mod parser;
@@ -21,7 +19,7 @@ mod recovery;
 pub(crate) mod remarks;
 mod split;
 mod strays;
-mod token;
+pub(crate) mod token;
 
 use std::borrow::Cow;
 use std::collections::HashSet;

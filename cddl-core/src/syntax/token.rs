@@ -6,7 +6,7 @@ use super::ast::Assign;
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     Name(String),
     Value(Value),
     /// A control operator, without its dot.
@@ -49,7 +49,7 @@ impl Token {
 
 /// A token in its place.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Lexeme {
+pub(crate) struct Lexeme {
     pub token: Token,
     pub span: Span,
     /// No space stands before it, which matters in `1*2`, `name<` and `#6(`.

@@ -6,9 +6,10 @@ mod recovery;
 mod supplied;
 
 use crate::diagnostic::{self, Diagnostic};
-use crate::generate::lower_schema;
 use crate::options::Options;
+use crate::pipeline::lower_schema;
 use crate::source::Input;
+use crate::tools::draft04;
 use crate::{limits, lint};
 
 fn input(name: &str, text: &str) -> [Input; 1] {
@@ -17,7 +18,8 @@ fn input(name: &str, text: &str) -> [Input; 1] {
 
 /// The errors and the warnings, each in the order of the text.
 fn diagnose(name: &str, text: &str, options: &Options) -> (Vec<Diagnostic>, Vec<Diagnostic>) {
-    let diagnostics = limits::with_deep_stack(|| lower_schema(&input(name, text), options).diagnostics);
+    let diagnostics =
+        limits::with_deep_stack(|| lower_schema(&input(name, text), options, draft04::DIALECT).diagnostics);
     let (mut errors, mut warnings) = lint::errors_and_warnings(diagnostics, options);
     diagnostic::sort(&mut errors);
     diagnostic::sort(&mut warnings);

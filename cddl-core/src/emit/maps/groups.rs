@@ -7,9 +7,9 @@ use quote::{ToTokens, format_ident, quote};
 use super::guards::{guard, mask};
 use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Content, ItemId, Key, Slot};
 use crate::lower::maps::{Branch, CompiledMap, Keys, Members, Node, Source};
-use crate::lower::repr::Repr;
 
 /// The local for the value of a held key that is read during the pass.
 pub(super) fn early_local(key: usize) -> Ident {

@@ -12,9 +12,9 @@ use quote::quote;
 use super::Emitter;
 use super::records::Fields;
 use super::rust_types::Paths;
+use crate::lower::items::repr::{Repr, TableOrder};
 use crate::lower::items::{Content, Key, Slot};
 use crate::lower::maps::{self, Group};
-use crate::lower::repr::{Repr, TableOrder};
 use crate::options::Options;
 
 /// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.

@@ -7,8 +7,8 @@ use quote::{format_ident, quote};
 use super::{bounds, encoded};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, float, index, int, ranges};
-use crate::lower::repr::{Check, Probe};
-use crate::lower::views::State;
+use crate::lower::items::automaton::State;
+use crate::lower::items::repr::{Check, Probe};
 use crate::model::{Constant, Control, NamePlace, Novelty, Position};
 
 impl Emitter<'_> {

@@ -15,8 +15,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, literals};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Container, ItemKind};
-use crate::lower::repr::Repr;
 use crate::model::{Constant, Context};
 
 impl Emitter<'_> {

@@ -8,9 +8,9 @@ use super::{bounds, encoded, size};
 use crate::emit::records::{Fields, local};
 use crate::emit::rust_types::Paths;
 use crate::emit::{Emitter, literals};
+use crate::lower::items::repr::{Repr, primitive};
 use crate::lower::items::{Container, Content, ItemKind, Payload, Slot, Variant};
 use crate::lower::maps::Group;
-use crate::lower::repr::{Repr, primitive};
 use crate::model::{Constant, Context};
 
 impl Emitter<'_> {

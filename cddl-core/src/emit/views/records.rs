@@ -13,9 +13,9 @@ use crate::emit::records::Fields;
 use crate::emit::rust_types::Paths;
 use crate::emit::writing::MOST_SLOTS_WITH_GAP_TESTS;
 use crate::emit::{Emitter, literals};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Container, Content, ItemKind, Key, ReadBack, Slot};
 use crate::lower::maps::{Group, group_of, inner_group, records_of};
-use crate::lower::repr::Repr;
 use crate::model::Context;
 
 impl Emitter<'_> {

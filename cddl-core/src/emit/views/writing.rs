@@ -8,8 +8,8 @@ use super::{bounds, encoded};
 use crate::emit::choices::match_value;
 use crate::emit::records::Fields;
 use crate::emit::{Emitter, literals};
+use crate::lower::items::repr::{Probe, Repr};
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::lower::repr::{Probe, Repr};
 
 impl Emitter<'_> {
     /// `value` is a reference.

@@ -6,54 +6,16 @@
 
 use std::collections::HashMap;
 
+use crate::lower::items::api::{Conversion, Crossing, Input, Wrapping};
+use crate::lower::items::repr::Repr;
+use crate::lower::items::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 use crate::lower::items::{ItemId, ItemKind, Items, Payload, Variant};
-use crate::lower::repr::Repr;
-use crate::lower::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 
 /// Ways pass through at most so many types, and no more than so many are followed from one enum.
 const DEEPEST: usize = 8;
 const MOST_NESTED_WAYS: usize = 512;
 /// The types that Rust gives to literals, and those that hold a count or a time.
 const NUMBER_SHORTHANDS: [&str; 4] = ["i32", "i64", "u64", "f64"];
-
-#[derive(Clone)]
-pub(crate) struct Conversion {
-    pub input: Input,
-    /// What is put around the input, outermost first.
-    pub wrappings: Vec<Wrapping>,
-    pub crossing: Option<Crossing>,
-}
-
-/// Where a way enters a reused type. From there on it is that type's own conversion, if the providing side has one.
-#[derive(Clone, Copy)]
-pub(crate) struct Crossing {
-    pub item: ItemId,
-    /// How many of the wrappings are outside it.
-    pub depth: usize,
-}
-
-#[derive(Clone)]
-pub(crate) enum Input {
-    Stored(Stored),
-    Str,
-    ByteSlice,
-    /// `&[u8; N]` for any `N`, which a byte literal is.
-    ByteLiteral,
-    Array(u64),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Wrapping {
-    Variant(ItemId, usize),
-    Newtype(ItemId),
-    /// The items of a list, collected into this enum.
-    Collected(ItemId),
-    Boxed,
-    /// The input's own conversion to what is needed.
-    Converted,
-    /// `Cbor::new`, which can fail.
-    Encoded,
-}
 
 impl Conversion {
     pub fn can_fail(&self) -> bool {

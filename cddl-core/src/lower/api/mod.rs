@@ -5,42 +5,12 @@ mod conversions;
 mod nested;
 mod shared;
 
+use super::items::api::Api;
+use super::items::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 use super::items::{ItemId, ItemKind, Items, Payload, Record, Variant};
 use super::naming::identifiers::field_name;
-use super::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
-pub(crate) use conversions::{Conversion, Input, Wrapping};
-pub(crate) use nested::NestedMember;
-pub(crate) use shared::{Access, Returned, SharedMember};
 
 const DEEPEST_DISPLAY: usize = 3;
-
-#[derive(Default)]
-pub(crate) struct Api {
-    pub has_constructor: bool,
-    /// Each field that `new` leaves empty has a method `with_x`.
-    pub has_setters: bool,
-    /// Parameters are `impl Into<T>` wherever [`converts`] says so.
-    pub has_converting_parameters: bool,
-    /// `From` and `TryFrom`, to this item.
-    pub conversions: Vec<Conversion>,
-    /// The variants whose payload converts from the enum with `TryFrom`.
-    pub extractions: Vec<usize>,
-    /// Variants, each with the name of the method that gives its payload.
-    pub accessors: Vec<(usize, String)>,
-    pub shared_members: Vec<SharedMember>,
-    /// The payload that every variant has, and that the enum derefs to.
-    pub uniform_payload: Option<Stored>,
-    /// For `t / [* t]`: the variant with one item and the variant with the list. The enum derefs to a slice.
-    pub one_or_many: Option<(usize, usize)>,
-    /// It derefs to a collection, and can be iterated over.
-    pub iterates: bool,
-    /// It derefs to a scalar, and displays as that does.
-    pub displays: bool,
-    /// It is an enum that displays its payload or its constant.
-    pub displays_variant: bool,
-    /// For a struct, the members that it has through a choice that may be absent.
-    pub nested_members: Vec<NestedMember>,
-}
 
 /// The API of edition 1: `new` where it saves something, and `From` for a payload of one variant.
 pub(super) fn plan_minimal(items: &mut Items) {

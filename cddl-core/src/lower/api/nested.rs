@@ -6,18 +6,11 @@
 use std::collections::HashSet;
 
 use super::is_taken_method;
+use crate::lower::items::api::NestedMember;
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Content, ItemId, ItemKind, Items, Key, Payload, Variant};
 use crate::lower::naming::identifiers::field_name;
-use crate::lower::repr::Repr;
 use crate::model::Context;
-
-pub(crate) struct NestedMember {
-    pub name: String,
-    /// The struct's field that holds the choice.
-    pub field: String,
-    pub choice: ItemId,
-    pub variant: usize,
-}
 
 pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
     let ItemKind::Struct(record, container) = &items[id].kind else { return Vec::new() };

@@ -9,46 +9,12 @@ use std::collections::HashMap;
 use cddl_runtime::Value;
 
 use super::is_taken_method;
+use crate::lower::items::api::{Access, Returned, SharedMember};
+use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{Content, ItemId, ItemKind, Items, Payload, Record, Variant};
-use crate::lower::storage::{Generic, Stored};
 
 /// Newtypes and pointers that are looked through to find a struct. A newtype may contain itself.
 const MOST_DEREFS: usize = 8;
-
-#[derive(Clone)]
-pub(crate) struct SharedMember {
-    /// The name of the field or the constant.
-    pub member: String,
-    pub method: String,
-    pub returned: Returned,
-    /// For each variant, how the member is reached and what that gives.
-    pub accesses: Vec<(Access, Returned)>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Returned {
-    Reference(Stored),
-    Optional(Stored),
-    /// A text that is a constant in some variants and a field in others.
-    Text,
-    ConstantText,
-    ConstantInt,
-}
-
-#[derive(Clone)]
-pub(crate) enum Access {
-    Constant(Value),
-    /// The variant's own field, by its slot.
-    Own(usize),
-    /// A field of the struct that the payload leads to.
-    Field {
-        derefs: usize,
-    },
-    /// The same method of the enum that the payload leads to.
-    Method {
-        derefs: usize,
-    },
-}
 
 type Members = Vec<(String, Access, Returned)>;
 

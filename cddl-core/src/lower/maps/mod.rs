@@ -10,8 +10,8 @@ mod keys;
 
 use std::collections::HashSet;
 
+use super::items::repr::Repr;
 use super::items::{Container, Content, ItemId, ItemKind, Items, Payload, Record, Slot};
-use super::repr::Repr;
 use crate::model::{Constant, Context};
 pub(crate) use cddl_runtime::rt::Keys;
 

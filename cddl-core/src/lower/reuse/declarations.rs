@@ -148,3 +148,9 @@ pub(super) fn find_homes(
     }
     homes
 }
+
+/// A rule's prefixes with the last dot, and the rest of its name.
+pub(super) fn split_name(rule: &str) -> (&str, &str) {
+    let starts_name = |&(dot, _): &(usize, &str)| !rule[dot + 1..].starts_with(|c: char| c.is_ascii_digit());
+    rule.split_at(rule.rmatch_indices('.').find(starts_name).map_or(0, |(dot, _)| dot + 1))
+}

@@ -4,17 +4,10 @@ use std::collections::HashSet;
 
 use super::effects::Effect;
 use super::{Sharing, adaptations, facts};
+use crate::lower::items::provider::Demand;
 use crate::lower::items::{ItemId, ItemKind, Items};
 use crate::model::is_socket;
 use crate::options::Options;
-
-pub(crate) struct Demand {
-    pub fact: u32,
-    /// It is `false` if the fact must not be true there.
-    pub holds: bool,
-    /// What is wrong otherwise.
-    pub complaint: String,
-}
 
 impl Sharing {
     pub(super) fn make_demands(&self, items: &mut Items, options: &Options) {

@@ -4,10 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::Sharing;
-use super::declarations::Declaration;
-use super::facts::split_name;
+use super::declarations::{Declaration, split_name};
+use crate::lower::items::repr::{Check, Repr, TableOrder};
 use crate::lower::items::{ItemId, ItemKind, Items, Key};
-use crate::lower::repr::{Check, Repr, TableOrder};
 use crate::lower::selection::Match;
 use crate::options::Options;
 

@@ -1,19 +1,13 @@
 //! The hashes and the hidden names by which two sides know the same thing, whatever prefixes their rules have.
 
 use super::Sharing;
-use super::declarations::Declaration;
+use super::declarations::{Declaration, split_name};
 use super::effects::Effect;
 
 /// FNV-1a. The standard library's hashers may change between releases.
 fn hash<'a>(parts: impl IntoIterator<Item = &'a str>) -> u32 {
     let bytes = parts.into_iter().flat_map(|part| part.bytes().chain([0xff]));
     bytes.fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-}
-
-/// A rule's prefixes with the last dot, and the rest of its name.
-pub(super) fn split_name(rule: &str) -> (&str, &str) {
-    let starts_name = |&(dot, _): &(usize, &str)| !rule[dot + 1..].starts_with(|c: char| c.is_ascii_digit());
-    rule.split_at(rule.rmatch_indices('.').find(starts_name).map_or(0, |(dot, _)| dot + 1))
 }
 
 /// It names both a type and a constant, and so is written to suit the conventions of both. The definition is part

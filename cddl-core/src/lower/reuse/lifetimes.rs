@@ -4,13 +4,15 @@
 //! each reused file is lowered once more, alone, as the providing side has probably done. The demands check that.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use super::Sharing;
 use super::declarations::{Home, ReusedFile};
-use crate::generate::lower_schema;
 use crate::lower::items::{ItemId, ItemKind, Items};
 use crate::options::Options;
-use crate::source::Input;
+
+/// Runs the compiler on one file, and gives its items unless it has mistakes.
+pub(super) type LowerAlone<'a> = &'a dyn Fn(&Path, &Options) -> Option<Items>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lifetime {
@@ -23,6 +25,7 @@ pub(super) fn predict(
     files: &[ReusedFile<'_>],
     homes: &HashMap<String, Home>,
     options: &Options,
+    lower_alone: LowerAlone<'_>,
 ) -> HashMap<String, Lifetime> {
     let mut lifetimes = HashMap::new();
     for file in files.iter().filter(|_| options.borrow) {
@@ -35,7 +38,7 @@ pub(super) fn predict(
             ..Options::default()
         };
         // A file that is no schema by itself gives no items, and then what this schema has of it decides.
-        let items = lower_schema(&[Input::file(file.location)], &alone).items.unwrap_or_default();
+        let items = lower_alone(file.location, &alone).unwrap_or_default();
         let shared = items.all.iter().filter(|item| item.shared_name.is_some());
         let by_rule: HashMap<_, _> = shared.map(|item| (item.rule.as_str(), item)).collect();
         for (rule, home) in homes.iter().filter(|(_, home)| file.sources.contains(&home.file)) {

@@ -25,12 +25,12 @@ use super::Lowerer;
 use super::items::{ItemId, Items};
 use crate::diagnostic::Diagnostic;
 use crate::loaded::Loaded;
+use crate::lower::items::provider::Provider;
 use crate::model::{Kind, Model, RuleId, is_socket};
 use crate::options::{Edition, Options};
 use declarations::{Declaration, Home};
-pub(crate) use demands::Demand;
 use effects::Effect;
-use lifetimes::Lifetime;
+use lifetimes::{Lifetime, LowerAlone};
 pub(super) use omission::{is_printable, name_what_conversions_need, omit_insides};
 
 /// What lowering knows about sharing types. In edition 1 it is empty.
@@ -47,18 +47,8 @@ pub(crate) struct Sharing {
     lifetimes: HashMap<String, Lifetime>,
 }
 
-/// Where the type of a reused rule is.
-pub(crate) struct Provider {
-    /// The path that the option gives.
-    pub path: String,
-    /// The modules below that.
-    pub modules: Vec<String>,
-    /// What has to be true there. Each demand is made for only one of the types that lead to it.
-    pub demands: Vec<Demand>,
-}
-
 impl Sharing {
-    pub fn of(loaded: &Loaded, options: &Options, errors: &mut Vec<Diagnostic>) -> Self {
+    pub fn of(loaded: &Loaded, options: &Options, lower_alone: LowerAlone<'_>, errors: &mut Vec<Diagnostic>) -> Self {
         if options.edition() == Edition::First {
             let error = Diagnostic::error("the option `reuse` needs edition 2").help("set `edition = 2` on both sides");
             errors.extend((!options.reuse.is_empty()).then_some(error));
@@ -67,7 +57,7 @@ impl Sharing {
         let declarations = declarations::collect(loaded);
         let files = declarations::reused_files(loaded, options, errors);
         let homes = declarations::find_homes(loaded, &declarations, &files);
-        let lifetimes = lifetimes::predict(&files, &homes, options);
+        let lifetimes = lifetimes::predict(&files, &homes, options, lower_alone);
         let effects = effects::of_reading(&declarations, options);
         Self { declarations, homes, effects, lifetimes, told_apart: BTreeSet::new() }
     }

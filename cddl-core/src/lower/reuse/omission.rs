@@ -1,8 +1,8 @@
 //! Leaves out the items that are needed only inside reused types, since the providing side has those.
 
-use crate::lower::api::Input;
+use crate::lower::items::api::Input;
+use crate::lower::items::repr::{Probe, Repr};
 use crate::lower::items::{Item, ItemId, ItemKind, Items, Origin};
-use crate::lower::repr::{Probe, Repr};
 
 pub(in crate::lower) fn omit_insides(items: &mut Items) {
     let reused: Vec<_> = items.ids().filter(|&id| items[id].provider.is_some()).collect();

@@ -6,18 +6,11 @@ use regex_automata::hybrid::dfa::DFA;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
+use crate::lower::items::automaton::{Automaton, State};
+
 /// Each is a row of a table in the program.
 pub(super) const MOST_STATES: usize = 4096;
 const MOST_CACHE_BYTES: usize = 64 << 20;
-
-/// The first state is the start. A byte that has no way from a state ends in failure.
-pub(crate) struct Automaton(pub Vec<State>);
-
-pub(crate) struct State {
-    pub accepts: bool,
-    /// Ranges of bytes, each with the next state.
-    pub ways: Vec<(u8, u8, u16)>,
-}
 
 impl Automaton {
     /// Walks all of the lazy automaton that the matcher would build on demand. Gives `None` if that is too large.

@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use cddl_runtime::Value;
 use cddl_runtime::rt::{MANY, head_length};
 
+use crate::lower::items::repr::{Check, Probe, Repr};
 use crate::lower::items::{Content, ItemId, ItemKind, Items, Key, KeySet, Payload, Record, Slot};
-use crate::lower::repr::{Check, Probe, Repr};
 use crate::model::{Constant, Control};
 
 const LONGEST_HEAD: u64 = 9;

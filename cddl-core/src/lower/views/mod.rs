@@ -8,10 +8,9 @@ mod automata;
 mod lengths;
 mod refusals;
 
+use super::items::repr::Repr;
 use super::items::{Held, ItemId, Items};
-use super::repr::Repr;
 use crate::diagnostic::Diagnostic;
-pub(crate) use automata::{Automaton, State};
 
 pub(super) fn hold_as_views(items: &mut Items) {
     items.is_heapless = true;

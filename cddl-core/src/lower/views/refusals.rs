@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::automata::{Automaton, MOST_STATES};
+use super::automata::MOST_STATES;
 use crate::diagnostic::Diagnostic;
+use crate::lower::items::automaton::Automaton;
+use crate::lower::items::repr::{Check, Probe, Repr};
 use crate::lower::items::{Container, Content, ItemId, ItemKind, Items, Payload};
 use crate::lower::maps::{self, Group, Node, Source};
-use crate::lower::repr::{Check, Probe, Repr};
 use crate::model::{Context, Control};
 
 /// The runtime has a bit for each key that an entry may leave to another.

@@ -1,6 +1,6 @@
 //! The names that fields wish for.
 
-use super::sources::Source;
+use super::sources::{Source, shortest};
 use super::words::{Words, by_style, fingerprint};
 use super::{Parent, without_repeats};
 use crate::lower::Lowerer;
@@ -8,15 +8,6 @@ use crate::lower::naming::identifiers::{as_selected, field_name, spell};
 use crate::lower::naming::{Claim, Request};
 use crate::lower::records::Placed;
 use crate::model::{Context, Entry};
-
-/// The name that a source gives a field if no sibling is in the way.
-pub(super) fn shortest(source: &Source, parent: &Words) -> Words {
-    let words = source.forms().swap_remove(0);
-    match source {
-        Source::Behind(_) | Source::Rule { .. } => words.without_leading(parent),
-        Source::Chosen(_) | Source::Text(_) | Source::Label(_) | Source::Comment(_) | Source::Made(_) => words,
-    }
-}
 
 fn wishes(source: &Source, parent: &Parent) -> Vec<String> {
     let short = match source {

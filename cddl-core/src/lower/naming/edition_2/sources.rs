@@ -242,7 +242,7 @@ impl Lowerer<'_> {
         if sources.len() == 1 {
             return Some(first);
         }
-        let short = |source: &Source| super::fields::shortest(source, parent).text();
+        let short = |source: &Source| shortest(source, parent).text();
         let names: Option<Vec<_>> = sources.iter().map(|source| source.as_ref().map(short)).collect();
         let joined = names.filter(|names| names.len() <= MOST_ENTRIES).map(|names| names.join(joint));
         let joined = joined.filter(|joined| joined.len() <= LONGEST);
@@ -254,4 +254,13 @@ impl Lowerer<'_> {
 pub(super) fn comment_source(comments: &Comments, others: &[Source]) -> Option<Source> {
     let has_rule = others.iter().any(|source| matches!(source, Source::Rule { .. }));
     comments.implied_name.clone().filter(|name| !(has_rule && remarks::is_unit(name))).map(Source::Comment)
+}
+
+/// The name that a source gives a field if no sibling is in the way.
+pub(super) fn shortest(source: &Source, parent: &Words) -> Words {
+    let words = source.forms().swap_remove(0);
+    match source {
+        Source::Behind(_) | Source::Rule { .. } => words.without_leading(parent),
+        Source::Chosen(_) | Source::Text(_) | Source::Label(_) | Source::Comment(_) | Source::Made(_) => words,
+    }
 }
