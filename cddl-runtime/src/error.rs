@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Display, Write};
 
 use crate::Value;
-use crate::value::Plainly;
+use crate::data::value::Plainly;
 
 /// Why data was refused, and where.
 ///
@@ -133,7 +133,7 @@ pub(crate) fn name_step(name: &str) -> String {
     if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
         format!(".{name}")
     } else {
-        format!("[{}]", brief(crate::atom::Atom::Text(name)))
+        format!("[{}]", brief(Plainly(&name.into())))
     }
 }
 

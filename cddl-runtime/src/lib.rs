@@ -34,34 +34,25 @@ pub extern crate alloc;
 extern crate std;
 
 #[doc(hidden)]
-mod atom;
-#[doc(hidden)]
 mod codec;
 #[doc(hidden)]
 mod control;
+mod data;
 #[doc(hidden)]
 mod decode;
-mod deterministic;
 #[doc(hidden)]
 mod encode;
 mod error;
-#[cfg(feature = "serde")]
-mod extended_json;
-mod float;
 #[cfg(feature = "arbitrary")]
 #[doc(hidden)]
 mod fuzzing;
 #[cfg(feature = "_grammar")]
 #[doc(hidden)]
 mod grammar;
-#[cfg(feature = "json")]
-#[doc(hidden)]
-mod json;
 mod limits;
 mod macros;
 #[doc(hidden)]
 mod map;
-mod reinterpret;
 #[doc(hidden)]
 mod reuse;
 #[cfg(feature = "_sample")]
@@ -69,20 +60,21 @@ mod reuse;
 mod sample;
 #[doc(hidden)]
 mod scope;
-#[cfg(feature = "serde")]
-#[doc(hidden)]
-mod serde;
 mod stack;
 mod stream;
-mod tokens;
+#[doc(hidden)]
+mod strings;
 mod traits;
 mod types;
-mod value;
 
 /// The crate whose trait the option `arbitrary` implements.
 #[cfg(feature = "arbitrary")]
 pub use arbitrary;
-pub use deterministic::KeyOrder;
+pub use data::bytes::{ByteArray, Bytes};
+pub use data::number::Number;
+pub use data::ordered_map::{self, OrderedMap};
+pub use data::value::Value;
+pub use data::wrappers::{Keyed, Never, Tagged};
 pub use error::{Error, ErrorKind};
 pub use limits::Limits;
 #[cfg(feature = "tokio-util")]
@@ -92,37 +84,36 @@ pub use stream::SequenceDecoder;
 pub use stream::{ReadError, SequenceReader};
 #[cfg(feature = "json")]
 pub use traits::DecodeOwned;
+pub use traits::deterministic::KeyOrder;
 pub use traits::{Decode, Encode, Validate};
-pub use types::bytes::{ByteArray, Bytes};
 pub use types::chunks::Chunks;
 pub use types::embedded::{Cbor, CborSeq};
 pub use types::int_or_text::IntOrText;
 pub use types::kept::Kept;
-pub use types::number::Number;
-pub use types::ordered_map::{self, OrderedMap};
 pub use types::prelude::*;
-pub use types::wrappers::{Keyed, Never, Tagged};
-pub use value::Value;
 
 /// What generated code and the compiler call. Not public API: it changes in any release.
 #[doc(hidden)]
 pub mod rt {
-    pub use crate::atom::*;
     pub use crate::codec::*;
     pub use crate::control::*;
+    pub use crate::data::atom::*;
+    pub use crate::data::{Boxed, Format, INT_MAX, INT_MIN, MANY, Members, Nested, One, Part};
     pub use crate::decode::*;
     pub use crate::encode::*;
-    #[cfg(feature = "serde")]
-    pub use crate::extended_json::json_form;
     #[cfg(feature = "arbitrary")]
     pub use crate::fuzzing::{Foreign, Recipes, WithArbitrary, WithoutArbitrary};
-    #[cfg(feature = "json")]
-    pub use crate::json::*;
     pub use crate::map::*;
     pub use crate::reuse::{ConvertsFrom, Facts};
     pub use crate::scope::common;
+    pub use crate::strings::*;
+    pub use crate::traits::as_codec::decode_without_shortcuts;
     #[cfg(feature = "serde")]
-    pub use crate::serde::*;
+    pub use crate::traits::extended_json::json_form;
+    #[cfg(feature = "json")]
+    pub use crate::traits::json::*;
+    #[cfg(feature = "serde")]
+    pub use crate::traits::serde::*;
     pub use crate::types::prelude::*;
     pub use crate::{
         __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_arbitrary as impl_arbitrary,
@@ -179,7 +170,4 @@ pub mod rt {
             )
         );
     }
-
-    /// The upper bound of an occurrence or a size that has none.
-    pub const MANY: u64 = u64::MAX;
 }

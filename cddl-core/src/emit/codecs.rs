@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::literals::{atom, bound, float, index, int, ranges};
+use super::literals::{atom, bound, call, float, index, int, novelty, ranges};
 use super::rust_types::Paths;
 use crate::lower::items::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
-use crate::model::{Control, NamePlace, Novelty, Position, outside_floats};
+use crate::model::{Control, outside_floats};
 
 impl Emitter<'_> {
     /// Whether the Rust type is its own codec. The alias of `float64` is not.
@@ -174,7 +174,7 @@ impl Emitter<'_> {
                 quote!(rt::equality_to_any(decoder, [#(#constants),*], #wanted))
             }
             Probe::Unknown(novelties) => {
-                let novelties = novelties.iter().map(novelty);
+                let novelties = novelties.iter().map(|each| novelty(each, atom));
                 let is_unknown = self.probe_helper(quote!(rt::unknown(decoder, &[#(#novelties),*])));
                 return quote!(rt::Guard<#is_unknown>);
             }
@@ -236,11 +236,6 @@ impl Emitter<'_> {
     }
 }
 
-fn call(function: &str, arguments: TokenStream) -> TokenStream {
-    let function = format_ident!("{function}");
-    quote!(rt::#function(item, #arguments))
-}
-
 fn scalar_control(control: &Control) -> TokenStream {
     match control {
         Control::Size(sizes) => call("size", ranges(sizes)),
@@ -270,26 +265,4 @@ fn scalar_control(control: &Control) -> TokenStream {
         | Control::Join(_)
         | Control::Unknown(_) => quote!(false),
     }
-}
-
-fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
-    let inside = |position: &Position| match position {
-        Position::Element(element) => {
-            let element = index(*element);
-            quote!(rt::NamePlace::Element(#element))
-        }
-        Position::Member(key) => {
-            let key = atom(key);
-            quote!(rt::NamePlace::Member(#key))
-        }
-    };
-    let place = match place {
-        NamePlace::Key => quote!(rt::NamePlace::Key),
-        NamePlace::Itself => quote!(rt::NamePlace::Itself),
-        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
-        NamePlace::Inside(position) => inside(position),
-    };
-    let (places, names): (Vec<_>, Vec<_>) = given.iter().map(|(position, name)| (inside(position), atom(name))).unzip();
-    let known = known.iter().map(atom);
-    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
 }

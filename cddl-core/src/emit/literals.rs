@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use crate::lower::items::repr::Piece;
-use crate::model::{Constant, IntSet};
+use crate::model::{Constant, IntSet, NamePlace, Novelty, Position};
 
 pub(super) fn int(n: impl Into<i128>) -> TokenStream {
     let n: i128 = n.into();
@@ -114,4 +114,34 @@ pub(super) fn piece_bounds(piece: &Piece) -> TokenStream {
     });
     let longest = if piece.bounds.longest == MANY { quote!(rt::MANY) } else { int(piece.bounds.longest) };
     quote!(rt::StringBounds::new(&[#(#ranges),*], #longest))
+}
+
+/// `spell` gives a constant as the runtime in use takes it.
+pub(super) fn novelty(Novelty { given, place, known }: &Novelty, spell: fn(&Constant) -> TokenStream) -> TokenStream {
+    let inside = |position: &Position| match position {
+        Position::Element(element) => {
+            let element = index(*element);
+            quote!(rt::NamePlace::Element(#element))
+        }
+        Position::Member(key) => {
+            let key = spell(key);
+            quote!(rt::NamePlace::Member(#key))
+        }
+    };
+    let place = match place {
+        NamePlace::Key => quote!(rt::NamePlace::Key),
+        NamePlace::Itself => quote!(rt::NamePlace::Itself),
+        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
+        NamePlace::Inside(position) => inside(position),
+    };
+    let (places, names): (Vec<_>, Vec<_>) =
+        given.iter().map(|(position, name)| (inside(position), spell(name))).unzip();
+    let known = known.iter().map(spell);
+    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
+}
+
+/// Calls one of the checks that both runtimes have, on the variable `item`.
+pub(super) fn call(function: &str, arguments: TokenStream) -> TokenStream {
+    let function = format_ident!("{function}");
+    quote!(rt::#function(item, #arguments))
 }

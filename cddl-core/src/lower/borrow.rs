@@ -1,6 +1,6 @@
 //! The `borrow` option: which items get a lifetime, and which strings become `Cow`.
 
-use super::items::repr::{Probe, Repr};
+use super::items::repr::Repr;
 use super::items::{Item, ItemId, Items};
 
 /// `owners` are items that are known to stay owned.
@@ -44,29 +44,9 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
     }
     repr.parts().into_iter().for_each(|(part, _)| add_self_contained(part, owners));
     if let Repr::And(_, probe) = repr {
-        add_self_contained_in_probe(probe, owners);
-    }
-}
-
-fn add_self_contained_in_probe(probe: &Probe, owners: &mut Vec<ItemId>) {
-    match probe {
-        Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_self_contained_in_probe(probe, owners)),
-        Probe::Is(repr)
-        | Probe::Encoded(_, repr)
-        | Probe::EncodedText(_, repr)
-        | Probe::Sdnv(_, repr)
-        | Probe::Base10(repr)
-        | Probe::Json(repr) => add_self_contained(repr, owners),
-        Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
-            pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
+        for probed in probe.types() {
+            add_self_contained(probed, owners);
         }
-        Probe::Satisfies(_)
-        | Probe::Major(..)
-        | Probe::Equal(..)
-        | Probe::EqualAny(..)
-        | Probe::NotDefault(_)
-        | Probe::Abnf(..)
-        | Probe::Unknown(_) => {}
     }
 }
 

@@ -6,15 +6,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Constant, Context, Entry, Kind, Model, NodeId, Outline, kinds};
-
-/// Where in an array or a map a discriminator is.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Position {
-    Element(usize),
-    /// At this key, which is an integer or a text.
-    Member(Constant),
-}
+use super::{Constant, Context, Entry, Kind, Model, NodeId, Outline, Position, kinds};
 
 #[derive(Clone)]
 pub(crate) struct Discriminator {

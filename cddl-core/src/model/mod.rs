@@ -2,13 +2,16 @@
 //! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
 
 pub(crate) mod bindings;
-mod constants;
+mod constant;
 mod control;
 mod discriminators;
 mod heights;
 mod int_set;
+mod kind;
 mod naming;
 mod outline;
+mod position;
+mod single_values;
 mod string_bounds;
 
 use std::collections::{HashMap, HashSet};
@@ -16,13 +19,16 @@ use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{Cut, StringBounds};
+use cddl_runtime::rt::StringBounds;
 
 pub(crate) use cddl_runtime::rt::grammar::{IntSet, Outline};
-pub(crate) use constants::{Constant, KeyClass};
+pub(crate) use constant::Constant;
 pub(crate) use control::{Comparison, Control, Join, NamePlace, Novelty, outside_floats};
-pub(crate) use discriminators::{Discriminator, Discriminators, Position};
+pub(crate) use discriminators::{Discriminator, Discriminators};
 pub(crate) use heights::{ENDLESS, Heights};
+pub(crate) use kind::{Alternative, Entry, Kind, kinds};
+pub(crate) use position::Position;
+pub(crate) use single_values::KeyClass;
 
 use crate::options::Edition;
 use crate::source::{Sources, Span};
@@ -98,127 +104,11 @@ struct Facts {
     pattern_bounds: OnceLock<StringBounds>,
 }
 
-#[derive(Clone)]
-pub(crate) enum Kind {
-    Any,
-    /// Never an array, a map or a tag.
-    Const(Value),
-    /// A scalar that JSON and CBOR each spell in their own way. Neither takes the other's spelling.
-    ByFormat(Constant),
-    Int(i128, i128),
-    /// The floats that fit in so many bits.
-    Float(u8),
-    FloatRange {
-        min: f64,
-        max: f64,
-        inclusive: bool,
-    },
-    Bytes,
-    Text,
-    Simple(u8, u8),
-    /// `#4` to `#7` with no stated content; for arrays and maps, with bounds on the entries.
-    Major {
-        major: u8,
-        min: u64,
-        max: u64,
-    },
-    Tag {
-        numbers: IntSet,
-        content: NodeId,
-    },
-    Array(NodeId),
-    Map(NodeId),
-    /// `is_list` marks sockets and enumerations, which are lists however few alternatives they have.
-    Choice {
-        alternatives: Vec<Alternative>,
-        is_list: bool,
-    },
-    Control {
-        target: NodeId,
-        control: Control,
-    },
-    Rule(RuleId),
-    /// `~wrapper`, which stands for `inner`.
-    Unwrapped {
-        wrapper: NodeId,
-        inner: NodeId,
-    },
-    Sequence(Vec<Entry>),
-    /// Each alternative is a group.
-    GroupChoice(Vec<Alternative>),
-}
-
-/// A pattern for whole families of [`Kind`], as in `kinds!(leaf | group)`.
-///
-/// A match over kinds has no catch-all arm, so that a new kind stops the build wherever it has to be thought about.
-/// Add one to a family only if it is treated like the others everywhere.
-macro_rules! kinds {
-    (leaf) => {
-        Kind::Any
-            | Kind::Const(_)
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-    };
-    (container) => { Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) };
-    (reference) => { Kind::Rule(_) | Kind::Unwrapped { .. } };
-    (group) => { Kind::Sequence(_) | Kind::GroupChoice(_) };
-    ($first:ident $(| $more:ident)+) => { kinds!($first) $(| kinds!($more))+ };
-}
-pub(crate) use kinds;
-
 /// What a group is part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Context {
     Array,
     Map,
-}
-
-#[derive(Clone)]
-pub(crate) struct Alternative {
-    pub node: NodeId,
-    /// The key that it had in an enumeration.
-    pub label: Option<String>,
-    pub comments: Comments,
-    pub span: Span,
-}
-
-impl Alternative {
-    /// Whether its key or a comment names it.
-    pub fn has_own_name(&self) -> bool {
-        self.label.is_some() || self.comments.name.is_some() || self.comments.implied_name.is_some()
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub min: u64,
-    pub max: u64,
-    pub key: Option<NodeId>,
-    pub cut: Cut,
-    /// A type, or a group if there is no key.
-    pub value: NodeId,
-    /// In an array, how many elements a `?` leaves for the entries after it.
-    pub room: u64,
-    /// In a map, the group has to claim a member though each of its entries is optional.
-    pub non_empty: bool,
-    pub comments: Comments,
-    pub span: Span,
-}
-
-impl Entry {
-    pub fn is_once(&self) -> bool {
-        (self.min, self.max) == (1, 1)
-    }
-
-    pub fn is_optional(&self) -> bool {
-        (self.min, self.max) == (0, 1)
-    }
 }
 
 /// Whether a name is a socket, perhaps under a module's prefix.

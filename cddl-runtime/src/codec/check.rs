@@ -2,11 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::{Part, Read, Write};
-use crate::atom::{AsAtom, Atom};
 use crate::control::{atom_satisfies, has_major};
-use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, Site, Step, decode_all};
-use crate::encode::{Sink, Written, read_back};
+use crate::data::atom::{AsAtom, Atom};
+use crate::data::{ARRAY, Format, MAP, Part};
+use crate::decode::{Decoder, Is, Miss, Probe, Read, Site, Step, decode_all};
+use crate::encode::{Sink, Write, Written, read_back};
 use crate::error::{Bounds, brief};
 use crate::{Error, ErrorKind, Limits};
 
@@ -104,28 +104,6 @@ impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
     }
 }
 
-/// A condition on an encoded item. It may leave the cursor anywhere.
-pub trait Probe {
-    /// It passes only arrays or maps, and a definite head tells which.
-    const COUNTS_ENTRIES: bool = false;
-
-    /// It looks at little of an item and fails on most, so it is asked before the item is read.
-    const IS_GUARD: bool = false;
-
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
-
-    /// Whether a glance shows that the next item passes.
-    #[inline]
-    fn plainly_passes(_decoder: &Decoder<'_>) -> bool {
-        false
-    }
-
-    /// For a probe that counts entries, whether the head that `bytes` starts with is enough to pass.
-    fn passes_by_head(_bytes: &[u8]) -> bool {
-        false
-    }
-}
-
 /// Names a probe, for its outcomes to be remembered by.
 #[inline]
 pub fn site_of<P: Probe>() -> Site {
@@ -199,15 +177,6 @@ impl<C: Write, R: for<'de> Read<'de>> Write for ReadBack<C, R> {
     }
 }
 
-/// Passes the items of `C`.
-pub struct Is<C>(PhantomData<C>);
-
-impl<C: for<'de> Read<'de>> Probe for Is<C> {
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
-        is::<C>(decoder)
-    }
-}
-
 /// The items that `P` takes. It stands in for a codec that borrows, and so cannot read from every input.
 pub struct Via<P>(PhantomData<P>);
 
@@ -219,11 +188,6 @@ impl<'de, P: Probe> Read<'de> for Via<P> {
     fn read(decoder: &mut Decoder<'de>) -> Step<()> {
         P::probe(decoder)
     }
-}
-
-/// Reads an item of `C` only to see that it is one.
-pub fn is<C: for<'de> Read<'de>>(decoder: &mut Decoder<'_>) -> Step<()> {
-    C::read(decoder).map(drop)
 }
 
 /// Passes the items that one of the probes does.

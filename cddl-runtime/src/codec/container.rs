@@ -5,11 +5,11 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-use super::{Boxed, Part, Read, Write, own_codec};
-use crate::atom::Atom;
-use crate::decode::{Decoder, Miss, ReadPart, Step};
-use crate::encode::{ArraySink, EntrySink, MapSink, Sink, WritePart, Written};
-use crate::rt::MANY;
+use super::own_codec;
+use crate::data::atom::Atom;
+use crate::data::{Boxed, MANY, Part};
+use crate::decode::{Decoder, Miss, Read, ReadPart, Step};
+use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Write, WritePart, Written};
 use crate::{OrderedMap, Tagged};
 
 own_codec! {

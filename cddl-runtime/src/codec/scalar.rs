@@ -3,14 +3,13 @@
 use alloc::string::String;
 use core::marker::PhantomData;
 
-use super::{AsValidInt, Part, Read, Write, own_codec};
-use crate::atom::Atom;
-use crate::decode::{BREAK, Decoder, Format, NINT, Step, decode_all};
-use crate::encode::{Sink, Width, Written};
-use crate::float::{HALF, Narrow, SINGLE};
+use super::own_codec;
+use crate::data::atom::Atom;
+use crate::data::float::{HALF, Narrow, SINGLE};
+use crate::data::{BREAK, Format, INT_MAX, INT_MIN, NINT, Part};
+use crate::decode::{Decoder, Read, Step, decode_all};
+use crate::encode::{AsValidInt, Sink, Width, Write, Written};
 use crate::{Decode, Encode, Error, ErrorKind, Limits};
-
-pub use cddl_wire::shared::checks::{INT_MAX, INT_MIN};
 
 /// `MIN..MAX`, held in the primitive `T`.
 pub struct Range<T, const MIN: i128, const MAX: i128>(PhantomData<T>);
@@ -288,20 +287,6 @@ impl<const MIN: u8, const MAX: u8> Write for Simple<MIN, MAX> {
             false => Err(Error::new(ErrorKind::Constraint, format_args!("simple({n}) is outside {MIN}..{MAX}"))),
         })?;
         sink.simple(n)
-    }
-}
-
-/// Writes a constant of the schema.
-pub struct Literal;
-
-impl Part for Literal {
-    type Value = Atom<'static>;
-}
-
-impl Write for Literal {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write<S: Sink>(constant: &Atom<'static>, sink: S) -> Written<S> {
-        sink.constant(*constant)
     }
 }
 

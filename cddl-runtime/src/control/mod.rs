@@ -1,32 +1,17 @@
 //! What each control operator means. Generated code and the matcher both call these.
 
-pub mod abnf;
-mod budget;
-mod encoding;
-mod join;
-mod printf;
-#[cfg(feature = "regexp")]
-mod regexp;
 pub(crate) mod sdnv;
-mod string_bounds;
 mod text;
 
-pub use budget::Budget;
 pub use cddl_wire::shared::checks::{Ranges, between, bits, compare, eq, ge, gt, has_bit, is_in, le, lt, size};
-pub use encoding::Encoding;
-pub use printf::{
-    Argument, Expects, arguments as printf_arguments, format as printf_format, string_bounds as printf_bounds,
-};
-#[cfg(feature = "regexp")]
-pub use regexp::{LazyPattern, Pattern};
 pub use sdnv::{Sdnv, sdnv};
-pub use string_bounds::StringBounds;
 pub use text::*;
 
-use crate::atom::Atom;
-use crate::decode::{ARRAY, Decoder, Format, MAP, Miss, NINT, SIMPLE, Step, TAG, UINT};
-use crate::float::json_integer;
-use crate::{Number, Value};
+use crate::Number;
+use crate::data::atom::Atom;
+use crate::data::value::nested_eq;
+use crate::data::{ARRAY, MAP, NINT, SIMPLE, TAG, UINT};
+use crate::decode::{Decoder, Miss, Step};
 
 /// What is true of an item that fails `.ne`.
 pub const IS_EXCLUDED: &str = "is the one value that is not allowed";
@@ -71,19 +56,6 @@ fn is_any_of<'c>(
     Ok(constants.any(|constant| nested_eq(&item, &constant.to_value(), decoder.is_json())))
 }
 
-/// Inside a container, an integer and a float differ, unless they came from JSON.
-pub(crate) fn nested_eq(a: &Value, b: &Value, json: bool) -> bool {
-    match (a, b) {
-        (Value::Array(a), Value::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| nested_eq(a, b, json)),
-        (Value::Map(a), Value::Map(b)) => {
-            a.len() == b.len() && a.iter().all(|(key, a)| b.get(key).is_some_and(|b| nested_eq(a, b, json)))
-        }
-        (Value::Tag(m, a), Value::Tag(n, b)) => m == n && nested_eq(a, b, json),
-        (Value::Int(_), Value::Float(_)) | (Value::Float(_), Value::Int(_)) if !json => false,
-        _ => a.as_scalar().zip(b.as_scalar()).is_some_and(|(a, b)| eq(a, b)),
-    }
-}
-
 /// Reads a scalar for which `holds` is true.
 pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl FnOnce(Atom<'_>) -> bool) -> Step<()> {
     let start = decoder.position();
@@ -118,16 +90,5 @@ pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> St
     match (min..=max).contains(&(count as u64)) {
         true => Ok(()),
         false => Err(decoder.wrong_count(start, count, min, max)),
-    }
-}
-
-impl Format {
-    /// In JSON, `3.0` is an integer as far as controls go.
-    #[inline]
-    pub(crate) fn sees(self, item: Atom<'_>) -> Atom<'_> {
-        match item {
-            Atom::Float(x) if self.is_json() => json_integer(x).map_or(item, Atom::Int),
-            _ => item,
-        }
     }
 }

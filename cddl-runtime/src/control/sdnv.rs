@@ -5,7 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::decode::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Purpose, Site, Step, TAG, UINT};
+use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE, TAG, UINT};
+use crate::decode::{Decoder, Purpose, Site, Step};
 use crate::encode::head;
 
 const MORE: u8 = 0x80;

@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::encoding::{self, Encoding};
-use super::join::{Part, splits};
-use super::printf::{self, Argument};
-use super::{Budget, StringBounds};
-use crate::atom::Atom;
-use crate::codec::{INT_MAX, INT_MIN, Literal};
-use crate::decode::{BYTES, Decoder, Format, Miss, NINT, Purpose, Site, Step, TAG, TEXT, TOO_MANY_SPLITS, UINT};
-use crate::encode::{head, unchecked_cbor};
+use crate::data::atom::Atom;
+use crate::data::{BYTES, Format, INT_MAX, INT_MIN, NINT, TAG, TEXT, UINT};
+use crate::decode::{Decoder, Miss, Purpose, Site, Step, TOO_MANY_SPLITS};
+use crate::encode::{Literal, head, unchecked_cbor};
+use crate::strings::encoding::{self, Encoding};
+use crate::strings::join::{Part, splits};
+use crate::strings::printf::{self, Argument};
+use crate::strings::{Budget, StringBounds};
 
 /// Matches the item in a buffer against the type of the argument or element with this index.
 pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> Step<()> + 'a;
@@ -27,9 +27,9 @@ pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> Step<
     let start = decoder.position();
     let item = decoder.scalar()?;
     let matches = |bytes: &[u8], budget: &Budget| match on_bytes {
-        true => super::abnf::matches(grammar, &mut bytes.iter().map(|&byte| byte.into()), budget),
+        true => crate::strings::abnf::matches(grammar, &mut bytes.iter().map(|&byte| byte.into()), budget),
         false => core::str::from_utf8(bytes)
-            .is_ok_and(|text| super::abnf::matches(grammar, &mut text.chars().map(u32::from), budget)),
+            .is_ok_and(|text| crate::strings::abnf::matches(grammar, &mut text.chars().map(u32::from), budget)),
     };
     let matches = decoder.within_budget(TOO_AMBIGUOUS, |_, budget| {
         as_string(item.as_atom()).is_some_and(|(_, bytes)| matches(bytes, budget))
@@ -97,7 +97,7 @@ pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> 
 pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
     let start = decoder.position();
     let text = decoder.text()?;
-    match crate::json::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
+    match crate::traits::json::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
         Ok(item) => decoder.derived(start, Site(0, Purpose::Json), &item, Format::Json, read),
         Err(error) if error.kind() == crate::ErrorKind::Limit => Err(decoder.exceed(crate::decode::TOO_DEEP)),
         Err(error) => Err(decoder.violates(start, &format_args!("is not JSON: {error}"))),

@@ -3,10 +3,9 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{ARRAY, Decoder, Extent, Head, Miss, Purpose, Site, Step};
-use crate::ErrorKind;
-use crate::atom::Atom;
-use crate::codec::{Boxed, Nested, One, Part, Read};
+use super::{Decoder, Extent, Head, Miss, Purpose, Read, Site, Step};
+use crate::data::atom::Atom;
+use crate::data::{ARRAY, Boxed, Nested, One, Part};
 
 const LONG_RUN: usize = 32;
 const TOO_MANY_RETRIES: &str = "matching the groups of an array takes more tries than the limit";
@@ -278,18 +277,10 @@ fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
 }
 
 impl Decoder<'_> {
-    #[cold]
-    pub(super) fn missing_element(&mut self, array: usize, name: &str) -> Miss {
-        match name {
-            "" => self.incomplete(ErrorKind::Missing, array, format_args!("the array has too few elements")),
-            _ => self.incomplete(ErrorKind::Missing, array, format_args!("the array ends before `{name}`")),
-        }
-    }
-
     /// Counts the items from the cursor to the break that ends their container.
     pub(crate) fn count_until_break(&mut self) -> Step<usize> {
         let (start, mut count) = (self.position, 0);
-        while self.next_byte().map_or_else(|| self.next_item_in_text(), |byte| byte != super::BREAK) {
+        while self.next_byte().map_or_else(|| self.next_item_in_text(), |byte| byte != crate::data::BREAK) {
             self.look_past()?;
             count += 1;
         }

@@ -4,8 +4,7 @@
 //! itself held many trials is remembered, and reading that content again costs one pass.
 
 use super::memo::{NOTE_BYTES, Topic, Trial};
-use super::{Decoder, Miss, Purpose, Site, Step};
-use crate::codec::Read;
+use super::{Decoder, Miss, Purpose, Read, Site, Step};
 
 /// Where a trial began.
 #[derive(Clone, Copy)]

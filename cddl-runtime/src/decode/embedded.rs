@@ -7,8 +7,9 @@ use core::mem;
 use super::explain::FailedString;
 use super::memo::{NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
-use super::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Miss, Purpose, Site, Step};
-use crate::control::Budget;
+use super::{Decoder, Miss, Purpose, Site, Step};
+use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE};
+use crate::strings::Budget;
 
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
 

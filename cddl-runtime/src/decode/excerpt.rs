@@ -4,8 +4,9 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{ARRAY, Decoder, MAP, Miss, Scalar, Step, TAG};
+use super::{Decoder, Miss, Scalar, Step};
 use crate::Value;
+use crate::data::{ARRAY, MAP, TAG};
 
 impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the

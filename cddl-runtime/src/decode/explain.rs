@@ -6,9 +6,10 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 
 use super::trace::{FATAL, Failure, Labels, Problem, Reach, Stage, Trace, Wording};
-use super::{ARRAY, Decoder, MAP, Step};
+use super::{Decoder, Step};
+use crate::data::value::Plainly;
+use crate::data::{ARRAY, MAP};
 use crate::error::{BRIEF_LENGTH, brief, index_step, key_step, name_step};
-use crate::value::Plainly;
 use crate::{Error, ErrorKind, Limits, Value};
 
 /// A string whose content did not match.

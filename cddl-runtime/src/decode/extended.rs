@@ -3,9 +3,10 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{Decoder, Format, Step, TEXT};
-use crate::atom::Atom;
-use crate::control::Encoding;
+use super::{Decoder, Step};
+use crate::data::atom::Atom;
+use crate::data::{Format, TEXT};
+use crate::strings::Encoding;
 
 /// A key that spells an integer is converted with this head, which so short a text never needs. So a
 /// reader of integers can take it without knowing that it is at a key, and still refuses other text.

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use cddl_wire::shared::{take_argument, take_wide};
 
-use super::{ARRAY, BREAK, BYTES, Decoder, INDEFINITE, MAP, Step};
+use super::{Decoder, Step};
+use crate::Number;
+use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP};
 
 /// What is left of an array or a map.
 #[derive(Clone, Copy)]
@@ -17,6 +19,31 @@ pub(crate) struct Extent {
 
 /// JSON closes a map and an array with different brackets.
 const IN_MAP: usize = 1 << (usize::BITS - 1);
+
+/// As much of an item as a `match` needs to pick an alternative or a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Head<'a> {
+    Int(i64),
+    /// An integer beyond `i64`.
+    WideInt,
+    Bytes,
+    /// Not yet checked to be UTF-8.
+    Text(&'a [u8]),
+    Array,
+    Map,
+    Tag(u64),
+    Simple(u8),
+    Float,
+    /// There is no such item, or it is malformed.
+    Absent,
+}
+
+impl Head<'_> {
+    /// JSON has one kind of number, so `1.0` has the head of `1`.
+    pub(super) fn of_json_number(number: Number) -> Self {
+        number.json_integer().map_or(Self::Float, |n| i64::try_from(n).map_or(Self::WideInt, Self::Int))
+    }
+}
 
 impl Extent {
     #[inline]

@@ -11,9 +11,10 @@ use core::ops::Range;
 use cddl_wire::shared::{LONGEST_HEAD, set_head};
 
 use super::memo::{NOTE_BYTES, Topic};
-use super::{ARRAY, BREAK, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Scalar, Step, TAG, TEXT, UINT};
-use crate::atom::Atom;
-use crate::float::as_key;
+use super::{Decoder, Miss, Scalar, Step};
+use crate::data::atom::Atom;
+use crate::data::float::as_key;
+use crate::data::{ARRAY, BREAK, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::{ErrorKind, Value};
 
 /// A key inside a key gets a number if its form is longer than this.

@@ -20,12 +20,15 @@ mod keys;
 mod memo;
 mod outlined;
 mod peek;
+mod reading;
 mod scalar;
+mod shortfalls;
 mod skip;
 mod steps;
 mod trace;
 mod unknown;
 mod validity;
+mod value;
 
 use alloc::boxed::Box;
 
@@ -35,13 +38,16 @@ pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
+pub use head::Head;
 pub use memo::{Purpose, Site};
-pub use peek::Head;
+pub use reading::{Is, Probe, Read, is};
 pub(crate) use scalar::Scalar;
 #[cfg(all(debug_assertions, feature = "std"))]
 pub use steps::steps_taken;
 pub use unknown::{NamePlace, Novelty, unknown};
+pub(crate) use value::read_value;
 
+use crate::data::Format;
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
 use allowance::Allowance;
@@ -60,27 +66,6 @@ pub type Step<T> = Result<T, Miss>;
 pub fn ensure_read<T>(read: &Step<T>) -> Step<()> {
     if read.is_ok() { Ok(()) } else { Err(Miss) }
 }
-
-/// Where the bytes came from, which decides how numbers match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Cbor,
-    /// Converted from JSON, which has one kind of number (RFC 8610 Appendix E).
-    Json,
-    /// Converted from JSON in which text stands for bytes and integer keys, and tags are left out.
-    ExtendedJson,
-    /// Converted from a binary serde format, so the bytes are not the sender's.
-    Serde,
-}
-
-impl Format {
-    #[inline]
-    pub(crate) fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::ExtendedJson)
-    }
-}
-
-pub(crate) use cddl_wire::shared::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 pub struct Decoder<'de> {
     input: &'de [u8],
@@ -164,13 +149,15 @@ fn read_whole<'de, T>(
 #[inline(never)]
 fn discard<T>(_value: Option<T>) {}
 
-/// As `from_cbor`, with a trace from the start and by plan where there is one, which switches the shortcuts
-/// off. Tests compare the two.
-pub fn decode_without_shortcuts<'de, T: crate::Decode<'de>>(input: &'de [u8]) -> Result<T, Error> {
+/// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
+pub(crate) fn decode_slowly<'de, T>(
+    input: &'de [u8],
+    mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
+) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     decoder.trace = Some(Box::new(Trace::new()));
     decoder.memo.wants_plans = true;
-    read_whole(&mut decoder, &mut Decoder::typed)
+    read_whole(&mut decoder, &mut read)
 }
 
 /// Whether `read` accepts the one item that fills `input`, without finding out why not.
@@ -307,7 +294,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<C: crate::codec::Read<'de>>(&mut self) -> Step<C::Value> {
+    pub fn read<C: Read<'de>>(&mut self) -> Step<C::Value> {
         C::read(self)
     }
 
@@ -331,16 +318,6 @@ impl<'de> Decoder<'de> {
         &self.input[start..self.position]
     }
 
-    /// Reads a type, so that errors inside it can name its rule.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
-        if T::RULE.is_empty() {
-            return T::decode(self);
-        }
-        let start = self.position;
-        T::decode(self).map_err(|Miss| self.blame_rule(start, T::RULE))
-    }
-
     /// Reads an element or a member's value, so that paths can name it.
     pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         let start = self.position;
@@ -349,7 +326,7 @@ impl<'de> Decoder<'de> {
 
     /// As [`named`](Self::named), for a codec.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+    pub(crate) fn named_item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
         if name.is_empty() {
             return C::read(self);
         }
@@ -359,7 +336,7 @@ impl<'de> Decoder<'de> {
 
     /// As [`named`](Self::named), for a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
+    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::data::atom::Atom<'_>) -> Step<()> {
         let start = self.position;
         self.constant(constant).map_err(|Miss| self.label(start, name))
     }

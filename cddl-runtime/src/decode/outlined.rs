@@ -1,7 +1,8 @@
 //! The steps that typed readers inline, as calls. They are for the code that explains a refusal or handles odd input,
 //! which every program has and few run.
 
-use super::{Decoder, Extent, Step, TAG};
+use super::{Decoder, Extent, Step};
+use crate::data::TAG;
 
 impl Decoder<'_> {
     #[inline(never)]

@@ -3,34 +3,10 @@
 use alloc::vec::Vec;
 
 use super::json::NOWHERE;
-use super::{ARRAY, BYTES, Decoder, Extent, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use super::{Decoder, Extent, Head, Miss, Step};
 use crate::Number;
-use crate::atom::Atom;
-
-/// As much of an item as a `match` needs to pick an alternative or a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Head<'a> {
-    Int(i64),
-    /// An integer beyond `i64`.
-    WideInt,
-    Bytes,
-    /// Not yet checked to be UTF-8.
-    Text(&'a [u8]),
-    Array,
-    Map,
-    Tag(u64),
-    Simple(u8),
-    Float,
-    /// There is no such item, or it is malformed.
-    Absent,
-}
-
-impl Head<'_> {
-    /// JSON has one kind of number, so `1.0` has the head of `1`.
-    pub(super) fn of_json_number(number: Number) -> Self {
-        number.json_integer().map_or(Self::Float, |n| i64::try_from(n).map_or(Self::WideInt, Self::Int))
-    }
-}
+use crate::data::atom::Atom;
+use crate::data::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 impl<'de> Decoder<'de> {
     /// The head of the next item.

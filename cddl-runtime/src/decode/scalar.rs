@@ -6,10 +6,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, Step, TAG, TEXT, UINT};
+use super::{Decoder, Miss, Step};
 use crate::Number;
-use crate::atom::Atom;
-use crate::float::{HALF, SINGLE, has_idle_sign, json_integer};
+use crate::data::atom::Atom;
+use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
+use crate::data::{ARRAY, BYTES, MAP, NINT, TAG, TEXT, UINT};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

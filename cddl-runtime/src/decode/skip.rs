@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 
 use super::backtrack::BYTES_PER_TRIAL;
 use super::memo::{NOTE_BYTES, Topic};
-use super::{ARRAY, BYTES, Decoder, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use super::{Decoder, Miss, Step};
+use crate::data::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 /// How many times over the input is skipped before ends are remembered.
 const PASSES: usize = 4;

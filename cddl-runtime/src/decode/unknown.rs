@@ -1,7 +1,7 @@
 //! Tells whether an item is one that the schema does not know, for the option `open`.
 
 use super::{Decoder, Head, Miss, Step};
-use crate::atom::Atom;
+use crate::data::atom::Atom;
 
 /// What says which entry or alternative an item is meant for.
 #[derive(Clone, Copy)]

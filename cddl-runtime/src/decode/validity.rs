@@ -4,8 +4,9 @@
 use alloc::vec::Vec;
 
 use super::keys::PlacedKey;
-use super::{ARRAY, BREAK, BYTES, Decoder, Extent, INDEFINITE, MAP, Miss, Step, TAG, TEXT};
+use super::{Decoder, Extent, Miss, Step};
 use crate::ErrorKind;
+use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, TAG, TEXT};
 
 impl<'de> Decoder<'de> {
     /// Takes any item that is well-formed, has only UTF-8 in its texts, and repeats no key (RFC 8949 section 5.3).

@@ -6,11 +6,10 @@ use core::mem;
 
 use cddl_wire::shared::{LONGEST_HEAD, SizedFloat, set_head, size_float};
 
-use super::Width;
 use super::checker::Checker;
 use super::destination::{Container, Destination, Target};
-use crate::codec::Write;
-use crate::decode::{BYTES, NINT, SIMPLE, TAG, TEXT, UINT};
+use super::{Width, Write};
+use crate::data::{BYTES, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::{Error, Limits};
 
 /// Most messages fit in this, and a caller who keeps a tiny one wastes little.

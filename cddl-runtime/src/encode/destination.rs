@@ -3,11 +3,10 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use super::Width;
 use super::writer::{first_head, unchecked_in};
+use super::{Width, Write};
 use crate::Error;
-use crate::codec::Write;
-use crate::decode::Format;
+use crate::data::Format;
 
 /// What the value is about to be written to.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,23 +5,11 @@
 
 use alloc::vec::Vec;
 
-use super::{
-    ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, head, measure, probe_encoding, unchecked_cbor,
-    write_into,
-};
-use crate::atom::Atom;
-use crate::codec::Write;
-use crate::decode::{Decoder, Format, MAP, Miss};
-use crate::map::Members;
-use crate::{Encode, Error, Limits};
-
-/// Where a map is being written.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub(super) format: Format,
-    /// How many levels may be opened inside one of its members.
-    pub(super) depth_left: usize,
-}
+use super::{ArraySink, EntrySink, MapSink, Place, Sink, Target, Width, Write, Written, measure, unchecked_cbor};
+use crate::Limits;
+use crate::data::atom::Atom;
+use crate::data::{Format, Members};
+use crate::decode::{Decoder, Miss};
 
 /// The keys in a wildcard's table that the map may also have elsewhere.
 pub struct RiskyKeys<'a> {
@@ -71,20 +59,6 @@ fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
         Ok(form) => form == key,
         Err(Miss) => key.cmp_atom(literal).is_eq(),
     })
-}
-
-/// Fails if two keys of a table differ only in signs that do not count (RFC 8949 section 5.6.1).
-#[cold]
-pub(super) fn refuse_equal_keys<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>) -> Result<(), Error> {
-    const NULL: u8 = 0xf6;
-    let mut keys_alone = Vec::new();
-    head(&mut keys_alone, MAP, table.count() as u64);
-    for (key, _) in table.members() {
-        write_into::<K>(key, &mut keys_alone);
-        keys_alone.push(NULL);
-    }
-    // Writing the keys has held them to the depth limit.
-    probe_encoding(&keys_alone, Format::Cbor, usize::MAX, |decoder| decoder.valid_item())
 }
 
 fn has_equal(mut digests: Vec<u64>) -> bool {
@@ -151,7 +125,7 @@ impl Sink for Glance<'_> {
         Err(Unusual)
     }
 
-    fn verbatim<T: Encode>(self, _encoded: &[u8], _item: &T) -> Written<Self> {
+    fn verbatim<T: Write<Value = T>>(self, _encoded: &[u8], _item: &T) -> Written<Self> {
         Err(Unusual)
     }
 

@@ -7,8 +7,10 @@
 mod buffer;
 mod checker;
 mod destination;
+mod groups;
 mod keys;
-mod measure;
+mod length;
+mod read_back;
 mod writer;
 
 use alloc::vec::Vec;
@@ -16,9 +18,10 @@ use alloc::vec::Vec;
 pub use buffer::checked_cbor;
 pub(crate) use buffer::{append, write_new};
 pub use cddl_wire::shared::Width;
+pub(crate) use checker::{check, measure};
 pub(crate) use destination::Target;
-pub use keys::{Place, Risky, RiskyKeys, repeats_key};
-pub(crate) use measure::{check, measure};
+pub use keys::{Risky, RiskyKeys, repeats_key};
+pub(crate) use read_back::read_back;
 pub use writer::{compare_encodings, unchecked_cbor};
 pub(crate) use writer::{fill, head, unchecked_in, write_into};
 #[cfg(feature = "json")]
@@ -29,16 +32,40 @@ pub(crate) use {
 };
 #[cfg(feature = "serde")]
 pub(crate) use {
+    checker::measure_for,
     destination::Demand,
-    measure::{float_length, head_length, measure_for},
+    length::{float_length, head_length},
 };
 
-use crate::atom::Atom;
-use crate::codec::{Boxed, Literal, Nested, One, Part, Probe, Write};
-use crate::decode::{Decoder, Format, Step, decode_all};
+use crate::data::atom::Atom;
+use crate::data::{Format, Members, One, Part};
+use crate::decode::{Probe, read_value};
 use crate::error::Bounds;
-use crate::map::Members;
-use crate::{Decode, Encode, Error, ErrorKind, Keyed, Limits, Value};
+use crate::{Error, ErrorKind, Keyed, Value};
+
+/// A codec that can be written. `codec` explains codecs, and has most of them.
+pub trait Write: Part {
+    /// For a codec of integers, gives the integer that a value is, if it is valid. Lists of them are written in bulk.
+    const AS_VALID_INT: Option<AsValidInt<Self::Value>> = None;
+
+    fn write<S: Sink>(value: &Self::Value, sink: S) -> Written<S>;
+}
+
+pub type AsValidInt<T> = fn(&T) -> Option<i128>;
+
+/// Writes a constant of the schema.
+pub struct Literal;
+
+impl Part for Literal {
+    type Value = Atom<'static>;
+}
+
+impl Write for Literal {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write<S: Sink>(constant: &Atom<'static>, sink: S) -> Written<S> {
+        sink.constant(*constant)
+    }
+}
 
 pub type Written<S> = Result<<S as Sink>::Ok, <S as Sink>::Error>;
 
@@ -90,19 +117,19 @@ pub trait Sink: Sized {
             Atom::Text(text) => self.text(text),
             Atom::Simple(n) => self.simple(n),
             Atom::Float(x) => self.float(x, Width::Shortest),
-            Atom::Compound(_) | Atom::ByFormat(_) => constant.to_value().encode(self),
+            Atom::Compound(_) | Atom::ByFormat(_) => self.write::<Value>(&constant.to_value()),
         }
     }
 
     /// A byte string that holds the encoding of `content`, which nests no deeper than `enough_depth`.
     #[inline]
-    fn embedded<T: Encode>(self, bytes: &[u8], _content: &T, _enough_depth: usize) -> Written<Self> {
+    fn embedded<T: Write<Value = T>>(self, bytes: &[u8], _content: &T, _enough_depth: usize) -> Written<Self> {
         self.bytes(bytes)
     }
 
     /// What a type's own `to_cbor` gave.
     fn by_hand(self, encoded: Result<Vec<u8>, Error>) -> Written<Self> {
-        let encoded = encoded.and_then(|bytes| Ok((Value::from_cbor(&bytes).map_err(|error| error.at(None))?, bytes)));
+        let encoded = encoded.and_then(|bytes| Ok((read_value(&bytes).map_err(|error| error.at(None))?, bytes)));
         Self::check(|| encoded.as_ref().map(drop).map_err(Error::clone))?;
         match encoded {
             Ok((item, bytes)) => self.verbatim(&bytes, &item),
@@ -113,13 +140,13 @@ pub trait Sink: Sized {
 
     /// An item that is to be written as `encoded`, where the format allows that.
     #[inline]
-    fn verbatim<T: Encode>(self, _encoded: &[u8], item: &T) -> Written<Self> {
+    fn verbatim<T: Write<Value = T>>(self, _encoded: &[u8], item: &T) -> Written<Self> {
         self.write::<T>(item)
     }
 
     /// An item that was read from `encoded`, and that a binary format has to write as exactly that or refuse.
     #[inline]
-    fn kept<T: Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+    fn kept<T: Write<Value = T>>(self, encoded: &[u8], item: &T) -> Written<Self> {
         self.verbatim(encoded, item)
     }
 
@@ -140,6 +167,14 @@ pub trait Sink: Sized {
     fn in_rule(error: Self::Error, _name: &str) -> Self::Error {
         error
     }
+}
+
+/// Where a map is being written.
+#[derive(Clone, Copy)]
+pub struct Place {
+    format: Format,
+    /// How many levels may be opened inside one of its members.
+    depth_left: usize,
 }
 
 /// Takes the entries of an array or a map.
@@ -284,38 +319,6 @@ pub trait WritePart: Part {
     }
 }
 
-impl<C: Write> WritePart for One<C> {
-    #[inline]
-    fn count(_value: &C::Value) -> usize {
-        1
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn write<A: ArraySink>(name: &str, value: &C::Value, array: &mut A) -> Result<(), A::Error> {
-        array.item::<C>(name, value)
-    }
-}
-
-impl<G: WritePart> WritePart for Nested<G> {
-    fn count(value: &G::Value) -> usize {
-        G::count(value)
-    }
-
-    fn write<A: ArraySink>(name: &str, value: &G::Value, array: &mut A) -> Result<(), A::Error> {
-        array.nested(|array| G::write(name, value, array))
-    }
-}
-
-impl<G: WritePart> WritePart for Boxed<G> {
-    fn count(value: &Self::Value) -> usize {
-        G::count(value)
-    }
-
-    fn write<A: ArraySink>(name: &str, value: &Self::Value, array: &mut A) -> Result<(), A::Error> {
-        G::write(name, value, array)
-    }
-}
-
 /// The members that a group gives to a map.
 pub trait WriteMembers: Part {
     /// How many members `write` gives.
@@ -332,30 +335,6 @@ pub trait WriteMembers: Part {
     }
 }
 
-impl<G: WriteMembers> WriteMembers for Nested<G> {
-    fn count(value: &G::Value) -> usize {
-        G::count(value)
-    }
-
-    fn write<M: MapSink>(value: &G::Value, map: &mut M) -> Result<(), M::Error> {
-        map.nested(|map| G::write(value, map))
-    }
-}
-
-impl<G: WriteMembers> WriteMembers for Boxed<G> {
-    fn count(value: &Self::Value) -> usize {
-        G::count(value)
-    }
-
-    fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error> {
-        G::write(value, map)
-    }
-
-    fn repeats_key(value: &Self::Value, keys: Risky<'_>) -> bool {
-        G::repeats_key(value, keys)
-    }
-}
-
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error> {
     if (min..=max).contains(&(count as u64)) { Ok(()) } else { Err(wrong_count(name, count, min, max)) }
@@ -366,26 +345,4 @@ fn wrong_count(name: &str, count: usize, min: u64, max: u64) -> Error {
     let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
     let error = Error::new(ErrorKind::Constraint, message);
     if name.is_empty() { error } else { error.under(&crate::error::name_step(name)) }
-}
-
-/// Checks a value by reading its encoding, where looking at its parts cannot tell.
-///
-/// The caller has checked the parts, but what is inside their strings may nest deeper than `depth`.
-pub(crate) fn read_back<C: Write>(
-    value: &C::Value,
-    format: Format,
-    depth: usize,
-    read: fn(&mut Decoder<'_>) -> Step<()>,
-) -> Result<(), Error> {
-    probe_encoding(&unchecked_in::<C>(value, format), format, depth, read)
-}
-
-fn probe_encoding(
-    bytes: &[u8],
-    format: Format,
-    depth: usize,
-    probe: fn(&mut Decoder<'_>) -> Step<()>,
-) -> Result<(), Error> {
-    decode_all(bytes, format, Limits::new().depth(depth), |decoder| probe(decoder).map(|()| decoder.seek(bytes.len())))
-        .map_err(|error| error.at(None))
 }

@@ -6,11 +6,10 @@ use core::convert::Infallible;
 
 use cddl_wire::shared::{SizedFloat, size_float};
 
-use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
+use super::{ArraySink, EntrySink, MapSink, Sink, Width, Write, Written};
 use crate::Error;
-use crate::atom::Atom;
-use crate::codec::Write;
-use crate::decode::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
+use crate::data::atom::Atom;
+use crate::data::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 /// Appends the encoding of a value that has been checked.
 #[inline]
@@ -207,7 +206,7 @@ impl<O: Output> Sink for Writer<'_, O> {
     }
 
     #[inline]
-    fn verbatim<T: crate::Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+    fn verbatim<T: Write<Value = T>>(self, encoded: &[u8], item: &T) -> Written<Self> {
         if self.0.format().is_json() { self.write::<T>(item) } else { self.0.put(encoded) }
     }
 

@@ -6,12 +6,15 @@ mod foreign;
 mod types;
 
 use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 use std::sync::OnceLock;
 
 use arbitrary::Unstructured;
 
+use crate::control::abnf;
+use crate::data::Format;
+use crate::decode::{Decoder, Step, matches_all};
 use crate::grammar::{Control, Grammar, Kind, NodeId};
-use crate::rt::{self, Decoder, Format, Step};
 use crate::sample::{Judge, Request};
 use crate::{Encode, Error, Value};
 pub use foreign::{Foreign, WithArbitrary, WithoutArbitrary};
@@ -69,7 +72,7 @@ fn by_node<F: Copy>(functions: &[(&[usize], F)]) -> BTreeMap<NodeId, F> {
 }
 
 impl Unpacked {
-    fn item(&self, root: NodeId, source: &mut Unstructured<'_>) -> Option<rt::Vec<u8>> {
+    fn item(&self, root: NodeId, source: &mut Unstructured<'_>) -> Option<Vec<u8>> {
         let request = Request { grammar: &self.grammar, judge: self, root, is_json: false };
         let (item, used) = request.steered(source.peek_bytes(source.len())?)?;
         source.bytes(used).ok()?;
@@ -79,7 +82,7 @@ impl Unpacked {
 
 impl Judge for Unpacked {
     fn verdict(&self, id: NodeId, encoded: &[u8], format: Format) -> Option<bool> {
-        self.readers.get(&id).map(|&reader| rt::matches_all(encoded, format, reader))
+        self.readers.get(&id).map(|&reader| matches_all(encoded, format, reader))
     }
 
     fn own_instance(&self, id: NodeId, random: &[u8]) -> Option<Value> {
@@ -91,8 +94,8 @@ impl Judge for Unpacked {
         let Kind::Control { control: Control::Abnf { grammar, on_bytes }, .. } = &self.grammar[id].kind else {
             return true;
         };
-        rt::matches_all(encoded, Format::Cbor, |decoder| {
-            rt::abnf(decoder, grammar, *on_bytes).map(|()| decoder.seek(encoded.len()))
+        matches_all(encoded, Format::Cbor, |decoder| {
+            abnf(decoder, grammar, *on_bytes).map(|()| decoder.seek(encoded.len()))
         })
     }
 }

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::rt::{INT_MAX, INT_MIN};
+use crate::data::{INT_MAX, INT_MIN};
 
 /// CBOR integers, as sorted inclusive ranges that do not touch.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -12,7 +12,8 @@ use alloc::vec::Vec;
 use core::ops::Index;
 
 use crate::Value;
-use crate::rt::{Encoding, Sdnv};
+use crate::control::Sdnv;
+use crate::strings::Encoding;
 pub use int_set::IntSet;
 pub use outline::Outline;
 

@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 
 use super::IntSet;
 use crate::Value;
-use crate::rt::{Atom, Head};
+use crate::data::atom::Atom;
+use crate::decode::Head;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Outline {

@@ -7,7 +7,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Control, Entry, Grammar, IntSet, Kind, NamePlace, Node, NodeId, Novelty, Outline, Position};
-use crate::rt::{Encoding, Sdnv, unchecked_cbor};
+use crate::control::Sdnv;
+use crate::encode::unchecked_cbor;
+use crate::strings::Encoding;
 use crate::{Decode, Value};
 
 impl Grammar {

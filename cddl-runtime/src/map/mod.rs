@@ -11,13 +11,10 @@ mod table;
 
 pub use compiled::*;
 pub use general::*;
-pub use table::{Collect, Members, restore_order};
+pub use table::{Collect, restore_order};
 
 use crate::ErrorKind;
-use crate::atom::Atom;
-use crate::codec::Read;
-use crate::decode::{Decoder, Miss, Step};
-use crate::error::Bounds;
+use crate::decode::{Decoder, Miss, Read, Step};
 
 /// What a failed value does to a member whose key matched (RFC 8610 section 3.5.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,23 +36,6 @@ impl<'de> Decoder<'de> {
     fn read_at<C: Read<'de>>(&mut self, position: usize) -> Step<C::Value> {
         self.seek(position);
         C::read(self)
-    }
-
-    /// `name` is what the schema calls the key, if it is not a text.
-    #[cold]
-    pub(crate) fn missing_key(&mut self, map: usize, key: &Atom<'_>, name: &str) -> Miss {
-        match key.in_format(self.format()) {
-            key if name.is_empty() || matches!(key, Atom::Text(_)) => {
-                self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key}"))
-            }
-            key => self.incomplete(ErrorKind::Missing, map, format_args!("missing key {key} (`{name}`)")),
-        }
-    }
-
-    #[cold]
-    pub(crate) fn wrong_count(&mut self, map: usize, count: usize, min: u64, max: u64) -> Miss {
-        let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
-        self.incomplete(ErrorKind::Constraint, map, message)
     }
 
     #[cold]

@@ -4,18 +4,8 @@ use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 
 use crate::OrderedMap;
-use crate::codec::Read;
-use crate::decode::{Decoder, MAP, Miss, Step};
-
-/// A Rust map, as writing sees it.
-pub trait Members<K, V> {
-    fn count(&self) -> usize;
-
-    fn members<'a>(&'a self) -> impl Iterator<Item = (&'a K, &'a V)>
-    where
-        K: 'a,
-        V: 'a;
-}
+use crate::data::{MAP, Members};
+use crate::decode::{Decoder, Miss, Read, Step};
 
 /// A Rust map, as reading fills it.
 pub trait Collect<K, V>: Members<K, V> + Default {
@@ -39,28 +29,6 @@ pub trait Collect<K, V>: Members<K, V> + Default {
 pub fn restore_order<K: Ord, V>(table: &mut OrderedMap<K, V>) {
     table.restore_order();
 }
-
-macro_rules! impl_members {
-    ($($map:ident),*) => {$(
-        impl<K, V> Members<K, V> for $map<K, V> {
-            #[inline]
-            fn count(&self) -> usize {
-                self.len()
-            }
-
-            #[inline]
-            fn members<'a>(&'a self) -> impl Iterator<Item = (&'a K, &'a V)>
-            where
-                K: 'a,
-                V: 'a,
-            {
-                self.iter()
-            }
-        }
-    )*};
-}
-
-impl_members!(BTreeMap, OrderedMap);
 
 impl<K: Ord, V> Collect<K, V> for BTreeMap<K, V> {
     #[inline]

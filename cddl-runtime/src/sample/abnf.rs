@@ -1,6 +1,6 @@
 //! Derives random sentences from a compiled ABNF grammar.
 
-use crate::rt::abnf::{Rule, Symbol};
+use crate::strings::abnf::{Rule, Symbol};
 use alloc::vec;
 use alloc::vec::Vec;
 

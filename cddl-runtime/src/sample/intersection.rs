@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use super::controls::narrowed;
 use super::{Sampler, TRIES};
+use crate::data::MANY;
 use crate::grammar::{Context, Control, Entry, IntSet, Kind, NodeId, Outline};
-use crate::rt::MANY;
 use crate::{Encode, Value};
 
 /// What the types ask of a value, once an alternative of each choice is picked.

@@ -21,8 +21,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use std::collections::HashMap;
 
+use crate::data::Format;
 use crate::grammar::{ENDLESS, Grammar, IntSet, Kind, NodeId, Outline, leaves};
-use crate::rt::Format;
 use crate::{Encode, Value};
 use dice::Dice;
 

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use super::{BYTES_PER_STEP, Sampler};
 use crate::Value;
+use crate::encode::unchecked_cbor;
 use crate::grammar::IntSet;
-use crate::rt;
 
 /// How many changes in a row may bring the size no nearer.
 const PATIENCE: usize = 60;
@@ -63,7 +63,7 @@ impl Sampler<'_> {
     /// Makes some part of a value longer or shorter by about `amount` bytes.
     fn change(&mut self, value: &mut Value, amount: usize, grows: bool) {
         let descends = self.dice.bool();
-        let times = |part: &Value| (amount / rt::unchecked_cbor::<Value>(part).len()).max(1);
+        let times = |part: &Value| (amount / unchecked_cbor::<Value>(part).len()).max(1);
         match value {
             Value::Array(items) if !items.is_empty() => {
                 let at = self.dice.usize(..items.len());

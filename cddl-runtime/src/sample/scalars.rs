@@ -7,8 +7,9 @@ use alloc::vec::Vec;
 
 use super::Sampler;
 use crate::Value;
+use crate::data::atom::Atom;
+use crate::data::{INT_MAX, INT_MIN};
 use crate::grammar::{IntSet, Kind};
-use crate::rt::{Atom, INT_MAX, INT_MIN};
 
 /// Strings, arrays and maps are made no longer than this unless they have to be.
 pub(super) const LONGEST_BY_CHOICE: i128 = 300;

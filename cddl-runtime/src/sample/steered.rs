@@ -7,7 +7,7 @@ use alloc::string::String;
 
 use super::Sampler;
 use super::scalars::{LONGEST, LONGEST_BY_CHOICE};
-use crate::float::HALF;
+use crate::data::float::HALF;
 use crate::grammar::{Entry, IntSet};
 
 impl Sampler<'_> {

@@ -6,8 +6,10 @@ use alloc::vec::Vec;
 
 use super::resize::with_longer_head;
 use super::{Sampler, abnf, json_text, sdnv};
+use crate::control::Sdnv;
+use crate::encode::unchecked_cbor;
 use crate::grammar::{IntSet, NodeId};
-use crate::rt::{self, Argument, Encoding, Sdnv};
+use crate::strings::{Argument, Encoding, printf_format};
 use crate::{Encode, Value};
 
 impl Sampler<'_> {
@@ -80,7 +82,7 @@ impl Sampler<'_> {
         let Some(sizes) = sizes else { return Some(string) };
         let measure = |string: &Value| string.as_bytes().or(string.as_text().map(str::as_bytes)).map(<[u8]>::len);
         self.resized(string, sizes, measure, |this, string| {
-            this.judge.passes_control(id, &rt::unchecked_cbor::<Value>(string))
+            this.judge.passes_control(id, &unchecked_cbor::<Value>(string))
         })
     }
 
@@ -108,7 +110,7 @@ impl Sampler<'_> {
             Value::Float(x) => Some(Argument::Float(*x)),
             _ => value.as_text().map(Argument::Text),
         });
-        rt::printf_format(format, &arguments.collect::<Option<Vec<_>>>()?).map(Value::Text)
+        printf_format(format, &arguments.collect::<Option<Vec<_>>>()?).map(Value::Text)
     }
 
     pub(super) fn joined(&mut self, target: NodeId, elements: &[NodeId], follow: &[Vec<usize>]) -> Option<Value> {

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use super::{BYTES_PER_STEP, Sampler, TRIES};
 use crate::grammar::{IntSet, Kind, NodeId};
-use crate::rt::Encoding;
+use crate::strings::Encoding;
 use crate::{Encode, Value};
 
 /// A bignum of fewer bytes would be written as a plain integer (RFC 8949 section 3.4.3).

@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::decode::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, Steps, TAG, TEXT};
+use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, TAG, TEXT};
+use crate::decode::Steps;
 
 /// Stands for the count of a container that ends at a break.
 const UNTIL_BREAK: u128 = u128::MAX;

@@ -1,7 +1,8 @@
 //! Splits a stream into items, and keeps to the limits while each is still arriving.
 
 use super::framer::{Frame, Framer};
-use crate::decode::{Format, decode_all};
+use crate::data::Format;
+use crate::decode::decode_all;
 use crate::{Error, ErrorKind, Limits};
 
 /// It holds no bytes. Each method takes the `pending` ones: those that have come, and are in no earlier item.

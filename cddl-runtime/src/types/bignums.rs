@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint, Sign};
 
-use crate::codec::{INT_MAX, INT_MIN};
+use crate::data::{INT_MAX, INT_MIN};
 use crate::{Bigint, Bignint, Biguint, Integer, Unsigned};
 
 macro_rules! from {

@@ -1,6 +1,7 @@
 use alloc::vec::Vec;
 
-use crate::decode::{BREAK, BYTES, Decoder, INDEFINITE, Step};
+use crate::data::{BREAK, BYTES, INDEFINITE};
+use crate::decode::{Decoder, Step};
 use crate::encode::{Sink, Written, head};
 use crate::{Bytes, Decode, Encode};
 

@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
-use crate::decode::{ARRAY, BREAK, Decoder, Format, INDEFINITE, Step};
+use crate::data::{ARRAY, BREAK, Format, INDEFINITE};
+use crate::decode::{Decoder, Step};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error, ErrorKind, KeyOrder, Limits};
 

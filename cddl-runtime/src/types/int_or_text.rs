@@ -1,7 +1,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::atom::{AsAtom, Atom};
+use crate::data::atom::{AsAtom, Atom};
 use crate::decode::{Decoder, Head, Step};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Value};

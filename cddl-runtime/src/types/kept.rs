@@ -5,7 +5,8 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
-use crate::decode::{Decoder, Format, Step};
+use crate::data::Format;
+use crate::decode::{Decoder, Step};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error};
 

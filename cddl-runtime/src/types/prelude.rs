@@ -2,10 +2,11 @@
 
 use alloc::string::String;
 
-use crate::atom::Atom;
-use crate::codec::{Part, Read, Tag, Write, own_codec};
-use crate::decode::{Decoder, Head, Step};
-use crate::encode::{ArraySink, EntrySink, Sink, Written};
+use crate::codec::{Tag, own_codec};
+use crate::data::Part;
+use crate::data::atom::Atom;
+use crate::decode::{Decoder, Head, Read, Step};
+use crate::encode::{ArraySink, EntrySink, Sink, Write, Written};
 use crate::{Bytes, Decode, Encode, Number, Value};
 
 macro_rules! tagged {

@@ -2,14 +2,14 @@
 
 use cddl_runtime::Value;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::{bounds, encoded};
 use crate::emit::Emitter;
-use crate::emit::literals::{self, float, index, int, ranges};
+use crate::emit::literals::{self, call, float, int, novelty, ranges};
 use crate::lower::items::automaton::State;
 use crate::lower::items::repr::{Check, Probe};
-use crate::model::{Constant, Control, NamePlace, Novelty, Position};
+use crate::model::{Constant, Control};
 
 impl Emitter<'_> {
     /// A closure that says whether the check holds for an `Operand`.
@@ -69,7 +69,7 @@ impl Emitter<'_> {
                 quote!(reader.unless_default(#differs))
             }
             Probe::Unknown(novelties) => {
-                let novelties = novelties.iter().map(novelty);
+                let novelties = novelties.iter().map(|each| novelty(each, encoded));
                 quote!(reader.unknown(&[#(#novelties),*]))
             }
             // Lowering has refused these.
@@ -87,11 +87,6 @@ impl Emitter<'_> {
         };
         quote!(|reader| #passes)
     }
-}
-
-fn call(function: &str, arguments: TokenStream) -> TokenStream {
-    let function = format_ident!("{function}");
-    quote!(rt::#function(item, #arguments))
 }
 
 fn operand(constant: &Constant) -> TokenStream {
@@ -115,27 +110,4 @@ fn state(State { accepts, ways }: &State) -> TokenStream {
         quote!((#first, #last, #next))
     });
     quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })
-}
-
-fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
-    let inside = |position: &Position| match position {
-        Position::Element(element) => {
-            let element = index(*element);
-            quote!(rt::NamePlace::Element(#element))
-        }
-        Position::Member(key) => {
-            let key = encoded(key);
-            quote!(rt::NamePlace::Member(#key))
-        }
-    };
-    let place = match place {
-        NamePlace::Key => quote!(rt::NamePlace::Key),
-        NamePlace::Itself => quote!(rt::NamePlace::Itself),
-        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
-        NamePlace::Inside(position) => inside(position),
-    };
-    let (places, names): (Vec<_>, Vec<_>) =
-        given.iter().map(|(position, name)| (inside(position), encoded(name))).unzip();
-    let known = known.iter().map(encoded);
-    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
 }

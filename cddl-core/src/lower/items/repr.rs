@@ -102,6 +102,29 @@ pub(crate) enum Probe {
     Unknown(Vec<Novelty>),
 }
 
+impl Probe {
+    /// The types that it matches an item, or a part of one, against.
+    pub fn types(&self) -> Vec<&Repr> {
+        match self {
+            Self::AnyOf(probes) => probes.iter().flat_map(Self::types).collect(),
+            Self::Is(repr)
+            | Self::Encoded(_, repr)
+            | Self::EncodedText(_, repr)
+            | Self::Sdnv(_, repr)
+            | Self::Base10(repr)
+            | Self::Json(repr) => vec![repr],
+            Self::Printf(_, pieces) | Self::Join(_, pieces) => pieces.iter().map(|piece| &piece.repr).collect(),
+            Self::Satisfies(_)
+            | Self::Major(..)
+            | Self::Equal(..)
+            | Self::EqualAny(..)
+            | Self::NotDefault(_)
+            | Self::Abnf(..)
+            | Self::Unknown(_) => Vec::new(),
+        }
+    }
+}
+
 /// An argument of `.printf`, or an element of `.join`.
 #[derive(Clone)]
 pub(crate) struct Piece {

@@ -1,7 +1,7 @@
 //! Leaves out the items that are needed only inside reused types, since the providing side has those.
 
 use crate::lower::items::api::Input;
-use crate::lower::items::repr::{Probe, Repr};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Item, ItemId, ItemKind, Items, Origin};
 
 pub(in crate::lower) fn omit_insides(items: &mut Items) {
@@ -68,33 +68,11 @@ fn add_mentions(repr: &Repr, found: &mut Vec<ItemId>) {
         found.push(*id);
     }
     if let Repr::And(_, probe) = repr {
-        add_mentions_in_probe(probe, found);
+        for probed in probe.types() {
+            add_mentions(probed, found);
+        }
     }
     for (part, _) in repr.parts() {
         add_mentions(part, found);
-    }
-}
-
-fn add_mentions_in_probe(probe: &Probe, found: &mut Vec<ItemId>) {
-    match probe {
-        Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_mentions_in_probe(probe, found)),
-        Probe::Is(repr)
-        | Probe::Encoded(_, repr)
-        | Probe::EncodedText(_, repr)
-        | Probe::Sdnv(_, repr)
-        | Probe::Base10(repr)
-        | Probe::Json(repr) => {
-            add_mentions(repr, found);
-        }
-        Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
-            pieces.iter().for_each(|piece| add_mentions(&piece.repr, found));
-        }
-        Probe::Satisfies(_)
-        | Probe::Major(..)
-        | Probe::Equal(..)
-        | Probe::EqualAny(..)
-        | Probe::NotDefault(_)
-        | Probe::Abnf(..)
-        | Probe::Unknown(_) => {}
     }
 }

@@ -11,8 +11,9 @@ mod tokens;
 
 use alloc::borrow::Cow;
 
-use super::{ARRAY, Decoder, Extent, Head, MAP, Miss, SIMPLE, Step, TEXT, UINT};
+use super::{Decoder, Extent, Head, Miss, Step};
 use crate::Number;
+use crate::data::{ARRAY, MAP, SIMPLE, TEXT, UINT};
 use tokens::{past_space, without_space};
 
 /// Nothing can be read here, and it is not the end of any text.
@@ -27,7 +28,11 @@ impl<'de> Decoder<'de> {
     #[cfg(feature = "json")]
     #[inline]
     pub(crate) fn of_text(text: &'de str, limits: crate::Limits) -> Self {
-        Self { text, position: past_space(text.as_bytes(), 0), ..Self::with_limits(&[], super::Format::Json, limits) }
+        Self {
+            text,
+            position: past_space(text.as_bytes(), 0),
+            ..Self::with_limits(&[], crate::data::Format::Json, limits)
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

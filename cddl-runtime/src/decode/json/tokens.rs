@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use crate::Number;
-use crate::codec::{INT_MAX, INT_MIN};
+use crate::data::{INT_MAX, INT_MIN};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 /// An `f64` holds any number of so many digits exactly.

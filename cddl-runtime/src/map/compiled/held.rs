@@ -8,15 +8,11 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{MapReader, Sketch};
-use crate::atom::Atom;
-use crate::codec::Read;
-use crate::decode::{Head, Miss, Purpose, Site, Step};
+use super::{Keys, MapReader, Sketch};
+use crate::data::atom::Atom;
+use crate::decode::{Head, Miss, Purpose, Read, Site, Step};
 use crate::map::{BESIDE_THE_OTHERS, Collect};
 use crate::{Keyed, OrderedMap};
-
-/// A set of held keys, which the compiler has numbered in the order of their values.
-pub type Keys = u128;
 
 #[derive(Clone, Copy)]
 pub(super) struct Place {

@@ -6,16 +6,17 @@
 //! - Its fate depends on other members, as in a group choice. It is [held](held) until the pass is over.
 //! - It is no entry's literal. The wildcards are offered the member, in order.
 
+mod blame;
 mod held;
 mod sketch;
 
-pub use held::{Held, Keys, Revisit};
-pub use sketch::{Branch, Choice, Sketch};
+pub use held::{Held, Revisit};
+pub use sketch::{Branch, Choice, Keys, Sketch};
 
 use super::Collect;
-use crate::atom::Atom;
-use crate::codec::Read;
-use crate::decode::{Decoder, Extent, Head, MAP, Miss, Step};
+use crate::data::MAP;
+use crate::data::atom::Atom;
+use crate::decode::{Decoder, Extent, Head, Miss, Read, Step};
 
 pub struct MapReader<'a, 'de> {
     decoder: &'a mut Decoder<'de>,

@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 use super::layout::Shape;
 use super::{Member, NONE, Slot};
-use crate::codec::{Boxed, Nested, Part, Read};
-use crate::decode::{Decoder, Miss, Step};
+use crate::data::{Boxed, Nested, Part};
+use crate::decode::{Decoder, Miss, Read, Step};
 use crate::map::Collect;
 use crate::{Keyed, OrderedMap};
 

@@ -2,7 +2,6 @@
 //! and give nothing back.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::layout::{Layout, Node};
 use super::search::{Planner, TOO_HARD};
@@ -12,46 +11,6 @@ use crate::map::Cut;
 /// Failed attempts allowed for each member, beyond a fixed number.
 const FAILURES_PER_MEMBER: usize = 1000;
 const FAILURES: usize = 100_000;
-
-#[derive(Default)]
-pub(super) struct State {
-    /// The slots of each outermost repetition's content, and that repetition's own slot.
-    contents: Vec<(Range<usize>, usize)>,
-    /// While one is being matched, the members it has claimed, for undoing.
-    claimed: Option<Vec<usize>>,
-    /// Claims by earlier slots than this cannot be undone.
-    committed: usize,
-    /// For each wildcard, how many leading members it need not look at again.
-    cursors: Vec<(usize, usize)>,
-    failures: usize,
-}
-
-impl State {
-    pub fn reset(&mut self) {
-        self.contents.clear();
-    }
-
-    pub fn is_active(&self) -> bool {
-        self.claimed.is_some()
-    }
-
-    #[inline]
-    pub fn note_claim(&mut self, member: usize) {
-        if let Some(claimed) = &mut self.claimed {
-            claimed.push(member);
-        }
-    }
-
-    /// The slot of the outermost repetition around `slot`, or else `slot`.
-    pub fn outermost(&self, slot: usize) -> usize {
-        let around = self.contents.iter().find(|(content, _)| content.contains(&slot));
-        around.map_or(slot, |&(_, repetition)| repetition)
-    }
-
-    fn claim_count(&self) -> usize {
-        self.claimed.as_ref().map_or(0, Vec::len)
-    }
-}
 
 impl<L: Layout> Planner<'_, '_, L> {
     pub(super) fn claim_greedily(&mut self, node: L, slot: usize) -> bool {

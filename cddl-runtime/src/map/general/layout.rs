@@ -1,8 +1,7 @@
 //! The group of a map, as the planner sees it.
 
-use crate::atom::Atom;
-use crate::codec::{Is, Probe, Read};
-use crate::decode::{Decoder, Purpose, Site, Step};
+use crate::data::atom::Atom;
+use crate::decode::{Decoder, Is, Probe, Purpose, Read, Site, Step};
 use crate::map::Cut;
 
 #[derive(Clone, Copy, Debug)]

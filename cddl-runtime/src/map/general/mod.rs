@@ -6,8 +6,10 @@
 
 mod blame;
 mod claims;
+mod fits;
 mod greedy;
 mod layout;
+mod repetitions;
 mod search;
 
 use alloc::vec::Vec;
@@ -15,7 +17,8 @@ use alloc::vec::Vec;
 pub use claims::{Claims, ReadMembers};
 pub use layout::{Entry, Layout, Node, Shape};
 
-use crate::decode::{Decoder, MAP, Miss, Purpose, Scalar, Site, Step};
+use crate::data::MAP;
+use crate::decode::{Decoder, Miss, Purpose, Scalar, Site, Step};
 use search::{Outcome, Planner};
 
 const NONE: usize = usize::MAX;

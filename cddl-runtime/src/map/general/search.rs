@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::layout::{Entry, Layout, Node};
+use super::repetitions::Repetitions;
 use super::{Member, NONE, Slot};
-use crate::atom::Atom;
 use crate::decode::Decoder;
 use crate::map::Cut;
 
@@ -67,7 +67,7 @@ pub(super) struct Planner<'a, 'de, L> {
     /// Whether values are checked, or assumed to fit unless they discriminate.
     pub exact: bool,
     pub slots: Vec<Slot>,
-    pub greedy: super::greedy::State,
+    pub greedy: Repetitions,
     points: Vec<Point<L>>,
     reached: Vec<usize>,
     later: Vec<Later<L>>,
@@ -255,64 +255,6 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         }
     }
 
-    /// The members whose key may fit an entry.
-    #[inline]
-    pub fn candidates(&mut self, node: L, from: usize) -> Range<usize> {
-        match node.literal() {
-            Some(key) => self.find(key).map_or(0..0, |index| index..index + 1),
-            None => from..self.members.len(),
-        }
-    }
-
-    #[inline]
-    fn find(&mut self, key: Atom<'_>) -> Option<usize> {
-        let key = key.in_format(self.decoder.format());
-        if let Atom::Float(_) | Atom::Compound(_) = key {
-            return self.find_by_form(key);
-        }
-        let search = |key: Atom<'_>| self.members.binary_search_by(|member| member.key.cmp_atom(key)).ok();
-        search(key).or_else(|| search(Atom::Text(&self.decoder.spelling(key)?)))
-    }
-
-    /// `-0.0` is the same key as `0.0`, but does not match that literal.
-    #[cold]
-    fn find_by_form(&mut self, key: Atom<'_>) -> Option<usize> {
-        let form = self.decoder.form_of_constant(key).ok()?;
-        let member = self.members.binary_search_by(|member| member.key.cmp(&form)).ok()?;
-        self.decoder.seek(self.members[member].key_at);
-        self.decoder.untraced(|decoder| decoder.constant(&key)).ok().map(|()| member)
-    }
-
-    /// Whether the key of one of the [`candidates`](Self::candidates) fits.
-    #[inline]
-    pub fn key_fits(&mut self, node: L, member: usize) -> bool {
-        node.literal().is_some() || {
-            self.decoder.seek(self.members[member].key_at);
-            node.probe_key(self.decoder).is_ok()
-        }
-    }
-
-    #[inline]
-    pub fn value_fits(&mut self, node: L, member: usize) -> bool {
-        let discriminates = matches!(node.node(), Node::Entry(entry) if entry.discriminates);
-        !(self.exact || discriminates) || {
-            self.decoder.seek(self.members[member].value_at);
-            node.probe_value(self.decoder).is_ok()
-        }
-    }
-
-    /// False if the node fails whatever else is chosen, for want of a literal key or a constant.
-    pub fn viable(&mut self, node: L) -> bool {
-        match node.node() {
-            Node::Entry(entry) if entry.min > 0 && node.literal().is_some() => {
-                self.candidates(node, 0).any(|index| !entry.discriminates || self.value_fits(node, index))
-            }
-            Node::Sequence | Node::NonEmpty => node.children().all(|child| self.viable(child)),
-            Node::Choice => node.children().any(|child| self.viable(child)),
-            Node::Entry(_) | Node::Optional | Node::Repeat(..) | Node::Recursive => true,
-        }
-    }
-
     /// Takes the first alternative that is not ruled out. An optional group's second is absence.
     fn decide(&mut self, node: L, parent: Branch, ordinal: &mut usize) -> Result<Branch, Setback<L>> {
         *ordinal += 1;
@@ -372,24 +314,6 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
             }
         }
         culprits
-    }
-
-    fn touched(&mut self, node: L) -> Vec<usize> {
-        (0..self.members.len()).filter(|&member| self.touches(node, member)).collect()
-    }
-
-    fn touches_any(&mut self, node: L, members: &[usize]) -> bool {
-        members.iter().any(|&member| self.touches(node, member))
-    }
-
-    /// Whether some entry in the node could claim or lock the member.
-    pub fn touches(&mut self, node: L, member: usize) -> bool {
-        match (node.node(), node.literal()) {
-            (Node::Entry(_), Some(key)) => self.find(key) == Some(member),
-            (Node::Entry(_), None) => self.key_fits(node, member),
-            (Node::Recursive, _) => true,
-            _ => node.children().any(|child| self.touches(child, member)),
-        }
     }
 }
 

@@ -126,18 +126,9 @@ fn add_rule_words(model: &Model, id: RuleId, words: &mut String) -> Option<()> {
         match &model[argument].kind {
             Kind::Rule(rule) if words.len() < LONGEST => add_rule_words(model, *rule, words)?,
             Kind::Const(value) => *words += &spell(value),
-            kinds!(container | reference | group)
-            | Kind::Any
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-            | Kind::Choice { .. }
-            | Kind::Control { .. } => return None,
+            kinds!(container | reference | group | leaf_but_const) | Kind::Choice { .. } | Kind::Control { .. } => {
+                return None;
+            }
         }
     }
     Some(())

@@ -40,18 +40,9 @@ fn add_instance_words(model: &Model, id: RuleId, home: &[&str], text: &mut Strin
         match &model[argument].kind {
             Kind::Rule(inner) if text.len() < LONGEST => add_instance_words(model, *inner, home, text)?,
             Kind::Const(value) => *text += &format!(" {} ", spell(value)),
-            kinds!(container | reference | group)
-            | Kind::Any
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-            | Kind::Choice { .. }
-            | Kind::Control { .. } => return None,
+            kinds!(container | reference | group | leaf_but_const) | Kind::Choice { .. } | Kind::Control { .. } => {
+                return None;
+            }
         }
     }
     Some(())

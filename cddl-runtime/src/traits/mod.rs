@@ -1,0 +1,312 @@
+//! The public traits, and what their provided methods do beyond plain CBOR.
+//!
+//! A type supplies one `decode` and one `encode`. JSON, serde and deterministic encodings are built on those two, here.
+
+pub(crate) mod as_codec;
+pub(crate) mod deterministic;
+#[cfg(feature = "serde")]
+pub(crate) mod extended_json;
+#[cfg(feature = "json")]
+#[doc(hidden)]
+pub(crate) mod json;
+mod reinterpret;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub(crate) mod serde;
+
+use alloc::vec::Vec;
+
+use crate::data::Format;
+use crate::decode::{Decoder, Step, decode_all, item_length};
+use crate::encode::{AsValidInt, Sink, Target, Written, append, fill, measure, write_new};
+use crate::{Error, Limits};
+use deterministic::KeyOrder;
+
+/// A type that is read from CBOR and accepts exactly what its rule allows.
+///
+/// To stand in for a rule through the `replace` option, a type implements this and [`Encode`] with one
+/// method each, usually by way of a type that has them already:
+///
+/// ```
+/// use cddl_runtime::{Decode, Encode, Error};
+///
+/// #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// struct Even(u64);
+///
+/// impl Decode<'_> for Even {
+///     fn from_cbor(bytes: &[u8]) -> Result<Self, Error> {
+///         match u64::from_cbor(bytes)? {
+///             n if n % 2 == 0 => Ok(Even(n)),
+///             n => Err(Error::custom(format!("{n} is odd"))),
+///         }
+///     }
+/// }
+///
+/// impl Encode for Even {
+///     fn to_cbor(&self) -> Result<Vec<u8>, Error> {
+///         self.0.to_cbor()
+///     }
+/// }
+///
+/// let error = Vec::<Even>::from_cbor(&[0x82, 0x02, 0x03]).unwrap_err();
+/// assert_eq!(error.to_string(), "[1]: 3 is odd (at byte 2)");
+/// ```
+pub trait Decode<'de>: Sized {
+    /// Whether JSON is read in the form that the `extended_json` option gives.
+    #[doc(hidden)]
+    const EXTENDED_JSON: bool = false;
+
+    /// Whether extended JSON has to keep the order of members, since a table in the type may.
+    #[doc(hidden)]
+    const KEEPS_ORDER: bool = false;
+
+    /// Whether the schema spells some constants differently in JSON.
+    #[doc(hidden)]
+    const HAS_JSON_SPELLINGS: bool = false;
+
+    /// The name of the type's rule, for errors.
+    #[doc(hidden)]
+    const RULE: &'static str = "";
+
+    #[doc(hidden)]
+    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        decoder.by_hand(Self::from_cbor)
+    }
+
+    /// Reads the one item that fills `bytes`, in any serialization of it.
+    ///
+    /// # Errors
+    /// If the bytes are not one valid item, or the item does not match the rule.
+    fn from_cbor(bytes: &'de [u8]) -> Result<Self, Error>;
+
+    /// As [`from_cbor`](Self::from_cbor), with the caller's limits.
+    fn from_cbor_with(bytes: &'de [u8], limits: Limits) -> Result<Self, Error> {
+        decode_all(bytes, Format::Cbor, limits, Decoder::typed)
+    }
+
+    /// Reads the item that `bytes` starts with, and gives it with the bytes after it.
+    ///
+    /// # Errors
+    /// As [`from_cbor`](Self::from_cbor). If more bytes may complete the item, the kind is
+    /// [`Truncated`](crate::ErrorKind::Truncated).
+    fn from_cbor_prefix(bytes: &'de [u8]) -> Result<(Self, &'de [u8]), Error> {
+        let (item, rest) = bytes.split_at(item_length(bytes)?);
+        Ok((Self::from_cbor(item)?, rest))
+    }
+
+    /// As [`from_cbor`](Self::from_cbor), but refuses every encoding except the one that
+    /// [`Encode::to_cbor_deterministic`] gives.
+    fn from_cbor_deterministic(bytes: &'de [u8]) -> Result<Self, Error> {
+        Self::from_cbor_ordered(bytes, KeyOrder::Bytewise)
+    }
+
+    /// As [`from_cbor_deterministic`](Self::from_cbor_deterministic), with keys in this order.
+    fn from_cbor_ordered(bytes: &'de [u8], order: KeyOrder) -> Result<Self, Error> {
+        let value = Self::from_cbor(bytes)?;
+        deterministic::require(bytes, order).map(|()| value)
+    }
+
+    /// Reads a JSON text, as RFC 8610 Appendix E relates it to the rule.
+    ///
+    /// # Errors
+    /// If the text is not JSON, or does not match the rule.
+    #[cfg(feature = "json")]
+    fn from_json(text: &str) -> Result<Self, Error>
+    where
+        Self: DecodeOwned,
+    {
+        Self::from_json_with(text, Limits::new())
+    }
+
+    /// As [`from_json`](Self::from_json), with the caller's limits.
+    #[cfg(feature = "json")]
+    fn from_json_with(text: &str, limits: Limits) -> Result<Self, Error>
+    where
+        Self: DecodeOwned,
+    {
+        Self::from_json_text(text, limits)
+    }
+}
+
+/// A [`Decode`] type that borrows nothing from its input, and so can be read from JSON.
+///
+/// Every type that is `for<'de> Decode<'de>` has it, and there is nothing to implement.
+///
+/// ```
+/// use cddl_runtime::{Decode, DecodeOwned, Error};
+///
+/// fn load<'de, T: Decode<'de> + DecodeOwned>(text: &str) -> Result<T, Error> {
+///     T::from_json(text)
+/// }
+///
+/// assert_eq!(load::<Vec<u64>>("[1, 2]")?, [1, 2]);
+/// # Ok::<(), Error>(())
+/// ```
+// `Decode` cannot name itself in the bounds of its methods, which is why this is a trait of its own.
+#[cfg(feature = "json")]
+pub trait DecodeOwned: Sized {
+    #[doc(hidden)]
+    fn from_json_text(text: &str, limits: Limits) -> Result<Self, Error>;
+}
+
+#[cfg(feature = "json")]
+impl<T: for<'de> Decode<'de>> DecodeOwned for T {
+    fn from_json_text(text: &str, limits: Limits) -> Result<T, Error> {
+        json::from_json(text, limits)
+    }
+}
+
+/// A type that is written as CBOR, and never as anything that its rule forbids.
+pub trait Encode {
+    /// The name of the type's rule, for errors.
+    #[doc(hidden)]
+    const RULE: &'static str = "";
+
+    /// See `Write::AS_VALID_INT`.
+    #[doc(hidden)]
+    const AS_VALID_INT: Option<AsValidInt<Self>> = None;
+
+    #[doc(hidden)]
+    fn encode<S: Sink>(&self, sink: S) -> Written<S> {
+        sink.by_hand(self.to_cbor())
+    }
+
+    /// Checks the value, and gives what a human-readable format is to hold if that is something else.
+    #[doc(hidden)]
+    fn json_form(&self) -> Option<Result<crate::Value, Error>> {
+        None
+    }
+
+    /// Whether the type reads these bytes, for a writer that has changed what a value encodes as.
+    #[doc(hidden)]
+    fn accepts_cbor(_bytes: &[u8], _format: Format) -> Result<(), Error> {
+        Ok(())
+    }
+
+    /// Writes the value with definite lengths and shortest heads.
+    ///
+    /// # Errors
+    /// Where [`Validate::validate`] fails.
+    fn to_cbor(&self) -> Result<Vec<u8>, Error>;
+
+    /// As [`to_cbor`](Self::to_cbor), with the caller's limits.
+    fn to_cbor_with(&self, limits: Limits) -> Result<Vec<u8>, Error>
+    where
+        Self: Sized,
+    {
+        // Measuring first keeps a value that is too large from taking the memory that the limit guards.
+        let len = (limits.size < usize::MAX).then(|| measure::<Self>(self, Target::Cbor, limits)).transpose()?;
+        let bytes = write_new::<Self>(self, limits, len)?;
+        limits.check_size(bytes.len()).map(|()| bytes)
+    }
+
+    /// The length of what [`to_cbor`](Self::to_cbor) gives, found without writing.
+    fn encoded_len(&self) -> Result<usize, Error>
+    where
+        Self: Sized,
+    {
+        measure::<Self>(self, Target::Cbor, Limits::new())
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but appends to `out`, which an error leaves as it was.
+    fn to_cbor_into(&self, out: &mut Vec<u8>) -> Result<(), Error>
+    where
+        Self: Sized,
+    {
+        append::<Self>(self, out)
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but writes to the start of `out` and gives the length.
+    ///
+    /// # Errors
+    /// Also if `out` is too short, with the kind [`Limit`](crate::ErrorKind::Limit). An error leaves
+    /// `out` as it was.
+    fn to_cbor_slice(&self, out: &mut [u8]) -> Result<usize, Error>
+    where
+        Self: Sized,
+    {
+        let length = measure::<Self>(self, Target::Cbor, Limits::new().size(out.len()))?;
+        fill::<Self>(self, &mut out[..length]).map(|()| length)
+    }
+
+    /// As [`to_cbor`](Self::to_cbor), but writes to `writer`.
+    ///
+    /// # Errors
+    /// The writer's, or for an invalid value, of which nothing is written, `InvalidInput` around an [`Error`].
+    #[cfg(feature = "std")]
+    fn to_cbor_writer(&self, mut writer: impl std::io::Write) -> std::io::Result<()>
+    where
+        Self: Sized,
+    {
+        writer.write_all(&self.to_cbor().map_err(|error| std::io::Error::new(std::io::ErrorKind::InvalidInput, error))?)
+    }
+
+    /// The deterministic encoding of RFC 8949 section 4.2.1: as [`to_cbor`](Self::to_cbor), with all the
+    /// keys of each map sorted, every float in its shortest form, and no leading zeros in bignums.
+    ///
+    /// The content of other byte strings is left alone, and so is that of [`Cbor`](crate::Cbor). Build that with
+    /// [`Cbor::new_deterministic`](crate::Cbor::new_deterministic).
+    ///
+    /// # Errors
+    /// Also if the value is not valid without those zeros.
+    fn to_cbor_deterministic(&self) -> Result<Vec<u8>, Error> {
+        self.to_cbor_ordered(KeyOrder::Bytewise)
+    }
+
+    /// As [`to_cbor_deterministic`](Self::to_cbor_deterministic), with keys in this order.
+    ///
+    /// # Errors
+    /// With [`KeyOrder::Ctap2`], also if the value holds a tag.
+    fn to_cbor_ordered(&self, order: KeyOrder) -> Result<Vec<u8>, Error> {
+        deterministic::encode(self, order)
+    }
+
+    /// Reads the value as another type, such as a member that its schema leaves open.
+    ///
+    /// The value may have come from JSON: if JSON can hold it, `3` also matches as a float.
+    ///
+    /// ```
+    /// use cddl_runtime::{Encode, Value};
+    ///
+    /// let loose = Value::Array(vec![3.into(), 0.5.into()]);
+    /// assert_eq!(loose.decode_as::<Vec<f64>>()?, [3.0, 0.5]);
+    /// # Ok::<(), cddl_runtime::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is not valid, or does not match the rule of `T`.
+    fn decode_as<T: for<'de> Decode<'de>>(&self) -> Result<T, Error>
+    where
+        Self: Sized,
+    {
+        reinterpret::decode_as(self)
+    }
+
+    /// Writes the value as a JSON text.
+    ///
+    /// # Errors
+    /// Where [`Validate::validate`] fails, and for what JSON lacks: byte strings, tags, keys other
+    /// than text, NaN and the infinities.
+    #[cfg(feature = "json")]
+    fn to_json(&self) -> Result<alloc::string::String, Error>
+    where
+        Self: Sized,
+    {
+        json::encode_json(self)
+    }
+}
+
+/// A type whose values can be checked against its rule.
+pub trait Validate {
+    /// Checks every range, control, occurrence and key of the value, without writing it.
+    ///
+    /// # Errors
+    /// The first violation, with its path.
+    fn validate(&self) -> Result<(), Error>;
+}
+
+impl<T: Encode> Validate for T {
+    fn validate(&self) -> Result<(), Error> {
+        crate::encode::check::<T>(self)
+    }
+}
