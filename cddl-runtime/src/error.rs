@@ -16,7 +16,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
-    /// Every name has a dot before it, the first included, so that steps can be put in front.
+    /// Every name has a dot before it, the first included, so that segments can be put in front.
     path: String,
     offset: Option<usize>,
     rule: Option<String>,
@@ -120,15 +120,15 @@ impl Error {
         self
     }
 
-    /// Puts steps made by [`name_step`] and its kin in front of the path.
+    /// Puts segments made by [`name_segment`] and its kin in front of the path.
     #[cold]
-    pub(crate) fn under(mut self, steps: &str) -> Self {
-        self.0.path.insert_str(0, steps);
+    pub(crate) fn under(mut self, segments: &str) -> Self {
+        self.0.path.insert_str(0, segments);
         self
     }
 }
 
-pub(crate) fn name_step(name: &str) -> String {
+pub(crate) fn name_segment(name: &str) -> String {
     let is_word = |c: char| c.is_alphanumeric() || "-_@$".contains(c);
     if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
         format!(".{name}")
@@ -137,13 +137,13 @@ pub(crate) fn name_step(name: &str) -> String {
     }
 }
 
-pub(crate) fn index_step(index: usize) -> String {
+pub(crate) fn index_segment(index: usize) -> String {
     format!("[{index}]")
 }
 
-pub(crate) fn key_step(key: &Value) -> String {
+pub(crate) fn key_segment(key: &Value) -> String {
     match key {
-        Value::Text(name) => name_step(name),
+        Value::Text(name) => name_segment(name),
         other => format!("[{}]", brief(Plainly(other))),
     }
 }

@@ -82,7 +82,7 @@ impl core::error::Error for Error {}
 pub struct Miss;
 
 #[doc(hidden)]
-pub type Step<T> = Result<T, Miss>;
+pub type ReadResult<T> = Result<T, Miss>;
 
 /// The error of a conversion from another variant, or from a value that stands for none.
 #[doc(hidden)]

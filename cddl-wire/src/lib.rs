@@ -78,7 +78,7 @@ pub mod shared {
 #[doc(hidden)]
 pub mod rt {
     pub use crate::checks::*;
-    pub use crate::error::{Miss, Step, mismatch};
+    pub use crate::error::{Miss, ReadResult, mismatch};
     pub use crate::float::Width;
     pub use crate::pattern::{State, matches};
     pub use crate::read::*;

@@ -1,6 +1,6 @@
 //! The traits of every generated type.
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Form, Reader};
 use crate::write::{Writer, fill, measure};
 use crate::{Error, ErrorKind, Limits};
@@ -34,23 +34,23 @@ pub trait Decode<'a>: Copy {
     }
 
     #[doc(hidden)]
-    fn read(reader: &mut Reader<'a>) -> Step<Self>;
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self>;
 
     /// Reads an item of a view, which has been checked. Its fixed tags have been passed.
     #[doc(hidden)]
-    fn read_checked(reader: &mut Reader<'a>, _form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, _form: &'static Form) -> ReadResult<Self> {
         Self::read(reader)
     }
 
     /// Reads a group as elements of the open array. If it `is_last`, a choice has to reach the end of that.
     #[doc(hidden)]
-    fn read_group(_reader: &mut Reader<'a>, _is_last: bool) -> Step<Self> {
+    fn read_group(_reader: &mut Reader<'a>, _is_last: bool) -> ReadResult<Self> {
         Err(Miss)
     }
 }
 
 /// Reads what a view holds at the reader's place.
-pub(crate) fn read_viewed<'a, T: Decode<'a>>(reader: &mut Reader<'a>, form: &'static Form) -> Step<T> {
+pub(crate) fn read_viewed<'a, T: Decode<'a>>(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<T> {
     match *form {
         Form::Group { is_last } => T::read_group(reader, is_last),
         Form::Item { tags, .. } => reader.pass_tags(tags).and_then(|()| T::read_checked(reader, form)),
@@ -92,7 +92,7 @@ pub trait Encode {
     }
 
     #[doc(hidden)]
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()>;
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()>;
 
     /// How many elements or members a group has.
     #[doc(hidden)]
@@ -102,7 +102,7 @@ pub trait Encode {
 
     /// Writes a group as entries of the open array or map.
     #[doc(hidden)]
-    fn write_group(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write_group(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         self.write(writer)
     }
 }

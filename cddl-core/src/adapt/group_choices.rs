@@ -8,18 +8,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Cut, MANY};
 
-use super::selectors::Scope;
+use super::selectors::SelectorScope;
 use super::type_choices::{constants, names_of, telling_positions};
 use super::uses::{Uses, leaves};
 use super::{add_alternative, add_node, add_sequence, add_unknown, entry};
 use crate::model::{Context, Entry, Kind, Model, NamePlace, NodeId, Novelty, Position};
 
-pub(super) struct Opening {
+pub(super) struct ChoiceOpening {
     position: Position,
     known: BTreeSet<Value>,
 }
 
-pub(super) fn plan(model: &Model, scope: &Scope, uses: &Uses) -> BTreeMap<NodeId, Opening> {
+pub(super) fn plan(model: &Model, scope: &SelectorScope, uses: &Uses) -> BTreeMap<NodeId, ChoiceOpening> {
     let of_choice = |&choice: &NodeId| {
         let context = uses.context(choice).filter(|_| matches!(model[choice].kind, Kind::GroupChoice(_)))?;
         // In an array, nothing is known of the elements before a later discriminator.
@@ -38,7 +38,7 @@ pub(super) fn plan(model: &Model, scope: &Scope, uses: &Uses) -> BTreeMap<NodeId
         let found = all.filter_map(|leaf| model.discriminators_of_group(leaf, *context).remove(position));
         let known: BTreeSet<_> = found.flat_map(|discriminator| names_of(model, &discriminator.nodes)).collect();
         if !known.is_empty() {
-            planned.insert(choice, Opening { position: position.clone(), known });
+            planned.insert(choice, ChoiceOpening { position: position.clone(), known });
         }
     }
     planned
@@ -50,7 +50,7 @@ pub(super) fn discriminator(model: &Model, choice: NodeId, context: Context) -> 
     telling_positions(&all.iter().collect::<Vec<_>>()).next().cloned()
 }
 
-impl Opening {
+impl ChoiceOpening {
     /// The key of the discriminator, in each of its spellings.
     pub fn keys(&self) -> Vec<Value> {
         match &self.position {

@@ -8,13 +8,13 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::MANY;
 
 use super::rivals::{Rivals, are_told_apart};
-use super::selectors::Scope;
+use super::selectors::SelectorScope;
 use super::type_choices::constants;
 use super::uses::Uses;
 use super::{add_node, add_sequence, add_unknown, cut, entry, group_choices};
 use crate::model::{Context, Entry, KeyClass, Kind, Model, NamePlace, NodeId, Novelty};
 
-pub(super) struct Opening {
+pub(super) struct MapOpening {
     pub map: NodeId,
     group: NodeId,
     known: BTreeSet<Value>,
@@ -24,7 +24,7 @@ pub(super) struct Opening {
 
 /// What the keys of a map are like.
 #[derive(Default)]
-struct Keys {
+struct KeyTraits {
     all: BTreeSet<Value>,
     required: BTreeSet<Value>,
     outside_open_choices: BTreeSet<Value>,
@@ -35,15 +35,15 @@ struct Keys {
 
 pub(super) fn plan(
     model: &Model,
-    scope: &Scope,
+    scope: &SelectorScope,
     uses: &Uses,
     rivals: &Rivals,
-    open_choices: &BTreeMap<NodeId, group_choices::Opening>,
-) -> Vec<Opening> {
+    open_choices: &BTreeMap<NodeId, group_choices::ChoiceOpening>,
+) -> Vec<MapOpening> {
     let group_of = |node: NodeId| if let Kind::Map(group) = model[node].kind { Some((node, group)) } else { None };
     let groups: BTreeMap<_, _> = model.node_ids().filter_map(group_of).collect();
     let keys: BTreeMap<_, _> =
-        groups.iter().map(|(&map, &group)| (map, Keys::of(model, group, open_choices))).collect();
+        groups.iter().map(|(&map, &group)| (map, KeyTraits::of(model, group, open_choices))).collect();
 
     let mut openings = Vec::new();
     for (&map, own) in &keys {
@@ -64,13 +64,13 @@ pub(super) fn plan(
                 known.extend(theirs.required.difference(&own.all).cloned());
             }
         }
-        openings.push(Opening { map, group: groups[&map], known, in_open_choices: own.in_open_choices.clone() });
+        openings.push(MapOpening { map, group: groups[&map], known, in_open_choices: own.in_open_choices.clone() });
     }
     openings
 }
 
-impl Keys {
-    fn of(model: &Model, group: NodeId, open_choices: &BTreeMap<NodeId, group_choices::Opening>) -> Self {
+impl KeyTraits {
+    fn of(model: &Model, group: NodeId, open_choices: &BTreeMap<NodeId, group_choices::ChoiceOpening>) -> Self {
         let (mut keys, mut seen) = (Self::default(), BTreeSet::new());
         // Each group comes with whether it is always there, and whether it is in an open choice.
         let mut waiting = vec![(model.peel(group), true, false)];
@@ -108,7 +108,7 @@ impl Keys {
     }
 }
 
-impl Opening {
+impl MapOpening {
     pub fn apply(self, model: &mut Model) {
         let Self { map, group, known, in_open_choices } = self;
         cut::cut_only_optional_entries(model, &in_open_choices);

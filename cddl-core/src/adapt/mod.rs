@@ -27,15 +27,15 @@ use crate::source::Span;
 use crate::syntax::comments::Comments;
 use cddl_runtime::rt::Cut;
 use rivals::Rivals;
-use selectors::Scope;
+use selectors::SelectorScope;
 use uses::Uses;
 
 pub(crate) fn adapt(model: &mut Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) {
     if options.open.is_empty() && options.cut.is_empty() {
         return;
     }
-    let cut_scope = Scope::of(model, "cut", &options.cut, diagnostics);
-    let mut open_scope = Scope::of(model, "open", &options.open, diagnostics);
+    let cut_scope = SelectorScope::of(model, "cut", &options.cut, diagnostics);
+    let mut open_scope = SelectorScope::of(model, "open", &options.open, diagnostics);
     let with_cuts = cut::add_cuts(model, &cut_scope.nodes);
     let opened = open(model, &mut open_scope);
     model.opened.extend(&opened);
@@ -58,7 +58,7 @@ pub(crate) fn adapt(model: &mut Model, options: &Options, diagnostics: &mut Vec<
 }
 
 /// Gives the nodes that it has opened.
-fn open(model: &mut Model, scope: &mut Scope) -> BTreeSet<NodeId> {
+fn open(model: &mut Model, scope: &mut SelectorScope) -> BTreeSet<NodeId> {
     if scope.nodes.is_empty() {
         return BTreeSet::new();
     }

@@ -17,7 +17,7 @@ pub(super) struct Rivals(BTreeMap<NodeId, BTreeSet<NodeId>>);
 
 impl Rivals {
     pub fn of(model: &Model) -> Self {
-        let mut search = Search { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
+        let mut search = RivalSearch { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
         for node in model.node_ids() {
             match &model[node].kind {
                 Kind::Choice { .. } => search.add(node, node),
@@ -51,24 +51,24 @@ fn differ(own: &Discriminators, theirs: &Discriminators) -> bool {
     own.iter().any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
 }
 
-struct Search<'m> {
+struct RivalSearch<'m> {
     model: &'m Model,
     found: BTreeMap<NodeId, BTreeSet<NodeId>>,
     waiting: Vec<(NodeId, NodeId)>,
     pairs_left: usize,
 }
 
-impl<'m> Search<'m> {
+impl<'m> RivalSearch<'m> {
     fn add(&mut self, first: NodeId, second: NodeId) {
         let (model, others) = (self.model, leaves(self.model, second));
         // What takes anything knows nothing.
         let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
         for own in leaves(model, first).into_iter().filter(knows) {
-            let kinds = model.outline(own).kinds();
+            let kinds = model.first_set(own).kinds();
             for &other in others.iter().filter(|&other| knows(other) && *other != own) {
                 let Some(left) = self.pairs_left.checked_sub(1) else { return };
                 self.pairs_left = left;
-                if kinds.overlaps(model.outline(other)) && self.found.entry(own).or_default().insert(other) {
+                if kinds.overlaps(model.first_set(other)) && self.found.entry(own).or_default().insert(other) {
                     self.found.entry(other).or_default().insert(own);
                     self.waiting.push((own, other));
                 }
@@ -104,7 +104,10 @@ impl<'m> Search<'m> {
     fn add_by_key(&mut self, own: &[&Entry], theirs: &[&Entry]) {
         let model = self.model;
         for (entry, other) in own.iter().flat_map(|entry| theirs.iter().map(move |other| (entry, other))) {
-            if entry.key.zip(other.key).is_some_and(|(own, theirs)| model.outline(own).overlaps(model.outline(theirs)))
+            if entry
+                .key
+                .zip(other.key)
+                .is_some_and(|(own, theirs)| model.first_set(own).overlaps(model.first_set(theirs)))
             {
                 self.add(entry.value, other.value);
             }

@@ -7,14 +7,14 @@ use crate::model::{Context, Entry, Kind, Model, NodeId, RuleId, kinds};
 use crate::options::ALL;
 
 #[derive(Default)]
-pub(super) struct Scope {
+pub(super) struct SelectorScope {
     pub nodes: BTreeSet<NodeId>,
     pub by_selector: Vec<(String, BTreeSet<NodeId>)>,
     /// The types and groups that a selector names, as opposed to those inside them.
     pub named: BTreeSet<NodeId>,
 }
 
-impl Scope {
+impl SelectorScope {
     pub fn of(model: &Model, option: &str, selectors: &[String], diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut scope = Self::default();
         for selector in selectors {
@@ -28,7 +28,7 @@ impl Scope {
                     diagnostics.push(error.help_if(suggestion(selector, names)));
                     continue;
                 }
-                scope.named.extend(starts.iter().map(|&node| model.essence(node)));
+                scope.named.extend(starts.iter().map(|&node| model.peel_annotations(node)));
                 written_in(model, starts)
             };
             scope.nodes.extend(&nodes);
@@ -95,7 +95,7 @@ fn entries_of(model: &Model, start: NodeId) -> Vec<&Entry> {
 
 /// What these stand for, with all that is written inside that: groups and generics, but no other named type.
 fn written_in(model: &Model, starts: Vec<NodeId>) -> BTreeSet<NodeId> {
-    let mut waiting: Vec<_> = starts.into_iter().map(|node| model.essence(node)).collect();
+    let mut waiting: Vec<_> = starts.into_iter().map(|node| model.peel_annotations(node)).collect();
     let mut found = BTreeSet::new();
     while let Some(node) = waiting.pop() {
         if !is_own(model, node) || !found.insert(node) {

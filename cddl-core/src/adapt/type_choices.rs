@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use cddl_runtime::Value;
 
 use super::rivals::Rivals;
-use super::selectors::Scope;
+use super::selectors::SelectorScope;
 use super::uses::{Uses, leaves};
 use crate::model::{
-    Constant, Discriminator, Discriminators, IntSet, Kind, Model, NamePlace, NodeId, Novelty, Outline, Position,
+    Constant, Discriminator, Discriminators, FirstSet, IntSet, Kind, Model, NamePlace, NodeId, Novelty, Position,
     all_reached, kinds,
 };
 
@@ -16,7 +16,12 @@ use crate::model::{
 const MOST_DISCRIMINATORS: usize = 3;
 const MOST_NAMES_IN_A_RANGE: usize = 128;
 
-pub(super) fn plan(model: &Model, scope: &Scope, uses: &Uses, rivals: &Rivals) -> BTreeMap<NodeId, Vec<Novelty>> {
+pub(super) fn plan(
+    model: &Model,
+    scope: &SelectorScope,
+    uses: &Uses,
+    rivals: &Rivals,
+) -> BTreeMap<NodeId, Vec<Novelty>> {
     let of_choice = |&node: &NodeId| {
         let Kind::Choice { is_list, .. } = model[node].kind else { return None };
         Some((node, novelties(model, &leaves(model, node), is_list))).filter(|(_, found)| !found.is_empty())
@@ -42,20 +47,20 @@ pub(super) fn plan(model: &Model, scope: &Scope, uses: &Uses, rivals: &Rivals) -
 /// Adds the names that other types have at the same place. Gives `None` if they leave no name unknown.
 fn beside_rivals(model: &Model, novelty: &Novelty, rivals: &BTreeSet<NodeId>) -> Option<Novelty> {
     let mut known: BTreeSet<_> = novelty.known.iter().map(|constant| constant.value.clone()).collect();
-    let kinds = Outline::union(&known.iter().map(Outline::of_value).collect::<Vec<_>>()).kinds();
+    let kinds = FirstSet::union(&known.iter().map(FirstSet::of_value).collect::<Vec<_>>()).kinds();
     for &rival in rivals {
-        let (outline, names) = (model.outline(rival), names_at(model, rival, &novelty.place));
+        let (first_set, names) = (model.first_set(rival), names_at(model, rival, &novelty.place));
         let takes_any_name = match &novelty.place {
-            NamePlace::Key | NamePlace::Itself => kinds.overlaps(outline),
-            NamePlace::TagNumber => !outline.tags.is_empty(),
+            NamePlace::Key | NamePlace::Itself => kinds.overlaps(first_set),
+            NamePlace::TagNumber => !first_set.tags.is_empty(),
             NamePlace::Inside(Position::Element(0)) => kinds.overlaps(model.first_element(rival)),
-            NamePlace::Inside(Position::Element(_)) => outline.arrays,
+            NamePlace::Inside(Position::Element(_)) => first_set.arrays,
             NamePlace::Inside(Position::Member(key)) => has_entry_for(model, rival, key),
         };
         if names.is_empty() && takes_any_name {
             return None;
         }
-        known.extend(names.into_iter().filter(|name| kinds.overlaps(&Outline::of_value(name))));
+        known.extend(names.into_iter().filter(|name| kinds.overlaps(&FirstSet::of_value(name))));
     }
     Some(Novelty { known: constants(known), ..novelty.clone() })
 }
@@ -96,9 +101,9 @@ fn novelties(model: &Model, leaves: &[NodeId], is_list: bool) -> Vec<Novelty> {
     if tags.len() >= fewest {
         found.push(Novelty { given: Vec::new(), place: NamePlace::TagNumber, known: constants(tags) });
     }
-    let container_kinds: [fn(&Outline) -> bool; 2] = [|outline| outline.maps, |outline| outline.arrays];
+    let container_kinds: [fn(&FirstSet) -> bool; 2] = [|first_set| first_set.maps, |first_set| first_set.arrays];
     for has_kind in container_kinds {
-        let is_named = |leaf: &NodeId| has_kind(model.outline(*leaf)) && !model.discriminators(*leaf).is_empty();
+        let is_named = |leaf: &NodeId| has_kind(model.first_set(*leaf)) && !model.discriminators(*leaf).is_empty();
         let of_kind: Vec<_> = leaves.iter().copied().filter(is_named).collect();
         if of_kind.len() >= fewest {
             add_by_discriminator(model, &of_kind, &[], &mut found);
@@ -150,7 +155,7 @@ pub(super) fn telling_positions<'a>(all: &[&'a Discriminators]) -> impl Iterator
 fn names_at(model: &Model, leaf: NodeId, place: &NamePlace) -> Vec<Value> {
     match place {
         NamePlace::Key | NamePlace::Itself => model.ints(leaf).map_or_else(|| names_of(model, &[leaf]), few_numbers),
-        NamePlace::TagNumber => few_numbers(&model.outline(leaf).tags),
+        NamePlace::TagNumber => few_numbers(&model.first_set(leaf).tags),
         NamePlace::Inside(Position::Element(0)) if !model.discriminators(leaf).contains_key(&Position::Element(0)) => {
             let first = model.first_element(leaf);
             if first.has_texts() || first.bytes { Vec::new() } else { few_numbers(&first.ints) }

@@ -23,7 +23,7 @@ impl Uses {
             match &model[node].kind {
                 Kind::Choice { alternatives, .. } => {
                     for each in alternatives {
-                        uses.parents.entry(model.essence(each.node)).or_default().push(node);
+                        uses.parents.entry(model.peel_annotations(each.node)).or_default().push(node);
                     }
                     uses.pin_discriminators(
                         model,
@@ -39,9 +39,9 @@ impl Uses {
                 Kind::Map(group) => uses.visit_group(model, *group, (Context::Map, true), true, &mut visited),
                 Kind::Sequence(entries) => {
                     for entry in entries.iter().filter(|entry| !model.is_group(entry.value)) {
-                        uses.standalone.insert(model.essence(entry.value));
+                        uses.standalone.insert(model.peel_annotations(entry.value));
                         match entry.key.map(|key| (key, model.key_class(key))) {
-                            Some((key, KeyClass::Wildcard)) => _ = uses.standalone.insert(model.essence(key)),
+                            Some((key, KeyClass::Wildcard)) => _ = uses.standalone.insert(model.peel_annotations(key)),
                             Some((key, KeyClass::Literal(_) | KeyClass::Several(_))) => uses.pin_all(model, key),
                             None => {}
                         }
@@ -52,10 +52,11 @@ impl Uses {
                         uses.pin_all(model, part);
                     }
                     if !model.is_annotation(control) {
-                        uses.standalone.extend(model.children(node).into_iter().map(|part| model.essence(part)));
+                        uses.standalone
+                            .extend(model.children(node).into_iter().map(|part| model.peel_annotations(part)));
                     }
                 }
-                Kind::Tag { content, .. } => _ = uses.standalone.insert(model.essence(*content)),
+                Kind::Tag { content, .. } => _ = uses.standalone.insert(model.peel_annotations(*content)),
                 kinds!(leaf | reference) => {}
             }
         }
@@ -170,7 +171,7 @@ pub(super) fn only_group(model: &Model, group: NodeId) -> NodeId {
 pub(super) fn leaves(model: &Model, choice: NodeId) -> Vec<NodeId> {
     let (mut found, mut waiting, mut seen) = (Vec::new(), vec![choice], BTreeSet::new());
     while let Some(node) = waiting.pop() {
-        let node = if model.is_group(node) { only_group(model, node) } else { model.essence(node) };
+        let node = if model.is_group(node) { only_group(model, node) } else { model.peel_annotations(node) };
         match &model[node].kind {
             _ if !seen.insert(node) || model.is_never(node) => {}
             Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {

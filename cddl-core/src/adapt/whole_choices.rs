@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use super::selectors::Scope;
+use super::selectors::SelectorScope;
 use super::uses::{leaves, only_group};
 use super::{add_sequence, entry, group_choices};
 use crate::model::{Alternative, Context, Kind, Model, NodeId};
@@ -12,7 +12,7 @@ use crate::model::{Alternative, Context, Kind, Model, NodeId};
 /// A choice that many maps hold is written out in each, so there is a limit to what that adds.
 const MOST_NEW_NODES: usize = 100_000;
 
-pub(super) fn make_type_choices(model: &mut Model, scope: &mut Scope, pinned: &BTreeSet<NodeId>) {
+pub(super) fn make_type_choices(model: &mut Model, scope: &mut SelectorScope, pinned: &BTreeSet<NodeId>) {
     let most_nodes = model.nodes.len() + MOST_NEW_NODES;
     // The alternatives of an array that is rewritten are rewritten too, whatever tells them apart.
     let mut waiting: Vec<_> = scope.nodes.difference(pinned).map(|&node| (node, false)).collect();

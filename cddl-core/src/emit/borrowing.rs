@@ -7,7 +7,7 @@ use super::Emitter;
 use super::records::{Fields, local};
 use super::rust_types::Paths;
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Content, ItemKind, Key, Payload, Slot};
+use crate::lower::items::{Content, ItemKind, Payload, Slot, SlotKey};
 
 impl Emitter<'_> {
     pub(super) fn borrows(&self, repr: &Repr) -> bool {
@@ -81,8 +81,8 @@ impl Emitter<'_> {
             Content::Constant(constant) => &Repr::Unit(constant.clone()),
         };
         let key = match &slot.key {
-            Key::Keyed(key) | Key::Table { key, .. } => Some(key),
-            Key::None | Key::Literal(_) => None,
+            SlotKey::Keyed(key) | SlotKey::Table { key, .. } => Some(key),
+            SlotKey::None | SlotKey::Literal(_) => None,
         };
         let one = |value: TokenStream| match key {
             Some(key) => {
@@ -94,7 +94,7 @@ impl Emitter<'_> {
         let each = one(quote!(value));
         match &slot.key {
             _ if !self.borrows(content) && !key.is_some_and(|key| self.borrows(key)) => value,
-            Key::Table { key, .. } => self.owned_table(key, content, value),
+            SlotKey::Table { key, .. } => self.owned_table(key, content, value),
             _ if slot.is_once() => one(value),
             _ if slot.is_optional() => quote!(#value.map(|value| #each)),
             _ => quote!(#value.into_iter().map(|value| #each).collect()),

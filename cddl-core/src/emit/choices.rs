@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::records::{Fields, Group};
+use super::records::{Fields, GroupWriters};
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
 use crate::lower::items::{ItemKind, Payload, Variant};
@@ -11,7 +11,7 @@ use crate::model::{Constant, Context, Position};
 
 /// Where the alternatives of a choice are read from.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+enum ChoiceSource {
     Decoder,
     Array,
 }
@@ -59,7 +59,7 @@ impl Emitter<'_> {
             }
         });
         let reads = reads.collect();
-        self.choose(reads, dispatch, Source::Decoder)
+        self.choose(reads, dispatch, ChoiceSource::Decoder)
     }
 
     pub(super) fn write_type_choice(&mut self, variants: &[Variant]) -> TokenStream {
@@ -106,15 +106,15 @@ impl Emitter<'_> {
             .iter()
             .map(|fields| Reading { code: self.read_elements(fields, &quote!(last)), kind: ReadingKind::Record })
             .collect();
-        self.choose(reads, dispatch, Source::Array)
+        self.choose(reads, dispatch, ChoiceSource::Array)
     }
 
     /// Writes a group choice as part of an array or a map.
-    pub(super) fn choice_group(&mut self, variants: &[Variant], context: Context) -> Group {
+    pub(super) fn choice_group(&mut self, variants: &[Variant], context: Context) -> GroupWriters {
         let branches = self.branches(variants);
         let branches: Vec<_> =
             branches.iter().map(|fields| (fields.pattern(), self.record_group(fields, context))).collect();
-        let by_variant = |body: fn(&Group) -> TokenStream| {
+        let by_variant = |body: fn(&GroupWriters) -> TokenStream| {
             match_value(
                 &quote!(value),
                 branches
@@ -125,14 +125,14 @@ impl Emitter<'_> {
             )
         };
         let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());
-        Group {
+        GroupWriters {
             count: by_variant(|group| group.count.clone()),
             write: by_variant(|group| group.write.clone()),
             repeats_key: may_repeat_key.then(|| by_variant(|group| group.repeats_key.clone().unwrap_or(quote!(false)))),
         }
     }
 
-    fn choose(&self, mut reads: Vec<Reading>, dispatch: &Dispatch, source: Source) -> TokenStream {
+    fn choose(&self, mut reads: Vec<Reading>, dispatch: &Dispatch, source: ChoiceSource) -> TokenStream {
         let mut uses = vec![0; reads.len()];
         // In extended JSON a head does not say what an item is, so every alternative is tried.
         let blind = match &self.item.kind {
@@ -149,16 +149,18 @@ impl Emitter<'_> {
             }
             let function = format_ident!("variant_{position}");
             let (parameters, arguments) = match source {
-                Source::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
-                Source::Array => (quote!(array: &mut rt::ArrayReader<'_, 'de>, last: bool), quote!(array, last)),
+                ChoiceSource::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
+                ChoiceSource::Array => (quote!(array: &mut rt::ArrayReader<'_, 'de>, last: bool), quote!(array, last)),
             };
-            shared.push(quote!(fn #function #generics(#parameters) -> rt::Step<#name> { #read }));
+            shared.push(quote!(fn #function #generics(#parameters) -> rt::ReadResult<#name> { #read }));
             *read = quote!(#function(#arguments));
         }
         let mut dispatch = branch(dispatch, &reads, source);
         if let Some(all) = blind {
-            let (cursor, all) =
-                (if source == Source::Decoder { quote!(decoder) } else { quote!(array) }, branch(&all, &reads, source));
+            let (cursor, all) = (
+                if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) },
+                branch(&all, &reads, source),
+            );
             dispatch = quote!(if #cursor.is_extended_json() { #all } else { #dispatch });
         }
         quote!(#(#shared)* #dispatch)
@@ -176,8 +178,8 @@ fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
     }
 }
 
-fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream {
-    let cursor = if source == Source::Decoder { quote!(decoder) } else { quote!(array) };
+fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> TokenStream {
+    let cursor = if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) };
     match dispatch {
         Dispatch::Try(variants) => {
             let Some((&last, others)) = variants.split_last() else {
@@ -185,8 +187,8 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream
             };
             let (others, last) = (others.iter().map(|&variant| attempt(&reads[variant], source)), &reads[last].code);
             match source {
-                Source::Decoder => quote!(#(#others)* #last),
-                Source::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
+                ChoiceSource::Decoder => quote!(#(#others)* #last),
+                ChoiceSource::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
             }
         }
         Dispatch::Match { peek: Peek::Item, arms, expected }
@@ -200,7 +202,7 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: Source) -> TokenStream
         }
         Dispatch::Match { peek, arms, expected } => {
             let (head, failure) = match peek {
-                Peek::Item if source == Source::Decoder && goes_by_kind(arms) => {
+                Peek::Item if source == ChoiceSource::Decoder && goes_by_kind(arms) => {
                     (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
                 }
                 Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
@@ -243,7 +245,7 @@ fn try_blaming_the_named(variants: &[usize], unnamed: &[usize], reads: &[Reading
         let (code, is_last) = (&reads[*variant].code, place + 1 == variants.len());
         match (unnamed.contains(variant), is_last) {
             (false, true) => code.clone(),
-            (false, false) => attempt(&reads[*variant], Source::Decoder),
+            (false, false) => attempt(&reads[*variant], ChoiceSource::Decoder),
             (true, true) => quote!(decoder.attempt_quietly(|decoder| { #code }).ok_or(rt::Miss)),
             (true, false) => {
                 quote!(if let rt::Some(value) = decoder.attempt_quietly(|decoder| { #code }) { return rt::Ok(value); })
@@ -254,18 +256,18 @@ fn try_blaming_the_named(variants: &[usize], unnamed: &[usize], reads: &[Reading
 }
 
 /// Returns the variant if the alternative matches, and otherwise rewinds.
-fn attempt(Reading { code, kind }: &Reading, source: Source) -> TokenStream {
+fn attempt(Reading { code, kind }: &Reading, source: ChoiceSource) -> TokenStream {
     match (source, kind) {
-        (Source::Decoder, ReadingKind::Item(codec, variant)) => quote! {
+        (ChoiceSource::Decoder, ReadingKind::Item(codec, variant)) => quote! {
             if let rt::Some(trial) = decoder.begin::<#codec>() {
                 if let rt::Ok(item) = decoder.read::<#codec>() { return rt::Ok(#variant(item)); }
                 decoder.abandon(trial);
             }
         },
-        (Source::Decoder, _) => {
+        (ChoiceSource::Decoder, _) => {
             quote!(if let rt::Some(value) = decoder.attempt(|decoder| { #code }) { return rt::Ok(value); })
         }
-        (Source::Array, _) => {
+        (ChoiceSource::Array, _) => {
             quote!(if let rt::Some(value) = array.attempt(last, |array, last| { #code }) { return rt::Ok(value); })
         }
     }

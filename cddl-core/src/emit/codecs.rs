@@ -88,7 +88,7 @@ impl Emitter<'_> {
     }
 
     fn probe_helper(&mut self, body: TokenStream) -> TokenStream {
-        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::Step<()> { #body }))
+        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::ReadResult<()> { #body }))
     }
 
     pub(super) fn group_codec(&self, group: &Repr, is_nested: bool) -> TokenStream {
@@ -204,7 +204,7 @@ impl Emitter<'_> {
             }
             Probe::Printf(format, pieces) => {
                 let pieces = self.pieces(pieces);
-                quote!(rt::printf(decoder, rt::site_of::<Self>(), #format, #pieces))
+                quote!(rt::printf(decoder, rt::trial_key_of::<Self>(), #format, #pieces))
             }
             Probe::Join(follow, pieces) => {
                 let follow = follow.iter().map(|next| {
@@ -212,7 +212,7 @@ impl Emitter<'_> {
                     quote!(&[#(#next),*])
                 });
                 let pieces = self.pieces(pieces);
-                quote!(rt::join(decoder, rt::site_of::<Self>(), &[#(#follow),*], #pieces))
+                quote!(rt::join(decoder, rt::trial_key_of::<Self>(), &[#(#follow),*], #pieces))
             }
         };
         self.probe_helper(body)

@@ -12,7 +12,7 @@ use crate::lower::graph::traits_of;
 use crate::lower::items::api::NestedMember;
 use crate::lower::items::repr::Repr;
 use crate::lower::items::storage::{Generic, Stored};
-use crate::lower::items::{Content, Field, ItemKind, Key, Record, Slot};
+use crate::lower::items::{Content, Field, ItemKind, Record, Slot, SlotKey};
 
 impl Emitter<'_> {
     pub(super) fn struct_methods(&mut self, record: &Record) -> Vec<TokenStream> {
@@ -59,8 +59,8 @@ impl Emitter<'_> {
                     value
                 }
                 _ if field.is_flag => quote!(false),
-                (Key::Table { .. }, ..) if self.items.is_heapless => quote!(rt::Table::new()),
-                (Key::Table { .. }, ..) => maps::empty_table(slot),
+                (SlotKey::Table { .. }, ..) if self.items.is_heapless => quote!(rt::Table::new()),
+                (SlotKey::Table { .. }, ..) => maps::empty_table(slot),
                 (_, _, 1) => quote!(rt::None),
                 _ if self.items.is_heapless => quote!(rt::List::new()),
                 _ => quote!(rt::Vec::new()),

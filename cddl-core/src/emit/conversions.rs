@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, literals};
-use crate::lower::items::api::{Conversion, Input, Wrapping};
+use crate::lower::items::api::{Conversion, ConversionInput, Wrapping};
 use crate::lower::items::repr::Repr;
 use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{ItemKind, Payload, Variant};
@@ -109,29 +109,29 @@ impl Emitter<'_> {
         let (name, lifetime) = (self.own_type(), self.item.borrows.then(|| quote!('a)));
         let mut generics = self.generics();
         let input = match &conversion.input {
-            Input::Stored(stored) => self.stored_type(stored, Paths::Short),
-            Input::Str => quote!(&#lifetime str),
-            Input::ByteSlice => quote!(&#lifetime [u8]),
-            Input::ByteLiteral => {
+            ConversionInput::Stored(stored) => self.stored_type(stored, Paths::Short),
+            ConversionInput::Str => quote!(&#lifetime str),
+            ConversionInput::ByteSlice => quote!(&#lifetime [u8]),
+            ConversionInput::ByteLiteral => {
                 let lifetimes = lifetime.iter();
                 generics = Some(quote!(<#(#lifetimes,)* const _N: usize>));
                 quote!(&#lifetime [u8; _N])
             }
-            Input::Array(length) => {
+            ConversionInput::Array(length) => {
                 let length = literals::int(*length);
                 quote!([u8; #length])
             }
         };
         let mut value =
-            if let Input::ByteLiteral = conversion.input { quote!(value.as_slice()) } else { quote!(value) };
+            if let ConversionInput::ByteLiteral = conversion.input { quote!(value.as_slice()) } else { quote!(value) };
         let (mut wrappings, mut condition) = (conversion.wrappings.as_slice(), None);
         if let Some(crossing) = conversion.crossing {
             let reused = self.stored_type(&Stored::Item(crossing.item), Paths::Short);
             let lifetime = lifetime.unwrap_or(quote!('any));
             let given = match conversion.input {
-                Input::Str => quote!(&#lifetime str),
-                Input::ByteSlice | Input::ByteLiteral => quote!(&#lifetime [u8]),
-                Input::Stored(_) | Input::Array(_) => input.clone(),
+                ConversionInput::Str => quote!(&#lifetime str),
+                ConversionInput::ByteSlice | ConversionInput::ByteLiteral => quote!(&#lifetime [u8]),
+                ConversionInput::Stored(_) | ConversionInput::Array(_) => input.clone(),
             };
             condition = Some(quote!(where #reused: for<'any> rt::ConvertsFrom<'any, #given>));
             (value, wrappings) = (quote!(rt::ConvertsFrom::convert(#value)), &wrappings[..crossing.depth]);

@@ -154,7 +154,7 @@ impl Emitter<'_> {
                 }
                 impl #reading rt::Read<'de> for _Body #generics {
                     #[inline]
-                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::Step<#name> { #read }
+                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> { #read }
                 }
                 impl #generics rt::Write for _Body #generics {
                     #[inline]
@@ -197,7 +197,7 @@ impl Emitter<'_> {
                 #has_json_spellings
                 rt::from_cbor!('de);
                 #[inline]
-                fn decode(decoder: &mut rt::Decoder<'de>) -> rt::Step<Self> { #read }
+                fn decode(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<Self> { #read }
             }
             impl #generics rt::Encode for #name {
                 #rule
@@ -292,14 +292,14 @@ impl Emitter<'_> {
             | ItemKind::Constant(_)
             | ItemKind::Const(_) => return None,
         };
-        let records::Group { count, write, repeats_key } = group;
+        let records::GroupWriters { count, write, repeats_key } = group;
         let repeats_key =
-            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: rt::Risky<'_>) -> bool { #body }));
+            repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: &rt::ReservedKeys<'_>) -> bool { #body }));
         Some(match context {
             Context::Array => quote! {
                 impl #reading rt::ReadPart<'de> for #name {
                     #[inline]
-                    fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::Step<Self> { #read }
+                    fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::ReadResult<Self> { #read }
                 }
                 impl #generics rt::WritePart for #name {
                     fn count(value: &Self) -> usize { #count }

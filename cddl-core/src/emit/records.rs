@@ -29,7 +29,7 @@ enum Style {
 }
 
 /// The bodies of the functions that write a group.
-pub(super) struct Group {
+pub(super) struct GroupWriters {
     pub count: TokenStream,
     pub write: TokenStream,
     pub repeats_key: Option<TokenStream>,
@@ -164,9 +164,9 @@ impl Emitter<'_> {
     }
 
     /// Writes a record as part of an array or a map.
-    pub(super) fn record_group(&mut self, fields: &Fields<'_>, context: Context) -> Group {
+    pub(super) fn record_group(&mut self, fields: &Fields<'_>, context: Context) -> GroupWriters {
         let write = self.write_entries(fields, context);
         let repeats_key = if context == Context::Map { self.repeats_key(fields) } else { None };
-        Group { count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
+        GroupWriters { count: self.count(fields, context), write: quote!(#write rt::Ok(())), repeats_key }
     }
 }

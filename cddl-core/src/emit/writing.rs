@@ -11,7 +11,7 @@ use super::literals::{self, atom, bounds};
 use super::records::Fields;
 use super::rust_types::Paths;
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Container, Content, Key, ReadBack, Slot};
+use crate::lower::items::{Container, Content, ReadBack, Slot, SlotKey};
 use crate::model::{Constant, Context};
 
 /// Each test for a gap counts all that follows it, so their code grows with the square of this.
@@ -22,7 +22,9 @@ impl Emitter<'_> {
     pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
         let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
         let is_fixed = |slot: &Slot| {
-            slot.is_once() && !matches!(slot.content, Content::Group { .. }) && !matches!(slot.key, Key::Table { .. })
+            slot.is_once()
+                && !matches!(slot.content, Content::Group { .. })
+                && !matches!(slot.key, SlotKey::Table { .. })
         };
         let start = match (fields.record.slots.iter().all(is_fixed), container.context) {
             (true, Context::Array) => quote!(counted_array(#count)),
@@ -126,8 +128,8 @@ impl Emitter<'_> {
                         false => quote!(<#group as rt::#kind>::count_all(#field.as_slice())),
                     });
                 }
-                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_once() => fixed += 1,
-                (_, Key::None | Key::Literal(_) | Key::Keyed(_)) if slot.is_optional() => {
+                (_, SlotKey::None | SlotKey::Literal(_) | SlotKey::Keyed(_)) if slot.is_once() => fixed += 1,
+                (_, SlotKey::None | SlotKey::Literal(_) | SlotKey::Keyed(_)) if slot.is_optional() => {
                     terms.push(quote!(#field.is_some() as usize))
                 }
                 _ => terms.push(quote!(#field.len())),
@@ -174,24 +176,24 @@ impl Emitter<'_> {
         let (field, receiver) = (fields.reference(position), fields.receiver(position));
         let slice = if slot.is_once() { quote!(::core::slice::from_ref(#field)) } else { quote!(#receiver.as_slice()) };
         match (&slot.key, &slot.content) {
-            (Key::Literal(key), Content::Constant(constant)) => {
+            (SlotKey::Literal(key), Content::Constant(constant)) => {
                 let (key, constant) = (atom(key), atom(constant));
                 quote!(map.constant(#key, #constant))
             }
-            (Key::Literal(key), content) => {
+            (SlotKey::Literal(key), content) => {
                 let (key, codec) = (atom(key), self.content_codec(content));
                 let method = if slot.is_once() { quote!(field) } else { quote!(optional) };
                 quote!(map.#method::<#codec>(#label, #key, #field))
             }
-            (Key::Keyed(key), _) => {
+            (SlotKey::Keyed(key), _) => {
                 let pair = self.pair(key, slot);
                 quote!(map.keyed::<#pair>(#label, #slice))
             }
-            (Key::Table { key, .. }, _) => {
+            (SlotKey::Table { key, .. }, _) => {
                 let pair = self.pair(key, slot);
                 quote!(map.table::<#pair>(#field, #bounds))
             }
-            (Key::None, content) => {
+            (SlotKey::None, content) => {
                 let (group, name) = (self.content_codec(content), slot.field.as_ref().map_or("", |field| &field.name));
                 if slot.is_once() {
                     quote!(map.group::<#group>(#field))
@@ -207,7 +209,7 @@ impl Emitter<'_> {
         let tests = fields.slots().filter_map(|(position, slot)| {
             let (field, receiver) = (fields.reference(position), fields.receiver(position));
             match (&slot.key, &slot.content) {
-                (Key::Table { key, is_early: false, .. }, _) => {
+                (SlotKey::Table { key, is_early: false, .. }, _) => {
                     let pair = self.pair(key, slot);
                     Some(quote!(rt::repeats_key::<#pair>(#field, keys)))
                 }
@@ -260,7 +262,7 @@ fn doubt(
                 quote!(rt::Some(&[#(#literals),*]))
             });
             Some(quote! {
-                let keys = &rt::RiskyKeys { literals: #literals, has_twins: #has_twins, is_vacant: &#is_vacant, place };
+                let keys = &rt::ReservedKeys { literals: #literals, has_twins: #has_twins, is_vacant: &#is_vacant, place };
                 #repeats_key
             })
         }
@@ -271,7 +273,7 @@ fn doubt(
 fn vacancies(fields: &Fields<'_>, literals: &[Constant], yielding: &[Constant]) -> TokenStream {
     let mut arms = TokenStream::new();
     for (position, slot) in fields.slots() {
-        if let Key::Literal(key) = &slot.key
+        if let SlotKey::Literal(key) = &slot.key
             && yielding.contains(key)
         {
             let find = |spelling: &Value| literals.iter().position(|literal| literal.value == *spelling);

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use cddl_runtime::rt::grammar::{self, Grammar};
 
-use crate::model::{Alternative, Control, Entry, Heights, Kind, Model, NamePlace, NodeId, Novelty, Outline, Position};
+use crate::model::{Alternative, Control, Entry, FirstSet, Heights, Kind, Model, NamePlace, NodeId, Novelty, Position};
 
 /// The part of a model that some roots reach.
 pub(crate) struct Description {
@@ -22,10 +22,10 @@ pub(crate) fn describe(model: &Model, roots: &[NodeId]) -> Description {
     describer.ids_of(roots);
     let mut grammar = Grammar::default();
     while let Some(&node) = describer.sources.get(grammar.nodes.len()) {
-        let is_name = model.essence(node) != node;
+        let is_name = model.peel_annotations(node) != node;
         grammar.nodes.push(grammar::Node {
             kind: describer.kind(node),
-            outline: if is_name { Outline::default() } else { model.outline(node).clone() },
+            first_set: if is_name { FirstSet::default() } else { model.first_set(node).clone() },
             ints: model.ints(node).filter(|_| !is_name).cloned(),
             height: heights.of_node(node),
             least_size: u64::MAX,

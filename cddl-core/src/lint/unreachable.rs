@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{Alternative, Context, Kind, Model, NodeId};
 use crate::options::Edition;
 use crate::subset::{
-    MOST_COMPARED, Place, is_group_subset, is_same_group, is_same_type, is_subset, is_subset_by_any_proof,
+    ChoicePlace, MOST_COMPARED, is_group_subset, is_same_group, is_same_type, is_subset, is_subset_by_any_proof,
     is_subset_of_union,
 };
 
@@ -32,7 +32,7 @@ pub(super) fn types(model: &Model, alternatives: &[Alternative]) -> Vec<Diagnost
 }
 
 /// `places` are all those where the choice is used. With none, its entries are only values for `&`.
-pub(super) fn groups(model: &Model, alternatives: &[Alternative], places: &[Place]) -> Vec<Diagnostic> {
+pub(super) fn groups(model: &Model, alternatives: &[Alternative], places: &[ChoicePlace]) -> Vec<Diagnostic> {
     let repeated = shadowed(model, alternatives, &[], |a, b| is_same_group(model, a, b));
     let narrower = shadowed(model, alternatives, &repeated, |part, whole| {
         !places.is_empty() && places.iter().all(|&place| is_group_subset(model, part, whole, place))
@@ -46,12 +46,12 @@ pub(super) fn groups(model: &Model, alternatives: &[Alternative], places: &[Plac
 }
 
 /// The places where each group choice is used.
-pub(super) fn places_of_group_choices(model: &Model) -> HashMap<NodeId, Vec<Place>> {
+pub(super) fn places_of_group_choices(model: &Model) -> HashMap<NodeId, Vec<ChoicePlace>> {
     let (mut pending, mut seen, mut places) = (Vec::new(), HashSet::new(), HashMap::<_, Vec<_>>::new());
     for node in model.node_ids() {
         if let Kind::Array(group) | Kind::Map(group) = model[node].kind {
             let context = if matches!(model[node].kind, Kind::Map(_)) { Context::Map } else { Context::Array };
-            pending.push((model.peel(group), Place { context, is_alone: true }));
+            pending.push((model.peel(group), ChoicePlace { context, is_alone: true }));
         }
     }
     while let Some((group, place)) = pending.pop() {
@@ -64,7 +64,7 @@ pub(super) fn places_of_group_choices(model: &Model) -> HashMap<NodeId, Vec<Plac
         }
         let is_alone = place.is_alone && (is_choice || model.sole_group(group, Context::Array).is_some());
         let inner = model.children(group).into_iter().filter(|&part| model.is_group(part));
-        pending.extend(inner.map(|part| (model.peel(part), Place { is_alone, ..place })));
+        pending.extend(inner.map(|part| (model.peel(part), ChoicePlace { is_alone, ..place })));
     }
     places
 }
@@ -111,10 +111,12 @@ fn shadowed_by_several(model: &Model, alternatives: &[Alternative], found: &[Pai
     let mut warnings = Vec::new();
     for (later, before) in candidates(model, alternatives, found) {
         // Nothing else can be divided among several types.
-        if model.ints(later.node).is_none() && !matches!(model[model.essence(later.node)].kind, Kind::Choice { .. }) {
+        if model.ints(later.node).is_none()
+            && !matches!(model[model.peel_annotations(later.node)].kind, Kind::Choice { .. })
+        {
             continue;
         }
-        let overlaps = |earlier: &&Alternative| model.outline(earlier.node).overlaps(model.outline(later.node));
+        let overlaps = |earlier: &&Alternative| model.first_set(earlier.node).overlaps(model.first_set(later.node));
         let nodes: Vec<_> = before.iter().filter(overlaps).map(|earlier| earlier.node).collect();
         if nodes.len() > 1 && is_subset_of_union(model, later.node, &nodes) {
             let mut warning =

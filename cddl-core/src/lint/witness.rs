@@ -27,10 +27,10 @@ pub(super) fn in_but_not_in(model: &Model, left: NodeId, right: NodeId) -> Optio
 
 /// Whether the item is an empty array or map, and the type, or one of its alternatives, is a `+` list of that kind.
 fn is_ruled_out_as_empty(model: &Model, item: &Value, node: NodeId) -> bool {
-    let node = model.essence(node);
+    let node = model.peel_annotations(node);
     let alternatives = if let Kind::Choice { .. } = model[node].kind { model.children(node) } else { vec![node] };
     alternatives.into_iter().any(|alternative| {
-        let kind = &model[model.essence(alternative)].kind;
+        let kind = &model[model.peel_annotations(alternative)].kind;
         let entries = if let (Kind::Map(group), Value::Map(members)) = (kind, item) {
             members.is_empty().then(|| model.entries(model.peel(*group), Context::Map))
         } else if let (Kind::Array(group), Value::Array(elements)) = (kind, item) {
@@ -57,7 +57,7 @@ impl Guesser<'_> {
     fn items(&mut self, node: NodeId, depth: usize) -> Vec<Value> {
         let model = self.model;
         let Some(depth) = self.descend(depth) else { return Vec::new() };
-        let mut items = match (model.ints(node), &model[model.essence(node)].kind) {
+        let mut items = match (model.ints(node), &model[model.peel_annotations(node)].kind) {
             (Some(ints), _) => {
                 ints.ranges().iter().flat_map(|&(min, max)| [0.clamp(min, max), min, max]).map(Value::Int).collect()
             }

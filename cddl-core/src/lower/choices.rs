@@ -4,13 +4,13 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::Cut;
 
 use super::items::repr::{self, Check, Repr};
-use super::items::{Content, Docs, Field, ItemId, ItemKind, Key, KeySet, Payload, Record, Slot, Variant};
-use super::records::Shape;
-use super::{Lowerer, Site, dispatch};
+use super::items::{Content, Docs, Field, ItemId, ItemKind, KeySet, Payload, Record, Slot, SlotKey, Variant};
+use super::records::ContainerForm;
+use super::{Lowerer, UseSite, dispatch};
 use crate::model::{Alternative, Context, IntSet, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
-    pub(super) fn choice(&mut self, node: NodeId, is_list: bool, site: &Site) -> Repr {
+    pub(super) fn choice(&mut self, node: NodeId, is_list: bool, site: &UseSite) -> Repr {
         let (model, alternatives) = (self.model, self.form.alternatives(node, None));
         let is = |each: &Alternative, value: Value| each.label.is_none() && model.scalar(each.node) == Some(&value);
         let keeps_constants = self.policy.constants_are_unit_variants;
@@ -58,7 +58,7 @@ impl Lowerer<'_> {
             && alternatives.iter().all(is_unnamed)
     }
 
-    fn int_or_text(&self, site: &Site) -> Repr {
+    fn int_or_text(&self, site: &UseSite) -> Repr {
         let is_alias =
             |item: ItemId| !self.items[item].is_root && !self.items[item].wants_newtype && site.wrappers == 0;
         match self.selection.options.narrows_ints() && !site.owner.is_some_and(is_alias) {
@@ -68,13 +68,13 @@ impl Lowerer<'_> {
     }
 
     /// `context` is that of a group choice.
-    fn variants(&mut self, alternatives: &[Alternative], context: Option<Context>, parent: &Site) -> Vec<Variant> {
+    fn variants(&mut self, alternatives: &[Alternative], context: Option<Context>, parent: &UseSite) -> Vec<Variant> {
         let mut variants = Vec::new();
         for (each, member) in alternatives.iter().zip(self.variant_names(alternatives, context, parent)) {
-            let site = Site { is_variant: true, ..parent.member(&member.stem, member.paths) };
+            let site = UseSite { is_variant: true, ..parent.member(&member.stem, member.paths) };
             let constant_type = context.is_none().then(|| self.fieldless_struct(each.node)).flatten();
             let mut payload = match context {
-                None if constant_type.is_some() => self.payload(self.model.essence(each.node), &site),
+                None if constant_type.is_some() => self.payload(self.model.peel_annotations(each.node), &site),
                 None => self.payload(each.node, &site),
                 Some(context) => {
                     let record = self.branch(each.node, context, &site);
@@ -117,14 +117,14 @@ impl Lowerer<'_> {
         let is_fieldless = self.policy.constants_are_unit_variants
             && model.constant(node).is_some()
             && !self.is_opaque(node)
-            && matches!(self.shape(group, context, false), Shape::Record)
+            && matches!(self.container_form(group, context, false), ContainerForm::Record)
             && self.flatten(group, context).entries.iter().all(|each| {
                 self.required_constant(each.entry, context).is_some() && model.default_of(each.entry.value).is_none()
             });
         is_fieldless.then(|| self.rule_item(rule)).flatten()
     }
 
-    fn payload(&mut self, node: NodeId, site: &Site) -> Payload {
+    fn payload(&mut self, node: NodeId, site: &UseSite) -> Payload {
         if let Some(constant) = self.sole_value(node) {
             return Payload::Constant(constant);
         }
@@ -143,14 +143,17 @@ impl Lowerer<'_> {
                 .any(|placed| self.model.default_of(placed.entry.value).is_some())
         };
         let is_named_after_group = self.policy.naming.container_of_group(self, group).is_some();
-        if !matches!(self.shape(group, context, false), Shape::Record) || has_defaults() || is_named_after_group {
+        if !matches!(self.container_form(group, context, false), ContainerForm::Record)
+            || has_defaults()
+            || is_named_after_group
+        {
             return Payload::Item(self.lower(node, site));
         }
         let (record, container) = self.whole_record(group, context, site);
         Payload::Record { is_tuple: self.is_tuple(&record, site), record, container: Some(container) }
     }
 
-    pub(super) fn group_choice(&mut self, choice: NodeId, context: Context, site: &Site) -> ItemKind {
+    pub(super) fn group_choice(&mut self, choice: NodeId, context: Context, site: &UseSite) -> ItemKind {
         let alternatives = self.form.alternatives(choice, Some(context));
         let variants = self.variants(alternatives, Some(context), site);
         let nodes: Vec<_> = alternatives.iter().map(|each| each.node).collect();
@@ -163,7 +166,7 @@ impl Lowerer<'_> {
     }
 
     /// An alternative's own entries, or one field that holds the named group that it is.
-    fn branch(&mut self, node: NodeId, context: Context, site: &Site) -> Record {
+    fn branch(&mut self, node: NodeId, context: Context, site: &UseSite) -> Record {
         let is_nested = self.model.is_recursive_group(node);
         if matches!(self.model.peeled(node), Kind::Sequence(_)) && !is_nested {
             let entries = self.flatten(node, context).entries;
@@ -175,7 +178,7 @@ impl Lowerer<'_> {
         }
         let slot = Slot {
             label: String::new(),
-            key: Key::None,
+            key: SlotKey::None,
             content: Content::Group { repr: Repr::Item(self.group_item(node, context, site)), is_nested },
             min: 1,
             max: 1,
@@ -191,11 +194,11 @@ impl Lowerer<'_> {
     }
 
     /// A variant is a tuple if names for its fields would say nothing more.
-    fn is_tuple(&self, record: &Record, site: &Site) -> bool {
+    fn is_tuple(&self, record: &Record, site: &UseSite) -> bool {
         match record.fields().collect::<Vec<_>>().as_slice() {
-            [(Slot { key: Key::Table { key, .. }, .. }, _)] if key.is_for_unknown() => false,
+            [(Slot { key: SlotKey::Table { key, .. }, .. }, _)] if key.is_for_unknown() => false,
             [(_, only)] => !only.is_named || self.policy.naming.is_named_after(&site.name, &only.name),
-            fields => fields.iter().all(|(slot, field)| !field.is_named && matches!(slot.key, Key::None)),
+            fields => fields.iter().all(|(slot, field)| !field.is_named && matches!(slot.key, SlotKey::None)),
         }
     }
 }

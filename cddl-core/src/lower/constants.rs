@@ -8,7 +8,7 @@ use super::items::repr::Repr;
 use super::items::{Docs, ItemKind, NamedBit, Origin};
 use super::naming::Request;
 use super::naming::identifiers::constant_name;
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::model::{Constant, Control, Kind, NodeId, RuleId, kinds};
 
 impl Lowerer<'_> {
@@ -18,7 +18,7 @@ impl Lowerer<'_> {
         let with_values = [&options.derive, &options.attribute].into_iter().flatten();
         let lists = [&options.roots, &options.boxed].into_iter().flatten();
         self.policy.has_const_items
-            && matches!(model[model.essence(rule.body)].kind, Kind::Const(_) | Kind::ByFormat(_))
+            && matches!(model[model.peel_annotations(rule.body)].kind, Kind::Const(_) | Kind::ByFormat(_))
             && model.root != Some(id)
             && !with_values.map(|(selector, _)| selector).chain(lists).any(|selector| *selector == rule.name)
             && !self.is_opaque_rule(id)
@@ -43,7 +43,7 @@ impl Lowerer<'_> {
             self.items[item].kind = ItemKind::Const(Constant::new(constant.value.clone()));
             if let Some(json) = &constant.in_json {
                 let name = format!("{}Json", self.items[item].name);
-                let site = Site { scope: self.items[item].scope.clone(), ..Site::new(name, Vec::new()) };
+                let site = UseSite { scope: self.items[item].scope.clone(), ..UseSite::new(name, Vec::new()) };
                 let docs = Docs { comment: "As JSON spells it.".into(), ..self.items[item].docs.clone() };
                 let twin = self.add_item(&site, Origin::Instance, docs, self.items[item].span);
                 self.items[twin].kind = ItemKind::Const(Constant::new(json.clone()));
@@ -53,7 +53,7 @@ impl Lowerer<'_> {
     }
 
     /// The type of a literal. It is a type of its own only as the whole of a rule.
-    pub(super) fn constant(&mut self, constant: Constant, site: &Site) -> Repr {
+    pub(super) fn constant(&mut self, constant: Constant, site: &UseSite) -> Repr {
         match (&constant.value, &constant.in_json, site.owner) {
             (Value::Undefined, None, _) => Repr::Runtime("Undefined"),
             (Value::Null, None, _) | (.., None) => Repr::Unit(constant),

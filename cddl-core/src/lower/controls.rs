@@ -4,7 +4,7 @@ use cddl_runtime::rt::{MANY, StringBounds};
 
 use super::items::repr::{self, Check, Piece, Probe, Repr};
 use super::types::integers;
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::model::{Control, Kind, NodeId, kinds};
 
 /// A longer fixed byte string goes on the heap, since values are moved on the stack.
@@ -13,7 +13,7 @@ const LONGEST_BYTE_ARRAY: u64 = 512;
 const MOST_CONTROLS_PEELED: usize = 8;
 
 impl Lowerer<'_> {
-    pub(super) fn control(&mut self, node: NodeId, target: NodeId, control: &Control, site: &Site) -> Repr {
+    pub(super) fn control(&mut self, node: NodeId, target: NodeId, control: &Control, site: &UseSite) -> Repr {
         let model = self.model;
         if model.is_annotation(control) {
             return self.lower(target, site);
@@ -75,7 +75,7 @@ impl Lowerer<'_> {
         if self.is_opaque(node) {
             return false;
         }
-        let node = self.model.essence(node);
+        let node = self.model.peel_annotations(node);
         match &self.model[node].kind {
             Kind::Int(..) | Kind::Float(_) | Kind::FloatRange { .. } | Kind::Bytes | Kind::Text => true,
             Kind::Control { control: Control::Cbor(_) | Control::CborSeq(_), .. } => false,
@@ -98,13 +98,13 @@ impl Lowerer<'_> {
     }
 
     /// Lowers a type that [`is_primitive`](Self::is_primitive), dropping its names.
-    fn primitive(&mut self, node: NodeId, site: &Site) -> Repr {
-        let node = self.model.essence(node);
+    fn primitive(&mut self, node: NodeId, site: &UseSite) -> Repr {
+        let node = self.model.peel_annotations(node);
         let by_name = self.prelude_rule(node).and_then(super::types::prelude_type);
-        by_name.unwrap_or_else(|| self.lower_anew(node, &Site { owner: None, ..site.clone() }))
+        by_name.unwrap_or_else(|| self.lower_anew(node, &UseSite { owner: None, ..site.clone() }))
     }
 
-    fn probe(&mut self, node: NodeId, site: &Site) -> Probe {
+    fn probe(&mut self, node: NodeId, site: &UseSite) -> Probe {
         let is_any = |id| matches!(self.model.peeled(id), Kind::Any);
         // `{+ any => any}` is how schemas say that a map is not empty, and needs only its head.
         if let Kind::Map(group) = self.model.peeled(node)
@@ -136,7 +136,7 @@ impl Lowerer<'_> {
         Probe::AnyOf(probes.collect())
     }
 
-    fn pieces(&mut self, nodes: &[NodeId], site: &Site) -> Vec<Piece> {
+    fn pieces(&mut self, nodes: &[NodeId], site: &UseSite) -> Vec<Piece> {
         let piece = |&node: &NodeId| {
             let repr = self.lower(node, site);
             // A type of the user's own may take strings that its rule does not.

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Context, IntSet, Model, NodeId, Outline, Position};
+use crate::model::{Context, FirstSet, IntSet, Model, NodeId, Position};
 
 pub(crate) enum Dispatch {
     /// Tries these variants in order.
@@ -51,15 +51,15 @@ pub(crate) enum Pattern {
     Absent,
 }
 
-/// Variants, each with the outline of what is peeked at.
-type Candidates<'a> = [(usize, &'a Outline)];
+/// Variants, each with the first set of what is peeked at.
+type Candidates<'a> = [(usize, &'a FirstSet)];
 type Arms = Vec<(Vec<Pattern>, Vec<usize>)>;
 
 pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Dispatch {
-    let outlines: Vec<_> = nodes.iter().map(|&node| model.outline(node)).enumerate().collect();
+    let first_sets: Vec<_> = nodes.iter().map(|&node| model.first_set(node)).enumerate().collect();
     let mut refined = Vec::new();
     let mut narrower = Narrower { model, nodes, arms_left: FREE_ARMS + ARMS_PER_VARIANT * nodes.len() };
-    for (mut patterns, variants) in arms(&outlines) {
+    for (mut patterns, variants) in arms(&first_sets) {
         for container in [Pattern::Array, Pattern::Map] {
             let inner = match container {
                 _ if !patterns.contains(&container) => None,
@@ -82,8 +82,8 @@ pub(super) fn for_types(model: &Model, nodes: &[NodeId], expected: String) -> Di
 
 /// In a map, the plan chooses.
 pub(super) fn for_groups(model: &Model, nodes: &[NodeId], context: Context) -> Dispatch {
-    let outlines: Vec<_> = nodes.iter().map(|&node| model.outline(node)).enumerate().collect();
-    let narrowed = if context == Context::Array { narrowing(Peek::Item, &outlines) } else { None };
+    let first_sets: Vec<_> = nodes.iter().map(|&node| model.first_set(node)).enumerate().collect();
+    let narrowed = if context == Context::Array { narrowing(Peek::Item, &first_sets) } else { None };
     narrowed.unwrap_or_else(|| Dispatch::Try((0..nodes.len()).collect()))
 }
 
@@ -92,7 +92,7 @@ fn narrowing(peek: Peek, candidates: &Candidates<'_>) -> Option<Dispatch> {
     let arms = arms(candidates);
     arms.iter().any(|(_, variants)| variants.len() < candidates.len()).then(|| Dispatch::Match {
         peek,
-        expected: Outline::union(candidates.iter().map(|(_, outline)| *outline)).describe(),
+        expected: FirstSet::union(candidates.iter().map(|(_, first_set)| *first_set)).describe(),
         arms: arms.into_iter().map(|(patterns, variants)| (patterns, Dispatch::Try(variants))).collect(),
     })
 }
@@ -133,7 +133,7 @@ impl Narrower<'_> {
             return None;
         }
         let nodes: Vec<_> = variants.iter().map(|&each| self.nodes[each]).collect();
-        let anything = Outline::anything_or_nothing();
+        let anything = FirstSet::anything_or_nothing();
         let dispatch = self.model.discriminator_tests(&nodes).into_iter().find_map(|test| {
             let is_in_array = matches!(test.position, Position::Element(_));
             if is_in_array != (context == Context::Array) || known.contains(test.position) {
@@ -165,33 +165,33 @@ impl Narrower<'_> {
 /// Groups the heads by the variants that admit them.
 fn arms(candidates: &Candidates<'_>) -> Arms {
     // A group that can be empty matches whatever comes next.
-    let anything = Outline::anything_or_nothing();
+    let anything = FirstSet::anything_or_nothing();
     let widened =
-        candidates.iter().map(|&(variant, outline)| (variant, if outline.absent { &anything } else { outline }));
+        candidates.iter().map(|&(variant, first_set)| (variant, if first_set.absent { &anything } else { first_set }));
     let candidates = &widened.collect::<Vec<_>>();
-    let admitting = |admits: &dyn Fn(&Outline) -> bool| -> Vec<usize> {
-        candidates.iter().filter(|(_, outline)| admits(outline)).map(|&(variant, _)| variant).collect()
+    let admitting = |admits: &dyn Fn(&FirstSet) -> bool| -> Vec<usize> {
+        candidates.iter().filter(|(_, first_set)| admits(first_set)).map(|&(variant, _)| variant).collect()
     };
     let narrow = IntSet::range(i64::MIN.into(), i64::MAX.into());
     let wide = narrow.complement();
     let mut heads = Vec::new();
     // In JSON, an integer may be meant as a float.
-    let ints = |outline: &Outline| if outline.floats { narrow.clone() } else { outline.ints.intersect(&narrow) };
+    let ints = |first_set: &FirstSet| if first_set.floats { narrow.clone() } else { first_set.ints.intersect(&narrow) };
     heads.extend(intervals(candidates, ints, Pattern::Int));
-    heads.push((Pattern::WideInt, admitting(&|outline| outline.floats || outline.ints.overlaps(&wide))));
-    heads.push((Pattern::Float, admitting(&|outline| outline.floats)));
-    heads.push((Pattern::Bytes, admitting(&|outline| outline.bytes)));
-    let (mut seen, any_text) = (BTreeSet::new(), admitting(&|outline| outline.any_text));
-    for text in candidates.iter().flat_map(|(_, outline)| &outline.texts).filter(|&text| seen.insert(text)) {
-        heads.push((Pattern::Text(text.clone()), admitting(&|outline| outline.has_text(text))));
+    heads.push((Pattern::WideInt, admitting(&|first_set| first_set.floats || first_set.ints.overlaps(&wide))));
+    heads.push((Pattern::Float, admitting(&|first_set| first_set.floats)));
+    heads.push((Pattern::Bytes, admitting(&|first_set| first_set.bytes)));
+    let (mut seen, any_text) = (BTreeSet::new(), admitting(&|first_set| first_set.any_text));
+    for text in candidates.iter().flat_map(|(_, first_set)| &first_set.texts).filter(|&text| seen.insert(text)) {
+        heads.push((Pattern::Text(text.clone()), admitting(&|first_set| first_set.has_text(text))));
     }
     heads.retain(|(pattern, variants)| !matches!(pattern, Pattern::Text(_)) || *variants != any_text);
     heads.push((Pattern::OtherText, any_text));
-    heads.push((Pattern::Array, admitting(&|outline| outline.arrays)));
-    heads.push((Pattern::Map, admitting(&|outline| outline.maps)));
-    heads.extend(intervals(candidates, |outline| outline.tags.clone(), Pattern::Tag));
-    heads.extend(intervals(candidates, |outline| outline.simples.clone(), Pattern::Simple));
-    heads.push((Pattern::Absent, admitting(&|outline| outline.absent)));
+    heads.push((Pattern::Array, admitting(&|first_set| first_set.arrays)));
+    heads.push((Pattern::Map, admitting(&|first_set| first_set.maps)));
+    heads.extend(intervals(candidates, |first_set| first_set.tags.clone(), Pattern::Tag));
+    heads.extend(intervals(candidates, |first_set| first_set.simples.clone(), Pattern::Simple));
+    heads.push((Pattern::Absent, admitting(&|first_set| first_set.absent)));
 
     let (mut arms, mut places): (Arms, BTreeMap<_, usize>) = Default::default();
     for (pattern, variants) in heads.into_iter().filter(|(_, variants)| !variants.is_empty()) {
@@ -206,12 +206,12 @@ fn arms(candidates: &Candidates<'_>) -> Arms {
 /// Cuts the numbers into intervals within which the same variants apply.
 fn intervals(
     candidates: &Candidates<'_>,
-    set: impl Fn(&Outline) -> IntSet,
+    set: impl Fn(&FirstSet) -> IntSet,
     pattern: fn(i128, i128) -> Pattern,
 ) -> Vec<(Pattern, Vec<usize>)> {
     let mut events: BTreeMap<i128, Vec<usize>> = BTreeMap::new();
-    for &(variant, outline) in candidates {
-        set(outline)
+    for &(variant, first_set) in candidates {
+        set(first_set)
             .ranges()
             .iter()
             .flat_map(|&(min, max)| [min, max + 1])

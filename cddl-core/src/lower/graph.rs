@@ -4,19 +4,19 @@ use std::collections::HashSet;
 
 use super::edition::Policy;
 use super::items::repr::{self, Repr};
-use super::items::{Content, Held, ItemId, ItemKind, Items, Key, Origin, Traits};
+use super::items::{Content, Indirection, ItemId, ItemKind, Items, Origin, SlotKey, Traits};
 
 pub(super) fn finish(items: &mut Items, root: Option<ItemId>, policy: &Policy) {
-    let mut states = vec![State::Waiting; items.all.len()];
+    let mut states = vec![VisitState::Waiting; items.all.len()];
     items.ids().for_each(|id| settle_alias(items, id, root, &mut states));
-    states.fill(State::Waiting);
+    states.fill(VisitState::Waiting);
     items.ids().for_each(|id| _ = box_cycles(items, id, &mut states));
     derive(items, policy);
     hide_unreached(items);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum VisitState {
     Waiting,
     InProgress,
     Done,
@@ -29,13 +29,13 @@ fn make_newtype(items: &mut Items, id: ItemId) {
 }
 
 /// Keeps an item an alias only if the Rust type is exactly its rule, and does not contain itself.
-fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mut [State]) {
+fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mut [VisitState]) {
     let ItemKind::Alias(repr) = &items[id].kind else { return };
     let repr = repr.clone();
     match states[id.0] {
-        State::Done => return,
-        State::InProgress => return make_newtype(items, id),
-        State::Waiting => states[id.0] = State::InProgress,
+        VisitState::Done => return,
+        VisitState::InProgress => return make_newtype(items, id),
+        VisitState::Waiting => states[id.0] = VisitState::InProgress,
     }
     // `f64` is the same set as `float64`; the fields that use the alias keep its width.
     if !(repr.is_plain() || matches!(repr, Repr::Float { bits: 64, .. }))
@@ -53,35 +53,35 @@ fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mu
             make_newtype(items, id);
         }
     }
-    states[id.0] = State::Done;
+    states[id.0] = VisitState::Done;
 }
 
 /// Boxes the fields that lead back to an item that holds them. Gives whether `id` is such an item,
 /// or an alias of one: the box belongs to the field, not to the alias.
-fn box_cycles(items: &mut Items, id: ItemId, states: &mut [State]) -> bool {
+fn box_cycles(items: &mut Items, id: ItemId, states: &mut [VisitState]) -> bool {
     if let ItemKind::Alias(repr) = &items[id].kind {
         return held_inline(&mut repr.clone()).is_some_and(|(inner, _)| box_cycles(items, inner, states));
     }
-    if states[id.0] != State::Waiting {
-        return states[id.0] == State::InProgress;
+    if states[id.0] != VisitState::Waiting {
+        return states[id.0] == VisitState::InProgress;
     }
-    states[id.0] = State::InProgress;
+    states[id.0] = VisitState::InProgress;
     let mut kind = std::mem::replace(&mut items[id].kind, ItemKind::Newtype { repr: repr::NEVER, is_checked: false });
-    for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Held::Inline) {
+    for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Indirection::Inline) {
         if let Some((inner, place)) = held_inline(repr)
             && (box_cycles(items, inner, states) || items[inner].is_boxed)
         {
             *place = Repr::Boxed(Box::new(Repr::Item(inner)));
         }
     }
-    (items[id].kind, states[id.0]) = (kind, State::Done);
+    (items[id].kind, states[id.0]) = (kind, VisitState::Done);
     false
 }
 
 fn held_inline(repr: &mut Repr) -> Option<(ItemId, &mut Repr)> {
     match *repr {
         Repr::Item(id) => Some((id, repr)),
-        _ => held_inline(repr.parts_mut().into_iter().find(|(_, held)| *held == Held::Inline)?.0),
+        _ => held_inline(repr.parts_mut().into_iter().find(|(_, held)| *held == Indirection::Inline)?.0),
     }
 }
 
@@ -134,7 +134,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
             is_sure
                 && record.fields().all(|(slot, _)| match (&slot.key, &slot.content) {
                     _ if slot.min == 0 => true,
-                    (Key::None | Key::Literal(_), Content::Item(repr) | Content::Group { repr, .. }) => {
+                    (SlotKey::None | SlotKey::Literal(_), Content::Item(repr) | Content::Group { repr, .. }) => {
                         slot.is_once() && traits_of(items, repr).default
                     }
                     _ => false,
@@ -145,7 +145,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
     let is_own = item.provider.is_none();
     Traits {
         ordered: item.is_ordered_by_encoding || fields.iter().all(|(traits, _)| traits.ordered),
-        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
+        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Indirection::Inline),
         default: is_own && default && item.wire.as_ref().is_none_or(is_unchecked),
     }
 }

@@ -124,7 +124,7 @@ struct Lowerer<'m> {
     /// The types being lowered, to notice one that contains itself with no name between.
     active: HashSet<NodeId>,
     /// Definitions for items that have only a name so far.
-    queue: VecDeque<(NodeId, Site)>,
+    queue: VecDeque<(NodeId, UseSite)>,
     /// The item being defined.
     current: Option<ItemId>,
     clashes: RefCell<Vec<Diagnostic>>,
@@ -132,7 +132,7 @@ struct Lowerer<'m> {
 
 /// Where a type is written, which gives a struct or an enum in it a name.
 #[derive(Clone)]
-struct Site {
+struct UseSite {
     name: String,
     scope: Scope,
     /// What options can select it by.
@@ -146,7 +146,7 @@ struct Site {
     wrappers: usize,
 }
 
-impl Site {
+impl UseSite {
     fn new(name: String, paths: Vec<String>) -> Self {
         Self { name, scope: Scope::default(), paths, is_member: false, is_variant: false, owner: None, wrappers: 0 }
     }
@@ -200,7 +200,7 @@ impl<'m> Lowerer<'m> {
         }
     }
 
-    fn add_item(&mut self, site: &Site, origin: Origin, docs: Docs, span: Span) -> ItemId {
+    fn add_item(&mut self, site: &UseSite, origin: Origin, docs: Docs, span: Span) -> ItemId {
         let id = ItemId(self.items.all.len());
         // A variant keeps its new name for itself, and an instance has made its own of its rule's.
         let is_spent = |name: &&String| match origin {
@@ -223,7 +223,7 @@ impl<'m> Lowerer<'m> {
         id
     }
 
-    fn inline_item(&mut self, site: &Site, node: NodeId) -> ItemId {
+    fn inline_item(&mut self, site: &UseSite, node: NodeId) -> ItemId {
         let docs = Docs { cddl: self.model.snippet(node), ..Docs::default() };
         let item = self.add_item(site, Origin::Inline, docs, self.model[node].span);
         self.inline_names.insert((item, site.scope.module.clone(), site.name.clone()), item);
@@ -232,7 +232,7 @@ impl<'m> Lowerer<'m> {
     }
 
     fn drain(&mut self) {
-        while let Some((node, site @ Site { owner: Some(item), .. })) = self.queue.pop_front() {
+        while let Some((node, site @ UseSite { owner: Some(item), .. })) = self.queue.pop_front() {
             self.current = Some(self.items[item].family);
             self.sources.insert(item, node);
             let repr = self.lower_anew(node, &site);
@@ -244,26 +244,26 @@ impl<'m> Lowerer<'m> {
     }
 
     /// The item for the struct or enum of `node`, how its user refers to it, and the site inside it.
-    fn claim(&mut self, site: &Site, node: NodeId) -> (ItemId, Repr, Site) {
+    fn claim(&mut self, site: &UseSite, node: NodeId) -> (ItemId, Repr, UseSite) {
         let item = site.owner.unwrap_or_else(|| self.inline_item(site, node));
         if site.owner.is_none() || site.wrappers == 0 {
             self.types.entry(node).or_insert(Repr::Item(item));
         }
         match site.owner {
             Some(_) => (item, Repr::Body, site.clone()),
-            None => (item, Repr::Item(item), Site::owned_by(item, &self.items[item])),
+            None => (item, Repr::Item(item), UseSite::owned_by(item, &self.items[item])),
         }
     }
 
     /// Gives a type an item of its own, which becomes an alias or a newtype.
-    fn wrap(&mut self, repr: Repr, site: &Site, node: NodeId) -> ItemId {
+    fn wrap(&mut self, repr: Repr, site: &UseSite, node: NodeId) -> ItemId {
         let item = self.inline_item(site, node);
         self.items[item].kind = ItemKind::Alias(repr);
         item
     }
 
     /// Boxes the content of a field or a variant if an option selects it.
-    fn box_if_selected(&self, repr: &mut Repr, site: &Site) {
+    fn box_if_selected(&self, repr: &mut Repr, site: &UseSite) {
         if self.selection.has("boxed", &self.selection.options.boxed, &site.paths) {
             repr.put_in_box();
         }

@@ -71,7 +71,8 @@ impl Lowerer<'_> {
     /// Whether the structure of a type does not settle what its Rust type accepts.
     fn needs_judge(&self, grammar: &Grammar, id: usize, node: NodeId, repr: &Repr) -> bool {
         let beyond_i64 = IntSet::range(i64::MIN.into(), i64::MAX.into()).complement();
-        let is_narrowed = self.selection.options.narrows_ints() && self.model.outline(node).ints.overlaps(&beyond_i64);
+        let is_narrowed =
+            self.selection.options.narrows_ints() && self.model.first_set(node).ints.overlaps(&beyond_i64);
         let has_parts = matches!(
             grammar.peeled(grammar::NodeId(id)),
             Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
@@ -111,6 +112,6 @@ fn add_root(grammar: &mut Grammar, inner: grammar::NodeId, context: Option<Conte
         Some(Context::Map) => Kind::Map(inner),
     };
     let grammar::Node { height, least_size, .. } = grammar[inner];
-    let (outline, ints) = Default::default();
-    grammar.nodes.push(grammar::Node { kind, outline, ints, height, least_size, min_length: 1, is_doubted: false });
+    let (first_set, ints) = Default::default();
+    grammar.nodes.push(grammar::Node { kind, first_set, ints, height, least_size, min_length: 1, is_doubted: false });
 }

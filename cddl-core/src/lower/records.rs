@@ -4,11 +4,11 @@ use cddl_runtime::rt::MANY;
 
 use super::items::repr::Repr;
 use super::items::{Container, Content, Docs, ItemId, ItemKind, Origin, ReadBack, Record};
-use super::{Lowerer, Site, ambiguity};
+use super::{Lowerer, UseSite, ambiguity};
 use crate::model::{Context, Entry, KeyClass, Kind, NodeId, RuleId, kinds};
 
 /// What an array or a map turns into.
-pub(super) enum Shape<'m> {
+pub(super) enum ContainerForm<'m> {
     List(&'m Entry),
     Table(&'m Entry, NodeId),
     /// All its content is this reference to a named group.
@@ -29,7 +29,7 @@ pub(super) struct Placed<'m> {
     pub entry: &'m Entry,
     pub is_last: bool,
     /// The group that it is written in, if that has a name.
-    pub group: Option<Site>,
+    pub group: Option<UseSite>,
 }
 
 impl<'m> Lowerer<'m> {
@@ -40,7 +40,7 @@ impl<'m> Lowerer<'m> {
         (only.key.is_none() && self.group_rule(only.value).is_some() && self.model.is_group(only.value)).then_some(only)
     }
 
-    pub(super) fn shape(&self, group: NodeId, context: Context, is_rule: bool) -> Shape<'m> {
+    pub(super) fn container_form(&self, group: NodeId, context: Context, is_rule: bool) -> ContainerForm<'m> {
         let (model, mut named, mut inner) = (self.model, None, group);
         while let Some(only) =
             self.model.sole_group(inner, context).filter(|only| !model.is_recursive_group(only.value))
@@ -50,42 +50,42 @@ impl<'m> Lowerer<'m> {
         }
         let is_choice = matches!(model[inner].kind, Kind::GroupChoice(_));
         match (self.model.entries(inner, context), context, named) {
-            ([only], Context::Array, _) if only.max > 1 => Shape::List(only),
+            ([only], Context::Array, _) if only.max > 1 => ContainerForm::List(only),
             ([only @ Entry { key: Some(key), .. }], Context::Map, _)
                 if (matches!(model.key_class(*key), KeyClass::Wildcard) || only.max > 1) && !model.is_unknown(*key) =>
             {
-                Shape::Table(only, *key)
+                ContainerForm::Table(only, *key)
             }
-            (_, _, Some(named)) if is_choice || !is_rule => Shape::Named(named),
-            _ if is_choice => Shape::Choice(inner),
-            _ => Shape::Record,
+            (_, _, Some(named)) if is_choice || !is_rule => ContainerForm::Named(named),
+            _ if is_choice => ContainerForm::Choice(inner),
+            _ => ContainerForm::Record,
         }
     }
 
-    pub(super) fn container(&mut self, node: NodeId, group: NodeId, context: Context, site: &Site) -> Repr {
-        let repr = match self.shape(group, context, site.owner.is_some()) {
-            Shape::List(entry) => match self.content(entry, context, &site.child("item")) {
+    pub(super) fn container(&mut self, node: NodeId, group: NodeId, context: Context, site: &UseSite) -> Repr {
+        let repr = match self.container_form(group, context, site.owner.is_some()) {
+            ContainerForm::List(entry) => match self.content(entry, context, &site.child("item")) {
                 Content::Group { repr, is_nested } => {
                     Repr::Groups { group: Box::new(repr), is_nested, min: entry.min, max: entry.max }
                 }
                 Content::Item(item) => Repr::List(Box::new(item), entry.min, entry.max),
                 Content::Constant(constant) => Repr::List(Box::new(Repr::Unit(constant)), entry.min, entry.max),
             },
-            Shape::Table(entry, key) => {
+            ContainerForm::Table(entry, key) => {
                 let (key, value) = (self.key(key, &site.child("key")), self.lower(entry.value, &site.child("value")));
                 let order = self.table_order(&[&site.paths], entry.span);
                 Repr::Table(Box::new(key), Box::new(value), entry.min, entry.max, order)
             }
-            Shape::Named(named) => return Repr::Item(self.group_item(named, context, site)),
-            Shape::Choice(choice) => {
+            ContainerForm::Named(named) => return Repr::Item(self.group_item(named, context, site)),
+            ContainerForm::Choice(choice) => {
                 let (item, repr, site) = self.claim(site, node);
                 self.items[item].kind = self.group_choice(choice, context, &site);
                 return repr;
             }
-            Shape::Record => {
+            ContainerForm::Record => {
                 let (item, repr, site) = match self.container_of_group(node, group, context, site) {
                     Some((item, false)) => return Repr::Item(item),
-                    Some((item, true)) => (item, Repr::Item(item), Site::owned_by(item, &self.items[item])),
+                    Some((item, true)) => (item, Repr::Item(item), UseSite::owned_by(item, &self.items[item])),
                     None => self.claim(site, node),
                 };
                 let (record, container) = self.whole_record(group, context, &site);
@@ -105,7 +105,7 @@ impl<'m> Lowerer<'m> {
         node: NodeId,
         group: NodeId,
         context: Context,
-        site: &Site,
+        site: &UseSite,
     ) -> Option<(ItemId, bool)> {
         let named = self.policy.naming.container_of_group(self, group).filter(|_| site.owner.is_none())?;
         let only = self.only_named_group(group)?;
@@ -115,7 +115,7 @@ impl<'m> Lowerer<'m> {
         }
         let comment = self.group_rule(only.value).map(|rule| self.model[rule].comments.doc.clone());
         let docs = Docs { comment: comment.unwrap_or_default(), cddl: self.model.snippet(node), alias: None };
-        let site = Site { paths: [&named.paths[..], &site.paths].concat(), ..named };
+        let site = UseSite { paths: [&named.paths[..], &site.paths].concat(), ..named };
         let item = self.add_item(&site, Origin::Instance, docs, self.model[node].span);
         self.group_containers.insert(identity, item);
         self.sources.insert(item, node);
@@ -129,7 +129,7 @@ impl<'m> Lowerer<'m> {
         by_target.or(self.policy.naming.rule(self.model, rule).map(|_| rule))
     }
 
-    pub(super) fn group_item(&mut self, reference: NodeId, context: Context, site: &Site) -> ItemId {
+    pub(super) fn group_item(&mut self, reference: NodeId, context: Context, site: &UseSite) -> ItemId {
         let group = self.model.peel(reference);
         if let Some(&item) = self.groups.get(&(group, context)) {
             return item;
@@ -143,7 +143,7 @@ impl<'m> Lowerer<'m> {
     fn define_group(&mut self, item: ItemId, group: NodeId, context: Context) {
         self.groups.insert((group, context), item);
         let outer = self.current.replace(self.items[item].family);
-        let site = Site::owned_by(item, &self.items[item]);
+        let site = UseSite::owned_by(item, &self.items[item]);
         let mut inner = group;
         while let Some(only) =
             self.model.sole_group(inner, context).filter(|only| self.model.peel(only.value) == only.value)
@@ -185,7 +185,7 @@ impl<'m> Lowerer<'m> {
     }
 
     /// A record that is a whole array or map.
-    pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &Site) -> (Record, Container) {
+    pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &UseSite) -> (Record, Container) {
         let record = self.record(group, context, site);
         let read_back = ambiguity::read_back(self.model, group, context);
         let container = Container { context, is_group: false, read_back };
@@ -204,7 +204,7 @@ impl<'m> Lowerer<'m> {
         sequence: NodeId,
         context: Context,
         is_last: bool,
-        group: Option<&Site>,
+        group: Option<&UseSite>,
     ) {
         let (model, entries) = (self.model, self.model.entries(sequence, context));
         for (index, entry) in entries.iter().enumerate() {
@@ -228,8 +228,11 @@ impl<'m> Lowerer<'m> {
     /// Whether an entry can never take anything: an unplugged socket, or a wildcard said twice.
     fn is_moot(&self, entry: &Entry, context: Context, before: &Flattened<'_>) -> bool {
         let model = self.model;
-        let essence = |entry: &Entry| (entry.key.map(|key| model.essence(key)), model.essence(entry.value), entry.cut);
-        let repeats = |earlier: &Placed<'_>| earlier.entry.max == MANY && essence(earlier.entry) == essence(entry);
+        let bare_value = |entry: &Entry| {
+            (entry.key.map(|key| model.peel_annotations(key)), model.peel_annotations(entry.value), entry.cut)
+        };
+        let repeats =
+            |earlier: &Placed<'_>| earlier.entry.max == MANY && bare_value(earlier.entry) == bare_value(entry);
         entry.min == 0
             && match context {
                 Context::Array => entry.max == 0 || model.is_never(entry.value),

@@ -2,7 +2,7 @@
 
 use super::items::repr::Repr;
 use super::items::{Docs, ItemId, ItemKind, Origin};
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::model::{Kind, NodeId, RuleId, kinds};
 
 impl Lowerer<'_> {
@@ -42,14 +42,14 @@ impl Lowerer<'_> {
         let replacement =
             replacement.map(|path| Repr::External { path: path.clone(), is_ordered: !self.holds_floats(body) });
 
-        let site = Site::owned_by(item, &self.items[item]);
+        let site = UseSite::owned_by(item, &self.items[item]);
         let defined =
             if self.selection.has("keep_bytes", &options.keep_bytes, &paths) { self.keep_bytes(item) } else { item };
         match replacement {
             Some(replacement) => self.items[defined].kind = ItemKind::Alias(replacement),
             None => {
                 self.items[defined].named_bits = self.named_bits(body);
-                self.queue.push_back((body, Site { owner: Some(defined), ..site }));
+                self.queue.push_back((body, UseSite { owner: Some(defined), ..site }));
             }
         }
         Some(item)
@@ -60,7 +60,7 @@ impl Lowerer<'_> {
         let outer = &self.items[item];
         let (name, docs, span) = (format!("{}Content", outer.name), outer.docs.clone(), outer.span);
         let (rule, family, paths) = (outer.rule.clone(), outer.family, outer.paths.clone());
-        let site = Site { scope: outer.scope.clone(), ..Site::new(name, Vec::new()) };
+        let site = UseSite { scope: outer.scope.clone(), ..UseSite::new(name, Vec::new()) };
         let inner = self.add_item(&site, Origin::Instance, docs, span);
         (self.items[inner].rule, self.items[inner].family, self.items[inner].paths) = (rule, family, paths);
         self.items[item].kind = ItemKind::Alias(Repr::Kept(Box::new(Repr::Item(inner))));

@@ -4,15 +4,15 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::Format;
 
 use super::items::repr::Repr;
-use super::items::{Content, Docs, Field, Key, KeySet, Record, Slot};
+use super::items::{Content, Docs, Field, KeySet, Record, Slot, SlotKey};
 use super::naming::EntryName;
 use super::records::{Flattened, Placed};
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::matcher::Matcher;
 use crate::model::{Constant, Context, Entry, KeyClass, Kind, NodeId, all_reached, kinds};
 
 impl<'m> Lowerer<'m> {
-    pub(super) fn record(&mut self, group: NodeId, context: Context, site: &Site) -> Record {
+    pub(super) fn record(&mut self, group: NodeId, context: Context, site: &UseSite) -> Record {
         let Flattened { entries, non_empty } = self.flatten(group, context);
         let names = self.entry_names(&entries, context, site);
         let slots = entries.iter().zip(names).map(|(placed, name)| {
@@ -45,21 +45,21 @@ impl<'m> Lowerer<'m> {
         placed: &Placed<'m>,
         name: EntryName,
         context: Context,
-        site: &Site,
+        site: &UseSite,
         holders: &[String],
     ) -> Slot {
         let (model, entry) = (self.model, placed.entry);
         let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
-            None => Key::None,
-            Some((_, KeyClass::Literal(literal))) => Key::Literal(literal.clone()),
-            Some((key, KeyClass::Several(_))) if entry.max == 1 => Key::Keyed(self.lower(key, &site.child("key"))),
-            Some((key, class)) => Key::Table {
+            None => SlotKey::None,
+            Some((_, KeyClass::Literal(literal))) => SlotKey::Literal(literal.clone()),
+            Some((key, KeyClass::Several(_))) if entry.max == 1 => SlotKey::Keyed(self.lower(key, &site.child("key"))),
+            Some((key, class)) => SlotKey::Table {
                 key: self.key(key, &site.child("key")),
                 is_early: matches!(class, KeyClass::Several(_)),
                 order: self.table_order(&[&site.paths, holders], entry.span),
             },
         };
-        let inner = if let Key::Table { .. } = key { &site.child("value") } else { site };
+        let inner = if let SlotKey::Table { .. } = key { &site.child("value") } else { site };
         let mut content = self
             .required_constant(entry, context)
             .map_or_else(|| self.content(entry, context, inner), Content::Constant);
@@ -72,10 +72,10 @@ impl<'m> Lowerer<'m> {
             Some((_, KeyClass::Several(several))) => {
                 KeySet::Literals(several.iter().cloned().map(Constant::new).collect())
             }
-            Some((key, KeyClass::Wildcard)) => KeySet::Wildcard(model.outline(key).clone()),
+            Some((key, KeyClass::Wildcard)) => KeySet::Wildcard(model.first_set(key).clone()),
         };
         let single = match (&key, &content) {
-            (Key::None | Key::Literal(_), Content::Item(repr)) if entry.is_optional() => Some(repr),
+            (SlotKey::None | SlotKey::Literal(_), Content::Item(repr)) if entry.is_optional() => Some(repr),
             _ => None,
         };
         let is_flag =
@@ -123,7 +123,7 @@ impl<'m> Lowerer<'m> {
         self.model.comment_on_nullable(entry.value).filter(|_| doc.is_empty()).unwrap_or(doc).clone()
     }
 
-    pub(super) fn content(&mut self, entry: &Entry, context: Context, site: &Site) -> Content {
+    pub(super) fn content(&mut self, entry: &Entry, context: Context, site: &UseSite) -> Content {
         let (model, mut value) = (self.model, entry.value);
         // `* (name: tstr)` is a list of texts, not of structs.
         while let (Kind::Sequence(entries), Context::Array) = (&model[value].kind, context)

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::items::repr::{Repr, TableOrder};
-use super::items::{ItemId, Items, Key};
+use super::items::{ItemId, Items, SlotKey};
 use crate::options::ALL;
 use crate::source::Span;
 
@@ -30,7 +30,7 @@ pub(super) fn sort_inside_float_keys(items: &mut Items) {
             waiting.extend(repr.items());
         }
         for slot in items[id].kind.records_mut().into_iter().flat_map(|record| &mut record.slots) {
-            if let Key::Table { order, .. } = &mut slot.key {
+            if let SlotKey::Table { order, .. } = &mut slot.key {
                 *order = TableOrder::ByKey;
             }
         }

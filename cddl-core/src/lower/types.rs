@@ -6,7 +6,7 @@ use cddl_runtime::rt::{INT_MAX, INT_MIN};
 
 use super::items::repr::{self, Check, Probe, Repr};
 use super::items::{Docs, ItemKind, Origin};
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::model::{Constant, Context, Control, IntSet, Kind, NodeId, RuleId, kinds};
 
 /// A Rust type that nests deeper than this gets a name, to stay within rustc's limits.
@@ -52,7 +52,7 @@ pub(super) fn integers(set: &IntSet) -> Repr {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn lower(&mut self, node: NodeId, site: &Site) -> Repr {
+    pub(super) fn lower(&mut self, node: NodeId, site: &UseSite) -> Repr {
         let shares = self.policy.shares_inline_types && site.owner.is_none();
         let original = self.model.original(node);
         if let Some(known) = self.types.get(&node).or(self.inline_types.get(&original).filter(|_| shares)).cloned() {
@@ -61,7 +61,7 @@ impl Lowerer<'_> {
         if self.active.contains(&node) {
             let item = self.inline_item(site, node);
             self.types.insert(node, Repr::Item(item));
-            self.queue.push_back((node, Site::owned_by(item, &self.items[item])));
+            self.queue.push_back((node, UseSite::owned_by(item, &self.items[item])));
             return Repr::Item(item);
         }
         let mut repr = self.lower_anew(node, site);
@@ -81,7 +81,7 @@ impl Lowerer<'_> {
 
     /// An inline type is named after its first use. Each later use gets an alias, so that the name to
     /// write there does not depend on the rest of the schema.
-    fn under_own_name(&mut self, mut known: Repr, site: &Site) -> Repr {
+    fn under_own_name(&mut self, mut known: Repr, site: &UseSite) -> Repr {
         if let Repr::Item(item) = known.core_mut()
             && self.items[*item].origin == Origin::Inline
         {
@@ -97,7 +97,7 @@ impl Lowerer<'_> {
         known
     }
 
-    pub(super) fn lower_anew(&mut self, node: NodeId, site: &Site) -> Repr {
+    pub(super) fn lower_anew(&mut self, node: NodeId, site: &UseSite) -> Repr {
         let was_new = self.active.insert(node);
         let repr = match self.model[node].kind {
             Kind::Rule(rule) => self.reference(rule, site),
@@ -154,7 +154,7 @@ impl Lowerer<'_> {
         repr
     }
 
-    fn reference(&mut self, id: RuleId, site: &Site) -> Repr {
+    fn reference(&mut self, id: RuleId, site: &UseSite) -> Repr {
         let rule = &self.model[id];
         if rule.is_prelude {
             return prelude_type(&rule.name).unwrap_or_else(|| self.lower_anew(rule.body, site));
@@ -172,7 +172,7 @@ impl Lowerer<'_> {
     }
 
     /// A type that reads and writes itself, for a place where no codec goes with it.
-    pub(super) fn self_contained(&mut self, node: NodeId, site: &Site) -> Repr {
+    pub(super) fn self_contained(&mut self, node: NodeId, site: &UseSite) -> Repr {
         match self.lower(node, site) {
             repr if repr.is_plain() => repr,
             repr => Repr::Item(self.wrap(repr, site, node)),
@@ -180,7 +180,7 @@ impl Lowerer<'_> {
     }
 
     /// A type that can be the key of a `BTreeMap`.
-    pub(super) fn key(&mut self, node: NodeId, site: &Site) -> Repr {
+    pub(super) fn key(&mut self, node: NodeId, site: &UseSite) -> Repr {
         let repr = self.lower(node, site);
         if !self.holds_floats(node) {
             return repr;

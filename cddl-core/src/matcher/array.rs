@@ -1,13 +1,13 @@
 //! Groups in arrays.
 
-use cddl_runtime::rt::{ArrayReader, Miss, Purpose, Step};
+use cddl_runtime::rt::{ArrayReader, Miss, Purpose, ReadResult};
 
 use super::Matcher;
 use crate::model::{Entry, Kind, NodeId, kinds};
 
 impl Matcher<'_> {
     /// Matches a group, or a type as one element. `last` says that nothing follows in the array.
-    pub(super) fn part(&self, id: NodeId, label: &str, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
+    pub(super) fn part(&self, id: NodeId, label: &str, array: &mut ArrayReader<'_, '_>, last: bool) -> ReadResult<()> {
         #[cfg(feature = "notation")]
         self.record_element(id, label, array.decoder().position());
         match self.model.peeled(id) {
@@ -20,8 +20,8 @@ impl Matcher<'_> {
             }
             Kind::GroupChoice(alternatives) => {
                 let found = alternatives.iter().find_map(|each| {
-                    let site = self.site(each.node, Purpose::Alternative { is_last: last });
-                    array.attempt_at(site, |array| {
+                    let trial_key = self.trial_key(each.node, Purpose::Alternative { is_last: last });
+                    array.attempt_at(trial_key, |array| {
                         self.tentatively(true, || {
                             array.alternative(last, |array, last| self.part(each.node, "", array, last))
                         })
@@ -35,7 +35,7 @@ impl Matcher<'_> {
         }
     }
 
-    fn entry(&self, entry: &Entry, array: &mut ArrayReader<'_, '_>, last: bool) -> Step<()> {
+    fn entry(&self, entry: &Entry, array: &mut ArrayReader<'_, '_>, last: bool) -> ReadResult<()> {
         let label = if array.decoder().is_tracing() { self.model.element_label(entry) } else { "" };
         #[cfg(feature = "notation")]
         let label = if self.recorder.is_on() { self.model.element_label(entry) } else { label };
@@ -46,11 +46,11 @@ impl Matcher<'_> {
                 false => self.part(entry.value, label, array, last),
             })
         };
-        let site = self.site(entry.value, Purpose::Part { is_last: last });
+        let trial_key = self.trial_key(entry.value, Purpose::Part { is_last: last });
         match (entry.min, entry.max) {
             (1, 1) => once(array),
-            (0, 1) => array.optional_at(site, entry.room, once).map(drop),
-            (min, max) => array.repeated_at(site, min, max, once).map(drop),
+            (0, 1) => array.optional_at(trial_key, entry.room, once).map(drop),
+            (min, max) => array.repeated_at(trial_key, min, max, once).map(drop),
         }
     }
 }

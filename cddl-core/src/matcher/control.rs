@@ -1,19 +1,19 @@
 //! Control operators, each by the runtime's function for it.
 
-use cddl_runtime::rt::{self, Atom, Decoder, Miss, Purpose, Site, Step};
+use cddl_runtime::rt::{self, Atom, Decoder, Miss, Purpose, ReadResult, TrialKey};
 
 use super::Matcher;
 use crate::model::{Constant, Control, NamePlace, NodeId, Novelty, Position};
 
 impl<'m> Matcher<'m> {
-    pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> Step<()> {
+    pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         if let Control::Unknown(novelties) = control {
-            decoder.probe(site(control), |decoder| unknown(novelties, decoder))?;
+            decoder.probe(trial_key(control), |decoder| unknown(novelties, decoder))?;
             return self.item(target, decoder);
         }
         #[cfg(all(feature = "json", feature = "notation"))]
         if decoder.is_extended_json() && !self.model.is_annotation(control) {
-            return self.control_on_restored(target, control, site(control), decoder);
+            return self.control_on_restored(target, control, trial_key(control), decoder);
         }
         let start = decoder.mark();
         self.item(target, decoder)?;
@@ -25,14 +25,14 @@ impl<'m> Matcher<'m> {
         }
         #[cfg(feature = "notation")]
         let _pause = self.recorder.pause_inside_string(control);
-        let (site, before) = (site(control), self.features.borrow().len());
-        decoder.probe_again(start, site, |decoder| self.controller(control, decoder))?;
-        self.recall_features((site, decoder.buffer(), start.position), before);
+        let (trial_key, before) = (trial_key(control), self.features.borrow().len());
+        decoder.probe_again(start, trial_key, |decoder| self.controller(control, decoder))?;
+        self.recall_features((trial_key, decoder.buffer(), start.position), before);
         Ok(())
     }
 
     /// A probe is skipped if its outcome is remembered, so its features have to be as well.
-    pub(super) fn recall_features(&self, place: super::Trial, before: usize) {
+    pub(super) fn recall_features(&self, place: super::ProbeTrial, before: usize) {
         let (mut features, mut known) = (self.features.borrow_mut(), self.probe_features.borrow_mut());
         let mut found = features.split_off(before);
         if !found.is_empty() {
@@ -43,7 +43,7 @@ impl<'m> Matcher<'m> {
         features.extend(known.get(&place).into_iter().flatten());
     }
 
-    pub(crate) fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> Step<()> {
+    pub(crate) fn controller(&self, control: &Control, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let against = |id: NodeId| move |decoder: &mut Decoder<'_>| self.item(id, decoder);
         let constant = |id: NodeId| self.model.constant(id).map(|constant| constant.atom());
         let bounds = |nodes: &[NodeId]| nodes.iter().map(|&id| self.model.string_bounds(id)).collect::<Vec<_>>();
@@ -81,22 +81,32 @@ impl<'m> Matcher<'m> {
             Control::Json(_) => Err(Miss),
             Control::Printf { format, arguments } => {
                 let constants: Vec<_> = arguments.iter().map(|&id| constant(id)).collect();
-                rt::printf(decoder, site(control), format, &constants, &bounds(arguments), &mut |index, decoder| {
-                    piece(arguments, index, decoder)
-                })
+                rt::printf(
+                    decoder,
+                    trial_key(control),
+                    format,
+                    &constants,
+                    &bounds(arguments),
+                    &mut |index, decoder| piece(arguments, index, decoder),
+                )
             }
             Control::Join(join) => {
                 let constants: Vec<_> = join.elements.iter().map(|&id| constant(id)).collect();
                 let follow: Vec<_> = join.follow.iter().map(Vec::as_slice).collect();
-                rt::join(decoder, site(control), &follow, &constants, &bounds(&join.elements), &mut |index, decoder| {
-                    piece(&join.elements, index, decoder)
-                })
+                rt::join(
+                    decoder,
+                    trial_key(control),
+                    &follow,
+                    &constants,
+                    &bounds(&join.elements),
+                    &mut |index, decoder| piece(&join.elements, index, decoder),
+                )
             }
         }
     }
 }
 
-fn unknown(novelties: &[Novelty], decoder: &mut Decoder<'_>) -> Step<()> {
+fn unknown(novelties: &[Novelty], decoder: &mut Decoder<'_>) -> ReadResult<()> {
     let (start, is_json) = (decoder.position(), decoder.is_json());
     let inside = |position| match position {
         &Position::Element(index) => rt::NamePlace::Element(index),
@@ -117,6 +127,6 @@ fn unknown(novelties: &[Novelty], decoder: &mut Decoder<'_>) -> Step<()> {
     if is_new { Ok(()) } else { Err(Miss) }
 }
 
-fn site(control: &Control) -> Site {
-    Site(std::ptr::from_ref(control) as usize, Purpose::Control)
+fn trial_key(control: &Control) -> TrialKey {
+    TrialKey(std::ptr::from_ref(control) as usize, Purpose::Control)
 }

@@ -3,7 +3,7 @@
 //! Against `#6.9({1 => bstr})`, the text `{"1": "AQ"}` stands for `9({1: h'01'})`. The runtime's cursor takes each of
 //! those spellings where the schema asks for it. The item is then restored from the notes on which type took what.
 
-use cddl_runtime::rt::{self, Decoder, Encoding, Format, Miss, Site, Step};
+use cddl_runtime::rt::{self, Decoder, Encoding, Format, Miss, ReadResult, TrialKey};
 use cddl_runtime::{Decode, Error, Limits, Value};
 
 use super::Matcher;
@@ -54,22 +54,26 @@ impl<'m> Matcher<'m> {
         &self,
         target: NodeId,
         control: &Control,
-        site: Site,
+        trial_key: TrialKey,
         decoder: &mut Decoder<'_>,
-    ) -> Step<()> {
+    ) -> ReadResult<()> {
         if let (Kind::Any, Control::And { other, .. }) = (self.model.peeled(target), control) {
             return self.item(*other, decoder);
         }
         let start = decoder.position();
         let item = self.restoring(decoder, |decoder| self.item(target, decoder))?;
         let _pause = self.recorder.pause();
-        decoder.derived(start, site, &item, Format::Json, |inner| {
+        decoder.derived(start, trial_key, &item, Format::Json, |inner| {
             self.controller(control, inner).map(|()| inner.seek(item.len()))
         })
     }
 
     /// Matches the next item with `read`, and gives what it stands for.
-    fn restoring(&self, decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<Vec<u8>> {
+    fn restoring(
+        &self,
+        decoder: &mut Decoder<'_>,
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+    ) -> ReadResult<Vec<u8>> {
         let (start, notes_before) = (decoder.position(), self.recorder.count());
         read(decoder)?;
         let json = decoder.since(start);

@@ -1,7 +1,7 @@
 //! Groups in maps, which go through the runtime's planner unless they plainly match.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Purpose, Step};
+use cddl_runtime::rt::{self, Atom, Claims, Decoder, Head, Layout, Miss, Node, Purpose, ReadResult};
 
 use super::Matcher;
 use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId, kinds};
@@ -9,11 +9,11 @@ use crate::model::{Entry, KeyClass, Kind, NEVER, NodeId, kinds};
 #[derive(Clone, Copy)]
 struct View<'a, 'm> {
     matcher: &'a Matcher<'m>,
-    place: Place<'m>,
+    place: GroupPlace<'m>,
 }
 
 #[derive(Clone, Copy)]
-enum Place<'m> {
+enum GroupPlace<'m> {
     Group(NodeId),
     /// A recursive group, one level down.
     Nested(NodeId),
@@ -21,33 +21,33 @@ enum Place<'m> {
 }
 
 impl<'m> View<'_, 'm> {
-    fn at(self, place: Place<'m>) -> Self {
+    fn at(self, place: GroupPlace<'m>) -> Self {
         Self { place, ..self }
     }
 
     fn reference(self, group: NodeId) -> Self {
         let (model, peeled) = (self.matcher.model, self.matcher.model.peel(group));
-        self.at(if model.is_recursive_group(group) { Place::Nested(peeled) } else { Place::Group(peeled) })
+        self.at(if model.is_recursive_group(group) { GroupPlace::Nested(peeled) } else { GroupPlace::Group(peeled) })
     }
 
     fn member(self) -> Option<(NodeId, &'m Entry)> {
-        if let Place::Entry(entry) = self.place { Some((entry.key?, entry)) } else { None }
+        if let GroupPlace::Entry(entry) = self.place { Some((entry.key?, entry)) } else { None }
     }
 
-    fn probe(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         self.matcher.tentatively(false, || self.probe_with_features(id, decoder))
     }
 
-    fn probe_with_features(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe_with_features(self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let Self { matcher, .. } = self;
-        let (site, before) = (matcher.site(id, Purpose::Item), matcher.features.borrow().len());
-        decoder.probe(site, |decoder| matcher.item(id, decoder))?;
-        matcher.recall_features((site, decoder.buffer(), decoder.position()), before);
+        let (trial_key, before) = (matcher.trial_key(id, Purpose::Item), matcher.features.borrow().len());
+        decoder.probe(trial_key, |decoder| matcher.item(id, decoder))?;
+        matcher.recall_features((trial_key, decoder.buffer(), decoder.position()), before);
         Ok(())
     }
 
     /// Checks a key or a value. If the planner has probed it, and that was costly, it is not read again.
-    fn confirm(self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn confirm(self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         #[cfg(feature = "notation")]
         if self.matcher.recorder.is_on() {
             return self.matcher.item(id, decoder);
@@ -56,7 +56,7 @@ impl<'m> View<'_, 'm> {
     }
 
     /// Checks the members that the plan gave to this node.
-    fn check(self, claims: &mut Claims<'_, '_>) -> Step<()> {
+    fn check(self, claims: &mut Claims<'_, '_>) -> ReadResult<()> {
         let child = |index, claims: &mut Claims<'_, '_>| self.child(index).ok_or(Miss)?.check(claims);
         if let Some((key, entry)) = self.member() {
             return claims.each(|decoder, key_at, value_at| {
@@ -83,42 +83,42 @@ impl<'m> View<'_, 'm> {
 impl Layout for View<'_, '_> {
     fn id(self) -> usize {
         match self.place {
-            Place::Group(id) | Place::Nested(id) => std::ptr::from_ref(&self.matcher.model[id]) as usize,
-            Place::Entry(entry) => std::ptr::from_ref(entry) as usize,
+            GroupPlace::Group(id) | GroupPlace::Nested(id) => std::ptr::from_ref(&self.matcher.model[id]) as usize,
+            GroupPlace::Entry(entry) => std::ptr::from_ref(entry) as usize,
         }
     }
 
     fn node(self) -> Node {
         let model = self.matcher.model;
         match self.place {
-            Place::Nested(_) => Node::Recursive,
-            Place::Group(id) if matches!(model[id].kind, Kind::GroupChoice(_)) => Node::Choice,
-            Place::Group(_) => Node::Sequence,
-            Place::Entry(&Entry { key: Some(key), min, max, cut, value, .. }) => {
+            GroupPlace::Nested(_) => Node::Recursive,
+            GroupPlace::Group(id) if matches!(model[id].kind, Kind::GroupChoice(_)) => Node::Choice,
+            GroupPlace::Group(_) => Node::Sequence,
+            GroupPlace::Entry(&Entry { key: Some(key), min, max, cut, value, .. }) => {
                 let discriminates = model.scalars(value).is_some() || model.is_unknown(value);
                 let early = !matches!(model.key_class(key), KeyClass::Wildcard);
                 Node::Entry(rt::Entry { min, max, cut, early, discriminates })
             }
-            Place::Entry(entry) if entry.non_empty => Node::NonEmpty,
-            Place::Entry(entry) if entry.is_once() => Node::Sequence,
-            Place::Entry(entry) if entry.is_optional() => Node::Optional,
-            Place::Entry(entry) => Node::Repeat(entry.min, entry.max),
+            GroupPlace::Entry(entry) if entry.non_empty => Node::NonEmpty,
+            GroupPlace::Entry(entry) if entry.is_once() => Node::Sequence,
+            GroupPlace::Entry(entry) if entry.is_optional() => Node::Optional,
+            GroupPlace::Entry(entry) => Node::Repeat(entry.min, entry.max),
         }
     }
 
     fn child(self, index: usize) -> Option<Self> {
         let model = self.matcher.model;
         match self.place {
-            Place::Nested(id) => (index == 0).then(|| self.at(Place::Group(id))),
-            Place::Entry(entry) => (index == 0 && entry.key.is_none()).then(|| self.reference(entry.value)),
-            Place::Group(id) => match &model[id].kind {
+            GroupPlace::Nested(id) => (index == 0).then(|| self.at(GroupPlace::Group(id))),
+            GroupPlace::Entry(entry) => (index == 0 && entry.key.is_none()).then(|| self.reference(entry.value)),
+            GroupPlace::Group(id) => match &model[id].kind {
                 Kind::GroupChoice(alternatives) => {
-                    Some(self.at(Place::Group(model.peel(alternatives.get(index)?.node))))
+                    Some(self.at(GroupPlace::Group(model.peel(alternatives.get(index)?.node))))
                 }
                 kinds!(leaf | container | reference)
                 | Kind::Choice { .. }
                 | Kind::Control { .. }
-                | Kind::Sequence(_) => Some(self.at(Place::Entry(model.members_of(id).get(index)?))),
+                | Kind::Sequence(_) => Some(self.at(GroupPlace::Entry(model.members_of(id).get(index)?))),
             },
         }
     }
@@ -131,23 +131,23 @@ impl Layout for View<'_, '_> {
         self.member().map_or("", |(_, entry)| self.matcher.model.member_label(entry))
     }
 
-    fn probe_key(self, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe_key(self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         self.probe(self.member().map_or(NEVER, |(key, _)| key), decoder)
     }
 
-    fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe_value(self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         self.probe(self.member().map_or(NEVER, |(_, entry)| entry.value), decoder)
     }
 }
 
 impl Matcher<'_> {
-    pub(super) fn map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
-        let view = View { matcher: self, place: Place::Group(self.model.peel(group)) };
+    pub(super) fn map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
+        let view = View { matcher: self, place: GroupPlace::Group(self.model.peel(group)) };
         // Only the planner refuses a map, or explains why.
         let in_one_pass = |decoder: &mut Decoder<'_>| self.tentatively(true, || self.plain_map(group, decoder));
         if !decoder.is_tracing()
             && !decoder.is_extended_json()
-            && decoder.attempt_at(self.site(group, Purpose::PlainMap), in_one_pass).is_some()
+            && decoder.attempt_at(self.trial_key(group, Purpose::PlainMap), in_one_pass).is_some()
         {
             return Ok(());
         }
@@ -155,7 +155,7 @@ impl Matcher<'_> {
     }
 
     /// Takes a map if the group has only a few literal keys, and each member fits its key's first entry.
-    fn plain_map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn plain_map(&self, group: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         const MOST_ENTRIES: usize = 32;
         let entries = self.model.members_of(self.model.peel(group));
         if !matches!(self.model.peeled(group), Kind::Sequence(_)) || entries.len() > MOST_ENTRIES {

@@ -16,7 +16,7 @@ pub(crate) mod rule;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use cddl_runtime::rt::{self, Atom, Decoder, Purpose, Site, Step};
+use cddl_runtime::rt::{self, Atom, Decoder, Purpose, ReadResult, TrialKey};
 
 use crate::SchemaError;
 use crate::diagnostic::Diagnostic;
@@ -27,13 +27,13 @@ use crate::model::{Control, Kind, Model, NodeId, RuleId, outside_floats};
 const FRAMES_PER_LEVEL: usize = 8;
 const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest deeper than the depth limit allows";
 
-/// A probe's site, and the buffer and position of its item.
-type Trial = (Site, usize, usize);
+/// A probe's trial key, and the buffer and position of its item.
+type ProbeTrial = (TrialKey, usize, usize);
 
 pub(crate) struct Matcher<'m> {
     model: &'m Model,
     features: RefCell<Vec<&'m str>>,
-    probe_features: RefCell<BTreeMap<Trial, Vec<&'m str>>>,
+    probe_features: RefCell<BTreeMap<ProbeTrial, Vec<&'m str>>>,
     frames: Cell<usize>,
     #[cfg(feature = "notation")]
     recorder: recorder::Recorder,
@@ -76,17 +76,17 @@ impl<'m> Matcher<'m> {
         features
     }
 
-    pub fn rule(&self, id: RuleId, decoder: &mut Decoder<'_>) -> Step<()> {
+    pub fn rule(&self, id: RuleId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let start = decoder.position();
         self.item(self.model[id].body, decoder).map_err(|rt::Miss| decoder.blame_rule(start, &self.model[id].name))
     }
 
-    fn site(&self, id: NodeId, purpose: Purpose) -> Site {
-        Site(self.model.peel(id).0, purpose)
+    fn trial_key(&self, id: NodeId, purpose: Purpose) -> TrialKey {
+        TrialKey(self.model.peel(id).0, purpose)
     }
 
     /// Runs `read`, and forgets the features that it met if it fails or is not to be `kept`.
-    fn tentatively<T>(&self, kept: bool, read: impl FnOnce() -> Step<T>) -> Step<T> {
+    fn tentatively<T>(&self, kept: bool, read: impl FnOnce() -> ReadResult<T>) -> ReadResult<T> {
         let before = self.features.borrow().len();
         #[cfg(feature = "notation")]
         let notes_before = self.recorder.count();
@@ -100,7 +100,7 @@ impl<'m> Matcher<'m> {
     }
 
     /// Opens a frame, which the caller closes with [`close`](Self::close).
-    fn open(&self, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn open(&self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         if self.frames.get() / FRAMES_PER_LEVEL > decoder.depth_limit() {
             return Err(decoder.exceed(TOO_MANY_FRAMES));
         }
@@ -108,12 +108,12 @@ impl<'m> Matcher<'m> {
         Ok(())
     }
 
-    fn close(&self, result: Step<()>) -> Step<()> {
+    fn close(&self, result: ReadResult<()>) -> ReadResult<()> {
         self.frames.set(self.frames.get() - 1);
         result
     }
 
-    fn item(&self, id: NodeId, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn item(&self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let (start, peeled) = (decoder.position(), self.model.peel(id));
         self.open(decoder)?;
         #[cfg(feature = "notation")]
@@ -147,7 +147,10 @@ impl<'m> Matcher<'m> {
     }
 
     /// Maps and choices are slow to match with a trace, and most of those in a refused item are fine.
-    fn traced_only_if_failing(decoder: &mut Decoder<'_>, read: impl Fn(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+    fn traced_only_if_failing(
+        decoder: &mut Decoder<'_>,
+        read: impl Fn(&mut Decoder<'_>) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         if decoder.is_tracing() && decoder.passes_untraced(&read) { Ok(()) } else { read(decoder) }
     }
 
@@ -164,7 +167,7 @@ impl<'m> Matcher<'m> {
         }
     }
 
-    fn leaf(kind: &Kind, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn leaf(kind: &Kind, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let start = decoder.position();
         match *kind {
             Kind::Const(ref value) => value.as_scalar().map_or(Err(rt::Miss), |atom| decoder.constant(&atom)),
@@ -182,7 +185,7 @@ impl<'m> Matcher<'m> {
             Kind::Major { major, min, max } => {
                 let start = decoder.mark();
                 decoder.valid_item()?;
-                decoder.probe_again(start, Site(std::ptr::from_ref(kind) as usize, Purpose::Control), |decoder| {
+                decoder.probe_again(start, TrialKey(std::ptr::from_ref(kind) as usize, Purpose::Control), |decoder| {
                     rt::has_major(decoder, major, min, max)
                 })
             }

@@ -6,11 +6,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{Constant, Context, Entry, Kind, Model, NodeId, Outline, Position, kinds};
+use super::{Constant, Context, Entry, FirstSet, Kind, Model, NodeId, Position, kinds};
 
 #[derive(Clone)]
 pub(crate) struct Discriminator {
-    pub values: Outline,
+    pub values: FirstSet,
     /// The types that say so.
     pub nodes: Vec<NodeId>,
     /// Its name in error paths, if it has one.
@@ -24,7 +24,7 @@ pub(crate) struct Test<'m> {
     pub position: &'m Position,
     pub label: &'m str,
     /// `None` for an alternative that may have anything there, or nothing.
-    pub values: Vec<Option<&'m Outline>>,
+    pub values: Vec<Option<&'m FirstSet>>,
 }
 
 /// More positions than these are not looked at.
@@ -50,13 +50,16 @@ impl Model {
 
     /// The positions at which every match of a type has one of a few constants.
     pub fn discriminators(&self, id: NodeId) -> &Discriminators {
-        let id = self.essence(id);
-        self[id].facts.discriminators.get_or_init(|| Search { model: self, seen: HashSet::new() }.in_type(id))
+        let id = self.peel_annotations(id);
+        self[id]
+            .facts
+            .discriminators
+            .get_or_init(|| DiscriminatorSearch { model: self, seen: HashSet::new() }.in_type(id))
     }
 
     /// The same for a group. In an array, its first element has the index 0.
     pub fn discriminators_of_group(&self, group: NodeId, context: Context) -> Discriminators {
-        let mut search = Search { model: self, seen: HashSet::new() };
+        let mut search = DiscriminatorSearch { model: self, seen: HashSet::new() };
         match context {
             Context::Array => search.in_elements(group, 0).0,
             Context::Map => search.in_members(group),
@@ -64,15 +67,15 @@ impl Model {
     }
 }
 
-struct Search<'m> {
+struct DiscriminatorSearch<'m> {
     model: &'m Model,
     /// Of a node that is met again, nothing is known. That is always right, and keeps the search linear.
     seen: HashSet<NodeId>,
 }
 
-impl Search<'_> {
+impl DiscriminatorSearch<'_> {
     fn in_type(&mut self, id: NodeId) -> Discriminators {
-        let (model, id) = (self.model, self.model.essence(id));
+        let (model, id) = (self.model, self.model.peel_annotations(id));
         match &model[id].kind {
             _ if !self.seen.insert(id) => Discriminators::new(),
             Kind::Map(group) => self.in_members(*group),
@@ -84,7 +87,7 @@ impl Search<'_> {
     }
 
     fn in_members(&mut self, group: NodeId) -> Discriminators {
-        let (model, group, mut found) = (self.model, self.model.essence(group), Discriminators::new());
+        let (model, group, mut found) = (self.model, self.model.peel_annotations(group), Discriminators::new());
         if !self.seen.insert(group) {
             return found;
         }
@@ -104,7 +107,7 @@ impl Search<'_> {
 
     /// For a group whose elements start at `first`. Also gives where they end, if that is always the same.
     fn in_elements(&mut self, group: NodeId, first: usize) -> (Discriminators, Option<usize>) {
-        let (model, group, mut found) = (self.model, self.model.essence(group), Discriminators::new());
+        let (model, group, mut found) = (self.model, self.model.peel_annotations(group), Discriminators::new());
         let entries = match &model[group].kind {
             _ if !self.seen.insert(group) => return (found, None),
             Kind::Sequence(entries) => entries,
@@ -132,7 +135,7 @@ impl Search<'_> {
     fn of_entry(&self, entry: &Entry, label: &str) -> Option<Discriminator> {
         self.model.scalars(entry.value)?;
         Some(Discriminator {
-            values: self.model.outline(entry.value).clone(),
+            values: self.model.first_set(entry.value).clone(),
             nodes: vec![entry.value],
             label: label.into(),
         })
@@ -148,7 +151,7 @@ fn shared(alternatives: impl Iterator<Item = Discriminators>) -> Discriminators 
     let all: Vec<_> = alternatives.collect();
     let merged = |(position, first): (&Position, &Discriminator)| {
         let found: Vec<_> = all.iter().map(|each| each.get(position)).collect::<Option<_>>()?;
-        let values = Outline::union(found.iter().map(|each| &each.values));
+        let values = FirstSet::union(found.iter().map(|each| &each.values));
         let nodes = found.iter().flat_map(|each| &each.nodes).copied().collect();
         Some((position.clone(), Discriminator { values, nodes, label: first.label.clone() }))
     };

@@ -29,7 +29,7 @@ fn equal_int(value: Atom<'_>) -> Option<(i128, i128)> {
 impl Model {
     /// The type's values, if they are all integers and can be given as ranges.
     pub fn ints(&self, id: NodeId) -> Option<&IntSet> {
-        let id = self.essence(id);
+        let id = self.peel_annotations(id);
         self[id].facts.ints.get_or_init(|| self.find_ints(id)).as_ref()
     }
 

@@ -5,11 +5,11 @@ pub(crate) mod bindings;
 mod constant;
 mod control;
 mod discriminators;
+mod first_sets;
 mod heights;
 mod int_set;
 mod kind;
 mod naming;
-mod outline;
 mod position;
 mod single_values;
 mod string_bounds;
@@ -21,7 +21,7 @@ use std::sync::{Arc, OnceLock};
 use cddl_runtime::Value;
 use cddl_runtime::rt::StringBounds;
 
-pub(crate) use cddl_runtime::rt::grammar::{IntSet, Outline};
+pub(crate) use cddl_runtime::rt::grammar::{FirstSet, IntSet};
 pub(crate) use constant::Constant;
 pub(crate) use control::{Comparison, Control, Join, NamePlace, Novelty, outside_floats};
 pub(crate) use discriminators::{Discriminator, Discriminators};
@@ -88,17 +88,17 @@ pub(crate) struct Node {
     pub span: Span,
     /// The rule that it is written in.
     pub owner: Option<RuleId>,
-    facts: Facts,
+    facts: NodeFacts,
 }
 
 /// What has been worked out about a node. A node may be reached in exponentially many ways.
 #[derive(Default)]
-struct Facts {
+struct NodeFacts {
     scalars: OnceLock<Option<Arc<[Value]>>>,
     constant: OnceLock<Option<Constant>>,
     ints: OnceLock<Option<IntSet>>,
-    outline: OnceLock<Outline>,
-    first_element: OnceLock<Outline>,
+    first_set: OnceLock<FirstSet>,
+    first_element: OnceLock<FirstSet>,
     discriminators: OnceLock<discriminators::Discriminators>,
     string_bounds: OnceLock<StringBounds>,
     pattern_bounds: OnceLock<StringBounds>,
@@ -138,7 +138,7 @@ impl Index<RuleId> for Model {
 
 impl Model {
     pub fn add(&mut self, kind: Kind, span: Span, owner: Option<RuleId>) -> NodeId {
-        self.nodes.push(Node { kind, span, owner, facts: Facts::default() });
+        self.nodes.push(Node { kind, span, owner, facts: NodeFacts::default() });
         NodeId(self.nodes.len() - 1)
     }
 
@@ -161,7 +161,7 @@ impl Model {
 
     /// Forgets what was worked out about nodes, some of which have changed.
     pub fn forget_facts(&mut self) {
-        self.nodes.iter_mut().for_each(|node| node.facts = Facts::default());
+        self.nodes.iter_mut().for_each(|node| node.facts = NodeFacts::default());
     }
 
     pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
@@ -181,7 +181,7 @@ impl Model {
     /// Works out now, on a deep stack, what would otherwise recurse on a caller's.
     pub fn warm_facts(&self) {
         for id in self.node_ids() {
-            self.outline(id);
+            self.first_set(id);
             self.ints(id);
             self.scalars(id);
             if let Kind::Choice { alternatives, .. } = &self[id].kind {
@@ -219,7 +219,7 @@ impl Model {
     }
 
     /// As [`peel`](Self::peel), and also through controls that leave the set of values alone.
-    pub fn essence(&self, id: NodeId) -> NodeId {
+    pub fn peel_annotations(&self, id: NodeId) -> NodeId {
         let mut id = self.peel(id);
         while let Kind::Control { target, control } = &self[id].kind
             && self.is_annotation(control)

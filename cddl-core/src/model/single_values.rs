@@ -18,7 +18,7 @@ pub(crate) enum KeyClass<'m> {
 }
 
 /// Bounds the building of a nested constant, which may refer to itself.
-struct Budget {
+struct ConstantBudget {
     items: usize,
     depth: usize,
 }
@@ -26,7 +26,7 @@ struct Budget {
 impl Model {
     /// The type's values in order, if it is a choice of scalar literals.
     pub fn scalars(&self, id: NodeId) -> Option<&[Value]> {
-        let id = self.essence(id);
+        let id = self.peel_annotations(id);
         self[id].facts.scalars.get_or_init(|| self.find_scalars(id)).as_deref()
     }
 
@@ -61,7 +61,7 @@ impl Model {
 
     /// The constant that a type is, if JSON and CBOR spell it differently.
     fn by_format(&self, id: NodeId) -> Option<&Constant> {
-        match &self[self.essence(id)].kind {
+        match &self[self.peel_annotations(id)].kind {
             Kind::ByFormat(constant) => Some(constant),
             Kind::Choice { alternatives, .. } if alternatives.len() == 1 => self.by_format(alternatives[0].node),
             kinds!(container | reference | group)
@@ -91,15 +91,15 @@ impl Model {
 
     /// The type's one value, if it is a literal or is built only from literals.
     pub fn constant(&self, id: NodeId) -> Option<&Constant> {
-        let id = self.essence(id);
-        let budget = &mut Budget { items: limits::CONSTANT_BYTES / 16, depth: limits::NESTING };
+        let id = self.peel_annotations(id);
+        let budget = &mut ConstantBudget { items: limits::CONSTANT_BYTES / 16, depth: limits::NESTING };
         self[id].facts.constant.get_or_init(|| self.build(id, budget).map(Constant::new)).as_ref()
     }
 
     /// The type's values, if it is a choice of constants and of ranges of integers that has few enough.
     pub fn constants(&self, id: NodeId) -> Option<Vec<Constant>> {
         let (mut values, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![id]);
-        while let Some(id) = pending.pop().map(|id| self.essence(id)) {
+        while let Some(id) = pending.pop().map(|id| self.peel_annotations(id)) {
             if !seen.insert(id) {
                 continue;
             }
@@ -118,14 +118,14 @@ impl Model {
         Some(values.into_iter().collect())
     }
 
-    fn build(&self, id: NodeId, budget: &mut Budget) -> Option<Value> {
+    fn build(&self, id: NodeId, budget: &mut ConstantBudget) -> Option<Value> {
         if let Some(scalar) = self.scalar(id) {
             let length = scalar.as_text().map(str::len).or(scalar.as_bytes().map(<[u8]>::len));
             budget.items = budget.items.checked_sub(1 + length.unwrap_or(0) / 16)?;
             return Some(scalar.clone());
         }
         (budget.items, budget.depth) = (budget.items.checked_sub(1)?, budget.depth.checked_sub(1)?);
-        let value = match &self[self.essence(id)].kind {
+        let value = match &self[self.peel_annotations(id)].kind {
             Kind::Tag { numbers, content } => {
                 Value::Tag(numbers.single()? as u64, Box::new(self.build(*content, budget)?))
             }

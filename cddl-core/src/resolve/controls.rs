@@ -9,7 +9,7 @@ use super::settle::{Reported, Settler, Unfinished};
 use super::{in_context, join};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Comparison, Constant, Control, IntSet, Kind, Model, NodeId, Outline};
+use crate::model::{Comparison, Constant, Control, FirstSet, IntSet, Kind, Model, NodeId};
 use crate::strings::{abnf, pcre, xsd};
 use crate::syntax::ast::Name;
 
@@ -70,18 +70,18 @@ enum Domain {
 }
 
 impl Domain {
-    fn meets(self, outline: &Outline) -> bool {
-        let has_uints = outline.ints.overlaps(&IntSet::range(0, i128::MAX));
-        outline.is_empty()
+    fn meets(self, first_set: &FirstSet) -> bool {
+        let has_uints = first_set.ints.overlaps(&IntSet::range(0, i128::MAX));
+        first_set.is_empty()
             || match self {
-                Self::Sized => outline.bytes || outline.has_texts() || has_uints,
-                Self::Bits => outline.bytes || has_uints,
-                Self::Numbers => outline.has_numbers(),
-                Self::Ints => !outline.ints.is_empty() || outline.tags.overlaps(&IntSet::range(2, 3)),
-                Self::Text => outline.has_texts(),
-                Self::Bytes => outline.bytes,
-                Self::Strings => outline.bytes || outline.has_texts(),
-                Self::Arrays => outline.arrays,
+                Self::Sized => first_set.bytes || first_set.has_texts() || has_uints,
+                Self::Bits => first_set.bytes || has_uints,
+                Self::Numbers => first_set.has_numbers(),
+                Self::Ints => !first_set.ints.is_empty() || first_set.tags.overlaps(&IntSet::range(2, 3)),
+                Self::Text => first_set.has_texts(),
+                Self::Bytes => first_set.bytes,
+                Self::Strings => first_set.bytes || first_set.has_texts(),
+                Self::Arrays => first_set.arrays,
             }
     }
 
@@ -146,13 +146,13 @@ impl Settler<'_> {
         self.need_type(node, target)?;
         let name = operator.text.as_str();
         let role = format!("the right side of `.{name}`");
-        if let Some(domain) = Domain::of_target(name).filter(|domain| !domain.meets(self.model.outline(target))) {
+        if let Some(domain) = Domain::of_target(name).filter(|domain| !domain.meets(self.model.first_set(target))) {
             let error = Diagnostic::error(format!(
                 "`.{name}` applies to {}, and `{}` has none",
                 domain.describe(),
                 self.model.snippet(target)
             ));
-            let is_container = self.model.outline(target).arrays || self.model.outline(target).maps;
+            let is_container = self.model.first_set(target).arrays || self.model.first_set(target).maps;
             let help =
                 (is_container && name == "size").then(|| "an occurrence bounds an array or a map: `[1*8 item]`".into());
             return Err(self.report(node, error.at(operator.span, "").help_if(help)));
@@ -273,15 +273,15 @@ pub(super) fn finish(model: &mut Model, unfinished: Vec<Unfinished>, errors: &mu
 }
 
 fn finished(model: &Model, operator: &str, controller: NodeId) -> Result<Option<Control>, String> {
-    let outline = model.outline(controller);
+    let first_set = model.first_set(controller);
     // RFC 9741 asks for byte strings, but published schemas write `.b64u (tstr .json claims)`.
-    if let Some(encoding) = encoding(operator).filter(|_| outline.has_texts() && !outline.bytes) {
+    if let Some(encoding) = encoding(operator).filter(|_| first_set.has_texts() && !first_set.bytes) {
         return match model.strict {
             true => Err("must be a type of byte strings under `strict`, not of texts".into()),
             false => Ok(Some(Control::EncodedText(encoding, controller))),
         };
     }
-    if let Some(domain) = Domain::of_controller(operator).filter(|domain| !domain.meets(outline)) {
+    if let Some(domain) = Domain::of_controller(operator).filter(|domain| !domain.meets(first_set)) {
         return Err(format!("must be a type of {}", domain.describe()));
     }
     match operator {
@@ -313,13 +313,13 @@ fn printf(model: &Model, controller: NodeId) -> Result<Control, String> {
         return Err(format!("has a format that takes {} arguments, but gives {}", expected.len(), arguments.len()));
     }
     for (&argument, expects) in arguments.iter().zip(expected) {
-        let outline = model.outline(argument);
+        let first_set = model.first_set(argument);
         let (fits, wanted) = match expects {
-            Expects::Int => (!outline.ints.is_empty(), "an integer"),
-            Expects::Float => (outline.floats, "a float"),
-            Expects::Text => (outline.has_texts(), "a text"),
+            Expects::Int => (!first_set.ints.is_empty(), "an integer"),
+            Expects::Float => (first_set.floats, "a float"),
+            Expects::Text => (first_set.has_texts(), "a text"),
         };
-        if !fits && !outline.is_empty() {
+        if !fits && !first_set.is_empty() {
             return Err(format!("gives `{}` where the format takes {wanted}", model.snippet(argument)));
         }
     }

@@ -50,7 +50,7 @@ struct Instantiator<'a> {
     /// Arguments that are spelled alike are one node, so that their instances are one too.
     arguments: HashMap<String, NodeId>,
     queue: VecDeque<(RuleId, usize)>,
-    scope: Scope<'a>,
+    scope: GenericScope<'a>,
     is_over_limit: bool,
     /// How often a parameter has been looked up and found.
     parameter_uses: Cell<usize>,
@@ -59,7 +59,7 @@ struct Instantiator<'a> {
 }
 
 #[derive(Default)]
-struct Scope<'a> {
+struct GenericScope<'a> {
     rule: Option<RuleId>,
     params: Vec<(&'a str, NodeId)>,
     generic_depth: usize,
@@ -91,7 +91,7 @@ pub(super) fn instantiate(
         instances: HashMap::new(),
         arguments: HashMap::new(),
         queue: VecDeque::new(),
-        scope: Scope::default(),
+        scope: GenericScope::default(),
         is_over_limit: false,
         parameter_uses: Cell::new(0),
         common_parts: HashMap::new(),
@@ -115,7 +115,7 @@ pub(super) fn instantiate(
         }
     }
     while let Some((rule, generic_depth)) = this.queue.pop_front().filter(|_| !this.is_over_limit) {
-        this.scope = Scope { rule: Some(rule), generic_depth, ..Scope::default() };
+        this.scope = GenericScope { rule: Some(rule), generic_depth, ..GenericScope::default() };
         this.model.rules[rule.0].body = this.body(rule);
     }
     (!this.is_over_limit).then_some(this.pending)

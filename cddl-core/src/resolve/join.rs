@@ -43,7 +43,7 @@ impl Builder<'_> {
 
     fn array(&mut self, id: NodeId) -> Result<Frontier, String> {
         self.step()?;
-        match &self.model[self.model.essence(id)].kind {
+        match &self.model[self.model.peel_annotations(id)].kind {
             Kind::Array(group) => self.part(*group, vec![0]),
             Kind::Choice { alternatives, .. } => union(alternatives.iter().map(|each| self.array(each.node))),
             kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Map(_) | Kind::Control { .. } => {
@@ -65,8 +65,8 @@ impl Builder<'_> {
                 Ok(frontier)
             }
             kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
-                let outline = self.model.outline(id);
-                if !(outline.bytes || outline.has_texts() || outline.is_empty()) {
+                let first_set = self.model.first_set(id);
+                if !(first_set.bytes || first_set.has_texts() || first_set.is_empty()) {
                     return Err(format!("must hold only strings, and `{}` is not one", self.model.snippet(id)));
                 }
                 self.link(&frontier, self.join.elements.len());

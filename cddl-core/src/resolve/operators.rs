@@ -17,7 +17,7 @@ impl Settler<'_> {
     /// The number that `part` stands for. `role` is what an error calls it.
     pub fn number(&mut self, node: NodeId, part: NodeId, role: &str) -> Result<Value, Reported> {
         self.need_type(node, part)?;
-        self.bounds.insert(self.model.essence(part));
+        self.bounds.insert(self.model.peel_annotations(part));
         if let Some(number @ (Value::Int(_) | Value::Float(_))) = self.model.scalar(part) {
             return Ok(number.clone());
         }
@@ -62,12 +62,12 @@ impl Settler<'_> {
     /// `~wrapper` (RFC 8610 section 3.7).
     pub fn unwrap(&mut self, node: NodeId, wrapper: NodeId) -> Result<Kind, Reported> {
         self.need(wrapper)?;
-        let mut wrapped = self.model.essence(wrapper);
+        let mut wrapped = self.model.peel_annotations(wrapper);
         // A socket with one plug is a choice of one alternative.
         while let Kind::Choice { alternatives, .. } = &self.model[wrapped].kind
             && let [only] = alternatives.as_slice()
         {
-            wrapped = self.model.essence(only.node);
+            wrapped = self.model.peel_annotations(only.node);
         }
         match self.model[wrapped].kind {
             Kind::Array(inner) | Kind::Map(inner) | Kind::Tag { content: inner, .. } => {

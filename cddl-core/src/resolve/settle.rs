@@ -30,7 +30,7 @@ use crate::syntax::ast::Name;
 use crate::syntax::comments::Comments;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum SettleState {
     Waiting,
     InProgress,
     /// Its `height` is the length of the longest chain of nodes that it depends on.
@@ -63,7 +63,7 @@ pub(super) struct Settler<'a> {
     pub options: &'a Options,
     errors: &'a mut Vec<Diagnostic>,
     pending: HashMap<NodeId, Pending>,
-    states: Vec<State>,
+    states: Vec<SettleState>,
     /// The nodes in progress, each of which needs the next.
     stack: Vec<Frame>,
     /// The literals that serve as a bound, which may lie beyond CBOR's integers.
@@ -85,7 +85,7 @@ pub(super) fn settle(
 ) -> Vec<Unfinished> {
     let errors_before = errors.len();
     let mut settler = Settler {
-        states: vec![State::Waiting; model.nodes.len()],
+        states: vec![SettleState::Waiting; model.nodes.len()],
         model,
         options,
         errors,
@@ -107,7 +107,7 @@ pub(super) fn settle(
     settler.model.forget_facts();
 
     let mut unfinished = std::mem::take(&mut settler.unfinished);
-    let is_sound = settler.errors.len() == errors_before && !settler.states.contains(&State::Broken);
+    let is_sound = settler.errors.len() == errors_before && !settler.states.contains(&SettleState::Broken);
     if is_sound {
         settler.check_disabled_features();
     } else {
@@ -135,7 +135,7 @@ impl Settler<'_> {
         let mut stack = vec![node];
         let mut seen = HashSet::new();
         while let Some(node) = stack.pop() {
-            let is_wrong = self.faulty.contains(&node) || self.states.get(node.0) == Some(&State::Broken);
+            let is_wrong = self.faulty.contains(&node) || self.states.get(node.0) == Some(&SettleState::Broken);
             if is_wrong || seen.len() > MOST_NODES {
                 return false;
             }
@@ -160,13 +160,13 @@ impl Settler<'_> {
     /// Settles a node that the one in progress depends on.
     pub fn need(&mut self, node: NodeId) -> Result<(), Reported> {
         // A node that settling has added has no state, and is final from the start.
-        let state = self.states.get(node.0).copied().unwrap_or(State::Settled { height: 0 });
+        let state = self.states.get(node.0).copied().unwrap_or(SettleState::Settled { height: 0 });
         let height = match state {
-            State::Settled { height } => height,
-            State::Broken => return Err(Reported),
-            State::InProgress => return Err(self.report_cycle(node)),
-            State::Waiting if self.stack.len() > limits::CHAIN => return Err(self.report_chain(node)),
-            State::Waiting => self.settle_waiting(node)?,
+            SettleState::Settled { height } => height,
+            SettleState::Broken => return Err(Reported),
+            SettleState::InProgress => return Err(self.report_cycle(node)),
+            SettleState::Waiting if self.stack.len() > limits::CHAIN => return Err(self.report_chain(node)),
+            SettleState::Waiting => self.settle_waiting(node)?,
         };
         if let Some(dependent) = self.stack.last_mut() {
             dependent.height_below = dependent.height_below.max(height);
@@ -176,7 +176,7 @@ impl Settler<'_> {
 
     /// Takes a node from waiting to settled or broken, and gives its height.
     fn settle_waiting(&mut self, node: NodeId) -> Result<usize, Reported> {
-        self.states[node.0] = State::InProgress;
+        self.states[node.0] = SettleState::InProgress;
         self.stack.push(Frame { node, height_below: 0 });
         let mut outcome = self.work_out(node);
         let height = self.stack.pop().map_or(0, |frame| frame.height_below + 1);
@@ -184,12 +184,12 @@ impl Settler<'_> {
             outcome = Err(self.report_chain(node));
         }
         if outcome.is_err() {
-            self.states[node.0] = State::Broken;
+            self.states[node.0] = SettleState::Broken;
             // `any` refers to nothing, so no later walk can run into the cycle that this node may have been part of.
             self.model.nodes[node.0].kind = Kind::Any;
             return Err(Reported);
         }
-        self.states[node.0] = State::Settled { height };
+        self.states[node.0] = SettleState::Settled { height };
         Ok(height)
     }
 

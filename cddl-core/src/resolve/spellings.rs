@@ -27,7 +27,11 @@ pub(super) fn join(model: &mut Model) {
 fn marked(model: &Model, node: NodeId, feature: &str) -> Option<Value> {
     match model.peeled(node) {
         Kind::Control { target, control: Control::Feature(name) } if name == feature => {
-            if let Kind::Const(value) = &model[model.essence(*target)].kind { Some(value.clone()) } else { None }
+            if let Kind::Const(value) = &model[model.peel_annotations(*target)].kind {
+                Some(value.clone())
+            } else {
+                None
+            }
         }
         kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => None,
     }

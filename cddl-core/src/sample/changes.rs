@@ -14,7 +14,7 @@ const MOST_ADDED: i128 = 1 << 12;
 const MOST_REMOVALS: usize = 32;
 
 /// One part of a valid instance, to be changed.
-pub(super) struct Trial<'t> {
+pub(super) struct ChangeTrial<'t> {
     pub part: &'t Value,
     /// Whether the instance is refused with this in the place of the part.
     pub is_refused: &'t dyn Fn(&Value) -> bool,
@@ -27,7 +27,7 @@ type Changed = Option<(Value, String)>;
 
 pub(super) struct Change {
     pub applies_to: fn(&Value) -> bool,
-    pub make: fn(&Trial<'_>) -> Changed,
+    pub make: fn(&ChangeTrial<'_>) -> Changed,
 }
 
 pub(super) const CHANGES: &[Change] = &[
@@ -43,7 +43,7 @@ pub(super) const CHANGES: &[Change] = &[
     Change { applies_to: |part| matches!(part, Value::Tag(..)), make: other_tag },
 ];
 
-impl Trial<'_> {
+impl ChangeTrial<'_> {
     /// One of the candidates that is refused, with the words for putting it in the place of the part.
     fn replacement(&self, mut candidates: Vec<Value>) -> Changed {
         let first = self.turn.checked_rem(candidates.len())?;
@@ -73,7 +73,7 @@ pub(super) fn brief(value: &Value) -> String {
     text.char_indices().nth(LONGEST).map_or_else(|| text.clone(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-fn other_type(trial: &Trial<'_>) -> Changed {
+fn other_type(trial: &ChangeTrial<'_>) -> Changed {
     let (array, map) = (Value::Array(Vec::new()), Value::Map(BTreeMap::new()));
     let tag = Value::Tag(1000, Box::new(0.into()));
     let others = [0.into(), "a".into(), b"a".into(), 0.5.into(), true.into(), Value::Null, array, map, tag];
@@ -82,11 +82,11 @@ fn other_type(trial: &Trial<'_>) -> Changed {
     trial.replacement(others.into_iter().filter(is_other).chain(opposite).collect())
 }
 
-fn int_beyond(trial: &Trial<'_>, limit: i128) -> Changed {
+fn int_beyond(trial: &ChangeTrial<'_>, limit: i128) -> Changed {
     trial.replacement(vec![trial.edge(trial.part.as_int()?, limit, Value::Int)?.into()])
 }
 
-fn other_float(trial: &Trial<'_>) -> Changed {
+fn other_float(trial: &ChangeTrial<'_>) -> Changed {
     let &Value::Float(x) = trial.part else { return None };
     // The finite floats are in the same order as these numbers.
     let rank = |x: f64| i128::from(x.abs().to_bits()) * if x < 0.0 { -1 } else { 1 };
@@ -101,7 +101,7 @@ fn length(part: &Value) -> Option<usize> {
     elements.or(part.as_bytes().map(<[u8]>::len)).or(part.as_text().map(|text| text.chars().count()))
 }
 
-fn other_length(trial: &Trial<'_>, grows: bool) -> Changed {
+fn other_length(trial: &ChangeTrial<'_>, grows: bool) -> Changed {
     /// Cuts off the end, or repeats the last unit.
     fn resized<T: Clone>(mut units: Vec<T>, length: i128, filler: T) -> Vec<T> {
         units.resize(length as usize, units.last().cloned().unwrap_or(filler));
@@ -124,7 +124,7 @@ fn other_length(trial: &Trial<'_>, grows: bool) -> Changed {
 }
 
 /// A string of the same length with one unit changed.
-fn other_content(trial: &Trial<'_>) -> Changed {
+fn other_content(trial: &ChangeTrial<'_>) -> Changed {
     let at = trial.turn.checked_rem(length(trial.part)?)?;
     let changed = |unit: u8| match trial.part {
         Value::Text(text) => {
@@ -142,7 +142,7 @@ fn other_content(trial: &Trial<'_>) -> Changed {
     Some((found, if what.contains('…') { format!("changed position {at} of the string") } else { what }))
 }
 
-fn member_removed(trial: &Trial<'_>) -> Changed {
+fn member_removed(trial: &ChangeTrial<'_>) -> Changed {
     let Value::Map(members) = trial.part else { return None };
     let keys = members.keys().cycle().skip(trial.turn.checked_rem(members.len())?);
     keys.take(members.len().min(MOST_REMOVALS)).find_map(|key| {
@@ -152,7 +152,7 @@ fn member_removed(trial: &Trial<'_>) -> Changed {
     })
 }
 
-fn member_added(trial: &Trial<'_>) -> Changed {
+fn member_added(trial: &ChangeTrial<'_>) -> Changed {
     let Value::Map(members) = trial.part else { return None };
     let mut keys = [Value::from("unknown"), 99.into(), b"?".into()];
     // A key that is like the others is the nearer miss.
@@ -166,7 +166,7 @@ fn member_added(trial: &Trial<'_>) -> Changed {
     })
 }
 
-fn other_tag(trial: &Trial<'_>) -> Changed {
+fn other_tag(trial: &ChangeTrial<'_>) -> Changed {
     let Value::Tag(number, content) = trial.part else { return None };
     let tagged = |number: i128| Value::Tag(number as u64, content.clone());
     let renumbered = || {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use cddl_runtime::rt::{self, Format};
 use cddl_runtime::{Decode, Encode, Error, Limits, Value};
 
-use super::changes::{CHANGES, Trial};
+use super::changes::{CHANGES, ChangeTrial};
 use super::{SampleError, Sampler, Subject};
 use crate::matcher::Matcher;
 use crate::matcher::rule::Rule;
@@ -29,9 +29,9 @@ pub struct NearMiss {
     pub error: Error,
 }
 
-/// One step from an item to an item inside it.
+/// One segment from an item to an item inside it.
 #[derive(Clone)]
-enum Step {
+enum PathSegment {
     Element(usize),
     Member(Value),
     Tagged,
@@ -70,13 +70,13 @@ impl Sampler<'_> {
 
 impl Subject<'_> {
     /// Changes the `part` at `path` so that the whole is refused.
-    fn miss(&self, valid: &Value, path: &[Step], part: &Value, kind: usize) -> Option<NearMiss> {
+    fn miss(&self, valid: &Value, path: &[PathSegment], part: &Value, kind: usize) -> Option<NearMiss> {
         let is_refused = |part: &Value| {
             let encoded = replaced(valid, path, part).and_then(|item| self.encoded(&item));
             let body = self.model[self.rule].body;
             encoded.is_some_and(|encoded| !Matcher::accepts(self.model, body, &encoded, self.format()))
         };
-        let (changed, what) = (CHANGES[kind].make)(&Trial { part, is_refused: &is_refused, turn: turn(valid) })?;
+        let (changed, what) = (CHANGES[kind].make)(&ChangeTrial { part, is_refused: &is_refused, turn: turn(valid) })?;
         let item = replaced(valid, path, &changed)?;
         let error = self.refusal(&item)?.at(None);
         let place = describe(path);
@@ -105,25 +105,25 @@ fn turn(valid: &Value) -> usize {
 }
 
 /// Lists an item and all that is inside it, each with the way to it.
-fn find_places(item: &Value, path: &mut Vec<Step>, places: &mut Vec<(Vec<Step>, Value)>) {
+fn find_places(item: &Value, path: &mut Vec<PathSegment>, places: &mut Vec<(Vec<PathSegment>, Value)>) {
     places.push((path.clone(), item.clone()));
-    let mut enter = |step: Step, inner: &Value| {
-        path.push(step);
+    let mut enter = |segment: PathSegment, inner: &Value| {
+        path.push(segment);
         find_places(inner, path, places);
         path.pop();
     };
     if let Value::Array(items) = item {
         for (index, inner) in items.iter().enumerate() {
-            enter(Step::Element(index), inner);
+            enter(PathSegment::Element(index), inner);
         }
     } else if let Value::Map(members) = item {
         for (key, inner) in members {
-            enter(Step::Member(key.clone()), inner);
+            enter(PathSegment::Member(key.clone()), inner);
         }
     } else if let Value::Tag(_, inner) = item {
-        enter(Step::Tagged, inner);
+        enter(PathSegment::Tagged, inner);
     } else if let Some(inner) = embedded(item) {
-        enter(Step::Embedded, &inner);
+        enter(PathSegment::Embedded, &inner);
     }
 }
 
@@ -133,28 +133,30 @@ fn embedded(item: &Value) -> Option<Value> {
 }
 
 /// `item` with `part` at the end of `path`.
-fn replaced(item: &Value, path: &[Step], part: &Value) -> Option<Value> {
-    let Some((step, rest)) = path.split_first() else { return Some(part.clone()) };
+fn replaced(item: &Value, path: &[PathSegment], part: &Value) -> Option<Value> {
+    let Some((segment, rest)) = path.split_first() else { return Some(part.clone()) };
     let mut item = item.clone();
-    let inner = match (step, &mut item) {
-        (Step::Element(index), Value::Array(items)) => items.get_mut(*index)?,
-        (Step::Member(key), Value::Map(members)) => members.get_mut(key)?,
-        (Step::Tagged, Value::Tag(_, inner)) => inner,
-        (Step::Embedded, string) => return replaced(&embedded(string)?, rest, part)?.to_cbor().ok().map(Value::from),
-        (Step::Element(_) | Step::Member(_) | Step::Tagged, _) => return None,
+    let inner = match (segment, &mut item) {
+        (PathSegment::Element(index), Value::Array(items)) => items.get_mut(*index)?,
+        (PathSegment::Member(key), Value::Map(members)) => members.get_mut(key)?,
+        (PathSegment::Tagged, Value::Tag(_, inner)) => inner,
+        (PathSegment::Embedded, string) => {
+            return replaced(&embedded(string)?, rest, part)?.to_cbor().ok().map(Value::from);
+        }
+        (PathSegment::Element(_) | PathSegment::Member(_) | PathSegment::Tagged, _) => return None,
     };
     *inner = replaced(inner, rest, part)?;
     Some(item)
 }
 
 /// The path as errors spell one, such as `readings[3].celsius`.
-fn describe(path: &[Step]) -> String {
+fn describe(path: &[PathSegment]) -> String {
     let is_word = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-    let steps = path.iter().map(|step| match step {
-        Step::Element(index) => format!("[{index}]"),
-        Step::Member(Value::Text(name)) if is_word(name) => format!(".{name}"),
-        Step::Member(key) => format!("[{}]", super::changes::brief(key)),
-        Step::Tagged | Step::Embedded => String::new(),
+    let segments = path.iter().map(|segment| match segment {
+        PathSegment::Element(index) => format!("[{index}]"),
+        PathSegment::Member(Value::Text(name)) if is_word(name) => format!(".{name}"),
+        PathSegment::Member(key) => format!("[{}]", super::changes::brief(key)),
+        PathSegment::Tagged | PathSegment::Embedded => String::new(),
     });
-    steps.collect::<String>().trim_start_matches('.').into()
+    segments.collect::<String>().trim_start_matches('.').into()
 }

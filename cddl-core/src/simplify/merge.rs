@@ -53,7 +53,7 @@ impl Rewriter<'_> {
 
     /// Whether `later` would take data from `earlier` if it came first. A constant is tried first anyway.
     fn competes(&self, earlier: &Alternative, later: &Alternative) -> bool {
-        let (first, second) = (self.model.outline(earlier.node), self.model.outline(later.node));
+        let (first, second) = (self.model.first_set(earlier.node), self.model.first_set(later.node));
         // In JSON an integer also matches as a float.
         let share_numbers = (first.floats && second.has_numbers()) || (second.floats && first.has_numbers());
         share_numbers || (self.model.scalars(earlier.node).is_none() && first.overlaps(second))

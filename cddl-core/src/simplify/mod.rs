@@ -96,7 +96,7 @@ fn has_open_choice_inside(model: &Model, alternatives: &[Alternative]) -> bool {
     let Some((last, others)) = alternatives.split_last() else { return false };
     let is_closed = |start: NodeId| {
         all_reached(start, |node| {
-            let node = model.essence(node);
+            let node = model.peel_annotations(node);
             let is_choice = matches!(model[node].kind, Kind::Choice { .. });
             (!model.is_unknown(node)).then(|| if is_choice { model.children(node) } else { Vec::new() })
         })

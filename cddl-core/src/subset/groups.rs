@@ -7,14 +7,14 @@ use crate::model::{Context, Entry, Kind, NodeId};
 
 /// Where a group choice is used.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct ChoicePlace {
     pub context: Context,
     /// The array or the map has nothing else in it.
     pub is_alone: bool,
 }
 
 impl Prover<'_> {
-    pub(super) fn group_subset(&mut self, part: NodeId, whole: NodeId, place: Place) -> bool {
+    pub(super) fn group_subset(&mut self, part: NodeId, whole: NodeId, place: ChoicePlace) -> bool {
         match (place.context, place.is_alone) {
             (Context::Array, true) => self.array_subset(part, whole),
             (Context::Array, false) => self.subset_by_entries(part, whole),

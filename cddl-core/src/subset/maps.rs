@@ -91,7 +91,7 @@ impl<'m> Prover<'m> {
     }
 
     fn may_meet(&self, a: &Member<'m>, b: &Member<'m>) -> bool {
-        self.model.outline(a.key).overlaps(self.model.outline(b.key))
+        self.model.first_set(a.key).overlaps(self.model.first_set(b.key))
     }
 
     /// Every entry of a map's group that has a key, at any depth.

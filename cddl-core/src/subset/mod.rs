@@ -12,7 +12,7 @@ use cddl_runtime::rt::{Format, MANY, unchecked_cbor};
 use crate::matcher::Matcher;
 use crate::model::{Context, Control, Entry, IntSet, Kind, Model, NodeId, kinds};
 use crate::options::Edition;
-pub(crate) use groups::Place;
+pub(crate) use groups::ChoicePlace;
 
 /// Comparing each alternative with each earlier one stops at this many.
 pub(crate) const MOST_COMPARED: usize = 300;
@@ -29,12 +29,12 @@ struct Prover<'m> {
 
 /// With the proofs that the model's edition gets.
 pub(crate) fn is_subset(model: &Model, part: NodeId, whole: NodeId) -> bool {
-    model.outline(part).overlaps(model.outline(whole)) && Prover::for_edition(model).subset(part, whole)
+    model.first_set(part).overlaps(model.first_set(whole)) && Prover::for_edition(model).subset(part, whole)
 }
 
 /// With every proof, in any edition.
 pub(crate) fn is_subset_by_any_proof(model: &Model, part: NodeId, whole: NodeId) -> bool {
-    model.outline(part).overlaps(model.outline(whole)) && Prover::thorough(model).subset(part, whole)
+    model.first_set(part).overlaps(model.first_set(whole)) && Prover::thorough(model).subset(part, whole)
 }
 
 /// Whether several types together take all that `part` does, by any proof.
@@ -43,7 +43,7 @@ pub(crate) fn is_subset_of_union(model: &Model, part: NodeId, wholes: &[NodeId])
 }
 
 /// Whether the group `whole` can stand for `part` in this place, by any proof.
-pub(crate) fn is_group_subset(model: &Model, part: NodeId, whole: NodeId, place: Place) -> bool {
+pub(crate) fn is_group_subset(model: &Model, part: NodeId, whole: NodeId, place: ChoicePlace) -> bool {
     Prover::thorough(model).group_subset(part, whole, place)
 }
 
@@ -62,7 +62,7 @@ pub(crate) fn narrower_first(model: &Model, alternatives: &[NodeId]) -> Vec<usiz
             is_subset(model, node, alternatives[other]) && !is_subset(model, alternatives[other], node)
         };
         // A float that came first would take JSON's integers, and write other floats at its own width.
-        let may_move = !model.outline(node).floats || model.literal(node).is_some();
+        let may_move = !model.first_set(node).floats || model.literal(node).is_some();
         let wider = general.iter().take(if may_move { MOST_COMPARED } else { 0 }).position(is_wider);
         match (model.literal(node), wider) {
             (Some(_), Some(wider)) => general[wider].1.push(position),
@@ -99,7 +99,7 @@ impl<'m> Prover<'m> {
 
     fn subset(&mut self, part: NodeId, whole: NodeId) -> bool {
         let model = self.model;
-        let (part, whole) = (model.essence(part), model.essence(whole));
+        let (part, whole) = (model.peel_annotations(part), model.peel_annotations(whole));
         if part == whole || !self.step() {
             return part == whole;
         }
@@ -145,10 +145,10 @@ impl<'m> Prover<'m> {
                 return true;
             }
         }
-        if let Kind::Choice { alternatives, .. } = &model[model.essence(part)].kind {
+        if let Kind::Choice { alternatives, .. } = &model[model.peel_annotations(part)].kind {
             return self.step() && alternatives.iter().all(|each| self.subset_of_union(each.node, wholes));
         }
-        wholes.iter().any(|&whole| model.outline(part).overlaps(model.outline(whole)) && self.subset(part, whole))
+        wholes.iter().any(|&whole| model.first_set(part).overlaps(model.first_set(whole)) && self.subset(part, whole))
     }
 
     /// Whether all that passes one control passes the other.

@@ -55,13 +55,13 @@ impl Rule {
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub occurs: Option<(u64, u64)>,
-    pub key: Option<Key>,
+    pub key: Option<MemberKey>,
     pub value: Expr,
     pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Key {
+pub(crate) struct MemberKey {
     /// A bareword is a text value here.
     pub expr: Expr,
     pub cut: bool,

@@ -7,7 +7,7 @@ use cddl_runtime::Value;
 use chumsky::extra::SimpleState;
 use chumsky::prelude::*;
 
-use super::ast::{Assign, Entry, Expr, ExprKind, Group, Key, Name, Rule};
+use super::ast::{Assign, Entry, Expr, ExprKind, Group, MemberKey, Name, Rule};
 use super::brackets::is_closer;
 use super::mistake::{Expected, Mistake};
 use super::recovery::{Part, Recovery, Tokens, glued, punct, span, spanned, token, token_if};
@@ -99,7 +99,7 @@ fn entry<'a>(type1: Part<'a, Expr>, expected: Expected, recovery: &Recovery<'a>)
             Token::Invalid => ExprKind::Invalid(Vec::new()),
             _ => return None,
         };
-        Some(Key { expr: Expr { kind, span: lexeme.span }, cut: true })
+        Some(MemberKey { expr: Expr { kind, span: lexeme.span }, cut: true })
     });
     let full_type = full_type(type1.clone(), recovery);
     let with_colon = word_key.then_ignore(punct(":")).map(Some).then(full_type.clone());
@@ -111,7 +111,7 @@ fn entry<'a>(type1: Part<'a, Expr>, expected: Expected, recovery: &Recovery<'a>)
     let continuation =
         choice((value(false), after_cut, more_types(type1.clone(), recovery).map(Continuation::Alternatives)));
     let other = type1.then(continuation).map(|(first, continuation)| match continuation {
-        Continuation::Value { is_cut, value } => (Some(Key { expr: first, cut: is_cut }), value),
+        Continuation::Value { is_cut, value } => (Some(MemberKey { expr: first, cut: is_cut }), value),
         Continuation::Alternatives(more) => (None, choice_of(first, more)),
         Continuation::Invalid(skipped) => (None, invalid(first, [skipped])),
     });

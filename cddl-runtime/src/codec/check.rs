@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use crate::control::{atom_satisfies, has_major};
 use crate::data::atom::{AsAtom, Atom};
 use crate::data::{ARRAY, Format, MAP, Part};
-use crate::decode::{Decoder, Is, Miss, Probe, Read, Site, Step, decode_all};
+use crate::decode::{Decoder, Is, Miss, Probe, Read, ReadResult, TrialKey, decode_all};
 use crate::encode::{Sink, Write, Written, read_back};
 use crate::error::{Bounds, brief};
 use crate::{Error, ErrorKind, Limits};
@@ -39,7 +39,7 @@ impl core::fmt::Display for WrongSize {
 
 impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
         match WrongSize::of(value.as_atom(), MIN, MAX) {
@@ -81,7 +81,7 @@ impl<C: Part, K> Part for Checked<C, K> {
 
 impl<'de, C: Read<'de, Value: AsAtom>, K: Check> Read<'de> for Checked<C, K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
         match K::holds(decoder.format().sees(value.as_atom())) {
@@ -106,9 +106,9 @@ impl<C: Write<Value: AsAtom>, K: Check> Write for Checked<C, K> {
 
 /// Names a probe, for its outcomes to be remembered by.
 #[inline]
-pub fn site_of<P: Probe>() -> Site {
-    let probe: fn(&mut Decoder<'_>) -> Step<()> = P::probe;
-    Site(probe as usize, crate::decode::Purpose::Item)
+pub fn trial_key_of<P: Probe>() -> TrialKey {
+    let probe: fn(&mut Decoder<'_>) -> ReadResult<()> = P::probe;
+    TrialKey(probe as usize, crate::decode::Purpose::Item)
 }
 
 /// The items of `C` that also pass `P`.
@@ -120,9 +120,9 @@ impl<C: Part, P> Part for And<C, P> {
 
 impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         if P::IS_GUARD {
-            decoder.probe(site_of::<P>(), P::probe)?;
+            decoder.probe(trial_key_of::<P>(), P::probe)?;
             return C::read(decoder);
         }
         if P::plainly_passes(decoder) { C::read(decoder) } else { Self::read_and_probe(decoder) }
@@ -131,7 +131,7 @@ impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
 
 impl<C: Write, P: Probe> And<C, P> {
     #[inline]
-    fn read_and_probe<'de>(decoder: &mut Decoder<'de>) -> Step<C::Value>
+    fn read_and_probe<'de>(decoder: &mut Decoder<'de>) -> ReadResult<C::Value>
     where
         C: Read<'de>,
     {
@@ -146,7 +146,7 @@ impl<C: Write, P: Probe> And<C, P> {
                 },
             );
         }
-        decoder.probe_again(start, site_of::<P>(), P::probe).map(|()| value)
+        decoder.probe_again(start, trial_key_of::<P>(), P::probe).map(|()| value)
     }
 }
 
@@ -166,7 +166,7 @@ impl<C: Part, R> Part for ReadBack<C, R> {
 
 impl<'de, C: Read<'de>, R> Read<'de> for ReadBack<C, R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         C::read(decoder)
     }
 }
@@ -185,13 +185,13 @@ impl<P> Part for Via<P> {
 }
 
 impl<'de, P: Probe> Read<'de> for Via<P> {
-    fn read(decoder: &mut Decoder<'de>) -> Step<()> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<()> {
         P::probe(decoder)
     }
 }
 
 /// Passes the items that one of the probes does.
-pub fn any_of(decoder: &mut Decoder<'_>, probes: &[fn(&mut Decoder<'_>) -> Step<()>]) -> Step<()> {
+pub fn any_of(decoder: &mut Decoder<'_>, probes: &[fn(&mut Decoder<'_>) -> ReadResult<()>]) -> ReadResult<()> {
     probes.iter().find_map(|&probe| decoder.attempt(probe)).ok_or(Miss)
 }
 
@@ -199,7 +199,7 @@ pub fn any_of(decoder: &mut Decoder<'_>, probes: &[fn(&mut Decoder<'_>) -> Step<
 pub struct Satisfies<K>(PhantomData<K>);
 
 impl<K: Check> Probe for Satisfies<K> {
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
         atom_satisfies(decoder, K::COMPLAINT, K::holds)
     }
 }
@@ -210,7 +210,7 @@ pub struct Major<const MAJOR: u8, const MIN: u64, const MAX: u64>;
 impl<const MAJOR: u8, const MIN: u64, const MAX: u64> Probe for Major<MAJOR, MIN, MAX> {
     const COUNTS_ENTRIES: bool = matches!(MAJOR, ARRAY | MAP);
 
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
         has_major(decoder, MAJOR, MIN, MAX)
     }
 
@@ -239,7 +239,7 @@ pub struct Guard<P>(PhantomData<P>);
 impl<P: Probe> Probe for Guard<P> {
     const IS_GUARD: bool = true;
 
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let start = decoder.position();
         P::probe(decoder).map_err(|Miss| decoder.known_after_all(start))
     }
@@ -249,7 +249,7 @@ impl<P: Probe> Probe for Guard<P> {
 pub struct UnlessDefault<P>(PhantomData<P>);
 
 impl<P: Probe> Probe for UnlessDefault<P> {
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
         if decoder.reading_default { Ok(()) } else { P::probe(decoder) }
     }
 }

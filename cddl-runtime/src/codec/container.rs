@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use super::own_codec;
 use crate::data::atom::Atom;
 use crate::data::{Boxed, MANY, Part};
-use crate::decode::{Decoder, Miss, Read, ReadPart, Step};
+use crate::decode::{Decoder, Miss, Read, ReadPart, ReadResult};
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Write, WritePart, Written};
 use crate::{OrderedMap, Tagged};
 
@@ -30,7 +30,7 @@ impl<C: Part, const MIN: u64, const MAX: u64> Part for List<C, MIN, MAX> {
 
 impl<'de, C: Read<'de>, const MIN: u64, const MAX: u64> Read<'de> for List<C, MIN, MAX> {
     #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         decoder.array(|array| array.all::<C>(MIN, MAX))
     }
 }
@@ -53,7 +53,7 @@ impl<G: Part, const MIN: u64, const MAX: u64> Part for Groups<G, MIN, MAX> {
 
 impl<'de, G: ReadPart<'de>, const MIN: u64, const MAX: u64> Read<'de> for Groups<G, MIN, MAX> {
     #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         decoder.array(|array| array.repeated::<G>(MIN, MAX))
     }
 }
@@ -83,7 +83,7 @@ macro_rules! table_codec {
             V: Read<'de>,
         {
             #[inline]
-            fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+            fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
                 decoder.table::<K, V, _>(MIN, MAX)
             }
         }
@@ -118,7 +118,7 @@ impl<const NUMBER: u64, C: Part> Part for Tag<NUMBER, C> {
 
 impl<'de, const NUMBER: u64, C: Read<'de>> Read<'de> for Tag<NUMBER, C> {
     #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<C::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         decoder.tag(NUMBER)?;
         let content = C::read(decoder);
         decoder.leave();
@@ -141,7 +141,7 @@ impl<N, C: Part> Part for AnyTag<N, C> {
 }
 
 impl<'de, N: Write<Value = u64>, C: Read<'de>> Read<'de> for AnyTag<N, C> {
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         let tag = tag_where(decoder, |tag| crate::encode::check::<N>(&tag).is_ok())?;
         let value = C::read(decoder)?;
         decoder.leave();
@@ -150,7 +150,7 @@ impl<'de, N: Write<Value = u64>, C: Read<'de>> Read<'de> for AnyTag<N, C> {
 }
 
 /// Takes the head of a tag whose number is `allowed`, as [`Decoder::any_tag`] does.
-pub fn tag_where(decoder: &mut Decoder<'_>, allowed: impl FnOnce(u64) -> bool) -> Step<u64> {
+pub fn tag_where(decoder: &mut Decoder<'_>, allowed: impl FnOnce(u64) -> bool) -> ReadResult<u64> {
     let start = decoder.position();
     let tag = decoder.any_tag()?;
     if allowed(tag) { Ok(tag) } else { Err(decoder.violates(start, &"has a tag that is not allowed here")) }
@@ -172,7 +172,7 @@ impl<C: Part> Part for Nullable<C> {
 
 impl<'de, C: Read<'de>> Read<'de> for Nullable<C> {
     #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         if decoder.null() {
             return Ok(None);
         }
@@ -193,7 +193,7 @@ impl<C: Write> Write for Nullable<C> {
 
 impl<'de, C: Read<'de>> Read<'de> for Boxed<C> {
     #[inline]
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         decoder.boxed(C::read)
     }
 }

@@ -20,7 +20,7 @@ macro_rules! own_codec {
             crate::__from_cbor!('de);
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn decode(decoder: &mut $crate::decode::Decoder<'de>) -> $crate::decode::Step<Self> {
+            fn decode(decoder: &mut $crate::decode::Decoder<'de>) -> $crate::decode::ReadResult<Self> {
                 <$codec as $crate::decode::Read<'de>>::read(decoder)
             }
         }

@@ -7,7 +7,7 @@ use super::own_codec;
 use crate::data::atom::Atom;
 use crate::data::float::{HALF, Narrow, SINGLE};
 use crate::data::{BREAK, Format, INT_MAX, INT_MIN, NINT, Part};
-use crate::decode::{Decoder, Read, Step, decode_all};
+use crate::decode::{Decoder, Read, ReadResult, decode_all};
 use crate::encode::{AsValidInt, Sink, Width, Write, Written};
 use crate::{Decode, Encode, Error, ErrorKind, Limits};
 
@@ -20,7 +20,7 @@ impl<T, const MIN: i128, const MAX: i128> Part for Range<T, MIN, MAX> {
 
 /// Reads an integer in `min..=max`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
+pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> ReadResult<i128> {
     let start = decoder.position();
     // With constant bounds, only the heads that the range needs are inlined, without 128-bit arithmetic.
     let (initial, most) = (decoder.next_byte().unwrap_or(BREAK), max.max(-1 - min).clamp(0, INT_MAX) as u64);
@@ -47,7 +47,7 @@ pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> Step<i128> {
 }
 
 #[cold]
-fn other_int_in(decoder: &mut Decoder<'_>, start: usize, min: i128, max: i128) -> Step<i128> {
+fn other_int_in(decoder: &mut Decoder<'_>, start: usize, min: i128, max: i128) -> ReadResult<i128> {
     decoder.seek(start);
     let n = decoder.int("an integer")?;
     if (min..=max).contains(&n) { Ok(n) } else { Err(outside(decoder, start, min, max)) }
@@ -77,7 +77,7 @@ impl core::fmt::Display for Outside {
 
 impl<'de, T: Primitive, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<T> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<T> {
         const { assert!(T::MIN <= MIN && MAX <= T::MAX) };
         int_in(decoder, MIN, MAX).map(T::truncate)
     }
@@ -138,7 +138,7 @@ own_codec! {
 
 /// Reads a float that has an exact form of at most `bits` bits.
 #[inline]
-pub fn float_within(decoder: &mut Decoder<'_>, bits: u8) -> Step<f64> {
+pub fn float_within(decoder: &mut Decoder<'_>, bits: u8) -> ReadResult<f64> {
     let start = decoder.position();
     let x = decoder.float()?;
     let fits = |format: Narrow| format.narrow(x).is_some();
@@ -163,7 +163,7 @@ impl Part for Float16 {
 
 impl<'de> Read<'de> for Float16 {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<f32> {
         float_within(decoder, 16).map(single)
     }
 }
@@ -189,7 +189,7 @@ impl<const FIXED: bool> Part for Float32<FIXED> {
 
 impl<'de, const FIXED: bool> Read<'de> for Float32<FIXED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<f32> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<f32> {
         float_within(decoder, 32).map(single)
     }
 }
@@ -210,7 +210,7 @@ impl<const FIXED: bool> Part for Float64<FIXED> {
 
 impl<'de, const FIXED: bool> Read<'de> for Float64<FIXED> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<f64> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<f64> {
         decoder.float()
     }
 }
@@ -226,7 +226,7 @@ impl<'de> Decode<'de> for String {
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.string()
     }
 }
@@ -244,7 +244,7 @@ impl<'de> Decode<'de> for bool {
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.bool()
     }
 }
@@ -266,7 +266,7 @@ impl<const MIN: u8, const MAX: u8> Part for Simple<MIN, MAX> {
 }
 
 /// Reads a simple value in `min..=max`.
-pub fn simple_in(decoder: &mut Decoder<'_>, min: u8, max: u8) -> Step<u8> {
+pub fn simple_in(decoder: &mut Decoder<'_>, min: u8, max: u8) -> ReadResult<u8> {
     let start = decoder.position();
     match decoder.simple("a simple value")? {
         n if (min..=max).contains(&n) => Ok(n),
@@ -275,7 +275,7 @@ pub fn simple_in(decoder: &mut Decoder<'_>, min: u8, max: u8) -> Step<u8> {
 }
 
 impl<'de, const MIN: u8, const MAX: u8> Read<'de> for Simple<MIN, MAX> {
-    fn read(decoder: &mut Decoder<'de>) -> Step<u8> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<u8> {
         simple_in(decoder, MIN, MAX)
     }
 }
@@ -310,7 +310,7 @@ impl<K> Part for Const<K> {
 
 impl<'de, K: Constant> Read<'de> for Const<K> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<()> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<()> {
         decoder.constant(&K::VALUE)
     }
 }

@@ -11,13 +11,13 @@ use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::value::nested_eq;
 use crate::data::{ARRAY, MAP, NINT, SIMPLE, TAG, UINT};
-use crate::decode::{Decoder, Miss, Step};
+use crate::decode::{Decoder, Miss, ReadResult};
 
 /// What is true of an item that fails `.ne`.
 pub const IS_EXCLUDED: &str = "is the one value that is not allowed";
 
 /// `.eq` for any item if `wanted`, and otherwise `.ne`. It may leave the cursor anywhere.
-pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> Step<()> {
+pub fn equality(decoder: &mut Decoder<'_>, constant: Atom<'_>, wanted: bool) -> ReadResult<()> {
     let start = decoder.position();
     match (is_any_of(decoder, [constant])?, wanted) {
         (true, false) => Err(decoder.violates(start, &IS_EXCLUDED)),
@@ -31,7 +31,7 @@ pub fn equality_to_any<'c>(
     decoder: &mut Decoder<'_>,
     constants: impl IntoIterator<Item = Atom<'c>, IntoIter: Clone>,
     wanted: bool,
-) -> Step<()> {
+) -> ReadResult<()> {
     let start = decoder.position();
     match (is_any_of(decoder, constants)?, wanted) {
         (true, false) => Err(decoder.violates(start, &"is one of the values that are not allowed")),
@@ -44,7 +44,7 @@ pub fn equality_to_any<'c>(
 fn is_any_of<'c>(
     decoder: &mut Decoder<'_>,
     constants: impl IntoIterator<Item = Atom<'c>, IntoIter: Clone>,
-) -> Step<bool> {
+) -> ReadResult<bool> {
     let mut constants = constants.into_iter();
     if !matches!(decoder.next_major(), Some(ARRAY..=TAG)) {
         let item = decoder.scalar()?;
@@ -57,7 +57,11 @@ fn is_any_of<'c>(
 }
 
 /// Reads a scalar for which `holds` is true.
-pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl FnOnce(Atom<'_>) -> bool) -> Step<()> {
+pub fn atom_satisfies(
+    decoder: &mut Decoder<'_>,
+    complaint: &str,
+    holds: impl FnOnce(Atom<'_>) -> bool,
+) -> ReadResult<()> {
     let start = decoder.position();
     let scalar = decoder.scalar()?;
     match holds(decoder.format().sees(scalar.as_atom())) {
@@ -67,7 +71,7 @@ pub fn atom_satisfies(decoder: &mut Decoder<'_>, complaint: &str, holds: impl Fn
 }
 
 /// Looks at the head of an item for its major type and, in an array or a map, its entry count.
-pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> Step<()> {
+pub fn has_major(decoder: &mut Decoder<'_>, major: u8, min: u64, max: u64) -> ReadResult<()> {
     let start = decoder.position();
     // In JSON, an integer also matches as a float.
     let is_major = match decoder.json_number() {

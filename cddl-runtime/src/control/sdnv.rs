@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE, TAG, UINT};
-use crate::decode::{Decoder, Purpose, Site, Step};
+use crate::decode::{Decoder, Purpose, ReadResult, TrialKey};
 use crate::encode::head;
 
 const MORE: u8 = 0x80;
@@ -26,10 +26,14 @@ pub enum Sdnv {
 }
 
 /// Reads a byte string of SDNVs, and gives `read` what they stand for. A number beyond 64 bits is a bignum.
-pub fn sdnv(decoder: &mut Decoder<'_>, form: Sdnv, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+pub fn sdnv(
+    decoder: &mut Decoder<'_>,
+    form: Sdnv,
+    read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+) -> ReadResult<()> {
     let start = decoder.position();
     let item = form.to_item(&decoder.bytes()?).map_err(|complaint| decoder.violates(start, &complaint))?;
-    decoder.derived(start, Site(form as usize, Purpose::Sdnv), &item, Format::Cbor, read)
+    decoder.derived(start, TrialKey(form as usize, Purpose::Sdnv), &item, Format::Cbor, read)
 }
 
 impl Sdnv {

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::data::atom::Atom;
 use crate::data::{BYTES, Format, INT_MAX, INT_MIN, NINT, TAG, TEXT, UINT};
-use crate::decode::{Decoder, Miss, Purpose, Site, Step, TOO_MANY_SPLITS};
+use crate::decode::{Decoder, Miss, Purpose, ReadResult, TOO_MANY_SPLITS, TrialKey};
 use crate::encode::{Literal, head, unchecked_cbor};
 use crate::strings::encoding::{self, Encoding};
 use crate::strings::join::{Part, splits};
@@ -12,7 +12,7 @@ use crate::strings::printf::{self, Argument};
 use crate::strings::{Budget, StringBounds};
 
 /// Matches the item in a buffer against the type of the argument or element with this index.
-pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> Step<()> + 'a;
+pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> ReadResult<()> + 'a;
 
 fn string_item(major: u8, content: &[u8]) -> Vec<u8> {
     let mut item = Vec::with_capacity(content.len() + 9);
@@ -22,7 +22,7 @@ fn string_item(major: u8, content: &[u8]) -> Vec<u8> {
 }
 
 /// `.abnf`, or `.abnfb` if `on_bytes`.
-pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> Step<()> {
+pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> ReadResult<()> {
     const TOO_AMBIGUOUS: &str = "matching a string against an ABNF grammar takes more steps than the limit";
     let start = decoder.position();
     let item = decoder.scalar()?;
@@ -41,8 +41,8 @@ pub fn abnf(decoder: &mut Decoder<'_>, grammar: &[u32], on_bytes: bool) -> Step<
 pub fn encoded(
     decoder: &mut Decoder<'_>,
     encoding: Encoding,
-    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
-) -> Step<()> {
+    read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+) -> ReadResult<()> {
     decoded(decoder, encoding, BYTES, read)
 }
 
@@ -50,8 +50,8 @@ pub fn encoded(
 pub fn encoded_text(
     decoder: &mut Decoder<'_>,
     encoding: Encoding,
-    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
-) -> Step<()> {
+    read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+) -> ReadResult<()> {
     decoded(decoder, encoding, TEXT, read)
 }
 
@@ -60,8 +60,8 @@ fn decoded(
     decoder: &mut Decoder<'_>,
     encoding: Encoding,
     major: u8,
-    read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
-) -> Step<()> {
+    read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+) -> ReadResult<()> {
     let start = decoder.position();
     let bytes = encoding.decode(&decoder.text()?);
     let bytes = bytes.ok_or_else(|| decoder.violates(start, &"is not in the encoding that the schema names"))?;
@@ -69,11 +69,11 @@ fn decoded(
         return Err(decoder.violates(start, &"stands for bytes that are not UTF-8"));
     }
     let purpose = if major == TEXT { Purpose::EncodedText } else { Purpose::Encoded };
-    decoder.derived(start, Site(encoding as usize, purpose), &string_item(major, &bytes), Format::Cbor, read)
+    decoder.derived(start, TrialKey(encoding as usize, purpose), &string_item(major, &bytes), Format::Cbor, read)
 }
 
 /// `.base10`. A number beyond 64 bits is matched as a bignum.
-pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
     let start = decoder.position();
     let number = encoding::base10(&decoder.text()?);
     let (negative, argument) =
@@ -89,16 +89,16 @@ pub fn base10(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> 
         head(&mut item, TAG, 2 + u64::from(negative));
         item.extend(string_item(BYTES, &argument));
     }
-    decoder.derived(start, Site(0, Purpose::Base10), &item, Format::Cbor, read)
+    decoder.derived(start, TrialKey(0, Purpose::Base10), &item, Format::Cbor, read)
 }
 
 /// `.json`.
 #[cfg(feature = "json")]
-pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
     let start = decoder.position();
     let text = decoder.text()?;
     match crate::traits::json::json_to_cbor(text.as_bytes(), crate::Limits::new().depth(decoder.depth_left())) {
-        Ok(item) => decoder.derived(start, Site(0, Purpose::Json), &item, Format::Json, read),
+        Ok(item) => decoder.derived(start, TrialKey(0, Purpose::Json), &item, Format::Json, read),
         Err(error) if error.kind() == crate::ErrorKind::Limit => Err(decoder.exceed(crate::decode::TOO_DEEP)),
         Err(error) => Err(decoder.violates(start, &format_args!("is not JSON: {error}"))),
     }
@@ -107,12 +107,12 @@ pub fn json(decoder: &mut Decoder<'_>, read: impl FnOnce(&mut Decoder<'_>) -> St
 /// `.printf`. `constants` has the value of each argument that has only one.
 pub fn printf(
     decoder: &mut Decoder<'_>,
-    site: Site,
+    trial_key: TrialKey,
     format: &str,
     constants: &[Option<Atom<'_>>],
     bounds: &[StringBounds],
     test: &mut PieceTest<'_>,
-) -> Step<()> {
+) -> ReadResult<()> {
     let start = decoder.position();
     let text = decoder.text()?;
     let argument = |constant: &Option<_>| match *constant {
@@ -130,7 +130,7 @@ pub fn printf(
     };
     let matches = decoder.within_budget(TOO_MANY_SPLITS, |decoder, budget| {
         printf::matches(&text, format, &constants, bounds, budget, &mut |index, candidate| {
-            encode(candidate).is_some_and(|item| piece_fits(decoder, budget, site, index, item, test))
+            encode(candidate).is_some_and(|item| piece_fits(decoder, budget, trial_key, index, item, test))
         })
     })?;
     if matches {
@@ -144,12 +144,12 @@ pub fn printf(
 /// the elements that may come after each state, where one past the last element is the end.
 pub fn join(
     decoder: &mut Decoder<'_>,
-    site: Site,
+    trial_key: TrialKey,
     follow: &[&[usize]],
     constants: &[Option<Atom<'_>>],
     bounds: &[StringBounds],
     test: &mut PieceTest<'_>,
-) -> Step<()> {
+) -> ReadResult<()> {
     let start = decoder.position();
     let item = decoder.scalar()?;
     let (major, whole) = as_string(item.as_atom()).ok_or(Miss)?;
@@ -163,7 +163,7 @@ pub fn join(
             // The first element decides whether the whole is text or bytes.
             let kinds: &[u8] = if guess.is_first { &[major] } else { &[TEXT, BYTES] };
             let mut items = kinds.iter().map(|&kind| string_item(kind, &whole[guess.range()]));
-            items.any(|item| piece_fits(decoder, budget, site, guess.part, item, test))
+            items.any(|item| piece_fits(decoder, budget, trial_key, guess.part, item, test))
         })
     })?;
     if matches { Ok(()) } else { Err(decoder.violates(start, &"cannot be split into the parts that the schema joins")) }
@@ -173,12 +173,12 @@ pub fn join(
 fn piece_fits(
     decoder: &mut Decoder<'_>,
     budget: &Budget,
-    site: Site,
+    trial_key: TrialKey,
     index: usize,
     item: Vec<u8>,
     test: &mut PieceTest<'_>,
 ) -> bool {
-    let fits = decoder.piece(site, index, item, |decoder| test(index, decoder));
+    let fits = decoder.piece(trial_key, index, item, |decoder| test(index, decoder));
     if !fits && decoder.spend(0, TOO_MANY_SPLITS).is_err() {
         budget.take(usize::MAX);
     }

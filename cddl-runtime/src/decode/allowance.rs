@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{Decoder, Miss, Step};
+use super::{Decoder, Miss, ReadResult};
 
 const TOO_MUCH_MEMORY: &str = "decoding takes more memory than the limit";
 
@@ -31,14 +31,14 @@ impl Allowance {
 
 impl Decoder<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn allocate(&mut self, bytes: usize) -> Step<()> {
+    pub(crate) fn allocate(&mut self, bytes: usize) -> ReadResult<()> {
         let has_run_out;
         (self.allowance.bytes_left, has_run_out) = self.allowance.bytes_left.overflowing_sub(bytes);
         if has_run_out { self.run_out_of_memory() } else { Ok(()) }
     }
 
     #[cold]
-    fn run_out_of_memory(&mut self) -> Step<()> {
+    fn run_out_of_memory(&mut self) -> ReadResult<()> {
         // Where a `usize` is small, the count can wrap although there is no limit.
         if self.allowance.limit == usize::MAX {
             return Ok(());
@@ -54,21 +54,21 @@ impl Decoder<'_> {
 
     /// Reads a value that goes into a box.
     #[inline]
-    pub(crate) fn boxed<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<Box<T>> {
+    pub(crate) fn boxed<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<Box<T>> {
         self.allocate(size_of::<T>())?;
         read(self).map(Box::new)
     }
 
     /// Counts one more entry of a `BTreeMap` that has `length` of them.
     #[inline]
-    pub(crate) fn allocate_entry<K, V>(&mut self, length: usize) -> Step<()> {
+    pub(crate) fn allocate_entry<K, V>(&mut self, length: usize) -> ReadResult<()> {
         let node = NODE_CAPACITY * (size_of::<K>() + size_of::<V>()) + NODE_LINKS;
         self.allocate(if length == 0 { node } else { node / NODE_MINIMUM })
     }
 
     /// An empty list with room for the elements that a length header claims, as far as that can be believed.
     #[inline]
-    pub(crate) fn reserve<T>(&mut self, claimed: usize) -> Step<Vec<T>> {
+    pub(crate) fn reserve<T>(&mut self, claimed: usize) -> ReadResult<Vec<T>> {
         /// Each array on the way to an item can claim this much for elements that never come.
         const MOST_BYTES: usize = 1 << 16;
         let granted = claimed.min(self.allowance.reservable).min(MOST_BYTES / size_of::<T>().max(1));
@@ -78,7 +78,7 @@ impl Decoder<'_> {
 
     /// Makes room for one more element. A length header may say that `later` ones will follow it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn make_room<T>(&mut self, list: &mut Vec<T>, later: Option<usize>) -> Step<()> {
+    pub(crate) fn make_room<T>(&mut self, list: &mut Vec<T>, later: Option<usize>) -> ReadResult<()> {
         if list.len() < list.capacity() { Ok(()) } else { self.grow(list, later) }
     }
 

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{Decoder, Extent, Head, Miss, Purpose, Read, Site, Step};
+use super::{Decoder, Extent, Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::data::atom::Atom;
 use crate::data::{ARRAY, Boxed, Nested, One, Part};
 
@@ -13,24 +13,24 @@ const TOO_MANY_RETRIES: &str = "matching the groups of an array takes more tries
 /// A run of elements: one item, or a group.
 pub trait ReadPart<'de>: Part {
     /// `last` says that nothing follows in the array, so a choice has to reach its end.
-    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self::Value>;
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<Self::Value>;
 }
 
 impl<'de, C: Read<'de>> ReadPart<'de> for One<C> {
     #[inline]
-    fn read(array: &mut ArrayReader<'_, 'de>, _last: bool) -> Step<C::Value> {
+    fn read(array: &mut ArrayReader<'_, 'de>, _last: bool) -> ReadResult<C::Value> {
         array.item::<C>("")
     }
 }
 
 impl<'de, G: ReadPart<'de>> ReadPart<'de> for Nested<G> {
-    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<G::Value> {
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<G::Value> {
         array.nested(|array| G::read(array, last))
     }
 }
 
 impl<'de, G: ReadPart<'de>> ReadPart<'de> for Boxed<G> {
-    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self::Value> {
+    fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<Self::Value> {
         array.decoder.allocate(size_of::<G::Value>())?;
         G::read(array, last).map(Box::new)
     }
@@ -47,7 +47,7 @@ pub struct ArrayReader<'a, 'de> {
 impl<'de> Decoder<'de> {
     /// Reads an array, all of which `read` has to take.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Step<T> {
+    pub fn array<T>(&mut self, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> ReadResult<T>) -> ReadResult<T> {
         let mut array = self.open_array()?;
         let value = read(&mut array)?;
         if array.close().is_err() {
@@ -59,7 +59,7 @@ impl<'de> Decoder<'de> {
 
     /// Enters the array that comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn open_array(&mut self) -> Step<ArrayReader<'_, 'de>> {
+    pub fn open_array(&mut self) -> ReadResult<ArrayReader<'_, 'de>> {
         let (start, extent) = (self.position, self.open(ARRAY)?);
         Ok(ArrayReader { decoder: self, start, extent, end: None })
     }
@@ -68,7 +68,7 @@ impl<'de> Decoder<'de> {
 impl<'de> ArrayReader<'_, 'de> {
     /// Leaves the array, which may have no element left.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn close(&mut self) -> Step<()> {
+    pub fn close(&mut self) -> ReadResult<()> {
         self.at_end_if(true).map(|()| self.decoder.close(self.extent))
     }
 
@@ -79,7 +79,7 @@ impl<'de> ArrayReader<'_, 'de> {
 
     /// Counts off the next element, which has to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn advance(&mut self, name: &str) -> Step<()> {
+    fn advance(&mut self, name: &str) -> ReadResult<()> {
         if self.decoder.advance(&mut self.extent) {
             Ok(())
         } else {
@@ -88,32 +88,32 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     /// For the matcher, which reads the next element by itself.
-    pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> Step<T>) -> Step<T> {
+    pub fn element<T>(&mut self, name: &str, read: impl FnOnce(&mut Decoder<'de>) -> ReadResult<T>) -> ReadResult<T> {
         self.advance(name)?;
         self.decoder.named(name, read)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+    pub fn item<C: Read<'de>>(&mut self, name: &str) -> ReadResult<C::Value> {
         self.advance(name)?;
         self.decoder.named_item::<C>(name)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, name: &str, constant: &Atom<'_>) -> Step<()> {
+    pub fn constant(&mut self, name: &str, constant: &Atom<'_>) -> ReadResult<()> {
         self.advance(name)?;
         self.decoder.named_constant(name, constant)
     }
 
     #[inline]
-    pub fn group<P: ReadPart<'de>>(&mut self, last: bool) -> Step<P::Value> {
+    pub fn group<P: ReadPart<'de>>(&mut self, last: bool) -> ReadResult<P::Value> {
         P::read(self, last)
     }
 
     /// `? part`, where the entries after it in its group need `room` elements.
     #[inline]
-    pub fn optional<P: ReadPart<'de>>(&mut self, name: &str, room: u64, last: bool) -> Step<Option<P::Value>> {
-        self.optional_at(part_site::<P>(last), room, |array| {
+    pub fn optional<P: ReadPart<'de>>(&mut self, name: &str, room: u64, last: bool) -> ReadResult<Option<P::Value>> {
+        self.optional_at(trial_key_of_part::<P>(last), room, |array| {
             let start = array.decoder.position;
             P::read(array, last).map_err(|Miss| array.decoder.label(start, name))
         })
@@ -122,37 +122,37 @@ impl<'de> ArrayReader<'_, 'de> {
     #[inline]
     pub fn optional_at<T>(
         &mut self,
-        site: Site,
+        trial_key: TrialKey,
         room: u64,
-        read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>,
-    ) -> Step<Option<T>> {
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> ReadResult<T>,
+    ) -> ReadResult<Option<T>> {
         let has_room = match room {
             0 => self.decoder.has_more(self.extent),
             _ => self.count_left()? as u64 > room,
         };
         let start = self.decoder.position;
-        let value = if has_room { self.attempt_at(site, read) } else { None };
+        let value = if has_room { self.attempt_at(trial_key, read) } else { None };
         Ok(value.filter(|_| self.decoder.position != start))
     }
 
     /// `min*max part`. For a part that can be empty, `min` is 0.
     #[inline]
-    pub fn repeated<P: ReadPart<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<P::Value>> {
-        self.repeated_at(part_site::<P>(false), min, max, |array| P::read(array, false))
+    pub fn repeated<P: ReadPart<'de>>(&mut self, min: u64, max: u64) -> ReadResult<Vec<P::Value>> {
+        self.repeated_at(trial_key_of_part::<P>(false), min, max, |array| P::read(array, false))
     }
 
     #[inline]
     pub fn repeated_at<T>(
         &mut self,
-        site: Site,
+        trial_key: TrialKey,
         min: u64,
         max: u64,
-        mut read: impl FnMut(&mut ArrayReader<'_, 'de>) -> Step<T>,
-    ) -> Step<Vec<T>> {
+        mut read: impl FnMut(&mut ArrayReader<'_, 'de>) -> ReadResult<T>,
+    ) -> ReadResult<Vec<T>> {
         let mut values = Vec::new();
         while (values.len() as u64) < max && self.decoder.has_more(self.extent) {
             let start = self.decoder.position;
-            let Some(value) = self.attempt_at(site, &mut read).filter(|_| self.decoder.position != start) else {
+            let Some(value) = self.attempt_at(trial_key, &mut read).filter(|_| self.decoder.position != start) else {
                 self.decoder.label_by_index(start);
                 break;
             };
@@ -164,7 +164,7 @@ impl<'de> ArrayReader<'_, 'de> {
 
     /// Reads all the elements as items of one type.
     #[inline]
-    pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> Step<Vec<C::Value>> {
+    pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> ReadResult<Vec<C::Value>> {
         let mut values = self.decoder.reserve(self.extent.left)?;
         while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
             self.decoder.make_room(&mut values, self.extent.known_left())?;
@@ -178,7 +178,7 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     #[inline]
-    fn count(&mut self, count: usize, min: u64, max: u64) -> Step<()> {
+    fn count(&mut self, count: usize, min: u64, max: u64) -> ReadResult<()> {
         if count as u64 >= min {
             return Ok(());
         }
@@ -211,24 +211,28 @@ impl<'de> ArrayReader<'_, 'de> {
     pub fn alternative<T>(
         &mut self,
         last: bool,
-        read: impl FnOnce(&mut ArrayReader<'_, 'de>, bool) -> Step<T>,
-    ) -> Step<T> {
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>, bool) -> ReadResult<T>,
+    ) -> ReadResult<T> {
         let value = read(self, last)?;
         self.at_end_if(last).map(|()| value)
     }
 
     /// Tries an alternative of a group choice; if it fails, the cursor is back where it was.
     #[inline]
-    pub fn attempt<T>(&mut self, last: bool, read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<T>) -> Option<T> {
-        self.attempt_at(Site(read as usize, Purpose::Alternative { is_last: last }), |array| {
+    pub fn attempt<T>(&mut self, last: bool, read: fn(&mut ArrayReader<'_, 'de>, bool) -> ReadResult<T>) -> Option<T> {
+        self.attempt_at(TrialKey(read as usize, Purpose::Alternative { is_last: last }), |array| {
             array.alternative(last, read)
         })
     }
 
     #[inline]
-    pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> Step<T>) -> Option<T> {
+    pub fn attempt_at<T>(
+        &mut self,
+        trial_key: TrialKey,
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> ReadResult<T>,
+    ) -> Option<T> {
         let (start, extent, end) = (self.start, &mut self.extent, &mut self.end);
-        self.decoder.attempt_at(site, |decoder| {
+        self.decoder.attempt_at(trial_key, |decoder| {
             let first = decoder.position;
             let mut trial = ArrayReader { decoder, start, extent: *extent, end: *end };
             let value = read(&mut trial);
@@ -242,7 +246,7 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     /// Reads a group one level deeper.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         self.decoder.enter()?;
         let value = read(self)?;
         self.decoder.leave();
@@ -250,7 +254,7 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn at_end_if(&mut self, last: bool) -> Step<()> {
+    fn at_end_if(&mut self, last: bool) -> ReadResult<()> {
         match last && self.decoder.has_more(self.extent) {
             true => Err(self.decoder.unexpected_element()),
             false => Ok(()),
@@ -258,7 +262,7 @@ impl<'de> ArrayReader<'_, 'de> {
     }
 
     #[inline]
-    fn count_left(&mut self) -> Step<usize> {
+    fn count_left(&mut self) -> ReadResult<usize> {
         if !self.extent.is_indefinite() {
             return Ok(self.extent.left);
         }
@@ -271,14 +275,14 @@ impl<'de> ArrayReader<'_, 'de> {
 }
 
 #[inline]
-fn part_site<'de, P: ReadPart<'de>>(last: bool) -> Site {
-    let read: fn(&mut ArrayReader<'_, 'de>, bool) -> Step<P::Value> = P::read;
-    Site(read as usize, Purpose::Part { is_last: last })
+fn trial_key_of_part<'de, P: ReadPart<'de>>(last: bool) -> TrialKey {
+    let read: fn(&mut ArrayReader<'_, 'de>, bool) -> ReadResult<P::Value> = P::read;
+    TrialKey(read as usize, Purpose::Part { is_last: last })
 }
 
 impl Decoder<'_> {
     /// Counts the items from the cursor to the break that ends their container.
-    pub(crate) fn count_until_break(&mut self) -> Step<usize> {
+    pub(crate) fn count_until_break(&mut self) -> ReadResult<usize> {
         let (start, mut count) = (self.position, 0);
         while self.next_byte().map_or_else(|| self.next_item_in_text(), |byte| byte != crate::data::BREAK) {
             self.look_past()?;

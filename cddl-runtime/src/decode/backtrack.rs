@@ -4,12 +4,12 @@
 //! itself held many trials is remembered, and reading that content again costs one pass.
 
 use super::memo::{NOTE_BYTES, Topic, Trial};
-use super::{Decoder, Miss, Purpose, Read, Site, Step};
+use super::{Decoder, Miss, Purpose, Read, ReadResult, TrialKey};
 
 /// Where a trial began.
 #[derive(Clone, Copy)]
 pub struct Checkpoint {
-    site: Site,
+    trial_key: TrialKey,
     position: usize,
     depth_left: usize,
     trials: u64,
@@ -35,19 +35,19 @@ impl<'de> Decoder<'de> {
 
     /// Tries an alternative; if it fails, the cursor is back where it was.
     #[inline]
-    pub fn attempt<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {
-        self.attempt_at(Site(read as usize, Purpose::Item), read)
+    pub fn attempt<T>(&mut self, read: fn(&mut Self) -> ReadResult<T>) -> Option<T> {
+        self.attempt_at(TrialKey(read as usize, Purpose::Item), read)
     }
 
     /// As [`attempt`](Self::attempt), for an alternative that is not to be blamed since the item names another.
     #[inline]
-    pub fn attempt_quietly<T>(&mut self, read: fn(&mut Self) -> Step<T>) -> Option<T> {
+    pub fn attempt_quietly<T>(&mut self, read: fn(&mut Self) -> ReadResult<T>) -> Option<T> {
         self.untraced(|decoder| decoder.attempt(read))
     }
 
     #[inline]
-    pub fn attempt_at<T>(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
-        let checkpoint = self.begin_trial(site)?;
+    pub fn attempt_at<T>(&mut self, trial_key: TrialKey, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
+        let checkpoint = self.begin_trial(trial_key)?;
         if let Ok(value) = read(self) {
             return Some(value);
         }
@@ -59,24 +59,24 @@ impl<'de> Decoder<'de> {
     /// and [abandons](Self::abandon) the trial if it cannot. Unlike [`attempt`](Self::attempt), this moves no value.
     #[inline]
     pub fn begin<C: Read<'de>>(&mut self) -> Option<Checkpoint> {
-        let read: fn(&mut Self) -> Step<C::Value> = C::read;
-        self.begin_trial(Site(read as usize, Purpose::Item))
+        let read: fn(&mut Self) -> ReadResult<C::Value> = C::read;
+        self.begin_trial(TrialKey(read as usize, Purpose::Item))
     }
 
     /// Gives `None` if the trial is known to fail.
     #[inline]
-    pub(crate) fn begin_trial(&mut self, site: Site) -> Option<Checkpoint> {
+    pub(crate) fn begin_trial(&mut self, trial_key: TrialKey) -> Option<Checkpoint> {
         self.steps.add(1);
-        if self.memo.notes.is_some() && self.recall(site) == Some(false) {
+        if self.memo.notes.is_some() && self.recall(trial_key) == Some(false) {
             self.memo.trials += 1;
             return None;
         }
-        Some(self.checkpoint(site))
+        Some(self.checkpoint(trial_key))
     }
 
     #[inline]
-    fn checkpoint(&self, site: Site) -> Checkpoint {
-        Checkpoint { site, position: self.position, depth_left: self.depth_left, trials: self.memo.trials }
+    fn checkpoint(&self, trial_key: TrialKey) -> Checkpoint {
+        Checkpoint { trial_key, position: self.position, depth_left: self.depth_left, trials: self.memo.trials }
     }
 
     #[inline]
@@ -85,16 +85,16 @@ impl<'de> Decoder<'de> {
     }
 
     /// Whether the next item matches. The cursor stays.
-    pub fn probe(&mut self, site: Site, read: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+    pub fn probe(&mut self, trial_key: TrialKey, read: impl FnOnce(&mut Self) -> ReadResult<()>) -> ReadResult<()> {
         self.steps.add(1);
-        let checkpoint = self.checkpoint(site);
-        let matched = self.recall(site).unwrap_or_else(|| read(self).is_ok());
+        let checkpoint = self.checkpoint(trial_key);
+        let matched = self.recall(trial_key).unwrap_or_else(|| read(self).is_ok());
         self.end_trial(checkpoint, matched);
         if matched { Ok(()) } else { Err(Miss) }
     }
 
     /// Takes the next item if it matches, and traces nothing if it does not.
-    pub fn passes_untraced(&mut self, read: impl FnOnce(&mut Self) -> Step<()>) -> bool {
+    pub fn passes_untraced(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<()>) -> bool {
         let (start, depth_left) = (self.position, self.depth_left);
         let passes = self.untraced(read).is_ok();
         if passes {
@@ -112,22 +112,27 @@ impl<'de> Decoder<'de> {
     }
 
     /// Runs `read` on the item at `start`, which was just read, and returns to its end.
-    pub fn probe_again(&mut self, start: Mark, site: Site, read: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+    pub fn probe_again(
+        &mut self,
+        start: Mark,
+        trial_key: TrialKey,
+        read: impl FnOnce(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         let end = self.position;
         // Reading the item made its own failures good, but not those of the alternatives before it.
         if self.mark().failures > start.failures {
             self.forget_failures_since(start.position);
         }
         self.position = start.position;
-        self.probe(site, read)?;
+        self.probe(trial_key, read)?;
         self.position = end;
         Ok(())
     }
 
-    fn trial(&self, site: Site) -> Trial {
+    fn trial(&self, trial_key: TrialKey) -> Trial {
         Trial {
             position: self.position,
-            site,
+            trial_key,
             buffer: self.memo.buffer,
             depth_left: self.depth_left,
             traced: self.trace.is_some(),
@@ -135,11 +140,11 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn recall(&mut self, site: Site) -> Option<bool> {
+    fn recall(&mut self, trial_key: TrialKey) -> Option<bool> {
         let notes = self.memo.notes.as_ref()?;
         match notes.exceeded {
             Some(_) => Some(false),
-            None => self.memo.recall_number(&Topic::Outcome(self.trial(site))).map(|matched| matched != 0),
+            None => self.memo.recall_number(&Topic::Outcome(self.trial(trial_key))).map(|matched| matched != 0),
         }
     }
 
@@ -150,14 +155,14 @@ impl<'de> Decoder<'de> {
         (self.position, self.depth_left) = (checkpoint.position, checkpoint.depth_left);
         self.memo.trials += 1 + (length / BYTES_PER_TRIAL) as u64;
         if self.memo.trials - checkpoint.trials > WORTH_REMEMBERING {
-            self.remember(checkpoint.site, matched);
+            self.remember(checkpoint.trial_key, matched);
         }
     }
 
     #[cold]
-    fn remember(&mut self, site: Site, matched: bool) {
+    fn remember(&mut self, trial_key: TrialKey, matched: bool) {
         if self.allocate(NOTE_BYTES).is_ok() {
-            self.memo.note_number(&Topic::Outcome(self.trial(site)), matched.into());
+            self.memo.note_number(&Topic::Outcome(self.trial(trial_key)), matched.into());
         }
     }
 }

@@ -7,7 +7,7 @@ use core::mem;
 use super::explain::FailedString;
 use super::memo::{NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
-use super::{Decoder, Miss, Purpose, Site, Step};
+use super::{Decoder, Miss, Purpose, ReadResult, TrialKey};
 use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE};
 use crate::strings::Budget;
 
@@ -20,9 +20,9 @@ impl<'de> Decoder<'de> {
     pub(crate) fn embedded<K, T, R>(
         &mut self,
         keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
         join: impl FnOnce(K, T) -> R,
-    ) -> Step<R> {
+    ) -> ReadResult<R> {
         // In place, no reason for a failure can be given.
         let Some(content) = self.trace.is_none().then(|| self.definite_string(BYTES)).flatten() else {
             return self.embedded_apart(keep, read, join);
@@ -47,18 +47,18 @@ impl<'de> Decoder<'de> {
     }
 
     /// Whether a byte string holds an item that `read` takes.
-    pub fn holds_item(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+    pub fn holds_item(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
         self.embedded(drop, read, |(), ()| ())
     }
 
     /// Whether a byte string holds a sequence of items that `read` takes as an array.
-    pub fn holds_sequence(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+    pub fn holds_sequence(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
         self.embedded_sequence(drop, read, |(), ()| ())
     }
 
     /// Counts the bytes of a string, unless nothing is kept of them.
     #[inline]
-    fn allocate_kept<K>(&mut self, length: usize) -> Step<()> {
+    fn allocate_kept<K>(&mut self, length: usize) -> ReadResult<()> {
         if size_of::<K>() == 0 { Ok(()) } else { self.allocate(length) }
     }
 
@@ -67,9 +67,9 @@ impl<'de> Decoder<'de> {
     fn embedded_apart<K, T, R>(
         &mut self,
         keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
         join: impl FnOnce(K, T) -> R,
-    ) -> Step<R> {
+    ) -> ReadResult<R> {
         let start = self.position;
         let bytes = self.bytes()?;
         let value = match &bytes {
@@ -78,7 +78,7 @@ impl<'de> Decoder<'de> {
                 inner.position = self.position - content.len();
                 self.read_inner(inner, start, self.memo.buffer, read)
             }
-            Cow::Owned(joined) => self.derived(start, Site(0, Purpose::Cbor), joined, Format::Cbor, read),
+            Cow::Owned(joined) => self.derived(start, TrialKey(0, Purpose::Cbor), joined, Format::Cbor, read),
         }?;
         self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
     }
@@ -87,24 +87,24 @@ impl<'de> Decoder<'de> {
     pub(crate) fn embedded_sequence<K, T, R>(
         &mut self,
         keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
         join: impl FnOnce(K, T) -> R,
-    ) -> Step<R> {
+    ) -> ReadResult<R> {
         let start = self.position;
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
-        let value = self.derived(start, Site(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
+        let value = self.derived(start, TrialKey(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
         self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
     }
 
-    /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `site`.
+    /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `trial_key`.
     /// The total size of guesses has a limit, and one that led to many others is remembered.
     pub(crate) fn piece(
         &mut self,
-        site: Site,
+        trial_key: TrialKey,
         index: usize,
         item: Vec<u8>,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<()>,
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
     ) -> bool {
         const COST_OF_A_GUESS: usize = 64;
         const WORTH_REMEMBERING: usize = 16 * COST_OF_A_GUESS;
@@ -112,7 +112,7 @@ impl<'de> Decoder<'de> {
         const LONGEST_REMEMBERED: usize = 1 << 10;
 
         let Ok(left) = self.spend(COST_OF_A_GUESS + item.len(), TOO_MANY_SPLITS) else { return false };
-        let guess = Topic::Guess(site, index, &item);
+        let guess = Topic::Guess(trial_key, index, &item);
         if let Some(matches) = self.memo.recall_number(&guess) {
             return matches != 0;
         }
@@ -129,7 +129,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Counts work on guesses against a limit that grows with the input, and gives what is left.
-    pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> Step<usize> {
+    pub(crate) fn spend(&mut self, work: usize, limit: &'static str) -> ReadResult<usize> {
         self.steps.add(work / BYTES_PER_STEP);
         self.memo.spend(work, self.input_length()).ok_or_else(|| self.exceed(limit))
     }
@@ -139,25 +139,25 @@ impl<'de> Decoder<'de> {
         &mut self,
         limit: &'static str,
         search: impl FnOnce(&mut Self, &Budget) -> T,
-    ) -> Step<T> {
+    ) -> ReadResult<T> {
         let granted = self.spend(0, limit)?;
         let budget = Budget::new(granted);
         let found = search(self, &budget);
         self.spend(granted - budget.left(), limit).map(|_| found)
     }
 
-    /// Reads the one item in `buffer`, which `site` made from the string at `start`.
+    /// Reads the one item in `buffer`, which `trial_key` made from the string at `start`.
     pub fn derived<T>(
         &mut self,
         start: usize,
-        site: Site,
+        trial_key: TrialKey,
         buffer: &[u8],
         format: Format,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
-    ) -> Step<T> {
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
+    ) -> ReadResult<T> {
         self.allocate(NOTE_BYTES + buffer.len())?;
         self.steps.add(buffer.len() / BYTES_PER_STEP);
-        let number = self.memo.derived_buffer(start, site);
+        let number = self.memo.derived_buffer(start, trial_key);
         self.read_inner(Decoder::new(buffer, format, 0), start, number, read)
     }
 
@@ -166,8 +166,8 @@ impl<'de> Decoder<'de> {
         mut inner: Decoder<'_>,
         string_start: usize,
         buffer: usize,
-        read: impl FnOnce(&mut Decoder<'_>) -> Step<T>,
-    ) -> Step<T> {
+        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
+    ) -> ReadResult<T> {
         self.enter()?;
         let (item_start, outer_buffer) = (inner.position, self.memo.buffer);
         (inner.depth_left, inner.depth_limit) = (self.depth_left, self.depth_limit);

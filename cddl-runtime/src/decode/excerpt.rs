@@ -4,14 +4,14 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Decoder, Miss, Scalar, Step};
+use super::{Decoder, Miss, ReadResult, Scalar};
 use crate::Value;
 use crate::data::{ARRAY, MAP, TAG};
 
 impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the
     /// cursor inside it.
-    pub(crate) fn small_item(&mut self, length: usize) -> Step<Option<Value>> {
+    pub(crate) fn small_item(&mut self, length: usize) -> ReadResult<Option<Value>> {
         let (depth_left, mut room) = (self.depth_left, length + 1);
         let value = self.excerpt(&mut room)?;
         self.depth_left = depth_left;
@@ -19,7 +19,7 @@ impl Decoder<'_> {
     }
 
     /// Each item and each byte of a string takes one of `room`. What comes when none is left is left out.
-    pub(super) fn excerpt(&mut self, room: &mut usize) -> Step<Value> {
+    pub(super) fn excerpt(&mut self, room: &mut usize) -> ReadResult<Value> {
         *room = room.saturating_sub(1);
         match self.next_major().ok_or(Miss)? {
             ARRAY => self.excerpt_of_array(room),
@@ -46,7 +46,7 @@ impl Decoder<'_> {
         }
     }
 
-    fn excerpt_of_array(&mut self, room: &mut usize) -> Step<Value> {
+    fn excerpt_of_array(&mut self, room: &mut usize) -> ReadResult<Value> {
         let (mut extent, mut items) = (self.open_outlined(ARRAY)?, Vec::new());
         while *room > 0 && self.advance_outlined(&mut extent) {
             items.push(self.excerpt(room)?);
@@ -57,7 +57,7 @@ impl Decoder<'_> {
         Ok(Value::Array(items))
     }
 
-    fn excerpt_of_map(&mut self, room: &mut usize) -> Step<Value> {
+    fn excerpt_of_map(&mut self, room: &mut usize) -> ReadResult<Value> {
         let (mut extent, mut members) = (self.open_outlined(MAP)?, BTreeMap::new());
         while *room > 0 && self.advance_outlined(&mut extent) {
             let key = self.excerpt(room)?;

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use core::fmt::Write;
 
 use super::trace::{FATAL, Failure, Labels, Problem, Reach, Stage, Trace, Wording};
-use super::{Decoder, Step};
+use super::{Decoder, ReadResult};
 use crate::data::value::Plainly;
 use crate::data::{ARRAY, MAP};
-use crate::error::{BRIEF_LENGTH, brief, index_step, key_step, name_step};
+use crate::error::{BRIEF_LENGTH, brief, index_segment, key_segment, name_segment};
 use crate::{Error, ErrorKind, Limits, Value};
 
 /// A string whose content did not match.
@@ -114,16 +114,16 @@ impl Decoder<'_> {
         let mut children = Vec::new();
         // If the way is malformed, the path ends there.
         _ = self.reader_at(start, depth).descend(target, &mut children);
-        let step = |child: &Child| match (labels.get(child.start).filter(|name| !name.is_empty()), child.key_at) {
-            (Some(name), _) => name_step(name),
-            (None, Some(key_at)) => key_step(&self.beginning_of(key_at, depth).unwrap_or_default()),
-            (None, None) => index_step(child.index),
+        let segment = |child: &Child| match (labels.get(child.start).filter(|name| !name.is_empty()), child.key_at) {
+            (Some(name), _) => name_segment(name),
+            (None, Some(key_at)) => key_segment(&self.beginning_of(key_at, depth).unwrap_or_default()),
+            (None, None) => index_segment(child.index),
         };
-        children.iter().fold(String::new(), |path, child| path + &step(child))
+        children.iter().fold(String::new(), |path, child| path + &segment(child))
     }
 
     /// Passes the next item unless `target` is in it, and gives whether it is. `children` then leads there.
-    fn descend(&mut self, target: usize, children: &mut Vec<Child>) -> Step<bool> {
+    fn descend(&mut self, target: usize, children: &mut Vec<Child>) -> ReadResult<bool> {
         while self.position < target && self.tag_number().is_some() {}
         if self.position >= target {
             return Ok(true);
@@ -134,7 +134,7 @@ impl Decoder<'_> {
         let (mut extent, mut index) = (self.open_outlined(major)?, 0);
         while self.advance_outlined(&mut extent) {
             let key_at = (major == MAP).then_some(self.position);
-            // A key is no step on a path.
+            // A key is no segment on a path.
             if major == MAP && self.descend(target, &mut Vec::new())? {
                 return Ok(true);
             }

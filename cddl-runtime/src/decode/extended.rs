@@ -3,7 +3,7 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::{Decoder, Step};
+use super::{Decoder, ReadResult};
 use crate::data::atom::Atom;
 use crate::data::{Format, TEXT};
 use crate::strings::Encoding;
@@ -34,7 +34,7 @@ impl Decoder<'_> {
     }
 
     #[cold]
-    pub(super) fn base64url(&mut self) -> Step<Vec<u8>> {
+    pub(super) fn base64url(&mut self) -> ReadResult<Vec<u8>> {
         let start = self.position;
         let text = self.text()?;
         self.allocate(text.len())?;

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use cddl_wire::shared::{take_argument, take_wide};
 
-use super::{Decoder, Step};
+use super::{Decoder, ReadResult};
 use crate::Number;
 use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP};
 
@@ -175,7 +175,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn open(&mut self, major: u8) -> Step<Extent> {
+    pub(crate) fn open(&mut self, major: u8) -> ReadResult<Extent> {
         match self.extent(major) {
             Some(extent) => self.enter().map(|()| extent),
             None if major == ARRAY => Err(self.expected("an array")),

@@ -11,7 +11,7 @@ use core::ops::Range;
 use cddl_wire::shared::{LONGEST_HEAD, set_head};
 
 use super::memo::{NOTE_BYTES, Topic};
-use super::{Decoder, Miss, Scalar, Step};
+use super::{Decoder, Miss, ReadResult, Scalar};
 use crate::data::atom::Atom;
 use crate::data::float::as_key;
 use crate::data::{ARRAY, BREAK, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
@@ -27,7 +27,7 @@ pub(crate) type PlacedKey<'de> = (Scalar<'de>, usize);
 
 impl<'de> Decoder<'de> {
     /// Takes an item, as something that is equal to another exactly when the two are the same key.
-    pub(crate) fn key(&mut self) -> Step<Scalar<'de>> {
+    pub(crate) fn key(&mut self) -> ReadResult<Scalar<'de>> {
         Ok(match self.scalar()? {
             Scalar::FloatBits(bits) => Scalar::FloatBits(as_key(f64::from_bits(bits)).to_bits()),
             other => other,
@@ -42,7 +42,7 @@ impl<'de> Decoder<'de> {
 
     /// Fails if the map at `start`, which the cursor is in, has a key twice.
     #[cold]
-    pub(crate) fn refuse_duplicates(&mut self, start: usize) -> Step<()> {
+    pub(crate) fn refuse_duplicates(&mut self, start: usize) -> ReadResult<()> {
         let (end, mut keys) = (self.position, Vec::new());
         self.position = start;
         let mut extent = self.extent(MAP).ok_or(Miss)?;
@@ -55,7 +55,7 @@ impl<'de> Decoder<'de> {
         self.refuse_equal_keys(&mut keys)
     }
 
-    pub(super) fn take_key_into(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> Step<()> {
+    pub(super) fn take_key_into(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> ReadResult<()> {
         let start = self.position;
         self.make_room(keys, None)?;
         keys.push((self.key()?, start));
@@ -63,7 +63,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Sorts the keys of one map, and blames the first that repeats an earlier one.
-    pub(super) fn refuse_equal_keys(&mut self, keys: &mut [PlacedKey<'_>]) -> Step<()> {
+    pub(super) fn refuse_equal_keys(&mut self, keys: &mut [PlacedKey<'_>]) -> ReadResult<()> {
         heapsort(keys);
         let repeats = keys.windows(2).filter(|pair| pair[0].0 == pair[1].0);
         repeats.map(|pair| pair[1].1).min().map_or(Ok(()), |key| Err(self.duplicate_key(key)))
@@ -75,19 +75,19 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes an array, a map or a tag, and gives its form.
-    pub(super) fn compound_form(&mut self) -> Step<Vec<u8>> {
+    pub(super) fn compound_form(&mut self) -> ReadResult<Vec<u8>> {
         let mut form = Vec::new();
         self.append_form(&mut form).map(|()| form)
     }
 
     /// What [`key`](Self::key) gives for a constant of the schema that is a float, an array, a map or a tag.
-    pub(crate) fn form_of_constant(&mut self, constant: Atom<'_>) -> Step<Scalar<'static>> {
+    pub(crate) fn form_of_constant(&mut self, constant: Atom<'_>) -> ReadResult<Scalar<'static>> {
         let encoded = match constant {
             Atom::Compound(encoded) => encoded,
             Atom::Float(x) => return Ok(Scalar::FloatBits(as_key(x).to_bits())),
             _ => return Err(Miss),
         };
-        let buffer = self.memo.derived_buffer(0, super::Site(encoded.as_ptr().addr(), super::Purpose::Constant));
+        let buffer = self.memo.derived_buffer(0, super::TrialKey(encoded.as_ptr().addr(), super::Purpose::Constant));
         let mut reader = Decoder::new(encoded, self.format, usize::MAX);
         reader.memo = core::mem::take(&mut self.memo);
         let own_buffer = core::mem::replace(&mut reader.memo.buffer, buffer);
@@ -97,7 +97,7 @@ impl<'de> Decoder<'de> {
         form.map(|form| Scalar::Compound(Cow::Owned(form)))
     }
 
-    fn append_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
+    fn append_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let start = self.position;
         match self.next_major() {
             Some(ARRAY) => return self.append_array_form(form),
@@ -129,7 +129,7 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
-    fn append_array_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
+    fn append_array_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let (first, mut extent, mut count) = (form.len(), self.open_any_outlined(ARRAY)?, 0);
         if !extent.is_indefinite() {
             append_head(form, ARRAY, extent.left as u64);
@@ -147,7 +147,7 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
-    fn append_map_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
+    fn append_map_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let (mut extent, mut content, mut members) = (self.open_any_outlined(MAP)?, Vec::new(), Vec::new());
         while self.advance_outlined(&mut extent) {
             let (key_at, first) = (self.position, content.len());
@@ -173,7 +173,7 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
-    fn append_inner_key_form(&mut self, form: &mut Vec<u8>) -> Step<()> {
+    fn append_inner_key_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let (start, first, location) = (self.position, form.len(), (self.memo.buffer, self.position));
         if let Some(known) = self.memo.recall(&Topic::KeyForm(location)).and_then(Value::as_bytes) {
             append(form, known);

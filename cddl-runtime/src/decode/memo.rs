@@ -8,9 +8,9 @@ use core::hash::{Hash, Hasher};
 use crate::Value;
 
 /// Names what a trial reads: the address of a function or of constant data, or an index into a schema, and
-/// what that is used for. Equal sites must accept the same items.
+/// what that is used for. Equal trial keys must accept the same items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Site(pub usize, pub Purpose);
+pub struct TrialKey(pub usize, pub Purpose);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Purpose {
@@ -80,9 +80,9 @@ pub(super) enum Topic<'a> {
     /// The form of a key inside a key that was costly to work out. Its end has a note too.
     KeyForm(Location),
     /// The number of the buffer that a control derives from a string.
-    Buffer(Location, Site),
+    Buffer(Location, TrialKey),
     /// Whether an item matched the piece with this index of a `.join` or a `.printf`.
-    Guess(Site, usize, &'a [u8]),
+    Guess(TrialKey, usize, &'a [u8]),
 }
 
 /// Keeps all that `Hash` says of a topic, which is different for each.
@@ -117,7 +117,7 @@ pub(super) struct Notes {
 #[derive(Hash)]
 pub(super) struct Trial {
     pub position: usize,
-    pub site: Site,
+    pub trial_key: TrialKey,
     pub buffer: usize,
     /// The end of an inner array and the next element of the outer one share a position.
     pub depth_left: usize,
@@ -193,9 +193,9 @@ impl Memo {
         })
     }
 
-    /// Numbers the buffer that `site` derives from the string at `position`.
-    pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
-        self.number_for(&Topic::Buffer((self.buffer, position), site))
+    /// Numbers the buffer that `trial_key` derives from the string at `position`.
+    pub fn derived_buffer(&mut self, position: usize, trial_key: TrialKey) -> usize {
+        self.number_for(&Topic::Buffer((self.buffer, position), trial_key))
     }
 
     pub fn fresh_number(&mut self) -> usize {

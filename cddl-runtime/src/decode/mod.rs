@@ -39,7 +39,7 @@ pub(crate) use embedded::TOO_MANY_SPLITS;
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
 pub use head::Head;
-pub use memo::{Purpose, Site};
+pub use memo::{Purpose, TrialKey};
 pub use reading::{Is, Probe, Read, is};
 pub(crate) use scalar::Scalar;
 #[cfg(all(debug_assertions, feature = "std"))]
@@ -59,11 +59,11 @@ use trace::Trace;
 #[derive(Clone, Copy, Debug)]
 pub struct Miss;
 
-pub type Step<T> = Result<T, Miss>;
+pub type ReadResult<T> = Result<T, Miss>;
 
 /// Fails if a read has, and leaves its value where it is.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn ensure_read<T>(read: &Step<T>) -> Step<()> {
+pub fn ensure_read<T>(read: &ReadResult<T>) -> ReadResult<()> {
     if read.is_ok() { Ok(()) } else { Err(Miss) }
 }
 
@@ -92,7 +92,7 @@ pub fn decode_all<'de, T>(
     input: &'de [u8],
     format: Format,
     limits: Limits,
-    mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     decode_with(input, format, limits, &mut read)
 }
@@ -103,7 +103,7 @@ pub(crate) fn decode_with<'de, T>(
     input: &'de [u8],
     format: Format,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     limits.check_size(input.len())?;
     read_whole(&mut Decoder::with_limits(input, format, limits), read)
@@ -113,7 +113,7 @@ pub(crate) fn decode_with<'de, T>(
 /// `otherwise` does.
 #[cfg(feature = "json")]
 #[inline(never)]
-pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> Step<T>>(
+pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> ReadResult<T>>(
     text: &'de str,
     limits: Limits,
     read: &mut R,
@@ -133,7 +133,7 @@ pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> Step<T>>(
 #[inline(never)]
 fn read_whole<'de, T>(
     decoder: &mut Decoder<'de>,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     if let Ok(value) = read(decoder) {
         if decoder.is_done() {
@@ -152,7 +152,7 @@ fn discard<T>(_value: Option<T>) {}
 /// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
 pub(crate) fn decode_slowly<'de, T>(
     input: &'de [u8],
-    mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     decoder.trace = Some(Box::new(Trace::new()));
@@ -161,7 +161,11 @@ pub(crate) fn decode_slowly<'de, T>(
 }
 
 /// Whether `read` accepts the one item that fills `input`, without finding out why not.
-pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut Decoder<'de>) -> Step<()>) -> bool {
+pub fn matches_all<'de>(
+    input: &'de [u8],
+    format: Format,
+    read: impl FnOnce(&mut Decoder<'de>) -> ReadResult<()>,
+) -> bool {
     let mut decoder = Decoder::new(input, format, Limits::new().depth);
     read(&mut decoder).is_ok() && decoder.is_done()
 }
@@ -269,14 +273,14 @@ impl<'de> Decoder<'de> {
 
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
     #[inline]
-    pub fn enter(&mut self) -> Step<()> {
+    pub fn enter(&mut self) -> ReadResult<()> {
         let Some(left) = self.depth_left.checked_sub(1) else { return Err(self.exceed(TOO_DEEP)) };
         self.depth_left = left;
         if stack::is_due(left) { self.check_stack() } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_stack(&mut self) -> Step<()> {
+    fn check_stack(&mut self) -> ReadResult<()> {
         let levels = self.depth_limit - self.depth_left;
         if self.stack_start.has_room(levels, self.depth_limit) { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
     }
@@ -294,12 +298,12 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<C: Read<'de>>(&mut self) -> Step<C::Value> {
+    pub fn read<C: Read<'de>>(&mut self) -> ReadResult<C::Value> {
         C::read(self)
     }
 
     /// Gives the next item, once it is known to be valid CBOR, to a type's own `from_cbor`.
-    pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> Step<T> {
+    pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> ReadResult<T> {
         if self.reads_text() {
             // No other alternative may win in its place. The caller converts the text and starts again.
             return Err(self.exceed("a type that reads itself needs CBOR"));
@@ -319,14 +323,14 @@ impl<'de> Decoder<'de> {
     }
 
     /// Reads an element or a member's value, so that paths can name it.
-    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         let start = self.position;
         read(self).map_err(|Miss| self.label(start, name))
     }
 
     /// As [`named`](Self::named), for a codec.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_item<C: Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+    pub(crate) fn named_item<C: Read<'de>>(&mut self, name: &str) -> ReadResult<C::Value> {
         if name.is_empty() {
             return C::read(self);
         }
@@ -336,7 +340,7 @@ impl<'de> Decoder<'de> {
 
     /// As [`named`](Self::named), for a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::data::atom::Atom<'_>) -> Step<()> {
+    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::data::atom::Atom<'_>) -> ReadResult<()> {
         let start = self.position;
         self.constant(constant).map_err(|Miss| self.label(start, name))
     }

@@ -1,17 +1,17 @@
 //! The steps that typed readers inline, as calls. They are for the code that explains a refusal or handles odd input,
 //! which every program has and few run.
 
-use super::{Decoder, Extent, Step};
+use super::{Decoder, Extent, ReadResult};
 use crate::data::TAG;
 
 impl Decoder<'_> {
     #[inline(never)]
-    pub(super) fn open_outlined(&mut self, major: u8) -> Step<Extent> {
+    pub(super) fn open_outlined(&mut self, major: u8) -> ReadResult<Extent> {
         self.open(major)
     }
 
     #[inline(never)]
-    pub(super) fn open_any_outlined(&mut self, major: u8) -> Step<Extent> {
+    pub(super) fn open_any_outlined(&mut self, major: u8) -> ReadResult<Extent> {
         self.open_any(major)
     }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::json::NOWHERE;
-use super::{Decoder, Extent, Head, Miss, Step};
+use super::{Decoder, Extent, Head, Miss, ReadResult};
 use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
@@ -113,7 +113,7 @@ impl<'de> Decoder<'de> {
 
     /// Moves to the element with this index, or else to the end of the array.
     #[inline(never)]
-    pub(super) fn find_element(&mut self, index: usize) -> Step<bool> {
+    pub(super) fn find_element(&mut self, index: usize) -> ReadResult<bool> {
         let mut extent = self.extent(ARRAY).ok_or(Miss)?;
         for _ in 0..index {
             if !self.advance(&mut extent) {
@@ -195,7 +195,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Moves to the value at `key`, or else to the end of the map.
-    pub(super) fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
+    pub(super) fn find_member(&mut self, key: Atom<'_>) -> ReadResult<bool> {
         let key = match key.in_format(self.format) {
             Atom::Text(text) => Head::Text(text.as_bytes()),
             Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),

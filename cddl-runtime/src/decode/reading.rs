@@ -2,12 +2,12 @@
 
 use core::marker::PhantomData;
 
-use super::{Decoder, Step};
+use super::{Decoder, ReadResult};
 use crate::data::Part;
 
 /// A codec that can be read.
 pub trait Read<'de>: Part {
-    fn read(decoder: &mut Decoder<'de>) -> Step<Self::Value>;
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value>;
 }
 
 /// A condition on an encoded item. It may leave the cursor anywhere.
@@ -18,7 +18,7 @@ pub trait Probe {
     /// It looks at little of an item and fails on most, so it is asked before the item is read.
     const IS_GUARD: bool = false;
 
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()>;
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()>;
 
     /// Whether a glance shows that the next item passes.
     #[inline]
@@ -36,12 +36,12 @@ pub trait Probe {
 pub struct Is<C>(PhantomData<C>);
 
 impl<C: for<'de> Read<'de>> Probe for Is<C> {
-    fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
         is::<C>(decoder)
     }
 }
 
 /// Reads an item of `C` only to see that it is one.
-pub fn is<C: for<'de> Read<'de>>(decoder: &mut Decoder<'_>) -> Step<()> {
+pub fn is<C: for<'de> Read<'de>>(decoder: &mut Decoder<'_>) -> ReadResult<()> {
     C::read(decoder).map(drop)
 }

@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::{Decoder, Miss, Step};
+use super::{Decoder, Miss, ReadResult};
 use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
@@ -90,7 +90,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    pub fn int(&mut self, expected: &str) -> Step<i128> {
+    pub fn int(&mut self, expected: &str) -> ReadResult<i128> {
         match self.int_item() {
             Some(n) => Ok(n),
             None => rarely(self).int_from_json(expected),
@@ -98,7 +98,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline(never)]
-    fn int_from_json(&mut self, expected: &str) -> Step<i128> {
+    fn int_from_json(&mut self, expected: &str) -> ReadResult<i128> {
         let start = self.position;
         let int = match self.reads_text() {
             true => self.number_in_text().and_then(Number::json_integer),
@@ -108,7 +108,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn float(&mut self) -> Step<f64> {
+    pub fn float(&mut self) -> ReadResult<f64> {
         match self.float_item() {
             Some(x) => Ok(x),
             None => self.float_from_json(),
@@ -116,7 +116,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn float_from_json(&mut self) -> Step<f64> {
+    fn float_from_json(&mut self) -> ReadResult<f64> {
         let start = self.position;
         self.json_number().map(Number::to_f64).ok_or_else(|| self.expected_at(start, &"a float"))
     }
@@ -132,7 +132,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn number(&mut self) -> Step<Number> {
+    pub(crate) fn number(&mut self) -> ReadResult<Number> {
         match self.float_item().map(Number::Float).or_else(|| self.int_item().map(Number::Int)) {
             Some(number) => Ok(number),
             None if self.reads_text() => self.number_in_text().ok_or(Miss),
@@ -141,7 +141,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn bool(&mut self) -> Step<bool> {
+    pub(crate) fn bool(&mut self) -> ReadResult<bool> {
         match self.next_byte() {
             Some(byte @ (0xf4 | 0xf5)) => Ok(self.eat(byte) && byte == 0xf5),
             _ => self.bool_from_json(),
@@ -149,7 +149,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn bool_from_json(&mut self) -> Step<bool> {
+    fn bool_from_json(&mut self) -> ReadResult<bool> {
         let start = self.position;
         match self.simple_in_text() {
             Some(simple @ (20 | 21)) => Ok(simple == 21),
@@ -164,12 +164,12 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    pub fn simple(&mut self, expected: &str) -> Step<u8> {
+    pub fn simple(&mut self, expected: &str) -> ReadResult<u8> {
         self.simple_number().or_else(|| self.simple_in_text()).ok_or_else(|| self.expected(expected))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn bytes(&mut self) -> Step<Cow<'de, [u8]>> {
+    pub fn bytes(&mut self) -> ReadResult<Cow<'de, [u8]>> {
         match self.definite_string(BYTES) {
             Some(bytes) => Ok(Cow::Borrowed(bytes)),
             None if self.is_extended_json() => self.base64url().map(Cow::Owned),
@@ -178,7 +178,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn owned_bytes(&mut self) -> Step<Vec<u8>> {
+    pub(crate) fn owned_bytes(&mut self) -> ReadResult<Vec<u8>> {
         match self.bytes()? {
             Cow::Borrowed(bytes) => self.allocate(bytes.len()).map(|()| bytes.into()),
             Cow::Owned(bytes) => Ok(bytes),
@@ -186,7 +186,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn text(&mut self) -> Step<Cow<'de, str>> {
+    pub fn text(&mut self) -> ReadResult<Cow<'de, str>> {
         match self.definite_string(TEXT) {
             Some(bytes) => utf8(bytes).map(Cow::Borrowed).ok_or(Miss),
             None => match rarely(self).unusual_text()? {
@@ -198,7 +198,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn string(&mut self) -> Step<String> {
+    pub(crate) fn string(&mut self) -> ReadResult<String> {
         match self.definite_string(TEXT) {
             // The copy is aligned, and so is checked a word at a time.
             Some(bytes) => {
@@ -211,13 +211,13 @@ impl<'de> Decoder<'de> {
 
     /// Takes a string of JSON, or a text in chunks.
     #[inline(never)]
-    fn unusual_text(&mut self) -> Step<Cow<'de, str>> {
+    fn unusual_text(&mut self) -> ReadResult<Cow<'de, str>> {
         if self.reads_text() { self.string_in_text().ok_or(Miss) } else { self.chunked_text().map(Cow::Owned) }
     }
 
     /// A box comes back in registers. A `String` would be stored and at once loaded in other pieces, which stalls.
     #[inline(never)]
-    fn unusual_string(&mut self) -> Step<Box<str>> {
+    fn unusual_string(&mut self) -> ReadResult<Box<str>> {
         match self.plain_str_in_text() {
             Some(text) => self.allocate(text.len()).map(|()| text.into()),
             None => rarely(self).spelled_out_string(),
@@ -226,18 +226,18 @@ impl<'de> Decoder<'de> {
 
     /// Takes a string of JSON that has escapes, or a text in chunks.
     #[inline(never)]
-    fn spelled_out_string(&mut self) -> Step<Box<str>> {
+    fn spelled_out_string(&mut self) -> ReadResult<Box<str>> {
         let text = self.unusual_text()?;
         self.allocate(text.len()).map(|()| text.into())
     }
 
     #[cold]
-    fn chunked_text(&mut self) -> Step<String> {
+    fn chunked_text(&mut self) -> ReadResult<String> {
         String::from_utf8(self.chunked(TEXT, "a text string")?).map_err(|_| Miss)
     }
 
     #[cold]
-    fn chunked(&mut self, major: u8, expected: &str) -> Step<Vec<u8>> {
+    fn chunked(&mut self, major: u8, expected: &str) -> ReadResult<Vec<u8>> {
         let (start, mut content) = (self.position, Vec::new());
         match self.chunks(major, &mut content) {
             Some(()) => self.allocate(content.capacity()).map(|()| content),
@@ -247,14 +247,14 @@ impl<'de> Decoder<'de> {
 
     /// Takes the head of any tag. The caller reads the content, then calls [`leave`](Self::leave).
     #[inline]
-    pub fn any_tag(&mut self) -> Step<u64> {
+    pub fn any_tag(&mut self) -> ReadResult<u64> {
         let number = self.argument(TAG).ok_or_else(|| self.expected("a tag"))?;
         self.enter().map(|()| number)
     }
 
     /// As [`any_tag`](Self::any_tag), for one tag number.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn tag(&mut self, number: u64) -> Step<()> {
+    pub fn tag(&mut self, number: u64) -> ReadResult<()> {
         let start = self.position;
         let info = self.next_byte().map(|initial| initial.wrapping_sub(TAG << 5));
         if info.and_then(|info| self.sized_argument(info, number)) != Some(number) {
@@ -264,7 +264,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn tag_in_any_form(&mut self, start: usize, number: u64) -> Step<()> {
+    fn tag_in_any_form(&mut self, start: usize, number: u64) -> ReadResult<()> {
         self.position = start;
         if self.argument(TAG) == Some(number) || (self.is_extended_json() && self.position == start) {
             return Ok(());
@@ -272,7 +272,7 @@ impl<'de> Decoder<'de> {
         Err(self.expected_at(start, &format_args!("tag {number}")))
     }
 
-    pub(crate) fn scalar(&mut self) -> Step<Scalar<'de>> {
+    pub(crate) fn scalar(&mut self) -> ReadResult<Scalar<'de>> {
         match self.next_major().ok_or(Miss)? {
             UINT if self.reads_text() => match self.json_number().ok_or(Miss)? {
                 Number::Int(n) => Ok(Scalar::Int(n)),
@@ -291,7 +291,7 @@ impl<'de> Decoder<'de> {
 
     /// Takes an item that must be `constant`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, constant: &Atom<'_>) -> Step<()> {
+    pub fn constant(&mut self, constant: &Atom<'_>) -> ReadResult<()> {
         let start = self.position;
         let quickly_found = match constant.in_format(self.format) {
             Atom::Int(n @ 0..24) => self.eat(n as u8),
@@ -311,7 +311,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> Step<()> {
+    fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
         let constant = constant.in_format(self.format);
         self.position = start;
         if self.is_extended_json() && self.spelled_constant(constant) {

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::backtrack::BYTES_PER_TRIAL;
 use super::memo::{NOTE_BYTES, Topic};
-use super::{Decoder, Miss, Step};
+use super::{Decoder, Miss, ReadResult};
 use crate::data::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 /// How many times over the input is skipped before ends are remembered.
@@ -20,7 +20,7 @@ const WORTH_REMEMBERING: usize = 32;
 
 impl Decoder<'_> {
     /// Steps over an item. It checks only the framing, so the item must also be read.
-    pub fn skip(&mut self) -> Step<()> {
+    pub fn skip(&mut self) -> ReadResult<()> {
         let Some(major) = self.next_byte().map(|initial| initial >> 5) else { return self.skip_in_text() };
         match major {
             BYTES | TEXT => match self.definite_string(major) {
@@ -51,7 +51,7 @@ impl Decoder<'_> {
 
     /// Skips an item to see what follows it.
     #[inline]
-    pub(crate) fn look_past(&mut self) -> Step<()> {
+    pub(crate) fn look_past(&mut self) -> ReadResult<()> {
         let start = self.position;
         if self.memo.skipped / PASSES > self.input_length().max(FEWEST_BYTES) {
             return self.skip_once().map(drop);
@@ -67,7 +67,7 @@ impl Decoder<'_> {
 
     /// As [`skip`](Self::skip), with the memo. Gives how many items another call would visit.
     #[cold]
-    fn skip_once(&mut self) -> Step<usize> {
+    fn skip_once(&mut self) -> ReadResult<usize> {
         let (start, location) = (self.position, (self.memo.buffer, self.position));
         let Some(major @ ARRAY..=TAG) = self.next_major() else {
             // A string of JSON is scanned, and one of CBOR may have any number of chunks.
@@ -86,7 +86,7 @@ impl Decoder<'_> {
         visited.map(|_| 1)
     }
 
-    fn skip_content_once(&mut self, major: u8) -> Step<usize> {
+    fn skip_content_once(&mut self, major: u8) -> ReadResult<usize> {
         if major == TAG {
             self.any_tag()?;
             return self.skip_once().inspect(|_| self.leave()).map(|visited| visited + 1);

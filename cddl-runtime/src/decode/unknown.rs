@@ -1,6 +1,6 @@
 //! Tells whether an item is one that the schema does not know, for the option `open`.
 
-use super::{Decoder, Head, Miss, Step};
+use super::{Decoder, Head, Miss, ReadResult};
 use crate::data::atom::Atom;
 
 /// What says which entry or alternative an item is meant for.
@@ -25,7 +25,7 @@ pub struct Novelty<'a> {
 /// Passes an item that is new in one of these ways. It may leave the cursor anywhere.
 ///
 /// A known item leaves no trace, so that an error is about the alternative which knows it.
-pub fn unknown(decoder: &mut Decoder<'_>, novelties: &[Novelty<'_>]) -> Step<()> {
+pub fn unknown(decoder: &mut Decoder<'_>, novelties: &[Novelty<'_>]) -> ReadResult<()> {
     let start = decoder.position;
     for Novelty { given, place, known } in novelties {
         let mut has = |(place, name): &(NamePlace<'_>, Atom<'_>)| {
@@ -64,7 +64,7 @@ impl Decoder<'_> {
     }
 
     /// Moves to a place in the item at `start`.
-    fn go_to(&mut self, start: usize, place: NamePlace<'_>) -> Step<()> {
+    fn go_to(&mut self, start: usize, place: NamePlace<'_>) -> ReadResult<()> {
         self.position = start;
         match place {
             NamePlace::Key | NamePlace::Itself | NamePlace::TagNumber => Ok(()),

@@ -4,13 +4,13 @@
 use alloc::vec::Vec;
 
 use super::keys::PlacedKey;
-use super::{Decoder, Extent, Miss, Step};
+use super::{Decoder, Extent, Miss, ReadResult};
 use crate::ErrorKind;
 use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, TAG, TEXT};
 
 impl<'de> Decoder<'de> {
     /// Takes any item that is well-formed, has only UTF-8 in its texts, and repeats no key (RFC 8949 section 5.3).
-    pub fn valid_item(&mut self) -> Step<()> {
+    pub fn valid_item(&mut self) -> ReadResult<()> {
         let mut keys = Vec::new();
         let checked = self.check_item(&mut keys);
         self.release(&keys);
@@ -18,7 +18,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// `keys` has those of the maps that are open.
-    fn check_item(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> Step<()> {
+    fn check_item(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> ReadResult<()> {
         let start = self.position;
         match self.next_major() {
             Some(ARRAY) => {
@@ -52,7 +52,7 @@ impl<'de> Decoder<'de> {
 
     /// Enters the array or the map that is known to come next.
     #[inline]
-    pub(crate) fn open_any(&mut self, major: u8) -> Step<Extent> {
+    pub(crate) fn open_any(&mut self, major: u8) -> ReadResult<Extent> {
         let start = self.position;
         let extent = self.extent(major).ok_or_else(|| self.malformed(start))?;
         self.enter().map(|()| extent)

@@ -4,14 +4,14 @@ use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 use core::fmt;
 
-use super::{Decoder, Miss, Step, decode_all};
+use super::{Decoder, Miss, ReadResult, decode_all};
 use crate::data::atom::Atom;
 use crate::data::value::Plainly;
 use crate::data::{ARRAY, BYTES, Format, MAP, NINT, TAG, TEXT, UINT};
 use crate::{Bytes, Error, Limits, Number, Value};
 
 impl Decoder<'_> {
-    pub(crate) fn value(&mut self) -> Step<Value> {
+    pub(crate) fn value(&mut self) -> ReadResult<Value> {
         item(self)
     }
 }
@@ -44,7 +44,7 @@ impl fmt::Display for Atom<'_> {
 
 /// Arrays and maps have this inlined, so that only what is not a scalar takes a call.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn item(decoder: &mut Decoder<'_>) -> Step<Value> {
+fn item(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
     let start = decoder.position();
     match decoder.next_major() {
         Some(ARRAY) => array(decoder),
@@ -55,7 +55,7 @@ fn item(decoder: &mut Decoder<'_>) -> Step<Value> {
 }
 
 #[inline(never)]
-fn tagged(decoder: &mut Decoder<'_>) -> Step<Value> {
+fn tagged(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
     let start = decoder.position();
     let number = decoder.argument(TAG).ok_or_else(|| decoder.malformed(start))?;
     decoder.enter()?;
@@ -65,7 +65,7 @@ fn tagged(decoder: &mut Decoder<'_>) -> Step<Value> {
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Step<Value> {
+fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> ReadResult<Value> {
     match major.ok_or(Miss)? {
         UINT if decoder.reads_text() => match decoder.json_number().ok_or(Miss)? {
             Number::Int(n) => Ok(Value::Int(n)),
@@ -82,7 +82,7 @@ fn scalar(decoder: &mut Decoder<'_>, major: Option<u8>) -> Step<Value> {
 }
 
 #[inline(never)]
-fn array(decoder: &mut Decoder<'_>) -> Step<Value> {
+fn array(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
     let mut extent = decoder.open_any(ARRAY)?;
     let mut items = decoder.reserve(extent.left)?;
     while decoder.advance(&mut extent) {
@@ -94,7 +94,7 @@ fn array(decoder: &mut Decoder<'_>) -> Step<Value> {
 }
 
 #[inline(never)]
-fn map(decoder: &mut Decoder<'_>) -> Step<Value> {
+fn map(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
     let (start, mut extent, mut members) = (decoder.position(), decoder.open_any(MAP)?, BTreeMap::new());
     while decoder.advance(&mut extent) {
         let key_start = decoder.position();

@@ -1,6 +1,6 @@
 //! Writes a group that holds itself or is on the heap, and one item as a group.
 
-use super::{ArraySink, MapSink, Risky, Write, WriteMembers, WritePart};
+use super::{ArraySink, MapSink, ReservedKeys, Write, WriteMembers, WritePart};
 use crate::data::{Boxed, Nested, One};
 
 impl<C: Write> WritePart for One<C> {
@@ -54,7 +54,7 @@ impl<G: WriteMembers> WriteMembers for Boxed<G> {
         G::write(value, map)
     }
 
-    fn repeats_key(value: &Self::Value, keys: Risky<'_>) -> bool {
+    fn repeats_key(value: &Self::Value, keys: &ReservedKeys<'_>) -> bool {
         G::repeats_key(value, keys)
     }
 }

@@ -12,7 +12,7 @@ use crate::data::{Format, Members};
 use crate::decode::{Decoder, Miss};
 
 /// The keys in a wildcard's table that the map may also have elsewhere.
-pub struct RiskyKeys<'a> {
+pub struct ReservedKeys<'a> {
     /// Those of the map's other entries. With no list, any key may be elsewhere.
     pub literals: Option<&'a [Atom<'a>]>,
     /// Two keys of one table may be the same item.
@@ -23,15 +23,13 @@ pub struct RiskyKeys<'a> {
     pub place: Place,
 }
 
-pub type Risky<'a> = &'a RiskyKeys<'a>;
-
 /// Whether a wildcard's table may have one of `keys`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
-    table.count() > 0 && has_risky_key::<K, V>(table, keys)
+pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: &ReservedKeys<'_>) -> bool {
+    table.count() > 0 && has_reserved_key::<K, V>(table, keys)
 }
 
-fn has_risky_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+fn has_reserved_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: &ReservedKeys<'_>) -> bool {
     let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
     // The field would look inside the value's strings, and each level that it finds there takes a byte.
     let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();

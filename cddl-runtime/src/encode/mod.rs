@@ -20,7 +20,7 @@ pub(crate) use buffer::{append, write_new};
 pub use cddl_wire::shared::Width;
 pub(crate) use checker::{check, measure};
 pub(crate) use destination::Target;
-pub use keys::{Risky, RiskyKeys, repeats_key};
+pub use keys::{ReservedKeys, repeats_key};
 pub(crate) use read_back::read_back;
 pub use writer::{compare_encodings, unchecked_cbor};
 pub(crate) use writer::{fill, head, unchecked_in, write_into};
@@ -325,7 +325,7 @@ pub trait WriteMembers: Part {
     fn count(value: &Self::Value) -> usize;
     fn write<M: MapSink>(value: &Self::Value, map: &mut M) -> Result<(), M::Error>;
     /// Whether a wildcard's table in the group has one of `keys`.
-    fn repeats_key(_value: &Self::Value, _keys: Risky<'_>) -> bool {
+    fn repeats_key(_value: &Self::Value, _keys: &ReservedKeys<'_>) -> bool {
         false
     }
 
@@ -344,5 +344,5 @@ fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error
 fn wrong_count(name: &str, count: usize, min: u64, max: u64) -> Error {
     let message = format_args!("has {count} entries, expected {}", Bounds(min, max));
     let error = Error::new(ErrorKind::Constraint, message);
-    if name.is_empty() { error } else { error.under(&crate::error::name_step(name)) }
+    if name.is_empty() { error } else { error.under(&crate::error::name_segment(name)) }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use super::Write;
 use super::writer::{head, unchecked_in, write_into};
 use crate::data::{Format, MAP, Members};
-use crate::decode::{Decoder, Step, decode_all};
+use crate::decode::{Decoder, ReadResult, decode_all};
 use crate::{Error, Limits};
 
 /// The caller has checked the parts, but what is inside their strings may nest deeper than `depth`.
@@ -16,7 +16,7 @@ pub(crate) fn read_back<C: Write>(
     value: &C::Value,
     format: Format,
     depth: usize,
-    read: fn(&mut Decoder<'_>) -> Step<()>,
+    read: fn(&mut Decoder<'_>) -> ReadResult<()>,
 ) -> Result<(), Error> {
     probe_encoding(&unchecked_in::<C>(value, format), format, depth, read)
 }
@@ -25,7 +25,7 @@ pub(super) fn probe_encoding(
     bytes: &[u8],
     format: Format,
     depth: usize,
-    probe: fn(&mut Decoder<'_>) -> Step<()>,
+    probe: fn(&mut Decoder<'_>) -> ReadResult<()>,
 ) -> Result<(), Error> {
     decode_all(bytes, format, Limits::new().depth(depth), |decoder| probe(decoder).map(|()| decoder.seek(bytes.len())))
         .map_err(|error| error.at(None))

@@ -13,14 +13,14 @@ use arbitrary::Unstructured;
 
 use crate::control::abnf;
 use crate::data::Format;
-use crate::decode::{Decoder, Step, matches_all};
+use crate::decode::{Decoder, ReadResult, matches_all};
 use crate::grammar::{Control, Grammar, Kind, NodeId};
 use crate::sample::{Judge, Request};
 use crate::{Encode, Error, Value};
 pub use foreign::{Foreign, WithArbitrary, WithoutArbitrary};
 
 /// Reads an item if it matches a type.
-type Reader = fn(&mut Decoder<'_>) -> Step<()>;
+type Reader = fn(&mut Decoder<'_>) -> ReadResult<()>;
 
 /// Makes an instance of a type of the user's own from random bytes.
 type Maker = fn(&[u8]) -> Option<Value>;

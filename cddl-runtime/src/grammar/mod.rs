@@ -3,8 +3,8 @@
 //! The sampler lives in this crate, since generated code can call nothing else. So the compiler hands it a
 //! [`Grammar`]: directly for `cddl generate`, and packed into a byte string for the option `arbitrary`.
 
+mod first_set;
 mod int_set;
-mod outline;
 mod packing;
 
 use alloc::string::String;
@@ -14,8 +14,8 @@ use core::ops::Index;
 use crate::Value;
 use crate::control::Sdnv;
 use crate::strings::Encoding;
+pub use first_set::FirstSet;
 pub use int_set::IntSet;
-pub use outline::Outline;
 
 /// The height of a type that has no finite instance.
 pub const ENDLESS: usize = usize::MAX;
@@ -32,7 +32,7 @@ pub struct Grammar {
 pub struct Node {
     pub kind: Kind,
     /// A name has neither this nor `ints`: they are those of what it stands for.
-    pub outline: Outline,
+    pub first_set: FirstSet,
     /// The type's values, if they are all integers and can be given as ranges.
     pub ints: Option<IntSet>,
     /// How far it is from an end, or [`ENDLESS`].
@@ -221,8 +221,8 @@ impl Grammar {
         &self[self.peel(id)].kind
     }
 
-    pub fn outline(&self, id: NodeId) -> &Outline {
-        &self[self.peel(id)].outline
+    pub fn first_set(&self, id: NodeId) -> &FirstSet {
+        &self[self.peel(id)].first_set
     }
 
     pub fn ints(&self, id: NodeId) -> Option<&IntSet> {

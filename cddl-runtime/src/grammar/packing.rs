@@ -6,7 +6,7 @@ use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Control, Entry, Grammar, IntSet, Kind, NamePlace, Node, NodeId, Novelty, Outline, Position};
+use super::{Control, Entry, FirstSet, Grammar, IntSet, Kind, NamePlace, Node, NodeId, Novelty, Position};
 use crate::control::Sdnv;
 use crate::encode::unchecked_cbor;
 use crate::strings::Encoding;
@@ -155,9 +155,9 @@ macro_rules! pack_fields {
     };
 }
 
-pack_fields!(struct Node { kind, outline, ints, height, least_size, min_length, is_doubted });
+pack_fields!(struct Node { kind, first_set, ints, height, least_size, min_length, is_doubted });
 pack_fields!(struct Entry { min, max, key, has_literal_key, value, non_empty });
-pack_fields!(struct Outline { ints, floats, bytes, any_text, texts, arrays, maps, tags, simples, absent });
+pack_fields!(struct FirstSet { ints, floats, bytes, any_text, texts, arrays, maps, tags, simples, absent });
 
 pack_fields!(enum Kind {
     0 Any,

@@ -14,7 +14,7 @@ pub use general::*;
 pub use table::{Collect, restore_order};
 
 use crate::ErrorKind;
-use crate::decode::{Decoder, Miss, Read, Step};
+use crate::decode::{Decoder, Miss, Read, ReadResult};
 
 /// What a failed value does to a member whose key matched (RFC 8610 section 3.5.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ const BESIDE_THE_OTHERS: &str = " beside the other members";
 impl<'de> Decoder<'de> {
     /// Goes back to read an item. One copy of a codec's reader serves all the entries that have it.
     #[inline(never)]
-    fn read_at<C: Read<'de>>(&mut self, position: usize) -> Step<C::Value> {
+    fn read_at<C: Read<'de>>(&mut self, position: usize) -> ReadResult<C::Value> {
         self.seek(position);
         C::read(self)
     }

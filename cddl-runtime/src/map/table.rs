@@ -5,21 +5,21 @@ use alloc::collections::btree_map::Entry;
 
 use crate::OrderedMap;
 use crate::data::{MAP, Members};
-use crate::decode::{Decoder, Miss, Read, Step};
+use crate::decode::{Decoder, Miss, Read, ReadResult};
 
 /// A Rust map, as reading fills it.
 pub trait Collect<K, V>: Members<K, V> + Default {
     /// Counts one more member against the limit on memory, in a map that has `length` of them.
-    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()>;
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> ReadResult<()>;
 
     #[inline]
-    fn allocate_next(&self, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn allocate_next(&self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         Self::allocate(decoder, self.count())
     }
 
     /// Adds the member that starts at `offset`, and gives `None` if its key is there already. Only a new key has its
     /// value read.
-    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>>;
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>>;
 
     /// Puts the members in the order of their offsets, if the map has an order of its own.
     fn restore_order(&mut self) {}
@@ -32,12 +32,12 @@ pub fn restore_order<K: Ord, V>(table: &mut OrderedMap<K, V>) {
 
 impl<K: Ord, V> Collect<K, V> for BTreeMap<K, V> {
     #[inline]
-    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()> {
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> ReadResult<()> {
         decoder.allocate_entry::<K, V>(length)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(&mut self, key: K, _offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>> {
+    fn add(&mut self, key: K, _offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>> {
         let Entry::Vacant(entry) = self.entry(key) else { return None };
         Some(read_value().map(|value| _ = entry.insert(value)))
     }
@@ -45,12 +45,12 @@ impl<K: Ord, V> Collect<K, V> for BTreeMap<K, V> {
 
 impl<K: Ord, V> Collect<K, V> for OrderedMap<K, V> {
     #[inline]
-    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> Step<()> {
+    fn allocate(decoder: &mut Decoder<'_>, length: usize) -> ReadResult<()> {
         decoder.allocate(Self::growth(length))
     }
 
     #[inline]
-    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> Step<V>) -> Option<Step<()>> {
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>> {
         (!self.contains_key(&key)).then(|| read_value().map(|value| self.push(key, value, offset)))
     }
 
@@ -66,7 +66,7 @@ impl<'de> Decoder<'de> {
         &mut self,
         min: u64,
         max: u64,
-    ) -> Step<T> {
+    ) -> ReadResult<T> {
         let (start, mut extent, mut table) = (self.position(), self.open(MAP)?, T::default());
         while self.advance(&mut extent) {
             self.member_into::<K, V>(&mut table)?;
@@ -81,7 +81,7 @@ impl<'de> Decoder<'de> {
     pub(super) fn member_into<K: Read<'de>, V: Read<'de>>(
         &mut self,
         table: &mut impl Collect<K::Value, V::Value>,
-    ) -> Step<()> {
+    ) -> ReadResult<()> {
         let start = self.position();
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
         table.allocate_next(self)?;
@@ -90,7 +90,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline]
-    pub(super) fn count_members(&mut self, map: usize, count: usize, min: u64, max: u64) -> Step<()> {
+    pub(super) fn count_members(&mut self, map: usize, count: usize, min: u64, max: u64) -> ReadResult<()> {
         if (min..=max).contains(&(count as u64)) { Ok(()) } else { Err(self.wrong_count(map, count, min, max)) }
     }
 }

@@ -59,14 +59,14 @@ impl Sampler<'_> {
     }
 
     fn with_bits(&mut self, target: NodeId, bits: &IntSet, sizes: Option<&IntSet>) -> Option<Value> {
-        let outline = self.grammar.outline(target);
-        let is_bytes = outline.bytes && (outline.ints.is_empty() || self.dice.bool());
+        let first_set = self.grammar.first_set(target);
+        let is_bytes = first_set.bytes && (first_set.ints.is_empty() || self.dice.bool());
         let mut bytes = match self.value(target, sizes)? {
             Value::Bytes(bytes) if is_bytes => vec![0; bytes.len()],
             _ if is_bytes => vec![0; self.length(sizes)?],
             _ => vec![0; 8],
         };
-        let largest = outline.ints.bounds().filter(|_| !is_bytes).map_or(i128::MAX, |(_, max)| max);
+        let largest = first_set.ints.bounds().filter(|_| !is_bytes).map_or(i128::MAX, |(_, max)| max);
         let density = self.dice.u8(..=4);
         for bit in (0..8 * bytes.len()).filter(|&bit| bits.contains(bit as i128) && (is_bytes || 1 << bit <= largest)) {
             bytes[bit / 8] |= u8::from(self.dice.u8(..4) < density) << (bit % 8);

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use super::controls::narrowed;
 use super::{Sampler, TRIES};
 use crate::data::MANY;
-use crate::grammar::{Context, Control, Entry, IntSet, Kind, NodeId, Outline};
+use crate::grammar::{Context, Control, Entry, FirstSet, IntSet, Kind, NodeId};
 use crate::{Encode, Value};
 
 /// What the types ask of a value, once an alternative of each choice is picked.
@@ -29,20 +29,20 @@ impl<'s> Sampler<'s> {
     /// Proposes a value that all the types match.
     pub(super) fn common(&mut self, types: &[NodeId], sizes: Option<&IntSet>) -> Option<Value> {
         let grammar = self.grammar;
-        let mut outline = types.iter().fold(Outline::anything(), |all, &id| all.intersect(grammar.outline(id)));
+        let mut first_set = types.iter().fold(FirstSet::anything(), |all, &id| all.intersect(grammar.first_set(id)));
         // In JSON an integer also matches a float.
-        if self.is_json && types.iter().all(|&id| grammar.outline(id).has_numbers()) {
-            (outline.ints, outline.floats) = (IntSet::all(), true);
+        if self.is_json && types.iter().all(|&id| grammar.first_set(id).has_numbers()) {
+            (first_set.ints, first_set.floats) = (IntSet::all(), true);
         }
         let mut demands = Demands { sizes: sizes.cloned(), ..Demands::default() };
         for &id in types {
-            self.gather(id, &mut outline, &mut demands)?;
+            self.gather(id, &mut first_set, &mut demands)?;
         }
         // Now and then a sample of one side is tried, for what its structure does not show, such as an `.eq`.
         let whole = match demands.groups.is_empty() {
-            true => self.common_content(&demands, &outline),
+            true => self.common_content(&demands, &first_set),
             false if self.dice.takes_detour() => None,
-            false if outline.arrays => self.nested(|this| this.common_array(&demands)),
+            false if first_set.arrays => self.nested(|this| this.common_array(&demands)),
             false => self.nested(|this| this.common_map(&demands)),
         };
         let fits_all = |this: &Self, value: &Value| types.iter().all(|&id| this.fits(id, value));
@@ -64,28 +64,28 @@ impl<'s> Sampler<'s> {
         }
     }
 
-    /// Adds what one type asks for, and narrows `outline` to the alternatives that are picked.
-    fn gather(&mut self, id: NodeId, outline: &mut Outline, demands: &mut Demands) -> Option<()> {
+    /// Adds what one type asks for, and narrows `first_set` to the alternatives that are picked.
+    fn gather(&mut self, id: NodeId, first_set: &mut FirstSet, demands: &mut Demands) -> Option<()> {
         let (grammar, id) = (self.grammar, self.grammar.peel(id));
-        let is_number_in_json = self.is_json && grammar.outline(id).has_numbers() && outline.has_numbers();
-        if !is_number_in_json && !grammar.outline(id).overlaps(outline) {
+        let is_number_in_json = self.is_json && grammar.first_set(id).has_numbers() && first_set.has_numbers();
+        if !is_number_in_json && !grammar.first_set(id).overlaps(first_set) {
             return None;
         }
         if let Kind::Choice(alternatives) = &grammar[id].kind
             && grammar.ints(id).is_none()
         {
-            let is_possible = |node: NodeId| grammar.outline(node).overlaps(outline).then_some(node);
+            let is_possible = |node: NodeId| grammar.first_set(node).overlaps(first_set).then_some(node);
             let node = self.choose(id, alternatives, |_, node| is_possible(node))?;
-            return self.step(id, |this| this.gather(node, outline, demands));
+            return self.step(id, |this| this.gather(node, first_set, demands));
         }
         if let Kind::Control { target, control } = &grammar[id].kind {
             demands.sizes = narrowed(demands.sizes.take(), control);
             if let Control::And(other) = control {
-                self.step(id, |this| this.gather(*other, outline, demands))?;
+                self.step(id, |this| this.gather(*other, first_set, demands))?;
             } else {
                 demands.types.push(id);
             }
-            return self.step(id, |this| this.gather(*target, outline, demands));
+            return self.step(id, |this| this.gather(*target, first_set, demands));
         }
         if let Kind::Array(group) | Kind::Map(group) = grammar[id].kind {
             demands.groups.push(group);
@@ -94,14 +94,14 @@ impl<'s> Sampler<'s> {
             demands.least_entries = demands.least_entries.max(min);
         }
         if !is_number_in_json {
-            *outline = outline.intersect(grammar.outline(id));
+            *first_set = first_set.intersect(grammar.first_set(id));
         }
         demands.types.push(id);
         Some(())
     }
 
     /// An integer that is in all the ranges, or a tag or an embedded item whose content matches all that is said of it.
-    fn common_content(&mut self, demands: &Demands, outline: &Outline) -> Option<Value> {
+    fn common_content(&mut self, demands: &Demands, first_set: &FirstSet) -> Option<Value> {
         let (mut tagged, mut embedded) = (Vec::new(), Vec::new());
         for &id in &demands.types {
             if let Kind::Tag { content, .. } = self.grammar[id].kind {
@@ -111,7 +111,7 @@ impl<'s> Sampler<'s> {
             }
         }
         if tagged.len() > 1 {
-            return self.tagged(&outline.tags, &tagged);
+            return self.tagged(&first_set.tags, &tagged);
         }
         if embedded.len() > 1 && !self.is_json {
             return self.nested(|this| this.shared(&embedded))?.to_cbor().ok().map(Value::from);
@@ -188,8 +188,9 @@ impl<'s> Sampler<'s> {
         let grammar = self.grammar;
         let (mut keys, mut values) = (vec![entry.key?], vec![entry.value]);
         for side in others {
-            let meets =
-                |other: &&&Entry| other.key.is_some_and(|key| grammar.outline(key).overlaps(grammar.outline(keys[0])));
+            let meets = |other: &&&Entry| {
+                other.key.is_some_and(|key| grammar.first_set(key).overlaps(grammar.first_set(keys[0])))
+            };
             let other = *self.dice.choice(side.iter().filter(meets).collect::<Vec<_>>())?;
             keys.push(other.key?);
             values.push(other.value);

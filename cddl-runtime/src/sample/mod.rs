@@ -22,7 +22,7 @@ use alloc::vec::Vec;
 use std::collections::HashMap;
 
 use crate::data::Format;
-use crate::grammar::{ENDLESS, Grammar, IntSet, Kind, NodeId, Outline, leaves};
+use crate::grammar::{ENDLESS, FirstSet, Grammar, IntSet, Kind, NodeId, leaves};
 use crate::{Encode, Value};
 use dice::Dice;
 
@@ -188,8 +188,8 @@ impl<'s> Sampler<'s> {
 
     /// What can be said without the judge.
     fn may_fit(&self, id: NodeId, value: &Value) -> bool {
-        let (outline, own) = (self.grammar.outline(id), Outline::of_value(value));
-        outline.overlaps(&own) || (self.is_json && outline.has_numbers() && own.has_numbers())
+        let (first_set, own) = (self.grammar.first_set(id), FirstSet::of_value(value));
+        first_set.overlaps(&own) || (self.is_json && first_set.has_numbers() && own.has_numbers())
     }
 
     fn can_be_key(&self, value: &Value) -> bool {

@@ -96,8 +96,8 @@ impl Sampler<'_> {
     }
 
     fn string_for(&mut self, target: NodeId, bytes: Vec<u8>) -> Option<Value> {
-        let outline = self.grammar.outline(target);
-        match outline.bytes && (!outline.has_texts() || self.dice.bool()) {
+        let first_set = self.grammar.first_set(target);
+        match first_set.bytes && (!first_set.has_texts() || self.dice.bool()) {
             true => Some(bytes.into()),
             false => String::from_utf8(bytes).ok().map(Value::Text),
         }

@@ -40,8 +40,15 @@ pub fn splits(
     fits: &mut dyn FnMut(Guess) -> bool,
 ) -> bool {
     let positions = vec![Positions::default(); parts.len()];
-    let mut search =
-        Search { whole, parts, follow, budget, ends: positions.clone(), stops: positions, finishing: BTreeSet::new() };
+    let mut search = SplitSearch {
+        whole,
+        parts,
+        follow,
+        budget,
+        ends: positions.clone(),
+        stops: positions,
+        finishing: BTreeSet::new(),
+    };
     search.run(fits)
 }
 
@@ -61,7 +68,7 @@ impl Guess {
     }
 }
 
-struct Search<'a> {
+struct SplitSearch<'a> {
     whole: &'a [u8],
     parts: &'a [Part<'a>],
     follow: &'a [&'a [usize]],
@@ -74,7 +81,7 @@ struct Search<'a> {
     finishing: BTreeSet<(usize, usize)>,
 }
 
-impl Search<'_> {
+impl SplitSearch<'_> {
     fn run(&mut self, fits: &mut dyn FnMut(Guess) -> bool) -> bool {
         if self.is_complete(0, 0) {
             return true;

@@ -1,7 +1,7 @@
 //! Makes each type that has the public traits its own codec, which is how the floors below come to call it.
 
 use crate::data::Part;
-use crate::decode::{Decoder, Miss, Read, Step, decode_slowly};
+use crate::decode::{Decoder, Miss, Read, ReadResult, decode_slowly};
 use crate::encode::{AsValidInt, Sink, Write, Written};
 use crate::{Decode, Encode, Error};
 
@@ -11,7 +11,7 @@ impl<T: Encode> Part for T {
 
 impl<'de, T: Decode<'de> + Encode> Read<'de> for T {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn read(decoder: &mut Decoder<'de>) -> Step<T> {
+    fn read(decoder: &mut Decoder<'de>) -> ReadResult<T> {
         decoder.typed()
     }
 }
@@ -28,7 +28,7 @@ impl<T: Encode> Write for T {
 impl<'de> Decoder<'de> {
     /// Reads a type, so that errors inside it can name its rule.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn typed<T: Decode<'de>>(&mut self) -> Step<T> {
+    pub(crate) fn typed<T: Decode<'de>>(&mut self) -> ReadResult<T> {
         if T::RULE.is_empty() {
             return T::decode(self);
         }

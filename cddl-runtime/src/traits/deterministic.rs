@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::data::tokens::{Token, Tokens};
 use crate::data::{ARRAY, BYTES, Format, MAP, TAG, TEXT};
 use crate::encode::{head, write_into};
-use crate::error::{index_step, key_step};
+use crate::error::{index_segment, key_segment};
 use crate::{Decode, Encode, Error, ErrorKind, Value};
 
 /// A deterministic encoding, named for how it orders a map's keys by their encoded bytes.
@@ -131,7 +131,7 @@ impl Rewriter<'_> {
     fn array(&mut self, token: Token<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
         let (mut elements, mut count) = (Vec::new(), 0);
         while self.tokens.has_entry(token, count) {
-            self.item(&mut elements).map_err(|error| error.under(&index_step(count)))?;
+            self.item(&mut elements).map_err(|error| error.under(&index_segment(count)))?;
             count += 1;
         }
         head(out, ARRAY, count as u64);
@@ -145,7 +145,7 @@ impl Rewriter<'_> {
             let (mut key, mut value) = (Vec::new(), Vec::new());
             self.item(&mut key)?;
             self.item(&mut value)
-                .map_err(|error| error.under(&key_step(&Value::from_cbor(&key).unwrap_or_default())))?;
+                .map_err(|error| error.under(&key_segment(&Value::from_cbor(&key).unwrap_or_default())))?;
             members.push((key, value));
         }
         members.sort_unstable_by(|(a, _), (b, _)| self.order.rank(a).cmp(&self.order.rank(b)));

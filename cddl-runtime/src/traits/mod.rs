@@ -17,7 +17,7 @@ pub(crate) mod serde;
 use alloc::vec::Vec;
 
 use crate::data::Format;
-use crate::decode::{Decoder, Step, decode_all, item_length};
+use crate::decode::{Decoder, ReadResult, decode_all, item_length};
 use crate::encode::{AsValidInt, Sink, Target, Written, append, fill, measure, write_new};
 use crate::{Error, Limits};
 use deterministic::KeyOrder;
@@ -69,7 +69,7 @@ pub trait Decode<'de>: Sized {
     const RULE: &'static str = "";
 
     #[doc(hidden)]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.by_hand(Self::from_cbor)
     }
 

@@ -1,7 +1,7 @@
 //! Reading and writing the types that `data` defines.
 
 use crate::codec::WrongSize;
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Width, Written};
 use crate::{ByteArray, Bytes, Decode, Encode, Error, ErrorKind, Never, Number, Value};
 
@@ -19,7 +19,7 @@ impl<'de> Decode<'de> for Bytes {
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.owned_bytes().map(Self)
     }
 }
@@ -28,7 +28,7 @@ impl<'de, const N: usize> Decode<'de> for ByteArray<N> {
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         let start = decoder.position();
         let bytes = decoder.bytes()?;
         if let Ok(array) = (*bytes).try_into() {
@@ -65,7 +65,7 @@ impl<'de> Decode<'de> for Number {
     crate::__from_cbor!('de);
 
     #[inline]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.number()
     }
 }
@@ -90,7 +90,7 @@ crate::__impl_serde!(Never);
 impl<'de> Decode<'de> for Never {
     crate::__from_cbor!('de);
 
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         Err(decoder.expected("nothing (the type is empty)"))
     }
 }
@@ -109,7 +109,7 @@ impl<'de> Decode<'de> for Value {
     crate::__from_cbor!('de);
 
     #[inline]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.value()
     }
 }

@@ -1,7 +1,7 @@
 use alloc::vec::Vec;
 
 use crate::data::{BREAK, BYTES, INDEFINITE};
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Written, head};
 use crate::{Bytes, Decode, Encode};
 
@@ -30,7 +30,7 @@ impl Chunks {
 impl<'de> Decode<'de> for Chunks {
     crate::__from_cbor!('de);
 
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         if !decoder.eat((BYTES << 5) | INDEFINITE) {
             return Ok(Self([decoder.typed()?].into()));
         }

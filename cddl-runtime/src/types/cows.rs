@@ -2,7 +2,7 @@
 
 use alloc::borrow::Cow;
 
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode};
 
@@ -12,7 +12,7 @@ macro_rules! cow {
             crate::__from_cbor!('de);
 
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 decoder.$method()
             }
         }

@@ -5,7 +5,7 @@ use core::fmt;
 use core::ops::Deref;
 
 use crate::data::{ARRAY, BREAK, Format, INDEFINITE};
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error, ErrorKind, KeyOrder, Limits};
 
@@ -226,7 +226,7 @@ macro_rules! embedded {
             crate::__from_cbor!('de);
 
             #[inline]
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 // The byte string takes one of the levels.
                 let depth = decoder.depth_left().saturating_sub(1);
                 let keep = |bytes| Stored::new(bytes, depth);

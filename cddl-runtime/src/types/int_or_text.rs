@@ -2,7 +2,7 @@ use alloc::string::String;
 use core::fmt;
 
 use crate::data::atom::{AsAtom, Atom};
-use crate::decode::{Decoder, Head, Step};
+use crate::decode::{Decoder, Head, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Value};
 
@@ -114,7 +114,7 @@ impl<'de> Decode<'de> for IntOrText {
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         if let Some(n) = decoder.int_item() {
             return Ok(Self::Int(n));
         }
@@ -127,7 +127,7 @@ impl<'de> Decode<'de> for IntOrText {
 }
 
 #[inline(never)]
-fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> Step<IntOrText> {
+fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> ReadResult<IntOrText> {
     const EXPECTED: &str = "int / tstr";
     // In extended JSON, a key that is text may stand for an integer.
     if decoder.is_extended_json()

@@ -6,7 +6,7 @@ use core::hash::{Hash, Hasher};
 use core::ops::{Deref, DerefMut};
 
 use crate::data::Format;
-use crate::decode::{Decoder, Step};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error};
 
@@ -116,7 +116,7 @@ impl<'de, T: Decode<'de>> Decode<'de> for Kept<T> {
 
     crate::__from_cbor!('de);
 
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         let start = decoder.position();
         let value = decoder.typed()?;
         let bytes = if decoder.format() == Format::Cbor { decoder.since(start) } else { &[] };

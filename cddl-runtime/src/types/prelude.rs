@@ -5,7 +5,7 @@ use alloc::string::String;
 use crate::codec::{Tag, own_codec};
 use crate::data::Part;
 use crate::data::atom::Atom;
-use crate::decode::{Decoder, Head, Read, Step};
+use crate::decode::{Decoder, Head, Read, ReadResult};
 use crate::encode::{ArraySink, EntrySink, Sink, Write, Written};
 use crate::{Bytes, Decode, Encode, Number, Value};
 
@@ -33,7 +33,7 @@ macro_rules! tagged {
         impl<'de> Decode<'de> for $name {
             crate::__from_cbor!('de);
 
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 Tag::<$number, $inner>::read(decoder).map(Self)
             }
         }
@@ -101,7 +101,7 @@ macro_rules! integers {
         impl<'de> Decode<'de> for $name {
             crate::__from_cbor!('de);
 
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 if decoder.is_extended_json() {
                     let found = None$(.or_else(|| decoder.attempt(|decoder| <$inner>::decode(decoder).map(Self::$variant))))*;
                     return found.ok_or(crate::decode::Miss);
@@ -170,7 +170,7 @@ macro_rules! scaled {
         }
 
         impl<'de> Read<'de> for Untagged<$name> {
-            fn read(decoder: &mut Decoder<'de>) -> Step<$name> {
+            fn read(decoder: &mut Decoder<'de>) -> ReadResult<$name> {
                 decoder.array(|array| {
                     let $exponent = array.item::<i128>(stringify!($exponent))?;
                     Ok($name { $exponent, m: array.item::<Integer>("m")? })
@@ -205,7 +205,7 @@ crate::__impl_serde!(Undefined);
 impl<'de> Decode<'de> for Undefined {
     crate::__from_cbor!('de);
 
-    fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+    fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
         decoder.constant(&Atom::UNDEFINED).map(|()| Self)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Reader, address};
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{ARRAY, BREAK};
 
 /// What is needed to leave an array.
@@ -12,7 +12,7 @@ pub struct OpenArray {
 }
 
 impl<'a> Reader<'a> {
-    pub fn open_array(&mut self) -> Step<OpenArray> {
+    pub fn open_array(&mut self) -> ReadResult<OpenArray> {
         let (length, is_indefinite) = match self.sequence_length.take() {
             Some(length) => (length, false),
             None if self.next_major() == Some(ARRAY) => {
@@ -26,7 +26,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Leaves the array, which may have no element left.
-    pub fn close_array(&mut self, array: OpenArray) -> Step<()> {
+    pub fn close_array(&mut self, array: OpenArray) -> ReadResult<()> {
         self.end_if(true)?;
         if array.is_indefinite {
             self.eat(BREAK);
@@ -37,12 +37,12 @@ impl<'a> Reader<'a> {
     }
 
     /// An alternative of a group choice that `is_last` has to reach the end of its array.
-    pub fn end_if(&mut self, is_last: bool) -> Step<()> {
+    pub fn end_if(&mut self, is_last: bool) -> ReadResult<()> {
         if is_last && self.elements_left != 0 { Err(self.fail_here(ErrorKind::Unexpected)) } else { Ok(()) }
     }
 
     /// Counts off the next element, which has to be there.
-    pub fn element(&mut self) -> Step<&mut Self> {
+    pub fn element(&mut self) -> ReadResult<&mut Self> {
         self.elements_left = self.elements_left.checked_sub(1).ok_or_else(|| self.fail_here(ErrorKind::Missing))?;
         Ok(self)
     }
@@ -54,7 +54,7 @@ impl<'a> Reader<'a> {
 
     /// `? part`, where the entries after it in its group need `room` elements. A part that takes nothing is absent.
     #[inline]
-    pub fn optional<T>(&mut self, room: usize, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+    pub fn optional<T>(&mut self, room: usize, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
         if self.elements_left <= room {
             return None;
         }
@@ -68,7 +68,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Checks `min*max part`, and gives how often it is there.
-    pub(crate) fn repeat(&mut self, min: usize, max: usize, part: fn(&mut Self) -> Step<()>) -> Step<usize> {
+    pub(crate) fn repeat(
+        &mut self,
+        min: usize,
+        max: usize,
+        part: fn(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<usize> {
         let mut count = 0;
         while count < max && self.optional(0, part).is_some() {
             count += 1;

@@ -4,7 +4,7 @@ use core::cmp::Ordering;
 
 use super::{BYTES_PER_STEP, Reader};
 use crate::ErrorKind;
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::float::as_key;
 use crate::head::{ARRAY, BREAK, BYTES, Head, MAP, SIMPLE, TAG, TEXT};
 
@@ -43,12 +43,12 @@ pub(super) fn order(mut first: &[u8], mut second: &[u8]) -> Option<Ordering> {
 
 impl<'a> Reader<'a> {
     /// Takes an item that has to be this integer, string or simple value.
-    pub fn constant(&mut self, encoded: &[u8]) -> Step<()> {
+    pub fn constant(&mut self, encoded: &[u8]) -> ReadResult<()> {
         self.one_of(&[encoded]).map(drop)
     }
 
     /// Takes an item that has to be this float, array, map or tag.
-    pub fn compound_constant(&mut self, encoded: &'static [u8]) -> Step<()> {
+    pub fn compound_constant(&mut self, encoded: &'static [u8]) -> ReadResult<()> {
         let item = self.rest;
         match self.same_item(item, encoded, Floats::Exactly)? {
             true => self.after(item).map(drop),
@@ -57,13 +57,13 @@ impl<'a> Reader<'a> {
     }
 
     /// As [`constant`](Self::constant) for one of several, and gives which.
-    pub fn one_of(&mut self, constants: &[&[u8]]) -> Step<usize> {
+    pub fn one_of(&mut self, constants: &[&[u8]]) -> ReadResult<usize> {
         let item = self.rest;
         self.find(constants)?.ok_or_else(|| self.fail_at(item, ErrorKind::Mismatch))
     }
 
     /// Takes any item, and gives its place among these integers, strings and simple values.
-    pub(super) fn find(&mut self, constants: &[&[u8]]) -> Step<Option<usize>> {
+    pub(super) fn find(&mut self, constants: &[&[u8]]) -> ReadResult<Option<usize>> {
         let item = self.rest;
         self.skip()?;
         // A head of one byte is as short as those of the constants, so theirs has to be the same.
@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The reader is left anywhere.
-    pub(super) fn same_item(&mut self, first: &'a [u8], second: &'a [u8], floats: Floats) -> Step<bool> {
+    pub(super) fn same_item(&mut self, first: &'a [u8], second: &'a [u8], floats: Floats) -> ReadResult<bool> {
         let (ours, mut our_entries) = (self.counted_head(first)?, self.rest);
         let (theirs, mut their_entries) = (self.counted_head(second)?, self.rest);
         if let bits @ Some(_) = floats.bits(&ours) {
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
         mut member: &'a [u8],
         count: usize,
         floats: Floats,
-    ) -> Step<Option<&'a [u8]>> {
+    ) -> ReadResult<Option<&'a [u8]>> {
         for _ in 0..count {
             let value = self.after(member)?;
             if self.same_item(key, member, floats)? {
@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The head of an item, with the number of its entries as the argument even if it is indefinite.
-    pub(super) fn counted_head(&mut self, item: &'a [u8]) -> Step<Head> {
+    pub(super) fn counted_head(&mut self, item: &'a [u8]) -> ReadResult<Head> {
         self.rest = item;
         let mut head = self.head()?;
         if head.is_indefinite() {
@@ -143,12 +143,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves past the item, and gives that place.
-    pub(super) fn after(&mut self, item: &'a [u8]) -> Step<&'a [u8]> {
+    pub(super) fn after(&mut self, item: &'a [u8]) -> ReadResult<&'a [u8]> {
         self.rest = item;
         self.skip().map(|()| self.rest)
     }
 
-    pub(super) fn after_member(&mut self, key: &'a [u8]) -> Step<&'a [u8]> {
+    pub(super) fn after_member(&mut self, key: &'a [u8]) -> ReadResult<&'a [u8]> {
         let value = self.after(key)?;
         self.after(value)
     }

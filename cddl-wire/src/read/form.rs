@@ -5,7 +5,7 @@
 //! message with shorter-lived parts. So it keeps constant data: a [`Form`].
 
 use super::Reader;
-use crate::error::Step;
+use crate::error::ReadResult;
 
 /// How a value lies in the input, beyond what its Rust type says.
 #[derive(Clone, Copy)]
@@ -43,7 +43,10 @@ impl<'a> Run<'a> {
 
     /// Reads from the place, and moves it on.
     #[inline(never)]
-    pub(crate) fn advance<T>(&mut self, read: impl FnOnce(&mut Reader<'a>, &'static Form) -> Step<T>) -> Option<T> {
+    pub(crate) fn advance<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<'a>, &'static Form) -> ReadResult<T>,
+    ) -> Option<T> {
         let mut reader = Reader::unlimited(self.rest);
         reader.elements_left = self.elements_left;
         let value = read(&mut reader, self.form).ok();
@@ -56,12 +59,12 @@ impl<'a> Run<'a> {
 impl<'a> Reader<'a> {
     /// Passes the fixed tags of an item.
     #[inline(never)]
-    pub(crate) fn pass_tags(&mut self, tags: u8) -> Step<()> {
+    pub(crate) fn pass_tags(&mut self, tags: u8) -> ReadResult<()> {
         (0..tags).try_for_each(|_| self.head().map(drop))
     }
 
     /// Passes an array, a map or a tag that has been checked. Gives where its content starts, and its head's argument.
-    pub(crate) fn pass_checked(&mut self) -> Step<(&'a [u8], u64)> {
+    pub(crate) fn pass_checked(&mut self) -> ReadResult<(&'a [u8], u64)> {
         let item = self.rest;
         let (head, content) = (self.counted_head(item)?, self.rest);
         self.after(item).map(|_| (content, head.argument))

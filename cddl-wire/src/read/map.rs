@@ -5,7 +5,7 @@
 
 use super::{Failure, Reader, Trial};
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::MAP;
 
 /// A set of keys, by their places among those of the map. The compiler puts first the keys that an entry may leave, and
@@ -54,7 +54,11 @@ pub struct MapReader<'r, 'a> {
 
 impl<'a> Reader<'a> {
     /// As [`open_map`](Self::open_map), for a map that may have other keys.
-    pub fn open_map_with_others<'r>(&'r mut self, keys: &[&[u8]], places: &'r mut [usize]) -> Step<MapReader<'r, 'a>> {
+    pub fn open_map_with_others<'r>(
+        &'r mut self,
+        keys: &[&[u8]],
+        places: &'r mut [usize],
+    ) -> ReadResult<MapReader<'r, 'a>> {
         let map = self.index_map(keys, places, false)?;
         if map.free.first_other != 0 {
             map.reader.refuse_repeats(map.start)?;
@@ -63,7 +67,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Enters a map that has only `keys`, and notes the place of each.
-    pub fn open_map<'r>(&'r mut self, keys: &[&[u8]], places: &'r mut [usize]) -> Step<MapReader<'r, 'a>> {
+    pub fn open_map<'r>(&'r mut self, keys: &[&[u8]], places: &'r mut [usize]) -> ReadResult<MapReader<'r, 'a>> {
         self.index_map(keys, places, true)
     }
 
@@ -73,7 +77,7 @@ impl<'a> Reader<'a> {
         keys: &[&[u8]],
         places: &'r mut [usize],
         is_closed: bool,
-    ) -> Step<MapReader<'r, 'a>> {
+    ) -> ReadResult<MapReader<'r, 'a>> {
         let (start, mut head) = (self.rest, self.head_of(MAP)?);
         self.enter()?;
         let (first_member, mut free, mut length) = (self.rest, Free::default(), 0);
@@ -108,12 +112,12 @@ impl<'a> MapReader<'_, 'a> {
         self.reader.fail_at(self.start, kind)
     }
 
-    fn refuse_member(&mut self, place: usize) -> Step<()> {
+    fn refuse_member(&mut self, place: usize) -> ReadResult<()> {
         if place == 0 { Ok(()) } else { Err(self.reader.fail_at(self.member_at(place), ErrorKind::Unexpected)) }
     }
 
     /// Takes a member that has to be there, and gives the reader at its value.
-    pub fn required(&mut self, key: usize) -> Step<&mut Reader<'a>> {
+    pub fn required(&mut self, key: usize) -> ReadResult<&mut Reader<'a>> {
         let place = self.place_of(key);
         if place == 0 {
             return Err(self.fail_as_whole(ErrorKind::Missing));
@@ -124,13 +128,17 @@ impl<'a> MapReader<'_, 'a> {
     }
 
     #[inline]
-    pub fn optional<T>(&mut self, key: usize, read: impl FnOnce(&mut Reader<'a>) -> Step<T>) -> Step<Option<T>> {
+    pub fn optional<T>(
+        &mut self,
+        key: usize,
+        read: impl FnOnce(&mut Reader<'a>) -> ReadResult<T>,
+    ) -> ReadResult<Option<T>> {
         if self.place_of(key) == 0 { Ok(None) } else { read(self.required(key)?).map(Some) }
     }
 
     /// As [`optional`](Self::optional), but leaves the member to the wildcards if its value does not fit.
     #[inline]
-    pub fn declinable<T>(&mut self, key: usize, read: impl FnOnce(&mut Reader<'a>) -> Step<T>) -> Option<T> {
+    pub fn declinable<T>(&mut self, key: usize, read: impl FnOnce(&mut Reader<'a>) -> ReadResult<T>) -> Option<T> {
         if self.place_of(key) == 0 {
             return None;
         }
@@ -153,8 +161,8 @@ impl<'a> MapReader<'_, 'a> {
         keys: &[u8],
         (min, max): (usize, usize),
         has_cut: bool,
-        read: &mut dyn FnMut(&mut Reader<'a>, bool) -> Step<bool>,
-    ) -> Step<usize> {
+        read: &mut dyn FnMut(&mut Reader<'a>, bool) -> ReadResult<bool>,
+    ) -> ReadResult<usize> {
         let mut count = 0;
         for key in keys.iter().map(|&key| usize::from(key)) {
             let place = self.place_of(key);
@@ -178,19 +186,19 @@ impl<'a> MapReader<'_, 'a> {
     }
 
     /// Refuses the map if one of these keys is there, and no entry has taken it.
-    pub fn none_left(&mut self, keys: &[u8]) -> Step<()> {
+    pub fn none_left(&mut self, keys: &[u8]) -> ReadResult<()> {
         let left = keys.iter().map(|&key| usize::from(key)).find(|&key| self.free.keys.has(key));
         self.refuse_member(left.map_or(0, |key| self.place_of(key)))
     }
 
     /// Refuses the map unless some entry of a run that may not be empty has a member.
-    pub fn non_empty(&mut self, has_members: &[bool]) -> Step<()> {
+    pub fn non_empty(&mut self, has_members: &[bool]) -> ReadResult<()> {
         if has_members.iter().any(|&has| has) { Ok(()) } else { Err(self.fail_as_whole(ErrorKind::Missing)) }
     }
 
     /// Reads a group choice, by making an [`attempt`](Self::attempt) at each alternative.
     #[inline]
-    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self, &mut GroupTrial) -> Option<T>) -> Step<T> {
+    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self, &mut GroupTrial) -> Option<T>) -> ReadResult<T> {
         let mut trial = self.trial();
         read(self, &mut trial).ok_or(Miss)
     }
@@ -204,9 +212,9 @@ impl<'a> MapReader<'_, 'a> {
     pub fn optional_group<T>(
         &mut self,
         keys: &[u8],
-        present: impl FnOnce(&mut Self) -> Step<T>,
-        absent: impl FnOnce(&mut Self) -> Step<()>,
-    ) -> Step<Option<T>> {
+        present: impl FnOnce(&mut Self) -> ReadResult<T>,
+        absent: impl FnOnce(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<Option<T>> {
         if !self.has_any(keys, true) {
             return Ok(None);
         }
@@ -224,7 +232,7 @@ impl<'a> MapReader<'_, 'a> {
 
     /// Tries an alternative. If it fails, the members are as free as they were.
     #[inline]
-    pub fn attempt<T>(&mut self, trial: &mut GroupTrial, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+    pub fn attempt<T>(&mut self, trial: &mut GroupTrial, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
         let value = read(self).ok();
         if value.is_none() {
             self.rewind(trial);
@@ -240,7 +248,7 @@ impl<'a> MapReader<'_, 'a> {
     }
 
     /// Refuses any member that is still free.
-    pub fn nothing_left(&mut self) -> Step<()> {
+    pub fn nothing_left(&mut self) -> ReadResult<()> {
         let left = (0..self.places.len()).find(|&key| self.free.keys.has(key));
         self.refuse_member(left.map_or(self.free.first_other, |key| self.place_of(key)))
     }

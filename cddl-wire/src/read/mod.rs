@@ -23,7 +23,7 @@ pub(crate) use probes::check_major;
 pub use unknown::{NamePlace, Novelty};
 pub use wildcards::{Members, Share, Wildcard};
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{BREAK, Head};
 use crate::{Error, ErrorKind, Limits};
 
@@ -33,7 +33,7 @@ const STEPS_PER_BYTE: usize = 1024;
 const BYTES_PER_STEP: usize = 16;
 
 /// Reads an item only to see that it passes. It may leave the reader anywhere.
-pub type Test = for<'a> fn(&mut Reader<'a>) -> Step<()>;
+pub type Test = for<'a> fn(&mut Reader<'a>) -> ReadResult<()>;
 
 /// A cursor over CBOR. A place in the input is the slice from there on.
 pub struct Reader<'a> {
@@ -101,7 +101,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Makes both passes. If the item `is_whole`, nothing may follow it.
-    pub(crate) fn run<T>(&mut self, is_whole: bool, read: impl FnOnce(&mut Self) -> Step<T>) -> Result<T, Error> {
+    pub(crate) fn run<T>(&mut self, is_whole: bool, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Result<T, Error> {
         match self.check_input(is_whole).and_then(|()| read(self)) {
             // An optional entry may have passed over the failure that ended reading.
             Ok(value) if self.steps_left != 0 => Ok(value),
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Fails for the next item, which nothing matches.
-    pub fn refuse<T>(&mut self) -> Step<T> {
+    pub fn refuse<T>(&mut self) -> ReadResult<T> {
         Err(self.fail_at(self.rest, ErrorKind::Mismatch))
     }
 
@@ -140,11 +140,11 @@ impl<'a> Reader<'a> {
         Miss
     }
 
-    fn ensure(&mut self, holds: bool, otherwise: ErrorKind) -> Step<()> {
+    fn ensure(&mut self, holds: bool, otherwise: ErrorKind) -> ReadResult<()> {
         if holds { Ok(()) } else { Err(self.fail(otherwise)) }
     }
 
-    fn spend(&mut self, steps: usize) -> Step<()> {
+    fn spend(&mut self, steps: usize) -> ReadResult<()> {
         if self.steps_left <= steps {
             return Err(self.halt(ErrorKind::Limit));
         }
@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn enter(&mut self) -> Step<()> {
+    fn enter(&mut self) -> ReadResult<()> {
         self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| self.halt(ErrorKind::Limit))?;
         Ok(())
     }
@@ -162,14 +162,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads one level deeper.
-    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         self.enter()?;
         let value = read(self);
         self.leave();
         value
     }
 
-    pub(crate) fn head(&mut self) -> Step<Head> {
+    pub(crate) fn head(&mut self) -> ReadResult<Head> {
         self.item = self.rest;
         self.spend(1)?;
         Head::take(&mut self.rest).map_err(|kind| self.fail(kind))
@@ -179,12 +179,12 @@ impl<'a> Reader<'a> {
         self.rest.first().map(|initial| initial >> 5)
     }
 
-    fn head_of(&mut self, major: u8) -> Step<Head> {
+    fn head_of(&mut self, major: u8) -> ReadResult<Head> {
         if self.next_major() == Some(major) { self.head() } else { self.refuse() }
     }
 
     /// Takes the content of the string whose head was just read.
-    fn content(&mut self, length: usize) -> Step<&'a [u8]> {
+    fn content(&mut self, length: usize) -> ReadResult<&'a [u8]> {
         let (content, rest) = self.rest.split_at_checked(length).ok_or_else(|| self.fail(ErrorKind::Truncated))?;
         self.rest = rest;
         self.spend(length / BYTES_PER_STEP).map(|()| content)
@@ -216,7 +216,7 @@ impl<'a> Reader<'a> {
 
     /// Tries an alternative. If it fails, the reader is back at the start of the choice.
     #[inline]
-    pub fn attempt<T>(&mut self, trial: &mut Trial<'a>, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
+    pub fn attempt<T>(&mut self, trial: &mut Trial<'a>, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
         let value = read(self).ok();
         if value.is_none() {
             self.rewind(trial);
@@ -249,7 +249,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Panics
     /// If `read` refuses it. The compiler emits no call for such a default.
-    pub fn default_value<T>(encoded: &'a [u8], read: impl FnOnce(&mut Self) -> Step<T>) -> T {
+    pub fn default_value<T>(encoded: &'a [u8], read: impl FnOnce(&mut Self) -> ReadResult<T>) -> T {
         let mut reader = Self { is_reading_default: true, ..Self::unlimited(encoded) };
         let Ok(value) = read(&mut reader) else { panic!("the compiler checked this default") };
         value

@@ -3,7 +3,7 @@
 use super::equality::Floats;
 use super::{Reader, Test};
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{ARRAY, Head, MAP};
 
 /// Whether a head, with the number of its entries, is of the major type. An array or a map has `min..=max` entries.
@@ -18,31 +18,31 @@ pub(crate) fn check_major(head: Head, major: u8, min: usize, max: usize) -> Resu
 impl<'a> Reader<'a> {
     /// Takes an item that `probe` passes too.
     #[inline]
-    pub fn and<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>, probe: Test) -> Step<T> {
+    pub fn and<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>, probe: Test) -> ReadResult<T> {
         let (start, value) = (self.rest, read(self)?);
         self.probe(start, probe).map(|()| value)
     }
 
-    fn probe(&mut self, item: &'a [u8], probe: Test) -> Step<()> {
+    fn probe(&mut self, item: &'a [u8], probe: Test) -> ReadResult<()> {
         let end = self.trial();
         self.rest = item;
         probe(self).map(|()| self.return_to(&end))
     }
 
     /// Passes the items that one of the probes does.
-    pub fn any_of(&mut self, probes: &[Test]) -> Step<()> {
+    pub fn any_of(&mut self, probes: &[Test]) -> ReadResult<()> {
         let mut trial = self.trial();
         probes.iter().find_map(|&probe| self.attempt(&mut trial, probe)).ok_or(Miss)
     }
 
     /// Passes the items of a major type.
-    pub fn has_major(&mut self, major: u8, min: usize, max: usize) -> Step<()> {
+    pub fn has_major(&mut self, major: u8, min: usize, max: usize) -> ReadResult<()> {
         let head = self.counted_head(self.rest)?;
         check_major(head, major, min, max).map_err(|kind| self.fail(kind))
     }
 
     /// `.eq` if `wanted`, and otherwise `.ne`, with an array, a map or a tag (RFC 8610 section 3.8.6).
-    pub fn equality(&mut self, constant: &'static [u8], wanted: bool) -> Step<()> {
+    pub fn equality(&mut self, constant: &'static [u8], wanted: bool) -> ReadResult<()> {
         let item = self.rest;
         match self.same_item(item, constant, Floats::AsKeys)? == wanted {
             true => Ok(()),
@@ -51,7 +51,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A probe that keeps a `.default` value off the wire, but not out of [`default_value`](Self::default_value).
-    pub fn unless_default(&mut self, probe: Test) -> Step<()> {
+    pub fn unless_default(&mut self, probe: Test) -> ReadResult<()> {
         if self.is_reading_default { Ok(()) } else { probe(self) }
     }
 
@@ -59,9 +59,9 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(crate) fn embedded<T>(
         &mut self,
-        check: fn(&mut Self) -> Step<()>,
-        read: impl FnOnce(&mut Self) -> Step<T>,
-    ) -> Step<(&'a [u8], T)> {
+        check: fn(&mut Self) -> ReadResult<()>,
+        read: impl FnOnce(&mut Self) -> ReadResult<T>,
+    ) -> ReadResult<(&'a [u8], T)> {
         let content = self.bytes(0, usize::MAX)?;
         let end = self.rest;
         self.enter_content(content, check)?;
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
         Ok((content, value))
     }
 
-    fn enter_content(&mut self, content: &'a [u8], check: fn(&mut Self) -> Step<()>) -> Step<()> {
+    fn enter_content(&mut self, content: &'a [u8], check: fn(&mut Self) -> ReadResult<()>) -> ReadResult<()> {
         self.enter()?;
         self.rest = content;
         check(self).inspect_err(|Miss| {
@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Checks that the rest is one item.
-    pub(crate) fn check_whole(&mut self) -> Step<()> {
+    pub(crate) fn check_whole(&mut self) -> ReadResult<()> {
         self.check_input(true)
     }
 }

@@ -3,7 +3,7 @@
 use super::Reader;
 use super::equality::Floats;
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{ARRAY, Head, MAP, NINT, TEXT, UINT};
 
 /// What says which entry or alternative an item is meant for.
@@ -35,7 +35,7 @@ fn kind_of_name(item: &[u8]) -> Option<u8> {
 
 impl<'a> Reader<'a> {
     /// Passes an item that is new in one of these ways.
-    pub fn unknown(&mut self, novelties: &[Novelty]) -> Step<()> {
+    pub fn unknown(&mut self, novelties: &[Novelty]) -> ReadResult<()> {
         let item = self.rest;
         for Novelty { given, place, known } in novelties {
             let is_given = given.iter().all(|&(at, name)| self.go_to(item, at).is_ok() && self.is_among(&[name]));
@@ -46,7 +46,7 @@ impl<'a> Reader<'a> {
         Err(self.fail_at(item, ErrorKind::Mismatch))
     }
 
-    fn has_new_name(&mut self, place: NamePlace, known: &[&'static [u8]]) -> Step<bool> {
+    fn has_new_name(&mut self, place: NamePlace, known: &[&'static [u8]]) -> ReadResult<bool> {
         let kind = kind_of_name(self.rest);
         match place {
             NamePlace::TagNumber => {
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves to a place in the item.
-    fn go_to(&mut self, item: &'a [u8], place: NamePlace) -> Step<()> {
+    fn go_to(&mut self, item: &'a [u8], place: NamePlace) -> ReadResult<()> {
         self.rest = item;
         match place {
             NamePlace::Key | NamePlace::Itself | NamePlace::TagNumber => Ok(()),

@@ -5,12 +5,12 @@ use core::cmp::Ordering;
 use super::Reader;
 use super::equality::{Floats, order};
 use crate::ErrorKind;
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::head::{ARRAY, MAP, TAG, TEXT};
 
 impl<'a> Reader<'a> {
     /// Takes any item whose texts are UTF-8, and whose maps repeat no key. The first pass has bounded its depth.
-    pub fn valid_item(&mut self) -> Step<()> {
+    pub fn valid_item(&mut self) -> ReadResult<()> {
         match self.next_major() {
             Some(TEXT) => self.text(0, usize::MAX).map(drop),
             Some(ARRAY..=TAG) => {
@@ -32,7 +32,7 @@ impl<'a> Reader<'a> {
 
     /// Passes the map, unless it has a key twice. A key is compared with each before it, unless it is greater than them
     /// all, as in a sorted map.
-    pub(super) fn refuse_repeats(&mut self, map: &'a [u8]) -> Step<()> {
+    pub(super) fn refuse_repeats(&mut self, map: &'a [u8]) -> ReadResult<()> {
         self.rest = map;
         let mut head = self.head()?;
         let (first, mut count) = (self.rest, 0);

@@ -2,12 +2,12 @@
 
 use super::{Reader, address};
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{ARRAY, BYTES, MAP, TAG, TEXT};
 
 impl Reader<'_> {
     /// Checks the next item and stays before it. If it `is_whole`, nothing may follow.
-    pub(super) fn check_input(&mut self, is_whole: bool) -> Step<()> {
+    pub(super) fn check_input(&mut self, is_whole: bool) -> ReadResult<()> {
         let start = self.rest;
         self.chunks_at = 0;
         self.skip()?;
@@ -19,7 +19,7 @@ impl Reader<'_> {
     }
 
     /// Checks the rest as a sequence, which the next array that is opened stands for.
-    pub(crate) fn check_sequence(&mut self) -> Step<()> {
+    pub(crate) fn check_sequence(&mut self) -> ReadResult<()> {
         let (start, mut length) = (self.rest, 0);
         self.chunks_at = 0;
         self.enter()?;
@@ -33,7 +33,7 @@ impl Reader<'_> {
     }
 
     /// This waits for the end, since bytes that are no item at all may match another alternative as a plain string.
-    fn refuse_chunks(&mut self) -> Step<()> {
+    fn refuse_chunks(&mut self) -> ReadResult<()> {
         if self.chunks_at == 0 {
             return Ok(());
         }
@@ -43,7 +43,7 @@ impl Reader<'_> {
     }
 
     /// Passes one item.
-    pub(crate) fn skip(&mut self) -> Step<()> {
+    pub(crate) fn skip(&mut self) -> ReadResult<()> {
         let mut head = self.head()?;
         match head.major {
             BYTES | TEXT if !head.is_indefinite() => return self.content(head.length()).map(drop),

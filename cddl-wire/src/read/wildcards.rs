@@ -3,7 +3,7 @@
 use super::map::KeySet;
 use super::{Form, MapReader, Reader, Run, Test};
 use crate::ErrorKind;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::MAP;
 
 /// An entry whose key is no literal.
@@ -56,7 +56,7 @@ impl<'a> Members<'a> {
         }
     }
 
-    fn is_own(&self, share: &Share, reader: &mut Reader<'a>) -> Step<bool> {
+    fn is_own(&self, share: &Share, reader: &mut Reader<'a>) -> ReadResult<bool> {
         let member = reader.rest;
         let is_candidate = reader.find(share.keys)?.map_or(!share.wildcards.is_empty(), |key| self.literals.has(key));
         Ok(is_candidate && (share.wildcards.len() < 2 || reader.offer(member, share.wildcards)? == share.place))
@@ -69,8 +69,8 @@ impl<'a> Reader<'a> {
         &mut self,
         form: &'static Form,
         (min, max): (usize, usize),
-        member: fn(&mut Self) -> Step<()>,
-    ) -> Step<Members<'a>> {
+        member: fn(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<Members<'a>> {
         let (start, mut head) = (self.rest, self.head_of(MAP)?);
         let mut members = Members::all(self.rest, 0, form);
         self.enter()?;
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives the place of the first wildcard that takes the member.
-    fn offer(&mut self, member: &'a [u8], wildcards: &[Wildcard]) -> Step<usize> {
+    fn offer(&mut self, member: &'a [u8], wildcards: &[Wildcard]) -> ReadResult<usize> {
         self.rest = member;
         let mut trial = self.trial();
         self.fail_at(member, ErrorKind::Unexpected);
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
 
 impl<'a> MapReader<'_, 'a> {
     /// Makes sure that a wildcard will take each of these keys that is left.
-    pub fn can_leave(&mut self, keys: &[u8], wildcards: &[Wildcard]) -> Step<()> {
+    pub fn can_leave(&mut self, keys: &[u8], wildcards: &[Wildcard]) -> ReadResult<()> {
         for key in keys.iter().map(|&key| usize::from(key)) {
             if self.free.keys.has(key) {
                 self.reader.offer(self.member_at(self.place_of(key)), wildcards)?;
@@ -119,7 +119,7 @@ impl<'a> MapReader<'_, 'a> {
     }
 
     /// Gives each free member to a wildcard, and counts those of each. The result is for [`table_of_rest`](Self::table_of_rest).
-    pub fn offer_rest(&mut self, wildcards: &[Wildcard], counts: &mut [usize]) -> Step<Rest> {
+    pub fn offer_rest(&mut self, wildcards: &[Wildcard], counts: &mut [usize]) -> ReadResult<Rest> {
         let (rest, mut member) = (Rest(self.free.keys), self.first_member);
         for _ in 0..self.length {
             let key = self.places.iter().position(|&place| place == member.len());
@@ -140,7 +140,7 @@ impl<'a> MapReader<'_, 'a> {
         form: &'static Form,
         length: usize,
         (min, max): (usize, usize),
-    ) -> Step<Members<'a>> {
+    ) -> ReadResult<Members<'a>> {
         if !(min..=max).contains(&length) {
             return Err(self.fail_as_whole(ErrorKind::Constraint));
         }
@@ -155,7 +155,7 @@ impl<'a> MapReader<'_, 'a> {
         form: &'static Form,
         bounds: (usize, usize),
         entry: &Wildcard,
-    ) -> Step<Members<'a>> {
+    ) -> ReadResult<Members<'a>> {
         let before = self.free.keys;
         let length =
             self.take_several(keys, bounds, entry.has_cut, &mut |reader, has_room| match (entry.key)(reader) {

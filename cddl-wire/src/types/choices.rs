@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::checks::Operand;
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::head::TEXT;
 use crate::read::Reader;
 use crate::write::Writer;
@@ -147,7 +147,7 @@ impl From<Number> for Operand<'_> {
 }
 
 impl<'a> Decode<'a> for IntOrText<'a> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         match reader.next_major() {
             Some(TEXT) => Decode::read(reader).map(Self::Text),
             _ => Decode::read(reader).map(Self::Int),
@@ -156,7 +156,7 @@ impl<'a> Decode<'a> for IntOrText<'a> {
 }
 
 impl Encode for IntOrText<'_> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         match self {
             Self::Int(n) => n.write(writer),
             Self::Text(text) => text.write(writer),
@@ -165,7 +165,7 @@ impl Encode for IntOrText<'_> {
 }
 
 impl<'a> Decode<'a> for Number {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         let head = reader.head()?;
         head.as_int()
             .map(Self::Int)
@@ -175,7 +175,7 @@ impl<'a> Decode<'a> for Number {
 }
 
 impl Encode for Number {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         match self {
             Self::Int(n) => n.write(writer),
             Self::Float(x) => x.write(writer),

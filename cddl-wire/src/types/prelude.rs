@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::{Decode, Encode, Number, Value};
@@ -16,13 +16,13 @@ macro_rules! tagged {
         crate::__impl_open_newtype!($name $(<$lifetime>)?, $inner);
 
         impl<'a> Decode<'a> for $name $(<$lifetime>)? {
-            fn read(reader: &mut Reader<'a>) -> Step<Self> {
+            fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
                 reader.tagged($number, Decode::read).map(Self)
             }
         }
 
         impl $(<$lifetime>)? Encode for $name $(<$lifetime>)? {
-            fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+            fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
                 writer.tagged($number, |writer| self.0.write(writer))
             }
         }
@@ -88,7 +88,7 @@ macro_rules! integers {
         })*
 
         impl<'a> Decode<'a> for $name<'a> {
-            fn read(reader: &mut Reader<'a>) -> Step<Self> {
+            fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
                 let mut trial = reader.trial();
                 $(if let Some(inner) = reader.attempt(&mut trial, Decode::read) {
                     return Ok(Self::$variant(inner));
@@ -98,7 +98,7 @@ macro_rules! integers {
         }
 
         impl Encode for $name<'_> {
-            fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+            fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
                 match self {
                     $(Self::$variant(inner) => inner.write(writer),)*
                 }
@@ -128,7 +128,7 @@ macro_rules! scaled {
         }
 
         impl<'a> Decode<'a> for $name<'a> {
-            fn read(reader: &mut Reader<'a>) -> Step<Self> {
+            fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
                 reader.tagged($number, |reader| {
                     let array = reader.open_array()?;
                     let value = Self { $exponent: i128::read(reader.element()?)?, m: Integer::read(reader.element()?)? };
@@ -138,7 +138,7 @@ macro_rules! scaled {
         }
 
         impl Encode for $name<'_> {
-            fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+            fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
                 writer.tagged($number, |writer| {
                     writer.open_array(2)?;
                     self.$exponent.write(writer)?;
@@ -162,13 +162,13 @@ scaled! {
 pub struct Undefined;
 
 impl<'a> Decode<'a> for Undefined {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.simple(23, 23).map(|_| Self)
     }
 }
 
 impl Encode for Undefined {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         writer.put(&[0xf7])
     }
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::checks::{INT_MAX, INT_MIN, Operand};
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::float::{SINGLE, Width};
 use crate::read::{Form, Reader};
 use crate::traits::read_viewed;
@@ -15,7 +15,7 @@ const ANY_SIZE: usize = usize::MAX;
 macro_rules! scalars {
     ($($ty:ty: |$reader:ident| $read:expr, |$writer:ident, $value:ident| $write:expr, $operand:expr;)*) => {$(
         impl<'a> Decode<'a> for $ty {
-            fn read($reader: &mut Reader<'a>) -> Step<Self> {
+            fn read($reader: &mut Reader<'a>) -> ReadResult<Self> {
                 $read
             }
         }
@@ -24,7 +24,7 @@ macro_rules! scalars {
     )*};
     (@written $ty:ty: |$writer:ident, $value:ident| $write:expr, $operand:expr) => {
         impl<'a> Encode for $ty {
-            fn write(&self, $writer: &mut Writer<'_>) -> Step<()> {
+            fn write(&self, $writer: &mut Writer<'_>) -> ReadResult<()> {
                 let $value = self;
                 $write
             }
@@ -64,24 +64,24 @@ scalars! {
 scalars!(@written u8: |writer, n| writer.int(n, 0, u8::MAX), Operand::Int(n.into()));
 
 impl<'a> Decode<'a> for u8 {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.int(0, Self::MAX)
     }
 
     /// It may also be the number of a simple value.
-    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> ReadResult<Self> {
         reader.head().map(|head| head.argument as Self)
     }
 }
 
 impl<'a, const N: usize> Decode<'a> for &'a [u8; N] {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.bytes(N, N)?.first_chunk().ok_or(Miss)
     }
 }
 
 impl<const N: usize> Encode for &[u8; N] {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         writer.bytes(*self, N, N)
     }
 }
@@ -94,35 +94,35 @@ impl<'a, const N: usize> From<&'a [u8; N]> for Operand<'a> {
 
 /// On its own it is `null`.
 impl<'a> Decode<'a> for () {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.simple(22, 22).map(drop)
     }
 
     /// It may be any constant.
-    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> ReadResult<Self> {
         reader.skip()
     }
 }
 
 impl Encode for () {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         writer.put(&[0xf6])
     }
 }
 
 /// `T / null`.
 impl<'a, T: Decode<'a>> Decode<'a> for Option<T> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.nullable(T::read)
     }
 
-    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<Self> {
         reader.nullable(|reader| read_viewed(reader, form.part(0)))
     }
 }
 
 impl<T: Encode> Encode for Option<T> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         writer.nullable(self, |writer, value| value.write(writer))
     }
 }

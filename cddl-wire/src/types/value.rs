@@ -1,7 +1,7 @@
 //! [`Value`], the Rust type of `any`.
 
 use crate::checks::Operand;
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::head::{ARRAY, MAP, TAG};
 use crate::read::{Form, Members, Reader, Run};
 use crate::write::Writer;
@@ -79,14 +79,14 @@ from! {
 }
 
 impl<'a> Decode<'a> for Value<'a> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         let start = reader.rest;
         reader.valid_item()?;
         reader.rest = start;
         Self::read_checked(reader, &Form::PLAIN)
     }
 
-    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, _: &'static Form) -> ReadResult<Self> {
         match reader.next_major() {
             Some(major @ ARRAY..=TAG) => {
                 let (content, argument) = reader.pass_checked()?;
@@ -111,7 +111,7 @@ impl<'a> Decode<'a> for Value<'a> {
 }
 
 impl Encode for Value<'_> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         let simple = match self {
             Self::Int(n) => return n.write(writer),
             Self::Bytes(bytes) => return bytes.write(writer),

@@ -1,7 +1,7 @@
 //! Small types that keep what the schema leaves open.
 
 use crate::checks::Operand;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Form, MapReader, Reader};
 use crate::traits::read_viewed;
 use crate::write::Writer;
@@ -22,8 +22,8 @@ impl<T> Tagged<T> {
     pub fn read_with<'a>(
         reader: &mut Reader<'a>,
         holds: impl FnOnce(Operand<'a>) -> bool,
-        read: impl FnOnce(&mut Reader<'a>) -> Step<T>,
-    ) -> Step<Self> {
+        read: impl FnOnce(&mut Reader<'a>) -> ReadResult<T>,
+    ) -> ReadResult<Self> {
         Ok(Self { tag: reader.checked(Reader::tag_number, holds)?, value: reader.nested(read)? })
     }
 
@@ -32,24 +32,24 @@ impl<T> Tagged<T> {
         &self,
         writer: &mut Writer<'_>,
         holds: impl FnOnce(Operand<'_>) -> bool,
-        write: impl FnOnce(&mut Writer<'_>, &T) -> Step<()>,
-    ) -> Step<()> {
+        write: impl FnOnce(&mut Writer<'_>, &T) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         writer.check(&self.tag, holds)?.tagged(self.tag, |writer| write(writer, &self.value))
     }
 }
 
 impl<'a, T: Decode<'a>> Decode<'a> for Tagged<T> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         Self::read_with(reader, |_| true, T::read)
     }
 
-    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<Self> {
         Self::read_with(reader, |_| true, |reader| read_viewed(reader, form.part(0)))
     }
 }
 
 impl<T: Encode> Encode for Tagged<T> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         self.write_with(writer, |_| true, |writer, value| value.write(writer))
     }
 }
@@ -70,9 +70,9 @@ impl<'a> MapReader<'_, 'a> {
         keys: &[u8],
         min: usize,
         has_cut: bool,
-        read_key: impl Fn(&mut Reader<'a>) -> Step<K>,
-        read_value: impl Fn(&mut Reader<'a>) -> Step<V>,
-    ) -> Step<Option<Keyed<K, V>>> {
+        read_key: impl Fn(&mut Reader<'a>) -> ReadResult<K>,
+        read_value: impl Fn(&mut Reader<'a>) -> ReadResult<V>,
+    ) -> ReadResult<Option<Keyed<K, V>>> {
         let mut member = None;
         self.take_several(keys, (min, 1), has_cut, &mut |reader, has_room| match read_key(reader) {
             Err(Miss) => Ok(false),
@@ -91,13 +91,13 @@ impl<'a> MapReader<'_, 'a> {
 pub enum Never {}
 
 impl<'a> Decode<'a> for Never {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         reader.refuse()
     }
 }
 
 impl Encode for Never {
-    fn write(&self, _: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, _: &mut Writer<'_>) -> ReadResult<()> {
         match *self {}
     }
 }

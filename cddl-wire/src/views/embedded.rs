@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Deref;
 
-use crate::error::Step;
+use crate::error::ReadResult;
 use crate::read::Reader;
 use crate::write::Writer;
 use crate::{Decode, Encode, Error};
@@ -83,13 +83,13 @@ macro_rules! embedded {
         }
 
         impl<'a, T: Decode<'a>> Decode<'a> for $name<'a, T> {
-            fn read(reader: &mut Reader<'a>) -> Step<Self> {
+            fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
                 reader.embedded(Reader::$check, T::read).map(|(bytes, value)| Self { value, bytes: Some(bytes) })
             }
         }
 
         impl<T: Encode> Encode for $name<'_, T> {
-            fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+            fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
                 match self.bytes {
                     Some(bytes) => writer.bytes(bytes, 0, usize::MAX),
                     None => writer.embedded($sequence, &|writer| self.value.write(writer)),
@@ -117,14 +117,14 @@ impl<T: Default> Default for Kept<'_, T> {
 }
 
 impl<'a, T: Decode<'a>> Decode<'a> for Kept<'a, T> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         let (start, value) = (reader.rest, T::read(reader)?);
         Ok(Self { value, bytes: start.get(..start.len() - reader.rest.len()) })
     }
 }
 
 impl<T: Encode> Encode for Kept<'_, T> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         match self.bytes {
             Some(bytes) => writer.kept(bytes, &|writer| self.value.write(writer)),
             None => self.value.write(writer),

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Form, Reader, Run};
 use crate::traits::read_viewed;
 use crate::write::Writer;
@@ -64,8 +64,8 @@ impl<'a, T> List<'a, T> {
         reader: &mut Reader<'a>,
         form: &'static Form,
         (min, max): (usize, usize),
-        part: fn(&mut Reader<'a>) -> Step<()>,
-    ) -> Step<Self> {
+        part: fn(&mut Reader<'a>) -> ReadResult<()>,
+    ) -> ReadResult<Self> {
         Ok(Self::of_run(reader.run_here(form), reader.repeat(min, max, part)?))
     }
 
@@ -75,8 +75,8 @@ impl<'a, T> List<'a, T> {
         reader: &mut Reader<'a>,
         form: &'static Form,
         bounds: (usize, usize),
-        part: fn(&mut Reader<'a>) -> Step<()>,
-    ) -> Step<Self> {
+        part: fn(&mut Reader<'a>) -> ReadResult<()>,
+    ) -> ReadResult<Self> {
         let array = reader.open_array()?;
         let list = Self::read_repeated(reader, form, bounds, part)?;
         reader.close_array(array).map(|()| list)
@@ -114,8 +114,8 @@ impl<'a, T: Decode<'a>> List<'a, T> {
         &self,
         writer: &mut Writer<'_>,
         (min, max): (usize, usize),
-        write: impl Fn(&mut Writer<'_>, &T) -> Step<()>,
-    ) -> Step<()> {
+        write: impl Fn(&mut Writer<'_>, &T) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         writer.ensure((min..=max).contains(&self.len()))?;
         // The iterator would copy each element, which takes more code.
         match self.0 {
@@ -133,8 +133,8 @@ impl<'a, T: Decode<'a>> List<'a, T> {
         writer: &mut Writer<'_>,
         length: usize,
         bounds: (usize, usize),
-        write: impl Fn(&mut Writer<'_>, &T) -> Step<()>,
-    ) -> Step<()> {
+        write: impl Fn(&mut Writer<'_>, &T) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         writer.open_array(length)?;
         self.write_repeated(writer, bounds, write)?;
         writer.leave()
@@ -219,11 +219,11 @@ impl<'a, T: Decode<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
 }
 
 impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         Self::read_array(reader, &Form::PLAIN, (0, usize::MAX), |reader| T::read(reader.element()?).map(drop))
     }
 
-    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<Self> {
         match form.part(0) {
             // Only reading tells how many groups the elements make.
             part @ Form::Group { .. } => {
@@ -235,7 +235,7 @@ impl<'a, T: Decode<'a>> Decode<'a> for List<'a, T> {
 }
 
 impl<'a, T: Decode<'a> + Encode> Encode for List<'a, T> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         self.write_array(writer, self.len(), (0, usize::MAX), |writer, element| element.write(writer))
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Form, Reader, Run};
 use crate::traits::read_viewed;
 use crate::write::Writer;
@@ -41,8 +41,8 @@ impl<'a, T> Ref<'a, T> {
     pub fn read_with(
         reader: &mut Reader<'a>,
         form: &'static Form,
-        check: fn(&mut Reader<'a>) -> Step<()>,
-    ) -> Step<Self> {
+        check: fn(&mut Reader<'a>) -> ReadResult<()>,
+    ) -> ReadResult<Self> {
         let run = reader.run_here(form);
         check(reader).map(|()| Self::of_run(run))
     }
@@ -80,15 +80,15 @@ impl<'a, T: Decode<'a> + fmt::Debug> fmt::Debug for Ref<'a, T> {
 }
 
 impl<'a, T: Decode<'a>> Decode<'a> for Ref<'a, T> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         Self::read_with(reader, &Form::PLAIN, |reader| T::read(reader).map(drop))
     }
 
-    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<Self> {
         Self::read_with(reader, form.part(0), Reader::skip)
     }
 
-    fn read_group(reader: &mut Reader<'a>, is_last: bool) -> Step<Self> {
+    fn read_group(reader: &mut Reader<'a>, is_last: bool) -> ReadResult<Self> {
         let run =
             reader.run_here(if is_last { &Form::Group { is_last: true } } else { &Form::Group { is_last: false } });
         T::read_group(reader, is_last).map(|_| Self::of_run(run))
@@ -96,7 +96,7 @@ impl<'a, T: Decode<'a>> Decode<'a> for Ref<'a, T> {
 }
 
 impl<'a, T: Decode<'a> + Encode> Encode for Ref<'a, T> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         // `get` would copy the value, which takes more code.
         match self.0 {
             Source::Value(value) => value.write(writer),
@@ -108,7 +108,7 @@ impl<'a, T: Decode<'a> + Encode> Encode for Ref<'a, T> {
         self.get().count_entries()
     }
 
-    fn write_group(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write_group(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         self.get().write_group(writer)
     }
 }

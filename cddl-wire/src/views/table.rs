@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Form, Members, Reader};
 use crate::traits::read_viewed;
 use crate::write::{Part, Writer};
@@ -69,8 +69,8 @@ impl<'a, K, V> Table<'a, K, V> {
         reader: &mut Reader<'a>,
         form: &'static Form,
         bounds: (usize, usize),
-        member: fn(&mut Reader<'a>) -> Step<()>,
-    ) -> Step<Self> {
+        member: fn(&mut Reader<'a>) -> ReadResult<()>,
+    ) -> ReadResult<Self> {
         reader.all_members(form, bounds, member).map(Self::of_members)
     }
 }
@@ -97,9 +97,9 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Table<'a, K, V> {
         writer: &mut Writer<'_>,
         (min, max): (usize, usize),
         is_wildcard: bool,
-        write_key: impl Fn(&mut Writer<'_>, &K) -> Step<()>,
-        write_value: impl Fn(&mut Writer<'_>, &V) -> Step<()>,
-    ) -> Step<()> {
+        write_key: impl Fn(&mut Writer<'_>, &K) -> ReadResult<()>,
+        write_value: impl Fn(&mut Writer<'_>, &V) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         let (built, mut input) = match self.0 {
             Source::Slice(members) => (members, None),
             Source::Input(members) => (&[][..], Some(members)),
@@ -122,9 +122,9 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Table<'a, K, V> {
         &self,
         writer: &mut Writer<'_>,
         (min, max): (usize, usize),
-        write_key: impl Fn(&mut Writer<'_>, &K) -> Step<()>,
-        write_value: impl Fn(&mut Writer<'_>, &V) -> Step<()>,
-    ) -> Step<()> {
+        write_key: impl Fn(&mut Writer<'_>, &K) -> ReadResult<()>,
+        write_value: impl Fn(&mut Writer<'_>, &V) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         writer.ensure((min..=max).contains(&self.len()))?;
         writer.guarded(Some(&[]), |reader| reader.valid_item(), &|writer| {
             writer.open_map(self.len())?;
@@ -203,20 +203,20 @@ impl<'a, K: Decode<'a> + fmt::Debug, V: Decode<'a> + fmt::Debug> fmt::Debug for 
 }
 
 impl<'a, K: Decode<'a>, V: Decode<'a>> Decode<'a> for Table<'a, K, V> {
-    fn read(reader: &mut Reader<'a>) -> Step<Self> {
+    fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
         Self::read_map(reader, &Form::PLAIN, (0, usize::MAX), |reader| {
             K::read(reader)?;
             V::read(reader).map(drop)
         })
     }
 
-    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> Step<Self> {
+    fn read_checked(reader: &mut Reader<'a>, form: &'static Form) -> ReadResult<Self> {
         reader.pass_checked().map(|(first, length)| Self::of_members(Members::all(first, length as usize, form)))
     }
 }
 
 impl<'a, K: Decode<'a> + Encode, V: Decode<'a> + Encode> Encode for Table<'a, K, V> {
-    fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+    fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
         self.write_map(writer, (0, usize::MAX), |writer, key| key.write(writer), |writer, value| value.write(writer))
     }
 }

@@ -5,7 +5,7 @@
 
 use super::tables::{Part, WritePart};
 use super::{Output, Write, Writer};
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{Head, LONGEST_HEAD};
 use crate::read::{Reader, Test, check_major};
 use crate::{Error, ErrorKind, Limits};
@@ -34,7 +34,7 @@ pub(super) fn hash_on(hash: u32, bytes: &[u8]) -> u32 {
 
 impl Writer<'_> {
     /// Writes an item, and has `probe` read it back if a doubt arises. `keys` are those that its tables may not repeat.
-    pub fn guarded(&mut self, keys: Option<&'static [&'static [u8]]>, probe: Test, write: Write<'_>) -> Step<()> {
+    pub fn guarded(&mut self, keys: Option<&'static [&'static [u8]]>, probe: Test, write: Write<'_>) -> ReadResult<()> {
         let (start, sequence) = (self.length, self.sequence);
         let outer = core::mem::replace(&mut self.doubts, Doubts { keys, has_any: false });
         write(self)?;
@@ -74,12 +74,12 @@ impl Writer<'_> {
     }
 
     /// Writes an item that `probe` has to pass.
-    pub fn probed(&mut self, probe: Test, write: Write<'_>) -> Step<()> {
+    pub fn probed(&mut self, probe: Test, write: Write<'_>) -> ReadResult<()> {
         self.guarded(Some(&[]), probe, &|writer| write(writer).map(|()| writer.doubt_if(true)))
     }
 
     /// Writes an item that has to be of a major type. Its head is enough to tell.
-    pub fn with_major(&mut self, major: u8, min: usize, max: usize, write: Write<'_>) -> Step<()> {
+    pub fn with_major(&mut self, major: u8, min: usize, max: usize, write: Write<'_>) -> ReadResult<()> {
         // Every value is measured before it is written.
         if let Output::Measure = self.output {
             let mut writer = Writer::new(Output::FirstHead([0; LONGEST_HEAD]), self.depth_left);

@@ -9,13 +9,13 @@ mod tables;
 
 pub(crate) use tables::Part;
 
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::head::{ARRAY, BYTES, LONGEST_HEAD, MAP, TAG, set_head};
 use crate::read::Test;
 use crate::{Error, ErrorKind, Limits};
 
 /// Writes one value. It may be called more than once.
-pub(crate) type Write<'w> = &'w dyn Fn(&mut Writer<'_>) -> Step<()>;
+pub(crate) type Write<'w> = &'w dyn Fn(&mut Writer<'_>) -> ReadResult<()>;
 
 pub struct Writer<'b> {
     output: Output<'b>,
@@ -80,12 +80,12 @@ impl<'b> Writer<'b> {
     }
 
     /// Refuses the next item unless a constraint holds.
-    pub fn ensure(&mut self, holds: bool) -> Step<()> {
+    pub fn ensure(&mut self, holds: bool) -> ReadResult<()> {
         if holds { Ok(()) } else { Err(self.fail(ErrorKind::Constraint)) }
     }
 
     /// Writes bytes that are CBOR already, such as a constant of the schema.
-    pub fn put(&mut self, bytes: &[u8]) -> Step<()> {
+    pub fn put(&mut self, bytes: &[u8]) -> ReadResult<()> {
         // Slices that share their content can add up to more than there is memory.
         let Some(end) = self.length.checked_add(bytes.len()) else { return Err(self.fail(ErrorKind::Limit)) };
         match &mut self.output {
@@ -105,49 +105,49 @@ impl<'b> Writer<'b> {
         Ok(())
     }
 
-    fn head(&mut self, major: u8, argument: u64) -> Step<()> {
+    fn head(&mut self, major: u8, argument: u64) -> ReadResult<()> {
         let mut room = [0; LONGEST_HEAD];
         let length = set_head(&mut room, major, argument);
         self.put(room.get(..length).unwrap_or_default())
     }
 
-    pub fn enter(&mut self) -> Step<()> {
+    pub fn enter(&mut self) -> ReadResult<()> {
         self.depth_left = self.depth_left.checked_sub(1).ok_or_else(|| self.fail(ErrorKind::Limit))?;
         Ok(())
     }
 
     /// Ends an array, a map or a recursive group.
-    pub fn leave(&mut self) -> Step<()> {
+    pub fn leave(&mut self) -> ReadResult<()> {
         self.depth_left += 1;
         Ok(())
     }
 
-    pub fn open_array(&mut self, length: usize) -> Step<()> {
+    pub fn open_array(&mut self, length: usize) -> ReadResult<()> {
         self.enter()?;
         if self.sequence.take().is_some() { Ok(()) } else { self.head(ARRAY, length as u64) }
     }
 
-    pub fn open_map(&mut self, length: usize) -> Step<()> {
+    pub fn open_map(&mut self, length: usize) -> ReadResult<()> {
         self.enter()?;
         self.head(MAP, length as u64)?;
         // The order of members does not make a key another one, so a fingerprint ends here.
         if let Output::Fingerprint(_) = self.output { Err(Miss) } else { Ok(()) }
     }
 
-    pub fn tagged(&mut self, number: u64, write: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+    pub fn tagged(&mut self, number: u64, write: impl FnOnce(&mut Self) -> ReadResult<()>) -> ReadResult<()> {
         self.head(TAG, number)?;
         self.nested(write)
     }
 
     /// Writes one level deeper.
-    pub fn nested(&mut self, write: impl FnOnce(&mut Self) -> Step<()>) -> Step<()> {
+    pub fn nested(&mut self, write: impl FnOnce(&mut Self) -> ReadResult<()>) -> ReadResult<()> {
         self.enter()?;
         write(self)?;
         self.leave()
     }
 
     /// Writes a byte string that holds an item, or the elements of an array if it is a `sequence`.
-    pub(crate) fn embedded(&mut self, sequence: Option<Test>, write: Write<'_>) -> Step<()> {
+    pub(crate) fn embedded(&mut self, sequence: Option<Test>, write: Write<'_>) -> ReadResult<()> {
         let content = |writer: &mut Writer<'_>| {
             writer.sequence = sequence;
             writer.nested(|writer| write(writer))
@@ -165,7 +165,7 @@ impl<'b> Writer<'b> {
     }
 
     /// Writes an item as the bytes that it was read from.
-    pub(crate) fn kept(&mut self, bytes: &[u8], write: Write<'_>) -> Step<()> {
+    pub(crate) fn kept(&mut self, bytes: &[u8], write: Write<'_>) -> ReadResult<()> {
         if let Output::Fingerprint(_) | Output::FirstHead(_) = self.output { write(self) } else { self.put(bytes) }
     }
 }

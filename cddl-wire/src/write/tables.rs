@@ -1,7 +1,7 @@
 //! The members of a table. This knows nothing of their types, so a program has it only once.
 
 use super::Writer;
-use crate::error::{Miss, Step};
+use crate::error::{Miss, ReadResult};
 use crate::read::{Members, Run};
 
 /// Where a key or a value is.
@@ -14,11 +14,11 @@ pub(crate) enum Part<'a> {
 
 /// Writes a key or a value. As an object, this takes less flash than `Fn`, which has two more methods.
 pub(crate) trait WritesPart<'a> {
-    fn write(&self, writer: &mut Writer<'_>, part: &Part<'a>) -> Step<()>;
+    fn write(&self, writer: &mut Writer<'_>, part: &Part<'a>) -> ReadResult<()>;
 }
 
-impl<'a, F: Fn(&mut Writer<'_>, &Part<'a>) -> Step<()>> WritesPart<'a> for F {
-    fn write(&self, writer: &mut Writer<'_>, part: &Part<'a>) -> Step<()> {
+impl<'a, F: Fn(&mut Writer<'_>, &Part<'a>) -> ReadResult<()>> WritesPart<'a> for F {
+    fn write(&self, writer: &mut Writer<'_>, part: &Part<'a>) -> ReadResult<()> {
         self(writer, part)
     }
 }
@@ -34,7 +34,7 @@ impl Writer<'_> {
         is_wildcard: bool,
         write_key: WritePart<'_, 'a>,
         write_value: WritePart<'_, 'a>,
-    ) -> Step<()> {
+    ) -> ReadResult<()> {
         for position in 0..length {
             let (mut key, mut value) = (Part::Built(position), Part::Built(position));
             if let Some(members) = input {

@@ -8,8 +8,8 @@ use super::guards::{guard, mask};
 use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Content, ItemId, Key, Slot};
-use crate::lower::maps::{Branch, CompiledMap, Keys, Members, Node, Source};
+use crate::lower::items::{Content, ItemId, Slot, SlotKey};
+use crate::lower::maps::{Branch, CompiledMap, KeyMask, MemberSource, Members, Node};
 
 /// The local for the value of a held key that is read during the pass.
 pub(super) fn early_local(key: usize) -> Ident {
@@ -21,7 +21,7 @@ impl Emitter<'_> {
     pub(super) fn offer_to_wildcards(&mut self, reader: &TokenStream, tables: &[(&Slot, TokenStream)]) -> TokenStream {
         let mut offers = Vec::new();
         for (place, (slot, table)) in tables.iter().enumerate() {
-            let Key::Table { key, .. } = &slot.key else { continue };
+            let SlotKey::Table { key, .. } = &slot.key else { continue };
             let (pair, has_cut) = (self.pair(key, slot), slot.cut != Cut::No);
             offers.push(match place + 1 == tables.len() {
                 true => quote!(#reader.extra::<#pair>(&mut #table)?;),
@@ -40,8 +40,9 @@ pub(super) fn check_counts(
     place: impl Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let slots = &members.record.slots;
-    let is_counted =
-        |&at: &usize| matches!(members.sources[at], Source::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY);
+    let is_counted = |&at: &usize| {
+        matches!(members.sources[at], MemberSource::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY)
+    };
     let counts = (0..slots.len()).filter(is_counted).map(|position| {
         let (table, bounds) = (place(position), literals::bounds(slots[position].min, slots[position].max));
         quote!(#reader.count(#table.len(), #bounds)?;)
@@ -49,7 +50,7 @@ pub(super) fn check_counts(
     let runs = members.record.non_empty.iter().map(|run| {
         let tests = run.clone().map(|position| {
             let field = place(position);
-            if let Key::Table { .. } = slots[position].key {
+            if let SlotKey::Table { .. } = slots[position].key {
                 quote!(!#field.is_empty())
             } else {
                 quote!(#field.is_some())
@@ -101,19 +102,19 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         for (position, (slot, source)) in members.record.slots.iter().zip(&members.sources).enumerate() {
             let local = local(position);
             let (stage, read) = match source {
-                Source::Direct { .. } | Source::Wildcard => continue,
-                &Source::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
+                MemberSource::Direct { .. } | MemberSource::Wildcard => continue,
+                &MemberSource::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
                     known |= 1 << key;
                     let (value, required) = (early_local(key), slot.is_once().then(|| quote!(.ok_or(rt::Miss)?)));
                     early.extend(slot.field.is_some().then(|| quote!(let #local = #value.take() #required;)));
                     continue;
                 }
-                &Source::Held { key, may_decline } => (
+                &MemberSource::Held { key, may_decline } => (
                     if slot.discriminates { &mut discriminators } else { &mut values },
                     self.value(slot, key, may_decline),
                 ),
-                &Source::Several(keys) => (&mut values, self.pairs(slot, keys)),
-                Source::Group(..) | Source::Optional { .. } => {
+                &MemberSource::Several(keys) => (&mut values, self.pairs(slot, keys)),
+                MemberSource::Group(..) | MemberSource::Optional { .. } => {
                     let read = self.group(slot, source, is_root.then_some(groups.len()));
                     (&mut groups, read)
                 }
@@ -137,12 +138,12 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// Reads the members of an entry whose key is one of several.
-    fn pairs(&mut self, slot: &Slot, keys: Keys) -> TokenStream {
-        let (Key::Keyed(key) | Key::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
+    fn pairs(&mut self, slot: &Slot, keys: KeyMask) -> TokenStream {
+        let (SlotKey::Keyed(key) | SlotKey::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
         let (pair, keys, has_cut) = (self.emitter.pair(key, slot), mask(keys), slot.cut != Cut::No);
         let bounds = literals::bounds(slot.min, slot.max);
         match slot.key {
-            Key::Table { .. } => {
+            SlotKey::Table { .. } => {
                 let method = super::table_method(slot);
                 quote!(held.#method::<#pair>(#keys, (#bounds), #has_cut)?)
             }
@@ -152,7 +153,7 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// `outer_place` is its place among the groups of the root, if it is one of those.
-    fn group(&mut self, slot: &Slot, source: &'r Source<'m>, outer_place: Option<usize>) -> TokenStream {
+    fn group(&mut self, slot: &Slot, source: &'r MemberSource<'m>, outer_place: Option<usize>) -> TokenStream {
         let is_boxed = matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. });
         let stored =
             |value: TokenStream| if is_boxed { quote!({ let group = #value; held.boxed(group)? }) } else { value };
@@ -161,12 +162,12 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             None => quote!(held.choice(|held| { #read })?),
         };
         match source {
-            Source::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
-            Source::Group(item, Node::Record(members)) => {
+            MemberSource::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
+            MemberSource::Group(item, Node::Record(members)) => {
                 let (statements, value) = self.record(members, *item, None);
                 stored(quote!({ #statements #value }))
             }
-            Source::Optional { keys, present, absent } => {
+            MemberSource::Optional { keys, present, absent } => {
                 let (keys, forbidden, value) = (mask(*keys), mask(absent.forbidden), stored(quote!(value)));
                 // A group that takes no member is absent.
                 let present =
@@ -225,7 +226,7 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// Makes sure that a wildcard will take each of these keys that is left.
-    fn can_leave(&mut self, keys: Keys) -> Option<TokenStream> {
+    fn can_leave(&mut self, keys: KeyMask) -> Option<TokenStream> {
         let taker = self.rest_taker.filter(|_| keys != 0)?;
         let tables = wildcards(taker, |position| super::empty_table(&taker.record.slots[position]));
         let (keys, offer) = (mask(keys), self.emitter.offer_to_wildcards(&quote!(map), &tables));
@@ -236,6 +237,6 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
 /// The wildcards of a record, each with the table that `table` names for its position.
 fn wildcards<'m>(members: &Members<'m>, table: impl Fn(usize) -> TokenStream) -> Vec<(&'m Slot, TokenStream)> {
     let positions =
-        (0..members.sources.len()).filter(|&position| matches!(members.sources[position], Source::Wildcard));
+        (0..members.sources.len()).filter(|&position| matches!(members.sources[position], MemberSource::Wildcard));
     positions.map(|position| (&members.record.slots[position], table(position))).collect()
 }

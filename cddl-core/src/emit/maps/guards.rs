@@ -8,10 +8,10 @@ use quote::{format_ident, quote};
 use super::keys::{is_known_by_head, place_among};
 use crate::emit::literals::{self, atom};
 use crate::lower::items::{Content, Slot};
-use crate::lower::maps::{Branch, CompiledMap, HeldKey, Keys, Node, Source};
+use crate::lower::maps::{Branch, CompiledMap, HeldKey, KeyMask, MemberSource, Node};
 use crate::model::Constant;
 
-pub(super) fn mask(keys: Keys) -> TokenStream {
+pub(super) fn mask(keys: KeyMask) -> TokenStream {
     format!("{keys:#x}").parse().unwrap_or_default()
 }
 
@@ -42,7 +42,7 @@ pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
 /// What every match of a group has.
 #[derive(Default)]
 struct Needs<'a> {
-    keys: Keys,
+    keys: KeyMask,
     /// For some of those keys, the constants of which the value is one.
     constants: BTreeMap<usize, BTreeSet<&'a Constant>>,
 }
@@ -55,13 +55,13 @@ impl<'a> Needs<'a> {
             Node::Record(members) => {
                 for (slot, source) in members.record.slots.iter().zip(&members.sources) {
                     match (source, &slot.content) {
-                        (&Source::Held { key, .. }, content) if slot.is_once() => {
+                        (&MemberSource::Held { key, .. }, content) if slot.is_once() => {
                             needs.keys |= 1 << key;
                             if let Content::Constant(constant) = content {
                                 needs.constants.insert(key, [constant].into());
                             }
                         }
-                        (Source::Group(_, inner), _) => {
+                        (MemberSource::Group(_, inner), _) => {
                             let inner = Self::of(inner, enters_choices);
                             needs.keys |= inner.keys;
                             needs.constants.extend(inner.constants);
@@ -127,9 +127,9 @@ fn choices_in(node: &Node<'_>) -> Vec<TokenStream> {
     let choice = |is_optional: bool, branches: Vec<TokenStream>| {
         vec![quote!(rt::Choice { is_optional: #is_optional, branches: &[#(#branches),*] })]
     };
-    let of_source = |source: &Source<'_>| match source {
-        Source::Group(_, inner) => choices_in(inner),
-        Source::Optional { present, absent, .. } => {
+    let of_source = |source: &MemberSource<'_>| match source {
+        MemberSource::Group(_, inner) => choices_in(inner),
+        MemberSource::Optional { present, absent, .. } => {
             let forbidden = mask(absent.forbidden);
             choice(true, vec![branch_sketch(present), quote!(rt::Branch::new(0, #forbidden, &[], &[]))])
         }

@@ -13,7 +13,7 @@ use super::Emitter;
 use super::records::Fields;
 use super::rust_types::Paths;
 use crate::lower::items::repr::{Repr, TableOrder};
-use crate::lower::items::{Content, Key, Slot};
+use crate::lower::items::{Content, Slot, SlotKey};
 use crate::lower::maps::{self, Group};
 use crate::options::Options;
 
@@ -24,7 +24,7 @@ pub(super) fn has_both_ways(options: &Options) -> bool {
 
 /// Whether a slot is a table that keeps the order of its members.
 fn is_ordered(slot: &Slot) -> bool {
-    matches!(slot.key, Key::Table { order: TableOrder::Arrival(_), .. })
+    matches!(slot.key, SlotKey::Table { order: TableOrder::Arrival(_), .. })
 }
 
 pub(super) fn empty_table(slot: &Slot) -> TokenStream {
@@ -49,7 +49,7 @@ impl Emitter<'_> {
         self.either_way(
             group,
             fields.as_ref(),
-            |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
+            |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::LAYOUT, |map| map.group::<#ty>())),
         )
     }
 

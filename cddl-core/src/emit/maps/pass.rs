@@ -8,8 +8,8 @@ use super::{guards, keys};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, atom};
 use crate::emit::records::{Fields, MOST_LOCALS, local};
-use crate::lower::items::{Content, Key, Slot};
-use crate::lower::maps::{CompiledMap, HeldKey, Members, Node, Source};
+use crate::lower::items::{Content, Slot, SlotKey};
+use crate::lower::maps::{CompiledMap, HeldKey, MemberSource, Members, Node};
 use crate::model::Constant;
 
 /// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
@@ -17,7 +17,7 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
     let members = if let Node::Record(members) = &map.root { Some(members) } else { None };
     let in_pass = members.into_iter().flat_map(|members| {
         let slots = members.record.slots.iter().zip(&members.sources).enumerate();
-        slots.filter(|(_, (_, source))| matches!(source, Source::Direct { .. } | Source::Wildcard))
+        slots.filter(|(_, (_, source))| matches!(source, MemberSource::Direct { .. } | MemberSource::Wildcard))
     });
     let positions: Vec<_> = in_pass.map(|(position, _)| position).collect();
     let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
@@ -61,7 +61,7 @@ fn early_codec(emitter: &mut Emitter<'_>, key: &HeldKey<'_>) -> Option<TokenStre
 /// The locals of the slots that the pass does not fill, if they are all optional groups.
 fn optional_groups(members: &Members<'_>, filled: &[usize]) -> Option<Vec<Ident>> {
     let others = members.sources.iter().enumerate().filter(|(position, _)| filled.binary_search(position).is_err());
-    others.map(|(position, source)| matches!(source, Source::Optional { .. }).then(|| local(position))).collect()
+    others.map(|(position, source)| matches!(source, MemberSource::Optional { .. }).then(|| local(position))).collect()
 }
 
 struct Pass<'p, 'e, 'm> {
@@ -75,7 +75,7 @@ struct Pass<'p, 'e, 'm> {
 }
 
 impl<'p, 'm> Pass<'p, '_, 'm> {
-    fn slots(&self) -> Vec<(usize, &'m Slot, &'p Source<'m>)> {
+    fn slots(&self) -> Vec<(usize, &'m Slot, &'p MemberSource<'m>)> {
         let slot = |members: &'p Members<'m>, at: usize| (at, &members.record.slots[at], &members.sources[at]);
         self.members.into_iter().flat_map(|members| self.positions.iter().map(move |&at| slot(members, at))).collect()
     }
@@ -110,7 +110,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     fn locals(&self) -> TokenStream {
         let (mut empties, mut others) = (Vec::new(), Vec::new());
         for (_, slot, source) in self.slots() {
-            empties.push(if let Source::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
+            empties.push(if let MemberSource::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
         }
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
@@ -131,7 +131,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     /// The keys of the root's own fields, and then the held ones.
     fn keys(&self) -> Vec<&'m Constant> {
-        let literal = |(_, slot, _): (_, &'m Slot, _)| if let Key::Literal(key) = &slot.key { Some(key) } else { None };
+        let literal =
+            |(_, slot, _): (_, &'m Slot, _)| if let SlotKey::Literal(key) = &slot.key { Some(key) } else { None };
         self.slots().into_iter().filter_map(literal).chain(self.map.held.iter().map(|held| held.key)).collect()
     }
 
@@ -139,7 +140,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
         let (mut reads, mut pausing, pauses) = (Vec::new(), Vec::new(), self.locals_after_pause().is_some());
         for (position, slot, source) in self.slots() {
-            let (Source::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position)) else {
+            let (MemberSource::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position))
+            else {
                 continue;
             };
             reads.push(match &slot.content {
@@ -213,7 +215,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     }
 
     fn offer(&mut self, reader: &TokenStream) -> TokenStream {
-        let wildcards = self.slots().into_iter().filter(|(_, _, source)| matches!(source, Source::Wildcard));
+        let wildcards = self.slots().into_iter().filter(|(_, _, source)| matches!(source, MemberSource::Wildcard));
         let tables: Vec<_> = wildcards.map(|(position, slot, _)| (slot, self.place(position))).collect();
         self.emitter.offer_to_wildcards(reader, &tables)
     }
@@ -248,7 +250,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let counts = super::groups::check_counts(members, &quote!(map), |position| self.place(position));
         let orders = super::groups::restore_orders(members, |position| self.place(position));
         let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
-            (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => {
+            (slot @ Slot { key: SlotKey::Literal(key), .. }, MemberSource::Direct { .. }) if slot.is_once() => {
                 let (key, label) = (atom(key), &slot.label);
                 Some(quote!(&#key, #label))
             }

@@ -8,8 +8,8 @@ use super::reading::item_of;
 use super::{bounds, encoded};
 use crate::emit::records::{Fields, local};
 use crate::emit::{Emitter, literals};
-use crate::lower::items::{ItemId, Key, Slot};
-use crate::lower::maps::{self, Branch, Group, Keys, Members, Node, Source};
+use crate::lower::items::{ItemId, Slot, SlotKey};
+use crate::lower::maps::{self, Branch, Group, KeyMask, MemberSource, Members, Node};
 use crate::model::Constant;
 
 impl Emitter<'_> {
@@ -47,14 +47,14 @@ impl Emitter<'_> {
 
 fn direct_keys<'m>(members: &Members<'m>, declining: bool) -> impl Iterator<Item = &'m Constant> {
     members.record.slots.iter().zip(&members.sources).filter_map(move |(slot, source)| match (&slot.key, source) {
-        (Key::Literal(key), &Source::Direct { may_decline }) if may_decline == declining => Some(key),
+        (SlotKey::Literal(key), &MemberSource::Direct { may_decline }) if may_decline == declining => Some(key),
         _ => None,
     })
 }
 
 /// A set of held keys, as the list of their numbers.
-fn numbers(keys: Keys) -> TokenStream {
-    let numbers = (0..Keys::BITS).filter(|number| keys & (1 << number) != 0).map(literals::int);
+fn numbers(keys: KeyMask) -> TokenStream {
+    let numbers = (0..KeyMask::BITS).filter(|number| keys & (1 << number) != 0).map(literals::int);
     quote!(&[#(#numbers),*])
 }
 
@@ -79,12 +79,12 @@ impl<'m> MapCode<'_, '_, 'm> {
             (self.rest_taker.clone(), vec![], vec![], vec![]);
         for (position, (slot, source)) in slots() {
             let (stage, read) = match *source {
-                Source::Wildcard => continue,
-                Source::Direct { may_decline } | Source::Held { may_decline, .. } => {
+                MemberSource::Wildcard => continue,
+                MemberSource::Direct { may_decline } | MemberSource::Held { may_decline, .. } => {
                     (if slot.discriminates { &mut discriminators } else { &mut values }, self.value(slot, may_decline))
                 }
-                Source::Several(keys) => (&mut values, self.several(slot, keys)),
-                Source::Group(..) | Source::Optional { .. } => (&mut groups, self.group(source)),
+                MemberSource::Several(keys) => (&mut values, self.several(slot, keys)),
+                MemberSource::Group(..) | MemberSource::Optional { .. } => (&mut groups, self.group(source)),
             };
             let local = local(position);
             stage.push(if slot.field.is_some() { quote!(let #local = #read;) } else { quote!(#read;) });
@@ -96,8 +96,8 @@ impl<'m> MapCode<'_, '_, 'm> {
             let tests = run.clone().map(|position| {
                 let local = local(position);
                 match members.record.slots[position].key {
-                    Key::Table { .. } => quote!(!#local.is_empty()),
-                    Key::None | Key::Literal(_) | Key::Keyed(_) => quote!(#local.is_some()),
+                    SlotKey::Table { .. } => quote!(!#local.is_empty()),
+                    SlotKey::None | SlotKey::Literal(_) | SlotKey::Keyed(_) => quote!(#local.is_some()),
                 }
             });
             quote!(map.non_empty(&[#(#tests),*])?;)
@@ -106,7 +106,7 @@ impl<'m> MapCode<'_, '_, 'm> {
     }
 
     fn value(&self, slot: &Slot, may_decline: bool) -> TokenStream {
-        let number = self.keys.iter().position(|known| matches!(&slot.key, Key::Literal(key) if key == *known));
+        let number = self.keys.iter().position(|known| matches!(&slot.key, SlotKey::Literal(key) if key == *known));
         let (number, read) =
             (literals::index(number.unwrap_or(self.keys.len())), self.emitter.read_view(&item_of(&slot.content)));
         match (slot.is_once(), may_decline) {
@@ -117,27 +117,27 @@ impl<'m> MapCode<'_, '_, 'm> {
     }
 
     /// Reads the members of an entry whose key is one of several.
-    fn several(&self, slot: &Slot, keys: Keys) -> TokenStream {
+    fn several(&self, slot: &Slot, keys: KeyMask) -> TokenStream {
         let (keys, value) = (numbers(keys), item_of(&slot.content));
         match &slot.key {
-            Key::Table { key, .. } => {
+            SlotKey::Table { key, .. } => {
                 let (form, bounds, entry) =
                     (self.emitter.pair_form(key, &value), bounds(slot.min, slot.max), self.wildcard(slot));
                 let share = quote!(rt::Share { keys: _KEYS, wildcards: &[], place: 0 });
                 quote!(rt::Table::of_members(map.table_of_keys(#keys, &#share, &#form, (#bounds), &#entry)?))
             }
-            Key::Keyed(key) => {
+            SlotKey::Keyed(key) => {
                 let (key, value) = (self.emitter.read_view(key), self.emitter.read_view(&value));
                 let (min, has_cut) = (literals::int(slot.min), slot.cut != Cut::No);
                 let required = slot.is_once().then(|| quote!(.ok_or(rt::Miss)?));
                 quote!(map.keyed(#keys, #min, #has_cut, |reader| #key, |reader| #value)? #required)
             }
-            Key::None | Key::Literal(_) => quote!(rt::Err(rt::Miss)?),
+            SlotKey::None | SlotKey::Literal(_) => quote!(rt::Err(rt::Miss)?),
         }
     }
 
     fn wildcard(&self, slot: &Slot) -> Option<TokenStream> {
-        let Key::Table { key, .. } = &slot.key else { return None };
+        let SlotKey::Table { key, .. } = &slot.key else { return None };
         let (key, value) = (self.emitter.view_test(key), self.emitter.view_test(&item_of(&slot.content)));
         let has_cut = slot.cut != Cut::No;
         Some(quote!(rt::Wildcard { key: #key, value: #value, has_cut: #has_cut }))
@@ -154,12 +154,12 @@ impl<'m> MapCode<'_, '_, 'm> {
     fn tables(&self, members: &Members<'m>) -> TokenStream {
         let Some(wildcards) = &self.rest_taker else {
             // A whole map that has only its own fields was refused when it was opened, if it has any other key.
-            let is_plain = matches!(members.sources.first(), Some(Source::Direct { .. }))
-                && members.sources.iter().all(|source| matches!(source, Source::Direct { .. }));
+            let is_plain = matches!(members.sources.first(), Some(MemberSource::Direct { .. }))
+                && members.sources.iter().all(|source| matches!(source, MemberSource::Direct { .. }));
             return if is_plain { quote!() } else { quote!(map.nothing_left()?;) };
         };
         let tables = wildcard_slots(members).enumerate().filter_map(|(place, (position, slot))| {
-            let Key::Table { key, .. } = &slot.key else { return None };
+            let SlotKey::Table { key, .. } = &slot.key else { return None };
             let (local, place, bounds) = (local(position), literals::index(place), bounds(slot.min, slot.max));
             let (share, form) = (
                 quote!(rt::Share { keys: _KEYS, wildcards: #wildcards, place: #place }),
@@ -177,38 +177,41 @@ impl<'m> MapCode<'_, '_, 'm> {
         }
     }
 
-    fn forbid(&self, keys: Keys) -> Option<TokenStream> {
+    fn forbid(&self, keys: KeyMask) -> Option<TokenStream> {
         (keys != 0).then(|| numbers(keys)).map(|keys| quote!(map.none_left(#keys)?;))
     }
 
     /// Makes sure that a wildcard will take each of these keys that is left.
-    fn can_leave(&self, keys: Keys) -> Option<TokenStream> {
+    fn can_leave(&self, keys: KeyMask) -> Option<TokenStream> {
         let (wildcards, keys) = (self.rest_taker.as_ref().filter(|_| keys != 0)?, numbers(keys));
         Some(quote!(map.can_leave(#keys, #wildcards)?;))
     }
 
-    fn group(&mut self, source: &Source<'m>) -> TokenStream {
+    fn group(&mut self, source: &MemberSource<'m>) -> TokenStream {
         match source {
-            Source::Group(item, Node::Record(members)) => {
+            MemberSource::Group(item, Node::Record(members)) => {
                 let (statements, value) = self.record(members, *item, None);
                 quote!({ #statements #value })
             }
-            Source::Group(_, choice) => {
+            MemberSource::Group(_, choice) => {
                 let read = self.choice(choice);
                 quote!(#read?)
             }
-            Source::Optional { keys, present, absent } => {
+            MemberSource::Optional { keys, present, absent } => {
                 let (keys, present) = (numbers(*keys), self.branch(present));
                 let left = [self.forbid(absent.forbidden), self.can_leave(absent.may_leave)];
                 quote!(map.optional_group(#keys, |map| { #present }, |map| { #(#left)* rt::Ok(()) })?)
             }
-            Source::Direct { .. } | Source::Held { .. } | Source::Several(_) | Source::Wildcard => {
+            MemberSource::Direct { .. }
+            | MemberSource::Held { .. }
+            | MemberSource::Several(_)
+            | MemberSource::Wildcard => {
                 quote!(rt::Err(rt::Miss)?)
             }
         }
     }
 
-    /// An expression that gives a `Step` of the first alternative that matches.
+    /// An expression that gives a `ReadResult` of the first alternative that matches.
     fn choice(&mut self, choice: &Node<'m>) -> TokenStream {
         let branches = if let Node::Choice(branches) = choice { &branches[..] } else { &[] };
         let reads: Vec<_> = branches.iter().map(|branch| self.branch(branch)).collect();
@@ -243,5 +246,5 @@ impl<'m> MapCode<'_, '_, 'm> {
 
 fn wildcard_slots<'m>(members: &Members<'m>) -> impl Iterator<Item = (usize, &'m Slot)> {
     let slots = members.record.slots.iter().enumerate();
-    slots.filter(|&(position, _)| matches!(members.sources[position], Source::Wildcard))
+    slots.filter(|&(position, _)| matches!(members.sources[position], MemberSource::Wildcard))
 }

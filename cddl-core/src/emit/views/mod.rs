@@ -26,8 +26,9 @@ impl Emitter<'_> {
         let (mut read, mut body) = (self.read_view_body(), None);
         if let Some(wire) = &self.item.wire {
             let lifetime = if self.item.borrows { quote!('a) } else { quote!('_) };
-            body =
-                Some(quote!(fn _read_body #generics(reader: &mut rt::Reader<#lifetime>) -> rt::Step<#name> { #read }));
+            body = Some(
+                quote!(fn _read_body #generics(reader: &mut rt::Reader<#lifetime>) -> rt::ReadResult<#name> { #read }),
+            );
             read = self.read_view(wire);
         }
         let write = self.write_view(self.item.wire.as_ref().unwrap_or(&Repr::Body), &quote!(self));
@@ -37,11 +38,11 @@ impl Emitter<'_> {
                 let read = (*context == Context::Array).then(|| self.read_view_group());
                 let (count, write) = self.write_view_group();
                 let read = read.map(
-                    |read| quote!(fn read_group(reader: &mut rt::Reader<'a>, last: bool) -> rt::Step<Self> { #read }),
+                    |read| quote!(fn read_group(reader: &mut rt::Reader<'a>, last: bool) -> rt::ReadResult<Self> { #read }),
                 );
                 let write = quote! {
                     fn count_entries(&self) -> usize { #count }
-                    fn write_group(&self, writer: &mut rt::Writer<'_>) -> rt::Step<()> { #write }
+                    fn write_group(&self, writer: &mut rt::Writer<'_>) -> rt::ReadResult<()> { #write }
                 };
                 (read, Some(write))
             }
@@ -49,11 +50,11 @@ impl Emitter<'_> {
         };
         quote! {
             impl<'a> rt::Decode<'a> for #name {
-                fn read(reader: &mut rt::Reader<'a>) -> rt::Step<Self> { #read }
+                fn read(reader: &mut rt::Reader<'a>) -> rt::ReadResult<Self> { #read }
                 #read_group
             }
             impl #generics rt::Encode for #name {
-                fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Step<()> { #write }
+                fn write(&self, writer: &mut rt::Writer<'_>) -> rt::ReadResult<()> { #write }
                 #write_group
             }
             #body

@@ -1,4 +1,4 @@
-//! Expressions that read a type from `reader`, and give a `Step` of it.
+//! Expressions that read a type from `reader`, and give a `ReadResult` of it.
 
 use cddl_runtime::Value;
 use proc_macro2::TokenStream;

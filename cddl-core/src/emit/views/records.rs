@@ -14,7 +14,7 @@ use crate::emit::rust_types::Paths;
 use crate::emit::writing::MOST_SLOTS_WITH_GAP_TESTS;
 use crate::emit::{Emitter, literals};
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Container, Content, ItemKind, Key, ReadBack, Slot};
+use crate::lower::items::{Container, Content, ItemKind, ReadBack, Slot, SlotKey};
 use crate::lower::maps::{Group, group_of, inner_group, records_of};
 use crate::model::Context;
 
@@ -94,7 +94,7 @@ impl Emitter<'_> {
     /// Lowering has refused a recursive group in a map, so this ends.
     fn has_tables(&self, group: Group<'_>) -> bool {
         let has_tables = |slot: &Slot| {
-            matches!(slot.key, Key::Table { .. })
+            matches!(slot.key, SlotKey::Table { .. })
                 || inner_group(self.items, slot).is_some_and(|inner| self.has_tables(inner))
         };
         records_of(self.items, group).into_iter().flat_map(|record| &record.slots).any(has_tables)
@@ -109,27 +109,28 @@ impl Emitter<'_> {
     /// Statements that write all the occurrences of an entry.
     fn write_view_slot(&self, slot: &Slot, field: &TokenStream) -> TokenStream {
         let (content, bounds) = (item_of(&slot.content), bounds(slot.min, slot.max));
-        if let Key::Table { key, is_early, .. } = &slot.key {
+        if let SlotKey::Table { key, is_early, .. } = &slot.key {
             let (is_wildcard, key, content) = (!is_early, self.view_writer(key), self.view_writer(&content));
             return quote!(rt::Table::write_members(#field, writer, (#bounds), #is_wildcard, #key, #content)?;);
         }
         // What comes before the value, and what writes that.
         let one = |value: &TokenStream| match (&slot.key, &slot.content) {
             (_, Content::Group { is_nested, .. }) => (None, write_group(*is_nested, value)),
-            (Key::Literal(key), _) => {
+            (SlotKey::Literal(key), _) => {
                 let key = encoded(key);
                 (Some(quote!(writer.put(#key)?;)), self.write_view(&content, value))
             }
-            (Key::Keyed(key), _) => {
+            (SlotKey::Keyed(key), _) => {
                 let key = self.write_view(key, &quote!(&#value.key));
                 (Some(quote!(#key?;)), self.write_view(&content, &quote!(&#value.value)))
             }
-            (Key::None | Key::Table { .. }, _) => (None, self.write_view(&content, value)),
+            (SlotKey::None | SlotKey::Table { .. }, _) => (None, self.write_view(&content, value)),
         };
-        let value = if slot.is_once() && !matches!(slot.key, Key::Keyed(_)) { field.clone() } else { quote!(value) };
+        let value =
+            if slot.is_once() && !matches!(slot.key, SlotKey::Keyed(_)) { field.clone() } else { quote!(value) };
         let (key, write) = one(&value);
         match (slot.min, slot.max) {
-            (1, 1) if matches!(slot.key, Key::Keyed(_)) => quote!(let value = #field; #key #write?;),
+            (1, 1) if matches!(slot.key, SlotKey::Keyed(_)) => quote!(let value = #field; #key #write?;),
             (1, 1) => quote!(#key #write?;),
             (0, 1) => quote!(if let rt::Some(value) = #field { #key #write?; }),
             _ => quote!(rt::List::write_repeated(#field, writer, (#bounds), |writer, value| { #key #write })?;),
@@ -143,7 +144,7 @@ fn count(fields: &Fields<'_>, run: Range<usize>) -> TokenStream {
     for (position, slot) in fields.slots().take(run.end).skip(run.start) {
         let (field, reference) = (fields.receiver(position), fields.reference(position));
         match (&slot.content, &slot.key, slot.min, slot.max) {
-            (_, Key::Table { .. }, ..) => terms.push(quote!(#field.len())),
+            (_, SlotKey::Table { .. }, ..) => terms.push(quote!(#field.len())),
             (Content::Group { .. }, _, 1, 1) => terms.push(quote!(rt::Encode::count_entries(#reference))),
             (Content::Group { .. }, _, 0, 1) => {
                 terms.push(quote!(#field.as_ref().map_or(0, rt::Encode::count_entries)))

@@ -7,7 +7,7 @@
 use std::collections::HashSet;
 
 use crate::lower::items::ReadBack;
-use crate::model::{Entry, Kind, Model, NodeId, Outline, kinds};
+use crate::model::{Entry, FirstSet, Kind, Model, NodeId, kinds};
 
 /// Tries three proofs, each of which succeeds on more arrays than the one before.
 pub(super) fn read_back(model: &Model, group: NodeId) -> ReadBack {
@@ -33,18 +33,21 @@ pub(super) fn has_one_reading(model: &Model, group: NodeId) -> bool {
 /// What a reader can see of the next element of an array before it decides which entry takes that.
 #[derive(Clone)]
 struct Lookahead {
-    head: Outline,
+    head: FirstSet,
     /// The first element of that element, where it is an array.
-    inside: Outline,
+    inside: FirstSet,
 }
 
 impl Lookahead {
     fn end_of_array() -> Self {
-        Self { head: Outline { absent: true, ..Outline::default() }, inside: Outline::default() }
+        Self { head: FirstSet { absent: true, ..FirstSet::default() }, inside: FirstSet::default() }
     }
 
     fn or(&self, other: &Self) -> Self {
-        Self { head: Outline::union([&self.head, &other.head]), inside: Outline::union([&self.inside, &other.inside]) }
+        Self {
+            head: FirstSet::union([&self.head, &other.head]),
+            inside: FirstSet::union([&self.inside, &other.inside]),
+        }
     }
 
     /// Whether one element could look like both.
@@ -55,7 +58,7 @@ impl Lookahead {
         let numbers_meet = (ours.floats && theirs.has_numbers()) || (theirs.floats && ours.has_numbers());
         let insides_meet = ours.overlaps(theirs) || numbers_meet || (ours.absent && theirs.absent);
         // Two arrays look alike only if their first elements do.
-        let head = Outline { arrays: self.head.arrays && insides_meet, ..self.head.clone() };
+        let head = FirstSet { arrays: self.head.arrays && insides_meet, ..self.head.clone() };
         head.overlaps(&other.head)
     }
 }
@@ -105,7 +108,7 @@ impl<'m> ArrayProof<'m> {
         // array is valid. Anywhere else, the first element has to show which alternative was written.
         let any_alternative_will_do = is_last && !self.needs_one_reading;
         if !any_alternative_will_do {
-            let may_be_empty = alternatives.iter().any(|&node| self.model.outline(node).absent);
+            let may_be_empty = alternatives.iter().any(|&node| self.model.first_set(node).absent);
             if may_be_empty || self.disjoint_union(alternatives).is_none() {
                 return false;
             }
@@ -171,12 +174,12 @@ impl<'m> ArrayProof<'m> {
     }
 
     fn lookahead(&self, node: NodeId) -> Lookahead {
-        let inside = if self.looks_inside { self.inside_first(node) } else { Outline::anything_or_nothing() };
-        Lookahead { head: self.model.outline(node).clone(), inside }
+        let inside = if self.looks_inside { self.inside_first(node) } else { FirstSet::anything_or_nothing() };
+        Lookahead { head: self.model.first_set(node).clone(), inside }
     }
 
     /// The first elements of the arrays that a type or a group can start with.
-    fn inside_first(&self, node: NodeId) -> Outline {
+    fn inside_first(&self, node: NodeId) -> FirstSet {
         let model = self.model;
         let mut stack = vec![node];
         let mut seen = HashSet::new();
@@ -191,7 +194,7 @@ impl<'m> ArrayProof<'m> {
                     // Any entry can come first, up to the first one that has to take an element.
                     for entry in entries {
                         stack.push(entry.value);
-                        if entry.min > 0 && !model.outline(entry.value).absent {
+                        if entry.min > 0 && !model.first_set(entry.value).absent {
                             break;
                         }
                     }
@@ -201,6 +204,6 @@ impl<'m> ArrayProof<'m> {
                 }
             }
         }
-        Outline::union(found)
+        FirstSet::union(found)
     }
 }

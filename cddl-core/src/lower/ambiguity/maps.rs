@@ -11,7 +11,7 @@ use cddl_runtime::rt::Cut;
 
 use super::table_keys::may_have_twins;
 use crate::lower::items::ReadBack;
-use crate::model::{Constant, Control, Entry, KeyClass, Kind, Model, NodeId, Outline, all_reached, kinds};
+use crate::model::{Constant, Control, Entry, FirstSet, KeyClass, Kind, Model, NodeId, all_reached, kinds};
 
 pub(super) fn read_back(model: &Model, group: NodeId) -> ReadBack {
     let Some(keys) = keys_of_group(model, group) else { return ReadBack::Always };
@@ -23,7 +23,7 @@ pub(super) fn read_back(model: &Model, group: NodeId) -> ReadBack {
 #[derive(Default)]
 struct WrittenKeys {
     literals: BTreeSet<Constant>,
-    wildcards: Outline,
+    wildcards: FirstSet,
     /// Two wildcards may take the same key.
     wildcards_overlap: bool,
     /// Two keys of one wildcard's table may be the same item.
@@ -40,7 +40,7 @@ impl WrittenKeys {
     /// Adds the keys of an alternative, which is never written together with the others.
     fn add_alternative(&mut self, more: Self) {
         self.literals.extend(more.literals);
-        self.wildcards = Outline::union([&self.wildcards, &more.wildcards]);
+        self.wildcards = FirstSet::union([&self.wildcards, &more.wildcards]);
         self.wildcards_overlap |= more.wildcards_overlap;
         self.has_twins |= more.has_twins;
         self.has_non_empty_run |= more.has_non_empty_run;
@@ -59,7 +59,7 @@ impl WrittenKeys {
         if self.wildcards_overlap {
             return ReadBack::OnKeys { literals: None, has_twins: false, yielding: Vec::new() };
         }
-        let fits_wildcard = |key: &Value| Outline::of_value(key).overlaps(&self.wildcards);
+        let fits_wildcard = |key: &Value| FirstSet::of_value(key).overlaps(&self.wildcards);
         let reserved: Vec<_> = self.literals.iter().filter(|key| fits_wildcard(&key.value)).cloned().collect();
         if reserved.is_empty() && !self.has_twins {
             return ReadBack::Never;
@@ -125,7 +125,7 @@ fn keys_of_entry(model: &Model, entry: &Entry) -> Option<WrittenKeys> {
         KeyClass::Several(_) if has_twins => return None,
         KeyClass::Several(several) => keys.literals = several.iter().cloned().map(Constant::new).collect(),
         KeyClass::Wildcard => {
-            keys.wildcards = model.outline(key).clone();
+            keys.wildcards = model.first_set(key).clone();
             keys.has_twins = has_twins;
             keys.needs_wildcard_members = entry.min > 0;
         }

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use super::arrays;
-use crate::model::{Alternative, Control, KeyClass, Kind, Model, NodeId, Outline, all_reached, kinds};
+use crate::model::{Alternative, Control, FirstSet, KeyClass, Kind, Model, NodeId, all_reached, kinds};
 
 /// Whether an entry with this key, which takes up to `most_members`, may write twins.
 pub(super) fn may_have_twins(model: &Model, key: NodeId, most_members: u64) -> bool {
@@ -55,7 +55,7 @@ fn is_one_to_one(model: &Model, key: NodeId) -> bool {
 
 /// Whether alternatives differ in their heads or, if they are arrays, in their first elements.
 fn share_no_item(model: &Model, alternatives: &[Alternative]) -> bool {
-    let head_unless_array = |each: &Alternative| Outline { arrays: false, ..model.outline(each.node).clone() };
+    let head_unless_array = |each: &Alternative| FirstSet { arrays: false, ..model.first_set(each.node).clone() };
     let heads: Vec<_> = alternatives.iter().map(head_unless_array).collect();
     are_disjoint(&heads) && are_disjoint(alternatives.iter().map(|each| model.first_element(each.node)))
 }
@@ -70,14 +70,14 @@ fn has_one_entry_for_each_key(model: &Model, group: NodeId) -> bool {
 }
 
 /// Compares the union of one half with that of the other, and then each half within itself.
-fn are_disjoint<'a>(sets: impl IntoIterator<Item = &'a Outline>) -> bool {
+fn are_disjoint<'a>(sets: impl IntoIterator<Item = &'a FirstSet>) -> bool {
     let sets: Vec<_> = sets.into_iter().collect();
     if sets.len() < 2 {
         return true;
     }
     let (left, right) = sets.split_at(sets.len() / 2);
-    let all_left = Outline::union(left.iter().copied());
-    let all_right = Outline::union(right.iter().copied());
+    let all_left = FirstSet::union(left.iter().copied());
+    let all_right = FirstSet::union(right.iter().copied());
     let halves_overlap = all_left.overlaps(&all_right) || (all_left.absent && all_right.absent);
     !halves_overlap && are_disjoint(left.to_vec()) && are_disjoint(right.to_vec())
 }

@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use crate::lower::items::api::{Conversion, Crossing, Input, Wrapping};
+use crate::lower::items::api::{Conversion, ConversionInput, Crossing, Wrapping};
 use crate::lower::items::repr::Repr;
 use crate::lower::items::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 use crate::lower::items::{ItemId, ItemKind, Items, Payload, Variant};
@@ -31,7 +31,7 @@ impl Conversion {
     }
 }
 
-impl Input {
+impl ConversionInput {
     fn identity(&self, items: &Items) -> String {
         match self {
             Self::Stored(stored) => stored.identity(items),
@@ -46,15 +46,18 @@ impl Input {
 /// From each payload that only one variant has, and from `&str` if that is a text.
 pub(super) fn direct(items: &Items, id: ItemId, variants: &[Variant]) -> Vec<Conversion> {
     let ways = variants.iter().enumerate().filter_map(|(position, variant)| {
-        let input = Input::Stored(variant.tuple_payload()?);
+        let input = ConversionInput::Stored(variant.tuple_payload()?);
         Some(Conversion { input, wrappings: vec![Wrapping::Variant(id, position)], crossing: None })
     });
     let text = if items[id].borrows { Stored::CowText } else { Stored::String };
     let mut conversions = Vec::new();
     for way in unique(items, ways.collect()) {
-        let is_text = matches!(&way.input, Input::Stored(stored) if stored.resolved(items) == text);
-        let from_str =
-            Conversion { input: Input::Str, wrappings: vec![way.wrappings[0], Wrapping::Converted], crossing: None };
+        let is_text = matches!(&way.input, ConversionInput::Stored(stored) if stored.resolved(items) == text);
+        let from_str = Conversion {
+            input: ConversionInput::Str,
+            wrappings: vec![way.wrappings[0], Wrapping::Converted],
+            crossing: None,
+        };
         conversions.push(way);
         conversions.extend(is_text.then_some(from_str));
     }
@@ -63,26 +66,26 @@ pub(super) fn direct(items: &Items, id: ItemId, variants: &[Variant]) -> Vec<Con
 
 /// From everything that has one way into an enum or a newtype, through the choices and newtypes in it.
 pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
-    let mut search = Search { items, path: Vec::new(), ways: Vec::new(), nested_ways: 0, crossing: None };
+    let mut search = ConversionSearch { items, path: Vec::new(), ways: Vec::new(), nested_ways: 0, crossing: None };
     search.enter(id);
-    let Search { mut ways, nested_ways, .. } = search;
+    let ConversionSearch { mut ways, nested_ways, .. } = search;
     if nested_ways > MOST_NESTED_WAYS {
         ways.retain(|way| way.wrappings.len() == 1);
     }
     // An integer literal is an `i32` if it can be, and would go to a `Number` in place of a variant for integers.
-    let is_int = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::Primitive(name) if name.starts_with(['i', 'u'])));
+    let is_int = |way: &Conversion| matches!(&way.input, ConversionInput::Stored(stored) if matches!(stored.presumed(items), Stored::Primitive(name) if name.starts_with(['i', 'u'])));
     let is_to_number = |way: &Conversion| {
         let is_shorthand =
-            matches!(way.input, Input::Stored(Stored::Primitive(name)) if NUMBER_SHORTHANDS.contains(&name));
+            matches!(way.input, ConversionInput::Stored(Stored::Primitive(name)) if NUMBER_SHORTHANDS.contains(&name));
         is_shorthand && way.wrappings.last() == Some(&Wrapping::Converted)
     };
     if ways.iter().any(|way| is_int(way) && !is_to_number(way)) {
         ways.retain(|way| !(is_int(way) && is_to_number(way)));
     }
     // Without a heap, a string of fixed size is one of the arrays that a byte literal may be.
-    let is_fixed = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::ByteArray(_)));
+    let is_fixed = |way: &Conversion| matches!(&way.input, ConversionInput::Stored(stored) if matches!(stored.presumed(items), Stored::ByteArray(_)));
     if items.is_heapless && ways.iter().any(is_fixed) {
-        ways.retain(|way| !matches!(way.input, Input::ByteLiteral));
+        ways.retain(|way| !matches!(way.input, ConversionInput::ByteLiteral));
     }
     let mut conversions = unique(items, ways);
     let own = Stored::Item(id).identity(items);
@@ -99,7 +102,7 @@ pub(super) fn reaching(items: &Items, id: ItemId) -> Vec<Conversion> {
 /// The inline types, groups and generics inside a reused type cannot be named from here.
 fn can_cross(items: &Items, way: &Conversion) -> bool {
     let is_named = |stored: &Stored| stored.items().into_iter().all(|id| items[id].provider.is_some());
-    !way.can_fail() && !matches!(&way.input, Input::Stored(stored) if !is_named(stored))
+    !way.can_fail() && !matches!(&way.input, ConversionInput::Stored(stored) if !is_named(stored))
 }
 
 /// In `#6.258([* t]) / [* t]` the tag is optional, so the content converts to the first variant.
@@ -107,10 +110,14 @@ fn past_optional_tag(items: &Items, id: ItemId, variants: &[Variant]) -> Option<
     let [first, second] = variants else { return None };
     let is_tagged = |variant: &Variant| matches!(variant.payload, Payload::Item(Repr::Tag(..)));
     let payload = super::uniform_payload(items, variants).filter(|_| is_tagged(first) != is_tagged(second))?;
-    Some(Conversion { input: Input::Stored(payload), wrappings: vec![Wrapping::Variant(id, 0)], crossing: None })
+    Some(Conversion {
+        input: ConversionInput::Stored(payload),
+        wrappings: vec![Wrapping::Variant(id, 0)],
+        crossing: None,
+    })
 }
 
-struct Search<'a> {
+struct ConversionSearch<'a> {
     items: &'a Items,
     path: Vec<Wrapping>,
     ways: Vec<Conversion>,
@@ -118,7 +125,7 @@ struct Search<'a> {
     crossing: Option<Crossing>,
 }
 
-impl Search<'_> {
+impl ConversionSearch<'_> {
     fn enter(&mut self, id: ItemId) {
         let items = self.items;
         let is_inside =
@@ -153,7 +160,7 @@ impl Search<'_> {
         }
         self.path.push(wrapping);
         let (resolved, outer_crossing) = (content.presumed(self.items), self.crossing);
-        self.add(Input::Stored(content.clone()), None);
+        self.add(ConversionInput::Stored(content.clone()), None);
         if let Stored::Item(item) = content.resolved(self.items)
             && self.items[item].provider.is_some()
         {
@@ -168,19 +175,21 @@ impl Search<'_> {
             Stored::Generic(Generic::Box, _) if self.items.is_heapless => {}
             Stored::Generic(Generic::Box, parts) => self.visit(Wrapping::Boxed, &parts[0]),
             Stored::Generic(Generic::Kept, parts) => {
-                self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Converted))
+                self.add(ConversionInput::Stored(parts[0].clone()), Some(Wrapping::Converted))
             }
-            Stored::Generic(Generic::Cbor, parts) => self.add(Input::Stored(parts[0].clone()), Some(Wrapping::Encoded)),
+            Stored::Generic(Generic::Cbor, parts) => {
+                self.add(ConversionInput::Stored(parts[0].clone()), Some(Wrapping::Encoded))
+            }
             _ => {}
         }
         self.crossing = outer_crossing;
         self.path.pop();
     }
 
-    fn add(&mut self, input: Input, innermost: Option<Wrapping>) {
+    fn add(&mut self, input: ConversionInput, innermost: Option<Wrapping>) {
         // A newtype gives a meaning to a plain value, and a conversion to something else should not pick one.
         let is_generated =
-            matches!(&input, Input::Stored(stored) if matches!(stored.presumed(self.items), Stored::Item(_)));
+            matches!(&input, ConversionInput::Stored(stored) if matches!(stored.presumed(self.items), Stored::Item(_)));
         if is_generated || !self.path[1..].iter().any(|each| matches!(each, Wrapping::Newtype(_))) {
             self.nested_ways += usize::from(self.path.len() > 1);
             self.ways.push(Conversion {
@@ -193,27 +202,35 @@ impl Search<'_> {
 }
 
 /// What people write where a value of this type is needed.
-fn shorthands(stored: &Stored) -> Vec<Input> {
-    let byte_vector = || Input::Stored(Stored::Generic(Generic::Vec, vec![Stored::Primitive("u8")]));
+fn shorthands(stored: &Stored) -> Vec<ConversionInput> {
+    let byte_vector = || ConversionInput::Stored(Stored::Generic(Generic::Vec, vec![Stored::Primitive("u8")]));
     match *stored {
-        Stored::String => vec![Input::Str],
-        Stored::CowText => vec![Input::Str, Input::Stored(Stored::String)],
-        Stored::CowBytes => vec![Input::ByteSlice, Input::ByteLiteral, byte_vector()],
-        Stored::ByteArray(length) => vec![Input::Array(length)],
-        _ if *stored == BYTES => vec![Input::ByteSlice, Input::ByteLiteral, byte_vector()],
+        Stored::String => vec![ConversionInput::Str],
+        Stored::CowText => vec![ConversionInput::Str, ConversionInput::Stored(Stored::String)],
+        Stored::CowBytes => vec![ConversionInput::ByteSlice, ConversionInput::ByteLiteral, byte_vector()],
+        Stored::ByteArray(length) => vec![ConversionInput::Array(length)],
+        _ if *stored == BYTES => vec![ConversionInput::ByteSlice, ConversionInput::ByteLiteral, byte_vector()],
         _ if *stored == INT_OR_TEXT => {
-            vec![Input::Str, Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))]
+            vec![
+                ConversionInput::Str,
+                ConversionInput::Stored(Stored::String),
+                ConversionInput::Stored(Stored::Primitive("i128")),
+            ]
         }
-        Stored::Runtime("Number") => NUMBER_SHORTHANDS.map(|name| Input::Stored(Stored::Primitive(name))).into(),
+        Stored::Runtime("Number") => {
+            NUMBER_SHORTHANDS.map(|name| ConversionInput::Stored(Stored::Primitive(name))).into()
+        }
         _ => Vec::new(),
     }
 }
 
 /// Without a heap, a `String` is a `&str` already.
-fn shorthands_without_heap(stored: &Stored) -> Vec<Input> {
+fn shorthands_without_heap(stored: &Stored) -> Vec<ConversionInput> {
     match stored {
-        Stored::Runtime("Bytes") => vec![Input::ByteLiteral],
-        Stored::Runtime("IntOrText") => vec![Input::Stored(Stored::String), Input::Stored(Stored::Primitive("i128"))],
+        Stored::Runtime("Bytes") => vec![ConversionInput::ByteLiteral],
+        Stored::Runtime("IntOrText") => {
+            vec![ConversionInput::Stored(Stored::String), ConversionInput::Stored(Stored::Primitive("i128"))]
+        }
         Stored::Runtime("Number") => shorthands(stored),
         _ => Vec::new(),
     }
@@ -240,10 +257,11 @@ fn unique(items: &Items, ways: Vec<Conversion>) -> Vec<Conversion> {
 
 /// A type of the user's may be, under another path, one that converts already. Then it gets no conversion.
 fn without_lookalikes(items: &Items, mut conversions: Vec<Conversion>) -> Vec<Conversion> {
-    let is_external = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if stored.is_external(items));
+    let is_external =
+        |way: &Conversion| matches!(&way.input, ConversionInput::Stored(stored) if stored.is_external(items));
     if conversions.iter().any(is_external) {
         // It may also be an alias of any type that is not generated, so only the payloads themselves convert.
-        let is_generated = |way: &Conversion| matches!(&way.input, Input::Stored(stored) if matches!(stored.presumed(items), Stored::Item(_)));
+        let is_generated = |way: &Conversion| matches!(&way.input, ConversionInput::Stored(stored) if matches!(stored.presumed(items), Stored::Item(_)));
         conversions.retain(|way| way.wrappings.len() == 1 || is_generated(way));
         let last_segments = |way: &Conversion| -> String {
             let identity = way.input.identity(items);

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use super::is_taken_method;
 use crate::lower::items::api::NestedMember;
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Content, ItemId, ItemKind, Items, Key, Payload, Variant};
+use crate::lower::items::{Content, ItemId, ItemKind, Items, Payload, SlotKey, Variant};
 use crate::lower::naming::identifiers::field_name;
 use crate::model::Context;
 
@@ -45,5 +45,5 @@ pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
 /// Whether a variant is a tuple of one required member.
 fn is_one_member(variant: &Variant) -> bool {
     let Payload::Record { record, is_tuple: true, .. } = &variant.payload else { return false };
-    matches!(record.slots.as_slice(), [only] if only.is_once() && only.field.is_some() && matches!(only.key, Key::Literal(_)))
+    matches!(record.slots.as_slice(), [only] if only.is_once() && only.field.is_some() && matches!(only.key, SlotKey::Literal(_)))
 }

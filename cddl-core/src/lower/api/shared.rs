@@ -16,10 +16,10 @@ use crate::lower::items::{Content, ItemId, ItemKind, Items, Payload, Record, Var
 /// Newtypes and pointers that are looked through to find a struct. A newtype may contain itself.
 const MOST_DEREFS: usize = 8;
 
-type Members = Vec<(String, Access, Returned)>;
+type MemberAccesses = Vec<(String, Access, Returned)>;
 
 pub(super) fn plan(items: &mut Items) {
-    let mut planner = Planner { items, planned: HashMap::new() };
+    let mut planner = SharedMemberSearch { items, planned: HashMap::new() };
     for id in items.ids() {
         planner.shared_members(id);
     }
@@ -28,12 +28,12 @@ pub(super) fn plan(items: &mut Items) {
     }
 }
 
-struct Planner<'a> {
+struct SharedMemberSearch<'a> {
     items: &'a Items,
     planned: HashMap<ItemId, Vec<SharedMember>>,
 }
 
-impl Planner<'_> {
+impl SharedMemberSearch<'_> {
     fn shared_members(&mut self, id: ItemId) -> &[SharedMember] {
         if let ItemKind::Enum { variants, .. } = &self.items[id].kind
             && !self.planned.contains_key(&id)
@@ -95,7 +95,7 @@ impl Planner<'_> {
         }
     }
 
-    fn members(&mut self, variant: &Variant) -> Members {
+    fn members(&mut self, variant: &Variant) -> MemberAccesses {
         let mut members = match &variant.payload {
             Payload::Record { record, .. } => of_record(record, Access::Own),
             Payload::Constant(_) | Payload::Item(_) => Vec::new(),
@@ -109,7 +109,7 @@ impl Planner<'_> {
     }
 
     /// The members of the struct or the enum that a payload leads to.
-    fn inside(&mut self, payload: &Stored) -> Members {
+    fn inside(&mut self, payload: &Stored) -> MemberAccesses {
         let (items, mut stored) = (self.items, payload.clone());
         for derefs in 0..MOST_DEREFS {
             stored = match stored.resolved(items) {
@@ -141,7 +141,7 @@ impl Planner<'_> {
     }
 }
 
-fn of_record(record: &Record, access: impl Fn(usize) -> Access) -> Members {
+fn of_record(record: &Record, access: impl Fn(usize) -> Access) -> MemberAccesses {
     let mut members = Vec::new();
     for (position, slot) in record.slots.iter().enumerate() {
         match (&slot.field, &slot.content, &slot.constant_method) {

@@ -35,7 +35,7 @@ pub(crate) struct Api {
 
 #[derive(Clone)]
 pub(crate) struct Conversion {
-    pub input: Input,
+    pub input: ConversionInput,
     /// What is put around the input, outermost first.
     pub wrappings: Vec<Wrapping>,
     pub crossing: Option<Crossing>,
@@ -50,7 +50,7 @@ pub(crate) struct Crossing {
 }
 
 #[derive(Clone)]
-pub(crate) enum Input {
+pub(crate) enum ConversionInput {
     Stored(Stored),
     Str,
     ByteSlice,

@@ -1,21 +1,21 @@
 //! Lists the types that the fields of an item have, for the passes that walk from item to item.
 
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Content, Held, ItemKind, Key, Payload, Record};
+use crate::lower::items::{Content, Indirection, ItemKind, Payload, Record, SlotKey};
 
 /// Defines lists of the types of an item's fields and of its records, by shared or by exclusive reference.
 macro_rules! field_types {
     ($name:ident, $records:ident $(, $mut:tt)?) => {
         impl Record {
-            fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+            fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Indirection)> {
                 let mut all = Vec::new();
                 for slot in &$($mut)? self.slots {
-                    let held = slot.held();
-                    if let Key::Keyed(key) | Key::Table { key, .. } = &$($mut)? slot.key {
-                        all.push((key, held));
+                    let indirection = slot.indirection();
+                    if let SlotKey::Keyed(key) | SlotKey::Table { key, .. } = &$($mut)? slot.key {
+                        all.push((key, indirection));
                     }
                     if let Content::Item(repr) | Content::Group { repr, .. } = &$($mut)? slot.content {
-                        all.push((repr, held));
+                        all.push((repr, indirection));
                     }
                 }
                 all
@@ -23,10 +23,10 @@ macro_rules! field_types {
         }
 
         impl Payload {
-            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Indirection)> {
                 match self {
                     Self::Constant(_) => Vec::new(),
-                    Self::Item(repr) => vec![(repr, Held::Inline)],
+                    Self::Item(repr) => vec![(repr, Indirection::Inline)],
                     Self::Record { record, .. } => record.$name(),
                 }
             }
@@ -49,9 +49,9 @@ macro_rules! field_types {
                 }
             }
 
-            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+            pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Indirection)> {
                 match self {
-                    Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Held::Inline)],
+                    Self::Alias(repr) | Self::Newtype { repr, .. } => vec![(repr, Indirection::Inline)],
                     Self::Constant(_) | Self::Const(_) => Vec::new(),
                     Self::Struct(record, _) => record.$name(),
                     Self::Enum { variants, .. } => {

@@ -14,7 +14,7 @@ use std::ops::{Index, IndexMut, Range};
 use cddl_runtime::rt::{Cut, Format};
 
 use super::dispatch::Dispatch;
-use crate::model::{Constant, Context, Outline};
+use crate::model::{Constant, Context, FirstSet};
 use crate::source::Span;
 use api::Api;
 use automaton::Automaton;
@@ -256,7 +256,7 @@ pub(crate) struct Record {
 pub(crate) struct Slot {
     /// Its name in error paths.
     pub label: String,
-    pub key: Key,
+    pub key: SlotKey,
     pub content: Content,
     pub min: u64,
     pub max: u64,
@@ -272,7 +272,7 @@ pub(crate) struct Slot {
     pub constant_method: Option<String>,
 }
 
-pub(crate) enum Key {
+pub(crate) enum SlotKey {
     None,
     Literal(Constant),
     /// One of several literals.
@@ -289,7 +289,7 @@ pub(crate) enum Key {
 pub(crate) enum KeySet {
     /// There are none for a group, or in an array.
     Literals(Vec<Constant>),
-    Wildcard(Outline),
+    Wildcard(FirstSet),
 }
 
 pub(crate) enum Content {
@@ -348,7 +348,7 @@ impl Items {
 
 /// Whether a field holds its content directly, or on the heap in a list or a map.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Held {
+pub(crate) enum Indirection {
     Inline,
     OnHeap,
 }
@@ -366,9 +366,9 @@ impl Slot {
         self.field.as_ref().is_some_and(|field| field.is_flag)
     }
 
-    pub fn held(&self) -> Held {
+    pub fn indirection(&self) -> Indirection {
         let is_single = self.is_once() || self.is_optional();
-        if is_single && !matches!(self.key, Key::Table { .. }) { Held::Inline } else { Held::OnHeap }
+        if is_single && !matches!(self.key, SlotKey::Table { .. }) { Indirection::Inline } else { Indirection::OnHeap }
     }
 }
 

@@ -3,7 +3,7 @@
 use cddl_runtime::Value;
 use cddl_runtime::rt::{Encoding, INT_MAX, INT_MIN, MANY};
 
-use super::{Held, ItemId};
+use super::{Indirection, ItemId};
 use crate::model::{Constant, Control, IntSet, Novelty};
 
 #[derive(Clone)]
@@ -149,13 +149,13 @@ pub(crate) fn primitive(min: i128, max: i128) -> (&'static str, i128, i128) {
 /// Defines a list of the types that a Rust type holds, by shared or by exclusive reference.
 macro_rules! parts {
     ($name:ident $(, $mut:tt)?) => {
-        pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Held)> {
+        pub fn $name(&$($mut)? self) -> Vec<(&$($mut)? Repr, Indirection)> {
             match self {
                 Self::Size(inner, ..) | Self::Checked(inner, _) | Self::And(inner, _) | Self::ReadBack(inner)
                 | Self::Tag(_, inner) | Self::AnyTag(_, inner) | Self::Nullable(inner) | Self::Cbor(inner) | Self::Kept(inner)
-                | Self::CborSeq(inner) => vec![(inner, Held::Inline)],
-                Self::Boxed(inner) | Self::List(inner, ..) | Self::Groups { group: inner, .. } => vec![(inner, Held::OnHeap)],
-                Self::Table(key, value, ..) => vec![(key, Held::OnHeap), (value, Held::OnHeap)],
+                | Self::CborSeq(inner) => vec![(inner, Indirection::Inline)],
+                Self::Boxed(inner) | Self::List(inner, ..) | Self::Groups { group: inner, .. } => vec![(inner, Indirection::OnHeap)],
+                Self::Table(key, value, ..) => vec![(key, Indirection::OnHeap), (value, Indirection::OnHeap)],
                 Self::External { .. } | Self::Item(_) | Self::Body | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_)
                 | Self::CowText | Self::CowBytes | Self::Int(..) | Self::Float { .. } | Self::Simple(..) | Self::Unit(_) => Vec::new(),
             }

@@ -4,7 +4,7 @@
 //! stored as a `String`.
 
 use super::repr::{Repr, TableOrder, primitive};
-use super::{Content, ItemId, ItemKind, Items, Key, Payload, Slot};
+use super::{Content, ItemId, ItemKind, Items, Payload, Slot, SlotKey};
 
 /// A Rust type.
 #[derive(Clone, PartialEq, Eq)]
@@ -97,9 +97,11 @@ impl Stored {
             Content::Item(repr) | Content::Group { repr, .. } => Self::of(repr),
         };
         let one = match &slot.key {
-            Key::None | Key::Literal(_) => content,
-            Key::Keyed(key) => Self::Generic(Generic::Keyed, vec![Self::of(key), content]),
-            Key::Table { key, order, .. } => return Self::Generic(Generic::map(order), vec![Self::of(key), content]),
+            SlotKey::None | SlotKey::Literal(_) => content,
+            SlotKey::Keyed(key) => Self::Generic(Generic::Keyed, vec![Self::of(key), content]),
+            SlotKey::Table { key, order, .. } => {
+                return Self::Generic(Generic::map(order), vec![Self::of(key), content]);
+            }
         };
         match (slot.min, slot.max) {
             (1, 1) => one,

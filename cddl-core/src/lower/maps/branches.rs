@@ -7,16 +7,17 @@ use cddl_runtime::rt::{Cut, MANY};
 
 use super::keys::HeldKeys;
 use super::{
-    Branch, CompiledMap, Foreign, Group, HeldKey, Keys, Members, Node, Source, inner_group, inner_item, records_of,
+    Branch, CompiledMap, Foreign, Group, HeldKey, KeyMask, MemberSource, Members, Node, inner_group, inner_item,
+    records_of,
 };
-use crate::lower::items::{Items, Key, KeySet, Record, Slot};
-use crate::model::{Constant, Outline};
+use crate::lower::items::{Items, KeySet, Record, Slot, SlotKey};
+use crate::model::{Constant, FirstSet};
 
 pub(super) fn arrange<'a>(items: &'a Items, root: Group<'a>, held: HeldKeys<'a>) -> Option<CompiledMap<'a>> {
     let arranger = Arranger { items, held: held.keys().copied().collect() };
     let own_wildcards = matches!(root, Group::Record(record) if record.slots.iter().any(is_wildcard));
     let holds_others = !own_wildcards && arranger.has_wildcards(root);
-    let scope = Scope { open_keys: (!own_wildcards && !holds_others).then_some(0), is_optional: false };
+    let scope = WildcardScope { open_keys: (!own_wildcards && !holds_others).then_some(0), is_optional: false };
     let node = match root {
         Group::Record(record) => Node::Record(arranger.members(record, scope, true)?),
         Group::Choice(_) => arranger.node(root, scope)?,
@@ -30,16 +31,16 @@ pub(super) fn arrange<'a>(items: &'a Items, root: Group<'a>, held: HeldKeys<'a>)
     let keeps_values = !holds_others && inner_groups.into_iter().all(|group| arranger.ends_surely(group));
     let open_keys = arranger.open_keys(root);
     let held = held.into_iter().enumerate().map(|(number, (key, entries))| {
-        let is_literal = entries.iter().all(|slot| matches!(slot.key, Key::Literal(_)));
+        let is_literal = entries.iter().all(|slot| matches!(slot.key, SlotKey::Literal(_)));
         HeldKey { key, entries, can_be_read_early: keeps_values && is_literal && open_keys & (1 << number) == 0 }
     });
     Some(CompiledMap { root: node, held: held.collect(), holds_others })
 }
 
 #[derive(Clone, Copy)]
-struct Scope {
+struct WildcardScope {
     /// The held keys that a wildcard may take, once the record that has the wildcards is known.
-    open_keys: Option<Keys>,
+    open_keys: Option<KeyMask>,
     /// It is inside an optional group.
     is_optional: bool,
 }
@@ -54,7 +55,7 @@ fn is_wildcard(slot: &Slot) -> bool {
 }
 
 fn is_group(slot: &Slot) -> bool {
-    matches!(slot.key, Key::None)
+    matches!(slot.key, SlotKey::None)
 }
 
 impl<'a> Arranger<'a> {
@@ -69,19 +70,20 @@ impl<'a> Arranger<'a> {
         self.all_slots(group).into_iter().any(is_wildcard)
     }
 
-    fn keys_of(&self, slots: impl IntoIterator<Item = &'a Slot>) -> Keys {
+    fn keys_of(&self, slots: impl IntoIterator<Item = &'a Slot>) -> KeyMask {
         let literals = |slot: &'a Slot| if let KeySet::Literals(keys) = &slot.key_set { keys.as_slice() } else { &[] };
         let numbers = slots.into_iter().flat_map(literals).filter_map(|key| self.held.binary_search(&key).ok());
         numbers.fold(0, |keys, number| keys | (1 << number))
     }
 
-    fn wildcards(&self, group: Group<'a>) -> Outline {
-        let outline = |slot: &'a Slot| if let KeySet::Wildcard(outline) = &slot.key_set { Some(outline) } else { None };
-        Outline::union(self.all_slots(group).into_iter().filter_map(outline))
+    fn wildcards(&self, group: Group<'a>) -> FirstSet {
+        let first_set =
+            |slot: &'a Slot| if let KeySet::Wildcard(first_set) = &slot.key_set { Some(first_set) } else { None };
+        FirstSet::union(self.all_slots(group).into_iter().filter_map(first_set))
     }
 
     /// The held keys that a wildcard in the group may take.
-    fn open_keys(&self, group: Group<'a>) -> Keys {
+    fn open_keys(&self, group: Group<'a>) -> KeyMask {
         let wildcards = self.wildcards(group);
         let open = self.held.iter().enumerate().filter(|(_, key)| may_take(&wildcards, key));
         open.fold(0, |keys, (number, _)| keys | (1 << number))
@@ -95,7 +97,7 @@ impl<'a> Arranger<'a> {
         })
     }
 
-    fn node(&self, group: Group<'a>, scope: Scope) -> Option<Node<'a>> {
+    fn node(&self, group: Group<'a>, scope: WildcardScope) -> Option<Node<'a>> {
         let Group::Choice(item) = group else {
             return self.members(records_of(self.items, group).pop()?, scope, false).map(Node::Record);
         };
@@ -113,7 +115,7 @@ impl<'a> Arranger<'a> {
         branches.collect::<Option<_>>().map(Node::Choice)
     }
 
-    fn members(&self, record: &'a Record, outer: Scope, is_whole_map: bool) -> Option<Members<'a>> {
+    fn members(&self, record: &'a Record, outer: WildcardScope, is_whole_map: bool) -> Option<Members<'a>> {
         let group = Group::Record(record);
         let groups: Vec<_> = record.slots.iter().filter(|slot| is_group(slot)).collect();
         let has_own_wildcards = record.slots.iter().any(is_wildcard);
@@ -123,8 +125,10 @@ impl<'a> Arranger<'a> {
             return None;
         }
         let takes_the_rest = !has_inner_wildcards && (outer.open_keys.is_none() || is_whole_map);
-        let scope =
-            Scope { open_keys: if takes_the_rest { Some(self.open_keys(group)) } else { outer.open_keys }, ..outer };
+        let scope = WildcardScope {
+            open_keys: if takes_the_rest { Some(self.open_keys(group)) } else { outer.open_keys },
+            ..outer
+        };
         // An alternative's wildcards are read last, and would not meet a limit where the planner does.
         if !is_whole_map && record.slots.iter().skip_while(|slot| !is_wildcard(slot)).any(|slot| !is_wildcard(slot)) {
             return None;
@@ -140,21 +144,21 @@ impl<'a> Arranger<'a> {
         for slot in &record.slots {
             let (keys, can_decline) = (self.keys_of([slot]), slot.min == 0 && slot.cut == Cut::No);
             sources.push(match &slot.key {
-                Key::None => self.group(slot, scope, is_whole_map)?,
-                Key::Literal(key) if is_whole_map => {
-                    Source::Direct { may_decline: can_decline && may_take(&wildcards, key) }
+                SlotKey::None => self.group(slot, scope, is_whole_map)?,
+                SlotKey::Literal(key) if is_whole_map => {
+                    MemberSource::Direct { may_decline: can_decline && may_take(&wildcards, key) }
                 }
-                Key::Literal(_) => {
+                SlotKey::Literal(_) => {
                     let may_decline = can_decline && keys & open_keys != 0;
                     left |= if may_decline { keys } else { 0 };
-                    Source::Held { key: keys.trailing_zeros() as usize, may_decline }
+                    MemberSource::Held { key: keys.trailing_zeros() as usize, may_decline }
                 }
-                _ if is_wildcard(slot) => Source::Wildcard,
+                _ if is_wildcard(slot) => MemberSource::Wildcard,
                 // A cut keeps a key from the wildcards only in the format that spells it so.
                 _ if scope.is_optional && slot.cut != Cut::No && self.items.has_json_spellings => return None,
                 _ => {
                     left |= keys;
-                    Source::Several(keys)
+                    MemberSource::Several(keys)
                 }
             });
         }
@@ -164,7 +168,7 @@ impl<'a> Arranger<'a> {
     }
 
     /// Whether a count could fail with one alternative and hold with another, so that choices depend on it.
-    fn counts_tie_choices(&self, record: &'a Record, scope: Scope) -> bool {
+    fn counts_tie_choices(&self, record: &'a Record, scope: WildcardScope) -> bool {
         let is_counted = |slot: &Slot| is_wildcard(slot) && (slot.min, slot.max) != (0, MANY);
         let has_choice = |slot: &Slot| {
             let inner = inner_group(self.items, slot);
@@ -177,27 +181,31 @@ impl<'a> Arranger<'a> {
             || non_empty.any(|slot| is_wildcard(slot) || (has_choice(slot) && scope.open_keys != Some(0)))
     }
 
-    fn group(&self, slot: &'a Slot, scope: Scope, is_in_whole_map: bool) -> Option<Source<'a>> {
+    fn group(&self, slot: &'a Slot, scope: WildcardScope, is_in_whole_map: bool) -> Option<MemberSource<'a>> {
         let (item, group) = (inner_item(self.items, slot)?, inner_group(self.items, slot)?);
         if slot.is_once() {
             // Only a branch has a guard that checks the required keys of a record.
             let has_guard = !is_in_whole_map || matches!(group, Group::Choice(_));
-            return Some(Source::Group(item, self.node(group, scope).filter(|_| has_guard)?));
+            return Some(MemberSource::Group(item, self.node(group, scope).filter(|_| has_guard)?));
         }
         // A key with a cut in an optional group never falls to a wildcard.
         let slots = self.all_slots(group);
         let open = scope.open_keys? & !self.keys_of(slots.iter().copied().filter(|slot| slot.cut != Cut::No));
         let (keys, content) =
-            (self.keys_of(slots), self.node(group, Scope { open_keys: Some(open), is_optional: true })?);
+            (self.keys_of(slots), self.node(group, WildcardScope { open_keys: Some(open), is_optional: true })?);
         let present = Box::new(Branch { item, variant: None, content, foreign: Foreign::default() });
-        Some(Source::Optional { keys, present, absent: Foreign { forbidden: keys & !open, may_leave: keys & open } })
+        Some(MemberSource::Optional {
+            keys,
+            present,
+            absent: Foreign { forbidden: keys & !open, may_leave: keys & open },
+        })
     }
 }
 
-fn may_take(wildcards: &Outline, key: &Constant) -> bool {
+fn may_take(wildcards: &FirstSet, key: &Constant) -> bool {
     // In JSON, an integer may be meant as a float.
     key.spellings()
-        .any(|value| Outline::of_value(value).overlaps(wildcards) || (value.as_int().is_some() && wildcards.floats))
+        .any(|value| FirstSet::of_value(value).overlaps(wildcards) || (value.as_int().is_some() && wildcards.floats))
 }
 
 /// Whether each member can be placed alone. A wildcard that fills up passes members on by the order of their keys.

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use cddl_runtime::Value;
 
-use super::{Group, Keys, inner_group, records_of};
-use crate::lower::items::{Content, Items, Key, KeySet, Slot};
+use super::{Group, KeyMask, inner_group, records_of};
+use crate::lower::items::{Content, Items, KeySet, Slot, SlotKey};
 use crate::model::Constant;
 
 /// A group is written out in each map that has it, so there is a limit to its entries and its depth.
@@ -16,13 +16,13 @@ const DEEPEST: usize = 12;
 pub(super) type HeldKeys<'a> = BTreeMap<&'a Constant, Vec<&'a Slot>>;
 
 pub(super) fn held_keys<'a>(items: &'a Items, root: Group<'a>) -> Option<HeldKeys<'a>> {
-    let mut search = Search { items, held: BTreeMap::new(), entries_left: MOST_ENTRIES_IN_GROUPS };
+    let mut search = KeySearch { items, held: BTreeMap::new(), entries_left: MOST_ENTRIES_IN_GROUPS };
     let all = search.keys_in(root, 0)?;
     let are_distinct = |spelling: fn(&Constant) -> &Value| {
         let mut seen = BTreeSet::new();
         all.iter().map(|key| spelling(key)).all(|value| can_be_matched(items, value) && seen.insert(value))
     };
-    let fits_mask = search.held.len() <= Keys::BITS as usize;
+    let fits_mask = search.held.len() <= KeyMask::BITS as usize;
     (fits_mask && are_distinct(|key| &key.value) && are_distinct(Constant::json)).then_some(search.held)
 }
 
@@ -34,13 +34,13 @@ fn can_be_matched(items: &Items, key: &Value) -> bool {
     key.as_text().is_some() || key.as_int().is_some_and(|n| i64::try_from(n).is_ok())
 }
 
-struct Search<'a> {
+struct KeySearch<'a> {
     items: &'a Items,
     held: HeldKeys<'a>,
     entries_left: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> KeySearch<'a> {
     fn keys_in(&mut self, group: Group<'a>, depth: usize) -> Option<BTreeSet<&'a Constant>> {
         let is_whole_map = depth == 0 && matches!(group, Group::Record(_));
         let mut all = BTreeSet::new();
@@ -61,12 +61,12 @@ impl<'a> Search<'a> {
     fn keys_of(&mut self, slot: &'a Slot, is_in_whole_map: bool, depth: usize) -> Option<BTreeSet<&'a Constant>> {
         let is_single = slot.is_once() || slot.is_optional();
         match (&slot.key, &slot.key_set) {
-            (Key::None, _) => {
+            (SlotKey::None, _) => {
                 let is_plain = matches!(slot.content, Content::Group { is_nested: false, .. }) && is_single;
                 self.keys_in(inner_group(self.items, slot).filter(|_| is_plain && depth < DEEPEST)?, depth + 1)
             }
-            (Key::Literal(_) | Key::Keyed(_), _) if !is_single => None,
-            (Key::Literal(key), _) if is_in_whole_map => Some([key].into()),
+            (SlotKey::Literal(_) | SlotKey::Keyed(_), _) if !is_single => None,
+            (SlotKey::Literal(key), _) if is_in_whole_map => Some([key].into()),
             (_, KeySet::Literals(keys)) => {
                 keys.iter().for_each(|key| self.held.entry(key).or_default().push(slot));
                 Some(keys.iter().collect())

@@ -13,7 +13,7 @@ use std::collections::HashSet;
 use super::items::repr::Repr;
 use super::items::{Container, Content, ItemId, ItemKind, Items, Payload, Record, Slot};
 use crate::model::{Constant, Context};
-pub(crate) use cddl_runtime::rt::Keys;
+pub(crate) use cddl_runtime::rt::KeyMask;
 
 /// What a map holds, or a group in it.
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ pub(crate) enum Group<'a> {
 
 pub(crate) struct CompiledMap<'a> {
     pub root: Node<'a>,
-    /// The keys whose members wait until the pass is over. A key's place here is its bit in [`Keys`].
+    /// The keys whose members wait until the pass is over. A key's place here is its bit in [`KeyMask`].
     pub held: Vec<HeldKey<'a>>,
     /// Which wildcards there are depends on a choice, so their members wait too.
     pub holds_others: bool,
@@ -47,16 +47,16 @@ pub(crate) enum Node<'a> {
 pub(crate) struct Members<'a> {
     pub record: &'a Record,
     /// One for each slot.
-    pub sources: Vec<Source<'a>>,
+    pub sources: Vec<MemberSource<'a>>,
     /// Its wildcards, if it has any, get what nothing else takes.
     pub takes_the_rest: bool,
     /// Keys that its entries may leave, and that a wildcard then has to accept.
-    pub may_leave: Keys,
+    pub may_leave: KeyMask,
     /// Keys that its entries may leave, though no wildcard would take them.
-    pub must_take: Keys,
+    pub must_take: KeyMask,
 }
 
-pub(crate) enum Source<'a> {
+pub(crate) enum MemberSource<'a> {
     /// It is read during the pass. `may_decline` if a wildcard gets a value that does not fit.
     Direct {
         may_decline: bool,
@@ -66,13 +66,13 @@ pub(crate) enum Source<'a> {
         may_decline: bool,
     },
     /// Its key is a choice of these.
-    Several(Keys),
+    Several(KeyMask),
     Wildcard,
     /// A group that occurs once.
     Group(ItemId, Node<'a>),
     /// A group that may be absent, with the keys in it.
     Optional {
-        keys: Keys,
+        keys: KeyMask,
         present: Box<Branch<'a>>,
         absent: Foreign,
     },
@@ -91,9 +91,9 @@ pub(crate) struct Branch<'a> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Foreign {
     /// No wildcard would take them.
-    pub forbidden: Keys,
+    pub forbidden: KeyMask,
     /// A wildcard has to accept them.
-    pub may_leave: Keys,
+    pub may_leave: KeyMask,
 }
 
 /// Gives `None` if the map needs the planner.

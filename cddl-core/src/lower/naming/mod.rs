@@ -13,17 +13,18 @@ pub(super) use edition_2::SecondEdition;
 
 use super::items::Items;
 use super::records::Placed;
-use super::{Lowerer, Site};
+use super::{Lowerer, UseSite};
 use crate::diagnostic::Diagnostic;
 use crate::model::{Alternative, Context, Model, NodeId, RuleId};
 use crate::source::Span;
 
 pub(super) trait Naming {
     /// Where a rule's type goes and what it is called. An instance whose arguments have no names has none.
-    fn rule(&self, model: &Model, id: RuleId) -> Option<Site>;
+    fn rule(&self, model: &Model, id: RuleId) -> Option<UseSite>;
 
     /// A request for each entry, whether it needs a field or not.
-    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, parent: &Site) -> Vec<Request>;
+    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, parent: &UseSite)
+    -> Vec<Request>;
 
     /// `context` is that of a group choice.
     fn variants(
@@ -31,7 +32,7 @@ pub(super) trait Naming {
         lowerer: &Lowerer<'_>,
         alternatives: &[Alternative],
         context: Option<Context>,
-        parent: &Site,
+        parent: &UseSite,
     ) -> Vec<Request>;
 
     /// Gives each request a name that no other gets. `separator` goes before a number.
@@ -44,7 +45,7 @@ pub(super) trait Naming {
     fn is_named_after(&self, variant: &str, field: &str) -> bool;
 
     /// Where an inline array or map goes if it is named after the one group in it, and not after its parent.
-    fn container_of_group(&self, lowerer: &Lowerer<'_>, group: NodeId) -> Option<Site>;
+    fn container_of_group(&self, lowerer: &Lowerer<'_>, group: NodeId) -> Option<UseSite>;
 }
 
 /// Something that needs a name.
@@ -109,7 +110,7 @@ pub(super) enum EntryName {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn entry_names(&self, entries: &[Placed<'_>], context: Context, parent: &Site) -> Vec<EntryName> {
+    pub(super) fn entry_names(&self, entries: &[Placed<'_>], context: Context, parent: &UseSite) -> Vec<EntryName> {
         let requests = self.policy.naming.fields(self, entries, context, parent);
         let mut names: Vec<_> = requests.iter().map(|request| EntryName::Constant(request.method.clone())).collect();
         let (mut positions, mut members) = (Vec::new(), Vec::new());
@@ -130,7 +131,7 @@ impl Lowerer<'_> {
         &self,
         alternatives: &[Alternative],
         context: Option<Context>,
-        parent: &Site,
+        parent: &UseSite,
     ) -> Vec<MemberName> {
         let mut requests = self.policy.naming.variants(self, alternatives, context, parent);
         for (request, each) in requests.iter_mut().zip(alternatives).filter(|_| self.selection.is_needed) {

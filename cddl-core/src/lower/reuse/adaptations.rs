@@ -35,7 +35,7 @@ impl Sharing {
                     self.note(name, Effect::new("cut", model.snippet(*node)));
                 }
             }
-            if model.opened.contains(&model.essence(model[rule].body)) {
+            if model.opened.contains(&model.peel_annotations(model[rule].body)) {
                 self.note(name, opened_itself());
             }
         }
@@ -80,7 +80,7 @@ fn examined_by(model: &Model, node: NodeId) -> Vec<NodeId> {
             let mut alternatives = model.children(node);
             alternatives.retain(|&each| model.scalar(each) != Some(&cddl_runtime::Value::Null));
             // The only alternative that is a map gets every map, whatever members it has.
-            let maps = alternatives.iter().filter(|&&each| model.outline(each).maps).count();
+            let maps = alternatives.iter().filter(|&&each| model.first_set(each).maps).count();
             let is_told_by_head = |each: NodeId| maps == 1 && matches!(model.peeled(each), Kind::Map(_));
             let is_choice = alternatives.len() > 1;
             alternatives.into_iter().filter(|&each| is_choice && !is_told_by_head(each)).collect()

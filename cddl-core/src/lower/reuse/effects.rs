@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::Sharing;
 use super::declarations::{Declaration, split_name};
 use crate::lower::items::repr::{Check, Repr, TableOrder};
-use crate::lower::items::{ItemId, ItemKind, Items, Key};
+use crate::lower::items::{ItemId, ItemKind, Items, SlotKey};
 use crate::lower::selection::Match;
 use crate::options::Options;
 
@@ -97,7 +97,7 @@ fn on_storage(items: &Items, start: ItemId, options: &Options) -> Vec<Effect> {
     let (mut effects, mut waiting, mut seen) = (Vec::new(), vec![start], HashSet::from([start]));
     while let Some(id) = waiting.pop() {
         for slot in items[id].kind.records().into_iter().flat_map(|record| &record.slots) {
-            if let Key::Table { order: TableOrder::Arrival(text), .. } = &slot.key {
+            if let SlotKey::Table { order: TableOrder::Arrival(text), .. } = &slot.key {
                 effects.push(Effect::new("ordered", text));
             }
         }

@@ -92,7 +92,7 @@ fn can_be_shared(model: &Model, id: RuleId) -> bool {
     model[id].args.is_empty()
         && !model[id].is_prelude
         && !model.is_group(body)
-        && !matches!(model[model.essence(body)].kind, Kind::Const(_) | Kind::ByFormat(_) | Kind::Float(64))
+        && !matches!(model[model.peel_annotations(body)].kind, Kind::Const(_) | Kind::ByFormat(_) | Kind::Float(64))
 }
 
 impl Lowerer<'_> {

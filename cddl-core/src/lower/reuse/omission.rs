@@ -1,6 +1,6 @@
 //! Leaves out the items that are needed only inside reused types, since the providing side has those.
 
-use crate::lower::items::api::Input;
+use crate::lower::items::api::ConversionInput;
 use crate::lower::items::repr::Repr;
 use crate::lower::items::{Item, ItemId, ItemKind, Items, Origin};
 
@@ -28,7 +28,7 @@ pub(in crate::lower) fn name_what_conversions_need(items: &mut Items) {
     let mut needed = Vec::new();
     for item in items.all.iter().filter(|item| item.provider.is_none() && !item.is_omitted) {
         for conversion in &item.api.conversions {
-            if let Input::Stored(stored) = &conversion.input {
+            if let ConversionInput::Stored(stored) = &conversion.input {
                 needed.extend(stored.items());
             }
         }

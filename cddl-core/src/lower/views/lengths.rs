@@ -9,7 +9,7 @@ use cddl_runtime::Value;
 use cddl_runtime::rt::{MANY, head_length};
 
 use crate::lower::items::repr::{Check, Probe, Repr};
-use crate::lower::items::{Content, ItemId, ItemKind, Items, Key, KeySet, Payload, Record, Slot};
+use crate::lower::items::{Content, ItemId, ItemKind, Items, KeySet, Payload, Record, Slot, SlotKey};
 use crate::model::{Constant, Control};
 
 const LONGEST_HEAD: u64 = 9;
@@ -39,7 +39,7 @@ impl Heads {
         length.checked_add(self.length(length))
     }
 
-    fn container(self, extent: Extent) -> Option<u64> {
+    fn container(self, extent: EntryBounds) -> Option<u64> {
         extent.bytes.checked_add(self.length(extent.entries))
     }
 
@@ -62,12 +62,12 @@ fn longest_encoding(value: &Value) -> u64 {
 
 /// The most bytes and the most entries that something adds to an array or a map.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct EntryBounds {
     bytes: u64,
     entries: u64,
 }
 
-impl Extent {
+impl EntryBounds {
     fn one(bytes: u64) -> Self {
         Self { bytes, entries: 1 }
     }
@@ -89,7 +89,7 @@ impl Extent {
 struct Bounds<'a> {
     items: &'a Items,
     /// The content of each item. One that is being worked out has no bound, since it contains itself.
-    known: HashMap<(ItemId, Heads), Option<Extent>>,
+    known: HashMap<(ItemId, Heads), Option<EntryBounds>>,
 }
 
 impl Bounds<'_> {
@@ -137,10 +137,10 @@ impl Bounds<'_> {
             Repr::Nullable(inner) => Some(inside(inner)?.max(1)),
             Repr::Kept(inner) => self.of_type(inner, Heads::Longest),
             Repr::Cbor(inner) | Repr::CborSeq(inner) => heads.string(self.of_type(inner, Heads::Longest)?),
-            Repr::List(inner, _, max) => heads.container(Extent::one(inside(inner)?).times(*max)?),
+            Repr::List(inner, _, max) => heads.container(EntryBounds::one(inside(inner)?).times(*max)?),
             Repr::Groups { group, max, .. } => heads.container(self.of_group(group, heads)?.times(*max)?),
             Repr::Table(key, value, _, max, _) => {
-                let member = Extent::one(inside(key)?.checked_add(inside(value)?)?);
+                let member = EntryBounds::one(inside(key)?.checked_add(inside(value)?)?);
                 heads.container(member.times(self.count_of_keys(key).min(*max))?)
             }
         }
@@ -166,7 +166,7 @@ impl Bounds<'_> {
         }
     }
 
-    fn of_group(&mut self, group: &Repr, heads: Heads) -> Option<Extent> {
+    fn of_group(&mut self, group: &Repr, heads: Heads) -> Option<EntryBounds> {
         match self.items.resolve(group) {
             Repr::Item(id) => self.content_of(*id, heads),
             Repr::Boxed(inner) => self.of_group(inner, heads),
@@ -175,53 +175,55 @@ impl Bounds<'_> {
     }
 
     /// The entries of an array, a map or a group, or else the item as one entry.
-    fn content_of(&mut self, id: ItemId, heads: Heads) -> Option<Extent> {
+    fn content_of(&mut self, id: ItemId, heads: Heads) -> Option<EntryBounds> {
         if let Some(&known) = self.known.get(&(id, heads)) {
             return known;
         }
         self.known.insert((id, heads), None);
         let content = match &self.items[id].kind {
-            ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => self.of_type(repr, heads).map(Extent::one),
-            ItemKind::Constant(constant) | ItemKind::Const(constant) => Some(Extent::one(heads.constant(constant))),
+            ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => self.of_type(repr, heads).map(EntryBounds::one),
+            ItemKind::Constant(constant) | ItemKind::Const(constant) => {
+                Some(EntryBounds::one(heads.constant(constant)))
+            }
             ItemKind::Struct(record, _) => self.of_record(record, heads),
             ItemKind::Enum { variants, .. } => variants
                 .iter()
-                .try_fold(Extent::default(), |most, each| Some(most.or(self.of_payload(&each.payload, heads)?))),
+                .try_fold(EntryBounds::default(), |most, each| Some(most.or(self.of_payload(&each.payload, heads)?))),
         };
         self.known.insert((id, heads), content);
         content
     }
 
-    fn of_payload(&mut self, payload: &Payload, heads: Heads) -> Option<Extent> {
+    fn of_payload(&mut self, payload: &Payload, heads: Heads) -> Option<EntryBounds> {
         match payload {
-            Payload::Constant(constant) => Some(Extent::one(heads.constant(constant))),
-            Payload::Item(repr) => self.of_type(repr, heads).map(Extent::one),
+            Payload::Constant(constant) => Some(EntryBounds::one(heads.constant(constant))),
+            Payload::Item(repr) => self.of_type(repr, heads).map(EntryBounds::one),
             Payload::Record { record, container: None, .. } => self.of_record(record, heads),
-            Payload::Record { record, .. } => heads.container(self.of_record(record, heads)?).map(Extent::one),
+            Payload::Record { record, .. } => heads.container(self.of_record(record, heads)?).map(EntryBounds::one),
         }
     }
 
-    fn of_record(&mut self, record: &Record, heads: Heads) -> Option<Extent> {
-        record.slots.iter().try_fold(Extent::default(), |sum, slot| sum.and(self.of_slot(slot, heads)?))
+    fn of_record(&mut self, record: &Record, heads: Heads) -> Option<EntryBounds> {
+        record.slots.iter().try_fold(EntryBounds::default(), |sum, slot| sum.and(self.of_slot(slot, heads)?))
     }
 
-    fn of_slot(&mut self, slot: &Slot, heads: Heads) -> Option<Extent> {
+    fn of_slot(&mut self, slot: &Slot, heads: Heads) -> Option<EntryBounds> {
         let value = match &slot.content {
             Content::Constant(constant) => heads.constant(constant),
             Content::Item(repr) => self.of_type(repr, heads)?,
             Content::Group { repr, .. } => return self.of_group(repr, heads)?.times(slot.max),
         };
         let (key, count) = match (&slot.key, &slot.key_set) {
-            (Key::None, _) => (0, slot.max),
-            (Key::Literal(key), _) => (heads.constant(key), 1),
-            (Key::Keyed(key) | Key::Table { key, .. }, KeySet::Literals(all)) => {
+            (SlotKey::None, _) => (0, slot.max),
+            (SlotKey::Literal(key), _) => (heads.constant(key), 1),
+            (SlotKey::Keyed(key) | SlotKey::Table { key, .. }, KeySet::Literals(all)) => {
                 (self.of_type(key, heads)?, all.len() as u64)
             }
-            (Key::Keyed(key) | Key::Table { key, .. }, KeySet::Wildcard(_)) => {
+            (SlotKey::Keyed(key) | SlotKey::Table { key, .. }, KeySet::Wildcard(_)) => {
                 (self.of_type(key, heads)?, self.count_of_keys(key))
             }
         };
-        Extent::one(key.checked_add(value)?).times(count.min(slot.max))
+        EntryBounds::one(key.checked_add(value)?).times(count.min(slot.max))
     }
 }
 

@@ -9,7 +9,7 @@ mod lengths;
 mod refusals;
 
 use super::items::repr::Repr;
-use super::items::{Held, ItemId, Items};
+use super::items::{Indirection, ItemId, Items};
 use crate::diagnostic::Diagnostic;
 
 pub(super) fn hold_as_views(items: &mut Items) {
@@ -66,8 +66,8 @@ fn holders(items: &Items, is_sought: impl Fn(&Repr) -> bool + Copy) -> Vec<bool>
     }
     let (mut users, mut waiting) = (vec![Vec::<ItemId>::new(); items.all.len()], Vec::new());
     for id in items.ids() {
-        for (repr, held) in items[id].kind.field_types() {
-            if held == Held::OnHeap || holds(repr, is_sought) {
+        for (repr, indirection) in items[id].kind.field_types() {
+            if indirection == Indirection::OnHeap || holds(repr, is_sought) {
                 waiting.push(id);
             }
             for used in repr.items() {

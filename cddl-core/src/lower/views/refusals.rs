@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::lower::items::automaton::Automaton;
 use crate::lower::items::repr::{Check, Probe, Repr};
 use crate::lower::items::{Container, Content, ItemId, ItemKind, Items, Payload};
-use crate::lower::maps::{self, Group, Node, Source};
+use crate::lower::maps::{self, Group, MemberSource, Node};
 use crate::model::{Context, Control};
 
 /// The runtime has a bit for each key that an entry may leave to another.
@@ -18,7 +18,7 @@ pub(super) fn find(items: &mut Items) -> Vec<Diagnostic> {
     let (mut automata, mut errors) = (HashMap::new(), Vec::new());
     for id in items.ids() {
         let item = &items[id];
-        let mut search = Search { items, automata: &mut automata, needs: Vec::new() };
+        let mut search = HeapNeedSearch { items, automata: &mut automata, needs: Vec::new() };
         for repr in item.kind.field_types().into_iter().map(|(repr, _)| repr).chain(&item.wire) {
             search.in_type(repr);
         }
@@ -58,19 +58,20 @@ fn maps_of(items: &Items, id: ItemId) -> Vec<Group<'_>> {
     }
 }
 
-struct Search<'a> {
+struct HeapNeedSearch<'a> {
     items: &'a Items,
     automata: &'a mut HashMap<String, Automaton>,
     needs: Vec<String>,
 }
 
-impl Search<'_> {
+impl HeapNeedSearch<'_> {
     fn in_map(&mut self, group: Group<'_>) {
         let Some(map) = maps::compile(self.items, group) else {
             return self.needs.push("a map whose keys do not say which entry takes a member".into());
         };
         let sources = if let Node::Record(members) = &map.root { &members.sources[..] } else { &[] };
-        let declinable = sources.iter().filter(|source| matches!(source, Source::Direct { may_decline: true })).count();
+        let declinable =
+            sources.iter().filter(|source| matches!(source, MemberSource::Direct { may_decline: true })).count();
         if map.held.len() + declinable > MOST_KEYS_WITH_BITS {
             self.needs
                 .push(format!("a map with more than {MOST_KEYS_WITH_BITS} keys that a wildcard or a choice may take"));

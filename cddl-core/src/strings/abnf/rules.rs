@@ -106,10 +106,10 @@ impl Rules {
             alternatives.swap(0, best);
             alternatives.retain(|sequence| calls(sequence).all(|rule| shortest[rule].is_some()));
             table.extend([u32::from(length == 0), alternatives.len() as u32]);
-            let slots = table.len();
-            table.resize(slots + alternatives.len(), 0);
-            for (slot, sequence) in (slots..).zip(alternatives) {
-                table[slot] = table.len() as u32;
+            let first_link = table.len();
+            table.resize(first_link + alternatives.len(), 0);
+            for (link, sequence) in (first_link..).zip(alternatives) {
+                table[link] = table.len() as u32;
                 for symbol in sequence.iter().chain(&[Symbol::End]) {
                     symbol.write(&mut table);
                     if let Symbol::Call(callee) = *symbol {

@@ -6,7 +6,7 @@
 mod keys;
 mod occurrences;
 mod rules;
-mod site;
+mod scene;
 mod types;
 
 use super::ast::{ExprKind, Rule};
@@ -14,11 +14,11 @@ use super::mistake::{Expected, Mistake};
 use super::token::{Lexeme, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
-use site::{Explanation, Site};
+use scene::{Explanation, Scene};
 pub(crate) use types::prefixed_string;
 
 /// Each gives `None` if the mistake is not of its kind. The first that knows it explains it.
-const HABITS: [fn(&Site<'_>) -> Option<Explanation>; 16] = [
+const HABITS: [fn(&Scene<'_>) -> Option<Explanation>; 16] = [
     rules::other_sign_for_assignment,
     types::power,
     occurrences::two_stars,
@@ -53,14 +53,14 @@ pub(super) fn explain(
     let (mut errors, mut misread) = (Vec::new(), Vec::new());
     for Mistake { at, expected } in mistakes {
         let (expected, body) = (expected.unwrap_or(Expected::Entry), rule.as_ref().map(|rule| &rule.body));
-        let site = Site { tokens, at: at.min(tokens.len()), expected, body, sources };
+        let scene = Scene { tokens, at: at.min(tokens.len()), expected, body, sources };
         let is_explained =
-            site.lexeme(0).is_some_and(|found| misread.iter().any(|span: &Span| span.contains(found.span)));
-        if is_explained || follows_from_another(&site) {
+            scene.lexeme(0).is_some_and(|found| misread.iter().any(|span: &Span| span.contains(found.span)));
+        if is_explained || follows_from_another(&scene) {
             continue;
         }
-        let habit = HABITS.iter().filter(|_| errors.len() < MOST_STUDIED).find_map(|habit| habit(&site));
-        let explanation = habit.unwrap_or_else(|| site.plain_error().into());
+        let habit = HABITS.iter().filter(|_| errors.len() < MOST_STUDIED).find_map(|habit| habit(&scene));
+        let explanation = habit.unwrap_or_else(|| scene.plain_error().into());
         errors.push(explanation.error);
         misread.extend(explanation.misread);
     }
@@ -75,7 +75,7 @@ pub(super) fn explain(
 }
 
 /// Whether the mistake is beside a token that was reported already, or that was added to close a bracket.
-fn follows_from_another(site: &Site<'_>) -> bool {
+fn follows_from_another(scene: &Scene<'_>) -> bool {
     let is_reported = |lexeme: &Lexeme| lexeme.token == Token::Invalid || lexeme.span.range().is_empty();
-    site.lexeme(0).is_some_and(is_reported) || site.lexeme(-1).is_some_and(is_reported)
+    scene.lexeme(0).is_some_and(is_reported) || scene.lexeme(-1).is_some_and(is_reported)
 }

@@ -2,7 +2,7 @@
 
 use cddl_runtime::Value;
 
-use super::site::{Explanation, Site};
+use super::scene::{Explanation, Scene};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 use crate::syntax::ast::{Expr, ExprKind};
@@ -10,24 +10,25 @@ use crate::syntax::mistake::Expected;
 use crate::syntax::token::{Token, name};
 
 /// `0..2**32-1` and `uint .lt 2^16`.
-pub(super) fn power(site: &Site<'_>) -> Option<Explanation> {
-    let int = |offset| if let Some(Token::Value(Value::Int(n))) = site.token(offset) { Some(*n) } else { None };
+pub(super) fn power(scene: &Scene<'_>) -> Option<Explanation> {
+    let int = |offset| if let Some(Token::Value(Value::Int(n))) = scene.token(offset) { Some(*n) } else { None };
     // The parser may have taken the first sign for an occurrence or a cut.
-    let (base, exponent) = [-1, -2].into_iter().find_map(|base| match (site.mark(base + 1), site.mark(base + 2)) {
-        ("*", "*") => Some((base, base + 3)),
-        ("^", _) => Some((base, base + 2)),
-        _ => None,
-    })?;
+    let (base, exponent) =
+        [-1, -2].into_iter().find_map(|base| match (scene.mark(base + 1), scene.mark(base + 2)) {
+            ("*", "*") => Some((base, base + 3)),
+            ("^", _) => Some((base, base + 2)),
+            _ => None,
+        })?;
     let mut value = int(base)?.checked_pow(u32::try_from(int(exponent)?).ok()?);
     let mut last = exponent;
-    if let Some(subtrahend @ ..0) = int(exponent + 1).filter(|_| site.is_glued(exponent + 1)) {
+    if let Some(subtrahend @ ..0) = int(exponent + 1).filter(|_| scene.is_glued(exponent + 1)) {
         (value, last) = (value.and_then(|value| value.checked_add(subtrahend)), exponent + 1);
     }
     // Before a type, `2**5` is an occurrence.
-    if site.mark(base + 1) == "*" && site.has_type_at(last + 1) && !site.token(base - 1)?.is_operator() {
+    if scene.mark(base + 1) == "*" && scene.has_type_at(last + 1) && !scene.token(base - 1)?.is_operator() {
         return None;
     }
-    let whole = site.span(base).to(site.span(last));
+    let whole = scene.span(base).to(scene.span(last));
     let error = Diagnostic::error("CDDL has no powers").at(whole, "");
     let error = match value {
         Some(value) => error.help(format!("write the number: `{value}`")).replacing(whole, &value.to_string()),
@@ -37,125 +38,129 @@ pub(super) fn power(site: &Site<'_>) -> Option<Explanation> {
 }
 
 /// `{ a: int, ... }`, where the dots stand for what is left out.
-pub(super) fn ellipsis(site: &Site<'_>) -> Option<Explanation> {
-    let starts_entry_or_type = matches!(site.expected, Expected::Entry | Expected::Type);
-    let follows_type = site.token(-1)?.ends_type() && site.continues_line(0);
-    let dots = match (site.mark(-1), site.mark(0)) {
+pub(super) fn ellipsis(scene: &Scene<'_>) -> Option<Explanation> {
+    let starts_entry_or_type = matches!(scene.expected, Expected::Entry | Expected::Type);
+    let follows_type = scene.token(-1)?.ends_type() && scene.continues_line(0);
+    let dots = match (scene.mark(-1), scene.mark(0)) {
         (_, "...") if starts_entry_or_type && !follows_type => 0,
         // With no comma before them, the dots were read as those of a range.
-        ("...", _) if site.expected == Expected::Type && !site.continues_line(-1) => -1,
+        ("...", _) if scene.expected == Expected::Type && !scene.continues_line(-1) => -1,
         _ => return None,
     };
     let error = Diagnostic::error("`...` makes a range, and does not stand for what is left out")
-        .at(site.span(dots), "")
+        .at(scene.span(dots), "")
         .help("any type is `any`, any further elements are `* any`, and any further members are `* any => any`");
-    let misread = if dots == 0 { site.rest_of_entry(0) } else { Some(site.span(-2)) };
+    let misread = if dots == 0 { scene.rest_of_entry(0) } else { Some(scene.span(-2)) };
     Some(Explanation { error, misread })
 }
 
 /// `1..` and `..9`.
-pub(super) fn open_range(site: &Site<'_>) -> Option<Explanation> {
-    let (dots, help) = match (site.expected, site.mark(-1), site.mark(0)) {
-        (Expected::Type, ".." | "...", _) => (-1, format!("for no upper bound, write `int .ge {}`", site.shown(-2))),
-        (Expected::Type | Expected::Entry, _, "..") if site.has_type_at(1) && !site.token(-1)?.ends_type() => {
-            (0, format!("for no lower bound, write `int .le {}`", site.shown(1)))
+pub(super) fn open_range(scene: &Scene<'_>) -> Option<Explanation> {
+    let (dots, help) = match (scene.expected, scene.mark(-1), scene.mark(0)) {
+        (Expected::Type, ".." | "...", _) => (-1, format!("for no upper bound, write `int .ge {}`", scene.shown(-2))),
+        (Expected::Type | Expected::Entry, _, "..") if scene.has_type_at(1) && !scene.token(-1)?.ends_type() => {
+            (0, format!("for no lower bound, write `int .le {}`", scene.shown(1)))
         }
         _ => return None,
     };
-    Some(Diagnostic::error("a range needs both of its bounds").at(site.span(dots), "").help(help).into())
+    Some(Diagnostic::error("a range needs both of its bounds").at(scene.span(dots), "").help(help).into())
 }
 
 /// `tstr .size 1..8` and `0..9 .default 0`.
-pub(super) fn second_operator(site: &Site<'_>) -> Option<Explanation> {
-    if !site.token(0)?.is_operator() {
+pub(super) fn second_operator(scene: &Scene<'_>) -> Option<Explanation> {
+    if !scene.token(0)?.is_operator() {
         return None;
     }
     let is_operation = |expr: &Expr| matches!(expr.kind, ExprKind::Control { .. } | ExprKind::Range { .. });
-    let (first, rest) = (site.expr_ending_at(-1, is_operation)?, site.rest_of_entry(0)?);
-    let inner = match (&first.kind, site.token(0)?, site.token(1)) {
+    let (first, rest) = (scene.expr_ending_at(-1, is_operation)?, scene.rest_of_entry(0)?);
+    let inner = match (&first.kind, scene.token(0)?, scene.token(1)) {
         (ExprKind::Control { controller, .. }, Token::Punct(_), Some(Token::Name(_) | Token::Value(_))) => {
-            controller.span.to(site.span(1))
+            controller.span.to(scene.span(1))
         }
         _ => first.span,
     };
-    let before = site.snippet(first.span.before().to(inner.before()));
-    let after = site.snippet(Span { end: rest.end.max(inner.end), ..inner.after() });
-    let meant = format!("{before} ({}) {after}", site.snippet(inner));
+    let before = scene.snippet(first.span.before().to(inner.before()));
+    let after = scene.snippet(Span { end: rest.end.max(inner.end), ..inner.after() });
+    let meant = format!("{before} ({}) {after}", scene.snippet(inner));
     let error =
-        site.error("a type takes only one range or control").help(format!("use parentheses: `{}`", meant.trim()));
+        scene.error("a type takes only one range or control").help(format!("use parentheses: `{}`", meant.trim()));
     Some(error.parenthesising(inner).into())
 }
 
 /// `a = b // c`, and `{ a: int, / b: int }`.
-pub(super) fn wrong_slashes(site: &Site<'_>) -> Option<Explanation> {
-    let error = match (site.expected, site.mark(0)) {
+pub(super) fn wrong_slashes(scene: &Scene<'_>) -> Option<Explanation> {
+    let error = match (scene.expected, scene.mark(0)) {
         (Expected::EndOfRule | Expected::EndOfAngles | Expected::EndOfTag(_), "//") => {
-            let error = site
+            let error = scene
                 .error("`//` separates the alternatives of a group, and this is not one")
                 .help("use `/` for a choice of types, or put a choice of groups in parentheses: `(a // b)`")
-                .replacing(site.span(0), "/");
-            if site.expected == Expected::EndOfRule { error.parenthesising(site.body?.span) } else { error }
+                .replacing(scene.span(0), "/");
+            if scene.expected == Expected::EndOfRule { error.parenthesising(scene.body?.span) } else { error }
         }
-        (Expected::Entry, "/") if site.mark(-1) == "," => {
-            site.plain_error().help("a choice of entries or groups is written with `//`").replacing(site.span(0), "//")
-        }
+        (Expected::Entry, "/") if scene.mark(-1) == "," => scene
+            .plain_error()
+            .help("a choice of entries or groups is written with `//`")
+            .replacing(scene.span(0), "//"),
         _ => return None,
     };
     Some(error.into())
 }
 
 /// `list<a / b>`, `#6.1(a, b)` and `#6.1(* a)`.
-pub(super) fn crowded_brackets(site: &Site<'_>) -> Option<Explanation> {
+pub(super) fn crowded_brackets(scene: &Scene<'_>) -> Option<Explanation> {
     const ONE_TYPE: &str = "a tag holds one type; several items go in an array or a map: `#6.1000([a, b])`";
-    let error = match (site.expected, site.mark(-1), site.mark(0)) {
+    let error = match (scene.expected, scene.mark(-1), scene.mark(0)) {
         (Expected::EndOfAngles, _, "/") => {
-            let first = site.expr_ending_at(-1, |_| true)?.span;
-            let choice = first.to(site.rest_of_entry(0)?);
-            let help = format!("a choice as an argument goes in parentheses: `({})`", site.snippet(choice));
-            site.plain_error().help(help).parenthesising(choice)
+            let first = scene.expr_ending_at(-1, |_| true)?.span;
+            let choice = first.to(scene.rest_of_entry(0)?);
+            let help = format!("a choice as an argument goes in parentheses: `({})`", scene.snippet(choice));
+            scene.plain_error().help(help).parenthesising(choice)
         }
-        (Expected::EndOfTag(")"), ..) | (Expected::Type, "(", "?" | "*" | "+") => site.plain_error().help(ONE_TYPE),
+        (Expected::EndOfTag(")"), ..) | (Expected::Type, "(", "?" | "*" | "+") => scene.plain_error().help(ONE_TYPE),
         _ => return None,
     };
     Some(error.into())
 }
 
 /// What other notations put after a name or a number: `int[]`, `24(bstr)`, `list <int>`, `e'name'`, `tstr size 3`.
-pub(super) fn suffix(site: &Site<'_>) -> Option<Explanation> {
+pub(super) fn suffix(scene: &Scene<'_>) -> Option<Explanation> {
     const COMMON_OPERATORS: [&str; 6] = ["size", "bits", "regexp", "cbor", "cborseq", "default"];
-    if !site.continues_line(0) || !site.token(-1)?.ends_type() {
+    if !scene.continues_line(0) || !scene.token(-1)?.ends_type() {
         return None;
     }
-    let (before, shown) = (site.span(-1), site.shown(-1));
-    let gap = before.after().to(site.span(0).before());
-    let error = match (site.token(-1)?, site.token(0)?) {
+    let (before, shown) = (scene.span(-1), scene.shown(-1));
+    let gap = before.after().to(scene.span(0).before());
+    let error = match (scene.token(-1)?, scene.token(0)?) {
         (Token::Name(_), Token::Value(_)) => {
-            return prefixed_string(site.sources, before).map(|error| Explanation { error, misread: Some(before) });
+            return prefixed_string(scene.sources, before).map(|error| Explanation { error, misread: Some(before) });
         }
         (Token::Name(_), Token::Punct("<")) => {
             let error =
-                site.error("unexpected `<`").help("`<` follows the name of a generic rule with no space between");
+                scene.error("unexpected `<`").help("`<` follows the name of a generic rule with no space between");
             return Some(Explanation { error: error.fix("Remove the space", [(gap, "")]), misread: Some(before) });
         }
-        (Token::Name(_), Token::Punct("[")) if site.mark(1) == "]" => {
+        (Token::Name(_), Token::Punct("[")) if scene.mark(1) == "]" => {
             let list = format!("[* {shown}]");
-            site.plain_error().help(format!("a list is written as `{list}`")).replacing(before.to(site.span(1)), &list)
+            scene
+                .plain_error()
+                .help(format!("a list is written as `{list}`"))
+                .replacing(before.to(scene.span(1)), &list)
         }
-        (Token::Name(_), Token::Punct("(" | "[")) if site.is_glued(0) => {
-            site.plain_error().help("arguments go in angle brackets, as in `list<int>`, and a size is `bstr .size 32`")
+        (Token::Name(_), Token::Punct("(" | "[")) if scene.is_glued(0) => {
+            scene.plain_error().help("arguments go in angle brackets, as in `list<int>`, and a size is `bstr .size 32`")
         }
-        (Token::Value(Value::Int(0..)), Token::Punct("(")) if site.is_glued(0) => {
+        (Token::Value(Value::Int(0..)), Token::Punct("(")) if scene.is_glued(0) => {
             let tag = format!("#6.{shown}");
-            site.plain_error().help(format!("a tag is written as `{tag}(…)`")).replacing(before, &tag)
+            scene.plain_error().help(format!("a tag is written as `{tag}(…)`")).replacing(before, &tag)
         }
-        (Token::Hash(Some(6), _), Token::Punct("(")) => site
+        (Token::Hash(Some(6), _), Token::Punct("(")) => scene
             .plain_error()
             .help("the content of a tag follows its number with no space between")
             .fix("Remove the space", [(gap, "")]),
-        (_, Token::Name(word)) if COMMON_OPERATORS.contains(&word.as_str()) => site
+        (_, Token::Name(word)) if COMMON_OPERATORS.contains(&word.as_str()) => scene
             .plain_error()
             .help(format!("a control operator starts with a dot: `.{word}`"))
-            .replacing(site.span(0), &format!(".{word}")),
+            .replacing(scene.span(0), &format!(".{word}")),
         _ => return None,
     };
     Some(error.into())

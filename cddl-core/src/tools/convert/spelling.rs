@@ -139,6 +139,6 @@ fn matters_for_json(model: &Model, id: NodeId, _outer: Option<NodeId>) -> bool {
 
 /// Of the types that took a number, the outermost says what CBOR can have in its place.
 fn matters_for_cbor(model: &Model, id: NodeId, outer: Option<NodeId>) -> bool {
-    let is_outermost_for_number = outer.is_none() && model.outline(id).has_numbers();
+    let is_outermost_for_number = outer.is_none() && model.first_set(id).has_numbers();
     is_outermost_for_number || !equal_to(model, id).is_empty() || matters_for_json(model, id, outer)
 }

@@ -31,7 +31,7 @@ fn comment_texts(parsed: &Parsed) -> impl Iterator<Item = (&str, bool)> {
 }
 
 #[derive(PartialEq)]
-enum Shape {
+enum Construct {
     Rule,
     Branch { entries: usize },
     Entry { occurs: Option<(u64, u64)>, cut: Option<bool> },
@@ -41,7 +41,7 @@ enum Shape {
 /// A part of the tree. Its names and values are left out, since the tokens are compared too.
 #[derive(PartialEq)]
 struct Node {
-    shape: Shape,
+    construct: Construct,
     /// How many tokens come before its start and before its end.
     tokens: (usize, usize),
     starts_line: bool,
@@ -54,28 +54,30 @@ fn nodes(parsed: &Parsed) -> Vec<Node> {
     for (index, lexeme) in parsed.lexemes.iter().enumerate() {
         (tokens_before[lexeme.span.start], tokens_before[lexeme.span.end]) = (index, index + 1);
     }
-    let node = |shape: Shape, span: Span| {
+    let node = |construct: Construct, span: Span| {
         let comments = comments::adjacent(file, span);
         // Rules are the one thing that formatting moves to a new line.
-        let starts_line = shape == Shape::Rule || comments::starts_line(file, span.start);
+        let starts_line = construct == Construct::Rule || comments::starts_line(file, span.start);
         let tokens = (tokens_before[span.start], tokens_before[span.end]);
-        Node { shape, tokens, starts_line, comments }
+        Node { construct, tokens, starts_line, comments }
     };
     let entry_node = |entry: &Entry| {
-        node(Shape::Entry { occurs: entry.occurs, cut: entry.key.as_ref().map(|key| key.cut) }, entry.span)
+        node(Construct::Entry { occurs: entry.occurs, cut: entry.key.as_ref().map(|key| key.cut) }, entry.span)
     };
 
     let mut nodes = Vec::new();
     for rule in &parsed.rules {
-        nodes.push(node(Shape::Rule, rule.span));
+        nodes.push(node(Construct::Rule, rule.span));
         let body = &rule.body;
         nodes.push(entry_node(body));
         body.walk(&mut |expr| {
-            nodes
-                .push(node(Shape::Expr { kind: discriminant(&expr.kind), branches: expr.branches().len() }, expr.span));
+            nodes.push(node(
+                Construct::Expr { kind: discriminant(&expr.kind), branches: expr.branches().len() },
+                expr.span,
+            ));
             for entries in expr.branches() {
                 let span = entries.first().zip(entries.last()).map(|(first, last)| first.span.to(last.span));
-                nodes.extend(span.map(|span| node(Shape::Branch { entries: entries.len() }, span)));
+                nodes.extend(span.map(|span| node(Construct::Branch { entries: entries.len() }, span)));
                 nodes.extend(entries.iter().map(entry_node));
             }
         });

@@ -10,7 +10,7 @@ use super::names::{Embedded, Names};
 use super::wire::Encoded;
 
 /// A piece of notation: some text, a body that may be broken, and more text.
-pub(super) struct Shape<'a> {
+pub(super) struct Fragment<'a> {
     pub open: Cow<'static, str>,
     pub body: Body<'a>,
     pub close: Cow<'static, str>,
@@ -33,7 +33,7 @@ pub(super) enum Inside<'a> {
     List(Encoded<'a>, &'a Names<'a>),
 }
 
-impl<'a> Shape<'a> {
+impl<'a> Fragment<'a> {
     fn new(open: impl Into<Cow<'static, str>>, body: Body<'a>, close: impl Into<Cow<'static, str>>) -> Self {
         Self { open: open.into(), body, close: close.into() }
     }
@@ -64,25 +64,25 @@ pub(super) fn entries(list: Encoded<'_>) -> impl Iterator<Item = (Option<Encoded
 }
 
 /// An item that is not a key. The name of its place goes before it, and that of its value after it.
-pub(super) fn shape<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
+pub(super) fn fragment<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Fragment<'a> {
     let place = names.of_place(item.position);
     let says_more = |name: &&str| Some(*name) != place && name.as_bytes() != item.content();
     commented(bare(item, names), place, names.of_value(item.position).filter(says_more))
 }
 
-pub(super) fn key<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
+pub(super) fn key<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Fragment<'a> {
     let name = names.of_place(item.position).or_else(|| names.of_value(item.position));
     commented(bare(item, names), name.filter(|_| item.head.major != TEXT), None)
 }
 
-fn commented<'a>(mut shape: Shape<'a>, before: Option<&str>, after: Option<&str>) -> Shape<'a> {
+fn commented<'a>(mut fragment: Fragment<'a>, before: Option<&str>, after: Option<&str>) -> Fragment<'a> {
     if let Some(name) = before {
-        shape.open = format!("/{}/ {}", harmless(name), shape.open).into();
+        fragment.open = format!("/{}/ {}", harmless(name), fragment.open).into();
     }
     if let Some(name) = after {
-        shape.close = format!("{} /{}/", shape.close, harmless(name)).into();
+        fragment.close = format!("{} /{}/", fragment.close, harmless(name)).into();
     }
-    shape
+    fragment
 }
 
 /// A name may be any text, but a slash would end its comment, and the drafts read `//` and `/*` as other kinds.
@@ -91,24 +91,24 @@ fn harmless(name: &str) -> String {
     if name.is_empty() || name.starts_with('*') { format!(" {name}") } else { name }
 }
 
-fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Shape<'a> {
+fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Fragment<'a> {
     let (children, indicator) = (Body::Children(item, names), indicator(item.head));
     match item.head.major {
         ARRAY | MAP => {
             let (open, close) = if item.head.major == MAP { ("{", "}") } else { ("[", "]") };
             let open: Cow<'_, str> =
                 if indicator.is_empty() { open.into() } else { format!("{open}{indicator} ").into() };
-            Shape::new(open, children, close)
+            Fragment::new(open, children, close)
         }
-        TAG => Shape::new(format!("{}{indicator}(", item.head.argument), children, ")"),
-        BYTES | TEXT if item.children().next().is_some() => Shape::new("(_ ", children, ")"),
-        TEXT => Shape::word(format!("{}{indicator}", Atom::Text(&String::from_utf8_lossy(item.content())))),
-        BYTES if item.head.form == Form::Indefinite => Shape::word("''_".into()),
+        TAG => Fragment::new(format!("{}{indicator}(", item.head.argument), children, ")"),
+        BYTES | TEXT if item.children().next().is_some() => Fragment::new("(_ ", children, ")"),
+        TEXT => Fragment::word(format!("{}{indicator}", Atom::Text(&String::from_utf8_lossy(item.content())))),
+        BYTES if item.head.form == Form::Indefinite => Fragment::word("''_".into()),
         BYTES => match names.embedded(item) {
-            Some(content) => Shape::new("<<", Body::Embedded(Box::new(content)), format!(">>{indicator}")),
-            None => Shape::new("h'", Body::Digits(item.content()), format!("'{indicator}")),
+            Some(content) => Fragment::new("<<", Body::Embedded(Box::new(content)), format!(">>{indicator}")),
+            None => Fragment::new("h'", Body::Digits(item.content()), format!("'{indicator}")),
         },
-        _ => Shape::word(scalar(item)),
+        _ => Fragment::word(scalar(item)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::fmt::{self, Write};
 
 use cddl_runtime::rt::Encoding;
 
-use super::describe::{Body, Inside, Shape, entries, key, shape};
+use super::describe::{Body, Fragment, Inside, entries, fragment, key};
 use super::names::Names;
 use super::wire::{Document, Encoded};
 
@@ -24,9 +24,9 @@ pub(super) struct Diagnostic<'a> {
 
 impl fmt::Display for Diagnostic<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let root = shape(self.document.root(), &self.names);
+        let root = fragment(self.document.root(), &self.names);
         match self.columns {
-            Some(columns) => Page { out, column: 0, columns, trial: String::new() }.shape(&root, 0, 0),
+            Some(columns) => Page { out, column: 0, columns, trial: String::new() }.fragment(&root, 0, 0),
             None => on_one_line(&root, out),
         }
     }
@@ -47,7 +47,7 @@ impl fmt::Display for Elements<'_> {
                 page.write(",")?;
                 page.new_line(0)?;
             }
-            page.shape(&shape(element, &self.names), 0, ",".len())?;
+            page.fragment(&fragment(element, &self.names), 0, ",".len())?;
         }
         Ok(())
     }
@@ -57,14 +57,14 @@ fn width(text: &str) -> usize {
     text.chars().count()
 }
 
-fn on_one_line(whole: &Shape<'_>, out: &mut dyn Write) -> fmt::Result {
+fn on_one_line(whole: &Fragment<'_>, out: &mut dyn Write) -> fmt::Result {
     out.write_str(&whole.open)?;
     if let Body::Digits(bytes) = whole.body {
         bytes.chunks(BYTES_PER_BLOCK).try_for_each(|block| out.write_str(&Encoding::Hex.encode(block)))?;
     }
     match whole.inside() {
         None => {}
-        Some(Inside::Wrapped(item, names)) => on_one_line(&shape(item, names), out)?,
+        Some(Inside::Wrapped(item, names)) => on_one_line(&fragment(item, names), out)?,
         Some(Inside::List(list, names)) => {
             for (index, (name, value)) in entries(list).enumerate() {
                 out.write_str(if index == 0 { "" } else { ", " })?;
@@ -72,7 +72,7 @@ fn on_one_line(whole: &Shape<'_>, out: &mut dyn Write) -> fmt::Result {
                     on_one_line(&key(name, names), out)?;
                     out.write_str(": ")?;
                 }
-                on_one_line(&shape(value, names), out)?;
+                on_one_line(&fragment(value, names), out)?;
             }
         }
     }
@@ -97,7 +97,7 @@ struct Page<'a, 'f> {
     out: &'a mut fmt::Formatter<'f>,
     column: usize,
     columns: usize,
-    /// Where a shape is tried on one line.
+    /// Where a fragment is tried on one line.
     trial: String,
 }
 
@@ -112,8 +112,8 @@ impl Page<'_, '_> {
         write!(self.out, "\n{:indent$}", "")
     }
 
-    /// `reserved` is the width of what has to follow on the shape's last line.
-    fn shape(&mut self, whole: &Shape<'_>, indent: usize, reserved: usize) -> fmt::Result {
+    /// `reserved` is the width of what has to follow on the fragment's last line.
+    fn fragment(&mut self, whole: &Fragment<'_>, indent: usize, reserved: usize) -> fmt::Result {
         self.trial.clear();
         let room = self.columns.saturating_sub(self.column + reserved);
         if on_one_line(whole, &mut RestOfLine { text: &mut self.trial, room }).is_ok() {
@@ -127,7 +127,7 @@ impl Page<'_, '_> {
             }
             (Some(Inside::Wrapped(item, names)), _) => {
                 self.write(&whole.open)?;
-                self.shape(&shape(item, names), indent, reserved + width(&whole.close))?;
+                self.fragment(&fragment(item, names), indent, reserved + width(&whole.close))?;
             }
             (_, Body::Digits(bytes)) => {
                 self.write(&whole.open)?;
@@ -142,13 +142,13 @@ impl Page<'_, '_> {
         let mut entries = entries(list).peekable();
         while let Some((name, value)) = entries.next() {
             let comma = if entries.peek().is_some() { "," } else { "" };
-            let value = shape(value, names);
+            let value = fragment(value, names);
             self.new_line(indent + INDENT)?;
             if let Some(name) = name {
-                self.shape(&key(name, names), indent + INDENT, ": ".len() + width(&value.open))?;
+                self.fragment(&key(name, names), indent + INDENT, ": ".len() + width(&value.open))?;
                 self.write(": ")?;
             }
-            self.shape(&value, indent + INDENT, comma.len())?;
+            self.fragment(&value, indent + INDENT, comma.len())?;
             self.write(comma)?;
         }
         self.new_line(indent)

@@ -11,7 +11,7 @@ mod tokens;
 
 use alloc::borrow::Cow;
 
-use super::{Decoder, Extent, Head, Miss, Step};
+use super::{Decoder, Extent, Head, Miss, ReadResult};
 use crate::Number;
 use crate::data::{ARRAY, MAP, SIMPLE, TEXT, UINT};
 use tokens::{past_space, without_space};
@@ -232,7 +232,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline(never)]
-    pub(super) fn skip_in_text(&mut self) -> Step<()> {
+    pub(super) fn skip_in_text(&mut self) -> ReadResult<()> {
         let (text, start) = (self.text.as_bytes(), self.position);
         let skipped = match self.next_character().ok_or(Miss)? {
             b'"' => tokens::closing_quote(text, start + 1).and_then(|(end, _)| self.pass_string(end + 1)),

@@ -8,7 +8,7 @@ use crate::decode::Probe;
 use crate::encode::destination::Destination;
 use crate::encode::read_back::refuse_equal_keys;
 use crate::encode::{ArraySink, EntrySink, MapSink, Place, Sink, Write, check_count, unchecked_cbor};
-use crate::error::{index_step, key_step, name_step};
+use crate::error::{index_segment, key_segment, name_segment};
 
 impl<D: Destination> Entries<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -141,12 +141,12 @@ impl<D: Destination> MapSink for Entries<'_, D> {
 
 #[cold]
 fn under_element(error: Error, name: &str, index: usize) -> Error {
-    error.under(&if name.is_empty() { index_step(index) } else { name_step(name) })
+    error.under(&if name.is_empty() { index_segment(index) } else { name_segment(name) })
 }
 
 #[cold]
 fn under_field(error: Error, name: &str, key: Atom<'_>) -> Error {
-    error.under(&if name.is_empty() { key_step(&key.to_value()) } else { name_step(name) })
+    error.under(&if name.is_empty() { key_segment(&key.to_value()) } else { name_segment(name) })
 }
 
 #[cold]

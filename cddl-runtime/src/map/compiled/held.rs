@@ -8,22 +8,22 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{Keys, MapReader, Sketch};
+use super::{KeyMask, MapReader, Sketch};
 use crate::data::atom::Atom;
-use crate::decode::{Head, Miss, Purpose, Read, Site, Step};
+use crate::decode::{Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::map::{BESIDE_THE_OTHERS, Collect};
 use crate::{Keyed, OrderedMap};
 
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(super) struct HeldPlace {
     pub(super) key_at: usize,
     pub(super) value_at: usize,
 }
 
 /// What the pass has noted about a map that can hold `N` keys.
 pub struct Held<const N: usize> {
-    places: [Place; N],
-    seen: Keys,
+    places: [HeldPlace; N],
+    seen: KeyMask,
     /// The pass has stopped at the value of the last of them.
     is_paused: bool,
     /// Where the members for the wildcards start, if it depends on a choice which wildcards there are.
@@ -33,7 +33,7 @@ pub struct Held<const N: usize> {
 impl<const N: usize> Default for Held<N> {
     #[inline]
     fn default() -> Self {
-        Self { places: [Place { key_at: 0, value_at: 0 }; N], seen: 0, is_paused: false, others: Vec::new() }
+        Self { places: [HeldPlace { key_at: 0, value_at: 0 }; N], seen: 0, is_paused: false, others: Vec::new() }
     }
 }
 
@@ -48,32 +48,32 @@ impl<const N: usize> Held<N> {
 pub struct Revisit<'a, 'de> {
     pub map: MapReader<'a, 'de>,
     pub(super) sketch: &'static Sketch,
-    pub(super) places: &'a [Place],
-    pub(super) seen: Keys,
+    pub(super) places: &'a [HeldPlace],
+    pub(super) seen: KeyMask,
     /// Where the pass ended or was paused.
     end: usize,
     /// That is before a value, which no entry has read yet.
     ends_at_value: bool,
     /// The keys that are there and that no entry has taken.
-    free: Keys,
+    free: KeyMask,
     others: &'a [usize],
 }
 
 impl<'de> MapReader<'_, 'de> {
     /// Notes the member as that of a held key. The caller reads its value, or passes it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn note<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+    pub fn note<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
         if held.seen & (1 << key) != 0 {
             return Err(Miss);
         }
         held.seen |= 1 << key;
-        held.places[key] = Place { key_at: self.key_at, value_at: self.decoder.position() };
+        held.places[key] = HeldPlace { key_at: self.key_at, value_at: self.decoder.position() };
         Ok(true)
     }
 
     /// As [`note`](Self::note), and passes the value.
     #[inline]
-    pub fn hold<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+    pub fn hold<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
         self.note(held, key)?;
         self.decoder.look_past().map(|()| true)
     }
@@ -81,7 +81,7 @@ impl<'de> MapReader<'_, 'de> {
     /// As [`hold`](Self::hold), unless no key is left to wait for. Then it stays at the value and gives `true`: the
     /// caller pauses the pass to revisit the map, which reads the value without its having been skipped.
     #[inline]
-    pub fn hold_or_pause<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> Step<bool> {
+    pub fn hold_or_pause<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
         self.note(held, key)?;
         held.is_paused = held.seen == (1 << N) - 1 && !self.decoder.is_tracing();
         if held.is_paused { Ok(true) } else { self.decoder.look_past().map(|()| false) }
@@ -94,7 +94,7 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Notes and passes a member that is for the wildcards.
-    pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> Step<()> {
+    pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> ReadResult<()> {
         self.decoder.make_room(&mut held.others, None)?;
         held.others.push(self.key_at);
         self.decoder.seek(self.key_at);
@@ -121,7 +121,7 @@ impl<'de> MapReader<'_, 'de> {
 }
 
 /// The numbers of the keys in a set, from the lowest.
-pub(super) fn each(mut keys: Keys) -> impl Iterator<Item = usize> {
+pub(super) fn each(mut keys: KeyMask) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let lowest = (keys != 0).then(|| keys.trailing_zeros() as usize);
         keys &= keys.wrapping_sub(1);
@@ -132,7 +132,7 @@ pub(super) fn each(mut keys: Keys) -> impl Iterator<Item = usize> {
 impl<'a, 'de> Revisit<'a, 'de> {
     /// Whether the map has all the `required` keys and none of the `forbidden`.
     #[inline]
-    pub fn has(&self, required: Keys, forbidden: Keys) -> bool {
+    pub fn has(&self, required: KeyMask, forbidden: KeyMask) -> bool {
         self.seen & (required | forbidden) == required
     }
 
@@ -154,15 +154,15 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Takes keys whose values are known to be right.
     #[inline]
-    pub fn take(&mut self, keys: Keys) {
+    pub fn take(&mut self, keys: KeyMask) {
         self.free &= !keys;
     }
 
     /// Reads the value of a key that is there.
     #[inline]
-    pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> Step<C::Value> {
+    pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> ReadResult<C::Value> {
         self.take(1 << key);
-        let (Place { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
+        let (HeldPlace { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
         let value = decoder.read_at::<C>(value_at).map_err(|Miss| decoder.label(value_at, name))?;
         decoder.forget_failures_since(key_at);
         if value_at == self.end {
@@ -172,7 +172,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     #[inline]
-    pub fn optional<C: Read<'de>>(&mut self, key: usize, name: &str) -> Step<Option<C::Value>> {
+    pub fn optional<C: Read<'de>>(&mut self, key: usize, name: &str) -> ReadResult<Option<C::Value>> {
         if self.has(1 << key, 0) { self.required::<C>(key, name).map(Some) } else { Ok(None) }
     }
 
@@ -192,14 +192,14 @@ impl<'a, 'de> Revisit<'a, 'de> {
     /// visited with its offset.
     fn pairs<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         (min, max): (u64, u64),
         has_cut: bool,
         mut visit: impl FnMut(K::Value, V::Value, usize),
-    ) -> Step<()> {
+    ) -> ReadResult<()> {
         let mut count = 0;
         for number in each(self.seen & keys) {
-            let Place { key_at, .. } = self.places[number];
+            let HeldPlace { key_at, .. } = self.places[number];
             self.map.decoder.seek(key_at);
             // A key that has two spellings is one of the entry's in only one format.
             let Some(key) = self.map.decoder.attempt(K::read) else { continue };
@@ -221,54 +221,58 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         has_cut: bool,
-    ) -> Step<Option<Keyed<K::Value, V::Value>>> {
+    ) -> ReadResult<Option<Keyed<K::Value, V::Value>>> {
         self.at_most_one_pair::<K, V>(keys, 0, has_cut)
     }
 
     fn at_most_one_pair<K: Read<'de>, V: Read<'de>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         min: u64,
         has_cut: bool,
-    ) -> Step<Option<Keyed<K::Value, V::Value>>> {
+    ) -> ReadResult<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
         self.pairs::<K, V>(keys, (min, 1), has_cut, |key, value, _| member = Some(Keyed { key, value }))?;
         Ok(member)
     }
 
-    pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self, keys: Keys, has_cut: bool) -> Step<Keyed<K::Value, V::Value>> {
+    pub fn keyed<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        keys: KeyMask,
+        has_cut: bool,
+    ) -> ReadResult<Keyed<K::Value, V::Value>> {
         self.at_most_one_pair::<K, V>(keys, 1, has_cut)?.ok_or(Miss)
     }
 
     #[inline]
     pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         bounds: (u64, u64),
         has_cut: bool,
-    ) -> Step<BTreeMap<K::Value, V::Value>> {
+    ) -> ReadResult<BTreeMap<K::Value, V::Value>> {
         self.collect::<K, V, _>(keys, bounds, has_cut)
     }
 
     #[inline]
     pub fn ordered_table<K: Read<'de, Value: Ord>, V: Read<'de>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         bounds: (u64, u64),
         has_cut: bool,
-    ) -> Step<OrderedMap<K::Value, V::Value>> {
+    ) -> ReadResult<OrderedMap<K::Value, V::Value>> {
         self.collect::<K, V, _>(keys, bounds, has_cut)
     }
 
     #[inline]
     fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(
         &mut self,
-        keys: Keys,
+        keys: KeyMask,
         bounds: (u64, u64),
         has_cut: bool,
-    ) -> Step<T> {
+    ) -> ReadResult<T> {
         let mut table = T::default();
         if bounds.0 > 0 || self.seen & keys != 0 {
             self.pairs::<K, V>(keys, bounds, has_cut, |key, value, offset| _ = table.add(key, offset, || Ok(value)))?;
@@ -280,16 +284,16 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Puts a group that was read into a box.
     #[inline]
-    pub fn boxed<T>(&mut self, group: T) -> Step<Box<T>> {
+    pub fn boxed<T>(&mut self, group: T) -> ReadResult<Box<T>> {
         self.map.decoder.boxed(|_| Ok(group))
     }
 
     /// Tries the branch with this number. If it fails, the members are as free as they were.
     #[inline]
-    pub fn attempt<T>(&mut self, branch: u16, read: impl FnOnce(&mut Self) -> Step<T>) -> Option<T> {
-        let (site, free, others) = (self.site(Purpose::Branch(branch)), self.free, self.others);
+    pub fn attempt<T>(&mut self, branch: u16, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
+        let (trial_key, free, others) = (self.trial_key(Purpose::Branch(branch)), self.free, self.others);
         self.map.decoder.seek(self.map.start);
-        let trial = self.map.decoder.begin_trial(site)?;
+        let trial = self.map.decoder.begin_trial(trial_key)?;
         let value = read(self).ok();
         if value.is_none() {
             self.map.decoder.abandon(trial);
@@ -299,19 +303,19 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     #[inline]
-    pub fn has_taken_any(&self, keys: Keys) -> bool {
+    pub fn has_taken_any(&self, keys: KeyMask) -> bool {
         self.seen & !self.free & keys != 0
     }
 
     /// Reads a choice inside another.
     #[inline]
-    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         read(self)
     }
 
     /// Reads the choice with this place among those of the sketch, and says why if it fails.
     #[inline]
-    pub fn outer_choice<T>(&mut self, place: usize, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn outer_choice<T>(&mut self, place: usize, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         let value = read(self);
         if self.map.decoder.is_tracing() {
             self.explain(place, value.is_ok());
@@ -321,7 +325,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Refuses a member with one of these keys, if no entry has taken it.
     #[inline]
-    pub fn none_left(&mut self, keys: Keys) -> Step<()> {
+    pub fn none_left(&mut self, keys: KeyMask) -> ReadResult<()> {
         match each(self.free & keys).next() {
             Some(key) => Err(self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS)),
             None => Ok(()),
@@ -330,15 +334,19 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Makes sure that the wildcards will take what is left of these keys. `absorb` offers them a member.
     #[inline]
-    pub fn can_leave(&mut self, keys: Keys, absorb: fn(&mut MapReader<'_, 'de>) -> Step<()>) -> Step<()> {
+    pub fn can_leave(
+        &mut self,
+        keys: KeyMask,
+        absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>,
+    ) -> ReadResult<()> {
         each(self.free & keys).try_for_each(|key| self.can_leave_one(key, absorb))
     }
 
-    fn can_leave_one(&mut self, key: usize, absorb: fn(&mut MapReader<'_, 'de>) -> Step<()>) -> Step<()> {
+    fn can_leave_one(&mut self, key: usize, absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>) -> ReadResult<()> {
         let (MapReader { start, extent, .. }, key_at) = (&self.map, self.places[key].key_at);
         let (start, extent) = (*start, *extent);
         self.map.decoder.seek(key_at);
-        self.map.decoder.probe(Site(absorb as usize, Purpose::Member), |decoder| {
+        self.map.decoder.probe(TrialKey(absorb as usize, Purpose::Member), |decoder| {
             absorb(&mut MapReader { decoder, start, extent, key_at, may_hide_duplicate: false })
         })
     }
@@ -366,7 +374,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Goes back to where the pass ended.
     #[inline]
-    pub fn finish(&mut self) -> Step<()> {
+    pub fn finish(&mut self) -> ReadResult<()> {
         self.map.decoder.seek(self.end);
         if self.ends_at_value {
             self.map.decoder.look_past()?;
@@ -375,7 +383,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// A static has an address of its own, whereas the code of two maps may be merged.
-    fn site(&self, purpose: Purpose) -> Site {
-        Site(core::ptr::from_ref(self.sketch) as usize, purpose)
+    fn trial_key(&self, purpose: Purpose) -> TrialKey {
+        TrialKey(core::ptr::from_ref(self.sketch) as usize, purpose)
     }
 }

@@ -11,12 +11,12 @@ mod held;
 mod sketch;
 
 pub use held::{Held, Revisit};
-pub use sketch::{Branch, Choice, Keys, Sketch};
+pub use sketch::{Branch, Choice, KeyMask, Sketch};
 
 use super::Collect;
 use crate::data::MAP;
 use crate::data::atom::Atom;
-use crate::decode::{Decoder, Extent, Head, Miss, Read, Step};
+use crate::decode::{Decoder, Extent, Head, Miss, Read, ReadResult};
 
 pub struct MapReader<'a, 'de> {
     decoder: &'a mut Decoder<'de>,
@@ -32,18 +32,18 @@ pub struct MapReader<'a, 'de> {
 impl<'de> Decoder<'de> {
     /// Enters the map that comes next.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn map(&mut self) -> Step<MapReader<'_, 'de>> {
+    pub fn map(&mut self) -> ReadResult<MapReader<'_, 'de>> {
         let (start, extent) = (self.position(), self.open(MAP)?);
         Ok(MapReader { decoder: self, start, extent, key_at: start, may_hide_duplicate: false })
     }
 
     /// Reads a value in a function of its own, so that a wide record does not become one huge function.
     #[inline(never)]
-    fn read_into<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<()> {
-        if slot.is_some() {
+    fn read_into<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<()> {
+        if field.is_some() {
             return Err(Miss);
         }
-        self.named_item::<C>(name).map(|value| *slot = Some(value))
+        self.named_item::<C>(name).map(|value| *field = Some(value))
     }
 }
 
@@ -70,36 +70,36 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Reads the value. This and the methods like it give whether they have taken the member.
-    /// A slot that is full has met the key before.
+    /// A field that is full has met the key before.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
-        if slot.is_some() {
+    pub fn field<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
+        if field.is_some() {
             return Err(Miss);
         }
-        *slot = Some(self.decoder.named_item::<C>(name)?);
+        *field = Some(self.decoder.named_item::<C>(name)?);
         Ok(true)
     }
 
     /// As [`field`](Self::field), for a record that has many.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn outlined_field<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
-        self.decoder.read_into::<C>(name, slot).map(|()| true)
+    pub fn outlined_field<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
+        self.decoder.read_into::<C>(name, field).map(|()| true)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, name: &str, slot: &mut Option<()>, constant: &Atom<'_>) -> Step<bool> {
-        if slot.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant).map(|()| true) }
+    pub fn constant(&mut self, name: &str, field: &mut Option<()>, constant: &Atom<'_>) -> ReadResult<bool> {
+        if field.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant).map(|()| true) }
     }
 
     /// Reads an optional field with no cut, and gives `false` if it leaves the member to the wildcards.
     #[inline]
-    pub fn tries<C: Read<'de>>(&mut self, name: &str, slot: &mut Option<C::Value>) -> Step<bool> {
-        if slot.is_some() {
+    pub fn tries<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
+        if field.is_some() {
             return Err(Miss);
         }
         if let Some(trial) = self.decoder.begin::<C>() {
             if let Ok(value) = C::read(self.decoder) {
-                *slot = Some(value);
+                *field = Some(value);
                 return Ok(true);
             }
             self.decoder.abandon(trial);
@@ -114,7 +114,7 @@ impl<'de> MapReader<'_, 'de> {
         &mut self,
         table: &mut impl Collect<K::Value, V::Value>,
         has_cut: bool,
-    ) -> Step<bool> {
+    ) -> ReadResult<bool> {
         self.decoder.seek(self.key_at);
         let Some(key) = self.decoder.untraced(|decoder| decoder.attempt(K::read)) else { return Ok(false) };
         self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);
@@ -126,7 +126,10 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Gives the member to the last wildcard.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn extra<K: Read<'de>, V: Read<'de>>(&mut self, table: &mut impl Collect<K::Value, V::Value>) -> Step<()> {
+    pub fn extra<K: Read<'de>, V: Read<'de>>(
+        &mut self,
+        table: &mut impl Collect<K::Value, V::Value>,
+    ) -> ReadResult<()> {
         self.decoder.seek(self.key_at);
         self.decoder.member_into::<K, V>(table)?;
         self.may_hide_duplicate |= self.decoder.has_read_signed_float_since(self.key_at);
@@ -135,26 +138,26 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Refuses the member, in a map that has no wildcard.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn unexpected(&mut self) -> Step<()> {
+    pub fn unexpected(&mut self) -> ReadResult<()> {
         Err(self.decoder.unexpected_key(self.key_at, ""))
     }
 
     /// Leaves the map, which has no member left.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn close(&mut self) -> Step<()> {
+    pub fn close(&mut self) -> ReadResult<()> {
         self.refuse_hidden_duplicates()?;
         self.decoder.close(self.extent);
         Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn refuse_hidden_duplicates(&mut self) -> Step<()> {
+    fn refuse_hidden_duplicates(&mut self) -> ReadResult<()> {
         if self.may_hide_duplicate { self.decoder.refuse_duplicates(self.start) } else { Ok(()) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn required<T>(&mut self, key: &Atom<'_>, name: &str, slot: Option<T>) -> Step<T> {
-        match slot {
+    pub fn required<T>(&mut self, key: &Atom<'_>, name: &str, field: Option<T>) -> ReadResult<T> {
+        match field {
             Some(value) => Ok(value),
             None => Err(self.missing(key, name)),
         }
@@ -167,13 +170,13 @@ impl<'de> MapReader<'_, 'de> {
 
     /// Checks how many members a table has.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn count(&mut self, count: usize, min: u64, max: u64) -> Step<()> {
+    pub fn count(&mut self, count: usize, min: u64, max: u64) -> ReadResult<()> {
         self.decoder.count_members(self.start, count, min, max)
     }
 
     /// Checks a run of optional entries of which one has to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn non_empty(&mut self, has_member: bool) -> Step<()> {
+    pub fn non_empty(&mut self, has_member: bool) -> ReadResult<()> {
         if has_member { Ok(()) } else { Err(self.decoder.empty_group(self.start)) }
     }
 }

@@ -3,7 +3,7 @@
 use crate::data::atom::Atom;
 
 /// A set of held keys, which the compiler has numbered in the order of their values.
-pub type Keys = u128;
+pub type KeyMask = u128;
 
 /// What a compiled map's choices ask of its keys, as constant data that is read only to explain a refusal.
 pub struct Sketch {
@@ -19,17 +19,17 @@ pub struct Choice {
 }
 
 pub struct Branch {
-    pub(super) required: Keys,
+    pub(super) required: KeyMask,
     /// The keys of other branches that no wildcard would take.
-    pub(super) forbidden: Keys,
+    pub(super) forbidden: KeyMask,
     pub(super) constants: &'static [(usize, Atom<'static>)],
     pub(super) choices: &'static [Choice],
 }
 
 impl Branch {
     pub const fn new(
-        required: Keys,
-        forbidden: Keys,
+        required: KeyMask,
+        forbidden: KeyMask,
         constants: &'static [(usize, Atom<'static>)],
         choices: &'static [Choice],
     ) -> Self {

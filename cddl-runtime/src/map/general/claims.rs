@@ -4,31 +4,31 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::layout::Shape;
-use super::{Member, NONE, Slot};
+use super::layout::StaticLayout;
+use super::{Decision, Member, NONE};
 use crate::data::{Boxed, Nested, Part};
-use crate::decode::{Decoder, Miss, Read, Step};
+use crate::decode::{Decoder, Miss, Read, ReadResult};
 use crate::map::Collect;
 use crate::{Keyed, OrderedMap};
 
 /// A group whose entries are members of a map.
 pub trait ReadMembers<'de>: Part {
-    const SHAPE: Shape;
-    fn read(map: &mut Claims<'_, 'de>) -> Step<Self::Value>;
+    const LAYOUT: StaticLayout;
+    fn read(map: &mut Claims<'_, 'de>) -> ReadResult<Self::Value>;
 }
 
 impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Nested<G> {
-    const SHAPE: Shape = Shape::recursive(|| &G::SHAPE);
+    const LAYOUT: StaticLayout = StaticLayout::recursive(|| &G::LAYOUT);
 
-    fn read(map: &mut Claims<'_, 'de>) -> Step<G::Value> {
+    fn read(map: &mut Claims<'_, 'de>) -> ReadResult<G::Value> {
         map.nested(G::read)
     }
 }
 
 impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Boxed<G> {
-    const SHAPE: Shape = G::SHAPE;
+    const LAYOUT: StaticLayout = G::LAYOUT;
 
-    fn read(map: &mut Claims<'_, 'de>) -> Step<Self::Value> {
+    fn read(map: &mut Claims<'_, 'de>) -> ReadResult<Self::Value> {
         map.decoder.allocate(size_of::<G::Value>())?;
         G::read(map).map(Box::new)
     }
@@ -38,13 +38,13 @@ impl<'de, G: ReadMembers<'de>> ReadMembers<'de> for Boxed<G> {
 pub struct Claims<'a, 'de> {
     decoder: &'a mut Decoder<'de>,
     members: &'a [Member<'de>],
-    slots: &'a [Slot],
+    decisions: &'a [Decision],
     cursor: usize,
 }
 
 impl<'a, 'de> Claims<'a, 'de> {
-    pub(super) fn new(decoder: &'a mut Decoder<'de>, members: &'a [Member<'de>], slots: &'a [Slot]) -> Self {
-        Self { decoder, members, slots, cursor: 0 }
+    pub(super) fn new(decoder: &'a mut Decoder<'de>, members: &'a [Member<'de>], decisions: &'a [Decision]) -> Self {
+        Self { decoder, members, decisions, cursor: 0 }
     }
 
     #[inline]
@@ -53,15 +53,15 @@ impl<'a, 'de> Claims<'a, 'de> {
     }
 
     #[inline]
-    fn next_slot(&mut self) -> Slot {
+    fn next_decision(&mut self) -> Decision {
         self.cursor += 1;
-        self.slots.get(self.cursor - 1).copied().unwrap_or(Slot { value: NONE, inner: 0, after: 0 })
+        self.decisions.get(self.cursor - 1).copied().unwrap_or(Decision { value: NONE, inner: 0, after: 0 })
     }
 
     /// Visits the key and value positions of the members that the next entry claimed.
     #[inline]
-    pub fn each(&mut self, mut visit: impl FnMut(&mut Decoder<'de>, usize, usize) -> Step<()>) -> Step<()> {
-        let mut index = self.next_slot().value;
+    pub fn each(&mut self, mut visit: impl FnMut(&mut Decoder<'de>, usize, usize) -> ReadResult<()>) -> ReadResult<()> {
+        let mut index = self.next_decision().value;
         while let Some(member) = self.members.get(index) {
             visit(self.decoder, member.key_at, member.value_at)?;
             self.decoder.forget_failures_since(member.key_at);
@@ -70,22 +70,22 @@ impl<'a, 'de> Claims<'a, 'de> {
         Ok(())
     }
 
-    pub fn optional<V: Read<'de>>(&mut self) -> Step<Option<V::Value>> {
+    pub fn optional<V: Read<'de>>(&mut self) -> ReadResult<Option<V::Value>> {
         let mut value = None;
         self.each(|decoder, _, value_at| decoder.read_at::<V>(value_at).map(|read| value = Some(read)))?;
         Ok(value)
     }
 
-    pub fn required<V: Read<'de>>(&mut self) -> Step<V::Value> {
+    pub fn required<V: Read<'de>>(&mut self) -> ReadResult<V::Value> {
         self.optional::<V>()?.ok_or(Miss)
     }
 
     /// Passes an entry whose value is a constant, which the plan has checked.
     pub fn constant(&mut self) {
-        self.next_slot();
+        self.next_decision();
     }
 
-    pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Option<Keyed<K::Value, V::Value>>> {
+    pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> ReadResult<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
         self.each(|decoder, key_at, value_at| {
             let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
@@ -94,19 +94,21 @@ impl<'a, 'de> Claims<'a, 'de> {
         Ok(member)
     }
 
-    pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> Step<Keyed<K::Value, V::Value>> {
+    pub fn keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> ReadResult<Keyed<K::Value, V::Value>> {
         self.optional_keyed::<K, V>()?.ok_or(Miss)
     }
 
-    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<BTreeMap<K::Value, V::Value>> {
+    pub fn table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> ReadResult<BTreeMap<K::Value, V::Value>> {
         self.collect::<K, V, _>()
     }
 
-    pub fn ordered_table<K: Read<'de, Value: Ord>, V: Read<'de>>(&mut self) -> Step<OrderedMap<K::Value, V::Value>> {
+    pub fn ordered_table<K: Read<'de, Value: Ord>, V: Read<'de>>(
+        &mut self,
+    ) -> ReadResult<OrderedMap<K::Value, V::Value>> {
         self.collect::<K, V, _>()
     }
 
-    fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(&mut self) -> Step<T> {
+    fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(&mut self) -> ReadResult<T> {
         let mut table = T::default();
         self.each(|decoder, key_at, value_at| {
             let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
@@ -120,32 +122,32 @@ impl<'a, 'de> Claims<'a, 'de> {
     /// The alternative that the plan took for the next choice.
     #[inline]
     pub fn choice(&mut self) -> usize {
-        self.next_slot().value
+        self.next_decision().value
     }
 
     #[inline]
-    pub fn group<G: ReadMembers<'de>>(&mut self) -> Step<G::Value> {
+    pub fn group<G: ReadMembers<'de>>(&mut self) -> ReadResult<G::Value> {
         G::read(self)
     }
 
     /// Visits each occurrence of the next optional, repeated or recursive group.
     #[inline]
-    pub fn occurrences(&mut self, mut visit: impl FnMut(&mut Self) -> Step<()>) -> Step<()> {
-        let slot = self.next_slot();
-        self.cursor = slot.inner;
-        (0..slot.value).try_for_each(|_| visit(self))?;
-        self.cursor = slot.after;
+    pub fn occurrences(&mut self, mut visit: impl FnMut(&mut Self) -> ReadResult<()>) -> ReadResult<()> {
+        let decision = self.next_decision();
+        self.cursor = decision.inner;
+        (0..decision.value).try_for_each(|_| visit(self))?;
+        self.cursor = decision.after;
         Ok(())
     }
 
     #[inline]
-    pub fn optional_group<G: ReadMembers<'de>>(&mut self) -> Step<Option<G::Value>> {
+    pub fn optional_group<G: ReadMembers<'de>>(&mut self) -> ReadResult<Option<G::Value>> {
         let mut value = None;
         self.occurrences(|map| G::read(map).map(|read| value = Some(read)))?;
         Ok(value)
     }
 
-    pub fn repeated<G: ReadMembers<'de>>(&mut self) -> Step<Vec<G::Value>> {
+    pub fn repeated<G: ReadMembers<'de>>(&mut self) -> ReadResult<Vec<G::Value>> {
         let mut values = Vec::new();
         self.occurrences(|map| {
             map.decoder.make_room(&mut values, None)?;
@@ -155,7 +157,7 @@ impl<'a, 'de> Claims<'a, 'de> {
     }
 
     /// Reads a recursive group, one level deeper.
-    pub fn nested<T>(&mut self, mut read: impl FnMut(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn nested<T>(&mut self, mut read: impl FnMut(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         let mut value = None;
         self.decoder.enter()?;
         self.occurrences(|map| read(map).map(|read| value = Some(read)))?;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::layout::{Layout, Node};
 use super::search::{Planner, TOO_HARD};
-use super::{NONE, Slot};
+use super::{Decision, NONE};
 use crate::map::Cut;
 
 /// Failed attempts allowed for each member, beyond a fixed number.
@@ -13,27 +13,27 @@ const FAILURES_PER_MEMBER: usize = 1000;
 const FAILURES: usize = 100_000;
 
 impl<L: Layout> Planner<'_, '_, L> {
-    pub(super) fn claim_greedily(&mut self, node: L, slot: usize) -> bool {
-        let first = self.slots.len();
+    pub(super) fn claim_greedily(&mut self, node: L, decision: usize) -> bool {
+        let first = self.decisions.len();
         self.greedy.claimed = Some(Vec::new());
         self.greedy.committed = first;
         self.greedy.cursors.clear();
-        let satisfied = self.repeat(node, slot, true);
+        let satisfied = self.repeat(node, decision, true);
         self.greedy.claimed = None;
-        self.greedy.contents.push((first..self.slots.len(), slot));
+        self.greedy.contents.push((first..self.decisions.len(), decision));
         // Content that was matched late sits at the end, and the walk goes on where it left off.
-        self.slots[slot].after = if first == slot + 1 { self.slots.len() } else { slot + 1 };
+        self.decisions[decision].after = if first == decision + 1 { self.decisions.len() } else { decision + 1 };
         satisfied
     }
 
-    fn repeat(&mut self, node: L, slot: usize, is_outermost: bool) -> bool {
-        let (inner, mut count) = (self.slots.len(), 0);
+    fn repeat(&mut self, node: L, decision: usize, is_outermost: bool) -> bool {
+        let (inner, mut count) = (self.decisions.len(), 0);
         let satisfied = match (node.node(), node.child(0)) {
             (Node::Repeat(min, max), Some(child)) => {
                 while (count as u64) < max && self.consume(child) {
                     count += 1;
                     if is_outermost {
-                        self.greedy.committed = self.slots.len();
+                        self.greedy.committed = self.decisions.len();
                     }
                 }
                 count as u64 >= min
@@ -50,7 +50,7 @@ impl<L: Layout> Planner<'_, '_, L> {
             }
             _ => false,
         };
-        self.slots[slot] = Slot { value: count, inner, after: self.slots.len() };
+        self.decisions[decision] = Decision { value: count, inner, after: self.decisions.len() };
         satisfied
     }
 
@@ -64,12 +64,12 @@ impl<L: Layout> Planner<'_, '_, L> {
             self.decoder.exceed(TOO_HARD);
             return false;
         }
-        let (slots, claimed) = (self.slots.len(), self.greedy.claim_count());
+        let (decisions, claimed) = (self.decisions.len(), self.greedy.claim_count());
         if attempt(self, claimed) {
             return true;
         }
         self.greedy.failures += 1;
-        self.slots.truncate(slots);
+        self.decisions.truncate(decisions);
         for member in self.greedy.claimed.iter_mut().flat_map(|all| all.drain(claimed..)) {
             self.members[member].owner = NONE;
         }
@@ -83,19 +83,19 @@ impl<L: Layout> Planner<'_, '_, L> {
                 node.children().all(|child| planner.take(child)) && planner.greedy.claim_count() > claimed
             }),
             Node::Entry(entry) => {
-                let (from, slot) = (self.first_candidate(node), self.new_slot());
-                self.claim_members(node, entry, slot, from)
+                let (from, decision) = (self.first_candidate(node), self.new_decision());
+                self.claim_members(node, entry, decision, from)
             }
             Node::Choice => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 // An alternative that can be empty must not hide the ones after it.
                 let taken = (node.children().position(|child| self.consume(child)))
                     .or_else(|| node.children().position(|child| self.undo_unless(|planner, _| planner.take(child))));
-                taken.inspect(|&alternative| self.slots[slot].value = alternative).is_some()
+                taken.inspect(|&alternative| self.decisions[decision].value = alternative).is_some()
             }
             Node::Optional | Node::Repeat(..) | Node::Recursive => {
-                let slot = self.new_slot();
-                self.repeat(node, slot, false)
+                let decision = self.new_decision();
+                self.repeat(node, decision, false)
             }
         }
     }

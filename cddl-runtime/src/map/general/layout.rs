@@ -1,7 +1,7 @@
 //! The group of a map, as the planner sees it.
 
 use crate::data::atom::Atom;
-use crate::decode::{Decoder, Is, Probe, Purpose, Read, Site, Step};
+use crate::decode::{Decoder, Is, Probe, Purpose, Read, ReadResult, TrialKey};
 use crate::map::Cut;
 
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +30,7 @@ pub enum Node {
     Recursive,
 }
 
-/// A node of a map's group. Generated code uses [`Shape`]; the matcher has its own.
+/// A node of a map's group. Generated code uses [`StaticLayout`]; the matcher has its own.
 pub trait Layout: Copy {
     /// The same for nodes only if they match the same members.
     fn id(self) -> usize;
@@ -41,22 +41,22 @@ pub trait Layout: Copy {
     /// An entry's name for error paths, or nothing.
     fn name(&self) -> &str;
     /// Probes the key of an entry that has no literal.
-    fn probe_key(self, decoder: &mut Decoder<'_>) -> Step<()>;
-    fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()>;
+    fn probe_key(self, decoder: &mut Decoder<'_>) -> ReadResult<()>;
+    fn probe_value(self, decoder: &mut Decoder<'_>) -> ReadResult<()>;
 
     fn children(self) -> impl Iterator<Item = Self> {
         (0..).map_while(move |index| self.child(index))
     }
 }
 
-type Test = fn(&mut Decoder<'_>) -> Step<()>;
+type Test = fn(&mut Decoder<'_>) -> ReadResult<()>;
 
 /// A layout in constant data.
-pub struct Shape {
+pub struct StaticLayout {
     node: Node,
-    children: &'static [Shape],
+    children: &'static [StaticLayout],
     literal: Option<Atom<'static>>,
-    recursive: Option<fn() -> &'static Shape>,
+    recursive: Option<fn() -> &'static StaticLayout>,
     name: &'static str,
     key: Test,
     value: Expected,
@@ -68,21 +68,21 @@ enum Expected {
     Passing(Test),
 }
 
-impl Shape {
-    pub const fn group(node: Node, children: &'static [Shape]) -> Self {
+impl StaticLayout {
+    pub const fn group(node: Node, children: &'static [StaticLayout]) -> Self {
         let none: Test = |_| Ok(());
         Self { node, children, literal: None, recursive: None, name: "", key: none, value: Expected::Passing(none) }
     }
 
-    pub const fn sequence(children: &'static [Shape]) -> Self {
+    pub const fn sequence(children: &'static [StaticLayout]) -> Self {
         Self::group(Node::Sequence, children)
     }
 
-    pub const fn choice(children: &'static [Shape]) -> Self {
+    pub const fn choice(children: &'static [StaticLayout]) -> Self {
         Self::group(Node::Choice, children)
     }
 
-    pub const fn recursive(group: fn() -> &'static Shape) -> Self {
+    pub const fn recursive(group: fn() -> &'static StaticLayout) -> Self {
         Self { recursive: Some(group), ..Self::group(Node::Recursive, &[]) }
     }
 
@@ -123,7 +123,7 @@ impl Shape {
     }
 }
 
-impl Layout for &'static Shape {
+impl Layout for &'static StaticLayout {
     fn id(self) -> usize {
         core::ptr::from_ref(self) as usize
     }
@@ -150,16 +150,16 @@ impl Layout for &'static Shape {
         self.name
     }
 
-    fn probe_key(self, decoder: &mut Decoder<'_>) -> Step<()> {
-        decoder.probe(Site(self.key as usize, Purpose::Item), self.key)
+    fn probe_key(self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
+        decoder.probe(TrialKey(self.key as usize, Purpose::Item), self.key)
     }
 
-    fn probe_value(self, decoder: &mut Decoder<'_>) -> Step<()> {
+    fn probe_value(self, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         match self.value {
             Expected::Constant(constant) => {
-                decoder.probe(Site(self.id(), Purpose::Constant), |decoder| decoder.constant(constant))
+                decoder.probe(TrialKey(self.id(), Purpose::Constant), |decoder| decoder.constant(constant))
             }
-            Expected::Passing(test) => decoder.probe(Site(test as usize, Purpose::Item), test),
+            Expected::Passing(test) => decoder.probe(TrialKey(test as usize, Purpose::Item), test),
         }
     }
 }

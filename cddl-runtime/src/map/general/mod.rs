@@ -15,10 +15,10 @@ mod search;
 use alloc::vec::Vec;
 
 pub use claims::{Claims, ReadMembers};
-pub use layout::{Entry, Layout, Node, Shape};
+pub use layout::{Entry, Layout, Node, StaticLayout};
 
 use crate::data::MAP;
-use crate::decode::{Decoder, Miss, Purpose, Scalar, Site, Step};
+use crate::decode::{Decoder, Miss, Purpose, ReadResult, Scalar, TrialKey};
 use search::{Outcome, Planner};
 
 const NONE: usize = usize::MAX;
@@ -27,7 +27,7 @@ struct Member<'de> {
     key: Scalar<'de>,
     key_at: usize,
     value_at: usize,
-    /// The slot of the entry that claimed it.
+    /// The decision of the entry that claimed it.
     owner: usize,
     /// The next member that the same entry claimed.
     next: usize,
@@ -37,12 +37,12 @@ struct Member<'de> {
 
 /// What the plan says about one node of the layout. Sequences have none.
 #[derive(Clone, Copy)]
-struct Slot {
+struct Decision {
     /// An entry's first member, a choice's alternative, or how often a group occurs.
     value: usize,
-    /// The first slot of a group's content.
+    /// The first decision of a group's content.
     inner: usize,
-    /// The slot after a group's content.
+    /// The decision after a group's content.
     after: usize,
 }
 
@@ -51,13 +51,13 @@ impl<'de> Decoder<'de> {
     pub fn planned<T>(
         &mut self,
         layout: impl Layout,
-        mut build: impl FnMut(&mut Claims<'_, 'de>) -> Step<T>,
-    ) -> Step<T> {
+        mut build: impl FnMut(&mut Claims<'_, 'de>) -> ReadResult<T>,
+    ) -> ReadResult<T> {
         let start = self.position();
         let (mut members, extent) = self.index_members()?;
         let end = self.position();
-        let mut finish = |decoder: &mut Self, members: &[Member<'de>], slots: &[Slot]| {
-            build(&mut Claims::new(decoder, members, slots))
+        let mut finish = |decoder: &mut Self, members: &[Member<'de>], decisions: &[Decision]| {
+            build(&mut Claims::new(decoder, members, decisions))
         };
 
         // Checking a value costs as much as building it, so first assume that the values fit.
@@ -67,8 +67,8 @@ impl<'de> Decoder<'de> {
         };
         self.seek(start);
         let value = match hopeful {
-            Outcome::Plan(slots) => {
-                self.attempt_at(Site(layout.id(), Purpose::Plan), |decoder| finish(decoder, &members, &slots))
+            Outcome::Plan(decisions) => {
+                self.attempt_at(TrialKey(layout.id(), Purpose::Plan), |decoder| finish(decoder, &members, &decisions))
             }
             Outcome::Impossible(_) => return Err(Miss),
             Outcome::Unsure => None,
@@ -76,7 +76,7 @@ impl<'de> Decoder<'de> {
         let value = match value {
             Some(value) => value,
             None => match self.untraced(|decoder| Planner::new(decoder, &mut members, true).search(layout)) {
-                Outcome::Plan(slots) => finish(self, &members, &slots)?,
+                Outcome::Plan(decisions) => finish(self, &members, &decisions)?,
                 Outcome::Impossible(setback) if self.is_tracing() => {
                     return Err(Planner::new(self, &mut members, true).blame(layout, setback, start..end));
                 }
@@ -90,7 +90,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Enters a map and lists its members, sorted by key so that their order cannot matter.
-    fn index_members(&mut self) -> Step<(Vec<Member<'de>>, crate::decode::Extent)> {
+    fn index_members(&mut self) -> ReadResult<(Vec<Member<'de>>, crate::decode::Extent)> {
         let mut extent = self.open(MAP)?;
         let mut members = Vec::new();
         while self.advance(&mut extent) {

@@ -5,11 +5,11 @@ use core::ops::Range;
 
 #[derive(Default)]
 pub(super) struct Repetitions {
-    /// The slots of each outermost repetition's content, and that repetition's own slot.
+    /// The decisions of each outermost repetition's content, and that repetition's own decision.
     pub contents: Vec<(Range<usize>, usize)>,
     /// While one is being matched, the members it has claimed, for undoing.
     pub claimed: Option<Vec<usize>>,
-    /// Claims by earlier slots than this cannot be undone.
+    /// Claims by earlier decisions than this cannot be undone.
     pub committed: usize,
     /// For each wildcard, how many leading members it need not look at again.
     pub cursors: Vec<(usize, usize)>,
@@ -32,10 +32,10 @@ impl Repetitions {
         }
     }
 
-    /// The slot of the outermost repetition around `slot`, or else `slot`.
-    pub fn outermost(&self, slot: usize) -> usize {
-        let around = self.contents.iter().find(|(content, _)| content.contains(&slot));
-        around.map_or(slot, |&(_, repetition)| repetition)
+    /// The decision of the outermost repetition around `decision`, or else `decision`.
+    pub fn outermost(&self, decision: usize) -> usize {
+        let around = self.contents.iter().find(|(content, _)| content.contains(&decision));
+        around.map_or(decision, |&(_, repetition)| repetition)
     }
 
     pub fn claim_count(&self) -> usize {

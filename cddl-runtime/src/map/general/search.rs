@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::layout::{Entry, Layout, Node};
 use super::repetitions::Repetitions;
-use super::{Member, NONE, Slot};
+use super::{Decision, Member, NONE};
 use crate::decode::Decoder;
 use crate::map::Cut;
 
@@ -19,7 +19,7 @@ const RETRIES_PER_CHOICE: usize = 8;
 pub(super) const TOO_HARD: &str = "the group choices of this map take more tries than the limit";
 
 pub(super) enum Outcome<L> {
-    Plan(Vec<Slot>),
+    Plan(Vec<Decision>),
     /// With the reason why the first run failed.
     Impossible(Setback<L>),
     /// Only a search that checks the values can tell.
@@ -66,7 +66,7 @@ pub(super) struct Planner<'a, 'de, L> {
     pub members: &'a mut [Member<'de>],
     /// Whether values are checked, or assumed to fit unless they discriminate.
     pub exact: bool,
-    pub slots: Vec<Slot>,
+    pub decisions: Vec<Decision>,
     pub greedy: Repetitions,
     points: Vec<Point<L>>,
     reached: Vec<usize>,
@@ -77,8 +77,8 @@ pub(super) struct Planner<'a, 'de, L> {
 
 impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     pub fn new(decoder: &'a mut Decoder<'de>, members: &'a mut [Member<'de>], exact: bool) -> Self {
-        let (slots, points, reached, later, coupling) = Default::default();
-        Self { decoder, members, exact, slots, greedy: Default::default(), points, reached, later, coupling }
+        let (decisions, points, reached, later, coupling) = Default::default();
+        Self { decoder, members, exact, decisions, greedy: Default::default(), points, reached, later, coupling }
     }
 
     pub fn search(mut self, root: L) -> Outcome<L> {
@@ -88,7 +88,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         let mut first = None;
         for retries in 0.. {
             let Err(setback) = self.run(root) else {
-                return Outcome::Plan(self.slots);
+                return Outcome::Plan(self.decisions);
             };
             // Assuming that values fit is safe only while a fit can never hurt.
             let is_sure = matches!(setback, Setback::Leftover(_) | Setback::Exhausted(_)) && self.coupling.is_empty();
@@ -114,12 +114,14 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         self.walk(root, ROOT, &mut 0)?;
         for index in 0..self.later.len() {
             match self.later[index] {
-                Later::Claim(node, slot, branch) => self.claim(node, slot, branch)?,
+                Later::Claim(node, decision, branch) => self.claim(node, decision, branch)?,
                 Later::Lock(node) => self.lock(node, false),
-                Later::NonEmpty(node, ref slots, branch) if !self.claims_any(slots) => {
+                Later::NonEmpty(node, ref decisions, branch) if !self.claims_any(decisions) => {
                     return Err(Setback::Unmet(node, branch));
                 }
-                Later::DropIfEmpty(ref slots) if !self.claims_any(slots) => self.slots[slots.start].value = 0,
+                Later::DropIfEmpty(ref decisions) if !self.claims_any(decisions) => {
+                    self.decisions[decisions.start].value = 0
+                }
                 Later::NonEmpty(..) | Later::DropIfEmpty(_) => {}
             }
         }
@@ -136,51 +138,52 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         for point in self.reached.drain(..) {
             self.points[point].taken = NONE;
         }
-        self.slots.clear();
+        self.decisions.clear();
         self.later.clear();
         self.coupling.clear();
         self.greedy.reset();
     }
 
-    /// Whether a member went to one of these slots, or to the content of a repetition among them.
-    fn claims_any(&self, slots: &Range<usize>) -> bool {
-        self.members.iter().any(|member| slots.contains(&self.greedy.outermost(member.owner)))
+    /// Whether a member went to one of these decisions, or to the content of a repetition among them.
+    fn claims_any(&self, decisions: &Range<usize>) -> bool {
+        self.members.iter().any(|member| decisions.contains(&self.greedy.outermost(member.owner)))
     }
 
-    pub fn new_slot(&mut self) -> usize {
-        let slot = self.slots.len();
-        self.slots.push(Slot { value: NONE, inner: slot + 1, after: slot + 1 });
-        slot
+    pub fn new_decision(&mut self) -> usize {
+        let decision = self.decisions.len();
+        self.decisions.push(Decision { value: NONE, inner: decision + 1, after: decision + 1 });
+        decision
     }
 
     fn walk(&mut self, node: L, branch: Branch, ordinal: &mut usize) -> Result<(), Setback<L>> {
         match node.node() {
             Node::Sequence => node.children().try_for_each(|child| self.walk(child, branch, ordinal)),
             Node::NonEmpty => {
-                let first = self.slots.len();
+                let first = self.decisions.len();
                 node.children().try_for_each(|child| self.walk(child, branch, ordinal))?;
-                self.later.push(Later::NonEmpty(node, first..self.slots.len(), branch));
+                self.later.push(Later::NonEmpty(node, first..self.decisions.len(), branch));
                 Ok(())
             }
             kind @ (Node::Choice | Node::Optional) => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 let (point, alternative) = self.decide(node, branch, ordinal)?;
                 if let Some(child) = node.child(alternative) {
                     self.walk(child, (point, alternative), &mut 0)?;
                 }
-                self.slots[slot].value = alternative;
+                self.decisions[decision].value = alternative;
                 if let Node::Optional = kind {
-                    self.slots[slot] = Slot { value: 1 - alternative, inner: slot + 1, after: self.slots.len() };
+                    self.decisions[decision] =
+                        Decision { value: 1 - alternative, inner: decision + 1, after: self.decisions.len() };
                     self.lock(node, true);
                     self.later.push(Later::Lock(node));
                     if alternative == 0 {
-                        self.later.push(Later::DropIfEmpty(slot..self.slots.len()));
+                        self.later.push(Later::DropIfEmpty(decision..self.decisions.len()));
                     }
                 }
                 Ok(())
             }
             kind @ (Node::Entry(_) | Node::Repeat(..) | Node::Recursive) => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 if !matches!(kind, Node::Entry(_)) {
                     if !self.exact {
                         return Err(Setback::Unsure);
@@ -188,25 +191,25 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
                     self.lock(node, true);
                 }
                 if is_early(node) {
-                    return self.claim(node, slot, branch);
+                    return self.claim(node, decision, branch);
                 }
-                self.later.push(Later::Claim(node, slot, branch));
+                self.later.push(Later::Claim(node, decision, branch));
                 Ok(())
             }
         }
     }
 
-    fn claim(&mut self, node: L, slot: usize, branch: Branch) -> Result<(), Setback<L>> {
+    fn claim(&mut self, node: L, decision: usize, branch: Branch) -> Result<(), Setback<L>> {
         let satisfied = match node.node() {
             Node::Entry(entry) => {
                 if node.literal().is_none() && entry.max != u64::MAX {
                     self.coupling.push(node);
                 }
-                self.claim_members(node, entry, slot, 0)
+                self.claim_members(node, entry, decision, 0)
             }
             _ => {
                 self.coupling.push(node);
-                let satisfied = self.claim_greedily(node, slot);
+                let satisfied = self.claim_greedily(node, decision);
                 self.lock(node, false);
                 satisfied
             }
@@ -215,7 +218,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     }
 
     /// Gives an entry the free members that fit it, starting at the member `from`.
-    pub fn claim_members(&mut self, node: L, entry: Entry, slot: usize, from: usize) -> bool {
+    pub fn claim_members(&mut self, node: L, entry: Entry, decision: usize, from: usize) -> bool {
         let (mut count, mut previous) = (0, NONE);
         for index in self.candidates(node, from) {
             let member = &self.members[index];
@@ -227,10 +230,10 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
             }
             if count < entry.max && self.value_fits(node, index) {
                 match previous {
-                    NONE => self.slots[slot].value = index,
+                    NONE => self.decisions[decision].value = index,
                     _ => self.members[previous].next = index,
                 }
-                (self.members[index].owner, self.members[index].next) = (slot, NONE);
+                (self.members[index].owner, self.members[index].next) = (decision, NONE);
                 self.greedy.note_claim(index);
                 (count, previous) = (count + 1, index);
             } else if entry.cut == Cut::Hard && count < entry.max {

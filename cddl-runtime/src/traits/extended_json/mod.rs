@@ -11,7 +11,7 @@ use crate::data::value::nested_eq;
 use crate::data::{ARRAY, Format, MAP};
 use crate::decode::{decimal_key, decode_all, marked_key};
 use crate::encode::{head, unchecked_in, write_into};
-use crate::error::{brief, index_step, key_step};
+use crate::error::{brief, index_segment, key_segment};
 use crate::strings::Encoding;
 use crate::{Decode, Encode, Error, ErrorKind, Limits, Validate, Value};
 pub(crate) use order::JsonForm;
@@ -91,13 +91,13 @@ fn convert(item: &Value) -> Result<Value, Error> {
         Value::Bytes(bytes) => Value::Text(Encoding::B64u.encode(bytes)),
         Value::Tag(_, content) => convert(content)?,
         Value::Array(items) => {
-            let each = |(index, item)| convert(item).map_err(|error| error.under(&index_step(index)));
+            let each = |(index, item)| convert(item).map_err(|error| error.under(&index_segment(index)));
             Value::Array(items.iter().enumerate().map(each).collect::<Result<_, _>>()?)
         }
         Value::Map(members) => {
             let mut converted = BTreeMap::new();
             for (key, value) in members {
-                let under = |error: Error| error.under(&key_step(key));
+                let under = |error: Error| error.under(&key_segment(key));
                 let name = match convert(key).map_err(under)? {
                     Value::Int(n) => Value::Text(n.to_string()),
                     other => other,
@@ -114,14 +114,14 @@ fn convert(item: &Value) -> Result<Value, Error> {
 
 /// The first place where `back` is not the item that was written.
 fn difference(item: &Value, back: &Value) -> Option<Error> {
-    let within = |step: String, item, back| difference(item, back).map(|error| error.under(&step));
+    let within = |segment: String, item, back| difference(item, back).map(|error| error.under(&segment));
     match (item, back) {
         (Value::Tag(a, item), Value::Tag(b, back)) if a == b => difference(item, back),
         (Value::Array(a), Value::Array(b)) if a.len() == b.len() => {
-            a.iter().zip(b).enumerate().find_map(|(index, (item, back))| within(index_step(index), item, back))
+            a.iter().zip(b).enumerate().find_map(|(index, (item, back))| within(index_segment(index), item, back))
         }
         (Value::Map(a), Value::Map(b)) if a.keys().eq(b.keys()) => {
-            a.iter().zip(b.values()).find_map(|((key, item), back)| within(key_step(key), item, back))
+            a.iter().zip(b.values()).find_map(|((key, item), back)| within(key_segment(key), item, back))
         }
         _ if item == back || nested_eq(item, back, true) => None,
         _ => Some(unrepresentable(format_args!("{} would be read back from JSON as {}", brief(item), brief(back)))),

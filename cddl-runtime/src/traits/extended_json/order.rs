@@ -7,7 +7,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::data::{ARRAY, Format, MAP, Part, TAG};
-use crate::decode::{Decoder, Miss, Step, decode_all};
+use crate::decode::{Decoder, Miss, ReadResult, decode_all};
 use crate::encode::{ArraySink, EntrySink, MapSink, Sink, Write, Written};
 use crate::{Error, Limits, Value};
 
@@ -23,7 +23,7 @@ pub(super) fn read(cbor: &[u8], limits: Limits, scalar: fn(Value, bool) -> Value
     decode_all(cbor, Format::Cbor, limits, |decoder| item(decoder, false, scalar))
 }
 
-fn item(decoder: &mut Decoder<'_>, is_key: bool, scalar: fn(Value, bool) -> Value) -> Step<Value> {
+fn item(decoder: &mut Decoder<'_>, is_key: bool, scalar: fn(Value, bool) -> Value) -> ReadResult<Value> {
     while decoder.next_major() == Some(TAG) {
         decoder.argument(TAG).ok_or(Miss)?;
     }

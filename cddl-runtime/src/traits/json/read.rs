@@ -5,7 +5,7 @@ use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use crate::data::{ARRAY, BREAK, Format, INDEFINITE, MAP, NINT, SIMPLE, TEXT, UINT};
-use crate::decode::{Decoder, Miss, Scalar, Step, TOO_DEEP, decimal_key, decode_text, decode_with, marked_key};
+use crate::decode::{Decoder, Miss, ReadResult, Scalar, TOO_DEEP, decimal_key, decode_text, decode_with, marked_key};
 use crate::encode::head;
 use crate::traits::serde::capture;
 use crate::{Decode, Error, ErrorKind, Limits};
@@ -16,7 +16,7 @@ use crate::{Decode, Error, ErrorKind, Limits};
 pub fn decode_json<T>(
     text: &str,
     limits: Limits,
-    mut read: impl FnMut(&mut Decoder<'_>) -> Step<T>,
+    mut read: impl FnMut(&mut Decoder<'_>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     limits.check_size(text.len())?;
     decode_text(text, limits, &mut read, |read| decode_converted_json(text, limits, read))
@@ -27,7 +27,7 @@ pub fn decode_json<T>(
 pub fn decode_converted_json<T>(
     text: &str,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     decode_converted(text, Format::Json, limits, read)
 }
@@ -36,7 +36,7 @@ pub fn decode_converted_json<T>(
 pub fn decode_extended_json<T>(
     text: &str,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     decode_converted(text, Format::ExtendedJson, limits, read)
 }
@@ -45,7 +45,7 @@ fn decode_converted<T>(
     text: &str,
     format: Format,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'_>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'_>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     let cbor = converted(text.as_bytes(), format, limits)?;
     decode_with(&cbor, format, limits.size(usize::MAX), read).map_err(|error| {
@@ -68,7 +68,7 @@ fn converted(text: &[u8], format: Format, limits: Limits) -> Result<Vec<u8>, Err
 }
 
 /// Arrays and maps get one-byte heads, as they do when they are captured from serde.
-fn convert(decoder: &mut Decoder<'_>, format: Format, cbor: &mut Vec<u8>) -> Step<()> {
+fn convert(decoder: &mut Decoder<'_>, format: Format, cbor: &mut Vec<u8>) -> ReadResult<()> {
     let Some(major @ (ARRAY | MAP)) = decoder.next_major() else {
         match decoder.scalar()? {
             Scalar::FloatBits(bits) => cbor.extend([0xfb].into_iter().chain(bits.to_be_bytes())),

@@ -14,7 +14,7 @@ use serde::{Deserializer, Serialize, Serializer, de, ser};
 
 use super::extended_json::JsonForm;
 use crate::data::Format;
-use crate::decode::{Decoder, Step, decode_all};
+use crate::decode::{Decoder, ReadResult, decode_all};
 use crate::encode::{Target, Write, measure_for};
 use crate::{Decode, Encode, Error, Limits};
 use backend::Backend;
@@ -63,7 +63,7 @@ where
 /// For a type that borrows, and so has to be copied by `read`.
 pub fn deserialize_with<'de, T, D: Deserializer<'de>>(
     deserializer: D,
-    read: fn(&mut Decoder<'_>) -> Step<T>,
+    read: fn(&mut Decoder<'_>) -> ReadResult<T>,
 ) -> Result<T, D::Error> {
     capture_and_read(deserializer, |bytes, format| decode_all(bytes, format, Limits::new(), read))
 }

@@ -10,22 +10,28 @@ use super::{HOW_TO_RENAME, Naming, Request};
 use crate::diagnostic::Diagnostic;
 use crate::lower::items::{Item, ItemKind, Items, Origin};
 use crate::lower::records::Placed;
-use crate::lower::{Lowerer, Site};
+use crate::lower::{Lowerer, UseSite};
 use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId, kinds};
 
 pub(in crate::lower) struct FirstEdition;
 
 impl Naming for FirstEdition {
-    fn rule(&self, model: &Model, id: RuleId) -> Option<Site> {
-        Some(Site::new(rule_name(model, id)?, model.spellings(id)))
+    fn rule(&self, model: &Model, id: RuleId) -> Option<UseSite> {
+        Some(UseSite::new(rule_name(model, id)?, model.spellings(id)))
     }
 
-    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, _: &Site) -> Vec<Request> {
+    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, _: &UseSite) -> Vec<Request> {
         let requests = entries.iter().enumerate();
         requests.map(|(position, placed)| lowerer.field_request(placed.entry, position, context)).collect()
     }
 
-    fn variants(&self, lowerer: &Lowerer<'_>, all: &[Alternative], context: Option<Context>, _: &Site) -> Vec<Request> {
+    fn variants(
+        &self,
+        lowerer: &Lowerer<'_>,
+        all: &[Alternative],
+        context: Option<Context>,
+        _: &UseSite,
+    ) -> Vec<Request> {
         all.iter().enumerate().map(|(position, each)| lowerer.variant_request(each, position, context)).collect()
     }
 
@@ -64,7 +70,7 @@ impl Naming for FirstEdition {
         variant.ends_with(&upper_camel(field))
     }
 
-    fn container_of_group(&self, _: &Lowerer<'_>, _: NodeId) -> Option<Site> {
+    fn container_of_group(&self, _: &Lowerer<'_>, _: NodeId) -> Option<UseSite> {
         None
     }
 }

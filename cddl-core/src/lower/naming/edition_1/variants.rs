@@ -6,7 +6,7 @@ use super::rule_name;
 use crate::lower::Lowerer;
 use crate::lower::naming::Request;
 use crate::lower::naming::identifiers::{as_selected, kind_name, spell, type_name, value_name};
-use crate::lower::records::Shape;
+use crate::lower::records::ContainerForm;
 use crate::model::{Alternative, Context, Control, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
@@ -64,10 +64,10 @@ impl Lowerer<'_> {
     }
 
     fn container_wishes(&self, group: NodeId, context: Context, kind: &str) -> Vec<String> {
-        match self.shape(group, context, false) {
-            Shape::Named(named) => self.group_wishes(named, context),
-            Shape::Record => self.by_discriminator(group, context).unwrap_or_else(|| vec![kind.into()]),
-            Shape::List(_) | Shape::Table(..) | Shape::Choice(_) => vec![kind.into()],
+        match self.container_form(group, context, false) {
+            ContainerForm::Named(named) => self.group_wishes(named, context),
+            ContainerForm::Record => self.by_discriminator(group, context).unwrap_or_else(|| vec![kind.into()]),
+            ContainerForm::List(_) | ContainerForm::Table(..) | ContainerForm::Choice(_) => vec![kind.into()],
         }
     }
 

@@ -1,6 +1,6 @@
 //! The names that fields wish for.
 
-use super::sources::{Source, shortest};
+use super::sources::{NameSource, shortest};
 use super::words::{Words, by_style, fingerprint};
 use super::{Parent, without_repeats};
 use crate::lower::Lowerer;
@@ -9,9 +9,9 @@ use crate::lower::naming::{Claim, Request};
 use crate::lower::records::Placed;
 use crate::model::{Context, Entry};
 
-fn wishes(source: &Source, parent: &Parent) -> Vec<String> {
+fn wishes(source: &NameSource, parent: &Parent) -> Vec<String> {
     let short = match source {
-        Source::Label(label) => Words::of(label).without_prefix(&parent.own_name),
+        NameSource::Label(label) => Words::of(label).without_prefix(&parent.own_name),
         _ => shortest(source, &parent.words),
     };
     [short].iter().chain(&source.forms()).map(|words| field_name(&words.text())).collect()
@@ -46,13 +46,14 @@ impl Lowerer<'_> {
     ) -> Request {
         let entry = placed.entry;
         let mut sources = self.entry_sources(entry, context, &parent.words);
-        let given = sources.first().filter(|source| !matches!(source, Source::Rule { .. } | Source::Made(_))).cloned();
-        let spelling = given.as_ref().and_then(Source::spelling).cloned();
+        let given =
+            sources.first().filter(|source| !matches!(source, NameSource::Rule { .. } | NameSource::Made(_))).cloned();
+        let spelling = given.as_ref().and_then(NameSource::spelling).cloned();
         let mut reserved = Vec::new();
-        if let [source @ Source::Behind(name)] = sources.as_slice()
+        if let [source @ NameSource::Behind(name)] = sources.as_slice()
             && source.suffix() == Some("key")
         {
-            let whole = Source::Rule { spelling: name.clone(), words: Words::of_rule(name) };
+            let whole = NameSource::Rule { spelling: name.clone(), words: Words::of_rule(name) };
             reserved = [wishes(source, parent), wishes(&whole, parent)].concat();
             if !key_is_a_suffix {
                 sources = vec![whole];
@@ -61,7 +62,7 @@ impl Lowerer<'_> {
 
         let mut all: Vec<_> = sources.iter().flat_map(|source| wishes(source, parent)).collect();
         let good_wishes = without_repeats(all.clone()).len();
-        let stem = sources.last().filter(|source| !matches!(source, Source::Comment(_)));
+        let stem = sources.last().filter(|source| !matches!(source, NameSource::Comment(_)));
         all.extend(self.fallbacks(placed, position, context, stem.map(|source| (source, wishes(source, parent)))));
         let key = entry.key.and_then(|key| self.model.literal(key));
         let keys = key.into_iter().flat_map(|key| key.spellings()).map(as_selected);
@@ -70,7 +71,7 @@ impl Lowerer<'_> {
             good_wishes,
             reserved,
             claim: match &given {
-                Some(Source::Chosen(_)) => Claim::Chosen,
+                Some(NameSource::Chosen(_)) => Claim::Chosen,
                 None if self.is_table_entry(entry, context) => Claim::Stock,
                 _ => Claim::Inferred,
             },
@@ -87,8 +88,8 @@ impl Lowerer<'_> {
 
     /// Whether code that meant a table, such as `.len()`, may compile on this entry's field.
     fn may_pass_for_table(&self, entry: &Entry) -> bool {
-        let outline = self.model.outline(entry.value);
-        outline.maps || outline.arrays || (!entry.is_optional() && (outline.any_text || outline.bytes))
+        let first_set = self.model.first_set(entry.value);
+        first_set.maps || first_set.arrays || (!entry.is_optional() && (first_set.any_text || first_set.bytes))
     }
 
     fn key_spelling(&self, entry: &Entry, context: Context) -> Option<String> {
@@ -102,7 +103,7 @@ impl Lowerer<'_> {
         placed: &Placed<'_>,
         position: usize,
         context: Context,
-        stem: Option<(&Source, Vec<String>)>,
+        stem: Option<(&NameSource, Vec<String>)>,
     ) -> Vec<String> {
         let (model, entry) = (self.model, placed.entry);
         let key = entry.key.and_then(|key| model.literal(key));
@@ -110,8 +111,8 @@ impl Lowerer<'_> {
         let suffixed = |suffix: &str| format!("{name} {suffix}");
         let fallbacks = match (stem.as_ref().map(|(source, _)| source), key, entry.key) {
             _ if context == Context::Array => vec![suffixed(&position.to_string())],
-            (Some(Source::Text(text)), ..) => vec![by_style(text, "key")],
-            (Some(Source::Made(_)), Some(_), _) => Vec::new(),
+            (Some(NameSource::Text(text)), ..) => vec![by_style(text, "key")],
+            (Some(NameSource::Made(_)), Some(_), _) => Vec::new(),
             (_, Some(key), _) => vec![suffixed(&spell(&key.value))],
             // A group that holds only a wildcard is the wildcard's name.
             (_, None, Some(key)) => {
@@ -130,11 +131,11 @@ impl Lowerer<'_> {
         entry: &Entry,
         position: usize,
         context: Context,
-        given: Option<&Source>,
+        given: Option<&NameSource>,
     ) -> Option<String> {
         let by_key = || Some(format!("key {}", spell(&self.model.literal(entry.key?)?.value)));
         let words = match (given, context) {
-            (Some(Source::Comment(_)) | None, Context::Array) => (position == 0).then(|| "discriminator".into()),
+            (Some(NameSource::Comment(_)) | None, Context::Array) => (position == 0).then(|| "discriminator".into()),
             (None, Context::Map) => by_key(),
             (Some(source), _) => Some(source.forms()[0].text()),
         };

@@ -21,7 +21,7 @@ use super::{Naming, Request};
 use crate::diagnostic::Diagnostic;
 use crate::lower::items::Items;
 use crate::lower::records::Placed;
-use crate::lower::{Lowerer, Site};
+use crate::lower::{Lowerer, UseSite};
 use crate::model::{Alternative, Context, Model, NodeId, RuleId};
 use words::Words;
 
@@ -35,17 +35,23 @@ struct Parent {
 }
 
 impl Parent {
-    fn of(site: &Site) -> Self {
+    fn of(site: &UseSite) -> Self {
         Self { words: Words::of(&site.scope.rule), own_name: Words::of_rule(&site.scope.rule) }
     }
 }
 
 impl Naming for SecondEdition {
-    fn rule(&self, model: &Model, id: RuleId) -> Option<Site> {
+    fn rule(&self, model: &Model, id: RuleId) -> Option<UseSite> {
         types::of_rule(model, id)
     }
 
-    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, parent: &Site) -> Vec<Request> {
+    fn fields(
+        &self,
+        lowerer: &Lowerer<'_>,
+        entries: &[Placed<'_>],
+        context: Context,
+        parent: &UseSite,
+    ) -> Vec<Request> {
         lowerer.field_requests(entries, context, &Parent::of(parent))
     }
 
@@ -54,7 +60,7 @@ impl Naming for SecondEdition {
         lowerer: &Lowerer<'_>,
         alternatives: &[Alternative],
         context: Option<Context>,
-        parent: &Site,
+        parent: &UseSite,
     ) -> Vec<Request> {
         let parent = Parent::of(parent);
         alternatives.iter().map(|each| lowerer.request_for_variant(each, context, &parent)).collect()
@@ -74,7 +80,7 @@ impl Naming for SecondEdition {
             || Words::of(field).only_repeats(&Words::of(variant.trim_end_matches(char::is_numeric)))
     }
 
-    fn container_of_group(&self, lowerer: &Lowerer<'_>, group: NodeId) -> Option<Site> {
+    fn container_of_group(&self, lowerer: &Lowerer<'_>, group: NodeId) -> Option<UseSite> {
         self.rule(lowerer.model, lowerer.group_rule(lowerer.only_named_group(group)?.value)?)
     }
 }

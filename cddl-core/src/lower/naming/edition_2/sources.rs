@@ -6,7 +6,7 @@ use super::types::instance_words;
 use super::words::{Words, split_prefixes};
 use crate::lower::Lowerer;
 use crate::lower::naming::identifiers::spell;
-use crate::lower::records::Shape;
+use crate::lower::records::ContainerForm;
 use crate::model::{Context, Control, Entry, Kind, NodeId, RuleId, kinds};
 use crate::syntax::comments::Comments;
 use crate::syntax::remarks;
@@ -15,7 +15,7 @@ const MOST_WORDS_OF_ARGUMENT: usize = 3;
 
 /// One way to name something.
 #[derive(Clone)]
-pub(super) enum Source {
+pub(super) enum NameSource {
     /// A `; @name` comment.
     Chosen(String),
     /// A text key or a text constant.
@@ -33,7 +33,7 @@ pub(super) enum Source {
     Made(String),
 }
 
-impl Source {
+impl NameSource {
     /// What the schema calls the thing, if that is where the name comes from.
     pub fn spelling(&self) -> Option<&String> {
         match self {
@@ -112,10 +112,14 @@ impl SubjectSearch<'_, '_> {
             Kind::Map(group) if !is_in_generic => (*group, Context::Map),
             kinds!(leaf) | Kind::Map(_) | Kind::GroupChoice(_) => return None,
         };
-        match self.lowerer.shape(group, context, false) {
-            Shape::List(entry) | Shape::Table(entry, _) => self.find(entry.value, is_in_generic).map(several),
-            Shape::Named(named) => self.find(named, is_in_generic),
-            Shape::Choice(_) | Shape::Record => self.find(self.lowerer.only_named_group(group)?.value, is_in_generic),
+        match self.lowerer.container_form(group, context, false) {
+            ContainerForm::List(entry) | ContainerForm::Table(entry, _) => {
+                self.find(entry.value, is_in_generic).map(several)
+            }
+            ContainerForm::Named(named) => self.find(named, is_in_generic),
+            ContainerForm::Choice(_) | ContainerForm::Record => {
+                self.find(self.lowerer.only_named_group(group)?.value, is_in_generic)
+            }
         }
     }
 
@@ -140,7 +144,7 @@ impl SubjectSearch<'_, '_> {
 
 impl Lowerer<'_> {
     /// The names that the rule of a type gives, seen through controls, tags, `/ null` and collections.
-    pub(super) fn rule_sources(&self, node: NodeId, is_repeated: bool) -> Vec<Source> {
+    pub(super) fn rule_sources(&self, node: NodeId, is_repeated: bool) -> Vec<NameSource> {
         const MOST_STEPS: usize = 64;
         /// Beyond this, the name of an instance with all its arguments is too long to be of use.
         const MOST_WORDS: usize = 6;
@@ -149,7 +153,7 @@ impl Lowerer<'_> {
             return Vec::new();
         };
         let rule = &model[subject.rule];
-        let source = |words: Words| Source::Rule {
+        let source = |words: Words| NameSource::Rule {
             spelling: rule.name.clone(),
             words: if subject.is_plural || is_repeated { words.plural() } else { words },
         };
@@ -164,26 +168,26 @@ impl Lowerer<'_> {
     }
 
     /// The name that an entry's key gives it.
-    pub(super) fn key_source(&self, entry: &Entry, context: Context) -> Option<Source> {
+    pub(super) fn key_source(&self, entry: &Entry, context: Context) -> Option<NameSource> {
         let key = entry.key.filter(|_| !self.is_table_entry(entry, context))?;
         let name = self.model.key_name(key)?.to_owned();
         let is_text = self.model.scalars(key).unwrap_or_default().iter().any(|key| key.as_text() == Some(&name));
         // The rule of a key that has two spellings, as `latitude = JC<"latitude", 1>`, is a name behind it.
         let is_rule = self.model.named_rule(key).is_some() && self.model.scalar(key).is_none();
         Some(match (is_text && !is_rule, context) {
-            (true, Context::Map) => Source::Text(name),
-            (true, Context::Array) => Source::Label(name),
-            (false, _) => Source::Behind(name),
+            (true, Context::Map) => NameSource::Text(name),
+            (true, Context::Array) => NameSource::Label(name),
+            (false, _) => NameSource::Behind(name),
         })
     }
 
     /// The ways to name an entry, the best first. There may be none but its place.
-    pub(super) fn entry_sources(&self, entry: &Entry, context: Context, parent: &Words) -> Vec<Source> {
-        if let Some(given) = entry.comments.name.clone().map(Source::Chosen).or(self.key_source(entry, context)) {
+    pub(super) fn entry_sources(&self, entry: &Entry, context: Context, parent: &Words) -> Vec<NameSource> {
+        if let Some(given) = entry.comments.name.clone().map(NameSource::Chosen).or(self.key_source(entry, context)) {
             return vec![given];
         }
         let mut sources = match self.is_table_entry(entry, context) {
-            true => vec![Source::Made("extra".into())],
+            true => vec![NameSource::Made("extra".into())],
             false => self.rule_sources(entry.value, entry.max > 1),
         };
         // An argument may have no name, or a long one, where the parameter has a good one.
@@ -191,12 +195,12 @@ impl Lowerer<'_> {
             && let Some(parameter) = self.parameter_name(entry)
         {
             let words = if entry.max > 1 { Words::of(&parameter).plural() } else { Words::of(&parameter) };
-            sources = vec![Source::Rule { spelling: parameter, words }];
+            sources = vec![NameSource::Rule { spelling: parameter, words }];
         }
         let comment = comment_source(&entry.comments, &sources);
         if sources.is_empty() {
             let by_key = || Some(format!("key {}", spell(self.model.scalars(entry.key?)?.first()?)));
-            sources.extend(by_key().map(Source::Made).or_else(|| self.group_source(entry.value, context, parent)));
+            sources.extend(by_key().map(NameSource::Made).or_else(|| self.group_source(entry.value, context, parent)));
         }
         comment.into_iter().chain(sources).collect()
     }
@@ -211,14 +215,14 @@ impl Lowerer<'_> {
     }
 
     /// `lat_and_lon` or `iv_or_partial_iv`, for an unnamed group.
-    pub(super) fn group_source(&self, group: NodeId, context: Context, parent: &Words) -> Option<Source> {
+    pub(super) fn group_source(&self, group: NodeId, context: Context, parent: &Words) -> Option<NameSource> {
         const MOST_ENTRIES: usize = 4;
         const LONGEST: usize = 50;
         let (sources, joint, rest): (Vec<_>, _, _) = match &self.model[group].kind {
             Kind::GroupChoice(all) => {
                 let of_branch =
                     |node| self.rule_sources(node, false).pop().or(self.group_source(node, context, parent));
-                let by_comment = |comments: &Comments| comments.implied_name.clone().map(Source::Comment);
+                let by_comment = |comments: &Comments| comments.implied_name.clone().map(NameSource::Comment);
                 let written = all.iter().filter(|each| !self.model.is_unknown(each.node));
                 let sources = written.take(MOST_ENTRIES + 1).map(|each| match &self.model[each.node].kind {
                     Kind::Sequence(entries) if entries.len() > 1 => by_comment(&each.comments).or(of_branch(each.node)),
@@ -242,25 +246,29 @@ impl Lowerer<'_> {
         if sources.len() == 1 {
             return Some(first);
         }
-        let short = |source: &Source| shortest(source, parent).text();
+        let short = |source: &NameSource| shortest(source, parent).text();
         let names: Option<Vec<_>> = sources.iter().map(|source| source.as_ref().map(short)).collect();
         let joined = names.filter(|names| names.len() <= MOST_ENTRIES).map(|names| names.join(joint));
         let joined = joined.filter(|joined| joined.len() <= LONGEST);
-        Some(Source::Made(joined.unwrap_or_else(|| format!("{}{joint}{rest}", short(&first)))))
+        Some(NameSource::Made(joined.unwrap_or_else(|| format!("{}{joint}{rest}", short(&first)))))
     }
 }
 
 /// The comment at the end of the line, unless it is only the unit of a rule that is among `others`.
-pub(super) fn comment_source(comments: &Comments, others: &[Source]) -> Option<Source> {
-    let has_rule = others.iter().any(|source| matches!(source, Source::Rule { .. }));
-    comments.implied_name.clone().filter(|name| !(has_rule && remarks::is_unit(name))).map(Source::Comment)
+pub(super) fn comment_source(comments: &Comments, others: &[NameSource]) -> Option<NameSource> {
+    let has_rule = others.iter().any(|source| matches!(source, NameSource::Rule { .. }));
+    comments.implied_name.clone().filter(|name| !(has_rule && remarks::is_unit(name))).map(NameSource::Comment)
 }
 
 /// The name that a source gives a field if no sibling is in the way.
-pub(super) fn shortest(source: &Source, parent: &Words) -> Words {
+pub(super) fn shortest(source: &NameSource, parent: &Words) -> Words {
     let words = source.forms().swap_remove(0);
     match source {
-        Source::Behind(_) | Source::Rule { .. } => words.without_leading(parent),
-        Source::Chosen(_) | Source::Text(_) | Source::Label(_) | Source::Comment(_) | Source::Made(_) => words,
+        NameSource::Behind(_) | NameSource::Rule { .. } => words.without_leading(parent),
+        NameSource::Chosen(_)
+        | NameSource::Text(_)
+        | NameSource::Label(_)
+        | NameSource::Comment(_)
+        | NameSource::Made(_) => words,
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::contest;
 use super::words::{Words, fingerprint, shorten, split_prefixes};
 use crate::diagnostic::Diagnostic;
-use crate::lower::Site;
+use crate::lower::UseSite;
 use crate::lower::items::{Item, ItemKind, Items, Origin, Scope};
 use crate::lower::naming::identifiers::{LONGEST, constant_name, field_name, spell, type_name};
 use crate::lower::naming::{Claim, Request};
@@ -13,13 +13,13 @@ use crate::model::{Context, Kind, Model, RuleId, is_socket, kinds};
 
 const LONGEST_TYPE_NAME: usize = 48;
 
-pub(super) fn of_rule(model: &Model, id: RuleId) -> Option<Site> {
+pub(super) fn of_rule(model: &Model, id: RuleId) -> Option<UseSite> {
     let rule = &model[id];
     // Generated code calls the runtime `rt`.
     let module_name = |prefix: &str| if field_name(prefix) == "rt" { "rt_".into() } else { field_name(prefix) };
     let module = split_prefixes(&rule.name).0.into_iter().map(module_name).collect();
-    let site = Site::new(type_name(&instance_words(model, id)?.text(), "Type"), model.spellings(id));
-    Some(Site { scope: Scope { module, rule: rule.name.clone() }, ..site })
+    let site = UseSite::new(type_name(&instance_words(model, id)?.text(), "Type"), model.spellings(id));
+    Some(UseSite { scope: Scope { module, rule: rule.name.clone() }, ..site })
 }
 
 /// The name of a rule, and then those of its arguments if they all have names.

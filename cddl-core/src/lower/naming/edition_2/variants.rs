@@ -1,22 +1,22 @@
 //! The names that variants wish for.
 
-use super::sources::{Source, comment_source};
+use super::sources::{NameSource, comment_source};
 use super::words::{Words, by_style, fingerprint};
 use super::{Parent, without_repeats};
 use crate::lower::Lowerer;
 use crate::lower::naming::identifiers::{as_selected, kind_name, spell, type_name, value_name};
 use crate::lower::naming::{Claim, Request};
-use crate::lower::records::Shape;
+use crate::lower::records::ContainerForm;
 use crate::model::{Alternative, Context, Control, Entry, Kind, NodeId, kinds};
 
-fn wishes(source: &Source, parent: &Parent) -> Vec<String> {
+fn wishes(source: &NameSource, parent: &Parent) -> Vec<String> {
     let forms = source.forms();
     let short = match source {
-        Source::Behind(_) | Source::Rule { .. } => forms[0].without_outer(&parent.words),
-        Source::Label(_) => forms[0].without_prefix(&parent.own_name),
+        NameSource::Behind(_) | NameSource::Rule { .. } => forms[0].without_outer(&parent.words),
+        NameSource::Label(_) => forms[0].without_prefix(&parent.own_name),
         // The capitals in a text or a chosen name are where its author put them.
-        Source::Chosen(text) | Source::Text(text) => return vec![text.clone()],
-        Source::Comment(_) | Source::Made(_) => forms[0].clone(),
+        NameSource::Chosen(text) | NameSource::Text(text) => return vec![text.clone()],
+        NameSource::Comment(_) | NameSource::Made(_) => forms[0].clone(),
     };
     [short].iter().chain(&forms).map(Words::text).collect()
 }
@@ -41,11 +41,11 @@ impl<'m> Lowerer<'m> {
         let constant = self.sole_value(each.node);
         let inline = self.inline_record(each.node, context);
         let given = match (&each.comments.name, &constant, &each.label) {
-            (Some(name), ..) => Some(Source::Chosen(name.clone())),
+            (Some(name), ..) => Some(NameSource::Chosen(name.clone())),
             (_, Some(constant), _) if constant.in_json.is_none() && constant.value.as_text().is_some() => {
-                constant.value.as_text().map(|text| Source::Text(text.into()))
+                constant.value.as_text().map(|text| NameSource::Text(text.into()))
             }
-            (.., Some(label)) => Some(Source::Behind(label.clone())),
+            (.., Some(label)) => Some(NameSource::Behind(label.clone())),
             _ => inline.as_ref().and_then(|inline| self.discriminator_source(inline, context.is_some())),
         };
         let mut rules = self.rule_sources(each.node, false);
@@ -57,11 +57,11 @@ impl<'m> Lowerer<'m> {
 
         let mut all: Vec<_> = sources.iter().flat_map(|source| wishes(source, parent)).collect();
         let good_wishes = without_repeats(all.iter().map(|words| type_name(words, "Value")).collect()).len();
-        let stem = sources.iter().find(|source| !matches!(source, Source::Comment(_)));
+        let stem = sources.iter().find(|source| !matches!(source, NameSource::Comment(_)));
         let stem = stem.map(|source| wishes(source, parent).swap_remove(0));
         let discriminator = inline.as_ref().and_then(|inline| model.literal(inline.constants.first()?.value));
         match (&given, &stem, constant.as_ref().or(discriminator)) {
-            (Some(Source::Text(text)), ..) => all.push(by_style(text, "constant")),
+            (Some(NameSource::Text(text)), ..) => all.push(by_style(text, "constant")),
             (_, Some(stem), Some(constant)) => all.push(format!("{stem} {}", spell(&constant.value))),
             (_, Some(stem), None) => all.extend(self.qualifier(each.node).map(|word| format!("{word} {stem}"))),
             (_, None, _) => {}
@@ -84,7 +84,7 @@ impl<'m> Lowerer<'m> {
             wishes: without_repeats(all.iter().map(|words| type_name(words, "Value")).collect()),
             good_wishes,
             claim: match &given {
-                Some(Source::Chosen(_)) => Claim::Chosen,
+                Some(NameSource::Chosen(_)) => Claim::Chosen,
                 None if sources.is_empty() && inline.as_ref().is_none_or(Inline::is_empty) => Claim::Stock,
                 _ => Claim::Inferred,
             },
@@ -122,7 +122,7 @@ impl<'m> Lowerer<'m> {
                 return None;
             }
         };
-        if group != node && !matches!(self.shape(group, context, false), Shape::Record) {
+        if group != node && !matches!(self.container_form(group, context, false), ContainerForm::Record) {
             return None;
         }
         let entries = self.flatten(group, context).entries.into_iter().map(|placed| placed.entry);
@@ -132,10 +132,10 @@ impl<'m> Lowerer<'m> {
 
     /// A text that the record always has, or else the name behind its first constant. A branch of a
     /// group choice that is one member is named by that member's key.
-    fn discriminator_source(&self, inline: &Inline<'_>, is_group: bool) -> Option<Source> {
+    fn discriminator_source(&self, inline: &Inline<'_>, is_group: bool) -> Option<NameSource> {
         let model = self.model;
         if let Some(text) = inline.constants.iter().find_map(|entry| model.scalar(entry.value)?.as_text()) {
-            return Some(Source::Text(text.into()));
+            return Some(NameSource::Text(text.into()));
         }
         let Some(first) = inline.constants.first() else {
             let [only] = inline.fields.as_slice() else { return None };
@@ -145,7 +145,7 @@ impl<'m> Lowerer<'m> {
             Some(rule) => model[rule].comments.name.as_ref().unwrap_or(&model[rule].name),
             None => model.key_name(first.value)?,
         };
-        Some(Source::Behind(name.into()))
+        Some(NameSource::Behind(name.into()))
     }
 
     /// Names a record after its first field, or else its first constant, and then after all its entries.
@@ -224,7 +224,7 @@ impl<'m> Lowerer<'m> {
 }
 
 /// Whether a comment only says more about the rule, as in `response-message ; response to a query`.
-fn only_elaborates(comment: &Source, rules: &[Source]) -> bool {
+fn only_elaborates(comment: &NameSource, rules: &[NameSource]) -> bool {
     let words = &comment.forms()[0];
     words.len() > 2 && rules.iter().any(|rule| rule.forms()[0].first() == words.first())
 }

@@ -8,7 +8,7 @@ use crate::syntax::mistake::Expected;
 use crate::syntax::token::{Lexeme, Token};
 
 /// Tokens are found by their offset from the one at fault, so that -1 is the one before it.
-pub(super) struct Site<'a> {
+pub(super) struct Scene<'a> {
     pub tokens: &'a [Lexeme],
     pub at: usize,
     pub expected: Expected,
@@ -28,7 +28,7 @@ impl From<Diagnostic> for Explanation {
     }
 }
 
-impl<'a> Site<'a> {
+impl<'a> Scene<'a> {
     pub fn lexeme(&self, offset: isize) -> Option<&'a Lexeme> {
         self.tokens.get(self.at.checked_add_signed(offset)?)
     }

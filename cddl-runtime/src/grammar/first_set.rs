@@ -1,5 +1,5 @@
-//! What the head of a matching item can look like. An outline may allow more than its type does,
-//! never less, so types with disjoint outlines share no item.
+//! What the head of a matching item can look like. A first set may allow more than its type does,
+//! never less, so types with disjoint first sets share no item.
 
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
@@ -11,7 +11,7 @@ use crate::data::atom::Atom;
 use crate::decode::Head;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Outline {
+pub struct FirstSet {
     pub ints: IntSet,
     pub floats: bool,
     pub bytes: bool,
@@ -25,7 +25,7 @@ pub struct Outline {
     pub absent: bool,
 }
 
-impl Outline {
+impl FirstSet {
     pub fn anything() -> Self {
         Self {
             ints: IntSet::all(),
@@ -46,18 +46,18 @@ impl Outline {
     }
 
     pub fn of_value(value: &Value) -> Self {
-        let mut outline = Self::default();
+        let mut first_set = Self::default();
         match (value.as_scalar(), value) {
-            (Some(Atom::Int(n)), _) => outline.ints = IntSet::range(n, n),
-            (Some(Atom::Float(_)), _) => outline.floats = true,
-            (Some(Atom::Bytes(_)), _) => outline.bytes = true,
-            (Some(Atom::Text(text)), _) => outline.texts = [text.into()].into(),
-            (Some(Atom::Simple(n)), _) => outline.simples = IntSet::range(n.into(), n.into()),
-            (_, Value::Tag(number, _)) => outline.tags = IntSet::range((*number).into(), (*number).into()),
-            (_, Value::Map(_)) => outline.maps = true,
-            _ => outline.arrays = true,
+            (Some(Atom::Int(n)), _) => first_set.ints = IntSet::range(n, n),
+            (Some(Atom::Float(_)), _) => first_set.floats = true,
+            (Some(Atom::Bytes(_)), _) => first_set.bytes = true,
+            (Some(Atom::Text(text)), _) => first_set.texts = [text.into()].into(),
+            (Some(Atom::Simple(n)), _) => first_set.simples = IntSet::range(n.into(), n.into()),
+            (_, Value::Tag(number, _)) => first_set.tags = IntSet::range((*number).into(), (*number).into()),
+            (_, Value::Map(_)) => first_set.maps = true,
+            _ => first_set.arrays = true,
         }
-        outline
+        first_set
     }
 
     /// Allows every integer, text or tag if this allows any.
@@ -106,7 +106,7 @@ impl Outline {
         }
     }
 
-    /// Whether an item with this head may have the outline.
+    /// Whether an item with this head may have the first set.
     pub fn admits(&self, head: Head<'_>, is_json: bool) -> bool {
         match head {
             Head::Int(n) => self.ints.contains(n.into()) || (is_json && self.floats),
@@ -164,7 +164,7 @@ impl Outline {
         kinds.join(" / ")
     }
 
-    /// Whether some item may have both outlines.
+    /// Whether some item may have both first sets.
     pub fn overlaps(&self, other: &Self) -> bool {
         (self.floats && other.floats)
             || (self.bytes && other.bytes)
