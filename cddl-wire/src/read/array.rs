@@ -42,9 +42,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Counts off the next element, which has to be there.
-    pub fn element(&mut self) -> ReadResult<&mut Self> {
+    pub fn element(&mut self) -> ReadResult<()> {
         self.elements_left = self.elements_left.checked_sub(1).ok_or_else(|| self.fail_here(ErrorKind::Missing))?;
-        Ok(self)
+        Ok(())
     }
 
     fn fail_here(&mut self, kind: ErrorKind) -> Miss {
@@ -68,12 +68,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Checks `min*max part`, and gives how often it is there.
-    pub(crate) fn repeat(
-        &mut self,
-        min: usize,
-        max: usize,
-        part: fn(&mut Self) -> ReadResult<()>,
-    ) -> ReadResult<usize> {
+    pub(crate) fn repeat(&mut self, min: usize, max: usize, part: fn(&mut Self) -> ReadResult<()>) -> ReadResult<usize> {
         let mut count = 0;
         while count < max && self.optional(0, part).is_some() {
             count += 1;
