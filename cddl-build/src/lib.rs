@@ -164,7 +164,9 @@ impl Config {
             println!("cargo::rerun-if-changed={}", watched.display());
         }
         for report in warnings {
-            report.to_string().replacen("warning: ", "", 1).lines().for_each(|line| println!("cargo::warning={line}"));
+            for line in report.to_string().replacen("warning: ", "", 1).lines() {
+                println!("cargo::warning={line}");
+            }
         }
 
         let code = code?;

@@ -43,7 +43,9 @@ impl Code for Formatted {
         head.extend([TokenTree::from(Group::new(Delimiter::Brace, TokenStream::new()))]);
         self.add(head);
         self.text.truncate(self.text.trim_end_matches(['}', '\n']).len());
-        content.text.lines().for_each(|line| self.text.extend(["\n    ", line]));
+        for line in content.text.lines() {
+            self.text.extend(["\n    ", line]);
+        }
         self.text += "\n}\n";
         self.fault = self.fault.take().or(content.fault);
     }

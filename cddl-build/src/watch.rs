@@ -15,7 +15,8 @@ pub(crate) fn paths_to_watch(absent_files: &[PathBuf], output: &Path) -> BTreeSe
     let busy = [output.parent().map(Path::to_owned), out_dir.clone(), env::current_dir().ok()];
     let busy: Vec<_> = busy.iter().flatten().filter_map(|folder| nearest_existing(folder)).collect();
 
-    let (mut watched, mut linked) = (BTreeSet::new(), BTreeSet::new());
+    let mut watched = BTreeSet::new();
+    let mut linked = BTreeSet::new();
     for file in absent_files.iter().filter_map(|file| path::absolute(file).ok()) {
         let folder = file.parent().and_then(|folder| folder.canonicalize().ok());
         match folder.filter(|folder| !busy.iter().any(|busy| busy.starts_with(folder))) {

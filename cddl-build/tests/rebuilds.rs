@@ -37,7 +37,8 @@ fn a_module_that_appears_causes_one_rebuild() {
         return build_script();
     }
     let folder = tempfile::tempdir().unwrap();
-    let (root, this_program) = (folder.path(), env::current_exe().unwrap());
+    let root = folder.path();
+    let this_program = env::current_exe().unwrap();
     let call = format!(r#"Command::new({this_program:?}).arg("--nocapture").env({IS_BUILD_SCRIPT:?}, "1")"#);
     write(root, "build.rs", &format!("fn main() {{ assert!(std::process::{call}.status().unwrap().success()); }}"));
     write(root, "Cargo.toml", "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]");

@@ -56,8 +56,9 @@ impl Reader<'_> {
         if (may_be_misread || matches!(outcome, Err(Failure::Wrong)))
             && let Some(other) = detect::other_format(format, &start, is_whole)
         {
-            let (level, (read_as, _), (seems, flag)) =
-                (if may_be_misread { "warning" } else { "help" }, format.names(), other.names());
+            let level = if may_be_misread { "warning" } else { "help" };
+            let (read_as, _) = format.names();
+            let (seems, flag) = other.names();
             say(format_args!(
                 "{level}: {} is read as {read_as}, but looks like {seems}; if it is, give `--from {flag}`",
                 source.name
@@ -109,8 +110,8 @@ impl Item<'_> {
             }
             (Content::Json(text), offset) => {
                 let before = text.get(added..offset.unwrap_or(0)).unwrap_or_default();
-                let (line, column) =
-                    (start + before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
+                let line = start + before.matches('\n').count();
+                let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
                 format!("{name}:{line}:{column}:{which} {}", error.clone().at(None))
             }
         };
@@ -185,7 +186,8 @@ impl Source {
             unusable(format_args!("neither the extension nor the content of {} tells its format, {advice}", self.name))
         })?;
         if let Some((rival, _)) = rival.map(InputFormat::names) {
-            let (name, (read_as, _)) = (&self.name, format.names());
+            let name = &self.name;
+            let (read_as, _) = format.names();
             say(format_args!("warning: {name} is read as {read_as}, but could be {rival}; give --from to say which"));
         }
         self.reader = Box::new(io::Cursor::new(bytes));
@@ -310,7 +312,8 @@ impl Source {
         if is_wide.map_err(|error| self.unreadable(error))? {
             self.reader = Box::new(io::Cursor::new(self.text()?));
         }
-        let (mut line, mut is_lost) = (Vec::new(), false);
+        let mut line = Vec::new();
+        let mut is_lost = false;
         let steps = (1..).map_while(|start| {
             line.clear();
             match (!is_lost).then(|| self.reader.read_until(b'\n', &mut line))? {

@@ -79,7 +79,8 @@ pub fn convert(
     json: JsonFlags,
     target: Option<Target<'_>>,
 ) -> Outcome {
-    let (rule, is_sequence) = (target.map(|target| target.rule), target.is_some_and(|target| target.is_sequence));
+    let rule = target.map(|target| target.rule);
+    let is_sequence = target.is_some_and(|target| target.is_sequence);
     let is_to_json = output.to == OutputFormat::Json;
     let mut writer = Writer::new(output, is_sequence);
     let work = reader.each_item(file, is_sequence, |item| {

@@ -8,10 +8,11 @@ pub struct Indented<'a>(pub &'a str);
 impl Display for Indented<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         const INDENT: usize = 2;
-        let (mut rest, mut indent) = (self.0, 0);
+        let mut rest = self.0;
+        let mut indent = 0;
         while !rest.is_empty() {
-            let token;
-            (token, rest) = rest.split_at(token_length(rest.as_bytes()));
+            let (token, after) = rest.split_at(token_length(rest.as_bytes()));
+            rest = after;
             match token {
                 "[" | "{" => {
                     indent += INDENT;

@@ -26,7 +26,9 @@ impl From<io::Error> for Failure {
 
 impl From<cddl_core::SchemaError> for Failure {
     fn from(error: cddl_core::SchemaError) -> Self {
-        error.reports().iter().for_each(|report| say(format_args!("{report}\n")));
+        for report in error.reports() {
+            say(format_args!("{report}\n"));
+        }
         Self::Wrong
     }
 }

@@ -54,7 +54,9 @@ fn as_json(report: &Report, level: &str) -> serde_json::Value {
 
 pub fn rust(files: &[PathBuf], output: Option<&Path>, only_check: bool, options: &Options) -> Outcome {
     let generated = render(&inputs(files)?, options);
-    generated.warnings.iter().for_each(|report| say(format_args!("{report}\n")));
+    for report in &generated.warnings {
+        say(format_args!("{report}\n"));
+    }
     let code = rust_file::hidden_from_rustfmt(&generated.code?);
     match output.filter(|path| !is_standard_input(path)) {
         None => Ok(stdout().write_all(code.as_bytes())?),

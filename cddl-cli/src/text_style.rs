@@ -11,7 +11,8 @@ pub fn saved_like(original: &[u8], text: &str) -> Vec<u8> {
         [0xfe, 0xff, ..] => |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         _ => |text| text.into(),
     };
-    let (carriage_return, line_feed) = (encode("\r"), encode("\n"));
+    let carriage_return = encode("\r");
+    let line_feed = encode("\n");
     let before_first_line_feed = original.chunks(line_feed.len()).take_while(|&unit| unit != line_feed).last();
     let line_end = if before_first_line_feed == Some(&carriage_return) { "\r\n" } else { "\n" };
     let mark = if original.starts_with(&encode(MARK)) { MARK } else { "" };

@@ -230,7 +230,8 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
 /// Counts insertions, deletions, changes and swaps, ignoring case and the kind of dash.
 fn edit_distance(a: &str, b: &str) -> usize {
     let fold = |text: &str| text.to_ascii_lowercase().replace('_', "-").into_bytes();
-    let (a, b) = (fold(a), fold(b));
+    let a = fold(a);
+    let b = fold(b);
     let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
     for i in 1..=a.len() {
         let mut row = vec![i];

@@ -54,7 +54,8 @@ macro_rules! option_table {
 pub fn cddl(input: TokenStream) -> TokenStream {
     expand(input, strings::schema, |literal| {
         let span = literal.span().unwrap();
-        let (text, source) = (literal.value(), span.source_text().unwrap_or_default());
+        let text = literal.value();
+        let source = span.source_text().unwrap_or_default();
         // Indenting by what stands before the text makes columns in errors those of the Rust file.
         let indent = " ".repeat(span.column().saturating_sub(1) + source.find('"').map_or(0, |quote| quote + 1));
         let text = if text.starts_with('\u{feff}') { text } else { indent + &text };

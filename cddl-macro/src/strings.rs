@@ -45,7 +45,8 @@ pub fn schema(input: ParseStream<'_>) -> Result<Source> {
 pub fn path(input: ParseStream<'_>) -> Result<Source> {
     const NOT_A_STRING: &str =
         "include_cddl! takes the path of a schema in a string literal, as in include_cddl!(\"schema.cddl\")";
-    let (span, mut variables) = (input.span(), Vec::new());
+    let span = input.span();
+    let mut variables = Vec::new();
     let literal = match starts_macro_call(input) {
         true => LitStr::new(&expand(&input.parse()?, &mut variables)?, span),
         false => input.parse().map_err(|error| Error::new(error.span(), NOT_A_STRING))?,

@@ -21,7 +21,8 @@ impl Facts {
     }
 
     const fn has(self, fact: u32) -> bool {
-        let (mut start, mut end) = (0, self.0.len());
+        let mut start = 0;
+        let mut end = self.0.len();
         while start < end {
             let middle = start.midpoint(end);
             if self.0[middle] == fact {

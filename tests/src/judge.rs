@@ -34,10 +34,14 @@ impl Case<'_> {
         let schema = Loader::new().text("case", self.schema).strict(self.strict).edition(edition).load().unwrap();
         let rule = schema.rule("start").unwrap();
         for (texts, verdict) in [(self.valid, true), (self.invalid, false)] {
-            texts.iter().for_each(|text| assert_eq!(cbor_verdict::<T>(rule, &cbor(text)), Ok(verdict), "{text}"));
+            for text in texts {
+                assert_eq!(cbor_verdict::<T>(rule, &cbor(text)), Ok(verdict), "{text}");
+            }
         }
         for (texts, verdict) in [(self.valid_json, true), (self.invalid_json, false)] {
-            texts.iter().for_each(|text| assert_eq!(json_verdict::<T>(rule, text), Ok(verdict), "{text}"));
+            for text in texts {
+                assert_eq!(json_verdict::<T>(rule, text), Ok(verdict), "{text}");
+            }
         }
         let mut sampler = rule.sampler(1);
         for _ in 0..if self.valid.is_empty() { 0 } else { 10 } {

@@ -15,7 +15,8 @@ pub fn hover(workspace: &Workspace, params: HoverParams, markup: MarkupKind) -> 
     let Cursor { analysis, path, offset } = workspace.cursor(&params.text_document_position_params)?;
     let Description { place, comment, cddl, rust, remark, .. } = analysis.describe(&path, offset)?;
     let rust: Vec<_> = rust.into_iter().filter_map(rust_text).collect();
-    let (cddl, rust) = (shortened(&cddl), rust.join("\n\n"));
+    let cddl = shortened(&cddl);
+    let rust = rust.join("\n\n");
     let parts = match markup {
         MarkupKind::PlainText => [comment, cddl, rust],
         MarkupKind::Markdown => [escaped(&comment), fenced("cddl", &cddl), fenced("rust", &rust)],

@@ -17,7 +17,8 @@ pub fn all(workspace: &Workspace) -> BTreeMap<PathBuf, Vec<Diagnostic>> {
     let mut by_file = BTreeMap::<_, Vec<_>>::new();
     for path in workspace.documents.0.keys() {
         by_file.entry(path.clone()).or_default();
-        let (analysis, mut locator) = (workspace.analysis(path), workspace.locator());
+        let analysis = workspace.analysis(path);
+        let mut locator = workspace.locator();
         for problem in analysis.problems() {
             let (file, diagnostic) = translate(problem, &analysis, &mut locator);
             let in_file = by_file.entry(file.unwrap_or(path).to_owned()).or_default();
@@ -62,7 +63,8 @@ pub fn quick_fixes(workspace: &Workspace, params: CodeActionParams) -> Option<Co
         return None;
     }
     let path = workspace.documents.path_of(&params.text_document.uri);
-    let (analysis, mut locator) = (workspace.analysis(&path), workspace.locator());
+    let analysis = workspace.analysis(&path);
+    let mut locator = workspace.locator();
     let mut actions = Vec::new();
     for problem in analysis.problems() {
         let (file, diagnostic) = translate(problem, &analysis, &mut locator);

@@ -60,7 +60,8 @@ impl<'t> Lines<'t> {
     pub fn new(text: &'t str, encoding: Encoding) -> Self {
         let breaks = text.match_indices(['\n', '\r']).filter(|&(index, _)| !text[index..].starts_with("\r\n"));
         let starts = std::iter::once(0).chain(breaks.map(|(index, _)| index + 1)).collect();
-        let (mut wide_characters, mut surplus) = (Vec::new(), 0);
+        let mut wide_characters = Vec::new();
+        let mut surplus = 0;
         for (index, c) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
             surplus += c.len_utf8() - encoding.width(c);
             wide_characters.push((index + c.len_utf8(), surplus));

@@ -40,7 +40,8 @@ type Answer = Result<Value, ResponseError>;
 
 impl<W: Write> Server<W> {
     pub fn new(schemas: &[PathBuf], options: Options, output: W) -> Self {
-        let (client, workspace) = (Client::default(), Workspace::new(schemas, options));
+        let client = Client::default();
+        let workspace = Workspace::new(schemas, options);
         Self { output, phase: Phase::Starting, client, workspace, published: BTreeMap::new(), is_stale: false }
     }
 
@@ -77,7 +78,8 @@ impl<W: Write> Server<W> {
         match (self.phase, method) {
             (Phase::Starting, requests::Initialize::METHOD) => {
                 self.client = Client::new(&params);
-                (self.workspace.encoding, self.workspace.folders) = (self.client.encoding, self.client.folders.clone());
+                self.workspace.encoding = self.client.encoding;
+                self.workspace.folders = self.client.folders.clone();
                 self.phase = Phase::Running;
                 Ok(json!(capabilities::of_server(self.client.encoding)))
             }
@@ -95,7 +97,8 @@ impl<W: Write> Server<W> {
     }
 
     fn answer_about_schema(&self, method: &str, params: Value) -> Answer {
-        let (workspace, client) = (&self.workspace, &self.client);
+        let workspace = &self.workspace;
+        let client = &self.client;
         let markup = if client.shows_markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
         macro_rules! dispatch {
             ($($request:ident => $handler:expr,)*) => {

@@ -36,8 +36,14 @@ impl Workspace {
         let documents = Documents::default();
         let identity = |path: &PathBuf| documents.identity(&std::path::absolute(path).unwrap_or_else(|_| path.clone()));
         let given_files = schemas.iter().map(identity).collect();
-        let (encoding, folders, analyses) = Default::default();
-        Self { documents, encoding, folders, given_files, options, analyses }
+        Self {
+            documents,
+            encoding: Encoding::default(),
+            folders: Vec::new(),
+            given_files,
+            options,
+            analyses: Default::default(),
+        }
     }
 
     pub fn open(&mut self, TextDocumentItem { uri, text, version, .. }: TextDocumentItem) {
@@ -81,8 +87,12 @@ impl Workspace {
         if !self.given_files.is_empty() {
             // The other options name rules of the given schema, which this one does not have.
             let Options { edition, strict, dialect, include_paths, allow, deny, .. } = std::mem::take(&mut options);
-            (options.edition, options.strict, options.dialect) = (edition, strict, dialect);
-            (options.include_paths, options.allow, options.deny) = (include_paths, allow, deny);
+            options.edition = edition;
+            options.strict = strict;
+            options.dialect = dialect;
+            options.include_paths = include_paths;
+            options.allow = allow;
+            options.deny = deny;
         }
         (vec![path.into()], options)
     }
@@ -114,7 +124,8 @@ impl Workspace {
         };
         let mut waiting: Vec<_> = self.saved_schemas(path).into_iter().filter(has_directive).collect();
         waiting.extend(self.documents.0.keys().chain(&self.given_files).cloned().chain([path.into()]));
-        let (mut seen, mut analyses) = (BTreeSet::new(), Vec::new());
+        let mut seen = BTreeSet::new();
+        let mut analyses = Vec::new();
         while let Some(path) = waiting.pop() {
             let (files, options) = self.schema_of(&self.documents.identity(&path));
             if self.documents.is_file(&path) && seen.insert(files.clone()) {
@@ -133,7 +144,8 @@ impl Workspace {
         let mut files = Vec::new();
         while let Some((folder, descends)) = waiting.pop() {
             for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
-                let (name, path) = (entry.file_name(), entry.path());
+                let name = entry.file_name();
+                let path = entry.path();
                 let is_skipped =
                     name.as_encoded_bytes().starts_with(b".") || name == "target" || name == "node_modules";
                 // A link is not taken for a folder here, so there is no going in circles.

@@ -121,7 +121,8 @@ fn a_large_file_is_converted_in_bounded_memory() {
 
 #[test]
 fn members_keep_their_order() {
-    let (folder, json) = (Folder::new(), r#"{"zz":{"b":1,"a":2},"a":0}"#);
+    let folder = Folder::new();
+    let json = r#"{"zz":{"b":1,"a":2},"a":0}"#;
     let cbor = folder.pipe("convert - --from json --to cbor", json.as_bytes()).succeeds().bytes;
     assert_eq!(folder.pipe("convert -", &cbor).out, "{\"zz\": {\"b\": 1, \"a\": 2}, \"a\": 0}\n");
     assert_eq!(folder.pipe("convert - --to json", &cbor).out.trim_end(), json);

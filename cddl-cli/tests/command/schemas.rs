@@ -36,7 +36,8 @@ fn rust_writes_the_code_and_tells_when_it_is_stale() {
 #[test]
 fn fmt_rewrites_only_what_it_can_read() {
     let folder = Folder::new();
-    let (untidy, tidy) = ("a={\nx:int , ; why\n}", "a = {\n  x: int, ; why\n}\n");
+    let untidy = "a={\nx:int , ; why\n}";
+    let tidy = "a = {\n  x: int, ; why\n}\n";
     folder.write("a.cddl", untidy).write("b.cddl", "b = [").run("fmt --check a.cddl").fails(1, &["a.cddl"]);
     assert_eq!(folder.read("a.cddl"), untidy);
     assert_eq!(folder.pipe("fmt -", untidy.as_bytes()).succeeds().out, tidy);
@@ -69,7 +70,8 @@ fn fmt_keeps_the_line_ends_and_the_encoding() {
         |text| format!("\u{feff}{text}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     for save in ways_to_save {
-        let (untidy, tidy) = (save("a=[\nuint, ; é\n]\n"), save("a = [\n  uint, ; é\n]\n"));
+        let untidy = save("a=[\nuint, ; é\n]\n");
+        let tidy = save("a = [\n  uint, ; é\n]\n");
         folder.write("a.cddl", &tidy).run("fmt --check a.cddl").succeeds();
         folder.write("a.cddl", &untidy).run("fmt --check a.cddl").fails(1, &["not formatted"]);
         folder.run("fmt a.cddl").succeeds();

@@ -71,7 +71,8 @@ pub(super) fn plan(
 
 impl KeyTraits {
     fn of(model: &Model, group: NodeId, open_choices: &BTreeMap<NodeId, group_choices::ChoiceOpening>) -> Self {
-        let (mut keys, mut seen) = (Self::default(), BTreeSet::new());
+        let mut keys = Self::default();
+        let mut seen = BTreeSet::new();
         // Each group comes with whether it is always there, and whether it is in an open choice.
         let mut waiting = vec![(model.peel(group), true, false)];
         while let Some(visit @ (group, is_certain, is_in_open_choice)) = waiting.pop() {

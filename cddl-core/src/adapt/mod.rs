@@ -68,7 +68,8 @@ fn open(model: &mut Model, scope: &mut SelectorScope) -> BTreeSet<NodeId> {
     model.warm_facts();
 
     // All is decided on the model as it is, since opening one part hides the discriminators of another.
-    let (uses, rivals) = (Uses::of(model), Rivals::of(model));
+    let uses = Uses::of(model);
+    let rivals = Rivals::of(model);
     let type_choices = type_choices::plan(model, scope, &uses, &rivals);
     let group_choices = group_choices::plan(model, scope, &uses);
     let maps = maps::plan(model, scope, &uses, &rivals, &group_choices);
@@ -115,7 +116,8 @@ fn add_sequence(model: &mut Model, beside: NodeId, entries: Vec<Entry>) -> NodeI
 
 /// An entry that occurs once.
 fn entry(model: &Model, key: Option<NodeId>, value: NodeId) -> Entry {
-    let (comments, span) = (Comments::default(), model[value].span);
+    let comments = Comments::default();
+    let span = model[value].span;
     Entry { min: 1, max: 1, key, cut: Cut::No, value, room: 0, non_empty: false, comments, span }
 }
 

@@ -60,7 +60,8 @@ struct RivalSearch<'m> {
 
 impl<'m> RivalSearch<'m> {
     fn add(&mut self, first: NodeId, second: NodeId) {
-        let (model, others) = (self.model, leaves(self.model, second));
+        let model = self.model;
+        let others = leaves(self.model, second);
         // What takes anything knows nothing.
         let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
         for own in leaves(model, first).into_iter().filter(knows) {
@@ -131,7 +132,10 @@ impl<'m> RivalSearch<'m> {
 
     /// The entries of a group that are no groups, with those of the groups in it.
     fn entries(&self, group: NodeId, context: Context) -> Vec<&'m Entry> {
-        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        let model = self.model;
+        let mut found = Vec::new();
+        let mut waiting = vec![group];
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop() {
             for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
                 for entry in model.entries(sequence, context) {
@@ -144,7 +148,8 @@ impl<'m> RivalSearch<'m> {
 
     /// Two entries of a map are rivals if the second has to take a member that the first could.
     fn add_in_map(&mut self, group: NodeId) {
-        let (model, entries) = (self.model, self.entries(group, Context::Map));
+        let model = self.model;
+        let entries = self.entries(group, Context::Map);
         let is_wildcard =
             |entry: &&Entry| entry.key.is_some_and(|key| matches!(model.key_class(key), KeyClass::Wildcard));
         let counted: Vec<_> = entries.iter().copied().filter(|entry| is_wildcard(entry) && entry.min > 0).collect();
@@ -175,7 +180,8 @@ impl<'m> RivalSearch<'m> {
         }
         let sequences: Vec<_> = leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)).collect();
         for sequence in sequences {
-            let (mut following, mut has_fixed_rest) = (next.to_vec(), next.is_empty());
+            let mut following = next.to_vec();
+            let mut has_fixed_rest = next.is_empty();
             for entry in model.entries(sequence, Context::Array).iter().rev() {
                 let is_group = model.is_group(entry.value);
                 let own = if is_group { self.first_elements(entry.value) } else { vec![entry.value] };
@@ -202,7 +208,10 @@ impl<'m> RivalSearch<'m> {
 
     /// The types that a group's first element can have.
     fn first_elements(&self, group: NodeId) -> Vec<NodeId> {
-        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        let model = self.model;
+        let mut found = Vec::new();
+        let mut waiting = vec![group];
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop() {
             for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
                 for entry in model.entries(sequence, Context::Array) {

@@ -78,7 +78,9 @@ fn follow(model: &Model, node: NodeId, path: &str) -> Vec<NodeId> {
 
 /// The entries of the arrays or maps that a type is, in any of their groups.
 fn entries_of(model: &Model, start: NodeId) -> Vec<&Entry> {
-    let (mut found, mut waiting, mut seen) = (Vec::new(), vec![start], BTreeSet::new());
+    let mut found = Vec::new();
+    let mut waiting = vec![start];
+    let mut seen = BTreeSet::new();
     while let Some(node) = waiting.pop().map(|node| model.peel(node)) {
         if !seen.insert(node) {
             continue;

@@ -49,7 +49,8 @@ fn beside_rivals(model: &Model, novelty: &Novelty, rivals: &BTreeSet<NodeId>) ->
     let mut known: BTreeSet<_> = novelty.known.iter().map(|constant| constant.value.clone()).collect();
     let kinds = FirstSet::union(&known.iter().map(FirstSet::of_value).collect::<Vec<_>>()).kinds();
     for &rival in rivals {
-        let (first_set, names) = (model.first_set(rival), names_at(model, rival, &novelty.place));
+        let first_set = model.first_set(rival);
+        let names = names_at(model, rival, &novelty.place);
         let takes_any_name = match &novelty.place {
             NamePlace::Key | NamePlace::Itself => kinds.overlaps(first_set),
             NamePlace::TagNumber => !first_set.tags.is_empty(),

@@ -18,7 +18,8 @@ pub(super) struct Uses {
 
 impl Uses {
     pub fn of(model: &Model) -> Self {
-        let (mut uses, mut visited) = (Self::default(), BTreeSet::new());
+        let mut uses = Self::default();
+        let mut visited = BTreeSet::new();
         for node in model.node_ids() {
             match &model[node].kind {
                 Kind::Choice { alternatives, .. } => {
@@ -74,7 +75,8 @@ impl Uses {
 
     /// The choices that have the node as an alternative, those that have them, and so on.
     pub fn enclosing_choices(&self, node: NodeId) -> BTreeSet<NodeId> {
-        let (mut found, mut waiting) = (BTreeSet::new(), vec![node]);
+        let mut found = BTreeSet::new();
+        let mut waiting = vec![node];
         while let Some(node) = waiting.pop() {
             waiting.extend(self.parents.get(&node).into_iter().flatten().filter(|&&parent| found.insert(parent)));
         }
@@ -169,7 +171,9 @@ pub(super) fn only_group(model: &Model, group: NodeId) -> NodeId {
 
 /// The alternatives of a choice of either kind that can match, with those of the choices in it.
 pub(super) fn leaves(model: &Model, choice: NodeId) -> Vec<NodeId> {
-    let (mut found, mut waiting, mut seen) = (Vec::new(), vec![choice], BTreeSet::new());
+    let mut found = Vec::new();
+    let mut waiting = vec![choice];
+    let mut seen = BTreeSet::new();
     while let Some(node) = waiting.pop() {
         let node = if model.is_group(node) { only_group(model, node) } else { model.peel_annotations(node) };
         match &model[node].kind {

@@ -6,8 +6,8 @@ use quote::{format_ident, quote};
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals};
 use crate::lower::items::api::{Access, Returned, SharedMember};
+use crate::lower::items::storage::Stored;
 use crate::lower::items::{ItemKind, Payload, Variant};
-use crate::lower::storage::Stored;
 
 impl Emitter<'_> {
     pub(super) fn enum_methods(&self, variants: &[Variant]) -> Vec<TokenStream> {
@@ -46,7 +46,8 @@ impl Emitter<'_> {
 
     fn accessor(&self, variant: &Variant, name: &str) -> Option<TokenStream> {
         let payload = variant.sole_payload()?;
-        let (method, pattern) = (format_ident!("{name}"), self.binding(variant, None));
+        let method = format_ident!("{name}");
+        let pattern = self.binding(variant, None);
         let (ty, copy) = self.lent(payload.unboxed(self.items));
         let docs = docs::attributes(&format!("The payload, if the variant is `{}`.", variant.name));
         let otherwise = self.has_other_variants().then(|| quote!(_ => rt::None));
@@ -59,7 +60,8 @@ impl Emitter<'_> {
     }
 
     fn shared_member(&self, variants: &[Variant], member: &SharedMember) -> TokenStream {
-        let (method, field) = (literals::field(&member.method), literals::field(&member.member));
+        let method = literals::field(&member.method);
+        let field = literals::field(&member.member);
         let arms = variants.iter().zip(&member.accesses).map(|(variant, (access, given))| {
             let target = |derefs: usize| {
                 let stars = std::iter::repeat_n(quote!(*), derefs);
@@ -67,8 +69,8 @@ impl Emitter<'_> {
             };
             let (pattern, value) = match access {
                 Access::Constant(value) => {
-                    let (path, literal) =
-                        (self.variant_path(variant), literals::typed(value).map(|(_, literal)| literal));
+                    let path = self.variant_path(variant);
+                    let literal = literals::typed(value).map(|(_, literal)| literal);
                     return quote!(#path { .. } => #literal);
                 }
                 Access::Own(slot) => {
@@ -107,9 +109,11 @@ impl Emitter<'_> {
 
     /// `TryFrom`, from the enum to the payload of this variant.
     pub(super) fn extraction(&self, variant: &Variant) -> Option<TokenStream> {
-        let (payload, pattern) = (variant.sole_payload()?, self.binding(variant, None));
-        let (own, generics, ty) =
-            (self.own_type(), self.generics(), self.stored_type(payload.unboxed(self.items), Paths::Short));
+        let payload = variant.sole_payload()?;
+        let pattern = self.binding(variant, None);
+        let own = self.own_type();
+        let generics = self.generics();
+        let ty = self.stored_type(payload.unboxed(self.items), Paths::Short);
         let unbox = (*payload.unboxed(self.items) != payload).then(|| quote!(*));
         let wanted = format!("{}::{}", self.item.name, variant.name);
         let error = if self.items.is_heapless { quote!(rt::mismatch()) } else { quote!(rt::other_variant(#wanted)) };

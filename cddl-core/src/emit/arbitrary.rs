@@ -28,18 +28,22 @@ pub(super) fn implementations(items: &Items, recipes: &Recipes, options: &Option
         helpers: HashMap::new(),
         helper_items: quote!(),
     };
-    let (judges, foreign) = (emitter.with_nodes(&recipes.judges), emitter.with_nodes(&recipes.foreign));
+    let judges = emitter.with_nodes(&recipes.judges);
+    let foreign = emitter.with_nodes(&recipes.foreign);
 
-    let (mut owning, mut borrowing) = (Vec::new(), Vec::new());
+    let mut owning = Vec::new();
+    let mut borrowing = Vec::new();
     for (&id, &root) in &recipes.roots {
         // An alias has the implementation of the type that it stands for.
         if !matches!(items[id].kind, ItemKind::Alias(_) | ItemKind::Const(_)) {
-            let (ty, root) = (emitter.rust_type(&Repr::Item(id), Paths::Inferred), index(root));
+            let ty = emitter.rust_type(&Repr::Item(id), Paths::Inferred);
+            let root = index(root);
             if items[id].borrows { &mut borrowing } else { &mut owning }.push(quote!(#ty: #root));
         }
     }
 
-    let (grammar, helpers) = (Literal::byte_string(&recipes.packed_grammar), &emitter.helper_items);
+    let grammar = Literal::byte_string(&recipes.packed_grammar);
+    let helpers = &emitter.helper_items;
     let body = quote! {
         #helpers
         rt::impl_arbitrary! {

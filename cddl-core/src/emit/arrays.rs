@@ -22,7 +22,8 @@ impl Emitter<'_> {
             return quote!(decoder.array(|array| { #read }));
         }
         // A large value stays in its `Result` until the record is built, which spares copying it twice.
-        let (mut statements, mut unpackings) = (Vec::new(), Vec::new());
+        let mut statements = Vec::new();
+        let mut unpackings = Vec::new();
         for ((position, slot), read) in fields.slots().zip(self.element_reads(fields, &quote!(true))) {
             let local = local(position);
             if slot.field.is_none() {
@@ -63,11 +64,13 @@ impl Emitter<'_> {
                     quote!(array.group::<#group>(#last))
                 }
                 (content, 0, 1) => {
-                    let (part, room) = (self.part(content), literals::int(slot.room));
+                    let part = self.part(content);
+                    let room = literals::int(slot.room);
                     quote!(array.optional::<#part>(#label, #room, #last))
                 }
                 (content, min, max) => {
-                    let (part, bounds) = (self.part(content), literals::bounds(min, max));
+                    let part = self.part(content);
+                    let bounds = literals::bounds(min, max);
                     quote!(array.repeated::<#part>(#bounds))
                 }
             }

@@ -86,7 +86,8 @@ impl Emitter<'_> {
         };
         let one = |value: TokenStream| match key {
             Some(key) => {
-                let (key, content) = (self.owned(key, quote!(#value.key)), self.owned(content, quote!(#value.value)));
+                let key = self.owned(key, quote!(#value.key));
+                let content = self.owned(content, quote!(#value.value));
                 quote!(rt::Keyed { key: #key, value: #content })
             }
             None => self.owned(content, value),
@@ -102,7 +103,8 @@ impl Emitter<'_> {
     }
 
     fn owned_table(&self, key: &Repr, content: &Repr, table: TokenStream) -> TokenStream {
-        let (key, content) = (self.owned(key, quote!(key)), self.owned(content, quote!(value)));
+        let key = self.owned(key, quote!(key));
+        let content = self.owned(content, quote!(value));
         quote!(#table.into_iter().map(|(key, value)| (#key, #content)).collect())
     }
 

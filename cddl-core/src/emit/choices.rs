@@ -34,7 +34,8 @@ enum ReadingKind {
 
 impl Emitter<'_> {
     pub(super) fn variant_path(&self, variant: &Variant) -> TokenStream {
-        let (name, variant) = (self.name(), format_ident!("{}", variant.name));
+        let name = self.name();
+        let variant = format_ident!("{}", variant.name);
         quote!(#name::#variant)
     }
 
@@ -76,10 +77,8 @@ impl Emitter<'_> {
                 }
                 Payload::Record { record, container, is_tuple } => {
                     let fields = Fields::of_variant(record, path, *is_tuple);
-                    let (pattern, write) = (
-                        fields.pattern(),
-                        container.as_ref().map(|container| self.write_container(&fields, container)),
-                    );
+                    let pattern = fields.pattern();
+                    let write = container.as_ref().map(|container| self.write_container(&fields, container));
                     quote!(#pattern => { #write })
                 }
             }
@@ -141,8 +140,12 @@ impl Emitter<'_> {
             }
             _ => None,
         };
-        blind.iter().chain([dispatch]).for_each(|dispatch| count_uses(dispatch, &mut uses));
-        let (name, generics, mut shared) = (self.own_type(), self.reading_generics(), Vec::new());
+        for dispatch in blind.iter().chain([dispatch]) {
+            count_uses(dispatch, &mut uses);
+        }
+        let name = self.own_type();
+        let generics = self.reading_generics();
+        let mut shared = Vec::new();
         for (position, Reading { code: read, kind }) in reads.iter_mut().enumerate() {
             if !matches!(kind, ReadingKind::Record) || uses[position] < 2 {
                 continue;
@@ -157,10 +160,8 @@ impl Emitter<'_> {
         }
         let mut dispatch = branch(dispatch, &reads, source);
         if let Some(all) = blind {
-            let (cursor, all) = (
-                if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) },
-                branch(&all, &reads, source),
-            );
+            let cursor = if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) };
+            let all = branch(&all, &reads, source);
             dispatch = quote!(if #cursor.is_extended_json() { #all } else { #dispatch });
         }
         quote!(#(#shared)* #dispatch)
@@ -173,8 +174,16 @@ pub(super) fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenS
 
 fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
     match dispatch {
-        Dispatch::Try(variants) => variants.iter().for_each(|&variant| uses[variant] += 1),
-        Dispatch::Match { arms, .. } => arms.iter().for_each(|(_, inner)| count_uses(inner, uses)),
+        Dispatch::Try(variants) => {
+            for &variant in variants {
+                uses[variant] += 1;
+            }
+        }
+        Dispatch::Match { arms, .. } => {
+            for (_, inner) in arms {
+                count_uses(inner, uses);
+            }
+        }
     }
 }
 
@@ -185,7 +194,8 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
             let Some((&last, others)) = variants.split_last() else {
                 return quote!(rt::Err(#cursor.expected("nothing (the choice is empty)")));
             };
-            let (others, last) = (others.iter().map(|&variant| attempt(&reads[variant], source)), &reads[last].code);
+            let others = others.iter().map(|&variant| attempt(&reads[variant], source));
+            let last = &reads[last].code;
             match source {
                 ChoiceSource::Decoder => quote!(#(#others)* #last),
                 ChoiceSource::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
@@ -242,7 +252,8 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
 /// Tries variants of which a discriminator names some. The `unnamed` may match too, but get no blame.
 fn try_blaming_the_named(variants: &[usize], unnamed: &[usize], reads: &[Reading]) -> TokenStream {
     let steps = variants.iter().enumerate().map(|(place, variant)| {
-        let (code, is_last) = (&reads[*variant].code, place + 1 == variants.len());
+        let code = &reads[*variant].code;
+        let is_last = place + 1 == variants.len();
         match (unnamed.contains(variant), is_last) {
             (false, true) => code.clone(),
             (false, false) => attempt(&reads[*variant], ChoiceSource::Decoder),
@@ -299,7 +310,8 @@ fn goes_by_kind(arms: &[(Vec<Pattern>, Dispatch)]) -> bool {
 
 fn pattern(pattern: &Pattern) -> TokenStream {
     let range = |min: i128, max: i128, all: (i128, i128)| {
-        let (low, high) = (literals::int(min), literals::int(max));
+        let low = literals::int(min);
+        let high = literals::int(max);
         match (min == all.0, max == all.1) {
             (true, true) => quote!(_),
             _ if min == max => low,

@@ -120,7 +120,8 @@ impl Emitter<'_> {
         let (complaint, holds) = match check {
             Check::In(set) => (format!("is outside {set}"), call("is_in", ranges(set))),
             &Check::Between { min, max, inclusive } => {
-                let (low, high) = (float(min), float(max));
+                let low = float(min);
+                let high = float(max);
                 (outside_floats(min, max, inclusive), call("between", quote!(#low, #high, #inclusive)))
             }
             Check::IntFitsI64 => (
@@ -158,7 +159,9 @@ impl Emitter<'_> {
                 return quote!(rt::Satisfies<#check>);
             }
             Probe::Major(major, min, max) => {
-                let (major, min, max) = (int(*major), bound(*min), bound(*max));
+                let major = int(*major);
+                let min = bound(*min);
+                let max = bound(*max);
                 return quote!(rt::Major<#major, #min, #max>);
             }
             Probe::NotDefault(constant) => {
@@ -183,15 +186,18 @@ impl Emitter<'_> {
                 quote!(rt::abnf(decoder, &[#(#grammar),*], #on_bytes))
             }
             Probe::Encoded(encoding, bytes) => {
-                let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.checker(bytes));
+                let encoding = format_ident!("{}", format!("{encoding:?}"));
+                let bytes = self.checker(bytes);
                 quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
             }
             Probe::EncodedText(encoding, text) => {
-                let (encoding, text) = (format_ident!("{}", format!("{encoding:?}")), self.checker(text));
+                let encoding = format_ident!("{}", format!("{encoding:?}"));
+                let text = self.checker(text);
                 quote!(rt::encoded_text(decoder, rt::Encoding::#encoding, rt::is::<#text>))
             }
             Probe::Sdnv(form, numbers) => {
-                let (form, numbers) = (format_ident!("{}", format!("{form:?}")), self.checker(numbers));
+                let form = format_ident!("{}", format!("{form:?}"));
+                let numbers = self.checker(numbers);
                 quote!(rt::sdnv(decoder, rt::Sdnv::#form, rt::is::<#numbers>))
             }
             Probe::Base10(int) => {
@@ -227,7 +233,8 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(position, piece)| {
-                let (position, codec) = (index(position), self.checker(&piece.repr));
+                let position = index(position);
+                let codec = self.checker(&piece.repr);
                 quote!(#position => rt::is::<#codec>(decoder),)
             })
             .collect();

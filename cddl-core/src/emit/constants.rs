@@ -78,7 +78,9 @@ impl Emitter<'_> {
         if !matches!(&unknown.payload, Payload::Item(repr) if repr.is_for_unknown()) {
             return None;
         }
-        let (name, generics, unknown) = (self.own_type(), self.generics(), format_ident!("{}", unknown.name));
+        let name = self.own_type();
+        let generics = self.generics();
+        let unknown = format_ident!("{}", unknown.name);
         let known: Vec<_> = known.iter().map(|variant| format_ident!("{}", variant.name)).collect();
         let has_heap = !self.items.is_heapless;
 
@@ -142,11 +144,13 @@ impl Emitter<'_> {
     /// Constants and set operations for a rule that is `.bits` over named bits.
     pub(super) fn flags(&self, repr: &Repr) -> Option<TokenStream> {
         let Repr::Checked(base, Check::Control(Control::Bits(..))) = repr else { return None };
-        let (name, flags) = (self.name(), Some(&self.item.named_bits).filter(|flags| !flags.is_empty())?);
+        let name = self.name();
+        let flags = Some(&self.item.named_bits).filter(|flags| !flags.is_empty())?;
         let constants = |ty: TokenStream, value: &dyn Fn(u64) -> Option<TokenStream>| -> TokenStream {
             let constant = |NamedBit { name, bit, comment }: &NamedBit| {
-                let (docs, flag, value) =
-                    (docs::with_comment(comment, &format!("Bit {bit}.")), format_ident!("{name}"), value(*bit)?);
+                let docs = docs::with_comment(comment, &format!("Bit {bit}."));
+                let flag = format_ident!("{name}");
+                let value = value(*bit)?;
                 Some(quote!(#docs pub const #flag: #ty = #value;))
             };
             flags.iter().filter_map(constant).collect()

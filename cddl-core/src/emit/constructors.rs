@@ -41,7 +41,8 @@ impl Emitter<'_> {
             let (declaration, value) = self.parameter(name, inner);
             return (declaration, quote!(rt::Box::new(#value)));
         }
-        let (name, ty) = (literals::field(name), self.stored_type(stored, Paths::Short));
+        let name = literals::field(name);
+        let ty = self.stored_type(stored, Paths::Short);
         match self.item.api.has_converting_parameters && converts(self.items, stored) {
             true => (quote!(#name: impl rt::Into<#ty>), quote!(#name.into())),
             false => (quote!(#name: #ty), quote!(#name)),
@@ -49,7 +50,8 @@ impl Emitter<'_> {
     }
 
     fn constructor(&self, record: &Record) -> TokenStream {
-        let (mut parameters, mut fields) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut fields = Vec::new();
         for (slot, field) in record.fields() {
             let name = literals::field(&field.name);
             let value = match (&slot.key, slot.min, slot.max) {
@@ -81,11 +83,12 @@ impl Emitter<'_> {
     }
 
     fn setter(&self, slot: &Slot, field: &Field) -> TokenStream {
-        let (name, stored) = (literals::field(&field.name), Stored::of_field(slot));
+        let name = literals::field(&field.name);
+        let stored = Stored::of_field(slot);
         let (verb, parameters, statement) = match &stored {
             Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) if !self.items.is_heapless => {
-                let ((key, key_value), (value, value_value)) =
-                    (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
+                let (key, key_value) = self.parameter("key", &parts[0]);
+                let (value, value_value) = self.parameter("value", &parts[1]);
                 (
                     "Adds a member to",
                     quote!(#key, #value),
@@ -106,8 +109,8 @@ impl Emitter<'_> {
                 ("Sets", declaration, quote!(self.#name = #value))
             }
         };
-        let (method, docs) =
-            (format_ident!("with_{}", field.name), docs::attributes(&format!("{verb} `{}`.", field.name)));
+        let method = format_ident!("with_{}", field.name);
+        let docs = docs::attributes(&format!("{verb} `{}`.", field.name));
         quote! {
             #docs
             #[must_use]
@@ -122,9 +125,13 @@ impl Emitter<'_> {
     fn nested_member(&self, member: &NestedMember) -> Option<TokenStream> {
         let choice = &self.items[member.choice];
         let ItemKind::Enum { variants, .. } = &choice.kind else { return None };
-        let (variant, field) = (&variants[member.variant], literals::field(&member.field));
-        let (path, name, payload) = (self.path_to(choice), format_ident!("{}", variant.name), variant.tuple_payload()?);
-        let (getter, setter) = (literals::field(&member.name), format_ident!("with_{}", member.name));
+        let variant = &variants[member.variant];
+        let field = literals::field(&member.field);
+        let path = self.path_to(choice);
+        let name = format_ident!("{}", variant.name);
+        let payload = variant.tuple_payload()?;
+        let getter = literals::field(&member.name);
+        let setter = format_ident!("with_{}", member.name);
         let (ty, copy) = self.lent(payload.unboxed(self.items));
         let (declaration, value) = self.parameter("value", &payload);
         let getter_docs = docs::attributes(&format!("The payload of `{}`, if it is `{name}`.", member.field));
@@ -165,7 +172,8 @@ impl Emitter<'_> {
                 (ty, quote!(self.#name.unwrap_or_else(|| #default)))
             }
             _ => {
-                let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));
+                let codec = self.codec(repr);
+                let encoded = literals::bytes(&constant.encoded);
                 let format = if *format == Format::Json { quote!(Json) } else { quote!(Cbor) };
                 let value =
                     if traits_of(self.items, repr).copy { quote!(self.#name) } else { quote!(self.#name.clone()) };

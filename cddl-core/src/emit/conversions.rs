@@ -12,8 +12,11 @@ use crate::lower::items::{ItemKind, Payload, Variant};
 
 impl Emitter<'_> {
     pub(super) fn api(&mut self) -> TokenStream {
-        let (name, generics, api) = (self.own_type(), self.generics(), &self.item.api);
-        let (mut methods, mut impls) = (Vec::new(), Vec::new());
+        let name = self.own_type();
+        let generics = self.generics();
+        let api = &self.item.api;
+        let mut methods = Vec::new();
+        let mut impls = Vec::new();
         match &self.item.kind {
             ItemKind::Alias(_) | ItemKind::Const(_) => {}
             ItemKind::Newtype { repr, is_checked } => {
@@ -52,7 +55,8 @@ impl Emitter<'_> {
     }
 
     fn newtype_conversions(&self, repr: &Repr, is_checked: bool) -> TokenStream {
-        let (name, inner) = (self.own_type(), self.rust_type(repr, Paths::Short));
+        let name = self.own_type();
+        let inner = self.rust_type(repr, Paths::Short);
         let (sources, shown) = match repr.core() {
             Repr::Bytes | Repr::ByteArray(_) if self.items.is_heapless => (quote!(), quote!(rt::Hex(*inner))),
             _ if self.items.is_heapless => (quote!(), quote!(inner)),
@@ -73,7 +77,9 @@ impl Emitter<'_> {
 
     /// The traits that the item has because what it derefs to has them. `owned` takes that out of `value`.
     fn delegations(&self, target: &Stored, owned: TokenStream) -> TokenStream {
-        let (name, generics, target) = (self.own_type(), self.generics(), self.stored_type(target, Paths::Short));
+        let name = self.own_type();
+        let generics = self.generics();
+        let target = self.stored_type(target, Paths::Short);
         let iteration = self.item.api.iterates.then(|| quote!(rt::impl_iteration!(#name, #target, |value| #owned);));
         let display = self.item.api.displays.then(|| {
             quote! {
@@ -89,7 +95,8 @@ impl Emitter<'_> {
 
     /// Shows the payload, or else the constant: a text as it is, and any other by its variant's name.
     fn variant_display(&self, variants: &[Variant]) -> TokenStream {
-        let (name, generics) = (self.own_type(), self.generics());
+        let name = self.own_type();
+        let generics = self.generics();
         let arms = variants.iter().map(|variant| {
             let path = self.variant_path(variant);
             let Payload::Constant(constant) = &variant.payload else {
@@ -106,7 +113,8 @@ impl Emitter<'_> {
     }
 
     fn conversion(&self, conversion: &Conversion) -> TokenStream {
-        let (name, lifetime) = (self.own_type(), self.item.borrows.then(|| quote!('a)));
+        let name = self.own_type();
+        let lifetime = self.item.borrows.then(|| quote!('a));
         let mut generics = self.generics();
         let input = match &conversion.input {
             ConversionInput::Stored(stored) => self.stored_type(stored, Paths::Short),
@@ -124,7 +132,8 @@ impl Emitter<'_> {
         };
         let mut value =
             if let ConversionInput::ByteLiteral = conversion.input { quote!(value.as_slice()) } else { quote!(value) };
-        let (mut wrappings, mut condition) = (conversion.wrappings.as_slice(), None);
+        let mut wrappings = conversion.wrappings.as_slice();
+        let mut condition = None;
         if let Some(crossing) = conversion.crossing {
             let reused = self.stored_type(&Stored::Item(crossing.item), Paths::Short);
             let lifetime = lifetime.unwrap_or(quote!('any));
@@ -134,7 +143,8 @@ impl Emitter<'_> {
                 ConversionInput::Stored(_) | ConversionInput::Array(_) => input.clone(),
             };
             condition = Some(quote!(where #reused: for<'any> rt::ConvertsFrom<'any, #given>));
-            (value, wrappings) = (quote!(rt::ConvertsFrom::convert(#value)), &wrappings[..crossing.depth]);
+            value = quote!(rt::ConvertsFrom::convert(#value));
+            wrappings = &wrappings[..crossing.depth];
         }
         for wrapping in wrappings.iter().rev() {
             value = self.wrapped(*wrapping, value);
@@ -158,7 +168,8 @@ impl Emitter<'_> {
         match wrapping {
             Wrapping::Variant(id, position) => {
                 let ItemKind::Enum { variants, .. } = &self.items[id].kind else { return value };
-                let (path, name) = (self.path_to(&self.items[id]), format_ident!("{}", variants[position].name));
+                let path = self.path_to(&self.items[id]);
+                let name = format_ident!("{}", variants[position].name);
                 if variants[position].constant_type.is_some() {
                     quote!(#path::#name)
                 } else {
@@ -181,17 +192,20 @@ impl Emitter<'_> {
 
     /// Lets `t / [* t]` be read as a slice, and be collected from items.
     fn as_slice(&self, one: &Variant, list: &Variant) -> Option<TokenStream> {
-        let (name, element) =
-            (self.own_type(), self.stored_type(one.tuple_payload()?.unboxed(self.items), Paths::Short));
+        let name = self.own_type();
+        let element = self.stored_type(one.tuple_payload()?.unboxed(self.items), Paths::Short);
         let unbox = one.tuple_payload()?.inside(Generic::Box).filter(|_| !self.items.is_heapless).map(|_| quote!(, *));
-        let (one, list) = (format_ident!("{}", one.name), format_ident!("{}", list.name));
+        let one = format_ident!("{}", one.name);
+        let list = format_ident!("{}", list.name);
         Some(quote!(rt::impl_one_or_many!(#name, #element, #one, #list #unbox);))
     }
 
     /// Where the variants differ only on the wire, as with and without a tag, reaches through them.
     fn uniform_payload(&self, variants: &[Variant], payload: &Stored) -> TokenStream {
-        let (name, variants) = (self.own_type(), variants.iter().map(|variant| format_ident!("{}", variant.name)));
-        let (generics, ty) = (self.generics(), self.stored_type(payload, Paths::Short));
+        let name = self.own_type();
+        let variants = variants.iter().map(|variant| format_ident!("{}", variant.name));
+        let generics = self.generics();
+        let ty = self.stored_type(payload, Paths::Short);
         let payload = quote!(match self { #(Self::#variants(payload))|* => payload });
         quote! {
             impl #generics #name {

@@ -12,7 +12,10 @@ use crate::model::IntSet;
 
 /// Whether each head matches one of the arms.
 pub(super) fn covers_every_head(arms: &[(Vec<Pattern>, Dispatch)]) -> bool {
-    let (mut ints, mut tags, mut simples, mut kinds) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut ints = Vec::new();
+    let mut tags = Vec::new();
+    let mut simples = Vec::new();
+    let mut kinds = Vec::new();
     for pattern in arms.iter().flat_map(|(patterns, _)| patterns) {
         match *pattern {
             Pattern::Int(min, max) => ints.push((min, max)),
@@ -54,12 +57,14 @@ impl Emitter<'_> {
         let unread = variants.iter().enumerate().filter(|&(position, _)| self.is_linted && !tries(dispatch, position));
         let mentions = unread.map(|(_, variant)| match &variant.payload {
             Payload::Record { record, is_tuple: false, .. } => {
-                let (path, fields) = (self.variant_path(variant), record.fields());
+                let path = self.variant_path(variant);
+                let fields = record.fields();
                 let fields = fields.map(|(_, field)| literals::field(&field.name));
                 quote!(rt::mark_used!(struct #path { #(#fields),* });)
             }
             Payload::Record { is_tuple: true, .. } | Payload::Constant(_) | Payload::Item(_) => {
-                let (ty, name) = (self.rust_type(&Repr::Body, Paths::Inferred), format_ident!("{}", variant.name));
+                let ty = self.rust_type(&Repr::Body, Paths::Inferred);
+                let name = format_ident!("{}", variant.name);
                 quote!(rt::mark_used!(#ty: #name);)
             }
         });

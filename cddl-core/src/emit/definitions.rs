@@ -10,7 +10,8 @@ use crate::lower::items::{ItemKind, Origin, Payload, Record, Variant};
 
 impl Emitter<'_> {
     pub(super) fn definition(&self) -> TokenStream {
-        let (item, name) = (self.item, self.own_type());
+        let item = self.item;
+        let name = self.own_type();
         let docs = docs::of_item(&item.docs, &item.name);
         let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
         let visibility = modules::visibility(self.options, item.scope.module.len());
@@ -23,7 +24,8 @@ impl Emitter<'_> {
                 quote!(type #name = #target;)
             }
             ItemKind::Newtype { repr, is_checked } => {
-                let (inner, visibility) = (self.rust_type(repr, Paths::Rooted), (!is_checked).then(|| quote!(pub)));
+                let inner = self.rust_type(repr, Paths::Rooted);
+                let visibility = (!is_checked).then(|| quote!(pub));
                 quote!(struct #name(#visibility #inner);)
             }
             ItemKind::Constant(_) => quote!(struct #name;),
@@ -68,7 +70,8 @@ impl Emitter<'_> {
     }
 
     fn derives(&self) -> TokenStream {
-        let (traits, compares) = (self.item.traits, !self.item.is_ordered_by_encoding);
+        let traits = self.item.traits;
+        let compares = !self.item.is_ordered_by_encoding;
         let orders = compares && traits.ordered;
         let all = [
             ("Debug", true),
@@ -93,11 +96,9 @@ impl Emitter<'_> {
 
     fn named_fields(&self, record: &Record, visibility: TokenStream) -> TokenStream {
         let fields = record.fields().map(|(slot, field)| {
-            let (docs, name, ty) = (
-                docs::of_member(&field.docs, &field.name),
-                literals::field(&field.name),
-                self.field_type(slot, Paths::Rooted),
-            );
+            let docs = docs::of_member(&field.docs, &field.name);
+            let name = literals::field(&field.name);
+            let ty = self.field_type(slot, Paths::Rooted);
             let attributes = field.attributes.iter().map(|each| self.option_code(each));
             quote!(#docs #(#attributes)* #visibility #name: #ty)
         });
@@ -105,7 +106,8 @@ impl Emitter<'_> {
     }
 
     fn variant_definition(&self, variant: &Variant) -> TokenStream {
-        let (docs, name) = (docs::of_member(&variant.docs, &variant.name), format_ident!("{}", variant.name));
+        let docs = docs::of_member(&variant.docs, &variant.name);
+        let name = format_ident!("{}", variant.name);
         let payload = match &variant.payload {
             Payload::Constant(_) => quote!(),
             Payload::Item(repr) => {
@@ -115,10 +117,8 @@ impl Emitter<'_> {
             Payload::Record { record, .. } if record.fields().next().is_none() => quote!(),
             Payload::Record { record, is_tuple: true, .. } => {
                 let types = record.fields().map(|(slot, field)| {
-                    let (attributes, ty) = (
-                        field.attributes.iter().map(|each| self.option_code(each)),
-                        self.field_type(slot, Paths::Rooted),
-                    );
+                    let attributes = field.attributes.iter().map(|each| self.option_code(each));
+                    let ty = self.field_type(slot, Paths::Rooted);
                     quote!(#(#attributes)* #ty)
                 });
                 quote!((#(#types),*))

@@ -27,7 +27,8 @@ pub(super) fn of_item(docs: &Docs, name: &str) -> TokenStream {
     if let Some(last) = listing.get_mut(MOST_LINES) {
         *last = "…";
     }
-    let (text, alias) = (attributes(&format!("{summary}\n\n{}", block(&listing))), alias(docs, name));
+    let text = attributes(&format!("{summary}\n\n{}", block(&listing)));
+    let alias = alias(docs, name);
     quote!(#text #alias)
 }
 
@@ -35,7 +36,8 @@ pub(super) fn of_item(docs: &Docs, name: &str) -> TokenStream {
 pub(super) fn of_member(docs: &Docs, name: &str) -> TokenStream {
     // What an option adds has a comment, and no text in the schema.
     let entry = if docs.cddl.is_empty() && !docs.comment.is_empty() { String::new() } else { code(&docs.cddl) };
-    let (text, alias) = (with_comment(&docs.comment, &entry), alias(docs, name));
+    let text = with_comment(&docs.comment, &entry);
+    let alias = alias(docs, name);
     quote!(#text #alias)
 }
 
@@ -113,7 +115,8 @@ fn escaped(line: &str) -> String {
     let numbering = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
     let mut escaped = String::new();
     for (at, c) in line.char_indices() {
-        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
+        let before = &line[..at];
+        let after = &line[at + c.len_utf8()..];
         let needs_escape = match c {
             '_' => !(before.ends_with(char::is_alphanumeric) && after.starts_with(char::is_alphanumeric)),
             '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' | '&' => true,

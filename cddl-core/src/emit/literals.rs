@@ -83,7 +83,8 @@ fn spelled_atom(atom: Atom<'_>) -> TokenStream {
 
 pub(super) fn ranges(set: &IntSet) -> TokenStream {
     let ranges = set.ranges().iter().map(|&(min, max)| {
-        let (min, max) = (int(min), int(max));
+        let min = int(min);
+        let max = int(max);
         quote!((#min, #max))
     });
     quote!(&[#(#ranges),*])
@@ -109,7 +110,8 @@ pub(super) fn piece_bounds(piece: &Piece) -> TokenStream {
     }
     let allowed: Vec<_> = (0..=u8::MAX).filter(|&byte| piece.bounds.allows(byte)).collect();
     let ranges = allowed.chunk_by(|a, b| a + 1 == *b).map(|run| {
-        let (first, last) = (int(run[0]), int(run[run.len() - 1]));
+        let first = int(run[0]);
+        let last = int(run[run.len() - 1]);
         quote!((#first, #last))
     });
     let longest = if piece.bounds.longest == MANY { quote!(rt::MANY) } else { int(piece.bounds.longest) };

@@ -64,10 +64,12 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
             helpers: HashMap::new(),
             helper_items: quote!(),
         };
-        let (provision, item) = (emitter.provision(), emitter.item());
+        let provision = emitter.provision();
+        let item = emitter.item();
         quote!(#item #provision)
     };
-    let (mut code, version) = (C::default(), env!("CARGO_PKG_VERSION"));
+    let mut code = C::default();
+    let version = env!("CARGO_PKG_VERSION");
     code.add(quote!(const _: () = #runtime::rt::require_version(#version);));
     modules::nest(&mut code, order, 0, options, &print);
     if let Some(name) = &facts {
@@ -107,7 +109,8 @@ impl Emitter<'_> {
     fn item(mut self) -> TokenStream {
         let definition = self.definition();
         if self.item.provider.is_some() || matches!(self.item.kind, ItemKind::Alias(_) | ItemKind::Const(_)) {
-            let (runtime, ty) = (&self.runtime, self.rust_type(&Repr::Body, Paths::Inferred));
+            let runtime = &self.runtime;
+            let ty = self.rust_type(&Repr::Body, Paths::Inferred);
             let keyword = matches!(self.item.kind, ItemKind::Const(_)).then(|| quote!(const));
             let mention = self.is_linted.then(|| quote!(#runtime::rt::mark_used!(#keyword #ty);));
             let agreement = self.agreement();
@@ -128,8 +131,11 @@ impl Emitter<'_> {
 
     /// What reads and writes the item with `cddl-runtime`.
     fn heap_impls(&mut self) -> TokenStream {
-        let (codec, group) = (self.codec_impls(), self.group_impls());
-        let (name, ty, into_owned) = (self.name(), self.own_type(), self.owning_method());
+        let codec = self.codec_impls();
+        let group = self.group_impls();
+        let name = self.name();
+        let ty = self.own_type();
+        let into_owned = self.owning_method();
         let by_encoding = self.item.is_ordered_by_encoding.then(|| quote!(rt::impl_by_encoding!(#ty);));
         let (mode, from_json) =
             self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
@@ -140,9 +146,12 @@ impl Emitter<'_> {
 
     /// `Decode` and `Encode`.
     fn codec_impls(&mut self) -> TokenStream {
-        let (name, generics, reading) = (self.own_type(), self.generics(), self.reading_generics());
+        let name = self.own_type();
+        let generics = self.generics();
+        let reading = self.reading_generics();
         self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
-        let (mut read, mut write) = (self.read_body(), self.write_body());
+        let mut read = self.read_body();
+        let mut write = self.write_body();
         self.value = quote!(value);
         let mut body = None;
         if let Some(wire) = &self.item.wire {
@@ -162,7 +171,8 @@ impl Emitter<'_> {
                 }
             });
             let wire = self.codec(wire);
-            (read, write) = (quote!(decoder.read::<#wire>()), quote!(sink.write::<#wire>(self)));
+            read = quote!(decoder.read::<#wire>());
+            write = quote!(sink.write::<#wire>(self));
         }
         let reads_extended = self.options.extended_json.then(|| {
             quote!(
@@ -213,7 +223,8 @@ impl Emitter<'_> {
 
     /// Reads the item without its tags and controls, from `decoder`.
     fn read_body(&mut self) -> TokenStream {
-        let (name, ty) = (self.name(), self.rust_type(&Repr::Body, Paths::Inferred));
+        let name = self.name();
+        let ty = self.rust_type(&Repr::Body, Paths::Inferred);
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let codec = self.codec(repr);
@@ -241,7 +252,8 @@ impl Emitter<'_> {
 
     /// Writes the value without its tags and controls, to `sink`.
     fn write_body(&mut self) -> TokenStream {
-        let (name, value) = (self.rust_type(&Repr::Body, Paths::Inferred), self.value.clone());
+        let name = self.rust_type(&Repr::Body, Paths::Inferred);
+        let value = self.value.clone();
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let codec = self.codec(repr);
@@ -267,7 +279,9 @@ impl Emitter<'_> {
 
     /// What lets the item be part of an array or a map.
     fn group_impls(&mut self) -> Option<TokenStream> {
-        let (name, generics, reading) = (self.own_type(), self.generics(), self.reading_generics());
+        let name = self.own_type();
+        let generics = self.generics();
+        let reading = self.reading_generics();
         let is_planned = self.planned_groups.contains(&self.id);
         let (read, group, context) = match &self.item.kind {
             ItemKind::Struct(record, Container { is_group: true, context, .. }) => {

@@ -54,7 +54,9 @@ pub(super) fn nest<C: Code>(
     for (name, items) in modules {
         let prefix: String = items[0].1.scope.rule.split_inclusive('.').take(depth + 1).collect();
         let docs = docs::attributes(&format!("The rules whose names start with {}.", docs::code(&prefix)));
-        let (visibility, name, mut content) = (visibility(options, depth), literals::field(name), C::default());
+        let visibility = visibility(options, depth);
+        let name = literals::field(name);
+        let mut content = C::default();
         content.add(quote!(#import));
         nest(&mut content, items, depth + 1, options, print);
         code.add_module(quote!(#docs #[allow(clippy::module_inception)] #visibility mod #name), content);
@@ -81,7 +83,8 @@ fn parent_import(options: &Options, depth: usize) -> Option<TokenStream> {
 /// What goes before the name of an item in the module `to`, in the module `from`.
 pub(super) fn path(from: &[String], to: &[String]) -> TokenStream {
     let common = from.iter().zip(to).take_while(|(a, b)| a == b).count();
-    let (up, down) = (supers(from.len() - common), to[common..].iter().map(|name| literals::field(name)));
+    let up = supers(from.len() - common);
+    let down = to[common..].iter().map(|name| literals::field(name));
     let down = quote!(#(#down::)*);
     if up.is_empty() { relocate(down, 0) } else { quote!(#up #down) }
 }

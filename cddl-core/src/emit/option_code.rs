@@ -36,17 +36,21 @@ pub(crate) fn check_code_in(options: &Options) -> Vec<Diagnostic> {
             (!is_right).then(|| Diagnostic::error(format!("`{code}` in the option `{option}` is not {wanted}"))),
         );
     };
-    options
-        .rename
-        .iter()
-        .for_each(|(_, name)| check("rename", name, is_identifier(name), "a name that Rust allows there"));
-    options.derive.iter().for_each(|(_, path)| check("derive", path, is_path(path), "the path of a derive macro"));
-    options
-        .attribute
-        .iter()
-        .for_each(|(_, code)| check("attribute", code, is_attribute(code), "one attribute, such as `#[must_use]`"));
-    options.replace.iter().for_each(|(_, code)| check("replace", code, !tokens(code).is_empty(), "a Rust type"));
-    options.reuse.iter().for_each(|(_, path)| check("reuse", path, is_path(path), "the path of a module"));
+    for (_, name) in &options.rename {
+        check("rename", name, is_identifier(name), "a name that Rust allows there");
+    }
+    for (_, path) in &options.derive {
+        check("derive", path, is_path(path), "the path of a derive macro");
+    }
+    for (_, code) in &options.attribute {
+        check("attribute", code, is_attribute(code), "one attribute, such as `#[must_use]`");
+    }
+    for (_, code) in &options.replace {
+        check("replace", code, !tokens(code).is_empty(), "a Rust type");
+    }
+    for (_, path) in &options.reuse {
+        check("reuse", path, is_path(path), "the path of a module");
+    }
     let Options { visibility, runtime, int, .. } = options;
     let is_visibility = matches!(visibility.as_str(), "" | "pub")
         || (visibility.starts_with("pub(") && tokens(visibility).into_iter().count() == 2);

@@ -29,7 +29,8 @@ pub(crate) fn definition(items: &Items, id: ItemId, options: &Options) -> TokenS
 
 fn simplified(tokens: TokenStream) -> TokenStream {
     let trees: Vec<_> = tokens.into_iter().collect();
-    let (mut rest, mut kept) = (trees.as_slice(), TokenStream::new());
+    let mut rest = trees.as_slice();
+    let mut kept = TokenStream::new();
     while let [first, others @ ..] = rest {
         rest = match (first, others) {
             (hash, [TokenTree::Group(attribute), after @ ..]) if is_punct(hash, '#') && is_noise(attribute) => after,

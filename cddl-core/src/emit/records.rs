@@ -60,7 +60,8 @@ impl<'a> Fields<'a> {
         let fields: Vec<_> = self
             .slots()
             .filter_map(|(position, slot)| {
-                let (name, part) = (literals::field(&slot.field.as_ref()?.name), part(position));
+                let name = literals::field(&slot.field.as_ref()?.name);
+                let part = part(position);
                 Some(if self.style == Style::Tuple || name == part.to_string() { part } else { quote!(#name: #part) })
             })
             .collect();
@@ -111,8 +112,10 @@ impl<'a> Fields<'a> {
     }
 
     fn assemble_in_tuple(&self, reads: &[TokenStream]) -> TokenStream {
-        let (places, locals) = ((0..reads.len()).map(literals::index), (0..reads.len()).map(local));
-        let (empties, record) = (reads.iter().map(|_| quote!(rt::None)), self.build_from_locals());
+        let places = (0..reads.len()).map(literals::index);
+        let locals = (0..reads.len()).map(local);
+        let empties = reads.iter().map(|_| quote!(rt::None));
+        let record = self.build_from_locals();
         quote! {
             let mut fields = (#(#empties),*);
             #(fields.#places = rt::Some(#reads);)*
@@ -122,10 +125,12 @@ impl<'a> Fields<'a> {
 
     /// A slot's field, as the receiver of a method. A flag is written as the optional constant that it stands for.
     pub fn receiver(&self, position: usize) -> TokenStream {
-        let (slot, local) = (&self.record.slots[position], local(position));
+        let slot = &self.record.slots[position];
+        let local = local(position);
         let field = match (&slot.field, self.style) {
             (Some(field), Style::Struct) => {
-                let (value, name) = (&self.value, literals::field(&field.name));
+                let value = &self.value;
+                let name = literals::field(&field.name);
                 quote!(#value.#name)
             }
             _ => quote!(#local),
@@ -147,11 +152,13 @@ impl Emitter<'_> {
 
     /// The fields of another item's record, or of one of its variants, to build it from here.
     pub(super) fn fields_of<'a>(&self, record: &'a Record, item: ItemId, variant: Option<usize>) -> Fields<'a> {
-        let (path, kind) = (self.path_to(&self.items[item]), &self.items[item].kind);
+        let path = self.path_to(&self.items[item]);
+        let kind = &self.items[item].kind;
         let (ItemKind::Enum { variants, .. }, Some(variant)) = (kind, variant) else {
             return Fields::of_struct(record, path, quote!());
         };
-        let (name, payload) = (format_ident!("{}", variants[variant].name), &variants[variant].payload);
+        let name = format_ident!("{}", variants[variant].name);
+        let payload = &variants[variant].payload;
         Fields::of_variant(record, quote!(#path::#name), matches!(payload, Payload::Record { is_tuple: true, .. }))
     }
 

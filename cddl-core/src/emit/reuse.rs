@@ -27,9 +27,14 @@ pub(super) fn list_of_facts(items: &Items, name: &Ident) -> TokenStream {
 impl Emitter<'_> {
     /// The item under each of its hidden names, with a constant of that name which leads to the facts.
     pub(super) fn provision(&self) -> Option<TokenStream> {
-        let (own_name, facts, module) = (self.item.shared_name.as_ref()?, self.facts?, &self.item.scope.module);
-        let (visibility, root) = (modules::visibility(self.options, module.len()), modules::path(module, &[]));
-        let (runtime, generics, ty) = (&self.runtime, self.generics(), self.own_type());
+        let own_name = self.item.shared_name.as_ref()?;
+        let facts = self.facts?;
+        let module = &self.item.scope.module;
+        let visibility = modules::visibility(self.options, module.len());
+        let root = modules::path(module, &[]);
+        let runtime = &self.runtime;
+        let generics = self.generics();
+        let ty = self.own_type();
         let provide = |name: &String| {
             let name = format_ident!("{name}");
             quote! {
@@ -51,15 +56,18 @@ impl Emitter<'_> {
 
     /// The type that the item is an alias of, if it is reused.
     pub(super) fn reused_type(&self) -> Option<TokenStream> {
-        let (module, generics) = (self.provider_module(self.item.provider.as_ref()?), self.generics());
+        let module = self.provider_module(self.item.provider.as_ref()?);
+        let generics = self.generics();
         let name = format_ident!("{}", self.item.shared_name.as_ref()?);
         Some(quote!(#module #name #generics))
     }
 
     /// Stops the build at the first demand that the providing side does not meet.
     pub(super) fn agreement(&self) -> Option<TokenStream> {
-        let (provider, name) = (self.item.provider.as_ref()?, format_ident!("{}", self.item.shared_name.as_ref()?));
-        let (runtime, module) = (&self.runtime, self.provider_module(provider));
+        let provider = self.item.provider.as_ref()?;
+        let name = format_ident!("{}", self.item.shared_name.as_ref()?);
+        let runtime = &self.runtime;
+        let module = self.provider_module(provider);
         let error =
             |complaint: &str| format!("cannot reuse `{}` from `{}`: {complaint}", self.item.rule, provider.path);
         let absent = error(
@@ -67,7 +75,8 @@ impl Emitter<'_> {
              `roots` that reach it",
         );
         let checks = provider.demands.iter().map(|Demand { fact, holds, complaint }| {
-            let (fact, message) = (literals::int(*fact), error(complaint));
+            let fact = literals::int(*fact);
+            let message = error(complaint);
             quote!(#name.require(#fact, #holds, #message);)
         });
         // The import hides the empty list, if the providing side has a list under this name.

@@ -23,8 +23,8 @@ pub(super) enum Paths {
 impl Emitter<'_> {
     /// The path to an item, from the module of the one being printed.
     pub(super) fn path_to(&self, item: &Item) -> TokenStream {
-        let (module, name) =
-            (modules::path(&self.item.scope.module, &item.scope.module), format_ident!("{}", item.name));
+        let module = modules::path(&self.item.scope.module, &item.scope.module);
+        let name = format_ident!("{}", item.name);
         quote!(#module #name)
     }
 
@@ -34,7 +34,8 @@ impl Emitter<'_> {
     }
 
     fn item_type(&self, item: &Item, paths: Paths) -> TokenStream {
-        let (path, lifetime) = (self.path_to(item), lifetime(paths));
+        let path = self.path_to(item);
+        let lifetime = lifetime(paths);
         if item.borrows { quote!(#path<#lifetime>) } else { path }
     }
 
@@ -51,7 +52,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn stored_type(&self, stored: &Stored, paths: Paths) -> TokenStream {
-        let (runtime, lifetime) = (&self.runtime, lifetime(paths));
+        let runtime = &self.runtime;
+        let lifetime = lifetime(paths);
         // `home` is where a definition finds the type.
         let path = |home: TokenStream, name: &str| {
             let name = format_ident!("{name}");
@@ -73,7 +75,8 @@ impl Emitter<'_> {
             Stored::CowText => [cow(), quote!(<#lifetime, str>)].into_iter().collect(),
             Stored::CowBytes => [cow(), quote!(<#lifetime, [u8]>)].into_iter().collect(),
             Stored::ByteArray(length) => {
-                let (array, length) = (path(runtime.clone(), "ByteArray"), literals::int(*length));
+                let array = path(runtime.clone(), "ByteArray");
+                let length = literals::int(*length);
                 quote!(#array<#length>)
             }
             Stored::Generic(generic, parts) => {
@@ -89,8 +92,8 @@ impl Emitter<'_> {
                     | Generic::Keyed
                     | Generic::OrderedMap => runtime.clone(),
                 };
-                let (outer, parts) =
-                    (path(home, &format!("{generic:?}")), parts.iter().map(|part| self.stored_type(part, paths)));
+                let outer = path(home, &format!("{generic:?}"));
+                let parts = parts.iter().map(|part| self.stored_type(part, paths));
                 quote!(#outer<#(#parts),*>)
             }
         }
@@ -121,7 +124,8 @@ impl Emitter<'_> {
             Stored::CowText | Stored::CowBytes => return None,
         };
         let home = if paths == Paths::Rooted { self.runtime.clone() } else { quote!(rt) };
-        let (name, parts) = (format_ident!("{name}"), parts.iter().map(|part| self.stored_type(part, paths)));
+        let name = format_ident!("{name}");
+        let parts = parts.iter().map(|part| self.stored_type(part, paths));
         Some(quote!(#home::#name<#lifetime #(, #parts)*>))
     }
 }

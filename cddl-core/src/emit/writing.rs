@@ -20,7 +20,8 @@ pub(super) const MOST_SLOTS_WITH_GAP_TESTS: usize = 32;
 impl Emitter<'_> {
     /// Writes a whole array or map to `sink`.
     pub(super) fn write_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
-        let (count, write) = (self.count(fields, container.context), self.write_entries(fields, container.context));
+        let count = self.count(fields, container.context);
+        let write = self.write_entries(fields, container.context);
         let is_fixed = |slot: &Slot| {
             slot.is_once()
                 && !matches!(slot.content, Content::Group { .. })
@@ -42,14 +43,15 @@ impl Emitter<'_> {
 
     /// For each optional element, whether it is absent though reading would try it.
     fn gaps(&mut self, fields: &Fields<'_>) -> Vec<TokenStream> {
-        let (mut tests, end) = (Vec::new(), fields.record.slots.len());
+        let mut tests = Vec::new();
+        let end = fields.record.slots.len();
         if end > MOST_SLOTS_WITH_GAP_TESTS {
             return vec![quote!(true)];
         }
         for (position, slot) in fields.slots().take(end.saturating_sub(1)) {
             if slot.is_optional() && matches!(slot.content, Content::Item(_)) {
-                let (field, room) =
-                    (fields.receiver(position), literals::index(slot.room.min(u32::MAX.into()) as usize));
+                let field = fields.receiver(position);
+                let room = literals::index(slot.room.min(u32::MAX.into()) as usize);
                 let following = self.count_run(fields, Context::Array, position + 1..end);
                 tests.push(quote!(#field.is_none() && #following > #room));
             }
@@ -117,9 +119,11 @@ impl Emitter<'_> {
 
     fn count_run(&mut self, fields: &Fields<'_>, context: Context, run: Range<usize>) -> TokenStream {
         let kind = if context == Context::Array { quote!(WritePart) } else { quote!(WriteMembers) };
-        let (mut fixed, mut terms) = (0, Vec::new());
+        let mut fixed = 0;
+        let mut terms = Vec::new();
         for (position, slot) in fields.slots().take(run.end).skip(run.start) {
-            let (field, reference) = (fields.receiver(position), fields.reference(position));
+            let field = fields.receiver(position);
+            let reference = fields.reference(position);
             match (&slot.content, &slot.key) {
                 (Content::Group { repr, is_nested }, _) => {
                     let group = self.group_codec(repr, *is_nested);
@@ -163,7 +167,8 @@ impl Emitter<'_> {
                 quote!(array.optional::<#part>(#label, #field))
             }
             (content, min, max) => {
-                let (part, bounds) = (self.part(content), literals::bounds(min, max));
+                let part = self.part(content);
+                let bounds = literals::bounds(min, max);
                 let name = slot.field.as_ref().map_or("", |field| &field.name);
                 quote!(array.repeated::<#part>(#name, #field, #bounds))
             }
@@ -172,16 +177,20 @@ impl Emitter<'_> {
 
     /// The call that writes one slot to `map`.
     fn write_member(&mut self, slot: &Slot, fields: &Fields<'_>, position: usize) -> TokenStream {
-        let (label, bounds) = (&slot.label, bounds(slot.min, slot.max));
-        let (field, receiver) = (fields.reference(position), fields.receiver(position));
+        let label = &slot.label;
+        let bounds = bounds(slot.min, slot.max);
+        let field = fields.reference(position);
+        let receiver = fields.receiver(position);
         let slice = if slot.is_once() { quote!(::core::slice::from_ref(#field)) } else { quote!(#receiver.as_slice()) };
         match (&slot.key, &slot.content) {
             (SlotKey::Literal(key), Content::Constant(constant)) => {
-                let (key, constant) = (atom(key), atom(constant));
+                let key = atom(key);
+                let constant = atom(constant);
                 quote!(map.constant(#key, #constant))
             }
             (SlotKey::Literal(key), content) => {
-                let (key, codec) = (atom(key), self.content_codec(content));
+                let key = atom(key);
+                let codec = self.content_codec(content);
                 let method = if slot.is_once() { quote!(field) } else { quote!(optional) };
                 quote!(map.#method::<#codec>(#label, #key, #field))
             }
@@ -194,7 +203,8 @@ impl Emitter<'_> {
                 quote!(map.table::<#pair>(#field, #bounds))
             }
             (SlotKey::None, content) => {
-                let (group, name) = (self.content_codec(content), slot.field.as_ref().map_or("", |field| &field.name));
+                let group = self.content_codec(content);
+                let name = slot.field.as_ref().map_or("", |field| &field.name);
                 if slot.is_once() {
                     quote!(map.group::<#group>(#field))
                 } else {
@@ -207,7 +217,8 @@ impl Emitter<'_> {
     /// Whether a wildcard's table in the record has one of `keys`; `None` if there can be no table.
     pub(super) fn repeats_key(&mut self, fields: &Fields<'_>) -> Option<TokenStream> {
         let tests = fields.slots().filter_map(|(position, slot)| {
-            let (field, receiver) = (fields.reference(position), fields.receiver(position));
+            let field = fields.reference(position);
+            let receiver = fields.receiver(position);
             match (&slot.key, &slot.content) {
                 (SlotKey::Table { key, is_early: false, .. }, _) => {
                     let pair = self.pair(key, slot);
@@ -277,7 +288,8 @@ fn vacancies(fields: &Fields<'_>, literals: &[Constant], yielding: &[Constant]) 
             && yielding.contains(key)
         {
             let find = |spelling: &Value| literals.iter().position(|literal| literal.value == *spelling);
-            let (spellings, field) = (key.spellings().filter_map(find).map(literals::index), fields.receiver(position));
+            let spellings = key.spellings().filter_map(find).map(literals::index);
+            let field = fields.receiver(position);
             arms.extend(quote!(#(#spellings)|* => #field.is_none(),));
         }
     }

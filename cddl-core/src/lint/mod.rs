@@ -55,7 +55,8 @@ pub(crate) fn errors_and_warnings(
         let help = suggestion(name, LINTS).unwrap_or_else(|| format!("the lints are {}", LINTS.join(", ")));
         diagnostics.push(Diagnostic::error(format!("there is no lint `{name}`")).help(help));
     }
-    let (mut warnings, mut errors) = (Vec::new(), Vec::new());
+    let mut warnings = Vec::new();
+    let mut errors = Vec::new();
     for diagnostic in diagnostics {
         let Some(lint) = diagnostic.lint else {
             errors.push(diagnostic);
@@ -114,7 +115,8 @@ pub(crate) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
 }
 
 fn keyless(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diagnostic> {
-    let (mut stack, mut warnings) = (vec![group], Vec::new());
+    let mut stack = vec![group];
+    let mut warnings = Vec::new();
     while let Some(group) = stack.pop().map(|group| model.peel(group)) {
         match &model[group].kind {
             _ if !seen.insert(group) => {}

@@ -54,7 +54,8 @@ pub(super) fn lint(model: &Model, diagnostics: &mut Vec<Diagnostic>) {
 
 /// `[* a, a]`: the repetition takes the element that the next entry needs.
 fn starved(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diagnostic> {
-    let (mut stack, mut warnings) = (vec![group], Vec::new());
+    let mut stack = vec![group];
+    let mut warnings = Vec::new();
     while let Some(group) = stack.pop().map(|group| model.peel(group)) {
         if !seen.insert(group) {
             continue;
@@ -76,7 +77,9 @@ fn starved(model: &Model, group: NodeId, seen: &mut HashSet<NodeId>) -> Vec<Diag
 
 /// Follows what a rule cannot do without, to an empty socket or back to where it has been.
 fn explain(model: &Model, heights: &Heights, rule: RuleId, explained: &mut HashSet<NodeId>) -> Option<Diagnostic> {
-    let (mut node, mut user, mut path) = (model[rule].body, rule, HashSet::new());
+    let mut node = model[rule].body;
+    let mut user = rule;
+    let mut path = HashSet::new();
     while explained.insert(node) {
         path.insert(node);
         let name = &model[user].name;

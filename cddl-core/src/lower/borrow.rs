@@ -7,8 +7,12 @@ use super::items::{Item, ItemId, Items};
 pub(super) fn borrow_strings(items: &mut Items, mut owners: Vec<ItemId>) {
     let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
-        types_of(&items[id]).for_each(|repr| add_self_contained(repr, &mut owners));
-        types_of(&items[id]).flat_map(Repr::items).for_each(|used| users[used.0].push(id));
+        for repr in types_of(&items[id]) {
+            add_self_contained(repr, &mut owners);
+        }
+        for used in types_of(&items[id]).flat_map(Repr::items) {
+            users[used.0].push(id);
+        }
     }
     let mut stays_owned = vec![false; items.all.len()];
     while let Some(id) = owners.pop() {
@@ -42,7 +46,9 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
     if holds_its_bytes(repr) {
         owners.extend(repr.items());
     }
-    repr.parts().into_iter().for_each(|(part, _)| add_self_contained(part, owners));
+    for (part, _) in repr.parts() {
+        add_self_contained(part, owners);
+    }
     if let Repr::And(_, probe) = repr {
         for probed in probe.types() {
             add_self_contained(probed, owners);

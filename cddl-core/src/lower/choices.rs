@@ -11,7 +11,8 @@ use crate::model::{Alternative, Context, IntSet, Kind, NodeId, kinds};
 
 impl Lowerer<'_> {
     pub(super) fn choice(&mut self, node: NodeId, is_list: bool, site: &UseSite) -> Repr {
-        let (model, alternatives) = (self.model, self.form.alternatives(node, None));
+        let model = self.model;
+        let alternatives = self.form.alternatives(node, None);
         let is = |each: &Alternative, value: Value| each.label.is_none() && model.scalar(each.node) == Some(&value);
         let keeps_constants = self.policy.constants_are_unit_variants;
         let is_named_constant = |each: &Alternative| keeps_constants && model.named_rule(each.node).is_some();

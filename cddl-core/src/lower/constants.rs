@@ -14,7 +14,9 @@ use crate::model::{Constant, Control, Kind, NodeId, RuleId, kinds};
 impl Lowerer<'_> {
     /// Whether a rule becomes a `const`. It needs a type if it is a root, or if an option is about its type.
     pub(super) fn is_const_item(&self, id: RuleId) -> bool {
-        let (model, rule, options) = (self.model, &self.model[id], self.selection.options);
+        let model = self.model;
+        let rule = &self.model[id];
+        let options = self.selection.options;
         let with_values = [&options.derive, &options.attribute].into_iter().flatten();
         let lists = [&options.roots, &options.boxed].into_iter().flatten();
         self.policy.has_const_items
@@ -98,7 +100,9 @@ impl Lowerer<'_> {
     pub(super) fn named_bits(&self, body: NodeId) -> Vec<NamedBit> {
         let model = self.model;
         let Kind::Control { control: Control::Bits(_, controller), .. } = &model[body].kind else { return Vec::new() };
-        let (mut stack, mut seen, mut bits) = (vec![(*controller, None, "")], HashSet::new(), Vec::new());
+        let mut stack = vec![(*controller, None, "")];
+        let mut seen = HashSet::new();
+        let mut bits = Vec::new();
         while let Some((node, label, comment)) = stack.pop() {
             let rule = model.named_rule(node).map(|rule| &model[rule]);
             let name = label.or(rule.map(|rule| rule.name.as_str()));

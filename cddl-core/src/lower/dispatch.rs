@@ -181,7 +181,8 @@ fn arms(candidates: &Candidates<'_>) -> Arms {
     heads.push((Pattern::WideInt, admitting(&|first_set| first_set.floats || first_set.ints.overlaps(&wide))));
     heads.push((Pattern::Float, admitting(&|first_set| first_set.floats)));
     heads.push((Pattern::Bytes, admitting(&|first_set| first_set.bytes)));
-    let (mut seen, any_text) = (BTreeSet::new(), admitting(&|first_set| first_set.any_text));
+    let mut seen = BTreeSet::new();
+    let any_text = admitting(&|first_set| first_set.any_text);
     for text in candidates.iter().flat_map(|(_, first_set)| &first_set.texts).filter(|&text| seen.insert(text)) {
         heads.push((Pattern::Text(text.clone()), admitting(&|first_set| first_set.has_text(text))));
     }
@@ -193,7 +194,8 @@ fn arms(candidates: &Candidates<'_>) -> Arms {
     heads.extend(intervals(candidates, |first_set| first_set.simples.clone(), Pattern::Simple));
     heads.push((Pattern::Absent, admitting(&|first_set| first_set.absent)));
 
-    let (mut arms, mut places): (Arms, BTreeMap<_, usize>) = Default::default();
+    let mut arms = Arms::new();
+    let mut places = BTreeMap::<_, usize>::new();
     for (pattern, variants) in heads.into_iter().filter(|(_, variants)| !variants.is_empty()) {
         let place = *places.entry(variants.clone()).or_insert(arms.len());
         arms.extend((place == arms.len()).then_some((Vec::new(), variants)));
@@ -211,11 +213,9 @@ fn intervals(
 ) -> Vec<(Pattern, Vec<usize>)> {
     let mut events: BTreeMap<i128, Vec<usize>> = BTreeMap::new();
     for &(variant, first_set) in candidates {
-        set(first_set)
-            .ranges()
-            .iter()
-            .flat_map(|&(min, max)| [min, max + 1])
-            .for_each(|edge| events.entry(edge).or_default().push(variant));
+        for edge in set(first_set).ranges().iter().flat_map(|&(min, max)| [min, max + 1]) {
+            events.entry(edge).or_default().push(variant);
+        }
     }
     let mut active = BTreeSet::new();
     let interval = |((&min, toggled), &next): ((&i128, &Vec<usize>), &i128)| {

@@ -8,9 +8,13 @@ use super::items::{Content, Indirection, ItemId, ItemKind, Items, Origin, SlotKe
 
 pub(super) fn finish(items: &mut Items, root: Option<ItemId>, policy: &Policy) {
     let mut states = vec![VisitState::Waiting; items.all.len()];
-    items.ids().for_each(|id| settle_alias(items, id, root, &mut states));
+    for id in items.ids() {
+        settle_alias(items, id, root, &mut states);
+    }
     states.fill(VisitState::Waiting);
-    items.ids().for_each(|id| _ = box_cycles(items, id, &mut states));
+    for id in items.ids() {
+        box_cycles(items, id, &mut states);
+    }
     derive(items, policy);
     hide_unreached(items);
 }
@@ -44,7 +48,9 @@ fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mu
     {
         make_newtype(items, id);
     } else {
-        repr.items().into_iter().for_each(|inner| settle_alias(items, inner, root, states));
+        for inner in repr.items() {
+            settle_alias(items, inner, root, states);
+        }
         let target = items.resolve(&repr);
         let loses_width = !matches!(repr, Repr::Item(_))
             && repr.items().iter().any(|&inner| !items.resolve(&Repr::Item(inner)).is_plain());
@@ -74,7 +80,8 @@ fn box_cycles(items: &mut Items, id: ItemId, states: &mut [VisitState]) -> bool 
             *place = Repr::Boxed(Box::new(Repr::Item(inner)));
         }
     }
-    (items[id].kind, states[id.0]) = (kind, VisitState::Done);
+    items[id].kind = kind;
+    states[id.0] = VisitState::Done;
     false
 }
 
@@ -90,7 +97,9 @@ fn derive(items: &mut Items, policy: &Policy) {
     let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
         items[id].traits = Traits { ordered: true, copy: true, default: true };
-        items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).for_each(|used| users[used.0].push(id));
+        for used in items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()) {
+            users[used.0].push(id);
+        }
     }
     let mut stale: Vec<_> = items.ids().collect();
     while let Some(id) = stale.pop() {
@@ -192,5 +201,7 @@ fn hide_unreached(items: &mut Items) {
             items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).filter(|&used| reached.insert(used)),
         );
     }
-    items.ids().filter(|id| !reached.contains(id)).for_each(|id| items[id].origin = Origin::Hidden);
+    for id in items.ids().filter(|id| !reached.contains(id)) {
+        items[id].origin = Origin::Hidden;
+    }
 }

@@ -112,6 +112,13 @@ fn add_root(grammar: &mut Grammar, inner: grammar::NodeId, context: Option<Conte
         Some(Context::Map) => Kind::Map(inner),
     };
     let grammar::Node { height, least_size, .. } = grammar[inner];
-    let (first_set, ints) = Default::default();
-    grammar.nodes.push(grammar::Node { kind, first_set, ints, height, least_size, min_length: 1, is_doubted: false });
+    grammar.nodes.push(grammar::Node {
+        kind,
+        first_set: grammar::FirstSet::default(),
+        ints: None,
+        height,
+        least_size,
+        min_length: 1,
+        is_doubted: false,
+    });
 }

@@ -41,7 +41,9 @@ impl<'m> Lowerer<'m> {
     }
 
     pub(super) fn container_form(&self, group: NodeId, context: Context, is_rule: bool) -> ContainerForm<'m> {
-        let (model, mut named, mut inner) = (self.model, None, group);
+        let model = self.model;
+        let mut named = None;
+        let mut inner = group;
         while let Some(only) =
             self.model.sole_group(inner, context).filter(|only| !model.is_recursive_group(only.value))
         {
@@ -72,7 +74,8 @@ impl<'m> Lowerer<'m> {
                 Content::Constant(constant) => Repr::List(Box::new(Repr::Unit(constant)), entry.min, entry.max),
             },
             ContainerForm::Table(entry, key) => {
-                let (key, value) = (self.key(key, &site.child("key")), self.lower(entry.value, &site.child("value")));
+                let key = self.key(key, &site.child("key"));
+                let value = self.lower(entry.value, &site.child("value"));
                 let order = self.table_order(&[&site.paths], entry.span);
                 Repr::Table(Box::new(key), Box::new(value), entry.min, entry.max, order)
             }
@@ -206,7 +209,8 @@ impl<'m> Lowerer<'m> {
         is_last: bool,
         group: Option<&UseSite>,
     ) {
-        let (model, entries) = (self.model, self.model.entries(sequence, context));
+        let model = self.model;
+        let entries = self.model.entries(sequence, context);
         for (index, entry) in entries.iter().enumerate() {
             let is_last = is_last && index + 1 == entries.len();
             if entry.is_once()
@@ -215,7 +219,9 @@ impl<'m> Lowerer<'m> {
             {
                 let own = self.group_rule(entry.value).and_then(|rule| self.policy.naming.rule(model, rule));
                 // A flattened group has no type, but the types inside it take its new name.
-                own.iter().for_each(|own| _ = self.selection.new_name(&own.paths, true));
+                for own in &own {
+                    self.selection.new_name(&own.paths, true);
+                }
                 let start = out.entries.len();
                 self.flatten_into(out, model.peel(entry.value), context, is_last, own.as_ref().or(group));
                 out.non_empty.extend(entry.non_empty.then_some(start..out.entries.len()));

@@ -8,7 +8,8 @@ use crate::model::{Kind, NodeId, RuleId, kinds};
 impl Lowerer<'_> {
     /// An item named after a rule, unless that is an instance whose arguments have no names.
     pub(super) fn named_item(&mut self, id: RuleId) -> Option<ItemId> {
-        let (model, rule) = (self.model, &self.model[id]);
+        let model = self.model;
+        let rule = &self.model[id];
         let listings = rule.definitions.iter().map(|&span| model.sources.listing(span));
         let cddl = rule
             .used_at
@@ -32,10 +33,12 @@ impl Lowerer<'_> {
         if let Some(&item) = self.rules.get(&rule) {
             return Some(item);
         }
-        let (item, body) = (self.named_item(rule)?, self.model[rule].body);
+        let item = self.named_item(rule)?;
+        let body = self.model[rule].body;
         self.rules.insert(rule, item);
         self.share(rule, item);
-        let (paths, options) = (self.items[item].paths.clone(), self.selection.options);
+        let paths = self.items[item].paths.clone();
+        let options = self.selection.options;
         self.items[item].wants_newtype = self.selection.has("newtype", &options.newtype, &paths);
         self.items[item].is_boxed = self.selection.has("boxed", &options.boxed, &paths);
         let replacement = self.selection.values("replace", &options.replace, &paths).pop();
@@ -58,11 +61,17 @@ impl Lowerer<'_> {
     /// Makes a rule's item an alias of `Kept`, and gives the item for what is inside that.
     fn keep_bytes(&mut self, item: ItemId) -> ItemId {
         let outer = &self.items[item];
-        let (name, docs, span) = (format!("{}Content", outer.name), outer.docs.clone(), outer.span);
-        let (rule, family, paths) = (outer.rule.clone(), outer.family, outer.paths.clone());
+        let name = format!("{}Content", outer.name);
+        let docs = outer.docs.clone();
+        let span = outer.span;
+        let rule = outer.rule.clone();
+        let family = outer.family;
+        let paths = outer.paths.clone();
         let site = UseSite { scope: outer.scope.clone(), ..UseSite::new(name, Vec::new()) };
         let inner = self.add_item(&site, Origin::Instance, docs, span);
-        (self.items[inner].rule, self.items[inner].family, self.items[inner].paths) = (rule, family, paths);
+        self.items[inner].rule = rule;
+        self.items[inner].family = family;
+        self.items[inner].paths = paths;
         self.items[item].kind = ItemKind::Alias(Repr::Kept(Box::new(Repr::Item(inner))));
         inner
     }

@@ -102,7 +102,8 @@ impl<'o> Selection<'o> {
         if let ItemKind::Alias(_) | ItemKind::Const(_) = item.kind {
             return Extras::default();
         }
-        let (options, paths) = (self.options, [&item.paths[..], &[ALL.into()]].concat());
+        let options = self.options;
+        let paths = [&item.paths[..], &[ALL.into()]].concat();
         // Where a field has the same path, an attribute is the field's.
         let own_paths = if item.is_member_type { &paths[item.paths.len()..] } else { &paths[..] };
         let can_grow = matches!(item.kind, ItemKind::Struct(..) | ItemKind::Enum { .. });

@@ -48,7 +48,8 @@ impl<'m> Lowerer<'m> {
         site: &UseSite,
         holders: &[String],
     ) -> Slot {
-        let (model, entry) = (self.model, placed.entry);
+        let model = self.model;
+        let entry = placed.entry;
         let key = match entry.key.filter(|_| context == Context::Map).map(|key| (key, model.key_class(key))) {
             None => SlotKey::None,
             Some((_, KeyClass::Literal(literal))) => SlotKey::Literal(literal.clone()),
@@ -124,7 +125,8 @@ impl<'m> Lowerer<'m> {
     }
 
     pub(super) fn content(&mut self, entry: &Entry, context: Context, site: &UseSite) -> Content {
-        let (model, mut value) = (self.model, entry.value);
+        let model = self.model;
+        let mut value = entry.value;
         // `* (name: tstr)` is a list of texts, not of structs.
         while let (Kind::Sequence(entries), Context::Array) = (&model[value].kind, context)
             && let [only] = entries.as_slice()

@@ -145,7 +145,8 @@ impl Lowerer<'_> {
             && self.selection.options.narrows_ints()
             && repr::primitive(min, max).0 == "i128"
         {
-            let (min, max) = (min.max(i64::MIN.into()), max.min(i64::MAX.into()));
+            let min = min.max(i64::MIN.into());
+            let max = max.min(i64::MAX.into());
             if min > max {
                 return repr::NEVER;
             }
@@ -199,7 +200,8 @@ impl Lowerer<'_> {
 
     /// Whether the Rust type has an `f32` or an `f64` somewhere, which have no order.
     pub(super) fn holds_floats(&self, node: NodeId) -> bool {
-        let (mut stack, mut seen) = (vec![node], HashSet::from([node]));
+        let mut stack = vec![node];
+        let mut seen = HashSet::from([node]);
         while let Some(node) = stack.pop() {
             let parts = match &self.model[node].kind {
                 Kind::Float(_) | Kind::FloatRange { .. } => return true,

@@ -24,7 +24,8 @@ impl Matcher<'_> {
         }
         let mut rest = alternatives.iter();
         loop {
-            let (is_json, head) = (decoder.is_json(), decoder.peek());
+            let is_json = decoder.is_json();
+            let head = decoder.peek();
             let next = rest.find(|each| self.model.first_set(each.node).admits(head, is_json)).ok_or(Miss)?;
             if self.alternative(next.node, decoder).is_some() {
                 return Ok(());
@@ -39,7 +40,8 @@ impl Matcher<'_> {
 
     /// The alternatives that the item's head and its discriminators allow. If there is none, it traces that.
     fn suspects(&self, id: NodeId, alternatives: &[Alternative], decoder: &mut Decoder<'_>) -> ReadResult<Vec<NodeId>> {
-        let (is_json, head) = (decoder.is_json(), decoder.peek());
+        let is_json = decoder.is_json();
+        let head = decoder.peek();
         let nodes = alternatives.iter().map(|each| each.node);
         let mut suspects: Vec<_> = nodes.filter(|&node| self.model.first_set(node).admits(head, is_json)).collect();
         if suspects.is_empty() {
@@ -64,7 +66,8 @@ impl Matcher<'_> {
         if suspects.len() < 2 {
             return Ok(None);
         }
-        let (is_json, is_blaming) = (decoder.is_json(), decoder.is_tracing());
+        let is_json = decoder.is_json();
+        let is_blaming = decoder.is_tracing();
         for test in self.model.discriminator_tests(suspects) {
             let head = match test.position {
                 Position::Element(index) if is_array => decoder.peek_element(*index),

@@ -25,7 +25,8 @@ impl<'m> Matcher<'m> {
         }
         #[cfg(feature = "notation")]
         let _pause = self.recorder.pause_inside_string(control);
-        let (trial_key, before) = (trial_key(control), self.features.borrow().len());
+        let trial_key = trial_key(control);
+        let before = self.features.borrow().len();
         decoder.probe_again(start, trial_key, |decoder| self.controller(control, decoder))?;
         self.recall_features((trial_key, decoder.buffer(), start.position), before);
         Ok(())
@@ -33,7 +34,8 @@ impl<'m> Matcher<'m> {
 
     /// A probe is skipped if its outcome is remembered, so its features have to be as well.
     pub(super) fn recall_features(&self, place: super::ProbeTrial, before: usize) {
-        let (mut features, mut known) = (self.features.borrow_mut(), self.probe_features.borrow_mut());
+        let mut features = self.features.borrow_mut();
+        let mut known = self.probe_features.borrow_mut();
         let mut found = features.split_off(before);
         if !found.is_empty() {
             found.sort_unstable();
@@ -107,7 +109,8 @@ impl<'m> Matcher<'m> {
 }
 
 fn unknown(novelties: &[Novelty], decoder: &mut Decoder<'_>) -> ReadResult<()> {
-    let (start, is_json) = (decoder.position(), decoder.is_json());
+    let start = decoder.position();
+    let is_json = decoder.is_json();
     let inside = |position| match position {
         &Position::Element(index) => rt::NamePlace::Element(index),
         Position::Member(key) => rt::NamePlace::Member(key.atom_in(is_json)),

@@ -74,10 +74,12 @@ impl<'m> Matcher<'m> {
         decoder: &mut Decoder<'_>,
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
     ) -> ReadResult<Vec<u8>> {
-        let (start, notes_before) = (decoder.position(), self.recorder.count());
+        let start = decoder.position();
+        let notes_before = self.recorder.count();
         read(decoder)?;
         let json = decoder.since(start);
-        let (mut item, mut copied) = (Vec::with_capacity(json.len()), 0);
+        let mut item = Vec::with_capacity(json.len());
+        let mut copied = 0;
         for (position, id) in self.recorder.types_since(notes_before) {
             item.extend_from_slice(json.get(copied..position - start).ok_or(Miss)?);
             copied = position - start;

@@ -26,7 +26,8 @@ impl<'m> View<'_, 'm> {
     }
 
     fn reference(self, group: NodeId) -> Self {
-        let (model, peeled) = (self.matcher.model, self.matcher.model.peel(group));
+        let model = self.matcher.model;
+        let peeled = self.matcher.model.peel(group);
         self.at(if model.is_recursive_group(group) { GroupPlace::Nested(peeled) } else { GroupPlace::Group(peeled) })
     }
 
@@ -40,7 +41,8 @@ impl<'m> View<'_, 'm> {
 
     fn probe_with_features(self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
         let Self { matcher, .. } = self;
-        let (trial_key, before) = (matcher.trial_key(id, Purpose::Item), matcher.features.borrow().len());
+        let trial_key = matcher.trial_key(id, Purpose::Item);
+        let before = matcher.features.borrow().len();
         decoder.probe(trial_key, |decoder| matcher.item(id, decoder))?;
         matcher.recall_features((trial_key, decoder.buffer(), decoder.position()), before);
         Ok(())
@@ -161,7 +163,9 @@ impl Matcher<'_> {
         if !matches!(self.model.peeled(group), Kind::Sequence(_)) || entries.len() > MOST_ENTRIES {
             return Err(Miss);
         }
-        let (mut keys, mut required, mut seen) = ([Head::Absent; MOST_ENTRIES], 0u32, 0);
+        let mut keys = [Head::Absent; MOST_ENTRIES];
+        let mut required = 0u32;
+        let mut seen = 0;
         for (index, entry) in entries.iter().enumerate() {
             let key = entry.key.filter(|_| entry.is_once() || entry.is_optional());
             keys[index] = match key.and_then(|key| self.model.scalar(key)).ok_or(Miss)? {

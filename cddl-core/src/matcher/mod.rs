@@ -114,7 +114,8 @@ impl<'m> Matcher<'m> {
     }
 
     fn item(&self, id: NodeId, decoder: &mut Decoder<'_>) -> ReadResult<()> {
-        let (start, peeled) = (decoder.position(), self.model.peel(id));
+        let start = decoder.position();
+        let peeled = self.model.peel(id);
         self.open(decoder)?;
         #[cfg(feature = "notation")]
         self.recorder.note_type(self.model, id, start);

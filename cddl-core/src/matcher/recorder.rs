@@ -140,7 +140,8 @@ impl Recorder {
         if label.is_empty() {
             return;
         }
-        let (mut notes, mut indexes) = (self.notes.borrow_mut(), self.label_indexes.borrow_mut());
+        let mut notes = self.notes.borrow_mut();
+        let mut indexes = self.label_indexes.borrow_mut();
         let index = indexes.get(label).copied().unwrap_or(notes.labels.len() as u32);
         if index as usize == notes.labels.len() {
             notes.labels.push(label.into());

@@ -75,7 +75,8 @@ struct DiscriminatorSearch<'m> {
 
 impl DiscriminatorSearch<'_> {
     fn in_type(&mut self, id: NodeId) -> Discriminators {
-        let (model, id) = (self.model, self.model.peel_annotations(id));
+        let model = self.model;
+        let id = self.model.peel_annotations(id);
         match &model[id].kind {
             _ if !self.seen.insert(id) => Discriminators::new(),
             Kind::Map(group) => self.in_members(*group),
@@ -87,7 +88,9 @@ impl DiscriminatorSearch<'_> {
     }
 
     fn in_members(&mut self, group: NodeId) -> Discriminators {
-        let (model, group, mut found) = (self.model, self.model.peel_annotations(group), Discriminators::new());
+        let model = self.model;
+        let group = self.model.peel_annotations(group);
+        let mut found = Discriminators::new();
         if !self.seen.insert(group) {
             return found;
         }
@@ -107,7 +110,9 @@ impl DiscriminatorSearch<'_> {
 
     /// For a group whose elements start at `first`. Also gives where they end, if that is always the same.
     fn in_elements(&mut self, group: NodeId, first: usize) -> (Discriminators, Option<usize>) {
-        let (model, group, mut found) = (self.model, self.model.peel_annotations(group), Discriminators::new());
+        let model = self.model;
+        let group = self.model.peel_annotations(group);
+        let mut found = Discriminators::new();
         let entries = match &model[group].kind {
             _ if !self.seen.insert(group) => return (found, None),
             Kind::Sequence(entries) => entries,

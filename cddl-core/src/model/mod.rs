@@ -144,9 +144,11 @@ impl Model {
 
     /// Adds a rule for the arrays whose elements are those of a group. It has the group's name, and no definition.
     pub fn add_array_of(&mut self, group: RuleId) -> RuleId {
-        let (id, elements) = (RuleId(self.rules.len()), self.peel(self[group].body));
+        let id = RuleId(self.rules.len());
+        let elements = self.peel(self[group].body);
         let body = self.add(Kind::Array(elements), self[elements].span, Some(id));
-        let (name, comments) = (self[group].name.clone(), Comments::default());
+        let name = self[group].name.clone();
+        let comments = Comments::default();
         self.rules.push(Rule {
             name,
             args: Vec::new(),
@@ -161,7 +163,9 @@ impl Model {
 
     /// Forgets what was worked out about nodes, some of which have changed.
     pub fn forget_facts(&mut self) {
-        self.nodes.iter_mut().for_each(|node| node.facts = NodeFacts::default());
+        for node in &mut self.nodes {
+            node.facts = NodeFacts::default();
+        }
     }
 
     pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
@@ -185,10 +189,14 @@ impl Model {
             self.ints(id);
             self.scalars(id);
             if let Kind::Choice { alternatives, .. } = &self[id].kind {
-                alternatives.iter().for_each(|each| _ = self.discriminators(each.node));
+                for each in alternatives {
+                    self.discriminators(each.node);
+                }
             }
             if let Kind::Sequence(entries) = &self[id].kind {
-                entries.iter().filter_map(|entry| entry.key).for_each(|key| _ = self.constant(key));
+                for key in entries.iter().filter_map(|entry| entry.key) {
+                    self.constant(key);
+                }
             }
         }
     }
@@ -303,7 +311,8 @@ impl Model {
 
 /// Whether `next` approves of `start` and of everything that it leads to.
 pub(crate) fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
-    let (mut stack, mut seen) = (vec![start], HashSet::from([start]));
+    let mut stack = vec![start];
+    let mut seen = HashSet::from([start]);
     while let Some(node) = stack.pop() {
         let Some(more) = next(node) else { return false };
         stack.extend(more.into_iter().filter(|&each| seen.insert(each)));

@@ -25,7 +25,8 @@ impl Model {
 
     /// The argument that an instance only passes on, as in `json-only<t> = t .feature "json"`.
     pub fn passed_argument(&self, rule: RuleId) -> Option<NodeId> {
-        let (args, mut body) = (&self[rule].args, self[rule].body);
+        let args = &self[rule].args;
+        let mut body = self[rule].body;
         while !args.is_empty() && !args.contains(&body) {
             body = match &self[body].kind {
                 Kind::Control { target, control: Control::Feature(_) } => *target,

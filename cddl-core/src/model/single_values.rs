@@ -35,7 +35,8 @@ impl Model {
             Kind::Const(value) => Some([value.clone()].into()),
             Kind::ByFormat(constant) => Some(constant.spellings().cloned().collect()),
             Kind::Choice { alternatives, .. } => {
-                let (mut seen, mut values) = (BTreeSet::new(), Vec::new());
+                let mut seen = BTreeSet::new();
+                let mut values = Vec::new();
                 for alternative in alternatives {
                     values.extend(self.scalars(alternative.node)?.iter().filter(|&value| seen.insert(value)).cloned());
                 }
@@ -98,7 +99,9 @@ impl Model {
 
     /// The type's values, if it is a choice of constants and of ranges of integers that has few enough.
     pub fn constants(&self, id: NodeId) -> Option<Vec<Constant>> {
-        let (mut values, mut seen, mut pending) = (BTreeSet::new(), BTreeSet::new(), vec![id]);
+        let mut values = BTreeSet::new();
+        let mut seen = BTreeSet::new();
+        let mut pending = vec![id];
         while let Some(id) = pending.pop().map(|id| self.peel_annotations(id)) {
             if !seen.insert(id) {
                 continue;
@@ -124,7 +127,8 @@ impl Model {
             budget.items = budget.items.checked_sub(1 + length.unwrap_or(0) / 16)?;
             return Some(scalar.clone());
         }
-        (budget.items, budget.depth) = (budget.items.checked_sub(1)?, budget.depth.checked_sub(1)?);
+        budget.items = budget.items.checked_sub(1)?;
+        budget.depth = budget.depth.checked_sub(1)?;
         let value = match &self[self.peel_annotations(id)].kind {
             Kind::Tag { numbers, content } => {
                 Value::Tag(numbers.single()? as u64, Box::new(self.build(*content, budget)?))
@@ -136,7 +140,8 @@ impl Model {
             Kind::Map(group) => {
                 let mut members = BTreeMap::new();
                 for entry in self.fixed_entries(*group)? {
-                    let (key, value) = (self.build(entry.key?, budget)?, self.build(entry.value, budget)?);
+                    let key = self.build(entry.key?, budget)?;
+                    let value = self.build(entry.value, budget)?;
                     members.insert(key, value).is_none().then_some(())?;
                 }
                 Value::Map(members)

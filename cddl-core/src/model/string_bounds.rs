@@ -95,7 +95,8 @@ fn of_range(first: u32, last: u32) -> StringBounds {
 
 fn of_pattern(translated: &str) -> StringBounds {
     let Ok(pattern) = regex_syntax::parse(translated) else { return StringBounds::ANY };
-    let (mut bounds, mut pending) = (StringBounds::EMPTY, vec![&pattern]);
+    let mut bounds = StringBounds::EMPTY;
+    let mut pending = vec![&pattern];
     while let Some(part) = pending.pop() {
         match part.kind() {
             HirKind::Literal(literal) => bounds = bounds.union(StringBounds::of_bytes(&literal.0, MANY)),

@@ -34,7 +34,8 @@ pub(super) fn directives(sources: &Sources, file: usize) -> Vec<Result<Directive
 
 /// The words of the text at `span`.
 fn words(text: &str, span: Span) -> Vec<Name> {
-    let (mut words, mut start) = (Vec::new(), span.start);
+    let mut words = Vec::new();
+    let mut start = span.start;
     for piece in text.split_inclusive(char::is_whitespace) {
         let word = piece.trim_end();
         if !word.is_empty() {

@@ -149,7 +149,8 @@ impl ModuleLoader<'_> {
 
     /// The rules of one file. It fails only where one cause explains all the mistakes, and the rules are then of no use.
     fn parse(&mut self, file: usize) -> Result<Vec<Rule>, Vec<Diagnostic>> {
-        let (file, mut errors) = (self.translate(file)?, Vec::new());
+        let file = self.translate(file)?;
+        let mut errors = Vec::new();
         let sources = &mut self.loaded.sources;
         let rules = syntax::parse(sources, file, &mut errors);
         let Some(first) = errors.first() else { return Ok(rules) };

@@ -40,7 +40,8 @@ fn rename_references(rule: &mut Rule, mut rename: impl FnMut(&mut Name)) {
 fn with_prefix(rule: &Rule, prefix: &str, own_names: &HashSet<&str>, open_sockets: &mut OpenSockets) -> Rule {
     let mut renamed = rule.clone();
     let mut rename = |name: &mut Name| {
-        let (is_own, prefixed) = (own_names.contains(name.text.as_str()), format!("{prefix}.{}", name.text));
+        let is_own = own_names.contains(name.text.as_str());
+        let prefixed = format!("{prefix}.{}", name.text);
         if !is_own && is_socket(&name.text) {
             let first_name = open_sockets.get(&name.text).unwrap_or(&name.text).clone();
             open_sockets.insert(prefixed.clone(), first_name);

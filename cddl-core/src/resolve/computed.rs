@@ -50,7 +50,8 @@ impl Settler<'_> {
     /// The sums of two sets of integers, if one of them is not a list of literals.
     fn shifted_ranges(&self, a: NodeId, b: NodeId) -> Option<Vec<Kind>> {
         let are_literals = self.model.scalars(a).is_some() && self.model.scalars(b).is_some();
-        let (a, b) = (self.model.ints(a)?.ranges(), self.model.ints(b)?.ranges());
+        let a = self.model.ints(a)?.ranges();
+        let b = self.model.ints(b)?.ranges();
         let sums =
             a.iter().flat_map(|a| b.iter().map(move |b| Kind::Int((a.0 + b.0).max(INT_MIN), (a.1 + b.1).min(INT_MAX))));
         (!are_literals && a.len() * b.len() <= limits::CONSTANTS).then(|| sums.collect())

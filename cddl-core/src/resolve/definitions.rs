@@ -117,13 +117,17 @@ pub(super) fn spell(expr: &Expr, params: &Params<'_>, out: &mut String) {
     let group = |head: &str, group: &Group, out: &mut String| {
         out.push_str(head);
         for entries in group {
-            entries.iter().for_each(|entry| spell_entry(entry, params, out));
+            for entry in entries {
+                spell_entry(entry, params, out);
+            }
             out.push('|');
         }
     };
     let mut list = |head: String, parts: &mut dyn Iterator<Item = &Expr>| {
         out.push_str(&head);
-        parts.for_each(|part| spell(part, params, out));
+        for part in parts {
+            spell(part, params, out);
+        }
     };
     match &expr.kind {
         ExprKind::Value(value) => list(format!("(={value}"), &mut [].into_iter()),

@@ -24,7 +24,11 @@ pub(super) fn analyse(model: &mut Model, errors: &mut Vec<Diagnostic>) -> bool {
     });
     let is_sound = checked.is_ok();
     match checked {
-        Ok(()) => order.into_iter().for_each(|group| settle_occurrences(model, group)),
+        Ok(()) => {
+            for group in order {
+                settle_occurrences(model, group);
+            }
+        }
         Err(error) => errors.push(error),
     }
     is_sound
@@ -55,7 +59,8 @@ impl Walk<'_> {
         let model = self.model;
         let error = |message| Err(in_context(model, group, Diagnostic::error(message).at(model[group].span, "")));
         let too_deep = || error(format!("groups contain one another deeper than the limit of {}", limits::GROUP_DEPTH));
-        let (mut size, mut depth) = (0, 0);
+        let mut size = 0;
+        let mut depth = 0;
         self.depth += 1;
         for part in parts(self.model, group) {
             let (part_size, part_depth) = match self.model.is_group(part) {
@@ -63,7 +68,8 @@ impl Walk<'_> {
                 true => self.visit(self.model.peel(part))?,
                 false => (1, 0),
             };
-            (size, depth) = (size + part_size.max(1), depth.max(part_depth + 1));
+            size += part_size.max(1);
+            depth = depth.max(part_depth + 1);
         }
         self.depth -= 1;
         if depth > limits::GROUP_DEPTH {

@@ -264,7 +264,9 @@ impl<'a> Instantiator<'a> {
                 controller: self.expr(controller),
             },
             ExprKind::Invalid(parts) => {
-                parts.iter().for_each(|part| _ = self.expr(part));
+                for part in parts {
+                    self.expr(part);
+                }
                 Pending::Broken
             }
             ExprKind::Unwrap(inner) => Pending::Unwrap(self.expr(inner)),
@@ -303,7 +305,9 @@ impl<'a> Instantiator<'a> {
             Some(definition) if definition.arity() == args.len() => args.iter().map(|arg| self.argument(arg)).collect(),
             None if is_socket(&name.text) => Vec::new(),
             _ => {
-                args.iter().for_each(|arg| _ = self.expr(arg));
+                for arg in args {
+                    self.expr(arg);
+                }
                 return self.later(Pending::Broken, span);
             }
         };

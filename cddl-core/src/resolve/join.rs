@@ -85,7 +85,9 @@ impl Builder<'_> {
             let first_new = self.join.elements.len();
             let last = self.part(id, frontier.clone())?;
             let follow = frontier.first().map_or(Vec::new(), |&state| self.join.follow[state].clone());
-            follow.into_iter().filter(|&element| element >= first_new).for_each(|element| self.link(&last, element));
+            for element in follow.into_iter().filter(|&element| element >= first_new) {
+                self.link(&last, element);
+            }
             return union([Ok(frontier), Ok(last)]);
         }
         let mut exits = vec![Ok(if min <= max { frontier.clone() } else { Vec::new() })];

@@ -50,11 +50,14 @@ fn member(model: &Model, mut entry: Entry) -> Option<Entry> {
         return None;
     }
     if entry.max == 0 || entry.min > entry.max {
-        (entry.min, entry.max, entry.value) = (entry.min.min(1), 1, NEVER);
+        entry.min = entry.min.min(1);
+        entry.max = 1;
+        entry.value = NEVER;
     }
     if let KeyClass::Literal(_) = model.key_class(key) {
         entry.value = if entry.min > 1 { NEVER } else { entry.value };
-        (entry.min, entry.max) = (entry.min.min(1), 1);
+        entry.min = entry.min.min(1);
+        entry.max = 1;
     }
     Some(entry)
 }

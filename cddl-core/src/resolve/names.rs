@@ -130,7 +130,8 @@ impl<'a> Binder<'a, '_> {
 }
 
 fn unknown_operator(operator: &Name) -> Option<Diagnostic> {
-    let (name, span) = (operator.text.as_str(), operator.span);
+    let name = operator.text.as_str();
+    let span = operator.span;
     if controls::OPERATORS.contains(&name) {
         return None;
     }

@@ -20,7 +20,8 @@ pub(super) fn with_advice(name: &Name, user: &Rule, definitions: &Definitions<'_
     if let Some(error) = placeholder(name, user).or_else(|| run_together(name)) {
         return error;
     }
-    let (text, span) = (name.text.as_str(), name.span);
+    let text = name.text.as_str();
+    let span = name.span;
     let after = loaded.sources.text_after(span);
     let is_key = after.trim_start().starts_with("=>") && !loaded.sources.text_before(span).trim_end().ends_with(" /");
     if let Some(word) = prelude::translate(text) {

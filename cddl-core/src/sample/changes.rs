@@ -74,7 +74,8 @@ pub(super) fn brief(value: &Value) -> String {
 }
 
 fn other_type(trial: &ChangeTrial<'_>) -> Changed {
-    let (array, map) = (Value::Array(Vec::new()), Value::Map(BTreeMap::new()));
+    let array = Value::Array(Vec::new());
+    let map = Value::Map(BTreeMap::new());
     let tag = Value::Tag(1000, Box::new(0.into()));
     let others = [0.into(), "a".into(), b"a".into(), 0.5.into(), true.into(), Value::Null, array, map, tag];
     let is_other = |other: &Value| std::mem::discriminant(other) != std::mem::discriminant(trial.part);

@@ -78,7 +78,8 @@ impl Sampler<'_> {
     /// Makes only instances that JSON can hold, and that match as JSON.
     #[must_use]
     pub fn json(mut self, is_json: bool) -> Self {
-        (self.subject.is_json, self.minimal) = (is_json, None);
+        self.subject.is_json = is_json;
+        self.minimal = None;
         self
     }
 

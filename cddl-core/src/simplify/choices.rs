@@ -13,7 +13,8 @@ pub(super) fn flatten(model: &Model, choice: NodeId, context: Option<Context>) -
         kinds!(leaf | container | reference) | Kind::Control { .. } | Kind::Sequence(_) => None,
     };
     let mut stack: Vec<_> = inner(choice).into_iter().flatten().rev().cloned().collect();
-    let (mut all, mut seen) = (Vec::new(), HashSet::new());
+    let mut all = Vec::new();
+    let mut seen = HashSet::new();
     while let Some(mut each) = stack.pop() {
         while let Some(only) = context.and_then(|context| model.sole_group(each.node, context)) {
             if each.comments.is_blank() {

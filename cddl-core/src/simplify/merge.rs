@@ -53,7 +53,8 @@ impl Rewriter<'_> {
 
     /// Whether `later` would take data from `earlier` if it came first. A constant is tried first anyway.
     fn competes(&self, earlier: &Alternative, later: &Alternative) -> bool {
-        let (first, second) = (self.model.first_set(earlier.node), self.model.first_set(later.node));
+        let first = self.model.first_set(earlier.node);
+        let second = self.model.first_set(later.node);
         // In JSON an integer also matches as a float.
         let share_numbers = (first.floats && second.has_numbers()) || (second.floats && first.has_numbers());
         share_numbers || (self.model.scalars(earlier.node).is_none() && first.overlaps(second))
@@ -164,7 +165,8 @@ impl Rewriter<'_> {
     }
 
     fn merged_floats(&mut self, nodes: &[NodeId], choice: NodeId) -> Kind {
-        let (mut least, mut most) = (f64::MAX, f64::MIN);
+        let mut least = f64::MAX;
+        let mut most = f64::MIN;
         for &node in nodes {
             if let Kind::FloatRange { min, max, .. } = self.model[node].kind {
                 least = least.min(min);

@@ -41,7 +41,8 @@ impl Rewriter<'_> {
     }
 
     fn is_transparent(&self, id: RuleId) -> bool {
-        let (model, rule) = (&*self.model, &self.model[id]);
+        let model = &*self.model;
+        let rule = &self.model[id];
         let only_combines = |node: NodeId| match &model[node].kind {
             _ if rule.args.contains(&node) => Some(Vec::new()),
             Kind::Choice { is_list: false, .. } => Some(model.children(node)),

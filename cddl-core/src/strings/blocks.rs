@@ -139,7 +139,8 @@ mod tests {
         let mut next_free = 0;
         for entry in UNICODE_14.split_whitespace() {
             for (first, last) in ranges(entry.split_once(':').unwrap().0).unwrap() {
-                let (start, end) = (first as u32, last as u32 + 1);
+                let start = first as u32;
+                let end = last as u32 + 1;
                 assert!(next_free <= start && start < end, "{entry}");
                 assert_eq!((start % 16, end % 16), (0, 0), "{entry}");
                 next_free = end;

@@ -97,7 +97,8 @@ impl<'m> Prover<'m> {
     /// Every entry of a map's group that has a key, at any depth.
     fn members(&self, group: NodeId) -> Option<Vec<Member<'m>>> {
         let model = self.model;
-        let (mut members, mut stack) = (Vec::new(), vec![(group, false)]);
+        let mut members = Vec::new();
+        let mut stack = vec![(group, false)];
         while let Some((group, is_conditional)) = stack.pop() {
             if model.is_recursive_group(group) || members.len() + stack.len() > MOST_MEMBERS {
                 return None;

@@ -99,7 +99,8 @@ impl<'m> Prover<'m> {
 
     fn subset(&mut self, part: NodeId, whole: NodeId) -> bool {
         let model = self.model;
-        let (part, whole) = (model.peel_annotations(part), model.peel_annotations(whole));
+        let part = model.peel_annotations(part);
+        let whole = model.peel_annotations(whole);
         if part == whole || !self.step() {
             return part == whole;
         }
@@ -190,7 +191,8 @@ impl<'m> Prover<'m> {
     /// For an array whose last entry alone may be optional or repeated, such as `[uint, * any]`.
     fn subset_up_to_tail(&mut self, part: NodeId, whole: NodeId) -> bool {
         let model = self.model;
-        let (part, whole) = (model.entries(part, Context::Array), model.entries(whole, Context::Array));
+        let part = model.entries(part, Context::Array);
+        let whole = model.entries(whole, Context::Array);
         let Some((tail, head)) = whole.split_last() else { return false };
         let Some((part_head, part_tail)) = part.split_at_checked(head.len()).filter(|_| !part.is_empty()) else {
             return false;

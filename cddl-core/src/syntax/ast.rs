@@ -157,7 +157,7 @@ macro_rules! walk {
         impl<'a> Entry {
             /// Calls `visit` on each expression, outermost first.
             pub fn $walk(&'a $($mut)? self, visit: &mut impl FnMut($($reference)* Expr)) {
-                self.key.$iter().for_each(|key| key.expr.$walk(visit));
+for key in self.key.$iter() { key.expr.$walk(visit); }
                 self.value.$walk(visit);
             }
         }
@@ -168,7 +168,7 @@ macro_rules! walk {
                 match &$($mut)? self.kind {
                     ExprKind::Value(_) | ExprKind::Any => {}
                     ExprKind::Name(_, all) | ExprKind::Choice(all) | ExprKind::Invalid(all) => {
-                        all.$iter().for_each(|each| each.$walk(visit));
+for each in all.$iter() { each.$walk(visit); }
                     }
                     ExprKind::Range { min: a, max: b, .. }
                     | ExprKind::Control { target: a, controller: b, .. } => {
@@ -176,15 +176,15 @@ macro_rules! walk {
                         b.$walk(visit);
                     }
                     ExprKind::Group(group) | ExprKind::Array(group) | ExprKind::Map(group) => {
-                        group.$iter().flatten().for_each(|entry| entry.$walk(visit));
+for entry in group.$iter().flatten() { entry.$walk(visit); }
                     }
                     ExprKind::Unwrap(inner) | ExprKind::Enumerate(inner) => inner.$walk(visit),
                     ExprKind::Tag { number, content } => {
-                        number.$iter().for_each(|number| number.$walk(visit));
+for number in number.$iter() { number.$walk(visit); }
                         content.$walk(visit);
                     }
                     ExprKind::Major { argument, .. } => {
-                        argument.$iter().for_each(|argument| argument.$walk(visit));
+for argument in argument.$iter() { argument.$walk(visit); }
                     }
                 }
             }

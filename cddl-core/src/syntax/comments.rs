@@ -109,7 +109,8 @@ pub(crate) struct Text {
 
 impl Text {
     fn of(file: &SourceFile, comments: impl Iterator<Item = usize>) -> Self {
-        let (mut lines, mut name) = (Vec::new(), None);
+        let mut lines = Vec::new();
+        let mut name = None;
         for index in comments {
             let line = file.text[file.comments[index].clone()].trim_start_matches(';');
             let line = match split_at_name(line) {
@@ -168,7 +169,8 @@ fn is_just_above(file: &SourceFile, comment: &Range<usize>, next: usize) -> bool
 /// The comment lines directly above `span`, if it starts its line.
 fn above(file: &SourceFile, span: Span) -> Range<usize> {
     let end = first_from(file, span.start);
-    let (mut first, mut next) = (end, span.start);
+    let mut first = end;
+    let mut next = span.start;
     while first > 0 && is_just_above(file, &file.comments[first - 1], next) {
         first -= 1;
         next = file.comments[first].start;
@@ -188,7 +190,8 @@ pub(crate) fn end_of_continuation(file: &SourceFile, start: usize) -> usize {
         file.text[head.end..].lines().find(|line| !matches!(line.trim_start().bytes().next(), None | Some(b';')));
     // What stands before a closing bracket is further in anyway.
     let next_indent = next_code.filter(|line| !line.trim_start().starts_with([')', ']', '}'])).map(indentation);
-    let (mut end, mut deepest) = (start, 0);
+    let mut end = start;
+    let mut deepest = 0;
     while let Some(comment) = file.comments.get(end) {
         let gap = &file.text[file.comments[end - 1].end..comment.start];
         let Some(indent) = gap.strip_prefix('\n').filter(|rest| rest.trim_start_matches([' ', '\t']).is_empty()) else {
@@ -241,7 +244,8 @@ fn after_end(file: &SourceFile, span: Span, owner: Owner) -> Option<usize> {
     let index = next_after(file, span, &SEPARATORS).or_else(|| after_closing(file, span))?;
     let text = &file.text[span.range()];
     let (Some(first_break), Some(last_break)) = (text.find('\n'), text.rfind('\n')) else { return Some(index) };
-    let (mut openings, mut follows_slash) = (Vec::new(), false);
+    let mut openings = Vec::new();
+    let mut follows_slash = false;
     let mut closes_earlier_line = false;
     for lexeme in lexer::lex(text, span.file).lexemes {
         let start = lexeme.span.start;

@@ -23,7 +23,8 @@ pub(super) fn recognise(source: &SourceFile, file: usize) -> Option<Diagnostic> 
     let mut start = 0;
     let mut lines = Vec::new();
     for line in source.text.split_inclusive('\n') {
-        let (indent, content) = (line.len() - line.trim_start().len(), line.trim());
+        let indent = line.len() - line.trim_start().len();
+        let content = line.trim();
         if !content.is_empty() && !content.starts_with(';') {
             lines.push((content, Span { file, start: start + indent, end: start + indent + content.len() }));
         }

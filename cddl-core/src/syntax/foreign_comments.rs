@@ -51,7 +51,8 @@ fn comment_sign(line: &str, errors: &[usize]) -> Option<Span> {
         }),
         _ => false,
     })?;
-    let (sign, rest) = (&tokens[index], &tokens[index + 1..]);
+    let sign = &tokens[index];
+    let rest = &tokens[index + 1..];
     let count = |is_counted: fn(&Token) -> bool| rest.iter().filter(|each| is_counted(&each.token)).count();
     let closes_brackets = count(is_closer) > count(|token| closer(token).is_some());
     let reads_as_comment = match sign.token {

@@ -24,13 +24,21 @@ const PUNCTUATION: [&str; 21] =
 
 pub(crate) fn lex(text: &str, file: usize) -> Lexed {
     let mut lexed = Lexed::default();
-    let (mut start, mut glued, mut starts_line, mut indent) = (0, false, true, 0);
+    let mut start = 0;
+    let mut glued = false;
+    let mut starts_line = true;
+    let mut indent = 0;
     while let Some(&byte) = text.as_bytes().get(start) {
         let rest = &text[start..];
         if byte == b'\n' {
-            (start, glued, starts_line, indent) = (start + 1, false, true, 0);
+            start += 1;
+            glued = false;
+            starts_line = true;
+            indent = 0;
         } else if matches!(byte, b' ' | b'\t') {
-            (start, glued, indent) = (start + 1, false, indent + usize::from(starts_line));
+            start += 1;
+            glued = false;
+            indent += usize::from(starts_line);
         } else if byte == b';' {
             // A comment may hold almost anything, but a NUL is a sign of a wrong encoding.
             let end = start + rest.find(['\n', '\r', '\0']).unwrap_or(rest.len());
@@ -55,7 +63,8 @@ pub(crate) fn lex(text: &str, file: usize) -> Lexed {
                     continue;
                 }
             }
-            (glued, starts_line) = (true, false);
+            glued = true;
+            starts_line = false;
         }
     }
     lexed
@@ -73,7 +82,8 @@ impl Lexed {
     fn spoil_word(&mut self, rest: Lexeme) {
         match self.lexemes.last_mut() {
             Some(start) if rest.glued && matches!(start.token, Token::Name(_)) => {
-                (start.token, start.span) = (Token::Invalid, start.span.to(rest.span));
+                start.token = Token::Invalid;
+                start.span = start.span.to(rest.span);
             }
             _ => self.push(rest),
         }

@@ -144,7 +144,9 @@ pub(super) fn string(text: &str) -> Option<Scanned> {
 
 /// Reads from `start` to the closing quote, and gives the first mistake on the way.
 fn content(text: &str, start: usize, quote: char) -> (Result<String, Problem>, usize) {
-    let (mut content, mut at, mut mistake) = (String::new(), start, None);
+    let mut content = String::new();
+    let mut at = start;
+    let mut mistake = None;
     while let Some(c) = text[at..].chars().next().filter(|&c| c != '\n' || quote == '\'') {
         let (read, length) = match c {
             _ if c == quote => return (mistake.map_or(Ok(content), Err), at + 1),

@@ -78,7 +78,8 @@ fn comes_of_bracket(mistake: &Mistake, tokens: &[Lexeme], wrong_brackets: &HashS
 /// was copied out of a document together with the layout of that.
 pub(crate) fn sole_cause(sources: &Sources, file: usize, errors: &[Diagnostic]) -> Option<Diagnostic> {
     let count_errors = |text: &str| {
-        let (mut scratch, mut errors) = (Sources::default(), Vec::new());
+        let mut scratch = Sources::default();
+        let mut errors = Vec::new();
         let file = scratch.add("", text, 1);
         parse(&mut scratch, file, &mut errors);
         errors.len()

@@ -158,7 +158,8 @@ fn type1<'a>(type2: Part<'a, Expr>, recovery: &Recovery<'a>) -> Part<'a, Expr> {
 }
 
 fn operation(left: Expr, operator: &Lexeme, right: Expr) -> ExprKind {
-    let (left, right) = (Box::new(left), Box::new(right));
+    let left = Box::new(left);
+    let right = Box::new(right);
     match &operator.token {
         Token::Control(text) => {
             let operator = Name { text: text.clone(), span: operator.span };

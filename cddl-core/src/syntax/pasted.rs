@@ -60,7 +60,8 @@ pub(super) fn residue(text: &str, file: usize, is_better: impl Fn(&str) -> bool)
 /// are not defined.
 pub(super) fn blame_page_breaks(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     for (file, source) in sources.files.iter().enumerate() {
-        let (edits, count) = (page_breaks(&source.text), diagnostics.len());
+        let edits = page_breaks(&source.text);
+        let count = diagnostics.len();
         let is_in_break = |span: Span| {
             let nearest = edits.get(edits.partition_point(|(range, _)| range.end <= span.start));
             span.file == file && nearest.is_some_and(|(range, _)| range.contains(&span.start))
@@ -85,7 +86,8 @@ impl Residue {
 }
 
 fn edited(text: &str, edits: &Edits) -> String {
-    let (mut result, mut done) = (String::new(), 0);
+    let mut result = String::new();
+    let mut done = 0;
     for (range, new) in edits {
         result.extend([&text[done..range.start], new]);
         done = range.end;
@@ -104,7 +106,8 @@ fn lines(text: &str) -> impl Iterator<Item = (Range<usize>, &str)> {
 /// RFC 8792 has two ways to fold. In the second, the rest of the line starts with another `\`.
 fn folds(text: &str) -> Edits {
     let has_single_backslashes = text.contains("NOTE: '\\' line wrapping");
-    let (mut edits, mut has_note) = (Edits::new(), false);
+    let mut edits = Edits::new();
+    let mut has_note = false;
     for (range, line) in lines(text) {
         let start = edits.last().map_or(range.start, |(previous, _)| previous.end.max(range.start));
         if line.contains("line wrapping per RFC 8792") {
@@ -137,7 +140,8 @@ fn page_breaks(text: &str) -> Edits {
         ["RFC ", "Internet-Draft "].iter().any(|start| line.trim_start().starts_with(start))
             && line.trim_end().ends_with(|c: char| c.is_ascii_digit())
     };
-    let (mut edits, mut is_in_break) = (Edits::new(), false);
+    let mut edits = Edits::new();
+    let mut is_in_break = false;
     for (range, line) in lines(text) {
         match edits.last_mut() {
             Some((page_break, _)) if is_in_break && (line.trim().is_empty() || is_header(line)) => {

@@ -9,21 +9,26 @@ pub(super) fn rules(tokens: &[Lexeme]) -> Vec<&[Lexeme]> {
     let pieces = split_at(tokens, signs.filter_map(|sign| head_start(tokens, sign)));
     let open_brackets: Vec<isize> = pieces.iter().map(|piece| piece.iter().map(depth_change).sum()).collect();
 
-    let (mut rules, mut rest, mut first) = (Vec::new(), tokens, 0);
+    let mut rules = Vec::new();
+    let mut rest = tokens;
+    let mut first = 0;
     while first < pieces.len() {
         let count = pieces_of_rule(&pieces[first..], &open_brackets[first..]);
         let (rule, after) = rest.split_at(pieces[first..first + count].iter().map(|piece| piece.len()).sum());
         rules.push(rule);
-        (rest, first) = (after, first + count);
+        rest = after;
+        first += count;
     }
     rules
 }
 
 /// Splits the tokens of a rule that has mistakes at each name that is laid out as a head, but has no `=` after it.
 pub(super) fn at_lost_heads(tokens: &[Lexeme]) -> Vec<&[Lexeme]> {
-    let (mut heads, mut depth) = (Vec::new(), 0);
+    let mut heads = Vec::new();
+    let mut depth = 0;
     for (index, pair) in tokens.windows(2).enumerate() {
-        let (previous, next) = (&pair[0], &pair[1]);
+        let previous = &pair[0];
+        let next = &pair[1];
         depth += depth_change(previous);
         let may_end_rule = previous.token.ends_type() || matches!(previous.token, Token::Punct(",") | Token::Invalid);
         if depth == 0 && may_end_rule && matches!(next.token, Token::Name(_)) && is_laid_out_as_head(next, &tokens[0]) {
@@ -53,13 +58,15 @@ fn head_start(tokens: &[Lexeme], sign: usize) -> Option<usize> {
 /// not the start of a rule. That shows in a bracket which is open before it and closes after it.
 fn pieces_of_rule(pieces: &[&[Lexeme]], open_brackets: &[isize]) -> usize {
     const MOST_JOINED: usize = 256;
-    let (mut count, mut depth) = (1, open_brackets[0]);
+    let mut count = 1;
+    let mut depth = open_brackets[0];
     while depth > 0 {
         match pieces.get(count) {
             Some([name, Lexeme { token: Token::Assign(Assign::Define), .. }, ..])
                 if count < MOST_JOINED && !is_laid_out_as_head(name, &pieces[0][0]) =>
             {
-                (count, depth) = (count + 1, depth + open_brackets[count]);
+                depth += open_brackets[count];
+                count += 1;
             }
             _ => return 1,
         }

@@ -49,7 +49,8 @@ pub(super) fn among_signs(text: &str) -> Option<Stray> {
         [b'=', b' ', b'>', ..] => Some(Stray::misspelt(3, "`=>` has no space in it".into(), "=>")),
         [b'/', b'*', rest @ ..] => {
             let inside = rest.windows(2).take(LONGEST_COMMENT).position(|pair| pair == b"*/")?;
-            let (length, comment) = (inside + 4, &text[2..2 + inside]);
+            let length = inside + 4;
+            let comment = &text[2..2 + inside];
             let problem = Problem::new(0..length, "`/* … */` is not a comment in CDDL")
                 .help("a comment starts with `;`, and goes to the end of its line");
             let after = text[length..].trim_start_matches([' ', '\t']);
@@ -77,7 +78,8 @@ pub(super) fn word_for_number(text: &str, major: u8) -> Option<Stray> {
     if !is_placeholder {
         return None;
     }
-    let (length, what) = (3 + word.len(), if major == 6 { "a tag" } else { "a simple value" });
+    let length = 3 + word.len();
+    let what = if major == 6 { "a tag" } else { "a simple value" };
     let problem = Problem::new(3..length, format!("`{word}` stands where the number of {what} belongs"));
     let problem = match name(word) {
         Some(_) => problem.meant(format!("<{word}>")).help(format!(
@@ -91,7 +93,8 @@ pub(super) fn word_for_number(text: &str, major: u8) -> Option<Stray> {
 /// Names a character that starts no token.
 pub(super) fn character(text: &str) -> Stray {
     let c = text.chars().next().unwrap_or_default();
-    let (length, code) = (c.len_utf8(), format!("U+{:04X}", u32::from(c)));
+    let length = c.len_utf8();
+    let code = format!("U+{:04X}", u32::from(c));
     let problem = |message: &str| Problem::new(0..length, message);
     let in_word = |problem: Problem| {
         let rest = text[length..].trim_start_matches(|c: char| c.is_alphanumeric() || "-_.$@".contains(c));

@@ -72,7 +72,9 @@ impl Sdnv {
 
 /// The number in one SDNV, with eight bits in each byte.
 fn big_endian(sdnv: &[u8]) -> Vec<u8> {
-    let (mut bytes, mut bits, mut held) = (Vec::with_capacity(sdnv.len()), 0u16, 0);
+    let mut bytes = Vec::with_capacity(sdnv.len());
+    let mut bits = 0u16;
+    let mut held = 0;
     for &byte in sdnv.iter().rev() {
         bits |= u16::from(byte & !MORE) << held;
         held += 7;

@@ -283,7 +283,8 @@ fn trial_key_of_part<'de, P: ReadPart<'de>>(last: bool) -> TrialKey {
 impl Decoder<'_> {
     /// Counts the items from the cursor to the break that ends their container.
     pub(crate) fn count_until_break(&mut self) -> ReadResult<usize> {
-        let (start, mut count) = (self.position, 0);
+        let start = self.position;
+        let mut count = 0;
         while self.next_byte().map_or_else(|| self.next_item_in_text(), |byte| byte != crate::data::BREAK) {
             self.look_past()?;
             count += 1;

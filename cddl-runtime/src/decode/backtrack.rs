@@ -95,12 +95,14 @@ impl<'de> Decoder<'de> {
 
     /// Takes the next item if it matches, and traces nothing if it does not.
     pub fn passes_untraced(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<()>) -> bool {
-        let (start, depth_left) = (self.position, self.depth_left);
+        let start = self.position;
+        let depth_left = self.depth_left;
         let passes = self.untraced(read).is_ok();
         if passes {
             self.forget_failures_since(start);
         } else {
-            (self.position, self.depth_left) = (start, depth_left);
+            self.position = start;
+            self.depth_left = depth_left;
         }
         passes
     }

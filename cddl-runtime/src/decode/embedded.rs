@@ -116,7 +116,8 @@ impl<'de> Decoder<'de> {
         if let Some(matches) = self.memo.recall_number(&guess) {
             return matches != 0;
         }
-        let (buffer, depth_left) = (self.memo.fresh_number(), self.depth_left);
+        let buffer = self.memo.fresh_number();
+        let depth_left = self.depth_left;
         let inner = Decoder::new(&item, Format::Cbor, 0);
         let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
         self.depth_left = depth_left;
@@ -169,9 +170,12 @@ impl<'de> Decoder<'de> {
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
     ) -> ReadResult<T> {
         self.enter()?;
-        let (item_start, outer_buffer) = (inner.position, self.memo.buffer);
-        (inner.depth_left, inner.depth_limit) = (self.depth_left, self.depth_limit);
-        (inner.allowance, inner.stack_start) = (self.allowance, self.stack_start);
+        let item_start = inner.position;
+        let outer_buffer = self.memo.buffer;
+        inner.depth_left = self.depth_left;
+        inner.depth_limit = self.depth_limit;
+        inner.allowance = self.allowance;
+        inner.stack_start = self.stack_start;
         inner.trace = self.trace.as_ref().map(|trace| trace.for_inner_item());
         inner.memo = mem::take(&mut self.memo);
         inner.memo.buffer = buffer;

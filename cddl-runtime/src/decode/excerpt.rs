@@ -12,7 +12,8 @@ impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the
     /// cursor inside it.
     pub(crate) fn small_item(&mut self, length: usize) -> ReadResult<Option<Value>> {
-        let (depth_left, mut room) = (self.depth_left, length + 1);
+        let depth_left = self.depth_left;
+        let mut room = length + 1;
         let value = self.excerpt(&mut room)?;
         self.depth_left = depth_left;
         Ok((room > 0).then_some(value))
@@ -47,7 +48,8 @@ impl Decoder<'_> {
     }
 
     fn excerpt_of_array(&mut self, room: &mut usize) -> ReadResult<Value> {
-        let (mut extent, mut items) = (self.open_outlined(ARRAY)?, Vec::new());
+        let mut extent = self.open_outlined(ARRAY)?;
+        let mut items = Vec::new();
         while *room > 0 && self.advance_outlined(&mut extent) {
             items.push(self.excerpt(room)?);
         }
@@ -58,7 +60,8 @@ impl Decoder<'_> {
     }
 
     fn excerpt_of_map(&mut self, room: &mut usize) -> ReadResult<Value> {
-        let (mut extent, mut members) = (self.open_outlined(MAP)?, BTreeMap::new());
+        let mut extent = self.open_outlined(MAP)?;
+        let mut members = BTreeMap::new();
         while *room > 0 && self.advance_outlined(&mut extent) {
             let key = self.excerpt(room)?;
             let value = if *room > 0 { self.excerpt(room)? } else { Value::Undefined };

@@ -102,7 +102,8 @@ impl Decoder<'_> {
         let mut reader = self.reader_at(start, depth);
         reader.trace = Some(Box::new(Trace::wording_all()));
         if reader.valid_item().is_ok() && !reader.at_end() {
-            let (at, count) = (reader.position, reader.input.len() - reader.position);
+            let at = reader.position;
+            let count = reader.input.len() - reader.position;
             let plural = if count == 1 { " follows" } else { "s follow" };
             reader.refuse(ErrorKind::TrailingBytes, at, format_args!("{count} byte{plural} the item"));
         }
@@ -131,7 +132,8 @@ impl Decoder<'_> {
         let Some(major @ (ARRAY | MAP)) = self.next_major() else {
             return self.skip().map(|()| self.position > target);
         };
-        let (mut extent, mut index) = (self.open_outlined(major)?, 0);
+        let mut extent = self.open_outlined(major)?;
+        let mut index = 0;
         while self.advance_outlined(&mut extent) {
             let key_at = (major == MAP).then_some(self.position);
             // A key is no segment on a path.

@@ -43,7 +43,8 @@ impl<'de> Decoder<'de> {
     /// Fails if the map at `start`, which the cursor is in, has a key twice.
     #[cold]
     pub(crate) fn refuse_duplicates(&mut self, start: usize) -> ReadResult<()> {
-        let (end, mut keys) = (self.position, Vec::new());
+        let end = self.position;
+        let mut keys = Vec::new();
         self.position = start;
         let mut extent = self.extent(MAP).ok_or(Miss)?;
         while self.advance_outlined(&mut extent) {
@@ -130,7 +131,9 @@ impl<'de> Decoder<'de> {
     }
 
     fn append_array_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
-        let (first, mut extent, mut count) = (form.len(), self.open_any_outlined(ARRAY)?, 0);
+        let first = form.len();
+        let mut extent = self.open_any_outlined(ARRAY)?;
+        let mut count = 0;
         if !extent.is_indefinite() {
             append_head(form, ARRAY, extent.left as u64);
         }
@@ -148,9 +151,12 @@ impl<'de> Decoder<'de> {
     }
 
     fn append_map_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
-        let (mut extent, mut content, mut members) = (self.open_any_outlined(MAP)?, Vec::new(), Vec::new());
+        let mut extent = self.open_any_outlined(MAP)?;
+        let mut content = Vec::new();
+        let mut members = Vec::new();
         while self.advance_outlined(&mut extent) {
-            let (key_at, first) = (self.position, content.len());
+            let key_at = self.position;
+            let first = content.len();
             self.append_inner_key_form(&mut content)?;
             let key: Range<usize> = first..content.len();
             self.append_form(&mut content)?;
@@ -174,7 +180,9 @@ impl<'de> Decoder<'de> {
     }
 
     fn append_inner_key_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
-        let (start, first, location) = (self.position, form.len(), (self.memo.buffer, self.position));
+        let start = self.position;
+        let first = form.len();
+        let location = (self.memo.buffer, self.position);
         if let Some(known) = self.memo.recall(&Topic::KeyForm(location)).and_then(Value::as_bytes) {
             append(form, known);
             self.position = self.memo.recall_number(&Topic::End(location)).ok_or(Miss)?;

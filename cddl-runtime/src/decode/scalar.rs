@@ -238,7 +238,8 @@ impl<'de> Decoder<'de> {
 
     #[cold]
     fn chunked(&mut self, major: u8, expected: &str) -> ReadResult<Vec<u8>> {
-        let (start, mut content) = (self.position, Vec::new());
+        let start = self.position;
+        let mut content = Vec::new();
         match self.chunks(major, &mut content) {
             Some(()) => self.allocate(content.capacity()).map(|()| content),
             None => Err(self.expected_at(start, &expected)),

@@ -68,7 +68,8 @@ impl Decoder<'_> {
     /// As [`skip`](Self::skip), with the memo. Gives how many items another call would visit.
     #[cold]
     fn skip_once(&mut self) -> ReadResult<usize> {
-        let (start, location) = (self.position, (self.memo.buffer, self.position));
+        let start = self.position;
+        let location = (self.memo.buffer, self.position);
         let Some(major @ ARRAY..=TAG) = self.next_major() else {
             // A string of JSON is scanned, and one of CBOR may have any number of chunks.
             return self.skip().map(|()| 1 + (self.position - start) / WORTH_REMEMBERING);
@@ -91,7 +92,8 @@ impl Decoder<'_> {
             self.any_tag()?;
             return self.skip_once().inspect(|_| self.leave()).map(|visited| visited + 1);
         }
-        let (mut extent, mut visited) = (self.open_outlined(major)?, 1);
+        let mut extent = self.open_outlined(major)?;
+        let mut visited = 1;
         while self.advance_outlined(&mut extent) {
             visited += self.skip_once()?;
             if major == MAP {

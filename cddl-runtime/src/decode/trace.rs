@@ -148,7 +148,8 @@ impl Decoder<'_> {
                 all.push(what);
             }
             // The rule to name is the one that offered the choice.
-            (wording.rule, wording.origin) = (None, None);
+            wording.rule = None;
+            wording.origin = None;
         }
         Miss
     }

@@ -77,14 +77,17 @@ impl Decoder<'_> {
 
     /// Whether the next item is one of these constants. The cursor stays.
     fn is_among(&mut self, constants: &[Atom<'_>]) -> bool {
-        let (start, depth_left, spells_heads) = (self.position, self.depth_left, self.is_extended_json());
+        let start = self.position;
+        let depth_left = self.depth_left;
+        let spells_heads = self.is_extended_json();
         match self.peek() {
             Head::Text(text) if !spells_heads => {
                 constants.iter().any(|constant| matches!(constant, Atom::Text(known) if known.as_bytes() == text))
             }
             _ => constants.iter().any(|constant| {
                 let is_found = self.untraced(|decoder| decoder.constant(constant)).is_ok();
-                (self.position, self.depth_left) = (start, depth_left);
+                self.position = start;
+                self.depth_left = depth_left;
                 is_found
             }),
         }

@@ -30,7 +30,8 @@ impl<'de> Decoder<'de> {
                 Ok(())
             }
             Some(MAP) => {
-                let (mut extent, first) = (self.open_any_outlined(MAP)?, keys.len());
+                let mut extent = self.open_any_outlined(MAP)?;
+                let first = keys.len();
                 while self.advance_outlined(&mut extent) {
                     let key_at = self.position;
                     self.take_key_into(keys).map_err(|Miss| self.malformed(key_at))?;

@@ -95,7 +95,9 @@ fn array(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
 
 #[inline(never)]
 fn map(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
-    let (start, mut extent, mut members) = (decoder.position(), decoder.open_any(MAP)?, BTreeMap::new());
+    let start = decoder.position();
+    let mut extent = decoder.open_any(MAP)?;
+    let mut members = BTreeMap::new();
     while decoder.advance(&mut extent) {
         let key_start = decoder.position();
         decoder.allocate_entry::<Value, Value>(members.len())?;

@@ -178,7 +178,8 @@ impl Buffer {
     #[cold]
     #[inline(never)]
     fn widen_head(&mut self, major: u8, start: usize, count: usize) {
-        let (mut head, end) = ([0; LONGEST_HEAD], self.len);
+        let mut head = [0; LONGEST_HEAD];
+        let end = self.len;
         let len = set_head(&mut head, major, count as u64);
         self.put_parts(&head[1..len], &[]);
         self.bytes.copy_within(start + 1..end, start + len);
@@ -189,8 +190,10 @@ impl Buffer {
     #[cold]
     #[inline(never)]
     fn put_parts(&mut self, head: &[u8], content: &[u8]) {
-        let (bytes, start) = (&mut self.bytes, self.len);
-        let (needed, capacity) = (head.len() + content.len(), bytes.capacity());
+        let bytes = &mut self.bytes;
+        let start = self.len;
+        let needed = head.len() + content.len();
+        let capacity = bytes.capacity();
         self.len += needed;
         if let Some(room) = bytes.get_mut(start..start + needed) {
             room[..head.len()].copy_from_slice(head);

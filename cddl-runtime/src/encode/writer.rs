@@ -37,7 +37,8 @@ pub fn compare_encodings<C: Write>(first: &C::Value, second: &C::Value) -> Order
     let compare = |room: &mut [u8]| {
         let (left, right) = room.split_at_mut(room.len() / 2);
         let capacity = left.len();
-        let (left, right) = (beginning::<C>(first, left), beginning::<C>(second, right));
+        let left = beginning::<C>(first, left);
+        let right = beginning::<C>(second, right);
         Some(left.cmp(right)).filter(|order| order.is_ne() || left.len() < capacity)
     };
     if let Some(order) = compare(&mut [0; FIRST_ROOM]) {

@@ -53,7 +53,8 @@ impl Sampler<'_> {
     /// Those of the `sizes` that the controls on a type allow too. `None` is any size.
     pub(super) fn sizes_within(&self, mut id: NodeId, mut sizes: Option<IntSet>) -> Option<IntSet> {
         while let Kind::Control { target, control } = self.grammar.peeled(id) {
-            (id, sizes) = (*target, narrowed(sizes, control));
+            id = *target;
+            sizes = narrowed(sizes, control);
         }
         sizes
     }

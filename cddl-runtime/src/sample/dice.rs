@@ -120,7 +120,8 @@ impl<'s> Dice<'s> {
     }
 
     pub fn char(&mut self, range: RangeInclusive<char>) -> char {
-        let (first, last) = (*range.start(), *range.end());
+        let first = *range.start();
+        let last = *range.end();
         if self.is_steered() {
             char::from_u32(self.u32(u32::from(first)..=u32::from(last))).unwrap_or(first)
         } else {

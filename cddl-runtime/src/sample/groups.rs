@@ -39,7 +39,9 @@ impl Sampler<'_> {
 
     /// Adds one match of a group, or nothing if it fails.
     fn group(&mut self, id: NodeId, content: &mut Content) -> Option<()> {
-        let (grammar, id, before) = (self.grammar, self.grammar.peel(id), content.items.len());
+        let grammar = self.grammar;
+        let id = self.grammar.peel(id);
+        let before = content.items.len();
         let made = self.step(id, |this| match &grammar[id].kind {
             Kind::GroupChoice(alternatives) => this.choose(id, alternatives, |this, node| this.group(node, content)),
             Kind::Sequence { elements, members } => {

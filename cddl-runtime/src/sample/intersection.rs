@@ -32,7 +32,8 @@ impl<'s> Sampler<'s> {
         let mut first_set = types.iter().fold(FirstSet::anything(), |all, &id| all.intersect(grammar.first_set(id)));
         // In JSON an integer also matches a float.
         if self.is_json && types.iter().all(|&id| grammar.first_set(id).has_numbers()) {
-            (first_set.ints, first_set.floats) = (IntSet::all(), true);
+            first_set.ints = IntSet::all();
+            first_set.floats = true;
         }
         let mut demands = Demands { sizes: sizes.cloned(), ..Demands::default() };
         for &id in types {
@@ -66,7 +67,8 @@ impl<'s> Sampler<'s> {
 
     /// Adds what one type asks for, and narrows `first_set` to the alternatives that are picked.
     fn gather(&mut self, id: NodeId, first_set: &mut FirstSet, demands: &mut Demands) -> Option<()> {
-        let (grammar, id) = (self.grammar, self.grammar.peel(id));
+        let grammar = self.grammar;
+        let id = self.grammar.peel(id);
         let is_number_in_json = self.is_json && grammar.first_set(id).has_numbers() && first_set.has_numbers();
         if !is_number_in_json && !grammar.first_set(id).overlaps(first_set) {
             return None;
@@ -102,7 +104,8 @@ impl<'s> Sampler<'s> {
 
     /// An integer that is in all the ranges, or a tag or an embedded item whose content matches all that is said of it.
     fn common_content(&mut self, demands: &Demands, first_set: &FirstSet) -> Option<Value> {
-        let (mut tagged, mut embedded) = (Vec::new(), Vec::new());
+        let mut tagged = Vec::new();
+        let mut embedded = Vec::new();
         for &id in &demands.types {
             if let Kind::Tag { content, .. } = self.grammar[id].kind {
                 tagged.push(content);
@@ -186,7 +189,8 @@ impl<'s> Sampler<'s> {
         members: &BTreeMap<Value, Value>,
     ) -> Option<(Value, Value)> {
         let grammar = self.grammar;
-        let (mut keys, mut values) = (vec![entry.key?], vec![entry.value]);
+        let mut keys = vec![entry.key?];
+        let mut values = vec![entry.value];
         for side in others {
             let meets = |other: &&&Entry| {
                 other.key.is_some_and(|key| grammar.first_set(key).overlaps(grammar.first_set(keys[0])))
@@ -201,8 +205,10 @@ impl<'s> Sampler<'s> {
 
     /// Every entry of a map that has a key, whichever group it is in.
     fn keyed_entries(&self, group: NodeId) -> Vec<&'s Entry> {
-        let (grammar, mut found) = (self.grammar, Vec::new());
-        let (mut waiting, mut seen) = (Vec::from([group]), BTreeSet::new());
+        let grammar = self.grammar;
+        let mut found = Vec::new();
+        let mut waiting = Vec::from([group]);
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop().map(|group| grammar.peel(group)) {
             if !seen.insert(group) {
                 continue;
@@ -220,7 +226,8 @@ impl<'s> Sampler<'s> {
 
     /// The entry for each element or member of one match of a group, as near to `length` as its occurrences allow.
     fn plan(&mut self, group: NodeId, context: Context, length: u64) -> Option<Vec<&'s Entry>> {
-        let (mut plan, mut spare) = (Vec::new(), length.saturating_sub(self.grammar.min_length(group)));
+        let mut plan = Vec::new();
+        let mut spare = length.saturating_sub(self.grammar.min_length(group));
         self.extend_plan(group, context, &mut spare, &mut plan).map(|()| plan)
     }
 
@@ -232,7 +239,8 @@ impl<'s> Sampler<'s> {
         spare: &mut u64,
         plan: &mut Vec<&'s Entry>,
     ) -> Option<()> {
-        let (grammar, group) = (self.grammar, self.grammar.peel(group));
+        let grammar = self.grammar;
+        let group = self.grammar.peel(group);
         self.step(group, |this| {
             if let Kind::GroupChoice(alternatives) = &grammar[group].kind {
                 let chosen = *this.dice.choice(alternatives)?;

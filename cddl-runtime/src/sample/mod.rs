@@ -165,8 +165,8 @@ impl<'s> Sampler<'s> {
         let for_least = if self.dice.has_input() { least_size.saturating_mul(4) } else { 0 };
         for tries in 0..TRIES_OF_WHOLE {
             self.is_modest = tries > 2 && tries % 2 == 1;
-            (self.steps, self.allowed_steps) =
-                (0, (spent / 4).max(for_least).clamp(FIRST_STEPS * self.room(), MOST_STEPS));
+            self.allowed_steps = (spent / 4).max(for_least).clamp(FIRST_STEPS * self.room(), MOST_STEPS);
+            self.steps = 0;
             let sample = self.attempt(tries, 0, |this| this.value(root, None));
             if let Some(value) = sample.filter(|value| self.fits(root, value)) {
                 return Some(value);
@@ -188,7 +188,8 @@ impl<'s> Sampler<'s> {
 
     /// What can be said without the judge.
     fn may_fit(&self, id: NodeId, value: &Value) -> bool {
-        let (first_set, own) = (self.grammar.first_set(id), FirstSet::of_value(value));
+        let first_set = self.grammar.first_set(id);
+        let own = FirstSet::of_value(value);
         first_set.overlaps(&own) || (self.is_json && first_set.has_numbers() && own.has_numbers())
     }
 
@@ -273,7 +274,8 @@ impl<'s> Sampler<'s> {
         if let Some(content) = self.untagged(id, sizes) {
             return self.step(id, |_| Some(content));
         }
-        let (grammar, id) = (self.grammar, self.grammar.peel(id));
+        let grammar = self.grammar;
+        let id = self.grammar.peel(id);
         let value = self.step(id, |this| match &grammar[id].kind {
             Kind::Choice(alternatives) => this.choose(id, alternatives, |this, node| this.value(node, sizes)),
             Kind::Array(group) => this.checked(id, |this| this.nested(|this| this.array(*group))),

@@ -42,7 +42,8 @@ impl Sampler<'_> {
         while !sizes.contains(size as i128) && tries_left > 0 && self.steps < self.allowed_steps {
             self.steps += 1 + size / BYTES_PER_STEP;
             tries_left -= 1;
-            let (mut changed, gap) = (value.clone(), size.abs_diff(wanted));
+            let mut changed = value.clone();
+            let gap = size.abs_diff(wanted);
             // A small change in either direction gets past a size that no change leads on from.
             let (amount, grows) = match self.dice.u8(..4) {
                 0 => (self.dice.usize(1..4), self.dice.bool()),
@@ -54,7 +55,8 @@ impl Sampler<'_> {
                 && is_valid(self, &changed)
             {
                 tries_left = if new_size.abs_diff(wanted) < gap { PATIENCE } else { tries_left };
-                (value, size) = (changed, new_size);
+                value = changed;
+                size = new_size;
             }
         }
         Some(value)

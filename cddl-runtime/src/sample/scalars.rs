@@ -26,7 +26,8 @@ impl Sampler<'_> {
             }
             Kind::Float(bits) => Value::Float(self.float(bits)),
             Kind::FloatRange { min, max, inclusive } => {
-                let (top, share) = (if inclusive { max } else { max.next_down() }, self.dice.f64());
+                let top = if inclusive { max } else { max.next_down() };
+                let share = self.dice.f64();
                 let inside = (min * share + max * (1.0 - share)).min(top).max(min);
                 Value::Float(self.dice.choice([min, top, inside, inside]).filter(|_| min <= top)?)
             }
@@ -138,7 +139,8 @@ impl Sampler<'_> {
             (false, true) => &[0, 2, 3, 7],
             (false, false) => &[0, 0, 1, 2, 3, 3, 3, 4, 5, 6, 7, 7],
         };
-        let (major, count) = (majors[self.dice.usize(..majors.len())], self.dice.usize(..3));
+        let major = majors[self.dice.usize(..majors.len())];
+        let count = self.dice.usize(..3);
         self.of_major(major, count)
     }
 

@@ -29,7 +29,8 @@ fn elements(array: &Value) -> Option<Vec<u128>> {
 
 /// Few values of a type such as `[* uint]` are object identifiers, so the first two arcs are brought into range.
 fn with_packed_root(mut arcs: Vec<u128>) -> Vec<u128> {
-    let (last_root, width) = (u128::from(LAST_ROOT), u128::from(ARCS_UNDER_A_ROOT));
+    let last_root = u128::from(LAST_ROOT);
+    let width = u128::from(ARCS_UNDER_A_ROOT);
     arcs.resize(arcs.len().max(2), 0);
     let root = arcs.remove(0).min(last_root);
     let second = if root < last_root { arcs[0] % width } else { arcs[0] };

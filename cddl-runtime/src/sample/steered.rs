@@ -17,7 +17,8 @@ impl Sampler<'_> {
             true => set.ranges().iter().min_by_key(|range| nearest_zero(range).abs())?,
             false => self.dice.choice(set.ranges())?,
         };
-        let (origin, span) = (nearest_zero(&(min, max)), max - min);
+        let origin = nearest_zero(&(min, max));
+        let span = max - min;
         // A narrow range needs no help to reach its edges.
         let style = if span > 255 { self.dice.u8(..) } else { 0 };
         let distance = self.dice.i128(0..=span.min(u64::MAX.into()));
@@ -57,7 +58,8 @@ impl Sampler<'_> {
     }
 
     pub(super) fn steered_float(&mut self, bits: u8, edges: &[f64]) -> f64 {
-        let (style, pattern) = (self.dice.u8(..), self.dice.u64(..=u64::MAX >> (64 - bits)));
+        let style = self.dice.u8(..);
+        let pattern = self.dice.u64(..=u64::MAX >> (64 - bits));
         let any = match bits {
             16 => HALF.widen(pattern as u32),
             32 => f32::from_bits(pattern as u32).into(),

@@ -114,7 +114,8 @@ impl Sampler<'_> {
     }
 
     pub(super) fn joined(&mut self, target: NodeId, elements: &[NodeId], follow: &[Vec<usize>]) -> Option<Value> {
-        let (mut bytes, mut state) = (Vec::new(), 0);
+        let mut bytes = Vec::new();
+        let mut state = 0;
         loop {
             let can_end = follow[state].contains(&elements.len());
             let element = *self.dice.choice(&follow[state])?;
@@ -156,7 +157,8 @@ fn byte_counts(encoding: Encoding, sizes: &IntSet) -> IntSet {
     const BLOCK: i128 = 30;
     let spelled = |count: i128| encoding.encode(&vec![0; count as usize]).len() as i128;
     let least_for = |size: i128| {
-        let (blocks, rest) = (size / spelled(BLOCK), size % spelled(BLOCK));
+        let blocks = size / spelled(BLOCK);
+        let rest = size % spelled(BLOCK);
         // Padding can make a block that is not full as long as one that is.
         let (blocks, rest) = if rest == 0 && blocks > 0 { (blocks - 1, spelled(BLOCK)) } else { (blocks, rest) };
         blocks * BLOCK + (0..BLOCK).find(|&count| spelled(count) >= rest).unwrap_or(BLOCK)

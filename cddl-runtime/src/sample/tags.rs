@@ -97,7 +97,8 @@ impl Sampler<'_> {
 
     /// One of the `starts`, some letters, and one of the `ends`.
     fn around_word(&mut self, starts: &[&'static str], ends: &[&'static str], length: Option<usize>) -> String {
-        let (start, end) = (self.one_of(starts), self.one_of(ends));
+        let start = self.one_of(starts);
+        let end = self.one_of(ends);
         let letters =
             length.map_or_else(|| self.dice.usize(..9), |length| length.saturating_sub(start.len() + end.len()));
         let word: String = (0..letters.max(1)).map(|_| self.dice.lowercase()).collect();
@@ -106,8 +107,12 @@ impl Sampler<'_> {
 
     /// RFC 3339 section 5.6, on a day that every month has.
     fn date_and_time(&mut self, length: Option<usize>) -> String {
-        let (year, month, day) = (self.dice.u16(1970..2100), self.dice.u8(1..=12), self.dice.u8(1..=28));
-        let (hour, minute, second) = (self.dice.u8(..24), self.dice.u8(..60), self.dice.u8(..60));
+        let year = self.dice.u16(1970..2100);
+        let month = self.dice.u8(1..=12);
+        let day = self.dice.u8(1..=28);
+        let hour = self.dice.u8(..24);
+        let minute = self.dice.u8(..60);
+        let second = self.dice.u8(..60);
         let mut text = format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}");
         let offset = self.one_of(&["Z", "Z", "+01:00", "-09:30"]);
         let digits = match length {

@@ -29,7 +29,8 @@ impl Sampler<'_> {
             }
             NamePlace::Inside(position) => position,
         };
-        let (mut elements, mut members) = (Vec::new(), BTreeMap::new());
+        let mut elements = Vec::new();
+        let mut members = BTreeMap::new();
         let given = given.iter().map(|(position, name)| (position, name.clone()));
         for (position, name) in given.chain([(position, name)]) {
             match position {

@@ -33,7 +33,8 @@ impl Framer {
             let Some(&initial) = bytes.get(self.position) else {
                 return Frame::AtLeast(self.position.saturating_add(1));
             };
-            let (major, info) = (initial >> 5, initial & 31);
+            let major = initial >> 5;
+            let info = initial & 31;
             let head_end = self.position + 1 + if (24..28).contains(&info) { 1 << (info - 24) } else { 0 };
             let Some(wide) = bytes.get(self.position + 1..head_end) else { return Frame::AtLeast(head_end) };
             let argument =

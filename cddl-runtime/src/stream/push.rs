@@ -66,7 +66,8 @@ impl SequenceDecoder {
         if self.is_broken() {
             return None;
         }
-        let (start, offset) = (self.start, self.splitter.offset);
+        let start = self.start;
+        let offset = self.splitter.offset;
         match self.splitter.next_length_within_limit(&self.buffer[start..]) {
             Ok(length) => {
                 self.start += length?;
@@ -74,7 +75,9 @@ impl SequenceDecoder {
                 Some(item.map_err(|error| in_stream(error, offset)))
             }
             Err(error) => {
-                (self.buffer, self.start, self.fault) = (Vec::new(), 0, Some(error.clone()));
+                self.buffer = Vec::new();
+                self.start = 0;
+                self.fault = Some(error.clone());
                 Some(Err(error))
             }
         }

@@ -83,7 +83,8 @@ impl<R: io::Read> SequenceReader<R> {
     #[doc(hidden)]
     pub fn next_frame(&mut self) -> Option<Result<(usize, &[u8]), ReadError>> {
         while !self.splitter.is_lost {
-            let (start, offset) = (self.start, self.splitter.offset);
+            let start = self.start;
+            let offset = self.splitter.offset;
             match self.splitter.next_length(&self.buffer[start..self.end]) {
                 Ok(Some(length)) => {
                     self.start += length;
@@ -107,7 +108,8 @@ impl<R: io::Read> SequenceReader<R> {
     fn fill(&mut self) -> io::Result<usize> {
         if self.start > 0 {
             self.buffer.copy_within(self.start..self.end, 0);
-            (self.start, self.end) = (0, self.end - self.start);
+            self.end -= self.start;
+            self.start = 0;
         }
         self.buffer.resize(self.buffer.len().max(self.end + READ_SIZE), 0);
         self.reader.read(&mut self.buffer[self.end..]).inspect(|count| self.end += count)

@@ -259,7 +259,9 @@ mod tests {
         grammar.resize(8 + alternatives.len(), 0);
         for (index, symbols) in alternatives.iter().enumerate() {
             grammar[8 + index] = grammar.len() as u32;
-            symbols.iter().chain(&[End]).for_each(|symbol| symbol.write(&mut grammar));
+            for symbol in symbols.iter().chain(&[End]) {
+                symbol.write(&mut grammar);
+            }
         }
         grammar
     }

@@ -37,7 +37,8 @@ struct Alphabet(&'static [u8], [Option<u8>; 256]);
 
 impl Alphabet {
     const fn new(digits: &'static [u8]) -> Self {
-        let (mut values, mut value) = ([None; 256], 0);
+        let mut values = [None; 256];
+        let mut value = 0;
         while value < digits.len() {
             values[digits[value] as usize] = Some(value as u8);
             value += 1;
@@ -66,7 +67,8 @@ impl Encoding {
         let alphabet = self.alphabet();
         let width = alphabet.0.len().ilog2();
         let mut bytes = Vec::with_capacity(digits.len() / 8 * width as usize + 5);
-        let (mut bits, mut held) = (0u32, 0);
+        let mut bits = 0u32;
+        let mut held = 0;
         for &digit in digits {
             let digit = if self == Self::Hex { digit.to_ascii_lowercase() } else { digit };
             bits = bits << width | alphabet.value(digit)?;
@@ -90,7 +92,8 @@ impl Encoding {
         let width = alphabet.0.len().ilog2();
         let digit = |bits: u32| alphabet.digit(bits & ((1 << width) - 1));
         let mut text = String::with_capacity(bytes.len() / width as usize * 8 + 8);
-        let (mut bits, mut held) = (0u32, 0);
+        let mut bits = 0u32;
+        let mut held = 0;
         for &byte in bytes {
             bits = bits << 8 | u32::from(byte);
             held += 8;
@@ -193,7 +196,9 @@ pub fn base10(text: &str) -> Option<(bool, Vec<u8>)> {
     }
     let mut borrow = negative;
     for byte in &mut low_first {
-        (*byte, borrow) = byte.overflowing_sub(borrow.into());
+        let (difference, has_wrapped) = byte.overflowing_sub(borrow.into());
+        *byte = difference;
+        borrow = has_wrapped;
     }
     low_first.pop_if(|byte| *byte == 0);
     low_first.reverse();

@@ -121,7 +121,8 @@ impl SplitSearch<'_> {
     /// The guess after `tried` at what follows `previous`, in the order of ends and then of parts.
     fn next_guess(&mut self, previous: Option<Guess>, tried: Option<Guess>) -> Option<Guess> {
         let (state, start) = previous.map_or((0, 0), |piece| (piece.part + 1, piece.end));
-        let (follow, count) = (self.follow[state], self.parts.len());
+        let follow = self.follow[state];
+        let count = self.parts.len();
         let guesses = follow.iter().filter(|&&part| part < count).filter_map(|&part| {
             let earliest = tried.map_or(start, |tried| tried.end + usize::from(part <= tried.part));
             Some((self.first_end(part, start, earliest)?, part))

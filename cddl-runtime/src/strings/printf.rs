@@ -113,7 +113,8 @@ pub fn string_bounds(format: &str, arguments: &[StringBounds]) -> StringBounds {
 type Known<'a> = &'a dyn Fn(usize) -> Option<Argument<'a>>;
 
 fn print(conversion: Conversion<'_>, known: Known<'_>) -> Option<String> {
-    let (width, precision) = (conversion.width.get(known)?, conversion.precision.get(known)?);
+    let width = conversion.width.get(known)?;
+    let precision = conversion.precision.get(known)?;
     render::field(conversion, width, precision, known(conversion.value)?)
 }
 

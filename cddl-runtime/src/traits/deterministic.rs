@@ -129,7 +129,8 @@ impl Rewriter<'_> {
     }
 
     fn array(&mut self, token: Token<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
-        let (mut elements, mut count) = (Vec::new(), 0);
+        let mut elements = Vec::new();
+        let mut count = 0;
         while self.tokens.has_entry(token, count) {
             self.item(&mut elements).map_err(|error| error.under(&index_segment(count)))?;
             count += 1;
@@ -140,9 +141,11 @@ impl Rewriter<'_> {
     }
 
     fn map(&mut self, token: Token<'_>, out: &mut Vec<u8>) -> Result<(), Error> {
-        let (start, mut members) = (self.offset() - token.head.len(), Vec::new());
+        let start = self.offset() - token.head.len();
+        let mut members = Vec::new();
         while self.tokens.has_entry(token, members.len()) {
-            let (mut key, mut value) = (Vec::new(), Vec::new());
+            let mut key = Vec::new();
+            let mut value = Vec::new();
             self.item(&mut key)?;
             self.item(&mut value)
                 .map_err(|error| error.under(&key_segment(&Value::from_cbor(&key).unwrap_or_default())))?;

@@ -68,7 +68,12 @@ impl<'a> Reader<'a> {
     }
 
     /// Checks `min*max part`, and gives how often it is there.
-    pub(crate) fn repeat(&mut self, min: usize, max: usize, part: fn(&mut Self) -> ReadResult<()>) -> ReadResult<usize> {
+    pub(crate) fn repeat(
+        &mut self,
+        min: usize,
+        max: usize,
+        part: fn(&mut Self) -> ReadResult<()>,
+    ) -> ReadResult<usize> {
         let mut count = 0;
         while count < max && self.optional(0, part).is_some() {
             count += 1;

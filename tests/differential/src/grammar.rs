@@ -72,7 +72,9 @@ impl Maker {
         self.names += 1;
         let module = if prefix == "again" { "" } else { self.rng.choice(["", "", "", "m.", "m.n.", "o."]).unwrap() };
         let name = format!("{module}{prefix}{}", self.names);
-        bodies.iter().for_each(|body| writeln!(self.extra_rules, "{name} {sign} {body}").unwrap());
+        for body in bodies {
+            writeln!(self.extra_rules, "{name} {sign} {body}").unwrap();
+        }
         name
     }
 

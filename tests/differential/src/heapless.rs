@@ -116,7 +116,9 @@ impl Trial<'_> {
             self.item::<T>(&item)?;
             for _ in 0..MUTANTS_OF_EACH {
                 let mut mutant = item.clone();
-                (0..self.rng.usize(1..3)).for_each(|_| mutate(&mut mutant, &mut self.rng));
+                for _ in 0..self.rng.usize(1..3) {
+                    mutate(&mut mutant, &mut self.rng);
+                }
                 self.item::<T>(&mutant)?;
             }
             if let Some(value) = T::invent(&mut Chance { rng: self.rng.fork(), fuel: 30 }) {

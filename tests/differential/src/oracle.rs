@@ -151,7 +151,9 @@ impl Schema {
             present.iter().flat_map(|each| &each.claims).filter(|claim| claim.cut).map(|claim| claim.key).collect();
         any(&locks, |key| if self.is_literal(key)? { Ok(false) } else { Err(Unsure) })?;
         present.push(Selection::default());
-        present.iter_mut().for_each(|each| each.locks.clone_from(&locks));
+        for each in &mut present {
+            each.locks.clone_from(&locks);
+        }
         Ok(present)
     }
 

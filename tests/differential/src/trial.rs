@@ -127,7 +127,9 @@ impl<'a> Trial<'a> {
     fn mutants<T: Generated + Tamper>(&mut self, item: &Value) -> Result<(), String> {
         (0..MUTANTS_OF_EACH).try_for_each(|_| {
             let mut mutant = item.clone();
-            (0..self.rng.usize(1..3)).for_each(|_| mutate(&mut mutant, &mut self.rng));
+            for _ in 0..self.rng.usize(1..3) {
+                mutate(&mut mutant, &mut self.rng);
+            }
             self.item::<T>(&mutant).map(drop)
         })
     }

@@ -37,7 +37,9 @@ fn each_cell_of_the_manual_is_true() {
     for row in &rows[2..] {
         for format in row[0].split(", ").map(|name| name.trim_matches('`')) {
             for (column, cell) in rows[0].iter().zip(row).skip(1) {
-                examples(column).iter().for_each(|example| assert_cell(format, example, cell));
+                for example in examples(column).iter() {
+                    assert_cell(format, example, cell);
+                }
             }
         }
     }

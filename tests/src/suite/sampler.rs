@@ -8,7 +8,9 @@ fn samples(schema: &str, count: usize) -> Vec<Value> {
     let rule = schema.root().unwrap();
     let mut sampler = rule.sampler(7);
     let samples: Vec<_> = (0..count).map(|_| sampler.sample().unwrap()).collect();
-    samples.iter().for_each(|sample| assert!(rule.check_cbor(&sample.to_cbor().unwrap()).is_ok(), "{sample}"));
+    for sample in &samples {
+        assert!(rule.check_cbor(&sample.to_cbor().unwrap()).is_ok(), "{sample}");
+    }
     samples
 }
 

@@ -7,7 +7,8 @@ use super::tokens::{Cursor, is_word, rewrite, visit};
 
 /// `ty` is the type that the inherent implementations in `code` are for, and `visibility` is its own.
 pub(super) fn satisfy(code: TokenStream, ty: &TokenStream, visibility: &TokenStream) -> TokenStream {
-    let (mut satisfied, mut members) = (TokenStream::new(), Vec::new());
+    let mut satisfied = TokenStream::new();
+    let mut members = Vec::new();
     let mut trees = without_unused_parameters(without_needless_mut(code)).into_iter();
     while let Some(tree) = trees.next() {
         if !is_word(&tree, "impl") {
@@ -67,7 +68,8 @@ fn is_closure_parameter(name: Cursor<'_>) -> bool {
 }
 
 fn mentions(trees: &[TokenTree], name: Cursor<'_>) -> bool {
-    let (name, mut is_found) = (name.trees[name.index].to_string(), false);
+    let name = name.trees[name.index].to_string();
+    let mut is_found = false;
     visit(trees, Delimiter::None, &mut |usage| is_found |= usage.is_word(0, &name) && usage.is_bare_name());
     is_found
 }
@@ -110,7 +112,8 @@ fn without_single_use_lifetime(item: Vec<TokenTree>) -> TokenStream {
         return item.into_iter().collect();
     }
     if let Some(place) = item.iter().position(|tree| is_word(tree, "for")) {
-        let (own_type, mut is_named) = (&item[place + 1..item.len() - 1], false);
+        let own_type = &item[place + 1..item.len() - 1];
+        let mut is_named = false;
         let named = rewrite(item.iter().cloned().collect(), &mut |cursor| {
             let is_result = cursor.is_word(0, "Self") && (cursor.is_marks(-2, "->") || cursor.is_marks(1, ","));
             is_named |= is_result;

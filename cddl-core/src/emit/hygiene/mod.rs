@@ -25,11 +25,16 @@ pub(super) struct Surroundings<'a> {
 
 /// Puts implementations in an anonymous constant, with the names that they need.
 pub(super) fn enclose(mut body: TokenStream, surroundings: &Surroundings<'_>) -> TokenStream {
-    let (found, mut imports) = (names::Names::in_code(&body), Vec::new());
+    let found = names::Names::in_code(&body);
+    let mut imports = Vec::new();
     if surroundings.is_linted {
-        (body, imports) = found.unqualify(lints::satisfy(body, &surroundings.ty, &surroundings.visibility));
+        let satisfied = lints::satisfy(body, &surroundings.ty, &surroundings.visibility);
+        let (unqualified, needed) = found.unqualify(satisfied);
+        body = unqualified;
+        imports = needed;
     }
-    let (runtime, locals) = (surroundings.runtime, found.uncommon_locals());
+    let runtime = surroundings.runtime;
+    let locals = found.uncommon_locals();
     let imports = (!imports.is_empty()).then(|| quote!(use #(#imports),*;));
     let locals = (!locals.is_empty()).then(|| quote!(let #(#locals),*;));
     let body = quote! {

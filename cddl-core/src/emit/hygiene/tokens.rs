@@ -59,7 +59,9 @@ pub(super) fn rewrite(
     code: TokenStream,
     replace: &mut impl FnMut(Cursor<'_>) -> Option<(usize, TokenStream)>,
 ) -> TokenStream {
-    let (trees, mut rewritten, mut index) = (Vec::from_iter(code), Vec::new(), 0);
+    let trees = Vec::from_iter(code);
+    let mut rewritten = Vec::new();
+    let mut index = 0;
     while let Some(tree) = trees.get(index) {
         if let Some((dropped, replacement)) = replace(Cursor { trees: &trees, index, delimiter: Delimiter::None }) {
             rewritten.extend(replacement);

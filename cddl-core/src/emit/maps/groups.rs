@@ -22,7 +22,8 @@ impl Emitter<'_> {
         let mut offers = Vec::new();
         for (place, (slot, table)) in tables.iter().enumerate() {
             let SlotKey::Table { key, .. } = &slot.key else { continue };
-            let (pair, has_cut) = (self.pair(key, slot), slot.cut != Cut::No);
+            let pair = self.pair(key, slot);
+            let has_cut = slot.cut != Cut::No;
             offers.push(match place + 1 == tables.len() {
                 true => quote!(#reader.extra::<#pair>(&mut #table)?;),
                 false => quote!(!#reader.offer::<#pair>(&mut #table, #has_cut)?),
@@ -44,7 +45,8 @@ pub(super) fn check_counts(
         matches!(members.sources[at], MemberSource::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY)
     };
     let counts = (0..slots.len()).filter(is_counted).map(|position| {
-        let (table, bounds) = (place(position), literals::bounds(slots[position].min, slots[position].max));
+        let table = place(position);
+        let bounds = literals::bounds(slots[position].min, slots[position].max);
         quote!(#reader.count(#table.len(), #bounds)?;)
     });
     let runs = members.record.non_empty.iter().map(|run| {
@@ -98,14 +100,19 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         if members.takes_the_rest {
             self.rest_taker = Some(members);
         }
-        let (mut discriminators, mut values, mut groups, mut early, mut known) = (vec![], vec![], vec![], vec![], 0);
+        let mut discriminators = vec![];
+        let mut values = vec![];
+        let mut groups = vec![];
+        let mut early = vec![];
+        let mut known = 0;
         for (position, (slot, source)) in members.record.slots.iter().zip(&members.sources).enumerate() {
             let local = local(position);
             let (stage, read) = match source {
                 MemberSource::Direct { .. } | MemberSource::Wildcard => continue,
                 &MemberSource::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
                     known |= 1 << key;
-                    let (value, required) = (early_local(key), slot.is_once().then(|| quote!(.ok_or(rt::Miss)?)));
+                    let value = early_local(key);
+                    let required = slot.is_once().then(|| quote!(.ok_or(rt::Miss)?));
                     early.extend(slot.field.is_some().then(|| quote!(let #local = #value.take() #required;)));
                     continue;
                 }
@@ -129,7 +136,9 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     fn value(&mut self, slot: &Slot, key: usize, may_decline: bool) -> TokenStream {
-        let (codec, key, label) = (self.emitter.content_codec(&slot.content), literals::index(key), &slot.label);
+        let codec = self.emitter.content_codec(&slot.content);
+        let key = literals::index(key);
+        let label = &slot.label;
         match (slot.is_once(), may_decline) {
             (true, _) => quote!(held.required::<#codec>(#key, #label)?),
             (false, false) => quote!(held.optional::<#codec>(#key, #label)?),
@@ -140,7 +149,9 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     /// Reads the members of an entry whose key is one of several.
     fn pairs(&mut self, slot: &Slot, keys: KeyMask) -> TokenStream {
         let (SlotKey::Keyed(key) | SlotKey::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
-        let (pair, keys, has_cut) = (self.emitter.pair(key, slot), mask(keys), slot.cut != Cut::No);
+        let pair = self.emitter.pair(key, slot);
+        let keys = mask(keys);
+        let has_cut = slot.cut != Cut::No;
         let bounds = literals::bounds(slot.min, slot.max);
         match slot.key {
             SlotKey::Table { .. } => {
@@ -168,7 +179,9 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
                 stored(quote!({ #statements #value }))
             }
             MemberSource::Optional { keys, present, absent } => {
-                let (keys, forbidden, value) = (mask(*keys), mask(absent.forbidden), stored(quote!(value)));
+                let keys = mask(*keys);
+                let forbidden = mask(absent.forbidden);
+                let value = stored(quote!(value));
                 // A group that takes no member is absent.
                 let present =
                     self.attempt(present, quote!(if held.has_taken_any(#keys) { rt::Some(#value) } else { rt::None }));
@@ -191,7 +204,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
 
     /// Returns `result`, which is made from `value`, if the branch matches.
     fn attempt(&mut self, branch: &'r Branch<'m>, result: TokenStream) -> TokenStream {
-        let (guard, number) = (guard(self.map, branch), literals::index(self.branches));
+        let guard = guard(self.map, branch);
+        let number = literals::index(self.branches);
         self.branches += 1;
         let can_leave = self.can_leave(branch.foreign.may_leave);
         let read = match &branch.content {
@@ -214,10 +228,10 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let place = |position: usize| local(position).into_token_stream();
         let rest = members.takes_the_rest.then(|| {
             let tables = wildcards(members, place);
-            let (empties, orders) =
-                (tables.iter().map(|(slot, _)| super::empty_table(slot)), restore_orders(members, place));
-            let (offer, tables) =
-                (self.emitter.offer_to_wildcards(&quote!(held.map), &tables), tables.iter().map(|(_, table)| table));
+            let empties = tables.iter().map(|(slot, _)| super::empty_table(slot));
+            let orders = restore_orders(members, place);
+            let offer = self.emitter.offer_to_wildcards(&quote!(held.map), &tables);
+            let tables = tables.iter().map(|(_, table)| table);
             quote!(#(let mut #tables = #empties;)* while held.advance() { #offer } #orders)
         });
         let counts = check_counts(members, &quote!(held.map_at_end()), place);
@@ -229,7 +243,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     fn can_leave(&mut self, keys: KeyMask) -> Option<TokenStream> {
         let taker = self.rest_taker.filter(|_| keys != 0)?;
         let tables = wildcards(taker, |position| super::empty_table(&taker.record.slots[position]));
-        let (keys, offer) = (mask(keys), self.emitter.offer_to_wildcards(&quote!(map), &tables));
+        let keys = mask(keys);
+        let offer = self.emitter.offer_to_wildcards(&quote!(map), &tables);
         Some(quote!(held.can_leave(#keys, |map| { #offer rt::Ok(()) })?;))
     }
 }

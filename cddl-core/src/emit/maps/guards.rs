@@ -32,7 +32,8 @@ fn discriminator_local(key: usize) -> Ident {
 pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
     let all = map.held.iter().map(discriminators).enumerate().filter(|(_, constants)| !constants.is_empty());
     let statements = all.map(|(key, constants)| {
-        let (local, key) = (discriminator_local(key), literals::index(key));
+        let local = discriminator_local(key);
+        let key = literals::index(key);
         let place = place_among(&constants, quote!(held.head(#key)));
         quote!(let #local = #place;)
     });
@@ -89,10 +90,13 @@ impl<'a> Needs<'a> {
 /// The condition for trying a branch. It is exact but for the choices inside, which have their own.
 pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
     let needs = Needs::of(&branch.content, true);
-    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
-    let (mut by_place, mut by_reading) = (Vec::new(), Vec::new());
+    let required = mask(needs.keys);
+    let forbidden = mask(branch.foreign.forbidden);
+    let mut by_place = Vec::new();
+    let mut by_reading = Vec::new();
     for (&key, wanted) in &needs.constants {
-        let (known, local) = (discriminators(&map.held[key]), discriminator_local(key));
+        let known = discriminators(&map.held[key]);
+        let local = discriminator_local(key);
         let places: Vec<_> = (0..known.len()).filter(|&place| wanted.contains(known[place])).collect();
         match (places.as_slice(), wanted.first()) {
             (&[only], _) if wanted.len() == 1 => {
@@ -100,11 +104,13 @@ pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
                 by_place.push(quote!(#local == #only));
             }
             (&[first, .., last], _) if places.len() == wanted.len() => {
-                let (first, last) = (literals::index(first), literals::index(last));
+                let first = literals::index(first);
+                let last = literals::index(last);
                 by_place.push(quote!(::core::matches!(#local, #first..=#last)));
             }
             (_, Some(only)) if wanted.len() == 1 => {
-                let (key, only) = (literals::index(key), atom(only));
+                let key = literals::index(key);
+                let only = atom(only);
                 by_reading.push(quote!(held.is(#key, &#only)));
             }
             _ => {}
@@ -115,7 +121,8 @@ pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
 
 pub(super) fn sketch(map: &CompiledMap<'_>) -> TokenStream {
     let keys = map.held.iter().map(|held| {
-        let (key, label) = (atom(held.key), held.entries.first().map_or("", |slot| &slot.label));
+        let key = atom(held.key);
+        let label = held.entries.first().map_or("", |slot| &slot.label);
         quote!((#key, #label))
     });
     let choices = choices_in(&map.root);
@@ -150,10 +157,13 @@ fn is_for_unknown(branch: &Branch<'_>) -> bool {
 }
 
 fn branch_sketch(branch: &Branch<'_>) -> TokenStream {
-    let (needs, choices) = (Needs::of(&branch.content, false), choices_in(&branch.content));
-    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
+    let needs = Needs::of(&branch.content, false);
+    let choices = choices_in(&branch.content);
+    let required = mask(needs.keys);
+    let forbidden = mask(branch.foreign.forbidden);
     let constants = needs.constants.iter().filter_map(|(&key, constants)| {
-        let (key, constant) = (literals::index(key), atom(constants.first()?));
+        let key = literals::index(key);
+        let constant = atom(constants.first()?);
         Some(quote!((#key, #constant)))
     });
     quote!(rt::Branch::new(#required, #forbidden, &[#(#constants),*], &[#(#choices),*]))

@@ -47,7 +47,8 @@ pub(super) fn place_among(constants: &[&Constant], head: TokenStream) -> TokenSt
                 Some(Atom::Simple(n)) => (quote!(Simple), literals::int(n)),
                 _ => continue,
             };
-            let ((variant, content), condition) = (pattern, condition.iter());
+            let (variant, content) = pattern;
+            let condition = condition.iter();
             arms.push(quote!(rt::Head::#variant(#content) #(if #condition)* => #place,));
         }
     }

@@ -78,7 +78,8 @@ impl Emitter<'_> {
 
     /// The codecs of a key that is not one literal and of its value, as generic arguments.
     pub(super) fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
-        let (key, value) = (self.codec(key), self.content_codec(&slot.content));
+        let key = self.codec(key);
+        let value = self.content_codec(&slot.content);
         quote!(#key, #value)
     }
 }

@@ -23,7 +23,9 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
     let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
     let mut pass = Pass { emitter, map, members, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
 
-    let (start, members_loop, revisit) = (pass.locals(), pass.members_loop(), pass.revisit());
+    let start = pass.locals();
+    let members_loop = pass.members_loop();
+    let revisit = pass.revisit();
     let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
     let members = match pass.locals_after_pause() {
         Some(locals) => quote! {
@@ -82,8 +84,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     /// Where the value of a slot of the root is kept.
     fn place(&self, position: usize) -> TokenStream {
-        let (local, in_tuple) =
-            (local(position), self.positions.binary_search(&position).ok().filter(|_| self.is_wide));
+        let local = local(position);
+        let in_tuple = self.positions.binary_search(&position).ok().filter(|_| self.is_wide);
         in_tuple.map(literals::index).map_or(quote!(#local), |index| quote!(fields.#index))
     }
 
@@ -108,7 +110,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     }
 
     fn locals(&self) -> TokenStream {
-        let (mut empties, mut others) = (Vec::new(), Vec::new());
+        let mut empties = Vec::new();
+        let mut others = Vec::new();
         for (_, slot, source) in self.slots() {
             empties.push(if let MemberSource::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
         }
@@ -138,7 +141,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     fn members_loop(&mut self) -> TokenStream {
         let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
-        let (mut reads, mut pausing, pauses) = (Vec::new(), Vec::new(), self.locals_after_pause().is_some());
+        let mut reads = Vec::new();
+        let mut pausing = Vec::new();
+        let pauses = self.locals_after_pause().is_some();
         for (position, slot, source) in self.slots() {
             let (MemberSource::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position))
             else {
@@ -160,7 +165,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             });
         }
         for (key, (held, codec)) in self.map.held.iter().zip(&self.early_codecs).enumerate() {
-            let (local, key) = (early_local(key), literals::index(key));
+            let local = early_local(key);
+            let key = literals::index(key);
             reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
                 Some((codec, label)) => {
                     quote!(map.note(&mut held, #key)? && map.#method::<#codec>(#label, &mut #local)?)
@@ -229,7 +235,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let rest = rest.map(|offer| quote!(while held.advance() { #offer }));
         let is_early = self.early_codecs.iter().map(Option::is_some).collect();
         let reads = Revisit::new(self.emitter, self.map, is_early).root();
-        let (sketch, discriminators) = (guards::sketch(self.map), guards::read_discriminators(self.map));
+        let sketch = guards::sketch(self.map);
+        let discriminators = guards::read_discriminators(self.map);
         let revisit = quote! {
             static _SKETCH: rt::Sketch = #sketch;
             let mut held = map.revisit(&held, &_SKETCH);
@@ -251,7 +258,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let orders = super::groups::restore_orders(members, |position| self.place(position));
         let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
             (slot @ Slot { key: SlotKey::Literal(key), .. }, MemberSource::Direct { .. }) if slot.is_once() => {
-                let (key, label) = (atom(key), &slot.label);
+                let key = atom(key);
+                let label = &slot.label;
                 Some(quote!(&#key, #label))
             }
             _ => None,
@@ -266,9 +274,12 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
             return quote!(#counts #orders #value);
         }
-        let (mut checks, mut patterns) = (Vec::new(), Vec::new());
+        let mut checks = Vec::new();
+        let mut patterns = Vec::new();
         for &position in &self.positions {
-            let (place, local, key) = (self.place(position), local(position), required_key(position));
+            let place = self.place(position);
+            let local = local(position);
+            let key = required_key(position);
             patterns.push(if key.is_some() { quote!(rt::Some(#local)) } else { quote!(#local) });
             checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(#key)); })));
         }

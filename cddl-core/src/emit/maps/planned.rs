@@ -11,7 +11,8 @@ use crate::lower::items::{Content, Record, Slot, SlotKey, Variant};
 impl Emitter<'_> {
     /// Reads a whole map from `decoder`.
     pub(super) fn read_by_plan(&mut self, fields: &Fields<'_>) -> TokenStream {
-        let (layout, read) = (self.layout(fields.record), self.read_claims(fields));
+        let layout = self.layout(fields.record);
+        let read = self.read_claims(fields);
         quote! {
             const LAYOUT: &rt::StaticLayout = &#layout;
             decoder.planned(LAYOUT, |map| { #read })
@@ -20,7 +21,8 @@ impl Emitter<'_> {
 
     /// What lets a struct be part of a planned map.
     pub(in crate::emit) fn record_in_plan(&mut self, fields: &Fields<'_>) -> TokenStream {
-        let (layout, read) = (self.layout(fields.record), self.read_claims(fields));
+        let layout = self.layout(fields.record);
+        let read = self.read_claims(fields);
         self.read_members_impl(layout, read)
     }
 
@@ -35,7 +37,8 @@ impl Emitter<'_> {
     }
 
     fn read_members_impl(&self, layout: TokenStream, read: TokenStream) -> TokenStream {
-        let (name, reading) = (self.own_type(), self.reading_generics());
+        let name = self.own_type();
+        let reading = self.reading_generics();
         quote! {
             impl #reading rt::ReadMembers<'de> for #name {
                 const LAYOUT: rt::StaticLayout = #layout;
@@ -60,18 +63,24 @@ impl Emitter<'_> {
     }
 
     fn slot_layout(&mut self, slot: &Slot) -> TokenStream {
-        let (label, cut, bounds) = (&slot.label, literals::cut(slot.cut), bounds(slot.min, slot.max));
+        let label = &slot.label;
+        let cut = literals::cut(slot.cut);
+        let bounds = bounds(slot.min, slot.max);
         let layout = match (&slot.key, &slot.content) {
             (SlotKey::Literal(key), Content::Constant(constant)) => {
-                let (key, constant) = (atom(key), atom(constant));
+                let key = atom(key);
+                let constant = atom(constant);
                 return quote!(rt::StaticLayout::constant(#label, #key, #cut, &#constant));
             }
             (SlotKey::Literal(key), content) => {
-                let (key, codec, min) = (atom(key), self.content_checker(content), literals::int(slot.min));
+                let key = atom(key);
+                let codec = self.content_checker(content);
+                let min = literals::int(slot.min);
                 quote!(rt::StaticLayout::field::<#codec>(#label, #key, #min, #cut))
             }
             (SlotKey::Keyed(key) | SlotKey::Table { key, .. }, _) => {
-                let (key, value) = (self.checker(key), self.content_checker(&slot.content));
+                let key = self.checker(key);
+                let value = self.content_checker(&slot.content);
                 let is_early = !matches!(slot.key, SlotKey::Table { is_early: false, .. });
                 quote!(rt::StaticLayout::table::<#key, #value>(#bounds, #cut, #is_early))
             }

@@ -17,12 +17,14 @@ impl Emitter<'_> {
         let holds = match check {
             Check::In(set) => call("is_in", ranges(set)),
             &Check::Between { min, max, inclusive } => {
-                let (min, max) = (float(min), float(max));
+                let min = float(min);
+                let max = float(max);
                 call("between", quote!(#min, #max, #inclusive))
             }
             Check::IntFitsI64 => quote!(!::core::matches!(item, rt::Operand::Int(n) if n != n as i64 as i128)),
             Check::Equal(wanted, constant) => {
-                let (negation, equal) = ((!wanted).then(|| quote!(!)), call("eq", operand(constant)));
+                let negation = (!wanted).then(|| quote!(!));
+                let equal = call("eq", operand(constant));
                 quote!(#negation #equal)
             }
             Check::Control(Control::Size(sizes)) => call("size", ranges(sizes)),
@@ -54,7 +56,8 @@ impl Emitter<'_> {
                 quote!(reader.checked(rt::Reader::operand, #check).map(|_| ()))
             }
             &Probe::Major(major, min, max) => {
-                let (major, bounds) = (int(major), bounds(min, max));
+                let major = int(major);
+                let bounds = bounds(min, max);
                 quote!(reader.has_major(#major, #bounds))
             }
             Probe::Equal(wanted, constant) if constant.value.as_scalar().is_some() => {
@@ -106,7 +109,9 @@ fn operand(constant: &Constant) -> TokenStream {
 
 fn state(State { accepts, ways }: &State) -> TokenStream {
     let ways = ways.iter().map(|&(first, last, next)| {
-        let (first, last, next) = (int(first), int(last), int(next));
+        let first = int(first);
+        let last = int(last);
+        let next = int(next);
         quote!((#first, #last, #next))
     });
     quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })

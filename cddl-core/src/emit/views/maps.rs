@@ -30,7 +30,8 @@ impl Emitter<'_> {
                 (quote!(let value = #read?;), quote!(value))
             }
         };
-        let (count, keys) = (literals::index(code.keys.len()), code.keys.iter().map(|key| encoded(key)));
+        let count = literals::index(code.keys.len());
+        let keys = code.keys.iter().map(|key| encoded(key));
         let wildcards = &code.wildcards;
         let open = if wildcards.is_empty() { quote!(open_map) } else { quote!(open_map_with_others) };
         quote! {
@@ -75,8 +76,10 @@ impl<'m> MapCode<'_, '_, 'm> {
         if members.takes_the_rest {
             self.rest_taker = self.define_wildcards(members);
         }
-        let (rest_taker, mut discriminators, mut values, mut groups) =
-            (self.rest_taker.clone(), vec![], vec![], vec![]);
+        let rest_taker = self.rest_taker.clone();
+        let mut discriminators = vec![];
+        let mut values = vec![];
+        let mut groups = vec![];
         for (position, (slot, source)) in slots() {
             let (stage, read) = match *source {
                 MemberSource::Wildcard => continue,
@@ -107,8 +110,8 @@ impl<'m> MapCode<'_, '_, 'm> {
 
     fn value(&self, slot: &Slot, may_decline: bool) -> TokenStream {
         let number = self.keys.iter().position(|known| matches!(&slot.key, SlotKey::Literal(key) if key == *known));
-        let (number, read) =
-            (literals::index(number.unwrap_or(self.keys.len())), self.emitter.read_view(&item_of(&slot.content)));
+        let number = literals::index(number.unwrap_or(self.keys.len()));
+        let read = self.emitter.read_view(&item_of(&slot.content));
         match (slot.is_once(), may_decline) {
             (true, _) => quote!(map.required(#number).and_then(|reader| #read)?),
             (false, false) => quote!(map.optional(#number, |reader| #read)?),
@@ -118,17 +121,21 @@ impl<'m> MapCode<'_, '_, 'm> {
 
     /// Reads the members of an entry whose key is one of several.
     fn several(&self, slot: &Slot, keys: KeyMask) -> TokenStream {
-        let (keys, value) = (numbers(keys), item_of(&slot.content));
+        let keys = numbers(keys);
+        let value = item_of(&slot.content);
         match &slot.key {
             SlotKey::Table { key, .. } => {
-                let (form, bounds, entry) =
-                    (self.emitter.pair_form(key, &value), bounds(slot.min, slot.max), self.wildcard(slot));
+                let form = self.emitter.pair_form(key, &value);
+                let bounds = bounds(slot.min, slot.max);
+                let entry = self.wildcard(slot);
                 let share = quote!(rt::Share { keys: _KEYS, wildcards: &[], place: 0 });
                 quote!(rt::Table::of_members(map.table_of_keys(#keys, &#share, &#form, (#bounds), &#entry)?))
             }
             SlotKey::Keyed(key) => {
-                let (key, value) = (self.emitter.read_view(key), self.emitter.read_view(&value));
-                let (min, has_cut) = (literals::int(slot.min), slot.cut != Cut::No);
+                let key = self.emitter.read_view(key);
+                let value = self.emitter.read_view(&value);
+                let min = literals::int(slot.min);
+                let has_cut = slot.cut != Cut::No;
                 let required = slot.is_once().then(|| quote!(.ok_or(rt::Miss)?));
                 quote!(map.keyed(#keys, #min, #has_cut, |reader| #key, |reader| #value)? #required)
             }
@@ -138,7 +145,8 @@ impl<'m> MapCode<'_, '_, 'm> {
 
     fn wildcard(&self, slot: &Slot) -> Option<TokenStream> {
         let SlotKey::Table { key, .. } = &slot.key else { return None };
-        let (key, value) = (self.emitter.view_test(key), self.emitter.view_test(&item_of(&slot.content)));
+        let key = self.emitter.view_test(key);
+        let value = self.emitter.view_test(&item_of(&slot.content));
         let has_cut = slot.cut != Cut::No;
         Some(quote!(rt::Wildcard { key: #key, value: #value, has_cut: #has_cut }))
     }
@@ -160,11 +168,11 @@ impl<'m> MapCode<'_, '_, 'm> {
         };
         let tables = wildcard_slots(members).enumerate().filter_map(|(place, (position, slot))| {
             let SlotKey::Table { key, .. } = &slot.key else { return None };
-            let (local, place, bounds) = (local(position), literals::index(place), bounds(slot.min, slot.max));
-            let (share, form) = (
-                quote!(rt::Share { keys: _KEYS, wildcards: #wildcards, place: #place }),
-                self.emitter.pair_form(key, &item_of(&slot.content)),
-            );
+let local = local(position);
+let place = literals::index(place);
+let bounds = bounds(slot.min, slot.max);
+let share = quote!(rt::Share { keys: _KEYS, wildcards: #wildcards, place: #place });
+let form = self.emitter.pair_form(key, &item_of(&slot.content));
             Some(quote! {
                 let #local = rt::Table::of_members(map.table_of_rest(&rest, &#share, &#form, counts[#place], (#bounds))?);
             })
@@ -183,7 +191,8 @@ impl<'m> MapCode<'_, '_, 'm> {
 
     /// Makes sure that a wildcard will take each of these keys that is left.
     fn can_leave(&self, keys: KeyMask) -> Option<TokenStream> {
-        let (wildcards, keys) = (self.rest_taker.as_ref().filter(|_| keys != 0)?, numbers(keys));
+        let wildcards = self.rest_taker.as_ref().filter(|_| keys != 0)?;
+        let keys = numbers(keys);
         Some(quote!(map.can_leave(#keys, #wildcards)?;))
     }
 
@@ -198,7 +207,8 @@ impl<'m> MapCode<'_, '_, 'm> {
                 quote!(#read?)
             }
             MemberSource::Optional { keys, present, absent } => {
-                let (keys, present) = (numbers(*keys), self.branch(present));
+                let keys = numbers(*keys);
+                let present = self.branch(present);
                 let left = [self.forbid(absent.forbidden), self.can_leave(absent.may_leave)];
                 quote!(map.optional_group(#keys, |map| { #present }, |map| { #(#left)* rt::Ok(()) })?)
             }

@@ -22,8 +22,10 @@ use crate::model::{Constant, Context};
 impl Emitter<'_> {
     /// `Decode` and `Encode`.
     pub(super) fn view_impls(&self) -> TokenStream {
-        let (name, generics) = (self.own_type(), self.generics());
-        let (mut read, mut body) = (self.read_view_body(), None);
+        let name = self.own_type();
+        let generics = self.generics();
+        let mut read = self.read_view_body();
+        let mut body = None;
         if let Some(wire) = &self.item.wire {
             let lifetime = if self.item.borrows { quote!('a) } else { quote!('_) };
             body = Some(
@@ -70,7 +72,8 @@ impl Emitter<'_> {
             (_, &Value::Int(n), Repr::Float { .. }) => Constant::new(Value::Float(n as f64)),
             _ => return None,
         };
-        let (encoded, read) = (encoded(&constant), self.read_view(repr));
+        let encoded = encoded(&constant);
+        let read = self.read_view(repr);
         Some(quote!(rt::Reader::default_value(#encoded, |reader| #read)))
     }
 }
@@ -92,6 +95,7 @@ fn size(bound: u64) -> TokenStream {
 }
 
 fn bounds(min: u64, max: u64) -> TokenStream {
-    let (min, max) = (size(min), size(max));
+    let min = size(min);
+    let max = size(max);
     quote!(#min, #max)
 }

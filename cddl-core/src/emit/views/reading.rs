@@ -31,35 +31,41 @@ impl Emitter<'_> {
                 quote!(reader.float32(#is_half))
             }
             &Repr::Int(min, max) => {
-                let (ty, min, max) =
-                    (format_ident!("{}", primitive(min, max).0), literals::int(min), literals::int(max));
+                let ty = format_ident!("{}", primitive(min, max).0);
+                let min = literals::int(min);
+                let max = literals::int(max);
                 quote!(reader.int::<#ty>(#min, #max))
             }
             &Repr::Simple(min, max) => {
-                let (min, max) = (literals::int(min), literals::int(max));
+                let min = literals::int(min);
+                let max = literals::int(max);
                 quote!(reader.simple(#min, #max))
             }
             Repr::Unit(constant) => read_constant(constant),
             Repr::Size(inner, min, max) => {
-                let (method, bounds) = (string_method(inner), bounds(*min, *max));
+                let method = string_method(inner);
+                let bounds = bounds(*min, *max);
                 quote!(reader.#method(#bounds))
             }
             Repr::Checked(inner, check) => {
-                let (read, check) = (closure(inner), self.view_check(check));
+                let read = closure(inner);
+                let check = self.view_check(check);
                 quote!(reader.checked(#read, #check))
             }
             Repr::And(inner, probe) => {
-                let (read, probe) = (closure(inner), self.view_probe(probe));
+                let read = closure(inner);
+                let probe = self.view_probe(probe);
                 quote!(reader.and(#read, #probe))
             }
             Repr::ReadBack(inner) => self.read_view(inner),
             Repr::Tag(number, inner) => {
-                let (number, read) = (literals::int(*number), closure(inner));
+                let number = literals::int(*number);
+                let read = closure(inner);
                 quote!(reader.tagged(#number, #read))
             }
             Repr::AnyTag(check, inner) => {
-                let (check, read) =
-                    (check.as_ref().map_or(quote!(|_| true), |check| self.view_check(check)), closure(inner));
+                let check = check.as_ref().map_or(quote!(|_| true), |check| self.view_check(check));
+                let read = closure(inner);
                 quote!(rt::Tagged::read_with(reader, #check, #read))
             }
             Repr::Nullable(inner) => {
@@ -67,23 +73,31 @@ impl Emitter<'_> {
                 quote!(reader.nullable(#read))
             }
             whole @ Repr::Boxed(inner) => {
-                let (ty, form, test) =
-                    (self.rust_type(whole, Paths::Inferred), self.form(inner), self.view_test(inner));
+                let ty = self.rust_type(whole, Paths::Inferred);
+                let form = self.form(inner);
+                let test = self.view_test(inner);
                 quote!(<#ty>::read_with(reader, &#form, #test))
             }
             whole @ Repr::List(inner, min, max) => {
-                let (ty, bounds) = (self.rust_type(whole, Paths::Inferred), bounds(*min, *max));
-                let (form, read) = (self.form(inner), self.read_view(inner));
+                let ty = self.rust_type(whole, Paths::Inferred);
+                let bounds = bounds(*min, *max);
+                let form = self.form(inner);
+                let read = self.read_view(inner);
                 quote!(<#ty>::read_array(reader, &#form, (#bounds), |reader| { reader.element()?; #read.map(|_| ()) }))
             }
             whole @ Repr::Groups { group, is_nested, min, max } => {
-                let (ty, bounds) = (self.rust_type(whole, Paths::Inferred), bounds(*min, *max));
-                let (form, read) = (group_form(), self.read_group_of(group, *is_nested, &quote!(false)));
+                let ty = self.rust_type(whole, Paths::Inferred);
+                let bounds = bounds(*min, *max);
+                let form = group_form();
+                let read = self.read_group_of(group, *is_nested, &quote!(false));
                 quote!(<#ty>::read_array(reader, &#form, (#bounds), |reader| #read.map(|_| ())))
             }
             whole @ Repr::Table(key, value, min, max, _) => {
-                let (ty, bounds) = (self.rust_type(whole, Paths::Inferred), bounds(*min, *max));
-                let (form, key, value) = (self.pair_form(key, value), self.read_view(key), self.read_view(value));
+                let ty = self.rust_type(whole, Paths::Inferred);
+                let bounds = bounds(*min, *max);
+                let form = self.pair_form(key, value);
+                let key = self.read_view(key);
+                let value = self.read_view(value);
                 quote!(<#ty>::read_map(reader, &#form, (#bounds), |reader| { _ = #key?; #value.map(|_| ()) }))
             }
             Repr::Item(_)
@@ -140,7 +154,8 @@ impl Emitter<'_> {
 
     /// Reads the item without its tags and controls.
     pub(super) fn read_view_body(&self) -> TokenStream {
-        let (name, ty) = (self.name(), self.rust_type(&Repr::Body, Paths::Inferred));
+        let name = self.name();
+        let ty = self.rust_type(&Repr::Body, Paths::Inferred);
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let read = self.read_view(repr);
@@ -171,7 +186,8 @@ impl Emitter<'_> {
         if container.context == Context::Map {
             return self.read_view_map(Group::Record(fields.record), Some(fields));
         }
-        let (elements, value) = (self.read_view_elements(fields, &quote!(true)), fields.build_from_locals());
+        let elements = self.read_view_elements(fields, &quote!(true));
+        let value = fields.build_from_locals();
         quote! {
             let array = reader.open_array()?;
             #elements
@@ -212,7 +228,8 @@ impl Emitter<'_> {
             Payload::Item(_) | Payload::Record { .. } => None,
         });
         let arms = variants.iter().enumerate().map(|(place, variant)| {
-            let (path, pattern) = (self.variant_path(variant), literals::index(place));
+            let path = self.variant_path(variant);
+            let pattern = literals::index(place);
             if place + 1 == variants.len() { quote!(_ => #path) } else { quote!(#pattern => #path) }
         });
         quote!(reader.one_of(&[#(#constants),*]).map(|place| match place { #(#arms),* }))
@@ -221,7 +238,8 @@ impl Emitter<'_> {
     /// Reads the item as a group in the open array, of which it is the `last` part or not.
     pub(super) fn read_view_group(&self) -> TokenStream {
         let read = |fields: &Fields<'_>, end: TokenStream| {
-            let (elements, value) = (self.read_view_elements(fields, &quote!(last)), fields.build_from_locals());
+            let elements = self.read_view_elements(fields, &quote!(last));
+            let value = fields.build_from_locals();
             quote!(#elements #end rt::Ok(#value))
         };
         match &self.item.kind {
@@ -252,7 +270,9 @@ impl Emitter<'_> {
                     quote!(let #local = reader.optional(#room, |reader| { #element #read });)
                 }
                 (min, max) => {
-                    let (ty, form, bounds) = (self.field_type(slot, Paths::Inferred), self.form_of_slot(slot), bounds(min, max));
+let ty = self.field_type(slot, Paths::Inferred);
+let form = self.form_of_slot(slot);
+let bounds = bounds(min, max);
                     quote!(let #local = <#ty>::read_repeated(reader, &#form, (#bounds), |reader| { #element #read.map(|_| ()) })?;)
                 }
             }
@@ -301,8 +321,8 @@ fn group_form() -> TokenStream {
 
 fn form_of_parts(tags: usize, parts: &[Option<TokenStream>]) -> Option<TokenStream> {
     let needed = parts.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-    let (count, parts) =
-        (literals::index(tags), parts[..needed].iter().map(|part| part.clone().unwrap_or(quote!(rt::Form::PLAIN))));
+    let count = literals::index(tags);
+    let parts = parts[..needed].iter().map(|part| part.clone().unwrap_or(quote!(rt::Form::PLAIN)));
     (tags > 0 || needed > 0).then(|| quote!(rt::Form::Item { tags: #count, parts: &[#(#parts),*] }))
 }
 

@@ -22,7 +22,8 @@ impl Emitter<'_> {
     /// Writes a record as a whole array or map.
     pub(super) fn write_view_container(&self, fields: &Fields<'_>, container: &Container) -> TokenStream {
         let gaps = matches!(container.read_back, ReadBack::OnGaps).then(|| gaps(fields));
-        let (count, entries) = (count(fields, 0..fields.record.slots.len()), self.write_view_entries(fields));
+        let count = count(fields, 0..fields.record.slots.len());
+        let entries = self.write_view_entries(fields);
         self.guard(container, Some(Group::Record(fields.record)), count, quote!(#gaps #entries))
     }
 
@@ -44,9 +45,11 @@ impl Emitter<'_> {
             ItemKind::Enum { variants, .. } => &variants[..],
             ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => &[],
         };
-        let (mut counts, mut writes) = (Vec::new(), Vec::new());
+        let mut counts = Vec::new();
+        let mut writes = Vec::new();
         for fields in self.branches(variants) {
-            let (pattern, (count, write)) = (fields.pattern(), bodies(&fields));
+            let pattern = fields.pattern();
+            let (count, write) = bodies(&fields);
             counts.push(quote!(#pattern => #count));
             writes.push(quote!(#pattern => { #write }));
         }
@@ -108,9 +111,12 @@ impl Emitter<'_> {
 
     /// Statements that write all the occurrences of an entry.
     fn write_view_slot(&self, slot: &Slot, field: &TokenStream) -> TokenStream {
-        let (content, bounds) = (item_of(&slot.content), bounds(slot.min, slot.max));
+        let content = item_of(&slot.content);
+        let bounds = bounds(slot.min, slot.max);
         if let SlotKey::Table { key, is_early, .. } = &slot.key {
-            let (is_wildcard, key, content) = (!is_early, self.view_writer(key), self.view_writer(&content));
+            let is_wildcard = !is_early;
+            let key = self.view_writer(key);
+            let content = self.view_writer(&content);
             return quote!(rt::Table::write_members(#field, writer, (#bounds), #is_wildcard, #key, #content)?;);
         }
         // What comes before the value, and what writes that.
@@ -140,9 +146,11 @@ impl Emitter<'_> {
 
 /// How many elements or members these slots have.
 fn count(fields: &Fields<'_>, run: Range<usize>) -> TokenStream {
-    let (mut fixed, mut terms) = (0, Vec::new());
+    let mut fixed = 0;
+    let mut terms = Vec::new();
     for (position, slot) in fields.slots().take(run.end).skip(run.start) {
-        let (field, reference) = (fields.receiver(position), fields.reference(position));
+        let field = fields.receiver(position);
+        let reference = fields.reference(position);
         match (&slot.content, &slot.key, slot.min, slot.max) {
             (_, SlotKey::Table { .. }, ..) => terms.push(quote!(#field.len())),
             (Content::Group { .. }, _, 1, 1) => terms.push(quote!(rt::Encode::count_entries(#reference))),
@@ -170,7 +178,9 @@ fn gaps(fields: &Fields<'_>) -> TokenStream {
     }
     let optional = fields.slots().take(end.saturating_sub(1)).filter(|(_, slot)| slot.is_optional());
     let tests = optional.filter(|(_, slot)| matches!(slot.content, Content::Item(_))).map(|(position, slot)| {
-        let (field, following, room) = (fields.receiver(position), count(fields, position + 1..end), size(slot.room));
+        let field = fields.receiver(position);
+        let following = count(fields, position + 1..end);
+        let room = size(slot.room);
         quote!(writer.doubt_if(#field.is_none() && #following > #room);)
     });
     tests.collect()

@@ -29,25 +29,30 @@ impl Emitter<'_> {
             Repr::Float { is_fixed: true, .. } => quote!(writer.float64(#value, rt::Width::Double)),
             Repr::Float { .. } => quote!(writer.float64(#value, rt::Width::Shortest)),
             &Repr::Int(min, max) => {
-                let (min, max) = (literals::int(min), literals::int(max));
+                let min = literals::int(min);
+                let max = literals::int(max);
                 quote!(writer.int(#value, #min, #max))
             }
             &Repr::Simple(min, max) => {
-                let (min, max) = (literals::int(min), literals::int(max));
+                let min = literals::int(min);
+                let max = literals::int(max);
                 quote!(writer.simple(#value, #min, #max))
             }
             Repr::Size(inner, min, max) => {
-                let (method, bounds) = (string_method(inner), bounds(*min, *max));
+                let method = string_method(inner);
+                let bounds = bounds(*min, *max);
                 quote!(writer.#method(#value, #bounds))
             }
             Repr::Checked(inner, check) => {
-                let (check, write) = (self.view_check(check), inside(inner));
+                let check = self.view_check(check);
+                let write = inside(inner);
                 quote!(writer.check(#value, #check).and_then(|writer| #write))
             }
             Repr::And(inner, probe) => {
                 let write = inside(inner);
                 if let Probe::Major(major, min, max) = **probe {
-                    let (major, bounds) = (literals::int(major), bounds(min, max));
+                    let major = literals::int(major);
+                    let bounds = bounds(min, max);
                     return quote!(writer.with_major(#major, #bounds, &|writer| #write));
                 }
                 let probe = self.view_probe(probe);
@@ -56,11 +61,13 @@ impl Emitter<'_> {
             // A table looks for repeated keys itself.
             Repr::ReadBack(inner) if matches!(**inner, Repr::Table(..)) => inside(inner),
             Repr::ReadBack(inner) => {
-                let (probe, write) = (self.view_test(inner), inside(inner));
+                let probe = self.view_test(inner);
+                let write = inside(inner);
                 quote!(writer.probed(#probe, &|writer| #write))
             }
             Repr::Tag(number, inner) => {
-                let (number, write) = (literals::int(*number), inside(inner));
+                let number = literals::int(*number);
+                let write = inside(inner);
                 quote!(writer.tagged(#number, |writer| #write))
             }
             Repr::AnyTag(check, inner) => {
@@ -74,16 +81,20 @@ impl Emitter<'_> {
             }
             Repr::Boxed(inner) => self.write_view(inner, &quote!(&rt::Ref::get(#value))),
             Repr::List(inner, min, max) => {
-                let (bounds, write) = (bounds(*min, *max), self.view_writer(inner));
+                let bounds = bounds(*min, *max);
+                let write = self.view_writer(inner);
                 quote!(rt::List::write_array(#value, writer, rt::List::len(#value), (#bounds), #write))
             }
             Repr::Groups { is_nested, min, max, .. } => {
-                let (bounds, write) = (bounds(*min, *max), write_group(*is_nested, &quote!(value)));
+                let bounds = bounds(*min, *max);
+                let write = write_group(*is_nested, &quote!(value));
                 let length = quote!(rt::List::count_in_groups(#value));
                 quote!(rt::List::write_array(#value, writer, #length, (#bounds), |writer, value| #write))
             }
             Repr::Table(key, content, min, max, _) => {
-                let (bounds, key, content) = (bounds(*min, *max), self.view_writer(key), self.view_writer(content));
+                let bounds = bounds(*min, *max);
+                let key = self.view_writer(key);
+                let content = self.view_writer(content);
                 quote!(rt::Table::write_map(#value, writer, (#bounds), #key, #content))
             }
             Repr::Item(_)

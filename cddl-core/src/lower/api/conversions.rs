@@ -159,7 +159,8 @@ impl ConversionSearch<'_> {
             return;
         }
         self.path.push(wrapping);
-        let (resolved, outer_crossing) = (content.presumed(self.items), self.crossing);
+        let resolved = content.presumed(self.items);
+        let outer_crossing = self.crossing;
         self.add(ConversionInput::Stored(content.clone()), None);
         if let Stored::Item(item) = content.resolved(self.items)
             && self.items[item].provider.is_some()

@@ -30,7 +30,8 @@ pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
         }
     }
     // A name that two could have goes to neither, as among fields.
-    let (mut seen, mut contested) = (HashSet::new(), HashSet::new());
+    let mut seen = HashSet::new();
+    let mut contested = HashSet::new();
     for name in record.fields().map(|(_, field)| &field.name).chain(members.iter().map(|member| &member.name)) {
         let stem = name.strip_prefix("with_").unwrap_or(name).to_owned();
         if !seen.insert(stem.clone()) {

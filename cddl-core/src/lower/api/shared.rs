@@ -110,7 +110,8 @@ impl SharedMemberSearch<'_> {
 
     /// The members of the struct or the enum that a payload leads to.
     fn inside(&mut self, payload: &Stored) -> MemberAccesses {
-        let (items, mut stored) = (self.items, payload.clone());
+        let items = self.items;
+        let mut stored = payload.clone();
         for derefs in 0..MOST_DEREFS {
             stored = match stored.resolved(items) {
                 Stored::Generic(Generic::Box, _) if items.is_heapless => break,

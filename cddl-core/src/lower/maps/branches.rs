@@ -140,9 +140,11 @@ impl<'a> Arranger<'a> {
 
         let wildcards = self.wildcards(group);
         let open_keys = scope.open_keys.unwrap_or_else(|| self.open_keys(group));
-        let (mut sources, mut left) = (Vec::new(), 0);
+        let mut sources = Vec::new();
+        let mut left = 0;
         for slot in &record.slots {
-            let (keys, can_decline) = (self.keys_of([slot]), slot.min == 0 && slot.cut == Cut::No);
+            let keys = self.keys_of([slot]);
+            let can_decline = slot.min == 0 && slot.cut == Cut::No;
             sources.push(match &slot.key {
                 SlotKey::None => self.group(slot, scope, is_whole_map)?,
                 SlotKey::Literal(key) if is_whole_map => {
@@ -182,7 +184,8 @@ impl<'a> Arranger<'a> {
     }
 
     fn group(&self, slot: &'a Slot, scope: WildcardScope, is_in_whole_map: bool) -> Option<MemberSource<'a>> {
-        let (item, group) = (inner_item(self.items, slot)?, inner_group(self.items, slot)?);
+        let item = inner_item(self.items, slot)?;
+        let group = inner_group(self.items, slot)?;
         if slot.is_once() {
             // Only a branch has a guard that checks the required keys of a record.
             let has_guard = !is_in_whole_map || matches!(group, Group::Choice(_));
@@ -191,8 +194,8 @@ impl<'a> Arranger<'a> {
         // A key with a cut in an optional group never falls to a wildcard.
         let slots = self.all_slots(group);
         let open = scope.open_keys? & !self.keys_of(slots.iter().copied().filter(|slot| slot.cut != Cut::No));
-        let (keys, content) =
-            (self.keys_of(slots), self.node(group, WildcardScope { open_keys: Some(open), is_optional: true })?);
+        let keys = self.keys_of(slots);
+        let content = self.node(group, WildcardScope { open_keys: Some(open), is_optional: true })?;
         let present = Box::new(Branch { item, variant: None, content, foreign: Foreign::default() });
         Some(MemberSource::Optional {
             keys,

@@ -68,7 +68,9 @@ impl<'a> KeySearch<'a> {
             (SlotKey::Literal(_) | SlotKey::Keyed(_), _) if !is_single => None,
             (SlotKey::Literal(key), _) if is_in_whole_map => Some([key].into()),
             (_, KeySet::Literals(keys)) => {
-                keys.iter().for_each(|key| self.held.entry(key).or_default().push(slot));
+                for key in keys {
+                    self.held.entry(key).or_default().push(slot);
+                }
                 Some(keys.iter().collect())
             }
             (_, KeySet::Wildcard(_)) => Some(BTreeSet::new()),

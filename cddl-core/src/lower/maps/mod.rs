@@ -104,7 +104,8 @@ pub(crate) fn compile<'a>(items: &'a Items, root: Group<'a>) -> Option<CompiledM
 /// The groups that the planner reads, as part of a map that `is_planned`.
 pub(crate) fn planned_groups(items: &Items, is_planned: impl Fn(Group<'_>) -> bool) -> HashSet<ItemId> {
     let is_map = |container: &Container| container.context == Context::Map;
-    let (mut waiting, mut records) = (Vec::new(), Vec::new());
+    let mut waiting = Vec::new();
+    let mut records = Vec::new();
     for id in items.ids() {
         match &items[id].kind {
             ItemKind::Struct(record, container) if is_map(container) && !container.is_group => records.push(record),

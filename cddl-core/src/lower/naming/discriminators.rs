@@ -11,7 +11,8 @@ impl Lowerer<'_> {
     /// An alternative's tag number, or the first constant in it, or else the key of its first member.
     /// `context` is that of a group choice.
     pub(super) fn discriminator(&self, node: NodeId, context: Option<Context>) -> Option<String> {
-        let (model, node) = (self.model, self.model.peel_annotations(node));
+        let model = self.model;
+        let node = self.model.peel_annotations(node);
         let (group, context) = match (&model[node].kind, context) {
             (Kind::Tag { numbers, .. }, _) => return numbers.single().map(|number| number.to_string()),
             (Kind::Array(group), _) => (*group, Context::Array),

@@ -113,7 +113,8 @@ impl Lowerer<'_> {
     pub(super) fn entry_names(&self, entries: &[Placed<'_>], context: Context, parent: &UseSite) -> Vec<EntryName> {
         let requests = self.policy.naming.fields(self, entries, context, parent);
         let mut names: Vec<_> = requests.iter().map(|request| EntryName::Constant(request.method.clone())).collect();
-        let (mut positions, mut members) = (Vec::new(), Vec::new());
+        let mut positions = Vec::new();
+        let mut members = Vec::new();
         for (position, (placed, request)) in entries.iter().zip(requests).enumerate() {
             if self.required_constant(placed.entry, context).is_none() {
                 let group_paths = placed.group.as_ref().map_or(&[][..], |group| &group.paths);
@@ -142,7 +143,8 @@ impl Lowerer<'_> {
 
     /// Each request comes with the paths of what it is a member of.
     fn member_names(&self, members: Vec<(Request, Vec<String>)>, are_variants: bool) -> Vec<MemberName> {
-        let (naming, separator) = (self.policy.naming, if are_variants { "" } else { "_" });
+        let naming = self.policy.naming;
+        let separator = if are_variants { "" } else { "_" };
         let (mut requests, outer_paths): (Vec<_>, Vec<_>) = members.into_iter().unzip();
         // Options also select a member by the name that it would otherwise have.
         let usual_names = naming.grant(&requests, separator, &mut Vec::new());

@@ -21,7 +21,8 @@ impl Sharing {
     pub fn note_adaptations(&mut self, model: &Model) {
         let has_any = !(self.declarations.is_empty() || (model.opened.is_empty() && model.with_cuts.is_empty()));
         for rule in model.own_rules().filter(|&rule| has_any && can_be_shared(model, rule)) {
-            let (name, nodes) = (&model[rule].name, written_in(model, model[rule].body));
+            let name = &model[rule].name;
+            let nodes = written_in(model, model[rule].body);
             let entries = |node: &NodeId| model.members_of(*node).iter();
             let mut keys = nodes.iter().flat_map(entries).filter_map(|entry| entry.key);
             let has_wildcard =

@@ -123,9 +123,12 @@ pub(super) fn find_homes(
     declarations: &BTreeMap<String, Declaration>,
     files: &[ReusedFile<'_>],
 ) -> HashMap<String, Home> {
-    let (mut homes, mut waiting, mut from_modules) = (HashMap::new(), Vec::new(), HashMap::new());
+    let mut homes = HashMap::new();
+    let mut waiting = Vec::new();
+    let mut from_modules = HashMap::new();
     for rule in loaded.rules.iter().filter(|_| !files.is_empty()) {
-        let (name, file) = (&rule.name.text, rule.span.file);
+        let name = &rule.name.text;
+        let file = rule.span.file;
         *from_modules.entry(name).or_insert(true) &= !loaded.inputs.contains(&file);
         // An alias that a directive makes has no name in the text.
         let prefix = name.strip_suffix(loaded.sources.text(rule.name.span));

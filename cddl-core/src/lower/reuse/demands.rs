@@ -17,7 +17,8 @@ impl Sharing {
             items.all.iter().filter(|item| item.is_in_encoded_key).map(|item| item.rule.clone()).collect();
         for id in printed {
             let path = &self.homes[&items[id].rule].path;
-            let (mut demands, mut waiting) = (Vec::new(), vec![&items[id].rule]);
+            let mut demands = Vec::new();
+            let mut waiting = vec![&items[id].rule];
             while let Some(rule) = waiting.pop() {
                 if let Some((rule, declaration)) = self.declarations.get_key_value(rule)
                     && checked.insert((path, rule))
@@ -79,9 +80,12 @@ fn on_part_of_key(rule: &str) -> Demand {
 
 /// Generated code spells out the lifetime of a type that it holds, and sees through aliases to copy them.
 fn on_lifetimes(items: &Items, start: ItemId) -> Vec<Demand> {
-    let (mut demands, mut waiting, mut seen) = (Vec::new(), vec![start], HashSet::new());
+    let mut demands = Vec::new();
+    let mut waiting = vec![start];
+    let mut seen = HashSet::new();
     while let Some(id) = waiting.pop() {
-        let (item, rule) = (&items[id], &items[id].rule);
+        let item = &items[id];
+        let rule = &items[id].rule;
         let target = if let ItemKind::Alias(target) = &item.kind { Some(target) } else { None };
         if item.borrows && seen.insert(id) {
             waiting.extend(target.into_iter().flat_map(|target| target.items()));

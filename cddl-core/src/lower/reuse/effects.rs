@@ -86,7 +86,8 @@ impl Sharing {
                 continue;
             };
             // Prefixes and Rust paths depend on where they are seen from.
-            let (member, value) = (path[rule.len()..].replace(split_name(rule).0, ""), value.rsplit("::").next());
+            let member = path[rule.len()..].replace(split_name(rule).0, "");
+            let value = value.rsplit("::").next();
             self.note(rule, Effect::new(option, format!("{member} {}", value.unwrap_or_default())));
         }
     }
@@ -94,7 +95,9 @@ impl Sharing {
 
 /// The ordered tables and the narrowed integers in a rule's type, and in the types that are written inside it.
 fn on_storage(items: &Items, start: ItemId, options: &Options) -> Vec<Effect> {
-    let (mut effects, mut waiting, mut seen) = (Vec::new(), vec![start], HashSet::from([start]));
+    let mut effects = Vec::new();
+    let mut waiting = vec![start];
+    let mut seen = HashSet::from([start]);
     while let Some(id) = waiting.pop() {
         for slot in items[id].kind.records().into_iter().flat_map(|record| &record.slots) {
             if let SlotKey::Table { order: TableOrder::Arrival(text), .. } = &slot.key {

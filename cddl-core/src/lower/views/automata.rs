@@ -23,7 +23,9 @@ impl Automaton {
         let dfa = DFA::builder().configure(config).build(translated).ok()?;
         let mut cache = dfa.create_cache();
         let first = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let (mut found, mut numbers, mut states) = (vec![first], HashMap::from([(first, 0)]), Vec::new());
+        let mut found = vec![first];
+        let mut numbers = HashMap::from([(first, 0)]);
+        let mut states = Vec::new();
         while let Some(&id) = found.get(states.len()) {
             let mut ways: Vec<(u8, u8, u16)> = Vec::new();
             for byte in 0..=u8::MAX {

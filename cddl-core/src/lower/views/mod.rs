@@ -64,7 +64,8 @@ fn holders(items: &Items, is_sought: impl Fn(&Repr) -> bool + Copy) -> Vec<bool>
     fn holds(repr: &Repr, is_sought: impl Fn(&Repr) -> bool + Copy) -> bool {
         is_sought(repr) || repr.parts().into_iter().any(|(part, _)| holds(part, is_sought))
     }
-    let (mut users, mut waiting) = (vec![Vec::<ItemId>::new(); items.all.len()], Vec::new());
+    let mut users = vec![Vec::<ItemId>::new(); items.all.len()];
+    let mut waiting = Vec::new();
     for id in items.ids() {
         for (repr, indirection) in items[id].kind.field_types() {
             if indirection == Indirection::OnHeap || holds(repr, is_sought) {

@@ -15,7 +15,8 @@ const MOST_KEYS_WITH_BITS: usize = 128;
 
 /// Also builds the automata, since only that shows whether a pattern is too large.
 pub(super) fn find(items: &mut Items) -> Vec<Diagnostic> {
-    let (mut automata, mut errors) = (HashMap::new(), Vec::new());
+    let mut automata = HashMap::new();
+    let mut errors = Vec::new();
     for id in items.ids() {
         let item = &items[id];
         let mut search = HeapNeedSearch { items, automata: &mut automata, needs: Vec::new() };
@@ -109,7 +110,12 @@ impl HeapNeedSearch<'_> {
     fn in_probe(&mut self, probe: &Probe) {
         let control = match probe {
             Probe::Is(repr) => return self.in_type(repr),
-            Probe::AnyOf(probes) => return probes.iter().for_each(|probe| self.in_probe(probe)),
+            Probe::AnyOf(probes) => {
+                for probe in probes {
+                    self.in_probe(probe);
+                }
+                return;
+            }
             Probe::Satisfies(check) => return self.in_check(check),
             Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) | Probe::Unknown(_) => return,
             Probe::Abnf(..) => "`.abnf`",

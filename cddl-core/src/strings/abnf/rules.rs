@@ -136,7 +136,9 @@ impl Rules {
         let mut ready = BinaryHeap::new();
         for (rule, alternatives) in self.0.iter().enumerate() {
             for (index, sequence) in alternatives.iter().enumerate() {
-                calls(sequence).for_each(|callee| users[callee].push(progress.len()));
+                for callee in calls(sequence) {
+                    users[callee].push(progress.len());
+                }
                 let unsettled = calls(sequence).count();
                 let length = (sequence.len() - unsettled) as u64;
                 progress.push((unsettled, length, rule, index));
@@ -151,7 +153,8 @@ impl Rules {
             shortest[settled] = Some((least, index));
             for &user in &users[settled] {
                 let (unsettled, length, rule, index) = &mut progress[user];
-                (*unsettled, *length) = (*unsettled - 1, length.saturating_add(least));
+                *unsettled -= 1;
+                *length = length.saturating_add(least);
                 ready.extend((*unsettled == 0).then_some(Reverse((*length, *rule, *index))));
             }
         }

@@ -21,7 +21,8 @@ fn are_values(all: &[Expr]) -> bool {
 fn label_and_key(scene: &Scene<'_>, head: Span, label: Span, key: Span, value: Option<Span>) -> Explanation {
     let arrow = if scene.mark(0) == "^" { "^ =>" } else { "=>" };
     let named_key = format!("&({}: {}) {arrow}", scene.sources.text(label), scene.sources.text(key));
-    let (label_shown, key_shown) = (scene.snippet(label), scene.snippet(key));
+    let label_shown = scene.snippet(label);
+    let key_shown = scene.snippet(key);
     let value = value.map_or("…".into(), |value| scene.snippet(value));
     let error = Diagnostic::error(format!("this entry has two keys, `{label_shown}` and `{key_shown}`"))
         .at(head, "")
@@ -69,7 +70,8 @@ pub(super) fn second_key_before_arrow(scene: &Scene<'_>) -> Option<Explanation> 
             label_and_key(scene, head, key.expr.span, value.span, scene.rest_of_entry(arrow + 1))
         }
         _ => {
-            let (first, second) = (scene.snippet(key.expr.span), scene.snippet(value.span));
+            let first = scene.snippet(key.expr.span);
+            let second = scene.snippet(value.span);
             let error = Diagnostic::error(format!("this entry has two keys, `{first}` and `{second}`")).at(head, "");
             let error = error.help("an entry has one key, which can be given a name: `&(name: 1) => int`");
             Explanation { error, misread: Some(value.span) }
@@ -83,7 +85,8 @@ pub(super) fn key_for_type(scene: &Scene<'_>) -> Option<Explanation> {
     if !wants_type || !scene.lexeme(0)?.is_before_colon || !scene.token(0)?.starts_type() {
         return None;
     }
-    let (entry, found) = (scene.entry_at(-1)?, scene.span(0));
+    let entry = scene.entry_at(-1)?;
+    let found = scene.span(0);
     let is_word = matches!(scene.token(0), Some(Token::Name(_)));
     match (scene.token(-1)?, &entry.key) {
         (Token::Punct("/"), Some(_)) => Some(entries_joined_by_slash(scene.span(-1))),

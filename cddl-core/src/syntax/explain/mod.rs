@@ -50,9 +50,11 @@ pub(super) fn explain(
     mistakes.sort_by_key(|mistake| mistake.at);
     mistakes.dedup_by_key(|mistake| mistake.at);
 
-    let (mut errors, mut misread) = (Vec::new(), Vec::new());
+    let mut errors = Vec::new();
+    let mut misread = Vec::new();
     for Mistake { at, expected } in mistakes {
-        let (expected, body) = (expected.unwrap_or(Expected::Entry), rule.as_ref().map(|rule| &rule.body));
+        let expected = expected.unwrap_or(Expected::Entry);
+        let body = rule.as_ref().map(|rule| &rule.body);
         let scene = Scene { tokens, at: at.min(tokens.len()), expected, body, sources };
         let is_explained =
             scene.lexeme(0).is_some_and(|found| misread.iter().any(|span: &Span| span.contains(found.span)));

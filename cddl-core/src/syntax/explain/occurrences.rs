@@ -34,10 +34,12 @@ pub(super) fn after_key(scene: &Scene<'_>) -> Option<Explanation> {
     }
     let has_max = scene.mark(0) == "*" && is_count(scene, 1) && scene.is_glued(1) && scene.has_type_at(2);
     let last = isize::from(has_max);
-    let (entry, signs, value) =
-        (scene.entry_at(-1)?, scene.span(0).to(scene.span(last)), scene.rest_of_entry(last + 1)?);
+    let entry = scene.entry_at(-1)?;
+    let signs = scene.span(0).to(scene.span(last));
+    let value = scene.rest_of_entry(last + 1)?;
     let key = scene.snippet(entry.key.as_ref()?.expr.span.to(scene.span(-1)));
-    let (occurrence, shown) = (scene.snippet(signs), scene.snippet(value));
+    let occurrence = scene.snippet(signs);
+    let shown = scene.snippet(value);
 
     let error = Diagnostic::error(format!("`{occurrence}` goes before the key, and not before the type")).at(signs, "");
     let moved = [(entry.span.before(), format!("{occurrence} ")), (signs.to(value.before()), String::new())];
@@ -70,7 +72,8 @@ pub(super) fn after_entry(scene: &Scene<'_>) -> Option<Explanation> {
     }
     // In `[1*]` the number is part of the occurrence.
     let entry: &Entry = scene.entry_at(sign - 1).filter(|entry| entry.span.end == scene.span(sign - 1).end)?;
-    let (mark, shown) = (scene.mark(sign), scene.snippet(entry.span));
+    let mark = scene.mark(sign);
+    let shown = scene.snippet(entry.span);
     let ends_key = sign == -1 && matches!(scene.mark(0), ":" | "=>");
     let error = Diagnostic::error(format!("`{mark}` goes before an entry, and not after it")).at(scene.span(sign), "");
     let removal = (scene.span(sign - 1).after().to(scene.span(sign)), String::new());

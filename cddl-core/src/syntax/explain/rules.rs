@@ -10,7 +10,8 @@ pub(super) fn other_sign_for_assignment(scene: &Scene<'_>) -> Option<Explanation
         return None;
     }
     let is_sign = |&offset: &isize| matches!(scene.token(offset), Some(Token::Punct(":" | "=>") | Token::Assign(_)));
-    let (error, gap) = (scene.plain_error(), scene.span(-1).after());
+    let error = scene.plain_error();
+    let gap = scene.span(-1).after();
     let error = match ((0..).take_while(is_sign).last(), scene.mark(0)) {
         (Some(last), _) => error.replacing(gap.to(scene.span(last)), " ="),
         (None, "{" | "[" | "(") => error.fix("Add `=`", [(gap, " =")]),

@@ -90,7 +90,8 @@ impl<'a> Scene<'a> {
 
     /// The innermost entry that a token is part of.
     pub fn entry_at(&self, offset: isize) -> Option<&'a Entry> {
-        let (span, body) = (self.lexeme(offset)?.span, self.body?);
+        let span = self.lexeme(offset)?.span;
+        let body = self.body?;
         let mut innermost = Some(body).filter(|body| body.span.contains(span));
         body.walk(&mut |expr| {
             innermost = expr.branches().iter().flatten().find(|entry| entry.span.contains(span)).or(innermost);
@@ -100,7 +101,8 @@ impl<'a> Scene<'a> {
 
     /// The outermost expression that ends with a token and is of the wanted kind.
     pub fn expr_ending_at(&self, offset: isize, is_wanted: impl Fn(&Expr) -> bool) -> Option<&'a Expr> {
-        let (end, mut found) = (self.lexeme(offset)?.span.end, None);
+        let end = self.lexeme(offset)?.span.end;
+        let mut found = None;
         self.body?
             .walk(&mut |expr| found = found.or(Some(expr).filter(|expr| expr.span.end == end && is_wanted(expr))));
         found

@@ -22,7 +22,8 @@ pub(super) fn power(scene: &Scene<'_>) -> Option<Explanation> {
     let mut value = int(base)?.checked_pow(u32::try_from(int(exponent)?).ok()?);
     let mut last = exponent;
     if let Some(subtrahend @ ..0) = int(exponent + 1).filter(|_| scene.is_glued(exponent + 1)) {
-        (value, last) = (value.and_then(|value| value.checked_add(subtrahend)), exponent + 1);
+        value = value.and_then(|value| value.checked_add(subtrahend));
+        last = exponent + 1;
     }
     // Before a type, `2**5` is an occurrence.
     if scene.mark(base + 1) == "*" && scene.has_type_at(last + 1) && !scene.token(base - 1)?.is_operator() {
@@ -72,7 +73,8 @@ pub(super) fn second_operator(scene: &Scene<'_>) -> Option<Explanation> {
         return None;
     }
     let is_operation = |expr: &Expr| matches!(expr.kind, ExprKind::Control { .. } | ExprKind::Range { .. });
-    let (first, rest) = (scene.expr_ending_at(-1, is_operation)?, scene.rest_of_entry(0)?);
+    let first = scene.expr_ending_at(-1, is_operation)?;
+    let rest = scene.rest_of_entry(0)?;
     let inner = match (&first.kind, scene.token(0)?, scene.token(1)) {
         (ExprKind::Control { controller, .. }, Token::Punct(_), Some(Token::Name(_) | Token::Value(_))) => {
             controller.span.to(scene.span(1))
@@ -128,7 +130,8 @@ pub(super) fn suffix(scene: &Scene<'_>) -> Option<Explanation> {
     if !scene.continues_line(0) || !scene.token(-1)?.ends_type() {
         return None;
     }
-    let (before, shown) = (scene.span(-1), scene.shown(-1));
+    let before = scene.span(-1);
+    let shown = scene.shown(-1);
     let gap = before.after().to(scene.span(0).before());
     let error = match (scene.token(-1)?, scene.token(0)?) {
         (Token::Name(_), Token::Value(_)) => {
@@ -171,7 +174,8 @@ pub(crate) fn prefixed_string(sources: &Sources, prefix: Span) -> Option<Diagnos
     let after = sources.text_after(prefix);
     let quote = after.chars().next().filter(|quote| matches!(quote, '\'' | '"'))?;
     let content = &after[1..1 + after[1..].find(quote)?];
-    let (word, whole) = (sources.text(prefix), Span { end: prefix.end + content.len() + 2, ..prefix });
+    let word = sources.text(prefix);
+    let whole = Span { end: prefix.end + content.len() + 2, ..prefix };
     let error = Diagnostic::error(format!("CDDL has no literal `{word}{quote}…{quote}`")).at(whole, "");
     Some(match word {
         "e" if name(content) == Some(content) => {

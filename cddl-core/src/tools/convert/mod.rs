@@ -56,7 +56,9 @@ pub fn cbor_to_json(bytes: &[u8], rule: Option<Rule<'_>>) -> Result<String, Erro
 
 /// The elements of an array, one after another, and where each of them ends. Any other item has none.
 pub fn elements(array: &[u8]) -> Result<(Vec<u8>, Vec<usize>), Error> {
-    let (document, mut bytes, mut ends) = (valid_document(array)?, Vec::new(), Vec::new());
+    let document = valid_document(array)?;
+    let mut bytes = Vec::new();
+    let mut ends = Vec::new();
     for element in document.root().children().filter(|_| document.root().head.major == ARRAY) {
         bytes.extend_from_slice(element.encoding());
         ends.push(bytes.len());

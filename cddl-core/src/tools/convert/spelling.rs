@@ -39,7 +39,8 @@ impl<'s> Spellings<'s> {
         };
         let mut notes = record(rule.model[rule.id].body, 0)?;
         // The matcher passes over the other side of an `.and` if it remembers the outcome, so that is matched here.
-        let (mut pending, mut done) = (other_sides(&notes, 0), HashSet::new());
+        let mut pending = other_sides(&notes, 0);
+        let mut done = HashSet::new();
         while let Some((other, start)) = pending.pop() {
             if done.insert((other, start)) {
                 let inner = record(other, start)?;
@@ -53,7 +54,8 @@ impl<'s> Spellings<'s> {
 
     /// What to write for an item, and how wide if that is a float. `None` leaves the item as it is.
     pub fn of(&self, item: Encoded<'_>) -> Option<(Value, Width)> {
-        let (model, types) = (self.rule.model, self.notes.types_at(item.position));
+        let model = self.rule.model;
+        let types = self.notes.types_at(item.position);
         let is_scalar = !matches!(item.head.major, ARRAY | MAP | TAG);
         for id in types.clone() {
             if let Kind::ByFormat(constant) = model.peeled(id) {
@@ -86,7 +88,9 @@ impl<'s> Spellings<'s> {
 
     /// Whether all the types take a number in CBOR. If so, generated code would write it in this width.
     fn width_if_taken(&self, number: &Value, types: impl Iterator<Item = NodeId>) -> Option<Width> {
-        let (model, bytes, mut width) = (self.rule.model, rt::unchecked_cbor::<Value>(number), Width::Shortest);
+        let model = self.rule.model;
+        let bytes = rt::unchecked_cbor::<Value>(number);
+        let mut width = Width::Shortest;
         for id in types {
             Matcher::accepts(model, id, &bytes, Format::Cbor).then_some(())?;
             if let Value::Float(_) = number {

@@ -38,7 +38,8 @@ pub(super) fn key(written: &str) -> Option<String> {
 
 /// Reads JSON's escapes, in which a character may be a pair of UTF-16 units.
 fn unescape(text: &str) -> Option<String> {
-    let (mut units, mut rest) = (Vec::new(), text);
+    let mut units = Vec::new();
+    let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
         units.extend(plain.encode_utf16());
         let (unit, length) = match escape.bytes().next()? {

@@ -55,14 +55,18 @@ pub(super) fn starts_with_digit(name: &str) -> bool {
 /// Checks every name, and gives those that become groups.
 pub(super) fn check<'a>(definitions: &[Definition<'a>]) -> Result<HashSet<&'a str>, Vec<Diagnostic>> {
     let mut checker = Checker { defined: HashMap::new(), groups: groups(definitions), errors: Vec::new() };
-    definitions.iter().for_each(|definition| checker.define(definition.name));
+    for definition in definitions {
+        checker.define(definition.name);
+    }
     for definition in definitions {
         match &definition.body {
             Body::Field(value) => checker.datatype(value, true),
             Body::Structure { fields, .. } => checker.entries(fields, true),
             Body::Map { members, unlisted } => {
                 checker.entries(members, false);
-                unlisted.iter().for_each(|each| checker.datatype(each, false));
+                for each in unlisted {
+                    checker.datatype(each, false);
+                }
             }
         }
     }
@@ -112,7 +116,10 @@ impl<'a> Checker<'a> {
 
     fn datatype(&mut self, datatype: &Type<'_>, may_be_group: bool) {
         let &Type::Named(Name { text, span }) = datatype else {
-            return datatype.parts().iter().for_each(|part| self.datatype(part, matches!(datatype, Type::Array(..))));
+            for part in datatype.parts() {
+                self.datatype(part, matches!(datatype, Type::Array(..)));
+            }
+            return;
         };
         if !self.defined.contains_key(text) {
             // Looking for near names costs a pass over all of them, so only do it for a few.

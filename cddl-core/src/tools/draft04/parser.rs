@@ -59,7 +59,9 @@ impl<'a> Parser<'a> {
     /// `map {` (section 4.5.2), `map(k) {` (Figure 1) or `map(k, v) {` (Appendix A). Otherwise it
     /// reads nothing, since only the brace tells the last of these from an explicit map.
     fn implicit_map_head(&mut self) -> Option<[Type<'a>; 2]> {
-        let (next, end, comments) = (self.next, self.end, self.comments.len());
+        let next = self.next;
+        let end = self.end;
+        let comments = self.comments.len();
         let mut head = || {
             self.name("").ok().filter(|name| name.text == "map")?;
             let mut unlisted = [Type::ANY, Type::ANY];
@@ -74,7 +76,8 @@ impl<'a> Parser<'a> {
         };
         let unlisted = head();
         if unlisted.is_none() {
-            (self.next, self.end) = (next, end);
+            self.next = next;
+            self.end = end;
             self.comments.truncate(comments);
         }
         unlisted
@@ -100,7 +103,8 @@ impl<'a> Parser<'a> {
     fn key(&mut self) -> Parsed<(String, Span)> {
         // Appendix A has this mark, though every member is optional (section 4.5.2).
         self.eat("?");
-        let (start, rest) = (self.next, self.rest());
+        let start = self.next;
+        let rest = self.rest();
         let length = match rest.starts_with('"') {
             true => literal::string_length(rest),
             false => Some(rest.find(|c| !is_name_char(c) && !"+-.".contains(c)).unwrap_or(rest.len())),

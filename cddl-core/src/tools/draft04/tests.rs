@@ -187,7 +187,9 @@ fn limits_are_named() {
         let maps = format!("{}int{}", "map(., ".repeat(n), ")".repeat(n));
         [format!("a: {}int;", "[1]".repeat(n)), format!("a: int{};", "*".repeat(n)), format!("a: {maps};")]
     };
-    nested(64).iter().for_each(|old| drop(translated(old)));
+    for old in nested(64).iter() {
+        drop(translated(old));
+    }
     for old in nested(65).iter().chain(&nested(50_000)) {
         assert!(report(old).contains("the limit of 64"));
     }
@@ -198,7 +200,9 @@ fn limits_are_named() {
 #[test]
 fn only_old_schemas_resemble_the_dialect() {
     let old = ["*A { x: int; }", "a: int*; # n = 1", "M: map {\n \"=\": int; # a = b\n 2: int\n}"];
-    old.iter().for_each(|text| assert!(resembles(text), "{text}"));
+    for text in &old {
+        assert!(resembles(text), "{text}");
+    }
     let new = [
         "",
         "a {}",
@@ -211,5 +215,7 @@ fn only_old_schemas_resemble_the_dialect() {
         "# a comment\na = int",
         "; note: int;\na int",
     ];
-    new.iter().for_each(|text| assert!(!resembles(text), "{text}"));
+    for text in &new {
+        assert!(!resembles(text), "{text}");
+    }
 }

@@ -9,12 +9,15 @@ use crate::{limits, resolve, syntax};
 
 pub(super) fn compiles(Translation { text, origins }: Translation) -> Result<String, Vec<Diagnostic>> {
     let mut errors = limits::with_deep_stack(|| {
-        let (mut loaded, mut diagnostics) = (Loaded::default(), Vec::new());
+        let mut loaded = Loaded::default();
+        let mut diagnostics = Vec::new();
         let file = loaded.sources.add("the translation", &text, 1);
         loaded.rules = syntax::parse(&mut loaded.sources, file, &mut diagnostics);
         resolve::resolve(loaded, &Options::default(), &mut diagnostics);
         diagnostics.retain(|diagnostic| diagnostic.lint.is_none());
-        diagnostics.iter_mut().for_each(|error| error.labels.retain(|(span, _)| span.file == file));
+        for error in &mut diagnostics {
+            error.labels.retain(|(span, _)| span.file == file);
+        }
         diagnostics
     });
     for error in &mut errors {

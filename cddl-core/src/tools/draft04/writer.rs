@@ -35,18 +35,23 @@ pub(super) fn write(schema: &Schema<'_>, groups: &HashSet<&str>) -> Translation 
 
 impl Writer<'_> {
     fn definition(&mut self, definition: &Definition<'_>) {
-        let (name, head) = (rule_name(definition.name.text), definition.head);
+        let name = rule_name(definition.name.text);
+        let head = definition.head;
         let close = match &definition.body {
             Body::Field(value) => return self.line(head, "", &format!("{name} = {}", datatype(value)), None),
             Body::Structure { is_array, fields } => {
                 let (open, close) = if *is_array { ('[', ']') } else { ('(', ')') };
                 self.line(head, "", &format!("{name} = {open}"), None);
-                fields.iter().for_each(|field| self.field(field));
+                for field in fields {
+                    self.field(field);
+                }
                 close
             }
             Body::Map { members, unlisted } => {
                 self.line(head, "", &format!("{name} = {{"), None);
-                members.iter().for_each(|member| self.member(member));
+                for member in members {
+                    self.member(member);
+                }
                 self.out.text += &format!("{INDENT}{},\n", wildcard(unlisted));
                 '}'
             }

@@ -41,7 +41,8 @@ impl Analysis {
     pub fn describe(&self, path: &Path, offset: usize) -> Option<Description<'_>> {
         let name = self.name_at(path, offset)?;
         let symbol = &self.bindings.symbols[self.original(name.symbol).0];
-        let (mut comments, mut listings) = (Vec::new(), Vec::new());
+        let mut comments = Vec::new();
+        let mut listings = Vec::new();
         for &rule in &symbol.rules {
             let file = &self.sources.files[rule.file];
             comments.push(comments::around(file, rule, Owner::RuleOrEntry, self.options.edition()).doc);
@@ -64,7 +65,8 @@ impl Analysis {
                 Some(_) => "This has no Rust type of its own. It becomes part of the types that use it.",
             }),
         };
-        let (comment, cddl) = (comments.join("\n\n"), listings.join("\n"));
+        let comment = comments.join("\n\n");
+        let cddl = listings.join("\n");
         Some(Description { place: self.place(name.span)?, comment, cddl, rust, remark })
     }
 

@@ -102,7 +102,9 @@ impl Analysis {
             } else {
                 (resolve::resolve(loaded, options, &mut Vec::new()), None, Vec::new())
             };
-            let (sources, bindings, options) = (model.sources, model.bindings, options.clone());
+            let sources = model.sources;
+            let bindings = model.bindings;
+            let options = options.clone();
             Self { sources, paths, dependencies, bindings, importable, problems, items, options }
         })
     }

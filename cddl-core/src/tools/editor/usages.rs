@@ -75,7 +75,8 @@ impl<'a> Usages<'a> {
     /// # Errors
     /// If it is no name, or would change what the schema means.
     pub fn rename<'n>(&self, new_name: &'n str) -> Result<(Vec<Place<'a>>, &'n str), String> {
-        let (part, old_name) = (self.renamed_part()?, self.own_name());
+        let part = self.renamed_part()?;
+        let old_name = self.own_name();
         let prefix = &part.text[self.start.range.start..part.range.start];
         let new_name = new_name.strip_prefix(prefix).unwrap_or(new_name);
         if syntax::name(new_name) != Some(new_name) {
@@ -102,9 +103,11 @@ fn without_prefix<'a>(mut place: Place<'a>, own_name: &str) -> Place<'a> {
 
 /// The new name of an occurrence, if that would be mistaken for another.
 fn clash(analysis: &Analysis, name: &Occurrence, old_name: &str, new_name: &str) -> Option<String> {
-    let (symbols, occurrences) = (&analysis.bindings.symbols, &analysis.bindings.occurrences);
+    let symbols = &analysis.bindings.symbols;
+    let occurrences = &analysis.bindings.occurrences;
     let renamed = |name: &str| format!("{}{new_name}", name.strip_suffix(old_name).unwrap_or_default());
-    let (full, written) = (renamed(&symbols[name.symbol.0].name), renamed(analysis.sources.text(name.span)));
+    let full = renamed(&symbols[name.symbol.0].name);
+    let written = renamed(analysis.sources.text(name.span));
     let is_taken = match symbols[name.symbol.0].kind {
         SymbolKind::Parameter(rule) => {
             occurrences.iter().any(|other| rule.contains(other.span) && analysis.sources.text(other.span) == written)

@@ -52,7 +52,8 @@ fn nodes(parsed: &Parsed) -> Vec<Node> {
     let file = parsed.file();
     let mut tokens_before = vec![0; file.text.len() + 1];
     for (index, lexeme) in parsed.lexemes.iter().enumerate() {
-        (tokens_before[lexeme.span.start], tokens_before[lexeme.span.end]) = (index, index + 1);
+        tokens_before[lexeme.span.start] = index;
+        tokens_before[lexeme.span.end] = index + 1;
     }
     let node = |construct: Construct, span: Span| {
         let comments = comments::adjacent(file, span);

@@ -84,6 +84,7 @@ impl<'a> Page<'a> {
             line.comment = self.source[comment.clone()].trim_end();
             line.is_in_margin = is_trailing || stays_under;
         }
-        (self.position, self.comment_column) = (comment.end, column);
+        self.position = comment.end;
+        self.comment_column = column;
     }
 }

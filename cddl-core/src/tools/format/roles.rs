@@ -62,7 +62,8 @@ fn mark_from_tree(words: &mut [Word<'_>], parsed: &Parsed) {
     };
     for rule in &parsed.rules {
         let first = &mut words[index_at[rule.span.start]];
-        (first.starts_rule, first.starts_line) = (true, true);
+        first.starts_rule = true;
+        first.starts_line = true;
         let body = &rule.body;
         mark_occurrence(words, body);
         body.walk(&mut |expr| {

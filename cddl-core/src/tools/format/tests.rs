@@ -206,7 +206,8 @@ fn the_corpus_keeps_its_meaning() {
     assert!(!paths.is_empty(), "CDDL_CORPUS holds no */schema.cddl");
     for path in paths {
         let schema = std::fs::read_to_string(&path).unwrap();
-        let (before, after) = (generated_code(&schema), generated_code(&formatted(&schema)));
+        let before = generated_code(&schema);
+        let after = generated_code(&formatted(&schema));
         assert!(before == after, "the code for {} changed", path.display());
     }
 }

@@ -92,7 +92,8 @@ fn harmless(name: &str) -> String {
 }
 
 fn bare<'a>(item: Encoded<'a>, names: &'a Names<'a>) -> Fragment<'a> {
-    let (children, indicator) = (Body::Children(item, names), indicator(item.head));
+    let children = Body::Children(item, names);
+    let indicator = indicator(item.head);
     match item.head.major {
         ARRAY | MAP => {
             let (open, close) = if item.head.major == MAP { ("{", "}") } else { ("[", "]") };
@@ -118,7 +119,8 @@ fn indicator(head: Head) -> &'static str {
 }
 
 fn scalar(item: Encoded<'_>) -> String {
-    let (head, value) = (item.head, item.scalar());
+    let head = item.head;
+    let value = item.scalar();
     match value {
         Value::Float(x) if x.is_nan() && x.to_bits() != QUIET_NAN.to_bits() => {
             format!("float'{}'", Encoding::Hex.encode(&head.to_bytes()[1..]))

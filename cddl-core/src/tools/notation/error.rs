@@ -52,7 +52,8 @@ impl Mistake {
     pub fn located_in(self, text: &str) -> ParseError {
         let before = &text[..self.at];
         let last_line = before.rsplit('\n').next().unwrap_or_default();
-        let (line, column) = (1 + before.matches('\n').count(), 1 + last_line.chars().count());
+        let line = 1 + before.matches('\n').count();
+        let column = 1 + last_line.chars().count();
         ParseError { line, column, message: self.message.into() }
     }
 }

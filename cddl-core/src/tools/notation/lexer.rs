@@ -141,7 +141,8 @@ impl<'t> Lexer<'t> {
             let &Number::Int { negative: false, argument } = number else {
                 return Err(Mistake::new(start, "a tag number is an unsigned integer of at most 64 bits"));
             };
-            (token, end) = (Token::Tag(argument), end + 1);
+            token = Token::Tag(argument);
+            end += 1;
         }
         Ok(Lexeme { token, form, span: start..end })
     }

@@ -47,7 +47,8 @@ impl<'s> Names<'s> {
 
     /// The name that an enumeration or a rule gives to the item's value.
     pub fn of_value(&self, position: usize) -> Option<&str> {
-        let (model, types) = (self.rule?.model, self.notes.types_at(position));
+        let model = self.rule?.model;
+        let types = self.notes.types_at(position);
         let mut steps = types.clone().zip(types.clone().skip(1));
         let enumerated = steps.find_map(|(choice, taken)| enumerated_name(model, choice, taken));
         enumerated.or_else(|| types.clone().find_map(|id| constant_name(model, id)))

@@ -81,7 +81,9 @@ fn integer(negative: bool, significant: &str, radix: u32) -> Result<Number, Stri
     };
     let mut borrow = negative;
     for byte in argument.iter_mut().rev() {
-        (*byte, borrow) = byte.overflowing_sub(borrow.into());
+        let (difference, has_wrapped) = byte.overflowing_sub(borrow.into());
+        *byte = difference;
+        borrow = has_wrapped;
     }
     argument.drain(..argument.iter().take_while(|&&byte| byte == 0).count());
     Ok(match argument.len() {
@@ -92,13 +94,16 @@ fn integer(negative: bool, significant: &str, radix: u32) -> Result<Number, Stri
 
 /// The big-endian bytes of digits whose radix is a power of two.
 fn pack_bits(digits: &str, radix: u32) -> Vec<u8> {
-    let (mut bytes, mut bits, mut held) = (Vec::new(), 0, 0);
+    let mut bytes = Vec::new();
+    let mut bits = 0;
+    let mut held = 0;
     for digit in digits.chars().rev().filter_map(|c| c.to_digit(radix)) {
         bits |= digit << held;
         held += radix.ilog2();
         if held >= 8 {
             bytes.push(bits as u8);
-            (bits, held) = (bits >> 8, held - 8);
+            bits >>= 8;
+            held -= 8;
         }
     }
     bytes.push(bits as u8);
@@ -114,7 +119,8 @@ fn convert_decimal(digits: &str) -> Vec<u8> {
         let mut carry = chunk.iter().fold(0, |n, digit| n * 10 + u64::from(digit - b'0'));
         for word in &mut words {
             let product = u128::from(*word) * 10u128.pow(chunk.len() as u32) + u128::from(carry);
-            (*word, carry) = (product as u64, (product >> 64) as u64);
+            *word = product as u64;
+            carry = (product >> 64) as u64;
         }
         words.push(carry);
     }

@@ -328,7 +328,8 @@ impl Parser<'_> {
 
     /// Reads what follows `(_`.
     fn chunks(&mut self) -> Parsed {
-        let (reserved, mut major) = (self.reserve_head(), None);
+        let reserved = self.reserve_head();
+        let mut major = None;
         self.list(Some(")"), |parser, instead| {
             let Some(at) = parser.lexer.peek()?.filter(|next| starts_string(next)).map(|next| next.span.start) else {
                 let instead = if major.is_some() { instead } else { Instead::Nothing };

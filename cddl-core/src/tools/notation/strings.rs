@@ -13,7 +13,8 @@ const UNCLOSED: &str = "this string is never closed";
 /// Reads the string whose opening quote, single or double, is at `start`.
 pub(super) fn quoted(text: &str, start: usize) -> Result<(Vec<u8>, usize), Mistake> {
     let quote = char::from(text.as_bytes()[start]);
-    let (mut content, mut at) = (String::new(), start + 1);
+    let mut content = String::new();
+    let mut at = start + 1;
     loop {
         let (c, length) = match text[at..].chars().next().ok_or_else(|| Mistake::new(start, UNCLOSED))? {
             c if c == quote => return Ok((content.into_bytes(), at + 1)),

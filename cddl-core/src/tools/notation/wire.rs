@@ -83,7 +83,8 @@ impl<'a> Checker<'a> {
 
     /// Checks an item, and gives how many levels have to be entered to step over it.
     fn item(&mut self, depth_left: usize) -> Option<usize> {
-        let (start, head) = (self.position, Head::read(&self.bytes[self.position..])?);
+        let start = self.position;
+        let head = Head::read(&self.bytes[self.position..])?;
         self.take(1 + head.form.argument_length())?;
         let mut levels = 0;
         match (head.major, head.form) {
@@ -99,7 +100,8 @@ impl<'a> Checker<'a> {
                 (head.major == BYTES || str::from_utf8(content).is_ok()).then_some(())?;
             }
             (ARRAY | MAP, form) => {
-                let (inside, mut entries) = (depth_left.checked_sub(1)?, 0..head.argument);
+                let inside = depth_left.checked_sub(1)?;
+                let mut entries = 0..head.argument;
                 while if form == Form::Indefinite { !self.take_break() } else { entries.next().is_some() } {
                     levels = levels.max(1 + self.item(inside)?);
                     if head.major == MAP {
@@ -168,7 +170,8 @@ impl<'a> Encoded<'a> {
     }
 
     fn end(self) -> usize {
-        let (mut end, mut left) = (self.after_head() + self.content().len(), self.most_children());
+        let mut end = self.after_head() + self.content().len();
+        let mut left = self.most_children();
         if left > 0
             && let Some(&known) = self.document.ends.get(&self.position)
         {

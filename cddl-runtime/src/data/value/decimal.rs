@@ -59,10 +59,12 @@ struct Interval {
 
 impl Interval {
     fn of(x: f64) -> Self {
-        let (fraction, biased) = (x.to_bits() & ((1 << FRACTION_BITS) - 1), (x.to_bits() >> FRACTION_BITS) as u32);
+        let fraction = x.to_bits() & ((1 << FRACTION_BITS) - 1);
+        let biased = (x.to_bits() >> FRACTION_BITS) as u32;
         let mantissa = if biased == 0 { fraction } else { fraction | (1 << FRACTION_BITS) };
         // In quarters of the last bit, which is worth 2 to the power of `biased - 1075`.
-        let (up, down) = (biased.saturating_sub(1075), 1075u32.saturating_sub(biased.max(1)));
+        let up = biased.saturating_sub(1075);
+        let down = 1075u32.saturating_sub(biased.max(1));
         let is_lower_gap_narrow = fraction == 0 && biased > 1;
         Self {
             rest: Big::new(4 * mantissa, up),
@@ -94,7 +96,8 @@ impl Interval {
 
 /// Puts the digits of a positive float in `digits`. Gives how many there are, and the power of ten of the first.
 fn shortest(x: f64, digits: &mut [u8; MOST_DIGITS]) -> (usize, i32) {
-    let (mut interval, mut power) = (Interval::of(x), 0);
+    let mut interval = Interval::of(x);
+    let mut power = 0;
     while interval.reaches_one() {
         interval.denominator.scale(10);
         power += 1;
@@ -110,8 +113,8 @@ fn shortest(x: f64, digits: &mut [u8; MOST_DIGITS]) -> (usize, i32) {
             interval.rest.add_times(&interval.denominator, -1);
             *digit += 1;
         }
-        let (may_round_down, may_round_up) =
-            (interval.is_within(interval.rest.compare(&interval.below)), interval.reaches_one());
+        let may_round_down = interval.is_within(interval.rest.compare(&interval.below));
+        let may_round_up = interval.reaches_one();
         if may_round_down || may_round_up {
             interval.rest.scale(2);
             *digit +=

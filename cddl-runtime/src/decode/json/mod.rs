@@ -233,7 +233,8 @@ impl<'de> Decoder<'de> {
 
     #[inline(never)]
     pub(super) fn skip_in_text(&mut self) -> ReadResult<()> {
-        let (text, start) = (self.text.as_bytes(), self.position);
+        let text = self.text.as_bytes();
+        let start = self.position;
         let skipped = match self.next_character().ok_or(Miss)? {
             b'"' => tokens::closing_quote(text, start + 1).and_then(|(end, _)| self.pass_string(end + 1)),
             _ => tokens::past_value(text, start).and_then(|end| self.pass(end)),

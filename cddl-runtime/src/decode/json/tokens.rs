@@ -181,7 +181,8 @@ pub(super) fn word(text: &[u8], start: usize) -> Option<(u8, usize)> {
 
 /// Past a value that is no string. It is right only if the value is well-formed, which reading it will show.
 pub(super) fn past_value(text: &[u8], start: usize) -> Option<usize> {
-    let (mut at, mut depth) = (start, 0usize);
+    let mut at = start;
+    let mut depth = 0usize;
     if !matches!(text.get(start)?, b'[' | b'{') {
         let length =
             text[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(byte)).count();

@@ -39,7 +39,11 @@ impl Revisit<'_, '_> {
                     None => _ = self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS),
                 }
             }
-            None => branch.choices.iter().for_each(|inner| self.blame_choice(inner)),
+            None => {
+                for inner in branch.choices {
+                    self.blame_choice(inner);
+                }
+            }
         }
     }
 
@@ -81,7 +85,8 @@ impl Revisit<'_, '_> {
     }
 
     fn score(&mut self, branch: &Branch) -> Closeness {
-        let (mut own, mut others) = (Closeness::default(), self.seen & branch.required);
+        let mut own = Closeness::default();
+        let mut others = self.seen & branch.required;
         for (key, constant) in branch.constants {
             if self.has(1 << key, 0) {
                 own = own.and(Closeness::of_discriminator(self.is(*key, constant)));

@@ -343,8 +343,10 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     fn can_leave_one(&mut self, key: usize, absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>) -> ReadResult<()> {
-        let (MapReader { start, extent, .. }, key_at) = (&self.map, self.places[key].key_at);
-        let (start, extent) = (*start, *extent);
+        let MapReader { start, extent, .. } = &self.map;
+        let key_at = self.places[key].key_at;
+        let start = *start;
+        let extent = *extent;
         self.map.decoder.seek(key_at);
         self.map.decoder.probe(TrialKey(absorb as usize, Purpose::Member), |decoder| {
             absorb(&mut MapReader { decoder, start, extent, key_at, may_hide_duplicate: false })

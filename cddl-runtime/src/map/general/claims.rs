@@ -88,7 +88,8 @@ impl<'a, 'de> Claims<'a, 'de> {
     pub fn optional_keyed<K: Read<'de>, V: Read<'de>>(&mut self) -> ReadResult<Option<Keyed<K::Value, V::Value>>> {
         let mut member = None;
         self.each(|decoder, key_at, value_at| {
-            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
+            let key = decoder.read_at::<K>(key_at)?;
+            let value = decoder.read_at::<V>(value_at)?;
             member.replace(Keyed { key, value }).map_or(Ok(()), |_| Err(Miss))
         })?;
         Ok(member)
@@ -111,7 +112,8 @@ impl<'a, 'de> Claims<'a, 'de> {
     fn collect<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(&mut self) -> ReadResult<T> {
         let mut table = T::default();
         self.each(|decoder, key_at, value_at| {
-            let (key, value) = (decoder.read_at::<K>(key_at)?, decoder.read_at::<V>(value_at)?);
+            let key = decoder.read_at::<K>(key_at)?;
+            let value = decoder.read_at::<V>(value_at)?;
             table.allocate_next(decoder)?;
             table.add(key, key_at, || Ok(value)).ok_or(Miss)?
         })?;

@@ -27,7 +27,8 @@ impl<L: Layout> Planner<'_, '_, L> {
     }
 
     fn repeat(&mut self, node: L, decision: usize, is_outermost: bool) -> bool {
-        let (inner, mut count) = (self.decisions.len(), 0);
+        let inner = self.decisions.len();
+        let mut count = 0;
         let satisfied = match (node.node(), node.child(0)) {
             (Node::Repeat(min, max), Some(child)) => {
                 while (count as u64) < max && self.consume(child) {
@@ -64,7 +65,8 @@ impl<L: Layout> Planner<'_, '_, L> {
             self.decoder.exceed(TOO_HARD);
             return false;
         }
-        let (decisions, claimed) = (self.decisions.len(), self.greedy.claim_count());
+        let decisions = self.decisions.len();
+        let claimed = self.greedy.claim_count();
         if attempt(self, claimed) {
             return true;
         }
@@ -83,7 +85,8 @@ impl<L: Layout> Planner<'_, '_, L> {
                 node.children().all(|child| planner.take(child)) && planner.greedy.claim_count() > claimed
             }),
             Node::Entry(entry) => {
-                let (from, decision) = (self.first_candidate(node), self.new_decision());
+                let from = self.first_candidate(node);
+                let decision = self.new_decision();
                 self.claim_members(node, entry, decision, from)
             }
             Node::Choice => {

@@ -77,8 +77,17 @@ pub(super) struct Planner<'a, 'de, L> {
 
 impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     pub fn new(decoder: &'a mut Decoder<'de>, members: &'a mut [Member<'de>], exact: bool) -> Self {
-        let (decisions, points, reached, later, coupling) = Default::default();
-        Self { decoder, members, exact, decisions, greedy: Default::default(), points, reached, later, coupling }
+        Self {
+            decoder,
+            members,
+            exact,
+            decisions: Vec::new(),
+            greedy: Repetitions::default(),
+            points: Vec::new(),
+            reached: Vec::new(),
+            later: Vec::new(),
+            coupling: Vec::new(),
+        }
     }
 
     pub fn search(mut self, root: L) -> Outcome<L> {
@@ -133,7 +142,9 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
 
     fn reset(&mut self) {
         for member in self.members.iter_mut() {
-            (member.owner, member.next, member.locked) = (NONE, NONE, false);
+            member.owner = NONE;
+            member.next = NONE;
+            member.locked = false;
         }
         for point in self.reached.drain(..) {
             self.points[point].taken = NONE;
@@ -219,7 +230,8 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
 
     /// Gives an entry the free members that fit it, starting at the member `from`.
     pub fn claim_members(&mut self, node: L, entry: Entry, decision: usize, from: usize) -> bool {
-        let (mut count, mut previous) = (0, NONE);
+        let mut count = 0;
+        let mut previous = NONE;
         for index in self.candidates(node, from) {
             let member = &self.members[index];
             if count == entry.max && (entry.cut == Cut::No || self.greedy.is_active()) {
@@ -233,9 +245,11 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
                     NONE => self.decisions[decision].value = index,
                     _ => self.members[previous].next = index,
                 }
-                (self.members[index].owner, self.members[index].next) = (decision, NONE);
+                self.members[index].owner = decision;
+                self.members[index].next = NONE;
                 self.greedy.note_claim(index);
-                (count, previous) = (count + 1, index);
+                count += 1;
+                previous = index;
             } else if entry.cut == Cut::Hard && count < entry.max {
                 return false;
             } else if entry.cut != Cut::No && !self.greedy.is_active() {
@@ -254,7 +268,11 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
                 }
             }
             Node::Entry(_) | Node::Recursive => {}
-            _ => node.children().for_each(|child| self.lock(child, early)),
+            _ => {
+                for child in node.children() {
+                    self.lock(child, early);
+                }
+            }
         }
     }
 

@@ -60,8 +60,10 @@ impl Lookahead {
 
 /// What the symbols from `offset` on may start with, and whether they may match nothing.
 fn start(grammar: &[u32], offset: u32, budget: &Budget) -> (Units, bool) {
-    let (mut first, mut may_be_empty) = (0, false);
-    let (mut pending, mut called) = (vec![(offset, true)], BTreeSet::new());
+    let mut first = 0;
+    let mut may_be_empty = false;
+    let mut pending = vec![(offset, true)];
+    let mut called = BTreeSet::new();
     while let Some((offset, is_outermost)) = pending.pop()
         && budget.take(1)
     {

@@ -9,7 +9,8 @@ const FIVE: &[&[usize]] = &[&[0], &[1], &[2], &[3], &[4], &[5]];
 
 /// The verdict, and the steps of the search with the bytes that it had judged.
 fn cost(whole: &[u8], parts: &[Part<'_>], follow: &[&[usize]], fits: fn(usize, &[u8]) -> bool) -> (bool, usize) {
-    let (budget, mut judged) = (Budget::new(usize::MAX), 0);
+    let budget = Budget::new(usize::MAX);
+    let mut judged = 0;
     let verdict = splits(whole, parts, follow, &budget, &mut |guess| {
         judged += 1 + guess.range().len();
         matches!(parts[guess.part], Constant(_)) || fits(guess.part, &whole[guess.range()])
@@ -45,7 +46,9 @@ fn a_long_piece_is_not_judged_at_each_separator() {
 
 /// Tries every cut.
 fn by_brute_force(length: usize, follow: &[&[usize]], fits: &dyn Fn(usize, usize, usize) -> bool) -> bool {
-    let (end_of_string, mut seen, mut pending) = (follow.len() - 1, BTreeSet::new(), vec![(0, 0)]);
+    let end_of_string = follow.len() - 1;
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![(0, 0)];
     while let Some((state, start)) = pending.pop() {
         for &part in follow[state] {
             if part == end_of_string && start == length {
@@ -64,13 +67,15 @@ fn the_verdict_is_that_of_trying_every_cut() {
     const CYCLE: &[&[usize]] = &[&[0], &[1], &[2], &[1, 3], &[4]];
     let mut matches = 0;
     for seed in 0..900u64 {
-        let (follow, length) = ([FIVE, LIST, CYCLE][seed as usize % 3], 2 * SHORT_PIECE);
+        let follow = [FIVE, LIST, CYCLE][seed as usize % 3];
+        let length = 2 * SHORT_PIECE;
         let fits = |part: usize, start: usize, end: usize| {
             let mix = |hash: u64, n: usize| (hash ^ (hash >> 29) ^ n as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             let chance = [part, start, end, 0].into_iter().fold(seed << 20, mix) >> 32;
             chance.is_multiple_of(if start == end { 2 } else { 40 })
         };
-        let (whole, parts) = (vec![0; length], vec![ANY; follow.len() - 1]);
+        let whole = vec![0; length];
+        let parts = vec![ANY; follow.len() - 1];
         let found = splits(&whole, &parts, follow, &Budget::new(usize::MAX), &mut |g| fits(g.part, g.start, g.end));
         assert_eq!(found, by_brute_force(length, follow, &fits), "seed {seed}");
         matches += usize::from(found);

@@ -88,7 +88,8 @@ impl Conversion<'_> {
 }
 
 pub(super) fn parse(mut rest: &str) -> Result<Vec<Piece<'_>>, &'static str> {
-    let (mut pieces, mut consumed) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut consumed = 0;
     loop {
         let literal = take_while(&mut rest, |c| c != '%');
         if !literal.is_empty() {
@@ -115,7 +116,8 @@ pub(super) fn parse(mut rest: &str) -> Result<Vec<Piece<'_>>, &'static str> {
             None => return Err("the format ends inside a conversion"),
         };
         pieces.push(Piece::Conversion(Conversion { flags, width, precision, specifier, value: consumed }));
-        (rest, consumed) = (&rest[1..], consumed + 1);
+        rest = &rest[1..];
+        consumed += 1;
     }
 }
 
@@ -137,8 +139,9 @@ fn eat(rest: &mut &str, wanted: char) -> bool {
 }
 
 fn take_while<'a>(rest: &mut &'a str, wanted: impl Fn(char) -> bool) -> &'a str {
-    let taken;
-    (taken, *rest) = rest.split_at(rest.find(|c| !wanted(c)).unwrap_or(rest.len()));
+    let end = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+    let (taken, after) = rest.split_at(end);
+    *rest = after;
     taken
 }
 

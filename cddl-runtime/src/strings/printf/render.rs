@@ -79,16 +79,19 @@ fn integer(n: u128, specifier: char, precision: usize, alternate: bool) -> Strin
 fn decimal(x: f64, specifier: char, precision: usize, alternate: bool) -> Option<String> {
     let (mut digits, mut suffix);
     if specifier == 'f' {
-        (digits, suffix) = (format!("{x:.precision$}"), String::new());
+        digits = format!("{x:.precision$}");
+        suffix = String::new();
     } else {
         let decimals = precision.saturating_sub((specifier == 'g').into());
         let scientific = format!("{x:.decimals$e}");
         let (mantissa, exponent) = scientific.split_once('e')?;
         let exponent: isize = exponent.parse().ok()?;
-        (digits, suffix) = (mantissa.into(), format!("e{exponent:+03}"));
+        digits = mantissa.into();
+        suffix = format!("e{exponent:+03}");
         if specifier == 'g' && (-4..=decimals as isize).contains(&exponent) {
             let decimals = (decimals as isize - exponent) as usize;
-            (digits, suffix) = (format!("{x:.decimals$}"), String::new());
+            digits = format!("{x:.decimals$}");
+            suffix = String::new();
         }
     }
     let digits = match (digits.contains('.'), alternate) {

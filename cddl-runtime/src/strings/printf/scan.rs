@@ -18,7 +18,8 @@ pub(super) fn explains(
     fits: &mut dyn FnMut(usize, Argument<'_>) -> bool,
 ) -> bool {
     let length = field.len().min(MAX_SIZE) as i128;
-    let (width, precision) = (conversion.width.get(known), conversion.precision.get(known));
+    let width = conversion.width.get(known);
+    let precision = conversion.precision.get(known);
     let greatest_precision = (length + SPARE_PRECISION).min(MAX_SIZE as i128);
     let mut precisions = precision.map_or(-1..=greatest_precision, |given| given..=given);
     let constant = known(conversion.value);
@@ -140,7 +141,8 @@ fn hex_float(digits: &str) -> Option<f64> {
 /// Tries `x`, its neighbours in single and half precision, and the two ends of the run of floats
 /// that print alike. Any range that reaches into that run from outside holds one of the ends.
 fn some_float_near(x: f64, prints: &dyn Fn(f64) -> bool, works: &mut dyn FnMut(f64) -> bool) -> bool {
-    let (sign, bits) = (x.to_bits() & 1 << 63, x.abs().to_bits());
+    let sign = x.to_bits() & 1 << 63;
+    let bits = x.abs().to_bits();
     let with_sign = |bits: u64| f64::from_bits(sign | bits);
     // Half precision has 42 fewer bits in its fraction.
     let half = with_sign((bits + (1 << 41)) >> 42 << 42);

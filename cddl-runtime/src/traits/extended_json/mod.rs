@@ -37,7 +37,9 @@ fn write_marked(json: &Value, out: &mut Vec<u8>) {
     match json {
         Value::Array(items) => {
             head(out, ARRAY, items.len() as u64);
-            items.iter().for_each(|item| write_marked(item, out));
+            for item in items {
+                write_marked(item, out);
+            }
         }
         Value::Map(members) => write_marked_object(members.iter(), out),
         scalar => write_into::<Value>(scalar, out),

@@ -30,7 +30,8 @@ fn item(decoder: &mut Decoder<'_>, is_key: bool, scalar: fn(Value, bool) -> Valu
     let Some(major @ (ARRAY | MAP)) = decoder.next_major() else {
         return decoder.typed().map(|value| scalar(value, is_key));
     };
-    let (mut extent, mut items) = (decoder.open_any(major)?, Vec::new());
+    let mut extent = decoder.open_any(major)?;
+    let mut items = Vec::new();
     while decoder.advance(&mut extent) {
         if major == MAP {
             decoder.make_room(&mut items, None)?;

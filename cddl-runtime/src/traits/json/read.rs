@@ -125,7 +125,9 @@ fn syntax_error(text: &[u8], limits: Limits) -> Error {
         _ => ErrorKind::Malformed,
     };
     // The position is given as an offset, so that a caller can put it in its own terms.
-    let (line, column, message) = (error.line(), error.column(), error.to_string());
+    let line = error.line();
+    let column = error.column();
+    let message = error.to_string();
     let line_start: usize =
         text.split_inclusive(|&byte| byte == b'\n').take(line.saturating_sub(1)).map(<[u8]>::len).sum();
     Error::new(kind, message.trim_end_matches(&format!(" at line {line} column {column}")))
@@ -141,7 +143,8 @@ pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &str, limits: Limits) -
 
 /// How many items start before `offset` in converted JSON, whose containers have one-byte heads.
 fn items_before(cbor: &[u8], offset: usize) -> usize {
-    let (mut decoder, mut count) = (Decoder::new(cbor, Format::Json, 0), 0);
+    let mut decoder = Decoder::new(cbor, Format::Json, 0);
+    let mut count = 0;
     while let Some(byte) = decoder.next_byte().filter(|_| decoder.position() < offset) {
         count += usize::from(byte != BREAK);
         if byte & INDEFINITE == INDEFINITE || decoder.skip().is_err() {
@@ -153,11 +156,14 @@ fn items_before(cbor: &[u8], offset: usize) -> usize {
 
 /// Where each value and each key starts in a JSON text that is known to be well-formed.
 fn item_starts(text: &[u8]) -> impl Iterator<Item = usize> {
-    let (mut in_string, mut is_escaped, mut expects_item) = (false, false, true);
+    let mut in_string = false;
+    let mut is_escaped = false;
+    let mut expects_item = true;
     (0..text.len()).filter(move |&at| {
         let byte = text[at];
         if in_string {
-            (in_string, is_escaped) = (is_escaped || byte != b'"', !is_escaped && byte == b'\\');
+            in_string = is_escaped || byte != b'"';
+            is_escaped = !is_escaped && byte == b'\\';
         } else if !byte.is_ascii_whitespace() {
             in_string = byte == b'"';
             return core::mem::replace(&mut expects_item, b"[{,:".contains(&byte)) && !b"]}".contains(&byte);

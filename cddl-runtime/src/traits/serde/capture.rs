@@ -213,7 +213,8 @@ impl<'de> Visitor<'de> for Capture<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut elements: A) -> Result<(), A::Error> {
         self.enter()?;
-        let (announced, mut count) = (self.open::<A::Error>(ARRAY, elements.size_hint()), 0);
+        let announced = self.open::<A::Error>(ARRAY, elements.size_hint());
+        let mut count = 0;
         while elements.next_element_seed(self.again())?.is_some() {
             count += 1;
         }
@@ -222,7 +223,8 @@ impl<'de> Visitor<'de> for Capture<'_> {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
         let start = self.out.bytes.len();
-        let (announced, mut count) = (self.open::<A::Error>(MAP, members.size_hint()), 0);
+        let announced = self.open::<A::Error>(MAP, members.size_hint());
+        let mut count = 0;
         if let Err(too_deep) = self.enter() {
             // A number that comes as a map is no level of nesting. Its key is not read as JSON, so it cannot nest.
             let has_key = self.json && members.next_key_seed(Capture { json: false, ..self.again() })?.is_some();

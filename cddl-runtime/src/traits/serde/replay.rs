@@ -31,7 +31,8 @@ impl<'a> Replay<'a> {
 impl Serialize for Replay<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let token = self.advance(Tokens::next).ok_or_else(|| S::Error::custom("the kept bytes end too early"))?;
-        let (argument, len) = (token.argument.unwrap_or(0), token.argument.map(|len| len as usize));
+        let argument = token.argument.unwrap_or(0);
+        let len = token.argument.map(|len| len as usize);
         match (token.major, token.float()) {
             (_, Some(x)) if token.head.len() == 5 => serializer.serialize_f32(x as f32),
             (_, Some(x)) => serializer.serialize_f64(x),

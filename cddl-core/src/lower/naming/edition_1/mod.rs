@@ -39,7 +39,8 @@ impl Naming for FirstEdition {
         let names = first_come_first_served(requests, separator);
         let holders: HashMap<_, _> = names.iter().zip(requests).collect();
         for (later, name) in requests.iter().zip(&names) {
-            let (wish, earlier) = (&later.wishes[0], holders[&later.wishes[0]]);
+            let wish = &later.wishes[0];
+            let earlier = holders[&later.wishes[0]];
             if let (Some(first), Some(second)) = (&earlier.spelling, &later.spelling)
                 && first != second
             {

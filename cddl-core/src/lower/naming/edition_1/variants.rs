@@ -96,7 +96,8 @@ impl Lowerer<'_> {
         if let Some(text) = constants.iter().filter_map(value_of).find_map(Value::as_text) {
             return Some(vec![text.into()]);
         }
-        let (first, value) = (constants.first()?, constants.first().and_then(value_of)?);
+        let first = constants.first()?;
+        let value = constants.first().and_then(value_of)?;
         if let Some(rule) = self.rule_wish(first.value) {
             return Some(vec![rule]);
         }

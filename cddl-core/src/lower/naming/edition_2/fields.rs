@@ -105,7 +105,8 @@ impl Lowerer<'_> {
         context: Context,
         stem: Option<(&NameSource, Vec<String>)>,
     ) -> Vec<String> {
-        let (model, entry) = (self.model, placed.entry);
+        let model = self.model;
+        let entry = placed.entry;
         let key = entry.key.and_then(|key| model.literal(key));
         let name = stem.as_ref().map_or(if context == Context::Array { "field" } else { "group" }, |(_, all)| &all[0]);
         let suffixed = |suffix: &str| format!("{name} {suffix}");

@@ -207,7 +207,8 @@ impl Lowerer<'_> {
 
     /// The parameter of a generic rule that an entry's type is, unless it is a mere letter such as `T` or `a0`.
     fn parameter_name(&self, entry: &Entry) -> Option<String> {
-        let (model, value) = (self.model, self.model[entry.value].span);
+        let model = self.model;
+        let value = self.model[entry.value].span;
         let is_written_elsewhere = value.file != entry.span.file || !entry.span.range().contains(&value.start);
         let is_in_name = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
         let last_word = model.sources.text(entry.span).rsplit(|c| !is_in_name(c)).next()?;

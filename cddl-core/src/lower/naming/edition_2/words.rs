@@ -9,7 +9,8 @@ pub(super) struct Words(Vec<String>);
 /// The prefixes of a dotted name, and the rest: `script` and `Realm` for `script.Realm`. The dot in
 /// `tls-1.3` is part of a number.
 pub(super) fn split_prefixes(name: &str) -> (Vec<&str>, &str) {
-    let (mut prefixes, mut start) = (Vec::new(), 0);
+    let mut prefixes = Vec::new();
+    let mut start = 0;
     for (dot, _) in name.match_indices('.') {
         if dot > start && name[dot + 1..].starts_with(|c: char| c.is_ascii_alphabetic() || "$_@".contains(c)) {
             prefixes.push(&name[start..dot]);

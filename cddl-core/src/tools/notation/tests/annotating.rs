@@ -63,6 +63,7 @@ fn a_name_cannot_end_its_comment() {
 #[test]
 fn a_mismatch_is_the_error_of_the_check() {
     let schema = Schema::parse("a = [x: 0..9]").unwrap();
-    let (rule, encoded) = (schema.root().unwrap(), [0x81, 0x0a]);
+    let rule = schema.root().unwrap();
+    let encoded = [0x81, 0x0a];
     assert_eq!(annotated(rule, &encoded).unwrap_err(), rule.check_cbor(&encoded).unwrap_err());
 }

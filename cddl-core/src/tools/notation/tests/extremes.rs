@@ -65,7 +65,8 @@ fn long_input() {
 #[test]
 fn garbled_text_is_refused_or_gives_well_formed_bytes() {
     let marks = r#"[ ] { } << >> (_ ( ) , : ' " \ \u u{ h' b64' float' / # _ _0 - + . 0 1 0x e p é NaN simple( d800 // /* */ ` ... dt' ip' e'"#;
-    let (pieces, mut noise) = (marks.split(' ').chain([" ", "\r", "\n"]).collect::<Vec<_>>(), Noise(1));
+    let pieces = marks.split(' ').chain([" ", "\r", "\n"]).collect::<Vec<_>>();
+    let mut noise = Noise(1);
     for length in (1..8).cycle().take(30_000) {
         let text: String = (0..length).map(|_| noise.pick(&pieces)).collect();
         let _ = parse_hex(&text);

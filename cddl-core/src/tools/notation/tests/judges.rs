@@ -37,7 +37,8 @@ impl Generator {
     }
 
     fn item(&mut self, depth: u32) {
-        let (count, number) = (self.noise.next() % 4, self.noise.next() >> (self.noise.next() % 64));
+        let count = self.noise.next() % 4;
+        let number = self.noise.next() >> (self.noise.next() % 64);
         let is_indefinite = !self.is_plain && self.noise.pick(&[true, false, false]);
         let major =
             self.noise.pick(&[UINT, NINT, BYTES, TEXT, SIMPLE, ARRAY, MAP, TAG][..if depth > 0 { 8 } else { 5 }]);
@@ -76,7 +77,8 @@ fn encodings(count: usize, is_plain: bool) -> impl Iterator<Item = Vec<u8>> {
 #[test]
 fn every_encoding_survives_both_round_trips() {
     for encoded in encodings(3000, false) {
-        let (text, hex) = (from_cbor(&encoded).unwrap(), commented_hex(&encoded).unwrap());
+        let text = from_cbor(&encoded).unwrap();
+        let hex = commented_hex(&encoded).unwrap();
         assert_eq!(to_cbor(&text).as_ref(), Ok(&encoded), "{text}");
         assert_eq!(parse_hex(&hex).as_ref(), Ok(&encoded), "{hex}");
     }
