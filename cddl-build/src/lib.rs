@@ -11,6 +11,7 @@
 //! `include!(concat!(env!("OUT_DIR"), "/reading.rs"));`.
 
 mod claims;
+mod layout;
 #[doc(hidden)]
 pub mod output;
 mod watch;

@@ -7,6 +7,8 @@ use cddl_core::SchemaError;
 use cddl_core::generate::{Code, Generated, Input, Options, generate_as};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
+use crate::layout;
+
 /// As `generate`, with the code as the text of a file.
 pub fn render(inputs: &[Input], options: &Options) -> Generated<String> {
     let names: Vec<_> = inputs.iter().map(Input::short_name).collect();
@@ -15,7 +17,7 @@ pub fn render(inputs: &[Input], options: &Options) -> Generated<String> {
     let Generated { code, warnings, files, absent_files } = generate_as(inputs, options);
     let code = code.and_then(|Formatted { text, fault }| match fault {
         Some(error) => Err(SchemaError::message(format!("the Rust code in an option does not parse: {error}"))),
-        None => Ok(header + &space_items(&text)),
+        None => Ok(header + &layout::polish(&text)),
     });
     Generated { code, warnings, files, absent_files }
 }
@@ -49,21 +51,6 @@ impl Code for Formatted {
         self.text += "\n}\n";
         self.fault = self.fault.take().or(content.fault);
     }
-}
-
-/// Puts a blank line before each type, which the formatter does not.
-fn space_items(code: &str) -> String {
-    let mut previous = "";
-    let mut spaced = String::new();
-    for line in code.lines() {
-        let is_doc = |line: &str| line.trim_start().starts_with("///");
-        if is_doc(line) && !is_doc(previous) && (line.starts_with("///") || previous.ends_with(';')) {
-            spaced.push('\n');
-        }
-        spaced.extend([line, "\n"]);
-        previous = line;
-    }
-    spaced
 }
 
 /// Leaves a file alone if it has the content, and otherwise replaces it in one step. A link keeps

@@ -3,7 +3,7 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 
 /// `note = {title: title, ? body: bstr, tags: [* tstr], ? seal: bstr .cbor seal, * tstr => part}`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Note<'a> {
     /// `title: title`
     pub title: Title<'a>,
@@ -21,16 +21,18 @@ pub struct Note<'a> {
         Part<'a>,
     >,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, BTreeMap, Cbor, Cow, Decode, Decoder, Encode, Head, Is, MANY, None, Ok,
-        Probe, RiskyKeys, Sink, Some, Step, Vec, Via, Written; let borrowing, tags,
-        title;
+        Probe, ReadResult, ReservedKeys, Sink, Some, Vec, Via, Written; let borrowing,
+        tags, title;
     );
+
     impl<'a> Note<'a> {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(title: Title<'a>, tags: Vec<Cow<'a, str>>) -> Self {
             Self {
                 title,
@@ -41,6 +43,7 @@ const _: () = {
             }
         }
     }
+
     impl Note<'_> {
         /// Copies what is borrowed, so that the value can outlive its input.
         pub fn into_owned(self) -> Note<'static> {
@@ -72,13 +75,16 @@ const _: () = {
             }
         }
     }
+
     rt::impl_from_json!(Note);
+
     #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Note<'a> {
         const RULE: &'static str = "note";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_2 = None;
@@ -131,11 +137,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Note<'_> {
         const RULE: &'static str = "note";
         rt::to_cbor!();
         rt::accepts_cbor!(Note < '_ >);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -154,7 +162,7 @@ const _: () = {
                 >(
                 self,
                 |place| {
-                    let keys = &RiskyKeys {
+                    let keys = &ReservedKeys {
                         literals: Some(
                             &[
                                 Atom::Text("body"),
@@ -172,30 +180,35 @@ const _: () = {
             )
         }
     }
+
     enum _Probe0 {}
+
     #[automatically_derived]
     impl Probe for _Probe0 {
-        fn probe(decoder: &mut Decoder<'_>) -> Step<()> {
+        fn probe(decoder: &mut Decoder<'_>) -> ReadResult<()> {
             decoder.read::<Note<'_>>().map(|_| ())
         }
     }
+
     rt::impl_serde!(borrowing Note);
-    rt::mark_used!(Note < '_ > : new, into_owned);
+    rt::mark_used!(Note<'_>: new, into_owned);
 };
 
 /// `title = tstr .size (1..20)`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Title<'a>(::cddl_runtime::alloc::borrow::Cow<'a, str>);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Cow, Decode, Decoder, Encode, Sink, Size, Step, String, Written; let
+        use Cow, Decode, Decoder, Encode, ReadResult, Sink, Size, String, Written; let
         borrowing;
     );
     rt::impl_checked_newtype!(Title < 'a >, Cow < 'a, str >, & 'a str, String);
     rt::impl_display!(Title < 'a >, | inner | inner);
+
     impl Title<'_> {
         /// Copies what is borrowed, so that the value can outlive its input.
         pub fn into_owned(self) -> Title<'static> {
@@ -204,33 +217,39 @@ const _: () = {
             }
         }
     }
+
     rt::impl_from_json!(Title);
+
     #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Title<'a> {
         const RULE: &'static str = "title";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Size<Cow<'_, str>, 1, 20>>().map(Title)
         }
     }
+
     #[automatically_derived]
     impl Encode for Title<'_> {
         const RULE: &'static str = "title";
         rt::to_cbor!();
         rt::accepts_cbor!(Title < '_ >);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Size<Cow<'_, str>, 1, 20>>(&self.0)
         }
     }
+
     rt::impl_serde!(borrowing Title);
-    rt::mark_used!(Title < '_ > : into_owned);
+    rt::mark_used!(Title<'_>: into_owned);
 };
 
 /// `part = tstr / [kind: uint, data: bstr]`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Part<'a> {
     /// `tstr`
     Text(::cddl_runtime::alloc::borrow::Cow<'a, str>),
@@ -242,25 +261,29 @@ pub enum Part<'a> {
         data: ::cddl_runtime::alloc::borrow::Cow<'a, [u8]>,
     },
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Cow, Decode, Decoder, Encode, Err, From, Head, Ok, Sink, Step, Written; let
-        borrowing;
+        use Cow, Decode, Decoder, Encode, Err, From, Head, Ok, ReadResult, Sink, Written;
+        let borrowing;
     );
+
     #[automatically_derived]
     impl<'a> From<Cow<'a, str>> for Part<'a> {
         fn from(value: Cow<'a, str>) -> Self {
             Part::Text(value)
         }
     }
+
     #[automatically_derived]
     impl<'a> From<&'a str> for Part<'a> {
         fn from(value: &'a str) -> Self {
             Part::Text(From::from(value))
         }
     }
+
     impl Part<'_> {
         /// Copies what is borrowed, so that the value can outlive its input.
         pub fn into_owned(self) -> Part<'static> {
@@ -275,13 +298,16 @@ const _: () = {
             }
         }
     }
+
     rt::impl_from_json!(Part);
+
     #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Part<'a> {
         const RULE: &'static str = "part";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek_kind() {
                 Head::Array => {
                     let mut array = decoder.open_array()?;
@@ -298,11 +324,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for Part<'_> {
         const RULE: &'static str = "part";
         rt::to_cbor!();
         rt::accepts_cbor!(Part < '_ >);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -316,38 +344,44 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(borrowing Part);
-    rt::mark_used!(Part < '_ > : into_owned);
+    rt::mark_used!(Part<'_>: into_owned);
 };
 
 /// `seal = [signer: tstr]`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Seal {
     /// `signer: tstr`
     pub signer: ::cddl_runtime::alloc::string::String,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, Sink, Step, String, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, String, Written;);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Seal {
         const RULE: &'static str = "seal";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<String>("signer")?;
             array.close()?;
             Ok(Seal { signer: field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Seal {
         const RULE: &'static str = "seal";
         rt::to_cbor!();
         rt::accepts_cbor!(Seal);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.counted_array(1)?;
@@ -355,6 +389,7 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Seal);
     rt::mark_used!(Seal);
 };

@@ -13,7 +13,7 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 /// ```
 #[doc(alias = "report_body")]
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct ReportBody {
     /// `1: set<report_line>`
     pub lines: SetReportLine,
@@ -27,15 +27,17 @@ pub struct ReportBody {
     /// `? 4: bstr .cbor lamp.Command`
     pub command: ::core::option::Option<::cddl_runtime::Cbor<lamp::Command>>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Cbor, Decode, Decoder, Encode, Head, IntOrText, Into, None, Ok, Sink,
-        Some, Step, Written; let lines;
+        use Atom, Cbor, Decode, Decoder, Encode, Head, IntOrText, Into, None, Ok,
+        ReadResult, Sink, Some, Written; let lines;
     );
+
     impl ReportBody {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(lines: impl Into<SetReportLine>) -> Self {
             Self {
                 lines: lines.into(),
@@ -44,18 +46,21 @@ const _: () = {
                 command: None,
             }
         }
+
         /// Sets `algorithm`.
         #[must_use]
         pub fn with_algorithm(mut self, value: impl Into<IntOrText>) -> Self {
             self.algorithm = Some(value.into());
             self
         }
+
         /// Sets `state`.
         #[must_use]
         pub fn with_state(mut self, value: impl Into<State>) -> Self {
             self.state = Some(value.into());
             self
         }
+
         /// Sets `command`.
         #[must_use]
         pub fn with_command(mut self, value: Cbor<lamp::Command>) -> Self {
@@ -63,13 +68,15 @@ const _: () = {
             self
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for ReportBody {
         const RULE: &'static str = "report_body";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_2 = None;
@@ -119,11 +126,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for ReportBody {
         const RULE: &'static str = "report_body";
         rt::to_cbor!();
         rt::accepts_cbor!(ReportBody);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -144,70 +153,68 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(ReportBody);
     rt::mark_used!(
-        ReportBody : new(SetReportLine), with_algorithm(_, IntOrText), with_state(_,
+        ReportBody: new(SetReportLine), with_algorithm(_, IntOrText), with_state(_,
         State), with_command
     );
 };
-#[doc(hidden)]
-pub type __RULEREPORTBODY82317AC0 = ReportBody;
-#[doc(hidden)]
-pub const __RULEREPORTBODY82317AC0: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
-    __FACTS_RULEREPORTBODY82317AC0,
-);
 
 /// `report_line = bstr .size 4 / bstr .size 8`
 #[doc(alias = "report_line")]
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct ReportLine(::cddl_runtime::Bytes);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Bytes, Check, Checked, Decode, Decoder, Encode, Sink, Step, Vec,
+        use Atom, Bytes, Check, Checked, Decode, Decoder, Encode, ReadResult, Sink, Vec,
         Written;
     );
     rt::impl_checked_newtype!(ReportLine, Bytes, & [u8], Vec < u8 >);
     rt::impl_display!(ReportLine, | inner | inner);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for ReportLine {
         const RULE: &'static str = "report_line";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Checked<Bytes, _Check0>>().map(ReportLine)
         }
     }
+
     #[automatically_derived]
     impl Encode for ReportLine {
         const RULE: &'static str = "report_line";
         rt::to_cbor!();
         rt::accepts_cbor!(ReportLine);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Checked<Bytes, _Check0>>(&self.0)
         }
     }
+
     enum _Check0 {}
+
     #[automatically_derived]
     impl Check for _Check0 {
         const COMPLAINT: &'static str = "does not have the size 4 / 8";
+
         fn holds(item: Atom<'_>) -> bool {
             rt::size(item, &[(4, 4), (8, 8)])
         }
     }
+
     rt::impl_serde!(ReportLine);
     rt::mark_used!(ReportLine);
 };
-#[doc(hidden)]
-pub type __RULEREPORTLINECBFFD535 = ReportLine;
-#[doc(hidden)]
-pub const __RULEREPORTLINECBFFD535: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
-    __FACTS_RULEREPORTBODY82317AC0,
-);
 
 /// `state = both<"on", 1> / both<"off", 0>`
 ///
@@ -216,7 +223,7 @@ pub const __RULEREPORTLINECBFFD535: ::cddl_runtime::rt::Facts = ::cddl_runtime::
 ///         both<"off", 0>
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum State {
     /// The lamp is lit.
     ///
@@ -225,13 +232,15 @@ pub enum State {
     /// `both<"off", 0>`
     Off,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Err, Error, From, Head, Into, Result, Sink,
-        Step, TryFrom, Written;
+        use Atom, Decode, Decoder, Encode, Err, Error, From, Head, Into, ReadResult,
+        Result, Sink, TryFrom, Written;
     );
+
     impl State {
         /// The number that stands for the variant.
         pub const fn value(self) -> i64 {
@@ -241,19 +250,23 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl From<State> for i64 {
         fn from(variant: State) -> Self {
             variant.value()
         }
     }
+
     #[automatically_derived]
     impl TryFrom<i64> for State {
         type Error = Error;
+
         fn try_from(n: i64) -> Result<Self, Error> {
             rt::from_constant(Atom::Int(Into::into(n)))
         }
     }
+
     impl State {
         /// The text that stands for the variant.
         pub const fn as_str(self) -> &'static str {
@@ -263,26 +276,31 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl ::core::fmt::Display for State {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
             f.pad(self.as_str())
         }
     }
+
     #[automatically_derived]
     impl ::core::str::FromStr for State {
         type Err = Error;
+
         fn from_str(text: &str) -> Result<Self, Error> {
             rt::from_constant(Atom::Text(text))
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for State {
         const RULE: &'static str = "state";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek() {
                 Head::Int(0) | Head::Text(b"off") => {
                     decoder
@@ -298,11 +316,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for State {
         const RULE: &'static str = "state";
         rt::to_cbor!();
         rt::accepts_cbor!(State);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -315,15 +335,10 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(State);
-    rt::mark_used!(State : value, as_str);
+    rt::mark_used!(State: value, as_str);
 };
-#[doc(hidden)]
-pub type __RULESTATEEB07B6E8 = State;
-#[doc(hidden)]
-pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
-    __FACTS_RULEREPORTBODY82317AC0,
-);
 
 /// `set<report_line>`
 ///
@@ -332,7 +347,7 @@ pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::F
 /// set<t> = #6.258([* t]) / [* t]
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum SetReportLine {
     /// `#6.258([* t])`
     #[doc(alias = "report_line")]
@@ -341,13 +356,15 @@ pub enum SetReportLine {
     #[doc(alias = "report_line")]
     Array(::cddl_runtime::alloc::vec::Vec<ReportLine>),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Decode, Decoder, Encode, Err, From, Head, None, Option, Sink, Some, Step,
-        Tag, Vec, Written;
+        use Decode, Decoder, Encode, Err, From, Head, None, Option, ReadResult, Sink,
+        Some, Tag, Vec, Written;
     );
+
     impl SetReportLine {
         /// The payload, if the variant is `Tag258`.
         pub fn as_tag258(&self) -> Option<&Vec<ReportLine>> {
@@ -356,6 +373,7 @@ const _: () = {
                 _ => None,
             }
         }
+
         /// The payload, if the variant is `Array`.
         pub fn as_array(&self) -> Option<&Vec<ReportLine>> {
             match self {
@@ -364,12 +382,14 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl From<Vec<ReportLine>> for SetReportLine {
         fn from(value: Vec<ReportLine>) -> Self {
             SetReportLine::Tag258(value)
         }
     }
+
     impl SetReportLine {
         /// The content, whichever variant holds it.
         pub fn into_inner(self) -> Vec<ReportLine> {
@@ -378,15 +398,18 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl ::core::ops::Deref for SetReportLine {
         type Target = Vec<ReportLine>;
+
         fn deref(&self) -> &Vec<ReportLine> {
             match self {
                 Self::Tag258(payload) | Self::Array(payload) => payload,
             }
         }
     }
+
     #[automatically_derived]
     impl ::core::ops::DerefMut for SetReportLine {
         fn deref_mut(&mut self) -> &mut Vec<ReportLine> {
@@ -395,14 +418,17 @@ const _: () = {
             }
         }
     }
+
     rt::impl_iteration!(SetReportLine, Vec < ReportLine >, | value | value.into_inner());
+
     #[automatically_derived]
     impl<'de> Decode<'de> for SetReportLine {
         const RULE: &'static str = "set";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek_kind() {
                 Head::Array => {
                     decoder.read::<Vec<ReportLine>>().map(SetReportLine::Array)
@@ -416,11 +442,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for SetReportLine {
         const RULE: &'static str = "set";
         rt::to_cbor!();
         rt::accepts_cbor!(SetReportLine);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -431,13 +459,14 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(SetReportLine);
-    rt::mark_used!(SetReportLine : as_tag258, as_array, into_inner);
+    rt::mark_used!(SetReportLine: as_tag258, as_array, into_inner);
 };
 
 /// `state-label = both<"state", 3>`
 #[doc(alias = "state-label")]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub const STATE_LABEL: u64 = 3;
 ::cddl_runtime::rt::mark_used!(const STATE_LABEL);
 
@@ -446,7 +475,7 @@ pub const STATE_LABEL: u64 = 3;
 /// ```text
 /// state-label = both<"state", 3>
 /// ```
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub const STATE_LABEL_JSON: &'static str = "state";
 ::cddl_runtime::rt::mark_used!(const STATE_LABEL_JSON);
 
@@ -460,38 +489,42 @@ pub mod lamp {
     /// ```
     #[doc(alias = "lamp.Command")]
     #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+    #[allow(clippy::all, clippy::pedantic)]
     pub struct Command {
         /// `id: uint`
         pub id: u64,
         /// `lamp.Action`
         pub action: Action,
     }
+
     #[allow(clippy::all, clippy::pedantic)]
     const _: () = {
         use ::cddl_runtime::rt;
         rt::scope!(
             use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Head,
-            Held, Into, Miss, None, Ok, Range, Sink, Sketch, Some, Step, WriteMembers,
+            Held, Into, Miss, None, Ok, Range, ReadResult, Sink, Sketch, Some, WriteMembers,
             Written; let action, discriminator_2, early_0, early_1, held, id;
         );
+
         impl Command {
-            /// Takes each field.
+            /// Makes a value from its fields.
             pub fn new(id: u64, action: impl Into<Action>) -> Self {
                 Self { id, action: action.into() }
             }
         }
+
         #[automatically_derived]
         impl<'de> Decode<'de> for Command {
             const RULE: &'static str = "lamp.Command";
             const HAS_JSON_SPELLINGS: bool = true;
             rt::from_cbor!('de);
+
             #[inline]
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 let mut field_0 = None;
                 let mut early_0 = None;
                 let mut early_1 = None;
-                let mut held = <Held<3> as ::core::default::Default>::default();
+                let mut held = Held::<3>::empty();
                 let mut map = decoder.map()?;
                 while let Some(head) = map.next_key() {
                     let key = match head {
@@ -534,7 +567,7 @@ pub mod lamp {
                         Choice {
                             is_optional: false,
                             branches: &[
-                                Branch::new(0x6, 0x0, &[(2, Atom::Text("dim"))], &[]),
+                                Branch::new(0x6, 0, &[(2, Atom::Text("dim"))], &[]),
                                 Branch::new(0x4, 0x3, &[(2, Atom::Text("off"))], &[]),
                             ],
                         },
@@ -555,7 +588,7 @@ pub mod lamp {
                     .outer_choice(
                         0,
                         |held| {
-                            if discriminator_2 == 0 && held.has(0x6, 0x0) {
+                            if discriminator_2 == 0 && held.has(0x6, 0) {
                                 if let Some(value) = held
                                     .attempt(
                                         0,
@@ -603,11 +636,13 @@ pub mod lamp {
                 })
             }
         }
+
         #[automatically_derived]
         impl Encode for Command {
             const RULE: &'static str = "lamp.Command";
             rt::to_cbor!();
             rt::accepts_cbor!(Command);
+
             #[inline]
             fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
                 let mut map = sink
@@ -617,25 +652,22 @@ pub mod lamp {
                 map.end()
             }
         }
+
         enum _Constant0 {}
+
         #[automatically_derived]
         impl Constant for _Constant0 {
             const VALUE: Atom<'static> = Atom::TRUE;
         }
+
         rt::impl_serde!(Command);
-        rt::mark_used!(Command : new(_, Action));
+        rt::mark_used!(Command: new(_, Action));
     };
-    #[doc(hidden)]
-    pub type __RULECOMMAND4ADFD9E3 = Command;
-    #[doc(hidden)]
-    pub const __RULECOMMAND4ADFD9E3: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
-        super::__FACTS_RULEREPORTBODY82317AC0,
-    );
 
     /// `lamp.Action = (lamp.DimAction // lamp.OffAction)`
     #[doc(alias = "lamp.Action")]
     #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+    #[allow(clippy::all, clippy::pedantic)]
     pub enum Action {
         /// `lamp.DimAction`
         #[doc(alias = "lamp.DimAction")]
@@ -644,15 +676,17 @@ pub mod lamp {
         #[doc(alias = "lamp.OffAction")]
         Off,
     }
+
     #[allow(clippy::all, clippy::pedantic)]
     const _: () = {
         use ::cddl_runtime::rt;
         rt::scope!(
             use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Error,
-            From, Head, Held, MapSink, Miss, None, Ok, Option, Range, Result, Risky, Sink,
-            Sketch, Some, Step, TryFrom, WriteMembers, Written; let discriminator_2, early_0,
-            early_1, held;
+            From, Head, Held, MapSink, Miss, None, Ok, Option, Range, ReadResult,
+            ReservedKeys, Result, Sink, Sketch, Some, TryFrom, WriteMembers, Written; let
+            discriminator_2, early_0, early_1, held;
         );
+
         impl Action {
             /// The payload, if the variant is `Dim`.
             pub fn as_dim(&self) -> Option<&DimAction> {
@@ -661,6 +695,7 @@ pub mod lamp {
                     _ => None,
                 }
             }
+
             /// The `method` that every variant has.
             pub fn method(&self) -> &'static str {
                 match self {
@@ -669,15 +704,18 @@ pub mod lamp {
                 }
             }
         }
+
         #[automatically_derived]
         impl From<DimAction> for Action {
             fn from(value: DimAction) -> Self {
                 Action::Dim(value)
             }
         }
+
         #[automatically_derived]
         impl TryFrom<Action> for DimAction {
             type Error = Error;
+
             fn try_from(value: Action) -> Result<Self, Error> {
                 match value {
                     Action::Dim(payload) => Ok(payload),
@@ -685,16 +723,18 @@ pub mod lamp {
                 }
             }
         }
+
         #[automatically_derived]
         impl<'de> Decode<'de> for Action {
             const RULE: &'static str = "lamp.Action";
             const HAS_JSON_SPELLINGS: bool = true;
             rt::from_cbor!('de);
+
             #[inline]
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 let mut early_0 = None;
                 let mut early_1 = None;
-                let mut held = <Held<3> as ::core::default::Default>::default();
+                let mut held = Held::<3>::empty();
                 let mut map = decoder.map()?;
                 while let Some(head) = map.next_key() {
                     let key = match head {
@@ -733,7 +773,7 @@ pub mod lamp {
                         Choice {
                             is_optional: false,
                             branches: &[
-                                Branch::new(0x6, 0x0, &[(2, Atom::Text("dim"))], &[]),
+                                Branch::new(0x6, 0, &[(2, Atom::Text("dim"))], &[]),
                                 Branch::new(0x4, 0x3, &[(2, Atom::Text("off"))], &[]),
                             ],
                         },
@@ -754,7 +794,7 @@ pub mod lamp {
                     .outer_choice(
                         0,
                         |held| {
-                            if discriminator_2 == 0 && held.has(0x6, 0x0) {
+                            if discriminator_2 == 0 && held.has(0x6, 0) {
                                 if let Some(value) = held
                                     .attempt(
                                         0,
@@ -796,11 +836,13 @@ pub mod lamp {
                 Ok(value)
             }
         }
+
         #[automatically_derived]
         impl Encode for Action {
             const RULE: &'static str = "lamp.Action";
             rt::to_cbor!();
             rt::accepts_cbor!(Action);
+
             #[inline]
             fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
                 let mut map = sink.map(|| <Action as WriteMembers>::count(self))?;
@@ -808,6 +850,7 @@ pub mod lamp {
                 map.end()
             }
         }
+
         #[automatically_derived]
         impl WriteMembers for Action {
             fn count(value: &Self) -> usize {
@@ -816,6 +859,7 @@ pub mod lamp {
                     Action::Off => 1,
                 }
             }
+
             #[inline]
             fn write<_M: MapSink>(value: &Self, map: &mut _M) -> Result<(), _M::Error> {
                 match value {
@@ -829,7 +873,8 @@ pub mod lamp {
                     }
                 }
             }
-            fn repeats_key(value: &Self, keys: Risky<'_>) -> bool {
+
+            fn repeats_key(value: &Self, keys: &ReservedKeys<'_>) -> bool {
                 match value {
                     Action::Dim(field_0) => {
                         <DimAction as WriteMembers>::repeats_key(field_0, keys)
@@ -838,37 +883,43 @@ pub mod lamp {
                 }
             }
         }
+
         enum _Constant0 {}
+
         #[automatically_derived]
         impl Constant for _Constant0 {
             const VALUE: Atom<'static> = Atom::TRUE;
         }
+
         rt::impl_serde!(Action);
-        rt::mark_used!(Action : as_dim, method);
+        rt::mark_used!(Action: as_dim, method);
     };
 
     /// `lamp.DimAction = (method: "dim", level: 0..100, ? fade: true)`
     #[doc(alias = "lamp.DimAction")]
     #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-    #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+    #[allow(clippy::all, clippy::pedantic)]
     pub struct DimAction {
         /// `level: 0..100`
         pub level: u8,
         /// `? fade: true`
         pub fade: bool,
     }
+
     #[allow(clippy::all, clippy::pedantic)]
     const _: () = {
         use ::cddl_runtime::rt;
         rt::scope!(
             use Atom, Const, Constant, Decode, Decoder, Encode, Head, MapSink, None, Ok,
-            Range, Result, Sink, Some, Step, WriteMembers, Written; let level;
+            Range, ReadResult, Result, Sink, Some, WriteMembers, Written; let level;
         );
+
         impl DimAction {
-            /// Takes the required fields, and leaves the others empty.
+            /// Makes a value from the required fields, and leaves the others empty.
             pub fn new(level: u8) -> Self {
                 Self { level, fade: false }
             }
+
             /// Sets `fade`.
             #[must_use]
             pub fn with_fade(mut self, value: bool) -> Self {
@@ -876,13 +927,15 @@ pub mod lamp {
                 self
             }
         }
+
         #[automatically_derived]
         impl<'de> Decode<'de> for DimAction {
             const RULE: &'static str = "lamp.DimAction";
             const HAS_JSON_SPELLINGS: bool = true;
             rt::from_cbor!('de);
+
             #[inline]
-            fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 let mut field_0 = None;
                 let mut field_1 = None;
                 let mut field_2 = None;
@@ -924,11 +977,13 @@ pub mod lamp {
                 })
             }
         }
+
         #[automatically_derived]
         impl Encode for DimAction {
             const RULE: &'static str = "lamp.DimAction";
             rt::to_cbor!();
             rt::accepts_cbor!(DimAction);
+
             #[inline]
             fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
                 let mut map = sink.map(|| <DimAction as WriteMembers>::count(self))?;
@@ -936,11 +991,13 @@ pub mod lamp {
                 map.end()
             }
         }
+
         #[automatically_derived]
         impl WriteMembers for DimAction {
             fn count(value: &Self) -> usize {
                 2 + value.fade.then_some(()).is_some() as usize
             }
+
             #[inline]
             fn write<_M: MapSink>(value: &Self, map: &mut _M) -> Result<(), _M::Error> {
                 map.constant(Atom::Text("method"), Atom::Text("dim"))?;
@@ -951,15 +1008,46 @@ pub mod lamp {
                 Ok(())
             }
         }
+
         enum _Constant0 {}
+
         #[automatically_derived]
         impl Constant for _Constant0 {
             const VALUE: Atom<'static> = Atom::TRUE;
         }
+
         rt::impl_serde!(DimAction);
-        rt::mark_used!(DimAction : new, with_fade);
+        rt::mark_used!(DimAction: new, with_fade);
     };
+
+    #[doc(hidden)]
+    pub type __RULECOMMAND4ADFD9E3 = Command;
+    #[doc(hidden)]
+    pub const __RULECOMMAND4ADFD9E3: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+        super::__FACTS_RULEREPORTBODY82317AC0,
+    );
 }
+
+#[doc(hidden)]
+pub type __RULEREPORTBODY82317AC0 = ReportBody;
+#[doc(hidden)]
+pub const __RULEREPORTBODY82317AC0: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
+#[doc(hidden)]
+pub type __RULEREPORTLINECBFFD535 = ReportLine;
+#[doc(hidden)]
+pub const __RULEREPORTLINECBFFD535: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
+#[doc(hidden)]
+pub type __RULESTATEEB07B6E8 = State;
+#[doc(hidden)]
+pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
+
+/// Hashes of the rules, which a schema that reuses them by their hidden names checks.
 #[allow(clippy::all, clippy::pedantic)]
 const __FACTS_RULEREPORTBODY82317AC0: &[u32] = &[
     129264359, 444714692, 656812073, 1256184291, 1908395696, 2056952817, 2184280768,

@@ -3,69 +3,79 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 
 /// `key = #6.99({1 => bstr, ? 2 => use})`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Key {
     /// `1 => bstr`
     pub key_1: ::cddl_runtime::Bytes,
     /// `? 2 => use`
     pub r#use: ::core::option::Option<Use>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, Bytes, Cut, Decode, Decoder, Encode, Error, Head, None, Ok, Option,
-        Part, Read, Result, Shape, Sink, Some, Step, Tag, Value, Write, Written; let
-        key_1;
+        Part, Read, ReadResult, Result, Sink, Some, StaticLayout, Tag, Value, Write,
+        Written; let key_1;
     );
+
     impl Key {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(key_1: Bytes) -> Self {
             Self { key_1, r#use: None }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Key {
         const RULE: &'static str = "key";
         const EXTENDED_JSON: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Tag<99, _Body>>()
         }
     }
+
     #[automatically_derived]
     impl Encode for Key {
         const RULE: &'static str = "key";
         rt::to_cbor!();
         rt::accepts_cbor!(Key);
+
         fn json_form(&self) -> Option<Result<Value, Error>> {
             rt::json_form(self)
         }
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Tag<99, _Body>>(self)
         }
     }
+
     struct _Body;
+
     #[automatically_derived]
     impl Part for _Body {
         type Value = Key;
     }
+
     #[automatically_derived]
     impl<'de> Read<'de> for _Body {
         #[inline]
-        fn read(decoder: &mut Decoder<'de>) -> Step<Key> {
+        fn read(decoder: &mut Decoder<'de>) -> ReadResult<Key> {
             if decoder.wants_plans() {
-                const SHAPE: &Shape = &Shape::sequence(
+                const LAYOUT: &StaticLayout = &StaticLayout::sequence(
                     &[
-                        Shape::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
-                        Shape::field::<Use>("", Atom::Int(2), 0, Cut::No),
+                        StaticLayout::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
+                        StaticLayout::field::<Use>("", Atom::Int(2), 0, Cut::No),
                     ],
                 );
                 decoder
                     .planned(
-                        SHAPE,
+                        LAYOUT,
                         |map| {
                             Ok(Key {
                                 key_1: map.required::<Bytes>()?,
@@ -102,6 +112,7 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Write for _Body {
         #[inline]
@@ -112,13 +123,14 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(Key);
-    rt::mark_used!(Key : new);
+    rt::mark_used!(Key: new);
 };
 
 /// `use = "sign" / 7 / [+ uint]`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Use {
     /// `"sign"`
     Sign,
@@ -127,26 +139,30 @@ pub enum Use {
     /// `[+ uint]`
     Array(::cddl_runtime::alloc::vec::Vec<u64>),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, Decode, Decoder, Encode, Err, Error, From, Head, List, MANY, Ok,
-        Option, Result, Sink, Some, Step, Value, Vec, Written;
+        Option, ReadResult, Result, Sink, Some, Value, Vec, Written;
     );
+
     #[automatically_derived]
     impl From<Vec<u64>> for Use {
         fn from(value: Vec<u64>) -> Self {
             Use::Array(value)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Use {
         const RULE: &'static str = "use";
         const EXTENDED_JSON: bool = true;
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             if decoder.is_extended_json() {
                 if let Some(value) = decoder
                     .attempt(|decoder| {
@@ -177,14 +193,17 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for Use {
         const RULE: &'static str = "use";
         rt::to_cbor!();
         rt::accepts_cbor!(Use);
+
         fn json_form(&self) -> Option<Result<Value, Error>> {
             rt::json_form(self)
         }
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -194,6 +213,7 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Use);
     rt::mark_used!(Use);
 };

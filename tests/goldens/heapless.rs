@@ -12,7 +12,7 @@ const _: () = ::cddl_wire::rt::require_version("0.1.1");
 /// }
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Report<'a> {
     /// `&(name: 1) => tstr .size (1..16)`
     pub name: &'a str,
@@ -23,16 +23,18 @@ pub struct Report<'a> {
     /// `* tstr => any`
     pub extra: ::cddl_wire::Table<'a, &'a str, ::cddl_wire::Value<'a>>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_wire::rt;
     rt::scope!(
-        use Decode, Encode, Form, Into, List, MANY, None, Ok, Option, Reader, Share,
-        Some, Step, Table, Value, Wildcard, Writer; let counts, name, places, rest,
+        use Decode, Encode, Form, Into, List, MANY, None, Ok, Option, ReadResult, Reader,
+        Share, Some, Table, Value, Wildcard, Writer; let counts, name, places, rest,
         trial;
     );
+
     impl<'a> Report<'a> {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(name: &'a str) -> Self {
             Self {
                 name,
@@ -41,12 +43,14 @@ const _: () = {
                 extra: Table::new(),
             }
         }
+
         /// Sets `samples`.
         #[must_use]
         pub fn with_samples(mut self, value: impl Into<List<'a, u64>>) -> Self {
             self.samples = Some(value.into());
             self
         }
+
         /// Sets `key_or_key_id`.
         #[must_use]
         pub fn with_key_or_key_id(
@@ -56,6 +60,7 @@ const _: () = {
             self.key_or_key_id = Some(value.into());
             self
         }
+
         /// Sets `extra`.
         #[must_use]
         pub fn with_extra(
@@ -65,6 +70,7 @@ const _: () = {
             self.extra = value.into();
             self
         }
+
         /// The payload of `key_or_key_id`, if it is `Key`.
         pub fn key(&self) -> Option<&'a [u8; 16]> {
             match &self.key_or_key_id {
@@ -72,12 +78,14 @@ const _: () = {
                 _ => None,
             }
         }
+
         /// Sets `key_or_key_id` to `Key`.
         #[must_use]
         pub fn with_key(mut self, value: &'a [u8; 16]) -> Self {
             self.key_or_key_id = Some(ReportKeyOrKeyId::Key(value));
             self
         }
+
         /// The payload of `key_or_key_id`, if it is `KeyId`.
         pub fn key_id(&self) -> Option<&u64> {
             match &self.key_or_key_id {
@@ -85,6 +93,7 @@ const _: () = {
                 _ => None,
             }
         }
+
         /// Sets `key_or_key_id` to `KeyId`.
         #[must_use]
         pub fn with_key_id(mut self, value: u64) -> Self {
@@ -92,9 +101,10 @@ const _: () = {
             self
         }
     }
+
     #[automatically_derived]
     impl<'a> Decode<'a> for Report<'a> {
-        fn read(reader: &mut Reader<'a>) -> Step<Self> {
+        fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
             const _KEYS: &[&[u8]] = &[b"\x03", b"\x04", b"\x01", b"\x02"];
             const _WILDCARDS_0: &[Wildcard] = &[
                 Wildcard {
@@ -192,9 +202,10 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Report<'_> {
-        fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+        fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
             writer
                 .guarded(
                     Some(&[]),
@@ -238,16 +249,17 @@ const _: () = {
                 )
         }
     }
+
     rt::mark_used!(
-        Report < '_ > : new, with_samples(_, List < '_, u64 >), with_key_or_key_id(_,
-        ReportKeyOrKeyId < '_ >), with_extra(_, Table < '_, & '_ str, Value < '_ > >),
+        Report<'_>: new, with_samples(_, List<'_, u64>), with_key_or_key_id(_,
+        ReportKeyOrKeyId<'_>), with_extra(_, Table<'_, & '_ str, Value<'_>>),
         key, with_key, key_id, with_key_id
     );
 };
 
 /// `(&(key: 3) => bstr .size 16 // &(key-id: 4) => uint)`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum ReportKeyOrKeyId<'a> {
     /// `&(key: 3) => bstr .size 16`
     Key(&'a [u8; 16]),
@@ -255,13 +267,15 @@ pub enum ReportKeyOrKeyId<'a> {
     #[doc(alias = "key-id")]
     KeyId(u64),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_wire::rt;
     rt::scope!(
-        use Decode, Encode, Err, Error, From, None, Ok, Option, Reader, Result, Some,
-        Step, TryFrom, Writer; let places, trial;
+        use Decode, Encode, Err, Error, From, None, Ok, Option, ReadResult, Reader,
+        Result, Some, TryFrom, Writer; let places, trial;
     );
+
     impl<'a> ReportKeyOrKeyId<'a> {
         /// The payload, if the variant is `Key`.
         pub fn as_key(&self) -> Option<&'a [u8; 16]> {
@@ -270,6 +284,7 @@ const _: () = {
                 _ => None,
             }
         }
+
         /// The payload, if the variant is `KeyId`.
         pub fn as_key_id(&self) -> Option<&u64> {
             match self {
@@ -277,24 +292,29 @@ const _: () = {
                 _ => None,
             }
         }
+
         /// The most bytes that a value is written as.
         pub const MAX_ENCODED_LEN: usize = 19;
     }
+
     #[automatically_derived]
     impl<'a> From<&'a [u8; 16]> for ReportKeyOrKeyId<'a> {
         fn from(value: &'a [u8; 16]) -> Self {
             ReportKeyOrKeyId::Key(value)
         }
     }
+
     #[automatically_derived]
     impl<'a> From<u64> for ReportKeyOrKeyId<'a> {
         fn from(value: u64) -> ReportKeyOrKeyId<'a> {
             ReportKeyOrKeyId::KeyId(value)
         }
     }
+
     #[automatically_derived]
     impl<'a> TryFrom<ReportKeyOrKeyId<'a>> for &'a [u8; 16] {
         type Error = Error;
+
         fn try_from(value: ReportKeyOrKeyId<'a>) -> Result<Self, Error> {
             match value {
                 ReportKeyOrKeyId::Key(payload) => Ok(payload),
@@ -302,9 +322,11 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'a> TryFrom<ReportKeyOrKeyId<'a>> for u64 {
         type Error = Error;
+
         fn try_from(value: ReportKeyOrKeyId<'a>) -> Result<Self, Error> {
             match value {
                 ReportKeyOrKeyId::KeyId(payload) => Ok(payload),
@@ -312,9 +334,10 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'a> Decode<'a> for ReportKeyOrKeyId<'a> {
-        fn read(reader: &mut Reader<'a>) -> Step<Self> {
+        fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
             const _KEYS: &[&[u8]] = &[b"\x03", b"\x04"];
             let mut places = [0; 2];
             let mut map = reader.open_map(_KEYS, &mut places)?;
@@ -356,22 +379,25 @@ const _: () = {
             Ok(value)
         }
     }
+
     #[automatically_derived]
     impl Encode for ReportKeyOrKeyId<'_> {
-        fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+        fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
             {
                 writer.open_map(Encode::count_entries(self))?;
                 Encode::write_group(self, writer)?;
                 writer.leave()
             }
         }
+
         fn count_entries(&self) -> usize {
             match self {
                 ReportKeyOrKeyId::Key(field_0) => 1,
                 ReportKeyOrKeyId::KeyId(field_0) => 1,
             }
         }
-        fn write_group(&self, writer: &mut Writer<'_>) -> Step<()> {
+
+        fn write_group(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
             match self {
                 ReportKeyOrKeyId::Key(field_0) => {
                     writer.put(b"\x03")?;
@@ -386,25 +412,28 @@ const _: () = {
             }
         }
     }
-    rt::mark_used!(ReportKeyOrKeyId < '_ > : as_key, as_key_id, MAX_ENCODED_LEN);
+
+    rt::mark_used!(ReportKeyOrKeyId<'_>: as_key, as_key_id, MAX_ENCODED_LEN);
 };
 
 /// `filter = level / [filter, filter]`
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Filter<'a> {
     /// `level`
     Level(Level),
     /// `[filter, filter]`
     Array(::cddl_wire::Ref<'a, Filter<'a>>, ::cddl_wire::Ref<'a, Filter<'a>>),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_wire::rt;
     rt::scope!(
-        use Decode, Encode, Err, Error, From, Miss, None, Ok, Option, Reader, Ref,
-        Result, Some, Step, TryFrom, Writer; let trial;
+        use Decode, Encode, Err, Error, From, Miss, None, Ok, Option, ReadResult, Reader,
+        Ref, Result, Some, TryFrom, Writer; let trial;
     );
+
     impl Filter<'_> {
         /// The payload, if the variant is `Level`.
         pub fn as_level(&self) -> Option<&Level> {
@@ -414,15 +443,18 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'a> From<Level> for Filter<'a> {
         fn from(value: Level) -> Filter<'a> {
             Filter::Level(value)
         }
     }
+
     #[automatically_derived]
     impl<'a> TryFrom<Filter<'a>> for Level {
         type Error = Error;
+
         fn try_from(value: Filter<'a>) -> Result<Self, Error> {
             match value {
                 Filter::Level(payload) => Ok(payload),
@@ -430,9 +462,10 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'a> Decode<'a> for Filter<'a> {
-        fn read(reader: &mut Reader<'a>) -> Step<Self> {
+        fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
             let mut trial = reader.trial();
             if let Some(value) = reader
                 .attempt(
@@ -461,9 +494,10 @@ const _: () = {
             Err(Miss)
         }
     }
+
     #[automatically_derived]
     impl Encode for Filter<'_> {
-        fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+        fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
             match self {
                 Filter::Level(item) => Encode::write(item, writer),
                 Filter::Array(field_0, field_1) => {
@@ -475,34 +509,41 @@ const _: () = {
             }
         }
     }
-    rt::mark_used!(Filter < '_ > : as_level);
+
+    rt::mark_used!(Filter<'_>: as_level);
 };
 
 /// `level = 0..7`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Level(u8);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_wire::rt;
-    rt::scope!(use Decode, Encode, Reader, Step, Writer;);
+    rt::scope!(use Decode, Encode, ReadResult, Reader, Writer;);
+
     impl Level {
         /// The most bytes that a value is written as.
         pub const MAX_ENCODED_LEN: usize = 1;
     }
+
     rt::impl_checked_newtype!(Level, u8);
     rt::impl_display!(Level, | inner | inner);
+
     #[automatically_derived]
     impl<'a> Decode<'a> for Level {
-        fn read(reader: &mut Reader<'a>) -> Step<Self> {
+        fn read(reader: &mut Reader<'a>) -> ReadResult<Self> {
             reader.int::<u8>(0, 7).map(Level)
         }
     }
+
     #[automatically_derived]
     impl Encode for Level {
-        fn write(&self, writer: &mut Writer<'_>) -> Step<()> {
+        fn write(&self, writer: &mut Writer<'_>) -> ReadResult<()> {
             writer.int(&self.0, 0, 7)
         }
     }
-    rt::mark_used!(Level : MAX_ENCODED_LEN);
+
+    rt::mark_used!(Level: MAX_ENCODED_LEN);
 };

@@ -3,7 +3,7 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 
 /// `signed = [body, ? parts, seal: bstr]`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Signed {
     /// `body`
     pub body: Body,
@@ -12,25 +12,29 @@ pub struct Signed {
     /// `seal: bstr`
     pub seal: ::cddl_runtime::Bytes,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Bytes, Decode, Decoder, Encode, None, Ok, One, Sink, Step, Written; let body,
-        seal;
+        use Bytes, Decode, Decoder, Encode, None, Ok, One, ReadResult, Sink, Written; let
+        body, seal;
     );
+
     impl Signed {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(body: Body, seal: Bytes) -> Self {
             Self { body, parts: None, seal }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Signed {
         const RULE: &'static str = "signed";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<Body>("body");
             rt::ensure_read(&field_0)?;
@@ -45,11 +49,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Signed {
         const RULE: &'static str = "signed";
         rt::to_cbor!();
         rt::accepts_cbor!(Signed);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.array(|| 2 + self.parts.is_some() as usize)?;
@@ -59,43 +65,48 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Signed);
-    rt::mark_used!(Signed : new);
+    rt::mark_used!(Signed: new);
 };
 
 /// `body = {amount: uint, ? memo: tstr}`
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub type Body = ::cddl_runtime::Kept<BodyContent>;
 ::cddl_runtime::rt::mark_used!(Body);
 
 /// `body = {amount: uint, ? memo: tstr}`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct BodyContent {
     /// `amount: uint`
     pub amount: u64,
     /// `? memo: tstr`
     pub memo: ::core::option::Option<::cddl_runtime::alloc::string::String>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, None, Ok, Sink, Some, Step, String,
-        Written; let amount;
+        use Atom, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
+        String, Written; let amount;
     );
+
     impl BodyContent {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(amount: u64) -> Self {
             Self { amount, memo: None }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for BodyContent {
         const RULE: &'static str = "body";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut map = decoder.map()?;
@@ -128,11 +139,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for BodyContent {
         const RULE: &'static str = "body";
         rt::to_cbor!();
         rt::accepts_cbor!(BodyContent);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink.map(|| 1 + self.memo.is_some() as usize)?;
@@ -141,16 +154,17 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(BodyContent);
-    rt::mark_used!(BodyContent : new);
+    rt::mark_used!(BodyContent: new);
 };
 
 /// `parts = [* uint]`
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub type Parts = ::cddl_runtime::Kept<PartsContent>;
 ::cddl_runtime::rt::mark_used!(Parts);
 
 /// `parts = [* uint]`
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub type PartsContent = ::cddl_runtime::alloc::vec::Vec<u64>;
 ::cddl_runtime::rt::mark_used!(PartsContent);

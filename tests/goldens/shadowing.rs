@@ -3,7 +3,7 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 
 /// `result = {ok: ok, ? err: err, self: self, type: [* vec], * string => box}`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Result {
     /// `ok: ok`
     pub ok: Ok,
@@ -16,15 +16,17 @@ pub struct Result {
     /// `* string => box`
     pub extra: ::cddl_runtime::alloc::collections::BTreeMap<String, Box>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, BTreeMap, Decode, Decoder, Encode, Head, Is, MANY, None, Ok as _Ok,
-        RiskyKeys, Sink, Some, Step, Written; let ok, r#type, self_;
+        ReadResult, ReservedKeys, Sink, Some, Written; let ok, r#type, self_;
     );
+
     impl Result {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(ok: Ok, self_: Self_, r#type: rt::Vec<Vec>) -> Self {
             Self {
                 ok,
@@ -35,12 +37,14 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Result {
         const RULE: &'static str = "result";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_2 = None;
@@ -93,11 +97,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Result {
         const RULE: &'static str = "result";
         rt::to_cbor!();
         rt::accepts_cbor!(Result);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -113,7 +119,7 @@ const _: () = {
                 >(
                 self,
                 |place| {
-                    let keys = &RiskyKeys {
+                    let keys = &ReservedKeys {
                         literals: Some(
                             &[
                                 Atom::Text("ok"),
@@ -131,35 +137,42 @@ const _: () = {
             )
         }
     }
+
     rt::impl_serde!(Result);
-    rt::mark_used!(Result : new);
+    rt::mark_used!(Result: new);
 };
 
 /// `ok = some / none`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Ok {
     /// `some`
     Some(Some),
     /// `none`
     None,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Atom, Decode, Decoder, Encode, Err, From, Head, Sink, Step, Written;);
+    rt::scope!(
+        use Atom, Decode, Decoder, Encode, Err, From, Head, ReadResult, Sink, Written;
+    );
+
     #[automatically_derived]
     impl From<Some> for Ok {
         fn from(value: Some) -> Self {
             Ok::Some(value)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Ok {
         const RULE: &'static str = "ok";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek() {
                 Head::Text(b"none") => {
                     decoder.constant(&Atom::Text("none")).map(|()| Ok::None)
@@ -169,11 +182,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for Ok {
         const RULE: &'static str = "ok";
         rt::to_cbor!();
         rt::accepts_cbor!(Ok);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -182,27 +197,31 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Ok);
     rt::mark_used!(Ok);
 };
 
 /// `some = [option]`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Some {
     /// `option`
     pub option: Option,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Some {
         const RULE: &'static str = "some";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<Option>("option");
             rt::ensure_read(&field_0)?;
@@ -211,11 +230,13 @@ const _: () = {
             Ok(Some { option: field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Some {
         const RULE: &'static str = "some";
         rt::to_cbor!();
         rt::accepts_cbor!(Some);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.counted_array(1)?;
@@ -223,72 +244,85 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Some);
     rt::mark_used!(Some);
 };
 
 /// `none = "none"`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct None;
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Atom, Decode, Decoder, Encode, Sink, Step, Written;);
+    rt::scope!(use Atom, Decode, Decoder, Encode, ReadResult, Sink, Written;);
+
     impl None {
         /// The constant.
         pub const VALUE: &'static str = "none";
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for None {
         const RULE: &'static str = "none";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.constant(&Atom::Text("none")).map(|()| None)
         }
     }
+
     #[automatically_derived]
     impl Encode for None {
         const RULE: &'static str = "none";
         rt::to_cbor!();
         rt::accepts_cbor!(None);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.constant(Atom::Text("none"))
         }
     }
+
     rt::impl_serde!(None);
-    rt::mark_used!(None : VALUE);
+    rt::mark_used!(None: VALUE);
 };
 
 /// `option = {? s: s, ? rt: from}`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Option {
     /// `? s: s`
     pub s: ::core::option::Option<S>,
     /// `? rt: from`
     pub rt: ::core::option::Option<From>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, None, Ok, Sink, Some, Step, Written;
+        use Atom, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
+        Written;
     );
+
     impl Option {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value whose fields are all empty.
         pub fn new() -> Self {
             Self { s: None, rt: None }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Option {
         const RULE: &'static str = "option";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut map = decoder.map()?;
@@ -318,11 +352,13 @@ const _: () = {
             Ok(Option { s: field_0, rt: field_1 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Option {
         const RULE: &'static str = "option";
         rt::to_cbor!();
         rt::accepts_cbor!(Option);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -332,35 +368,41 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(Option);
-    rt::mark_used!(Option : new);
+    rt::mark_used!(Option: new);
 };
 
 /// `err = {? box: box}`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Err {
     /// `? box: box`
     pub r#box: ::core::option::Option<Box>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, None, Ok, Sink, Some, Step, Written;
+        use Atom, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
+        Written;
     );
+
     impl Err {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value whose fields are all empty.
         pub fn new() -> Self {
             Self { r#box: None }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Err {
         const RULE: &'static str = "err";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
@@ -382,11 +424,13 @@ const _: () = {
             Ok(Err { r#box: field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Err {
         const RULE: &'static str = "err";
         rt::to_cbor!();
         rt::accepts_cbor!(Err);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink.map(|| self.r#box.is_some() as usize)?;
@@ -394,44 +438,51 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(Err);
-    rt::mark_used!(Err : new);
+    rt::mark_used!(Err: new);
 };
 
 /// `box = [? box]`
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Box {
     /// `? box`
     pub r#box: ::core::option::Option<::cddl_runtime::alloc::boxed::Box<Box>>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, None, Ok, One, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, None, Ok, One, ReadResult, Sink, Written;);
+
     impl Box {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value whose fields are all empty.
         pub fn new() -> Self {
             Self { r#box: None }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Box {
         const RULE: &'static str = "box";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.optional::<One<rt::Box<Box>>>("box", 0, true)?;
             array.close()?;
             Ok(Box { r#box: field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Box {
         const RULE: &'static str = "box";
         rt::to_cbor!();
         rt::accepts_cbor!(Box);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.array(|| self.r#box.is_some() as usize)?;
@@ -439,104 +490,122 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Box);
-    rt::mark_used!(Box : new);
+    rt::mark_used!(Box: new);
 };
 
 /// `vec = 1..9`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Vec(u8);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Range, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Range, ReadResult, Sink, Written;);
     rt::impl_checked_newtype!(Vec, u8);
     rt::impl_display!(Vec, | inner | inner);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Vec {
         const RULE: &'static str = "vec";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Range<u8, 1, 9>>().map(Vec)
         }
     }
+
     #[automatically_derived]
     impl Encode for Vec {
         const RULE: &'static str = "vec";
         rt::to_cbor!();
         rt::accepts_cbor!(Vec);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Range<u8, 1, 9>>(&self.0)
         }
     }
+
     rt::impl_serde!(Vec);
     rt::mark_used!(Vec);
 };
 
 /// `string = tstr .size (1..4)`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct String(::cddl_runtime::alloc::string::String);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Sink, Size, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, ReadResult, Sink, Size, Written;);
     rt::impl_checked_newtype!(String, rt::String, & str);
     rt::impl_display!(String, | inner | inner);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for String {
         const RULE: &'static str = "string";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Size<rt::String, 1, 4>>().map(String)
         }
     }
+
     #[automatically_derived]
     impl Encode for String {
         const RULE: &'static str = "string";
         rt::to_cbor!();
         rt::accepts_cbor!(String);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Size<rt::String, 1, 4>>(&self.0)
         }
     }
+
     rt::impl_serde!(String);
     rt::mark_used!(String);
 };
 
 /// `self = [bool]`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Self_ {
     /// `bool`
     pub field_0: bool,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Self_ {
         const RULE: &'static str = "self";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<bool>("")?;
             array.close()?;
             Ok(Self_ { field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for Self_ {
         const RULE: &'static str = "self";
         rt::to_cbor!();
         rt::accepts_cbor!(Self_);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.counted_array(1)?;
@@ -544,38 +613,44 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Self_);
     rt::mark_used!(Self_);
 };
 
 /// `s = [uint]`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct S {
     /// `uint`
     pub field_0: u64,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for S {
         const RULE: &'static str = "s";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<u64>("")?;
             array.close()?;
             Ok(S { field_0 })
         }
     }
+
     #[automatically_derived]
     impl Encode for S {
         const RULE: &'static str = "s";
         rt::to_cbor!();
         rt::accepts_cbor!(S);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.counted_array(1)?;
@@ -583,29 +658,33 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(S);
     rt::mark_used!(S);
 };
 
 /// `from = [debug: uint, clone: uint]`
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct From {
     /// `debug: uint`
     pub debug: u64,
     /// `clone: uint`
     pub clone: u64,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for From {
         const RULE: &'static str = "from";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<u64>("debug")?;
             let field_1 = array.item::<u64>("clone")?;
@@ -616,11 +695,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for From {
         const RULE: &'static str = "from";
         rt::to_cbor!();
         rt::accepts_cbor!(From);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.counted_array(2)?;
@@ -629,6 +710,7 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(From);
     rt::mark_used!(From);
 };

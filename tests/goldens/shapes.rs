@@ -12,7 +12,7 @@ const _: () = ::cddl_runtime::rt::require_version("0.1.1");
 /// ])
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Envelope {
     /// `header: bstr .cbor header`
     pub header: ::cddl_runtime::Cbor<Header>,
@@ -23,16 +23,18 @@ pub struct Envelope {
     /// `digest: bstr .size 4`
     pub digest: ::cddl_runtime::ByteArray<4>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use ByteArray, Cbor, Decode, Decoder, Encode, List, MANY, None, Nullable, Ok,
-        One, Option, Part, Read, Sink, Size, Step, String, Tag, Vec, Write, Written; let
-        body, digest, header;
+        One, Option, Part, Read, ReadResult, Sink, Size, String, Tag, Vec, Write,
+        Written; let body, digest, header;
     );
+
     impl Envelope {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(
             header: Cbor<Header>,
             body: Option<Vec<Reading>>,
@@ -46,34 +48,41 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Envelope {
         const RULE: &'static str = "envelope";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Tag<900, _Body>>()
         }
     }
+
     #[automatically_derived]
     impl Encode for Envelope {
         const RULE: &'static str = "envelope";
         rt::to_cbor!();
         rt::accepts_cbor!(Envelope);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Tag<900, _Body>>(self)
         }
     }
+
     struct _Body;
+
     #[automatically_derived]
     impl Part for _Body {
         type Value = Envelope;
     }
+
     #[automatically_derived]
     impl<'de> Read<'de> for _Body {
         #[inline]
-        fn read(decoder: &mut Decoder<'de>) -> Step<Envelope> {
+        fn read(decoder: &mut Decoder<'de>) -> ReadResult<Envelope> {
             let mut array = decoder.open_array()?;
             let field_0 = array.item::<Cbor<Header>>("header");
             rt::ensure_read(&field_0)?;
@@ -90,6 +99,7 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Write for _Body {
         #[inline]
@@ -102,8 +112,9 @@ const _: () = {
             array.end()
         }
     }
+
     rt::impl_serde!(Envelope);
-    rt::mark_used!(Envelope : new);
+    rt::mark_used!(Envelope: new);
 };
 
 /// `header = { &(version: 0) => 1, ? 1 => algorithm, ? (2: bstr // 3: uint), * $$hea…`
@@ -118,7 +129,7 @@ const _: () = {
 /// }
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Header {
     /// `? 1 => algorithm`
     pub alg: ::core::option::Option<Algorithm>,
@@ -131,16 +142,18 @@ pub struct Header {
     /// `* int => any`
     pub extra: ::cddl_runtime::alloc::collections::BTreeMap<i128, ::cddl_runtime::Value>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, BTreeMap, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, Head,
-        Held, Is, MANY, Miss, None, Ok, RiskyKeys, Sink, Sketch, Some, Step, Value, Vec,
-        WriteMembers, Written; let group, held, position;
+        Held, Is, MANY, Miss, None, Ok, ReadResult, ReservedKeys, Sink, Sketch, Some,
+        Value, Vec, WriteMembers, Written; let group, held, position;
     );
+
     impl Header {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value whose fields are all empty.
         pub fn new() -> Self {
             Self {
                 alg: None,
@@ -150,17 +163,19 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Header {
         const RULE: &'static str = "header";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_3 = None;
             let mut field_4 = BTreeMap::new();
-            let mut held = <Held<2> as ::core::default::Default>::default();
+            let mut held = Held::<2>::empty();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -194,8 +209,8 @@ const _: () = {
                 }
                 map.extra::<i128, Value>(&mut field_4)?;
             }
-            let (field_2,) = if held.is_empty() {
-                (None,)
+            let field_2 = if held.is_empty() {
+                None
             } else {
                 static _SKETCH: Sketch = Sketch {
                     keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
@@ -204,8 +219,8 @@ const _: () = {
                             is_optional: true,
                             branches: &[
                                 Branch::new(
-                                    0x0,
-                                    0x0,
+                                    0,
+                                    0,
                                     &[],
                                     &[
                                         Choice {
@@ -229,45 +244,43 @@ const _: () = {
                     held.outer_choice(
                         0,
                         |held| {
-                            if held.has(0x0, 0x0) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        0,
-                                        |held| {
-                                            if held.has(0x1, 0x2) {
-                                                if let Some(value) = held
-                                                    .attempt(
-                                                        1,
-                                                        |held| {
-                                                            let field_0 = held.required::<Bytes>(0, "")?;
-                                                            Ok(HeaderKey2OrKey3::Key2(field_0))
-                                                        },
-                                                    )
-                                                {
-                                                    return Ok(value);
-                                                }
+                            if let Some(value) = held
+                                .attempt(
+                                    0,
+                                    |held| {
+                                        if held.has(0x1, 0x2) {
+                                            if let Some(value) = held
+                                                .attempt(
+                                                    1,
+                                                    |held| {
+                                                        let field_0 = held.required::<Bytes>(0, "")?;
+                                                        Ok(HeaderKey2OrKey3::Key2(field_0))
+                                                    },
+                                                )
+                                            {
+                                                return Ok(value);
                                             }
-                                            if held.has(0x2, 0x1) {
-                                                if let Some(value) = held
-                                                    .attempt(
-                                                        2,
-                                                        |held| {
-                                                            let field_0 = held.required::<u64>(1, "")?;
-                                                            Ok(HeaderKey2OrKey3::Key3(field_0))
-                                                        },
-                                                    )
-                                                {
-                                                    return Ok(value);
-                                                }
+                                        }
+                                        if held.has(0x2, 0x1) {
+                                            if let Some(value) = held
+                                                .attempt(
+                                                    2,
+                                                    |held| {
+                                                        let field_0 = held.required::<u64>(1, "")?;
+                                                        Ok(HeaderKey2OrKey3::Key3(field_0))
+                                                    },
+                                                )
+                                            {
+                                                return Ok(value);
                                             }
-                                            Err(Miss)
-                                        },
-                                    )
-                                {
-                                    return Ok(
-                                        if held.has_taken_any(0x3) { Some(value) } else { None },
-                                    );
-                                }
+                                        }
+                                        Err(Miss)
+                                    },
+                                )
+                            {
+                                return Ok(
+                                    if held.has_taken_any(0x3) { Some(value) } else { None },
+                                );
                             }
                             if held.has(0, 0x3) { Ok(None) } else { Err(Miss) }
                         },
@@ -277,7 +290,7 @@ const _: () = {
                     held.map.extra::<i128, Value>(&mut field_4)?;
                 }
                 held.finish()?;
-                (field_2,)
+                field_2
             };
             map.close()?;
             map.required(&Atom::Int(0), "version", field_0)?;
@@ -289,11 +302,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Header {
         const RULE: &'static str = "header";
         rt::to_cbor!();
         rt::accepts_cbor!(Header);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -316,7 +331,7 @@ const _: () = {
                 >(
                 self,
                 |place| {
-                    let keys = &RiskyKeys {
+                    let keys = &ReservedKeys {
                         literals: Some(
                             &[
                                 Atom::Int(0),
@@ -344,47 +359,53 @@ const _: () = {
             )
         }
     }
+
     rt::impl_serde!(Header);
-    rt::mark_used!(Header : new);
+    rt::mark_used!(Header: new);
 };
 
 /// `(2: bstr // 3: uint)`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum HeaderKey2OrKey3 {
     /// `2: bstr`
     Key2(::cddl_runtime::Bytes),
     /// `3: uint`
     Key3(u64),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, From, Head, Held,
-        MapSink, Miss, None, Ok, Result, Sink, Sketch, Some, Step, WriteMembers, Written;
-        let early_0, early_1, held;
+        MapSink, Miss, None, Ok, ReadResult, Result, Sink, Sketch, Some, WriteMembers,
+        Written; let early_0, early_1, held;
     );
+
     #[automatically_derived]
     impl From<Bytes> for HeaderKey2OrKey3 {
         fn from(value: Bytes) -> Self {
             HeaderKey2OrKey3::Key2(value)
         }
     }
+
     #[automatically_derived]
     impl From<u64> for HeaderKey2OrKey3 {
         fn from(value: u64) -> Self {
             HeaderKey2OrKey3::Key3(value)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for HeaderKey2OrKey3 {
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut early_0 = None;
             let mut early_1 = None;
-            let mut held = <Held<2> as ::core::default::Default>::default();
+            let mut held = Held::<2>::empty();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let key = match head {
@@ -457,10 +478,12 @@ const _: () = {
             Ok(value)
         }
     }
+
     #[automatically_derived]
     impl Encode for HeaderKey2OrKey3 {
         rt::to_cbor!();
         rt::accepts_cbor!(HeaderKey2OrKey3);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink.map(|| <HeaderKey2OrKey3 as WriteMembers>::count(self))?;
@@ -468,6 +491,7 @@ const _: () = {
             map.end()
         }
     }
+
     #[automatically_derived]
     impl WriteMembers for HeaderKey2OrKey3 {
         fn count(value: &Self) -> usize {
@@ -476,6 +500,7 @@ const _: () = {
                 HeaderKey2OrKey3::Key3(field_0) => 1,
             }
         }
+
         #[inline]
         fn write<_M: MapSink>(value: &Self, map: &mut _M) -> Result<(), _M::Error> {
             match value {
@@ -490,26 +515,29 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(HeaderKey2OrKey3);
     rt::mark_used!(HeaderKey2OrKey3);
 };
 
 /// `algorithm = &(fast: -1, careful: -2)`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Algorithm {
     /// `fast: -1`
     Fast,
     /// `careful: -2`
     Careful,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Err, Error, From, Head, Into, Ok, Result,
-        Sink, Step, TryFrom, Written; let start;
+        use Atom, Decode, Decoder, Encode, Err, Error, From, Head, Into, Ok, ReadResult,
+        Result, Sink, TryFrom, Written; let start;
     );
+
     impl Algorithm {
         /// The number that stands for the variant.
         pub const fn value(self) -> i64 {
@@ -519,25 +547,30 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl From<Algorithm> for i64 {
         fn from(variant: Algorithm) -> Self {
             variant.value()
         }
     }
+
     #[automatically_derived]
     impl TryFrom<i64> for Algorithm {
         type Error = Error;
+
         fn try_from(n: i64) -> Result<Self, Error> {
             rt::from_constant(Atom::Int(Into::into(n)))
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Algorithm {
         const RULE: &'static str = "algorithm";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let start = decoder.position();
             match decoder.take_head() {
                 Head::Int(-2) => Ok(Algorithm::Careful),
@@ -546,11 +579,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for Algorithm {
         const RULE: &'static str = "algorithm";
         rt::to_cbor!();
         rt::accepts_cbor!(Algorithm);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -559,80 +594,98 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Algorithm);
-    rt::mark_used!(Algorithm : value);
+    rt::mark_used!(Algorithm: value);
 };
 
 /// `channel = 1..12`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Channel(u8);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Range, Sink, Step, Written;);
+    rt::scope!(use Decode, Decoder, Encode, Range, ReadResult, Sink, Written;);
     rt::impl_checked_newtype!(Channel, u8);
     rt::impl_display!(Channel, | inner | inner);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Channel {
         const RULE: &'static str = "channel";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Range<u8, 1, 12>>().map(Channel)
         }
     }
+
     #[automatically_derived]
     impl Encode for Channel {
         const RULE: &'static str = "channel";
         rt::to_cbor!();
         rt::accepts_cbor!(Channel);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Range<u8, 1, 12>>(&self.0)
         }
     }
+
     rt::impl_serde!(Channel);
     rt::mark_used!(Channel);
 };
 
 /// `celsius = float .ge -273.15`
 #[derive(Debug, Clone, Copy, PartialEq)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Celsius(f64);
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Atom, Check, Checked, Decode, Decoder, Encode, Sink, Step, Written;);
+    rt::scope!(
+        use Atom, Check, Checked, Decode, Decoder, Encode, ReadResult, Sink, Written;
+    );
     rt::impl_checked_newtype!(Celsius, f64);
     rt::impl_display!(Celsius, | inner | inner);
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Celsius {
         const RULE: &'static str = "celsius";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.read::<Checked<f64, _Check0>>().map(Celsius)
         }
     }
+
     #[automatically_derived]
     impl Encode for Celsius {
         const RULE: &'static str = "celsius";
         rt::to_cbor!();
         rt::accepts_cbor!(Celsius);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             sink.write::<Checked<f64, _Check0>>(&self.0)
         }
     }
+
     enum _Check0 {}
+
     #[automatically_derived]
     impl Check for _Check0 {
         const COMPLAINT: &'static str = "is not at least -273.15";
+
         fn holds(item: Atom<'_>) -> bool {
             rt::ge(item, Atom::Float(-273.15))
         }
     }
+
     rt::impl_serde!(Celsius);
     rt::mark_used!(Celsius);
 };
@@ -648,7 +701,7 @@ const _: () = {
 /// }
 /// ```
 #[derive(Debug, Clone, PartialEq)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct Reading {
     /// `sensor: tstr .regexp "[a-z]+"`
     pub sensor: ::cddl_runtime::alloc::string::String,
@@ -662,16 +715,18 @@ pub struct Reading {
         ::cddl_runtime::alloc::string::String,
     >,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, Check, Checked, Decode, Decoder, Encode, Head, Held, Keyed,
-        LazyPattern, None, Ok, Pattern, Range, Sink, Sketch, Some, Step, String, Written;
-        let held, sensor, site;
+        LazyPattern, None, Ok, Pattern, Range, ReadResult, Sink, Sketch, Some, String,
+        Written; let held, sensor, site;
     );
+
     impl Reading {
-        /// Takes the required fields, and leaves the others empty.
+        /// Makes a value from the required fields, and leaves the others empty.
         pub fn new(sensor: String, site: Keyed<ReadingSiteKey, String>) -> Self {
             Self {
                 sensor,
@@ -680,21 +735,24 @@ const _: () = {
                 site,
             }
         }
+
         /// The field's value, or `3` if it is absent.
         pub fn retries(&self) -> u8 {
             self.retries.unwrap_or(3)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Reading {
         const RULE: &'static str = "reading";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_2 = None;
-            let mut held = <Held<2> as ::core::default::Default>::default();
+            let mut held = Held::<2>::empty();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -752,11 +810,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for Reading {
         const RULE: &'static str = "reading";
         rt::to_cbor!();
         rt::accepts_cbor!(Reading);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink
@@ -775,10 +835,13 @@ const _: () = {
             map.end()
         }
     }
+
     enum _Check0 {}
+
     #[automatically_derived]
     impl Check for _Check0 {
         const COMPLAINT: &'static str = "does not match the pattern \"[a-z]+\"";
+
         fn holds(item: Atom<'_>) -> bool {
             rt::require_regexp! {
                 static PATTERN : LazyPattern = LazyPattern::new(||
@@ -786,30 +849,35 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Reading);
-    rt::mark_used!(Reading : new, retries);
+    rt::mark_used!(Reading: new, retries);
 };
 
 /// `("site" / 7)`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum ReadingSiteKey {
     /// `"site"`
     Site,
     /// `7`
     Value7,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Err, Head, Ok, Sink, Step, Written; let start;
+        use Atom, Decode, Decoder, Encode, Err, Head, Ok, ReadResult, Sink, Written; let
+        start;
     );
+
     #[automatically_derived]
     impl<'de> Decode<'de> for ReadingSiteKey {
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let start = decoder.position();
             match decoder.take_head() {
                 Head::Int(7) => Ok(ReadingSiteKey::Value7),
@@ -818,10 +886,12 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for ReadingSiteKey {
         rt::to_cbor!();
         rt::accepts_cbor!(ReadingSiteKey);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -830,13 +900,14 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(ReadingSiteKey);
     rt::mark_used!(ReadingSiteKey);
 };
 
 /// `command = [0, channel // 1, from: uint, ? to: uint // 2]`
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Command {
     /// `0, channel`
     Channel(Channel),
@@ -850,33 +921,39 @@ pub enum Command {
     /// `2`
     Value2,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use ArrayReader, ArraySink, Atom, Decode, Decoder, Encode, Err, From, Head, Ok,
-        One, ReadPart, Result, Sink, Step, WritePart, Written;
+        One, ReadPart, ReadResult, Result, Sink, WritePart, Written;
     );
+
     #[automatically_derived]
     impl From<Channel> for Command {
         fn from(value: Channel) -> Self {
             Command::Channel(value)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Command {
         const RULE: &'static str = "command";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             decoder.array(|array| array.group::<Command>(true))
         }
     }
+
     #[automatically_derived]
     impl Encode for Command {
         const RULE: &'static str = "command";
         rt::to_cbor!();
         rt::accepts_cbor!(Command);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut array = sink.array(|| <Command as WritePart>::count(self))?;
@@ -884,10 +961,11 @@ const _: () = {
             array.end()
         }
     }
+
     #[automatically_derived]
     impl<'de> ReadPart<'de> for Command {
         #[inline]
-        fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> Step<Self> {
+        fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<Self> {
             match array.peek() {
                 Head::Int(0) => {
                     array
@@ -926,6 +1004,7 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl WritePart for Command {
         fn count(value: &Self) -> usize {
@@ -937,6 +1016,7 @@ const _: () = {
                 Command::Value2 => 1,
             }
         }
+
         #[inline]
         fn write<_A: ArraySink>(
             _: &str,
@@ -962,13 +1042,14 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Command);
     rt::mark_used!(Command);
 };
 
 /// `formula = int / ["neg", formula] / pair<formula>`
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub enum Formula {
     /// `int`
     Int(i128),
@@ -977,36 +1058,43 @@ pub enum Formula {
     /// `pair<formula>`
     PairFormula(PairFormula),
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Box, Decode, Decoder, Encode, Err, From, Head, Ok, Sink, Step, Written;
+        use Atom, Box, Decode, Decoder, Encode, Err, From, Head, Ok, ReadResult, Sink,
+        Written;
     );
+
     #[automatically_derived]
     impl From<i128> for Formula {
         fn from(value: i128) -> Self {
             Formula::Int(value)
         }
     }
+
     #[automatically_derived]
     impl From<Box<Formula>> for Formula {
         fn from(value: Box<Formula>) -> Self {
             Formula::Neg(value)
         }
     }
+
     #[automatically_derived]
     impl From<PairFormula> for Formula {
         fn from(value: PairFormula) -> Self {
             Formula::PairFormula(value)
         }
     }
+
     #[automatically_derived]
     impl<'de> Decode<'de> for Formula {
         const RULE: &'static str = "formula";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek_kind() {
                 Head::Int(_) | Head::WideInt => decoder.read::<i128>().map(Formula::Int),
                 Head::Array => {
@@ -1021,11 +1109,13 @@ const _: () = {
             }
         }
     }
+
     #[automatically_derived]
     impl Encode for Formula {
         const RULE: &'static str = "formula";
         rt::to_cbor!();
         rt::accepts_cbor!(Formula);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             match self {
@@ -1040,12 +1130,13 @@ const _: () = {
             }
         }
     }
+
     rt::impl_serde!(Formula);
     rt::mark_used!(Formula);
 };
 
 /// `counts = {* tstr => uint}`
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub type Counts = ::cddl_runtime::alloc::collections::BTreeMap<
     ::cddl_runtime::alloc::string::String,
     u64,
@@ -1059,26 +1150,29 @@ pub type Counts = ::cddl_runtime::alloc::collections::BTreeMap<
 /// pair<t> = {left: t, right: t}
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
+#[allow(clippy::all, clippy::pedantic)]
 pub struct PairFormula {
     /// `left: t`
     pub left: ::cddl_runtime::alloc::boxed::Box<Formula>,
     /// `right: t`
     pub right: ::cddl_runtime::alloc::boxed::Box<Formula>,
 }
+
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Box, Decode, Decoder, Encode, Head, None, Ok, Sink, Some, Step,
+        use Atom, Box, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
         Written;
     );
+
     #[automatically_derived]
     impl<'de> Decode<'de> for PairFormula {
         const RULE: &'static str = "pair";
         rt::from_cbor!('de);
+
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> Step<Self> {
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut map = decoder.map()?;
@@ -1111,11 +1205,13 @@ const _: () = {
             })
         }
     }
+
     #[automatically_derived]
     impl Encode for PairFormula {
         const RULE: &'static str = "pair";
         rt::to_cbor!();
         rt::accepts_cbor!(PairFormula);
+
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
             let mut map = sink.counted_map(2)?;
@@ -1124,6 +1220,7 @@ const _: () = {
             map.end()
         }
     }
+
     rt::impl_serde!(PairFormula);
     rt::mark_used!(PairFormula);
 };

@@ -1,4 +1,8 @@
 //! Enums: dispatching to a variant when reading, and matching on it when writing.
+//!
+//! For `tstr / [int] / [tstr, int]`, reading is a `match` on the head of the item, whose arm for arrays has another on the
+//! first element. Where `lower::dispatch` leaves several variants in one arm, each but the last is read in a *trial*, which
+//! puts the cursor back if it fails.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};

@@ -70,8 +70,10 @@ impl Emitter<'_> {
             fields.push(if name == value.to_string() { value } else { quote!(#name: #value) });
         }
         let docs = match (parameters.len(), fields.len()) {
-            (required, all) if required < all => "Takes the required fields, and leaves the others empty.",
-            _ => "Takes each field.",
+            (0, 0) => "Makes the one value of this type.",
+            (0, _) => "Makes a value whose fields are all empty.",
+            (required, all) if required < all => "Makes a value from the required fields, and leaves the others empty.",
+            _ => "Makes a value from its fields.",
         };
         let docs = docs::attributes(docs);
         quote! {

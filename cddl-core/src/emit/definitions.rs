@@ -16,7 +16,8 @@ impl Emitter<'_> {
         let hidden = (item.origin == Origin::Hidden).then(|| quote!(#[doc(hidden)]));
         let visibility = modules::visibility(self.options, item.scope.module.len());
         if let Some(reused) = self.reused_type() {
-            return quote!(#docs #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)] #visibility type #name = #reused;);
+            let allowances = allowances(&docs);
+            return quote!(#docs #allowances #visibility type #name = #reused;);
         }
         let definition = match &item.kind {
             ItemKind::Alias(repr) => {
@@ -46,15 +47,9 @@ impl Emitter<'_> {
         let derives = (!matches!(item.kind, ItemKind::Alias(_) | ItemKind::Const(_))).then(|| self.derives());
         let attributes = item.extras.attributes.iter().map(|each| self.option_code(each));
         let non_exhaustive = item.extras.is_non_exhaustive.then(|| quote!(#[non_exhaustive]));
-        quote! {
-            #docs
-            #hidden
-            #derives
-            #non_exhaustive
-            #(#attributes)*
-            #[allow(clippy::all, clippy::pedantic, rustdoc::bare_urls)]
-            #visibility #definition
-        }
+        let attributes = quote!(#docs #hidden #derives #non_exhaustive #(#attributes)*);
+        let allowances = allowances(&quote!(#attributes #definition));
+        quote!(#attributes #allowances #visibility #definition)
     }
 
     /// The type and the value of a `const` for which Rust has no literal.
@@ -128,4 +123,10 @@ impl Emitter<'_> {
         let attributes = variant.attributes.iter().map(|each| self.option_code(each));
         quote!(#docs #(#attributes)* #name #payload)
     }
+}
+
+/// The lints that a definition is excused from. rustdoc's is named only if a comment of the schema may have a URL.
+fn allowances(definition: &TokenStream) -> TokenStream {
+    let bare_urls = definition.to_string().contains("://").then(|| quote!(, rustdoc::bare_urls));
+    quote!(#[allow(clippy::all, clippy::pedantic #bare_urls)])
 }

@@ -40,6 +40,7 @@ use crate::lower::maps::{Group, compile, planned_groups};
 use crate::model::Context;
 use crate::options::Options;
 pub use modules::Code;
+use modules::Printed;
 pub(crate) use option_code::check_code_in;
 use rust_types::Paths;
 
@@ -64,9 +65,7 @@ pub(crate) fn emit<C: Code>(items: &Items, options: &Options) -> C {
             helpers: HashMap::new(),
             helper_items: quote!(),
         };
-        let provision = emitter.provision();
-        let item = emitter.item();
-        quote!(#item #provision)
+        Printed { hidden_names: emitter.provision(), item: emitter.item() }
     };
     let mut code = C::default();
     let version = env!("CARGO_PKG_VERSION");

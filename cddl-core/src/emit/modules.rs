@@ -35,19 +35,31 @@ impl Code for TokenStream {
     }
 }
 
+/// The code for one item.
+pub(super) struct Printed {
+    pub item: TokenStream,
+    /// What the option `reuse` finds it by. No person needs these, so they go after all the items of the module.
+    pub hidden_names: Option<TokenStream>,
+}
+
 /// Prints each item in its module. All of them are in the same one up to `depth`, which is `code`.
 pub(super) fn nest<C: Code>(
     code: &mut C,
     items: Vec<(ItemId, &Item)>,
     depth: usize,
     options: &Options,
-    print: &impl Fn(ItemId) -> TokenStream,
+    print: &impl Fn(ItemId) -> Printed,
 ) {
     let mut modules = BTreeMap::<_, Vec<_>>::new();
+    let mut hidden_names = Vec::new();
     for (id, item) in items {
         match item.scope.module.get(depth) {
             Some(module) => modules.entry(module).or_default().push((id, item)),
-            None => code.add(print(id)),
+            None => {
+                let printed = print(id);
+                code.add(printed.item);
+                hidden_names.extend(printed.hidden_names);
+            }
         }
     }
     let import = parent_import(options, depth + 1);
@@ -60,6 +72,9 @@ pub(super) fn nest<C: Code>(
         content.add(quote!(#import));
         nest(&mut content, items, depth + 1, options, print);
         code.add_module(quote!(#docs #[allow(clippy::module_inception)] #visibility mod #name), content);
+    }
+    for names in hidden_names {
+        code.add(names);
     }
 }
 

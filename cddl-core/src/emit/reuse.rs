@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, literals, modules};
+use super::{Emitter, docs, literals, modules};
 use crate::lower::items::Items;
 use crate::lower::items::provider::{Demand, Provider};
 
@@ -18,7 +18,9 @@ pub(super) fn name_of_facts(items: &Items) -> Option<Ident> {
 
 pub(super) fn list_of_facts(items: &Items, name: &Ident) -> TokenStream {
     let facts = items.facts.iter().map(|&fact| literals::int(fact));
+    let docs = docs::attributes("Hashes of the rules, which a schema that reuses them by their hidden names checks.");
     quote! {
+        #docs
         #[allow(clippy::all, clippy::pedantic)]
         const #name: &[u32] = &[#(#facts),*];
     }

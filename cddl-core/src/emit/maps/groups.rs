@@ -1,4 +1,8 @@
 //! The code that goes back for the held members of a compiled map, and builds its groups from them.
+//!
+//! For `{(a: int // b: tstr)}` the pass has only noted where `a` and `b` are. The code here tries each branch whose keys
+//! are present, as in `if held.has(0x1, 0x2)`, which asks for `a` and for no `b`. It then reads the branch's values from the
+//! noted places, and gives its variant.
 
 use cddl_runtime::rt::{Cut, MANY};
 use proc_macro2::{Ident, TokenStream};
@@ -180,17 +184,17 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             }
             MemberSource::Optional { keys, present, absent } => {
                 let keys = mask(*keys);
-                let forbidden = mask(absent.forbidden);
                 let value = stored(quote!(value));
                 // A group that takes no member is absent.
                 let present =
                     self.attempt(present, quote!(if held.has_taken_any(#keys) { rt::Some(#value) } else { rt::None }));
                 let can_leave = self.can_leave(absent.may_leave);
-                let read = choice(quote! {
-                    #present
-                    #can_leave
-                    if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }
-                });
+                let forbidden = mask(absent.forbidden);
+                let without_group = match absent.forbidden {
+                    0 => quote!(rt::Ok(rt::None)),
+                    _ => quote!(if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }),
+                };
+                let read = choice(quote!(#present #can_leave #without_group));
                 quote!(if held.has(0, #keys) { rt::None } else { #read })
             }
             _ => quote!(rt::Err(rt::Miss)?),
@@ -215,10 +219,12 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
                 quote!(#statements rt::Ok(#value))
             }
         };
-        quote! {
-            if #guard {
-                if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
-            }
+        let attempt = quote! {
+            if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
+        };
+        match guard {
+            Some(guard) => quote!(if #guard { #attempt }),
+            None => attempt,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::lower::maps::{Branch, CompiledMap, HeldKey, KeyMask, MemberSource, No
 use crate::model::Constant;
 
 pub(super) fn mask(keys: KeyMask) -> TokenStream {
-    format!("{keys:#x}").parse().unwrap_or_default()
+    if keys == 0 { quote!(0) } else { format!("{keys:#x}").parse().unwrap_or_default() }
 }
 
 /// The constants that entries want a key's value to be, as far as its head tells them apart.
@@ -87,9 +87,13 @@ impl<'a> Needs<'a> {
     }
 }
 
-/// The condition for trying a branch. It is exact but for the choices inside, which have their own.
-pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
+/// The condition for trying a branch, unless that is always worth a try. Choices inside it have their own conditions.
+pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> Option<TokenStream> {
     let needs = Needs::of(&branch.content, true);
+    // Only a required key can have constants.
+    if needs.keys == 0 && branch.foreign.forbidden == 0 {
+        return None;
+    }
     let required = mask(needs.keys);
     let forbidden = mask(branch.foreign.forbidden);
     let mut by_place = Vec::new();
@@ -116,7 +120,7 @@ pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
             _ => {}
         }
     }
-    quote!(#(#by_place &&)* held.has(#required, #forbidden) #(&& #by_reading)*)
+    Some(quote!(#(#by_place &&)* held.has(#required, #forbidden) #(&& #by_reading)*))
 }
 
 pub(super) fn sketch(map: &CompiledMap<'_>) -> TokenStream {

@@ -1,7 +1,12 @@
 //! The one pass over the members of a compiled map, and the value that is built after it.
+//!
+//! For `{id: uint, ? name: tstr}` the code has a local for each field, which starts as `None`. A loop turns the head of
+//! each key into a number, and reads the value into the local with that number. Senders mostly keep the order of the
+//! schema, so after `id` the code first tests whether the next bytes are the key `"name"`. After the loop, `id` has to be
+//! there. `lower::maps` explains the members that are *held*, and `groups` has the code for them.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::groups::{Revisit, early_local};
 use super::{guards, keys};
@@ -27,15 +32,15 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
     let members_loop = pass.members_loop();
     let revisit = pass.revisit();
     let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
-    let members = match pass.locals_after_pause() {
+    let members = match pass.locals_after_pause().map(|locals| together(&locals)) {
         Some(locals) => quote! {
             let mut revisited = rt::None;
-            let (#(#locals,)*) = loop {
+            let #locals = loop {
                 #members_loop
                 if let rt::Some(groups) = revisited { break groups; }
                 #revisit
-                if !map.has_more() { break (#(#locals,)*); }
-                revisited = rt::Some((#(#locals,)*));
+                if !map.has_more() { break #locals; }
+                revisited = rt::Some(#locals);
             };
         },
         None => quote!(#members_loop #revisit),
@@ -46,6 +51,14 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
         #members
         map.close()?;
         #end
+    }
+}
+
+/// Values as a tuple, or a single one by itself.
+fn together(values: &[impl ToTokens]) -> TokenStream {
+    match values {
+        [only] => quote!(#only),
+        _ => quote!((#(#values),*)),
     }
 }
 
@@ -118,10 +131,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
         let count = literals::index(self.map.held.len());
-        others.extend(
-            self.holds_members()
-                .then(|| quote!(let mut held = <rt::Held<#count> as ::core::default::Default>::default();)),
-        );
+        if self.holds_members() {
+            others.push(quote!(let mut held = rt::Held::<#count>::empty();));
+        }
         if self.keys().iter().any(|key| key.in_json.is_some()) {
             others.push(quote!(let is_json = decoder.is_json();));
         }
@@ -248,8 +260,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let Some(locals) = self.members.and_then(|members| optional_groups(members, &self.positions)) else {
             return Some(revisit);
         };
-        let absent = locals.iter().map(|_| quote!(rt::None));
-        Some(quote!(let (#(#locals,)*) = if held.is_empty() { (#(#absent,)*) } else { #revisit (#(#locals,)*) };))
+        let absent = together(&vec![quote!(rt::None); locals.len()]);
+        let locals = together(&locals);
+        Some(quote!(let #locals = if held.is_empty() { #absent } else { #revisit #locals };))
     }
 
     /// Checks what the root asks of the whole map, and gives its value.

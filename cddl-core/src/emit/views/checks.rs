@@ -38,7 +38,24 @@ impl Emitter<'_> {
                 call("matches", quote!(&[#(#states),*]))
             }
             // Lowering makes probes of the others.
-            Check::Control(_) => quote!(false),
+            Check::Control(
+                Control::Cbor(_)
+                | Control::CborSeq(_)
+                | Control::And { .. }
+                | Control::Equal(..)
+                | Control::EqualAny { .. }
+                | Control::Default(_)
+                | Control::Feature(_)
+                | Control::Abnf { .. }
+                | Control::Encoded(..)
+                | Control::EncodedText(..)
+                | Control::Base10(_)
+                | Control::Sdnv(..)
+                | Control::Json(_)
+                | Control::Printf { .. }
+                | Control::Join(_)
+                | Control::Unknown(_),
+            ) => quote!(false),
         };
         quote!(|item| #holds)
     }

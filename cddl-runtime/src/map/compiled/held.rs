@@ -1,7 +1,8 @@
 //! Members whose entry is known only when the whole map has been seen.
 //!
-//! The pass notes where each is, and sets its bit in a mask. Masks from the compiler then rule out the
-//! alternatives that lack a required key or cannot place one that is there, and the first that is left
+//! In `{(op: "add", arg: int // op: "say", arg: tstr)}`, `arg` may come before the `op` that says how to read it. So the
+//! pass *holds* both: it notes where each is, and sets its bit in a mask. Masks from the compiler then rule out the
+//! alternatives that lack a required key, or that cannot place a key which is there. The first alternative that is left
 //! goes back for its values.
 
 use alloc::boxed::Box;
@@ -30,14 +31,12 @@ pub struct Held<const N: usize> {
     others: Vec<usize>,
 }
 
-impl<const N: usize> Default for Held<N> {
+impl<const N: usize> Held<N> {
     #[inline]
-    fn default() -> Self {
+    pub fn empty() -> Self {
         Self { places: [HeldPlace { key_at: 0, value_at: 0 }; N], seen: 0, is_paused: false, others: Vec::new() }
     }
-}
 
-impl<const N: usize> Held<N> {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.seen == 0
