@@ -1,4 +1,7 @@
 //! How each type and group is used, as far as that decides whether it may be opened.
+//!
+//! To open a type is to let it accept more, which is wrong where the type is not a description of data. In
+//! `flags = uint .bits names`, the choice `names` lists the bits that may be set, and must stay as it is written.
 
 use std::collections::{BTreeMap, BTreeSet};
 

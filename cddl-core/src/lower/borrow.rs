@@ -1,4 +1,12 @@
 //! The `borrow` option: which items get a lifetime, and which strings become `Cow`.
+//!
+//! ```cddl
+//! note = {title: tstr, sealed: bstr .cbor body}
+//! body = [text: tstr]
+//! ```
+//!
+//! `title` becomes a `Cow<'a, str>`, so `Note` gets a lifetime, and so does every item that holds a `Note`. But `Body` keeps
+//! its `String`. It is decoded from bytes that the field `sealed` owns, and a value cannot borrow from what holds it.
 
 use super::items::repr::Repr;
 use super::items::{Item, ItemId, Items};

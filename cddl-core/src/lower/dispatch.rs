@@ -1,5 +1,15 @@
-//! Narrows the alternatives of a choice by looking ahead: at the head of the item, then at its first
-//! element and at its discriminators.
+//! Narrows the alternatives of a choice by looking ahead.
+//!
+//! By RFC 8610 a choice tries its alternatives in order, which costs one failed read for each that comes too early. A
+//! glance at the item usually rules most of them out.
+//!
+//! ```cddl
+//! message = tstr / [0, uint] / [1, tstr] / {op: "add", n: int} / {op: "del"}
+//! ```
+//!
+//! The [`Dispatch`] for this matches on the head of the item. A text is the first alternative. For an array it goes on to
+//! match on the first element, and for a map on the value of `op`, which is a *discriminator*: a constant that tells
+//! alternatives apart. Alternatives that no glance tells apart are still tried in order.
 
 use std::collections::{BTreeMap, BTreeSet};
 

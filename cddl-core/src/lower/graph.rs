@@ -1,4 +1,15 @@
 //! Decisions that need all the items at once: aliases, boxes, derives and what stays hidden.
+//!
+//! What an item can be depends on the items that it holds, and those may hold it in turn.
+//!
+//! ```cddl
+//! node = {weight: weight, ? next: node}
+//! weight = float
+//! ```
+//!
+//! `Node` would have an endless size, so the field that closes the circle becomes `Option<Box<Node>>`. A float has no `Eq`,
+//! so `Node` cannot derive that either. `Weight` stays an alias, since `f64` holds exactly its values; with a range it
+//! would become a newtype, which can refuse the others.
 
 use std::collections::HashSet;
 

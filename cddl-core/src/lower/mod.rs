@@ -1,4 +1,16 @@
-//! From the resolved schema to Rust items: shapes, names, boxes and derives.
+//! From the resolved schema to Rust items: which structs and enums there are, their names, boxes and derives.
+//!
+//! CDDL nests types freely and leaves most of them unnamed, while Rust needs a named item for each struct and enum.
+//!
+//! ```cddl
+//! reading = {? celsius: -80..60, state: "ok" / "low"}
+//! ```
+//!
+//! This gives two [items]: the struct `Reading`, with one *slot* for each entry, and the enum `ReadingState`, which is
+//! named after the place where it is written. The range needs no item. It is an `i8` with a check, which a [`Repr`] says.
+//!
+//! [`lower`] first walks the model from the root rules and makes the items. It then runs the passes that need all of them
+//! at once: boxes and derives, lifetimes, names, and methods.
 
 mod ambiguity;
 pub(crate) mod api;
@@ -37,7 +49,7 @@ use naming::identifiers::upper_camel;
 use reuse::Sharing;
 use selection::Selection;
 
-/// What is wrong here is in the options, or is a clash of names: every schema can be lowered.
+/// Makes the items for a schema. Its diagnostics are about the options, or about names that clash.
 pub(crate) fn lower(
     model: &mut Model,
     form: &NormalForm,
@@ -130,7 +142,7 @@ struct Lowerer<'m> {
     clashes: RefCell<Vec<Diagnostic>>,
 }
 
-/// Where a type is written, which gives a struct or an enum in it a name.
+/// The place in the schema where a type is used. A struct or an enum that is written there is named after it.
 #[derive(Clone)]
 struct UseSite {
     name: String,
@@ -202,7 +214,8 @@ impl<'m> Lowerer<'m> {
 
     fn add_item(&mut self, site: &UseSite, origin: Origin, docs: Docs, span: Span) -> ItemId {
         let id = ItemId(self.items.all.len());
-        // A variant keeps its new name for itself, and an instance has made its own of its rule's.
+        // A new name that an option gives may have been used already. A variant takes it, and then its payload does
+        // not. The name of a generic rule has gone into the names of its instances.
         let is_spent = |name: &&String| match origin {
             Origin::Instance => self.selection.new_name(site.paths.get(..1).unwrap_or_default(), true) == Some(name),
             _ => site.is_variant,

@@ -1,4 +1,8 @@
 //! What the option `arbitrary` needs: a grammar to make items from, and the generated decoders that judge them.
+//!
+//! The sampler proposes items, and cannot always tell by itself whether they are valid. For `id = tstr .ne "nil"`
+//! it makes any text, and one of those is wrong. Generated code has no matcher to ask, so the decoder of `Id`
+//! is made the *judge* of that node of the grammar.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

@@ -219,7 +219,7 @@ impl<'m> Lowerer<'m> {
             {
                 let own = self.group_rule(entry.value).and_then(|rule| self.policy.naming.rule(model, rule));
                 // A flattened group has no type, but the types inside it take its new name.
-                for own in &own {
+                if let Some(own) = &own {
                     self.selection.new_name(&own.paths, true);
                 }
                 let start = out.entries.len();

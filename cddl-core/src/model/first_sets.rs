@@ -1,4 +1,6 @@
-//! The [`FirstSet`] of each type.
+//! The [`FirstSet`] of each type: what the head of a matching item can look like.
+//!
+//! That of `0..9 / tstr .size 3 / [int]` has the integers from 0 to 9, any text and any array.
 
 use super::{Control, FirstSet, IntSet, Kind, Model, NamePlace, NodeId, Novelty, Position, kinds};
 

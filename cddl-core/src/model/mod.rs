@@ -226,7 +226,8 @@ impl Model {
         &self[self.peel(id)].kind
     }
 
-    /// As [`peel`](Self::peel), and also through controls that leave the set of values alone.
+    /// As [`peel`](Self::peel), and also through *annotations*: the controls that leave the set of values alone, which
+    /// are `.feature` and, unless the schema is strict, `.default`.
     pub fn peel_annotations(&self, id: NodeId) -> NodeId {
         let mut id = self.peel(id);
         while let Kind::Control { target, control } = &self[id].kind

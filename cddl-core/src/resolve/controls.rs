@@ -13,7 +13,8 @@ use crate::model::{Comparison, Constant, Control, FirstSet, IntSet, Kind, Model,
 use crate::strings::{abnf, pcre, xsd};
 use crate::syntax::ast::Name;
 
-pub(super) const OPERATORS: [&str; 38] = [
+/// The name of every control operator that a schema may use.
+pub(super) const OPERATORS: &[&str] = &[
     "size",
     "bits",
     "regexp",

@@ -1,4 +1,9 @@
 //! Groups that name groups: finds recursion, refuses left recursion, and measures them.
+//!
+//! A group has no brackets on the wire, so one that names itself can be entered again without any input being read.
+//! `list = (int, ? list)` takes an element first, and is only marked as recursive. `list = (? list, int)` would never end,
+//! and is an error. Groups that name each other several times over can grow exponentially when they are written out, so
+//! their size and depth are held to the limits here, before any stage does that.
 
 use std::collections::{HashMap, HashSet};
 
@@ -9,29 +14,34 @@ use crate::model::{Kind, Model, NodeId, kinds};
 
 /// Gives `false` if a group is not sound enough to be looked into.
 pub(super) fn analyse(model: &mut Model, errors: &mut Vec<Diagnostic>) -> bool {
+    match check_and_measure(model) {
+        Ok(()) => true,
+        Err(error) => {
+            errors.push(error);
+            false
+        }
+    }
+}
+
+fn check_and_measure(model: &mut Model) -> Checked<()> {
     let mut walk = Walk { model, sizes: HashMap::new(), order: Vec::new(), recursive: HashSet::new(), depth: 0 };
+    // The bodies of rules come first, so that it is a named group that is found to be recursive.
     let bodies = model.rules.iter().map(|rule| rule.body);
-    let walked = bodies
-        .chain(model.node_ids())
-        .filter(|&id| model.is_group(id))
-        .try_for_each(|id| walk.visit(model.peel(id)).map(drop));
+    let mut groups = bodies.chain(model.node_ids()).filter(|&id| model.is_group(id));
+    let walked = groups.try_for_each(|id| walk.visit(model.peel(id)).map(drop));
     let Walk { order, recursive, .. } = walk;
     model.recursive_groups = recursive;
-    let checked = walked.and_then(|()| {
-        measure(model, &order);
-        let mut done = HashMap::new();
-        order.iter().try_for_each(|&group| refuse_left_recursion(model, group, group, &mut done))
-    });
-    let is_sound = checked.is_ok();
-    match checked {
-        Ok(()) => {
-            for group in order {
-                settle_occurrences(model, group);
-            }
-        }
-        Err(error) => errors.push(error),
+    walked?;
+
+    measure(model, &order);
+    let mut done = HashMap::new();
+    for &group in &order {
+        refuse_left_recursion(model, group, group, &mut done)?;
     }
-    is_sound
+    for group in order {
+        settle_occurrences(model, group);
+    }
+    Ok(())
 }
 
 type Checked<T> = Result<T, Diagnostic>;

@@ -1,5 +1,10 @@
-//! Builds a node for each expression, once for each distinct use of a generic rule. It never looks
-//! behind a name, so whatever needs that is left [`Pending`].
+//! Builds a node for each expression, once for each distinct use of a generic rule.
+//!
+//! With `pair<t> = [t, t]`, the type `[pair<int>, pair<tstr>, pair<int>]` gives two new rules, which are the *instances*
+//! `pair<int>` and `pair<tstr>`. The later stages never see a parameter.
+//!
+//! A rule may be used before it is built, so nothing here looks behind a name. A node that needs that, such as `0..top`, is
+//! left [`Pending`] for `settle`.
 
 use std::cell::Cell;
 use std::collections::{HashMap, VecDeque};

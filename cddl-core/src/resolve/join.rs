@@ -1,4 +1,8 @@
 //! Turns the array of a `.join` into an automaton, by Glushkov's construction.
+//!
+//! The string shows no bounds between its parts, so the runtime has to search for them, and needs to know which element
+//! may come next. `tstr .join [word, * ("-", word)]` has three elements, and each is a state. The first `word` starts. After
+//! either `word` comes `"-"` or the end, and after `"-"` comes the second `word`.
 
 use cddl_runtime::rt::MANY;
 

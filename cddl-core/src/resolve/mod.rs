@@ -1,4 +1,15 @@
-//! From rules to the resolved schema.
+//! From rules to the model, in which every name, plug, generic argument and computed constant is worked out.
+//!
+//! ```cddl
+//! reading = pair<level>
+//! pair<t> = [t, t]
+//! level = 0..top
+//! top = 9
+//! ```
+//!
+//! `definitions` gathers the assignments to each name, and `names` reports those that are undefined. `instantiate` builds
+//! a graph of nodes, with a rule of its own for `pair<level>`. `settle` then looks behind the names, and turns `0..top`
+//! into the integers from 0 to 9. Last, `groups` measures the groups, and `members` rewrites their entries for maps.
 
 mod computed;
 mod controls;
@@ -75,7 +86,7 @@ fn build(
 /// The names of the control operators, without their dots.
 #[cfg(feature = "_editor")]
 pub(crate) fn operators() -> &'static [&'static str] {
-    &controls::OPERATORS
+    controls::OPERATORS
 }
 
 pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {

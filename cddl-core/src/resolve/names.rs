@@ -147,7 +147,7 @@ fn unknown_operator(operator: &Name) -> Option<Diagnostic> {
         "max" | "lte" => Some("le"),
         _ => None,
     };
-    Some(match in_other_words.or_else(|| nearest(name, controls::OPERATORS)) {
+    Some(match in_other_words.or_else(|| nearest(name, controls::OPERATORS.iter().copied())) {
         Some(meant) => error.help(format!("did you mean `.{meant}`?")).replacing(span, &format!(".{meant}")),
         None => error,
     })

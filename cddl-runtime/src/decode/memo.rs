@@ -1,4 +1,8 @@
 //! What a decoder remembers, so that no input makes it do the same work again and again.
+//!
+//! Against `t = [t, 1] / [t, 2] / 0`, an item of depth 30 would have its innermost part read a billion times. The memo notes
+//! whether a *trial*, which is one attempt to read one type at one position, has matched. It also notes where long items
+//! end. Most items need no note, so nothing is allocated before the first.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -7,8 +11,8 @@ use core::hash::{Hash, Hasher};
 
 use crate::Value;
 
-/// Names what a trial reads: the address of a function or of constant data, or an index into a schema, and
-/// what that is used for. Equal trial keys must accept the same items.
+/// What a trial reads, for its outcome to be remembered by. The number is the address of a function or of constant data,
+/// or an index into a schema, and the purpose says how that is used. Equal keys must accept the same items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TrialKey(pub usize, pub Purpose);
 

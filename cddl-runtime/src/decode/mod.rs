@@ -59,6 +59,7 @@ use trace::Trace;
 #[derive(Clone, Copy, Debug)]
 pub struct Miss;
 
+/// What every function that reads gives.
 pub type ReadResult<T> = Result<T, Miss>;
 
 /// Fails if a read has, and leaves its value where it is.

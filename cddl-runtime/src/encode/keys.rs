@@ -1,7 +1,7 @@
 //! Looks for keys that a wildcard's table may share with the rest of its map.
 //!
-//! In `{id: uint, * tstr => any}` the table can be given the key `"id"`. Such a map is valid if no key is
-//! in doubt, and is otherwise read back, so any answer here may err towards doubt.
+//! In `{id: uint, * tstr => any}` the table can be given the key `"id"`, which is *reserved* for the field. A map whose table
+//! has no reserved key is valid. Any other is read back to find out, so a false alarm here costs time and nothing else.
 
 use alloc::vec::Vec;
 
@@ -11,7 +11,7 @@ use crate::data::atom::Atom;
 use crate::data::{Format, Members};
 use crate::decode::{Decoder, Miss};
 
-/// The keys in a wildcard's table that the map may also have elsewhere.
+/// The keys that other entries of a map may write, and that its wildcard's table therefore should not have.
 pub struct ReservedKeys<'a> {
     /// Those of the map's other entries. With no list, any key may be elsewhere.
     pub literals: Option<&'a [Atom<'a>]>,

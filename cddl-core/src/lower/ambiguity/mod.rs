@@ -29,7 +29,7 @@ pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadB
 }
 
 impl ReadBack {
-    /// Whether the record may get `Default`. That is public API, so a finer proof must not change it.
+    /// Whether the record may get `Default`. That is public API, so a proof that is added later must not change it.
     pub(super) fn allows_default(&self) -> bool {
         matches!(self, Self::Never | Self::OnKeys { .. })
     }

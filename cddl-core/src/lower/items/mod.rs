@@ -186,7 +186,7 @@ pub(crate) struct Container {
     pub read_back: ReadBack,
 }
 
-/// When encoding has to read its output, because valid parts may not make a valid whole.
+/// When encoding has to read its output, because valid parts may not make a valid whole. See `lower::ambiguity`.
 pub(crate) enum ReadBack {
     Never,
     /// When a wildcard's table holds one of the `literals`, or any key if there is no list.
@@ -194,14 +194,14 @@ pub(crate) enum ReadBack {
         literals: Option<Vec<Constant>>,
         /// Also when two keys of a table are the same item.
         has_twins: bool,
-        /// The keys of fields that, when they are absent, leave any member with their key valid.
+        /// The keys of optional fields with no cut. A table may hold such a key while its field is absent.
         yielding: Vec<Constant>,
     },
     /// When one of the record's `non_empty` runs is empty, or as the inner says.
     OnEmptyRun(Box<ReadBack>),
     /// When an optional element of the record is absent, and a later element may be read in its place.
     OnGaps,
-    /// Never, though only the elements of its elements show that. Its type is shaped as for `Always`.
+    /// Never, by the proof that looks at the elements of elements. Unlike with `Never`, the type gets no `Default`.
     Spared,
     Always,
 }
@@ -245,6 +245,7 @@ pub(crate) enum Payload {
     },
 }
 
+/// The entries of an array, a map or a group, which become the fields of a struct or of a variant.
 #[derive(Default)]
 pub(crate) struct Record {
     pub slots: Vec<Slot>,
@@ -252,7 +253,7 @@ pub(crate) struct Record {
     pub non_empty: Vec<Range<usize>>,
 }
 
-/// One entry of a record.
+/// One entry of a record. Most slots are fields of its struct, but a required constant is only read and written.
 pub(crate) struct Slot {
     /// Its name in error paths.
     pub label: String,
@@ -261,9 +262,11 @@ pub(crate) struct Slot {
     pub min: u64,
     pub max: u64,
     pub cut: Cut,
+    /// In an array, how many elements a `?` leaves for the entries after it.
     pub room: u64,
     /// Nothing follows it in its group.
     pub is_last: bool,
+    /// Its value is a constant or a choice of them, and so is cheap to check first.
     pub discriminates: bool,
     pub key_set: KeySet,
     /// A required constant has none.
@@ -272,7 +275,9 @@ pub(crate) struct Slot {
     pub constant_method: Option<String>,
 }
 
+/// The key of a slot, as Rust holds it.
 pub(crate) enum SlotKey {
+    /// The slot is an element of an array, or a group.
     None,
     Literal(Constant),
     /// One of several literals.

@@ -1,7 +1,11 @@
-//! The masks of each branch of a map, which depend on the wildcards that are there to take what it leaves.
+//! Works out which keys must be absent for each branch of a compiled map to match.
 //!
-//! One record has the wildcards. Usually that is the map's own. It may also be each alternative of one
-//! choice, as in `{(a: int, * tstr => any) // (b: int)}`, if no other choice stands beside that.
+//! A branch may leave a member of another branch behind only if a wildcard takes it. In
+//! `{(a: int // 1: int), * tstr => any}`, the first branch is ruled out by a key `1`, which nothing would take. The second
+//! may leave `"a"` to the wildcard. Those are the two masks of a [`Foreign`].
+//!
+//! Only one record may have wildcards. Usually that is the map's own. It may also be each alternative of one choice, as in
+//! `{(a: int, * tstr => any) // (b: int)}`, if no other choice stands beside that one.
 
 use cddl_runtime::rt::{Cut, MANY};
 
@@ -89,7 +93,7 @@ impl<'a> Arranger<'a> {
         open.fold(0, |keys, (number, _)| keys | (1 << number))
     }
 
-    /// Whether the innermost branch that matches is the last thing that can fail in the group.
+    /// Whether nothing in the group can fail once its innermost branch has matched.
     fn ends_surely(&self, group: Group<'a>) -> bool {
         records_of(self.items, group).into_iter().all(|record| {
             let groups: Vec<_> = record.slots.iter().filter_map(|slot| inner_group(self.items, slot)).collect();

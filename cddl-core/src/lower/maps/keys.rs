@@ -1,4 +1,8 @@
 //! Finds a map's literal keys, if each has one entry to go to once the choices are made.
+//!
+//! In `{a: int, (b: int // b: tstr)}` the key `b` is in two alternatives, of which only one is taken, so it can be held
+//! until the choice is made. In `{? a: int, (a: tstr // b: int)}` two entries side by side compete for `a`, and the map is
+//! left to the planner.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,8 +54,11 @@ impl<'a> KeySearch<'a> {
             }
             let mut side_by_side = BTreeSet::new();
             for slot in &record.slots {
-                let keys = self.keys_of(slot, is_whole_map, depth)?;
-                keys.into_iter().all(|key| side_by_side.insert(key)).then_some(())?;
+                for key in self.keys_of(slot, is_whole_map, depth)? {
+                    if !side_by_side.insert(key) {
+                        return None;
+                    }
+                }
             }
             all.append(&mut side_by_side);
         }

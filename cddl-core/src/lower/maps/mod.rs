@@ -1,9 +1,17 @@
 //! Works out at compile time which entry of a map takes each member.
 //!
-//! The runtime's planner searches for the first alternatives with which a whole map matches. Where no
-//! two entries side by side have the same literal key, a choice cannot affect its siblings, and each can
-//! be decided alone: it takes its first alternative that matches, and that leaves no key of another
-//! alternative unless a wildcard takes it. Such a map is compiled, and any other is left to the planner.
+//! Members come in any order, so in general the runtime's planner has to search for the alternatives with which a whole
+//! map matches. Most maps need no search. If no two entries side by side have the same literal key, a choice cannot affect
+//! its siblings. It takes its first alternative that matches and that leaves no key of another alternative behind, unless
+//! a wildcard takes that key. Such a map is *compiled*.
+//!
+//! ```cddl
+//! key = {kid: bstr, (n: bstr, e: bstr // x: bstr), * int => any}
+//! ```
+//!
+//! `kid` is read *directly*, as soon as the one pass over the members meets it. `n`, `e` and `x` are *held*: the pass only
+//! notes where they are, and sets one bit for each. After it, the first branch is tried if the bits of `n` and `e` are set
+//! and that of `x` is not, since the wildcard takes no text.
 
 mod branches;
 mod keys;
@@ -104,32 +112,52 @@ pub(crate) fn compile<'a>(items: &'a Items, root: Group<'a>) -> Option<CompiledM
 /// The groups that the planner reads, as part of a map that `is_planned`.
 pub(crate) fn planned_groups(items: &Items, is_planned: impl Fn(Group<'_>) -> bool) -> HashSet<ItemId> {
     let is_map = |container: &Container| container.context == Context::Map;
+    // A group that is an item can be read as a map by itself. The other maps are plain records.
     let mut waiting = Vec::new();
-    let mut records = Vec::new();
+    let mut plain_maps = Vec::new();
     for id in items.ids() {
         match &items[id].kind {
-            ItemKind::Struct(record, container) if is_map(container) && !container.is_group => records.push(record),
+            ItemKind::Struct(record, container) if is_map(container) && !container.is_group => plain_maps.push(record),
             ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
-                waiting.extend(Some(id).filter(|_| is_map(container) && group_of(items, id).is_some_and(&is_planned)));
+                if is_map(container) && group_of(items, id).is_some_and(&is_planned) {
+                    waiting.push(id);
+                }
             }
-            ItemKind::Enum { variants, .. } => records.extend(variants.iter().filter_map(|each| match &each.payload {
-                Payload::Record { record, container: Some(container), .. } if is_map(container) => Some(record),
-                _ => None,
-            })),
+            ItemKind::Enum { variants, .. } => {
+                for variant in variants {
+                    if let Payload::Record { record, container: Some(container), .. } = &variant.payload
+                        && is_map(container)
+                    {
+                        plain_maps.push(record);
+                    }
+                }
+            }
             _ => {}
         }
     }
-    let groups_in =
-        |record: &Record| record.slots.iter().filter_map(|slot| inner_item(items, slot)).collect::<Vec<_>>();
-    waiting.extend(records.into_iter().filter(|record| is_planned(Group::Record(record))).flat_map(groups_in));
+    for record in plain_maps {
+        if is_planned(Group::Record(record)) {
+            waiting.extend(inner_items(items, record));
+        }
+    }
+
+    // The planner reads every group inside a group that it reads.
     let mut planned = HashSet::new();
     while let Some(id) = waiting.pop() {
-        if planned.insert(id) {
-            waiting
-                .extend(group_of(items, id).into_iter().flat_map(|group| records_of(items, group)).flat_map(groups_in));
+        if planned.insert(id)
+            && let Some(group) = group_of(items, id)
+        {
+            for record in records_of(items, group) {
+                waiting.extend(inner_items(items, record));
+            }
         }
     }
     planned
+}
+
+/// The structs and enums of the groups in a record.
+fn inner_items(items: &Items, record: &Record) -> impl Iterator<Item = ItemId> {
+    record.slots.iter().filter_map(|slot| inner_item(items, slot))
 }
 
 pub(crate) fn group_of(items: &Items, id: ItemId) -> Option<Group<'_>> {

@@ -3,6 +3,9 @@
 //! Lowering is the same as with a heap, and so are the names. `emit` only spells the types differently: a `String` as
 //! `&'a str`, a `Vec` as a `List<'a, T>`, and so on. What is left to decide here is which items get a lifetime and which
 //! traits, how long each can be, and what cannot be checked without a heap.
+//!
+//! For `names = [* tstr .size (1..8)]`, the type holds a `List<'a, &'a str>`, and so gets a lifetime. With `.b64u` in the
+//! place of `.size`, the text would have to be decoded into a buffer, so [`refusals`] gives an error.
 
 mod automata;
 mod lengths;

@@ -7,7 +7,7 @@ use crate::syntax::brackets::{closer, is_closer};
 use crate::syntax::mistake::Expected;
 use crate::syntax::token::{Lexeme, Token};
 
-/// Tokens are found by their offset from the one at fault, so that -1 is the one before it.
+/// The scene of a mistake. Tokens are found by their offset from the one at fault, so that -1 is the one before it.
 pub(super) struct Scene<'a> {
     pub tokens: &'a [Lexeme],
     pub at: usize,

@@ -1,4 +1,8 @@
 //! Says why a map has no plan.
+//!
+//! Every alternative has failed, and the reason for the first may be of no help. Against
+//! `{op: "add", n: int // op: "del", id: uint}`, the map `{"op": "del"}` should be told that it lacks `id`, and not that
+//! `op` is not `"add"`. So the error comes from the alternative that the map is closest to.
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -1,5 +1,7 @@
-//! Repeated and recursive groups in a map. Like repetitions in an array, they take what they can
-//! and give nothing back.
+//! Repeated and recursive groups in a map. Like repetitions in an array, they take what they can and give nothing back.
+//!
+//! In `{* (tstr => int, int => tstr)}` each round of the group claims one member of each kind. A round that finds only one
+//! gives that back, and the repetition ends. The rounds before it are never undone.
 
 use alloc::vec::Vec;
 

@@ -35,7 +35,7 @@ struct Member<'de> {
     locked: bool,
 }
 
-/// What the plan says about one node of the layout. Sequences have none.
+/// What the plan has decided about one node of the layout. A plan is a list of these, and has none for a sequence.
 #[derive(Clone, Copy)]
 struct Decision {
     /// An entry's first member, a choice's alternative, or how often a group occurs.

@@ -1,8 +1,9 @@
 //! Finds the first choice of alternatives with which a whole map matches.
 //!
-//! Each run walks the layout and takes the first alternative at every choice that is not ruled
-//! out. When a run fails, only the choices that can affect the members in question are to blame,
-//! and that combination of them is ruled out. So independent choices are decided independently.
+//! To try every combination would take exponential time. Take `{(? a: int // b: int), (? c: int // d: int)}` and the map
+//! `{"d": 1}`. Each *run* walks the layout, and takes the first alternative that is not ruled out at every choice. The first
+//! run takes `? a` and `? c`, and leaves `"d"` over. Only the second choice has an entry for that key, so only its first
+//! alternative is ruled out, and the next run succeeds. In this way independent choices are decided independently.
 
 use alloc::vec::Vec;
 use core::ops::Range;
