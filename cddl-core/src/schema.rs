@@ -16,6 +16,18 @@ use crate::tools::draft04;
 use crate::{Report, SchemaError, limits, lint, modules, pipeline};
 
 /// A schema that has been read and checked. Load it once, and use it from any thread.
+///
+/// ```
+/// use cddl_core::Schema;
+///
+/// let schema = Schema::parse("log = [* level]  level = 0..7")?;
+/// assert!(schema.rules().map(|rule| rule.name()).eq(["log", "level"]));
+///
+/// let log = schema.root().unwrap();
+/// assert!(log.check_cbor(&[0x82, 0, 7]).is_ok());
+/// assert!(log.check_cbor(&[0x82, 0, 8]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Schema {
     model: Model,
     warnings: Vec<Report>,
@@ -46,6 +58,17 @@ impl Loader {
     }
 
     /// Adds a file. All the sources together are one schema.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// # let path = std::env::temp_dir().join(format!("cddl-loader-{}.cddl", std::process::id()));
+    /// # std::fs::write(&path, "point = [x: int, y: int]")?;
+    /// let schema = Loader::new().file(&path).edition(2).load()?;
+    /// # std::fs::remove_file(path)?;
+    /// assert!(schema.rule("point").is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn file(mut self, path: impl AsRef<Path>) -> Self {
         self.inputs.push(Input::file(path.as_ref()));
         self
@@ -71,12 +94,28 @@ impl Loader {
     }
 
     /// Accepts members and alternatives that the schema does not know, in the selected rules or with `"*"` in all.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// let schema = Loader::new().text("job.cddl", "job = {1: uint}").open(["*"]).load()?;
+    /// assert!(schema.root().unwrap().check_cbor(&[0xa2, 1, 0, 2, 0]).is_ok()); // {1: 0, 2: 0}
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn open(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.open.extend(selectors.into_iter().map(Into::into));
         self
     }
 
     /// Refuses a known key with a wrong value that a wildcard would take, in the selected rules or with `"*"` in all.
+    ///
+    /// ```
+    /// use cddl_core::Loader;
+    ///
+    /// let schema = Loader::new().text("header.cddl", "header = {? 1 => tstr, * int => any}").cut(["*"]).load()?;
+    /// assert!(schema.root().unwrap().check_cbor(&[0xa1, 1, 0]).is_err()); // {1: 0}
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn cut(mut self, selectors: impl IntoIterator<Item: Into<String>>) -> Self {
         self.options.cut.extend(selectors.into_iter().map(Into::into));
         self
@@ -112,6 +151,13 @@ impl Loader {
 impl Schema {
     /// Reads a schema from text, with the default options.
     ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// assert!(Schema::parse("port = 1..65535").is_ok());
+    /// assert!(Schema::parse("port = unit").unwrap_err().to_string().contains("`unit` is not defined"));
+    /// ```
+    ///
     /// # Errors
     /// If the schema has mistakes.
     pub fn parse(text: &str) -> Result<Self, SchemaError> {
@@ -145,11 +191,28 @@ impl Schema {
     }
 
     /// The report on each thing in the schema that is allowed, but is probably not meant.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("job = { retries: uint .default 3 }")?;
+    /// assert_eq!(schema.warnings()[0].lint(), Some("useless_default"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn warnings(&self) -> &[Report] {
         &self.warnings
     }
 
     /// The lines of this schema that refused the item, for an error that one of its rules gave.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("level = 0..7")?;
+    /// let error = schema.root().unwrap().check_cbor(&[0x08]).unwrap_err();
+    /// assert!(schema.excerpt(&error).unwrap().contains("level = 0..7"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn excerpt(&self, error: &Error) -> Option<String> {
         let origin = self.model.nodes.get(error.origin()?)?;
         // A socket with no plug is written nowhere, so its first use is shown.

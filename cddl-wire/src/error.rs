@@ -6,6 +6,13 @@ use core::fmt;
 ///
 /// It displays as `a range, a size or a control does not hold (at byte 57)`. For a path and the reason in the schema's
 /// words, give the same bytes to `cddl validate`.
+///
+/// ```
+/// use cddl_wire::{Decode, ErrorKind, List};
+///
+/// let error = List::<u8>::from_cbor(&[0x82, 0x01, 0xf5]).unwrap_err(); // [1, true]
+/// assert_eq!((error.kind(), error.offset()), (ErrorKind::Mismatch, 2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
     pub(crate) kind: ErrorKind,

@@ -67,6 +67,17 @@ impl fmt::Debug for Sampler<'_> {
 
 impl<'s> Rule<'s> {
     /// Makes valid instances of the rule. The same seed gives the same ones, within one release.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("die = 1..6")?;
+    /// let mut sampler = schema.root().unwrap().sampler(42);
+    /// for _ in 0..10 {
+    ///     assert!(matches!(sampler.sample()?.as_int(), Some(1..=6)));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn sampler(&self, seed: u64) -> Sampler<'s> {
         let description = describe(self.model, &[self.model[self.id].body]);
         let subject = Subject { model: self.model, rule: self.id, description, is_json: false };
@@ -76,6 +87,15 @@ impl<'s> Rule<'s> {
 
 impl Sampler<'_> {
     /// Makes only instances that JSON can hold, and that match as JSON.
+    ///
+    /// ```
+    /// use cddl_core::Schema;
+    ///
+    /// let schema = Schema::parse("id = bstr / tstr")?;
+    /// let sample = schema.root().unwrap().sampler(1).json(true).sample()?;
+    /// assert!(sample.as_text().is_some());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn json(mut self, is_json: bool) -> Self {
         self.subject.is_json = is_json;

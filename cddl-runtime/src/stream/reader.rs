@@ -33,6 +33,14 @@ pub struct SequenceReader<R> {
 }
 
 /// Why an item could not be read from a stream.
+///
+/// ```
+/// use cddl_runtime::{ReadError, SequenceReader};
+///
+/// let mut sequence = SequenceReader::new(&[0xf5, 0x01][..]); // true, 1
+/// assert!(matches!(sequence.read::<u64>(), Some(Err(ReadError::Data(_)))));
+/// assert!(matches!(sequence.read::<u64>(), Some(Ok(1))));
+/// ```
 #[derive(Debug)]
 pub enum ReadError {
     /// The reader failed.
