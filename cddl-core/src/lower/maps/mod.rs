@@ -119,7 +119,8 @@ pub(crate) fn planned_groups(items: &Items, is_planned: impl Fn(Group<'_>) -> bo
         match &items[id].kind {
             ItemKind::Struct(record, container) if is_map(container) && !container.is_group => plain_maps.push(record),
             ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
-                if is_map(container) && group_of(items, id).is_some_and(&is_planned) {
+                let needs_plan = is_map(container) && group_of(items, id).is_some_and(&is_planned);
+                if needs_plan {
                     waiting.push(id);
                 }
             }
