@@ -204,7 +204,7 @@ macro_rules! __impl_by_key {
 #[macro_export]
 macro_rules! __impl_by_encoding {
     ($ty:ty) => {
-        $crate::__impl_by_key!(['a] $ty, |value| $crate::encode::unchecked_cbor::<$ty>(value), |first, second| {
+        $crate::__impl_by_key!(['a] $ty, |value| $crate::rt::unchecked_cbor::<$ty>(value), |first, second| {
             $crate::rt::compare_encodings::<$ty>(first, second)
         });
     };
@@ -322,7 +322,7 @@ macro_rules! __to_cbor {
 macro_rules! __accepts_cbor {
     ($ty:ty) => {
         #[inline]
-        fn accepts_cbor(bytes: &[u8], format: $crate::data::Format) -> $crate::rt::Result<(), $crate::Error> {
+        fn accepts_cbor(bytes: &[u8], format: $crate::rt::Format) -> $crate::rt::Result<(), $crate::Error> {
             $crate::rt::decode_all(bytes, format, $crate::Limits::new(), |decoder| decoder.read::<$ty>().map(|_| ()))
         }
     };

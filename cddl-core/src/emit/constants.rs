@@ -90,12 +90,9 @@ impl Emitter<'_> {
         let with_ints = ints.map(|ints| {
             let from_int = match has_heap {
                 true => quote!(rt::from_constant(rt::Atom::Int(rt::Into::into(n)))),
-                false => parse(
-                    quote!(n as i128),
-                    &ints,
-                    &known,
-                    quote!(Self::#unknown(rt::Value::Int(rt::Into::into(n)))),
-                ),
+                false => {
+                    parse(quote!(n as i128), &ints, &known, quote!(Self::#unknown(rt::Value::Int(rt::Into::into(n)))))
+                }
             };
             quote! {
                 impl #generics #name {

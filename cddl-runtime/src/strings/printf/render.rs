@@ -124,7 +124,7 @@ fn hexadecimal(x: f64, precision: Option<usize>, alternate: bool) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::control::{Argument::*, format};
+    use super::super::{Argument::*, format};
 
     #[test]
     fn prints_as_c_does() {

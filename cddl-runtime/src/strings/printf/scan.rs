@@ -162,7 +162,7 @@ fn some_float_near(x: f64, prints: &dyn Fn(f64) -> bool, works: &mut dyn FnMut(f
 
 #[cfg(test)]
 mod tests {
-    use crate::control::{Argument, Argument::*, Budget, format, matches};
+    use super::super::{Argument, Argument::*, Budget, format, matches};
 
     /// Whether `text` matches when nothing is constant but only `arguments` fit.
     fn finds(text: &str, conversion: &str, arguments: &[Argument<'_>]) -> bool {
