@@ -90,7 +90,8 @@ fn without_heap<T>(work: impl FnOnce() -> T) -> T {
 fn shape(debug: &str) -> Vec<String> {
     const OF_THE_RUNTIMES: &str =
         "Int Text Bytes ByteArray Array Map Tag Bool Null Undefined Simple Float NaN Infinity";
-    let debug = debug.replace(r"\\", "").replace(r#"\""#, "");
+    let without_backslashes = str::replace(debug, r"\\", "");
+    let debug = str::replace(&without_backslashes, r#"\""#, "");
     let outside_texts = debug.split('"').step_by(2);
     let words = outside_texts.flat_map(|part| part.split(|c: char| !c.is_ascii_alphanumeric()));
     let is_own =
