@@ -27,15 +27,15 @@ use crate::source::Span;
 use crate::syntax::comments::Comments;
 use cddl_runtime::rt::Cut;
 use rivals::Rivals;
-use selectors::Scope;
+use selectors::SelectorScope;
 use uses::Uses;
 
 pub(crate) fn adapt(model: &mut Model, options: &Options, diagnostics: &mut Vec<Diagnostic>) {
     if options.open.is_empty() && options.cut.is_empty() {
         return;
     }
-    let cut_scope = Scope::of(model, "cut", &options.cut, diagnostics);
-    let mut open_scope = Scope::of(model, "open", &options.open, diagnostics);
+    let cut_scope = SelectorScope::of(model, "cut", &options.cut, diagnostics);
+    let mut open_scope = SelectorScope::of(model, "open", &options.open, diagnostics);
     let with_cuts = cut::add_cuts(model, &cut_scope.nodes);
     let opened = open(model, &mut open_scope);
     model.opened.extend(&opened);
@@ -58,7 +58,7 @@ pub(crate) fn adapt(model: &mut Model, options: &Options, diagnostics: &mut Vec<
 }
 
 /// Gives the nodes that it has opened.
-fn open(model: &mut Model, scope: &mut Scope) -> BTreeSet<NodeId> {
+fn open(model: &mut Model, scope: &mut SelectorScope) -> BTreeSet<NodeId> {
     if scope.nodes.is_empty() {
         return BTreeSet::new();
     }
@@ -68,7 +68,8 @@ fn open(model: &mut Model, scope: &mut Scope) -> BTreeSet<NodeId> {
     model.warm_facts();
 
     // All is decided on the model as it is, since opening one part hides the discriminators of another.
-    let (uses, rivals) = (Uses::of(model), Rivals::of(model));
+    let uses = Uses::of(model);
+    let rivals = Rivals::of(model);
     let type_choices = type_choices::plan(model, scope, &uses, &rivals);
     let group_choices = group_choices::plan(model, scope, &uses);
     let maps = maps::plan(model, scope, &uses, &rivals, &group_choices);
@@ -115,7 +116,8 @@ fn add_sequence(model: &mut Model, beside: NodeId, entries: Vec<Entry>) -> NodeI
 
 /// An entry that occurs once.
 fn entry(model: &Model, key: Option<NodeId>, value: NodeId) -> Entry {
-    let (comments, span) = (Comments::default(), model[value].span);
+    let comments = Comments::default();
+    let span = model[value].span;
     Entry { min: 1, max: 1, key, cut: Cut::No, value, room: 0, non_empty: false, comments, span }
 }
 

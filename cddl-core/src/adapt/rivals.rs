@@ -17,7 +17,7 @@ pub(super) struct Rivals(BTreeMap<NodeId, BTreeSet<NodeId>>);
 
 impl Rivals {
     pub fn of(model: &Model) -> Self {
-        let mut search = Search { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
+        let mut search = RivalSearch { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
         for node in model.node_ids() {
             match &model[node].kind {
                 Kind::Choice { .. } => search.add(node, node),
@@ -51,24 +51,25 @@ fn differ(own: &Discriminators, theirs: &Discriminators) -> bool {
     own.iter().any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
 }
 
-struct Search<'m> {
+struct RivalSearch<'m> {
     model: &'m Model,
     found: BTreeMap<NodeId, BTreeSet<NodeId>>,
     waiting: Vec<(NodeId, NodeId)>,
     pairs_left: usize,
 }
 
-impl<'m> Search<'m> {
+impl<'m> RivalSearch<'m> {
     fn add(&mut self, first: NodeId, second: NodeId) {
-        let (model, others) = (self.model, leaves(self.model, second));
+        let model = self.model;
+        let others = leaves(self.model, second);
         // What takes anything knows nothing.
         let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
         for own in leaves(model, first).into_iter().filter(knows) {
-            let kinds = model.outline(own).kinds();
+            let kinds = model.first_set(own).kinds();
             for &other in others.iter().filter(|&other| knows(other) && *other != own) {
                 let Some(left) = self.pairs_left.checked_sub(1) else { return };
                 self.pairs_left = left;
-                if kinds.overlaps(model.outline(other)) && self.found.entry(own).or_default().insert(other) {
+                if kinds.overlaps(model.first_set(other)) && self.found.entry(own).or_default().insert(other) {
                     self.found.entry(other).or_default().insert(own);
                     self.waiting.push((own, other));
                 }
@@ -104,7 +105,10 @@ impl<'m> Search<'m> {
     fn add_by_key(&mut self, own: &[&Entry], theirs: &[&Entry]) {
         let model = self.model;
         for (entry, other) in own.iter().flat_map(|entry| theirs.iter().map(move |other| (entry, other))) {
-            if entry.key.zip(other.key).is_some_and(|(own, theirs)| model.outline(own).overlaps(model.outline(theirs)))
+            if entry
+                .key
+                .zip(other.key)
+                .is_some_and(|(own, theirs)| model.first_set(own).overlaps(model.first_set(theirs)))
             {
                 self.add(entry.value, other.value);
             }
@@ -128,7 +132,10 @@ impl<'m> Search<'m> {
 
     /// The entries of a group that are no groups, with those of the groups in it.
     fn entries(&self, group: NodeId, context: Context) -> Vec<&'m Entry> {
-        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        let model = self.model;
+        let mut found = Vec::new();
+        let mut waiting = vec![group];
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop() {
             for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
                 for entry in model.entries(sequence, context) {
@@ -141,7 +148,8 @@ impl<'m> Search<'m> {
 
     /// Two entries of a map are rivals if the second has to take a member that the first could.
     fn add_in_map(&mut self, group: NodeId) {
-        let (model, entries) = (self.model, self.entries(group, Context::Map));
+        let model = self.model;
+        let entries = self.entries(group, Context::Map);
         let is_wildcard =
             |entry: &&Entry| entry.key.is_some_and(|key| matches!(model.key_class(key), KeyClass::Wildcard));
         let counted: Vec<_> = entries.iter().copied().filter(|entry| is_wildcard(entry) && entry.min > 0).collect();
@@ -172,7 +180,8 @@ impl<'m> Search<'m> {
         }
         let sequences: Vec<_> = leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)).collect();
         for sequence in sequences {
-            let (mut following, mut has_fixed_rest) = (next.to_vec(), next.is_empty());
+            let mut following = next.to_vec();
+            let mut has_fixed_rest = next.is_empty();
             for entry in model.entries(sequence, Context::Array).iter().rev() {
                 let is_group = model.is_group(entry.value);
                 let own = if is_group { self.first_elements(entry.value) } else { vec![entry.value] };
@@ -199,7 +208,10 @@ impl<'m> Search<'m> {
 
     /// The types that a group's first element can have.
     fn first_elements(&self, group: NodeId) -> Vec<NodeId> {
-        let (model, mut found, mut waiting, mut seen) = (self.model, Vec::new(), vec![group], BTreeSet::new());
+        let model = self.model;
+        let mut found = Vec::new();
+        let mut waiting = vec![group];
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop() {
             for sequence in leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)) {
                 for entry in model.entries(sequence, Context::Array) {

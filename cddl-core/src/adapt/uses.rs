@@ -1,4 +1,7 @@
 //! How each type and group is used, as far as that decides whether it may be opened.
+//!
+//! To open a type is to let it accept more, which is wrong where the type is not a description of data. In
+//! `flags = uint .bits names`, the choice `names` lists the bits that may be set, and must stay as it is written.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,12 +21,13 @@ pub(super) struct Uses {
 
 impl Uses {
     pub fn of(model: &Model) -> Self {
-        let (mut uses, mut visited) = (Self::default(), BTreeSet::new());
+        let mut uses = Self::default();
+        let mut visited = BTreeSet::new();
         for node in model.node_ids() {
             match &model[node].kind {
                 Kind::Choice { alternatives, .. } => {
                     for each in alternatives {
-                        uses.parents.entry(model.essence(each.node)).or_default().push(node);
+                        uses.parents.entry(model.peel_annotations(each.node)).or_default().push(node);
                     }
                     uses.pin_discriminators(
                         model,
@@ -39,9 +43,9 @@ impl Uses {
                 Kind::Map(group) => uses.visit_group(model, *group, (Context::Map, true), true, &mut visited),
                 Kind::Sequence(entries) => {
                     for entry in entries.iter().filter(|entry| !model.is_group(entry.value)) {
-                        uses.standalone.insert(model.essence(entry.value));
+                        uses.standalone.insert(model.peel_annotations(entry.value));
                         match entry.key.map(|key| (key, model.key_class(key))) {
-                            Some((key, KeyClass::Wildcard)) => _ = uses.standalone.insert(model.essence(key)),
+                            Some((key, KeyClass::Wildcard)) => _ = uses.standalone.insert(model.peel_annotations(key)),
                             Some((key, KeyClass::Literal(_) | KeyClass::Several(_))) => uses.pin_all(model, key),
                             None => {}
                         }
@@ -52,10 +56,11 @@ impl Uses {
                         uses.pin_all(model, part);
                     }
                     if !model.is_annotation(control) {
-                        uses.standalone.extend(model.children(node).into_iter().map(|part| model.essence(part)));
+                        uses.standalone
+                            .extend(model.children(node).into_iter().map(|part| model.peel_annotations(part)));
                     }
                 }
-                Kind::Tag { content, .. } => _ = uses.standalone.insert(model.essence(*content)),
+                Kind::Tag { content, .. } => _ = uses.standalone.insert(model.peel_annotations(*content)),
                 kinds!(leaf | reference) => {}
             }
         }
@@ -73,7 +78,8 @@ impl Uses {
 
     /// The choices that have the node as an alternative, those that have them, and so on.
     pub fn enclosing_choices(&self, node: NodeId) -> BTreeSet<NodeId> {
-        let (mut found, mut waiting) = (BTreeSet::new(), vec![node]);
+        let mut found = BTreeSet::new();
+        let mut waiting = vec![node];
         while let Some(node) = waiting.pop() {
             waiting.extend(self.parents.get(&node).into_iter().flatten().filter(|&&parent| found.insert(parent)));
         }
@@ -168,9 +174,11 @@ pub(super) fn only_group(model: &Model, group: NodeId) -> NodeId {
 
 /// The alternatives of a choice of either kind that can match, with those of the choices in it.
 pub(super) fn leaves(model: &Model, choice: NodeId) -> Vec<NodeId> {
-    let (mut found, mut waiting, mut seen) = (Vec::new(), vec![choice], BTreeSet::new());
+    let mut found = Vec::new();
+    let mut waiting = vec![choice];
+    let mut seen = BTreeSet::new();
     while let Some(node) = waiting.pop() {
-        let node = if model.is_group(node) { only_group(model, node) } else { model.essence(node) };
+        let node = if model.is_group(node) { only_group(model, node) } else { model.peel_annotations(node) };
         match &model[node].kind {
             _ if !seen.insert(node) || model.is_never(node) => {}
             Kind::Choice { alternatives, .. } | Kind::GroupChoice(alternatives) => {

@@ -5,10 +5,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::literals::{atom, bound, float, index, int, ranges};
+use super::literals::{atom, bound, call, float, index, int, novelty, ranges};
 use super::rust_types::Paths;
-use crate::lower::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
-use crate::model::{Control, NamePlace, Novelty, Position, outside_floats};
+use crate::lower::items::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
+use crate::model::{Control, outside_floats};
 
 impl Emitter<'_> {
     /// Whether the Rust type is its own codec. The alias of `float64` is not.
@@ -88,7 +88,7 @@ impl Emitter<'_> {
     }
 
     fn probe_helper(&mut self, body: TokenStream) -> TokenStream {
-        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::Step<()> { #body }))
+        self.helper("Probe", quote!(fn probe(decoder: &mut rt::Decoder<'_>) -> rt::ReadResult<()> { #body }))
     }
 
     pub(super) fn group_codec(&self, group: &Repr, is_nested: bool) -> TokenStream {
@@ -120,7 +120,8 @@ impl Emitter<'_> {
         let (complaint, holds) = match check {
             Check::In(set) => (format!("is outside {set}"), call("is_in", ranges(set))),
             &Check::Between { min, max, inclusive } => {
-                let (low, high) = (float(min), float(max));
+                let low = float(min);
+                let high = float(max);
                 (outside_floats(min, max, inclusive), call("between", quote!(#low, #high, #inclusive)))
             }
             Check::IntFitsI64 => (
@@ -158,7 +159,9 @@ impl Emitter<'_> {
                 return quote!(rt::Satisfies<#check>);
             }
             Probe::Major(major, min, max) => {
-                let (major, min, max) = (int(*major), bound(*min), bound(*max));
+                let major = int(*major);
+                let min = bound(*min);
+                let max = bound(*max);
                 return quote!(rt::Major<#major, #min, #max>);
             }
             Probe::NotDefault(constant) => {
@@ -174,7 +177,7 @@ impl Emitter<'_> {
                 quote!(rt::equality_to_any(decoder, [#(#constants),*], #wanted))
             }
             Probe::Unknown(novelties) => {
-                let novelties = novelties.iter().map(novelty);
+                let novelties = novelties.iter().map(|each| novelty(each, atom));
                 let is_unknown = self.probe_helper(quote!(rt::unknown(decoder, &[#(#novelties),*])));
                 return quote!(rt::Guard<#is_unknown>);
             }
@@ -183,15 +186,18 @@ impl Emitter<'_> {
                 quote!(rt::abnf(decoder, &[#(#grammar),*], #on_bytes))
             }
             Probe::Encoded(encoding, bytes) => {
-                let (encoding, bytes) = (format_ident!("{}", format!("{encoding:?}")), self.checker(bytes));
+                let encoding = format_ident!("{}", format!("{encoding:?}"));
+                let bytes = self.checker(bytes);
                 quote!(rt::encoded(decoder, rt::Encoding::#encoding, rt::is::<#bytes>))
             }
             Probe::EncodedText(encoding, text) => {
-                let (encoding, text) = (format_ident!("{}", format!("{encoding:?}")), self.checker(text));
+                let encoding = format_ident!("{}", format!("{encoding:?}"));
+                let text = self.checker(text);
                 quote!(rt::encoded_text(decoder, rt::Encoding::#encoding, rt::is::<#text>))
             }
             Probe::Sdnv(form, numbers) => {
-                let (form, numbers) = (format_ident!("{}", format!("{form:?}")), self.checker(numbers));
+                let form = format_ident!("{}", format!("{form:?}"));
+                let numbers = self.checker(numbers);
                 quote!(rt::sdnv(decoder, rt::Sdnv::#form, rt::is::<#numbers>))
             }
             Probe::Base10(int) => {
@@ -204,7 +210,7 @@ impl Emitter<'_> {
             }
             Probe::Printf(format, pieces) => {
                 let pieces = self.pieces(pieces);
-                quote!(rt::printf(decoder, rt::site_of::<Self>(), #format, #pieces))
+                quote!(rt::printf(decoder, rt::trial_key_of::<Self>(), #format, #pieces))
             }
             Probe::Join(follow, pieces) => {
                 let follow = follow.iter().map(|next| {
@@ -212,7 +218,7 @@ impl Emitter<'_> {
                     quote!(&[#(#next),*])
                 });
                 let pieces = self.pieces(pieces);
-                quote!(rt::join(decoder, rt::site_of::<Self>(), &[#(#follow),*], #pieces))
+                quote!(rt::join(decoder, rt::trial_key_of::<Self>(), &[#(#follow),*], #pieces))
             }
         };
         self.probe_helper(body)
@@ -227,18 +233,14 @@ impl Emitter<'_> {
             .iter()
             .enumerate()
             .map(|(position, piece)| {
-                let (position, codec) = (index(position), self.checker(&piece.repr));
+                let position = index(position);
+                let codec = self.checker(&piece.repr);
                 quote!(#position => rt::is::<#codec>(decoder),)
             })
             .collect();
         let bounds = pieces.iter().map(super::literals::piece_bounds);
         quote!(&[#(#constants),*], const { &[#(#bounds),*] }, &mut |piece, decoder| match piece { #(#arms)* _ => rt::Err(rt::Miss) })
     }
-}
-
-fn call(function: &str, arguments: TokenStream) -> TokenStream {
-    let function = format_ident!("{function}");
-    quote!(rt::#function(item, #arguments))
 }
 
 fn scalar_control(control: &Control) -> TokenStream {
@@ -270,26 +272,4 @@ fn scalar_control(control: &Control) -> TokenStream {
         | Control::Join(_)
         | Control::Unknown(_) => quote!(false),
     }
-}
-
-fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
-    let inside = |position: &Position| match position {
-        Position::Element(element) => {
-            let element = index(*element);
-            quote!(rt::NamePlace::Element(#element))
-        }
-        Position::Member(key) => {
-            let key = atom(key);
-            quote!(rt::NamePlace::Member(#key))
-        }
-    };
-    let place = match place {
-        NamePlace::Key => quote!(rt::NamePlace::Key),
-        NamePlace::Itself => quote!(rt::NamePlace::Itself),
-        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
-        NamePlace::Inside(position) => inside(position),
-    };
-    let (places, names): (Vec<_>, Vec<_>) = given.iter().map(|(position, name)| (inside(position), atom(name))).unzip();
-    let known = known.iter().map(atom);
-    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
 }

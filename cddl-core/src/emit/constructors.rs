@@ -7,11 +7,12 @@ use quote::{format_ident, quote};
 
 use super::rust_types::Paths;
 use super::{Emitter, docs, literals, maps};
-use crate::lower::api::{NestedMember, converts, is_taken_method};
+use crate::lower::api::{converts, is_taken_method};
 use crate::lower::graph::traits_of;
-use crate::lower::items::{Content, Field, ItemKind, Key, Record, Slot};
-use crate::lower::repr::Repr;
-use crate::lower::storage::{Generic, Stored};
+use crate::lower::items::api::NestedMember;
+use crate::lower::items::repr::Repr;
+use crate::lower::items::storage::{Generic, Stored};
+use crate::lower::items::{Content, Field, ItemKind, Record, Slot, SlotKey};
 
 impl Emitter<'_> {
     pub(super) fn struct_methods(&mut self, record: &Record) -> Vec<TokenStream> {
@@ -40,7 +41,8 @@ impl Emitter<'_> {
             let (declaration, value) = self.parameter(name, inner);
             return (declaration, quote!(rt::Box::new(#value)));
         }
-        let (name, ty) = (literals::field(name), self.stored_type(stored, Paths::Short));
+        let name = literals::field(name);
+        let ty = self.stored_type(stored, Paths::Short);
         match self.item.api.has_converting_parameters && converts(self.items, stored) {
             true => (quote!(#name: impl rt::Into<#ty>), quote!(#name.into())),
             false => (quote!(#name: #ty), quote!(#name)),
@@ -48,7 +50,8 @@ impl Emitter<'_> {
     }
 
     fn constructor(&self, record: &Record) -> TokenStream {
-        let (mut parameters, mut fields) = (Vec::new(), Vec::new());
+        let mut parameters = Vec::new();
+        let mut fields = Vec::new();
         for (slot, field) in record.fields() {
             let name = literals::field(&field.name);
             let value = match (&slot.key, slot.min, slot.max) {
@@ -58,8 +61,8 @@ impl Emitter<'_> {
                     value
                 }
                 _ if field.is_flag => quote!(false),
-                (Key::Table { .. }, ..) if self.items.is_heapless => quote!(rt::Table::new()),
-                (Key::Table { .. }, ..) => maps::empty_table(slot),
+                (SlotKey::Table { .. }, ..) if self.items.is_heapless => quote!(rt::Table::new()),
+                (SlotKey::Table { .. }, ..) => maps::empty_table(slot),
                 (_, _, 1) => quote!(rt::None),
                 _ if self.items.is_heapless => quote!(rt::List::new()),
                 _ => quote!(rt::Vec::new()),
@@ -67,8 +70,10 @@ impl Emitter<'_> {
             fields.push(if name == value.to_string() { value } else { quote!(#name: #value) });
         }
         let docs = match (parameters.len(), fields.len()) {
-            (required, all) if required < all => "Takes the required fields, and leaves the others empty.",
-            _ => "Takes each field.",
+            (0, 0) => "Makes the one value of this type.",
+            (0, _) => "Makes a value whose fields are all empty.",
+            (required, all) if required < all => "Makes a value from the required fields, and leaves the others empty.",
+            _ => "Makes a value from its fields.",
         };
         let docs = docs::attributes(docs);
         quote! {
@@ -80,11 +85,12 @@ impl Emitter<'_> {
     }
 
     fn setter(&self, slot: &Slot, field: &Field) -> TokenStream {
-        let (name, stored) = (literals::field(&field.name), Stored::of_field(slot));
+        let name = literals::field(&field.name);
+        let stored = Stored::of_field(slot);
         let (verb, parameters, statement) = match &stored {
             Stored::Generic(Generic::BTreeMap | Generic::OrderedMap, parts) if !self.items.is_heapless => {
-                let ((key, key_value), (value, value_value)) =
-                    (self.parameter("key", &parts[0]), self.parameter("value", &parts[1]));
+                let (key, key_value) = self.parameter("key", &parts[0]);
+                let (value, value_value) = self.parameter("value", &parts[1]);
                 (
                     "Adds a member to",
                     quote!(#key, #value),
@@ -105,8 +111,8 @@ impl Emitter<'_> {
                 ("Sets", declaration, quote!(self.#name = #value))
             }
         };
-        let (method, docs) =
-            (format_ident!("with_{}", field.name), docs::attributes(&format!("{verb} `{}`.", field.name)));
+        let method = format_ident!("with_{}", field.name);
+        let docs = docs::attributes(&format!("{verb} `{}`.", field.name));
         quote! {
             #docs
             #[must_use]
@@ -121,9 +127,13 @@ impl Emitter<'_> {
     fn nested_member(&self, member: &NestedMember) -> Option<TokenStream> {
         let choice = &self.items[member.choice];
         let ItemKind::Enum { variants, .. } = &choice.kind else { return None };
-        let (variant, field) = (&variants[member.variant], literals::field(&member.field));
-        let (path, name, payload) = (self.path_to(choice), format_ident!("{}", variant.name), variant.tuple_payload()?);
-        let (getter, setter) = (literals::field(&member.name), format_ident!("with_{}", member.name));
+        let variant = &variants[member.variant];
+        let field = literals::field(&member.field);
+        let path = self.path_to(choice);
+        let name = format_ident!("{}", variant.name);
+        let payload = variant.tuple_payload()?;
+        let getter = literals::field(&member.name);
+        let setter = format_ident!("with_{}", member.name);
         let (ty, copy) = self.lent(payload.unboxed(self.items));
         let (declaration, value) = self.parameter("value", &payload);
         let getter_docs = docs::attributes(&format!("The payload of `{}`, if it is `{name}`.", member.field));
@@ -164,7 +174,8 @@ impl Emitter<'_> {
                 (ty, quote!(self.#name.unwrap_or_else(|| #default)))
             }
             _ => {
-                let (codec, encoded) = (self.codec(repr), literals::bytes(&constant.encoded));
+                let codec = self.codec(repr);
+                let encoded = literals::bytes(&constant.encoded);
                 let format = if *format == Format::Json { quote!(Json) } else { quote!(Cbor) };
                 let value =
                     if traits_of(self.items, repr).copy { quote!(self.#name) } else { quote!(self.#name.clone()) };

@@ -5,8 +5,8 @@ use cddl_runtime::rt::{Atom, Cut, MANY, StringBounds};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-use crate::lower::repr::Piece;
-use crate::model::{Constant, IntSet};
+use crate::lower::items::repr::Piece;
+use crate::model::{Constant, IntSet, NamePlace, Novelty, Position};
 
 pub(super) fn int(n: impl Into<i128>) -> TokenStream {
     let n: i128 = n.into();
@@ -83,7 +83,8 @@ fn spelled_atom(atom: Atom<'_>) -> TokenStream {
 
 pub(super) fn ranges(set: &IntSet) -> TokenStream {
     let ranges = set.ranges().iter().map(|&(min, max)| {
-        let (min, max) = (int(min), int(max));
+        let min = int(min);
+        let max = int(max);
         quote!((#min, #max))
     });
     quote!(&[#(#ranges),*])
@@ -109,9 +110,40 @@ pub(super) fn piece_bounds(piece: &Piece) -> TokenStream {
     }
     let allowed: Vec<_> = (0..=u8::MAX).filter(|&byte| piece.bounds.allows(byte)).collect();
     let ranges = allowed.chunk_by(|a, b| a + 1 == *b).map(|run| {
-        let (first, last) = (int(run[0]), int(run[run.len() - 1]));
+        let first = int(run[0]);
+        let last = int(run[run.len() - 1]);
         quote!((#first, #last))
     });
     let longest = if piece.bounds.longest == MANY { quote!(rt::MANY) } else { int(piece.bounds.longest) };
     quote!(rt::StringBounds::new(&[#(#ranges),*], #longest))
+}
+
+/// `spell` gives a constant as the runtime in use takes it.
+pub(super) fn novelty(Novelty { given, place, known }: &Novelty, spell: fn(&Constant) -> TokenStream) -> TokenStream {
+    let inside = |position: &Position| match position {
+        Position::Element(element) => {
+            let element = index(*element);
+            quote!(rt::NamePlace::Element(#element))
+        }
+        Position::Member(key) => {
+            let key = spell(key);
+            quote!(rt::NamePlace::Member(#key))
+        }
+    };
+    let place = match place {
+        NamePlace::Key => quote!(rt::NamePlace::Key),
+        NamePlace::Itself => quote!(rt::NamePlace::Itself),
+        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
+        NamePlace::Inside(position) => inside(position),
+    };
+    let (places, names): (Vec<_>, Vec<_>) =
+        given.iter().map(|(position, name)| (inside(position), spell(name))).unzip();
+    let known = known.iter().map(spell);
+    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
+}
+
+/// Calls one of the checks that both runtimes have, on the variable `item`.
+pub(super) fn call(function: &str, arguments: TokenStream) -> TokenStream {
+    let function = format_ident!("{function}");
+    quote!(rt::#function(item, #arguments))
 }

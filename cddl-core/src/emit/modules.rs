@@ -35,29 +35,46 @@ impl Code for TokenStream {
     }
 }
 
+/// The code for one item.
+pub(super) struct Printed {
+    pub item: TokenStream,
+    /// What the option `reuse` finds it by. No person needs these, so they go after all the items of the module.
+    pub hidden_names: Option<TokenStream>,
+}
+
 /// Prints each item in its module. All of them are in the same one up to `depth`, which is `code`.
 pub(super) fn nest<C: Code>(
     code: &mut C,
     items: Vec<(ItemId, &Item)>,
     depth: usize,
     options: &Options,
-    print: &impl Fn(ItemId) -> TokenStream,
+    print: &impl Fn(ItemId) -> Printed,
 ) {
     let mut modules = BTreeMap::<_, Vec<_>>::new();
+    let mut hidden_names = Vec::new();
     for (id, item) in items {
         match item.scope.module.get(depth) {
             Some(module) => modules.entry(module).or_default().push((id, item)),
-            None => code.add(print(id)),
+            None => {
+                let printed = print(id);
+                code.add(printed.item);
+                hidden_names.extend(printed.hidden_names);
+            }
         }
     }
     let import = parent_import(options, depth + 1);
     for (name, items) in modules {
         let prefix: String = items[0].1.scope.rule.split_inclusive('.').take(depth + 1).collect();
         let docs = docs::attributes(&format!("The rules whose names start with {}.", docs::code(&prefix)));
-        let (visibility, name, mut content) = (visibility(options, depth), literals::field(name), C::default());
+        let visibility = visibility(options, depth);
+        let name = literals::field(name);
+        let mut content = C::default();
         content.add(quote!(#import));
         nest(&mut content, items, depth + 1, options, print);
         code.add_module(quote!(#docs #[allow(clippy::module_inception)] #visibility mod #name), content);
+    }
+    for names in hidden_names {
+        code.add(names);
     }
 }
 
@@ -81,7 +98,8 @@ fn parent_import(options: &Options, depth: usize) -> Option<TokenStream> {
 /// What goes before the name of an item in the module `to`, in the module `from`.
 pub(super) fn path(from: &[String], to: &[String]) -> TokenStream {
     let common = from.iter().zip(to).take_while(|(a, b)| a == b).count();
-    let (up, down) = (supers(from.len() - common), to[common..].iter().map(|name| literals::field(name)));
+    let up = supers(from.len() - common);
+    let down = to[common..].iter().map(|name| literals::field(name));
     let down = quote!(#(#down::)*);
     if up.is_empty() { relocate(down, 0) } else { quote!(#up #down) }
 }

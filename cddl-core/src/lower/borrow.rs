@@ -1,14 +1,26 @@
 //! The `borrow` option: which items get a lifetime, and which strings become `Cow`.
+//!
+//! ```cddl
+//! note = {title: tstr, sealed: bstr .cbor body}
+//! body = [text: tstr]
+//! ```
+//!
+//! `title` becomes a `Cow<'a, str>`, so `Note` gets a lifetime, and so does every item that holds a `Note`. But `Body` keeps
+//! its `String`. It is decoded from bytes that the field `sealed` owns, and a value cannot borrow from what holds it.
 
+use super::items::repr::Repr;
 use super::items::{Item, ItemId, Items};
-use super::repr::{Probe, Repr};
 
 /// `owners` are items that are known to stay owned.
 pub(super) fn borrow_strings(items: &mut Items, mut owners: Vec<ItemId>) {
     let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
-        types_of(&items[id]).for_each(|repr| add_self_contained(repr, &mut owners));
-        types_of(&items[id]).flat_map(Repr::items).for_each(|used| users[used.0].push(id));
+        for repr in types_of(&items[id]) {
+            add_self_contained(repr, &mut owners);
+        }
+        for used in types_of(&items[id]).flat_map(Repr::items) {
+            users[used.0].push(id);
+        }
     }
     let mut stays_owned = vec![false; items.all.len()];
     while let Some(id) = owners.pop() {
@@ -42,31 +54,13 @@ fn add_self_contained(repr: &Repr, owners: &mut Vec<ItemId>) {
     if holds_its_bytes(repr) {
         owners.extend(repr.items());
     }
-    repr.parts().into_iter().for_each(|(part, _)| add_self_contained(part, owners));
-    if let Repr::And(_, probe) = repr {
-        add_self_contained_in_probe(probe, owners);
+    for (part, _) in repr.parts() {
+        add_self_contained(part, owners);
     }
-}
-
-fn add_self_contained_in_probe(probe: &Probe, owners: &mut Vec<ItemId>) {
-    match probe {
-        Probe::AnyOf(probes) => probes.iter().for_each(|probe| add_self_contained_in_probe(probe, owners)),
-        Probe::Is(repr)
-        | Probe::Encoded(_, repr)
-        | Probe::EncodedText(_, repr)
-        | Probe::Sdnv(_, repr)
-        | Probe::Base10(repr)
-        | Probe::Json(repr) => add_self_contained(repr, owners),
-        Probe::Printf(_, pieces) | Probe::Join(_, pieces) => {
-            pieces.iter().for_each(|piece| add_self_contained(&piece.repr, owners))
+    if let Repr::And(_, probe) = repr {
+        for probed in probe.types() {
+            add_self_contained(probed, owners);
         }
-        Probe::Satisfies(_)
-        | Probe::Major(..)
-        | Probe::Equal(..)
-        | Probe::EqualAny(..)
-        | Probe::NotDefault(_)
-        | Probe::Abnf(..)
-        | Probe::Unknown(_) => {}
     }
 }
 

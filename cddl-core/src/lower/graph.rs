@@ -1,22 +1,37 @@
 //! Decisions that need all the items at once: aliases, boxes, derives and what stays hidden.
+//!
+//! What an item can be depends on the items that it holds, and those may hold it in turn.
+//!
+//! ```cddl
+//! node = {weight: weight, ? next: node}
+//! weight = float
+//! ```
+//!
+//! `Node` would have an endless size, so the field that closes the circle becomes `Option<Box<Node>>`. A float has no `Eq`,
+//! so `Node` cannot derive that either. `Weight` stays an alias, since `f64` holds exactly its values; with a range it
+//! would become a newtype, which can refuse the others.
 
 use std::collections::HashSet;
 
 use super::edition::Policy;
-use super::items::{Content, Held, ItemId, ItemKind, Items, Key, Origin, Traits};
-use super::repr::{self, Repr};
+use super::items::repr::{self, Repr};
+use super::items::{Content, Indirection, ItemId, ItemKind, Items, Origin, SlotKey, Traits};
 
 pub(super) fn finish(items: &mut Items, root: Option<ItemId>, policy: &Policy) {
-    let mut states = vec![State::Waiting; items.all.len()];
-    items.ids().for_each(|id| settle_alias(items, id, root, &mut states));
-    states.fill(State::Waiting);
-    items.ids().for_each(|id| _ = box_cycles(items, id, &mut states));
+    let mut states = vec![VisitState::Waiting; items.all.len()];
+    for id in items.ids() {
+        settle_alias(items, id, root, &mut states);
+    }
+    states.fill(VisitState::Waiting);
+    for id in items.ids() {
+        box_cycles(items, id, &mut states);
+    }
     derive(items, policy);
     hide_unreached(items);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum VisitState {
     Waiting,
     InProgress,
     Done,
@@ -29,13 +44,13 @@ fn make_newtype(items: &mut Items, id: ItemId) {
 }
 
 /// Keeps an item an alias only if the Rust type is exactly its rule, and does not contain itself.
-fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mut [State]) {
+fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mut [VisitState]) {
     let ItemKind::Alias(repr) = &items[id].kind else { return };
     let repr = repr.clone();
     match states[id.0] {
-        State::Done => return,
-        State::InProgress => return make_newtype(items, id),
-        State::Waiting => states[id.0] = State::InProgress,
+        VisitState::Done => return,
+        VisitState::InProgress => return make_newtype(items, id),
+        VisitState::Waiting => states[id.0] = VisitState::InProgress,
     }
     // `f64` is the same set as `float64`; the fields that use the alias keep its width.
     if !(repr.is_plain() || matches!(repr, Repr::Float { bits: 64, .. }))
@@ -44,7 +59,9 @@ fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mu
     {
         make_newtype(items, id);
     } else {
-        repr.items().into_iter().for_each(|inner| settle_alias(items, inner, root, states));
+        for inner in repr.items() {
+            settle_alias(items, inner, root, states);
+        }
         let target = items.resolve(&repr);
         let loses_width = !matches!(repr, Repr::Item(_))
             && repr.items().iter().any(|&inner| !items.resolve(&Repr::Item(inner)).is_plain());
@@ -53,35 +70,36 @@ fn settle_alias(items: &mut Items, id: ItemId, root: Option<ItemId>, states: &mu
             make_newtype(items, id);
         }
     }
-    states[id.0] = State::Done;
+    states[id.0] = VisitState::Done;
 }
 
 /// Boxes the fields that lead back to an item that holds them. Gives whether `id` is such an item,
 /// or an alias of one: the box belongs to the field, not to the alias.
-fn box_cycles(items: &mut Items, id: ItemId, states: &mut [State]) -> bool {
+fn box_cycles(items: &mut Items, id: ItemId, states: &mut [VisitState]) -> bool {
     if let ItemKind::Alias(repr) = &items[id].kind {
         return held_inline(&mut repr.clone()).is_some_and(|(inner, _)| box_cycles(items, inner, states));
     }
-    if states[id.0] != State::Waiting {
-        return states[id.0] == State::InProgress;
+    if states[id.0] != VisitState::Waiting {
+        return states[id.0] == VisitState::InProgress;
     }
-    states[id.0] = State::InProgress;
+    states[id.0] = VisitState::InProgress;
     let mut kind = std::mem::replace(&mut items[id].kind, ItemKind::Newtype { repr: repr::NEVER, is_checked: false });
-    for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Held::Inline) {
+    for (repr, _) in kind.field_types_mut().into_iter().filter(|(_, held)| *held == Indirection::Inline) {
         if let Some((inner, place)) = held_inline(repr)
             && (box_cycles(items, inner, states) || items[inner].is_boxed)
         {
             *place = Repr::Boxed(Box::new(Repr::Item(inner)));
         }
     }
-    (items[id].kind, states[id.0]) = (kind, State::Done);
+    items[id].kind = kind;
+    states[id.0] = VisitState::Done;
     false
 }
 
 fn held_inline(repr: &mut Repr) -> Option<(ItemId, &mut Repr)> {
     match *repr {
         Repr::Item(id) => Some((id, repr)),
-        _ => held_inline(repr.parts_mut().into_iter().find(|(_, held)| *held == Held::Inline)?.0),
+        _ => held_inline(repr.parts_mut().into_iter().find(|(_, held)| *held == Indirection::Inline)?.0),
     }
 }
 
@@ -90,7 +108,9 @@ fn derive(items: &mut Items, policy: &Policy) {
     let mut users = vec![Vec::new(); items.all.len()];
     for id in items.ids() {
         items[id].traits = Traits { ordered: true, copy: true, default: true };
-        items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).for_each(|used| users[used.0].push(id));
+        for used in items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()) {
+            users[used.0].push(id);
+        }
     }
     let mut stale: Vec<_> = items.ids().collect();
     while let Some(id) = stale.pop() {
@@ -134,7 +154,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
             is_sure
                 && record.fields().all(|(slot, _)| match (&slot.key, &slot.content) {
                     _ if slot.min == 0 => true,
-                    (Key::None | Key::Literal(_), Content::Item(repr) | Content::Group { repr, .. }) => {
+                    (SlotKey::None | SlotKey::Literal(_), Content::Item(repr) | Content::Group { repr, .. }) => {
                         slot.is_once() && traits_of(items, repr).default
                     }
                     _ => false,
@@ -145,7 +165,7 @@ fn traits_of_item(items: &Items, id: ItemId) -> Traits {
     let is_own = item.provider.is_none();
     Traits {
         ordered: item.is_ordered_by_encoding || fields.iter().all(|(traits, _)| traits.ordered),
-        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Held::Inline),
+        copy: is_own && fields.iter().all(|&(traits, held)| traits.copy && held == Indirection::Inline),
         default: is_own && default && item.wire.as_ref().is_none_or(is_unchecked),
     }
 }
@@ -192,5 +212,7 @@ fn hide_unreached(items: &mut Items) {
             items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()).filter(|&used| reached.insert(used)),
         );
     }
-    items.ids().filter(|id| !reached.contains(id)).for_each(|id| items[id].origin = Origin::Hidden);
+    for id in items.ids().filter(|id| !reached.contains(id)) {
+        items[id].origin = Origin::Hidden;
+    }
 }

@@ -1,4 +1,16 @@
-//! From the resolved schema to Rust items: shapes, names, boxes and derives.
+//! From the resolved schema to Rust items: which structs and enums there are, their names, boxes and derives.
+//!
+//! CDDL nests types freely and leaves most of them unnamed, while Rust needs a named item for each struct and enum.
+//!
+//! ```cddl
+//! reading = {? celsius: -80..60, state: "ok" / "low"}
+//! ```
+//!
+//! This gives two [items]: the struct `Reading`, with one *slot* for each entry, and the enum `ReadingState`, which is
+//! named after the place where it is written. The range needs no item. It is an `i8` with a check, which a [`Repr`] says.
+//!
+//! [`lower`] first walks the model from the root rules and makes the items. It then runs the passes that need all of them
+//! at once: boxes and derives, lifetimes, names, and methods.
 
 mod ambiguity;
 pub(crate) mod api;
@@ -12,14 +24,12 @@ pub(crate) mod graph;
 pub(crate) mod items;
 pub(crate) mod maps;
 mod naming;
-pub(crate) mod recipes;
+mod recipes;
 mod records;
-pub(crate) mod repr;
 pub(crate) mod reuse;
 mod rules;
 mod selection;
 mod slots;
-pub(crate) mod storage;
 mod tables;
 mod types;
 pub(crate) mod views;
@@ -33,13 +43,13 @@ use crate::options::Options;
 use crate::simplify::NormalForm;
 use crate::source::Span;
 use edition::Policy;
+use items::repr::Repr;
 use items::{Docs, Item, ItemId, ItemKind, Items, Origin, Scope};
 use naming::identifiers::upper_camel;
-use repr::Repr;
 use reuse::Sharing;
 use selection::Selection;
 
-/// What is wrong here is in the options, or is a clash of names: every schema can be lowered.
+/// Makes the items for a schema. Its diagnostics are about the options, or about names that clash.
 pub(crate) fn lower(
     model: &mut Model,
     form: &NormalForm,
@@ -126,15 +136,15 @@ struct Lowerer<'m> {
     /// The types being lowered, to notice one that contains itself with no name between.
     active: HashSet<NodeId>,
     /// Definitions for items that have only a name so far.
-    queue: VecDeque<(NodeId, Site)>,
+    queue: VecDeque<(NodeId, UseSite)>,
     /// The item being defined.
     current: Option<ItemId>,
     clashes: RefCell<Vec<Diagnostic>>,
 }
 
-/// Where a type is written, which gives a struct or an enum in it a name.
+/// The place in the schema where a type is used. A struct or an enum that is written there is named after it.
 #[derive(Clone)]
-struct Site {
+struct UseSite {
     name: String,
     scope: Scope,
     /// What options can select it by.
@@ -148,7 +158,7 @@ struct Site {
     wrappers: usize,
 }
 
-impl Site {
+impl UseSite {
     fn new(name: String, paths: Vec<String>) -> Self {
         Self { name, scope: Scope::default(), paths, is_member: false, is_variant: false, owner: None, wrappers: 0 }
     }
@@ -202,9 +212,10 @@ impl<'m> Lowerer<'m> {
         }
     }
 
-    fn add_item(&mut self, site: &Site, origin: Origin, docs: Docs, span: Span) -> ItemId {
+    fn add_item(&mut self, site: &UseSite, origin: Origin, docs: Docs, span: Span) -> ItemId {
         let id = ItemId(self.items.all.len());
-        // A variant keeps its new name for itself, and an instance has made its own of its rule's.
+        // A new name that an option gives may have been used already. A variant takes it, and then its payload does
+        // not. The name of a generic rule has gone into the names of its instances.
         let is_spent = |name: &&String| match origin {
             Origin::Instance => self.selection.new_name(site.paths.get(..1).unwrap_or_default(), true) == Some(name),
             _ => site.is_variant,
@@ -225,7 +236,7 @@ impl<'m> Lowerer<'m> {
         id
     }
 
-    fn inline_item(&mut self, site: &Site, node: NodeId) -> ItemId {
+    fn inline_item(&mut self, site: &UseSite, node: NodeId) -> ItemId {
         let docs = Docs { cddl: self.model.snippet(node), ..Docs::default() };
         let item = self.add_item(site, Origin::Inline, docs, self.model[node].span);
         self.inline_names.insert((item, site.scope.module.clone(), site.name.clone()), item);
@@ -234,7 +245,7 @@ impl<'m> Lowerer<'m> {
     }
 
     fn drain(&mut self) {
-        while let Some((node, site @ Site { owner: Some(item), .. })) = self.queue.pop_front() {
+        while let Some((node, site @ UseSite { owner: Some(item), .. })) = self.queue.pop_front() {
             self.current = Some(self.items[item].family);
             self.sources.insert(item, node);
             let repr = self.lower_anew(node, &site);
@@ -246,26 +257,26 @@ impl<'m> Lowerer<'m> {
     }
 
     /// The item for the struct or enum of `node`, how its user refers to it, and the site inside it.
-    fn claim(&mut self, site: &Site, node: NodeId) -> (ItemId, Repr, Site) {
+    fn claim(&mut self, site: &UseSite, node: NodeId) -> (ItemId, Repr, UseSite) {
         let item = site.owner.unwrap_or_else(|| self.inline_item(site, node));
         if site.owner.is_none() || site.wrappers == 0 {
             self.types.entry(node).or_insert(Repr::Item(item));
         }
         match site.owner {
             Some(_) => (item, Repr::Body, site.clone()),
-            None => (item, Repr::Item(item), Site::owned_by(item, &self.items[item])),
+            None => (item, Repr::Item(item), UseSite::owned_by(item, &self.items[item])),
         }
     }
 
     /// Gives a type an item of its own, which becomes an alias or a newtype.
-    fn wrap(&mut self, repr: Repr, site: &Site, node: NodeId) -> ItemId {
+    fn wrap(&mut self, repr: Repr, site: &UseSite, node: NodeId) -> ItemId {
         let item = self.inline_item(site, node);
         self.items[item].kind = ItemKind::Alias(repr);
         item
     }
 
     /// Boxes the content of a field or a variant if an option selects it.
-    fn box_if_selected(&self, repr: &mut Repr, site: &Site) {
+    fn box_if_selected(&self, repr: &mut Repr, site: &UseSite) {
         if self.selection.has("boxed", &self.selection.options.boxed, &site.paths) {
             repr.put_in_box();
         }

@@ -1,25 +1,20 @@
 //! What the option `arbitrary` needs: a grammar to make items from, and the generated decoders that judge them.
+//!
+//! The sampler proposes items, and cannot always tell by itself whether they are valid. For `id = tstr .ne "nil"`
+//! it makes any text, and one of those is wrong. Generated code has no matcher to ask, so the decoder of `Id`
+//! is made the *judge* of that node of the grammar.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cddl_runtime::rt::grammar::{self, Grammar, Kind};
 
+use super::items::recipes::Recipes;
+use super::items::repr::Repr;
 use super::items::{ItemId, ItemKind};
-use super::repr::Repr;
 use super::{Lowerer, reuse};
 use crate::grammar::{Description, describe};
 use crate::model::{Context, IntSet, NodeId};
 use crate::options::ALL;
-
-pub(crate) struct Recipes {
-    pub packed_grammar: Vec<u8>,
-    /// The node of the grammar that each item is an instance of.
-    pub roots: BTreeMap<ItemId, usize>,
-    /// The type whose decoder says what matches a node.
-    pub judges: BTreeMap<usize, Repr>,
-    /// The nodes that stand for a type of the user's own, which may be able to make instances by itself.
-    pub foreign: BTreeMap<usize, Repr>,
-}
 
 impl Lowerer<'_> {
     pub(super) fn recipes(&self) -> Recipes {
@@ -80,7 +75,8 @@ impl Lowerer<'_> {
     /// Whether the structure of a type does not settle what its Rust type accepts.
     fn needs_judge(&self, grammar: &Grammar, id: usize, node: NodeId, repr: &Repr) -> bool {
         let beyond_i64 = IntSet::range(i64::MIN.into(), i64::MAX.into()).complement();
-        let is_narrowed = self.selection.options.narrows_ints() && self.model.outline(node).ints.overlaps(&beyond_i64);
+        let is_narrowed =
+            self.selection.options.narrows_ints() && self.model.first_set(node).ints.overlaps(&beyond_i64);
         let has_parts = matches!(
             grammar.peeled(grammar::NodeId(id)),
             Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) | Kind::Choice(_) | Kind::Control { .. }
@@ -120,6 +116,13 @@ fn add_root(grammar: &mut Grammar, inner: grammar::NodeId, context: Option<Conte
         Some(Context::Map) => Kind::Map(inner),
     };
     let grammar::Node { height, least_size, .. } = grammar[inner];
-    let (outline, ints) = Default::default();
-    grammar.nodes.push(grammar::Node { kind, outline, ints, height, least_size, min_length: 1, is_doubted: false });
+    grammar.nodes.push(grammar::Node {
+        kind,
+        first_set: grammar::FirstSet::default(),
+        ints: None,
+        height,
+        least_size,
+        min_length: 1,
+        is_doubted: false,
+    });
 }

@@ -2,13 +2,16 @@
 //! and computed constant has been worked out. Lowering, the matcher and the sampler all read it.
 
 pub(crate) mod bindings;
-mod constants;
+mod constant;
 mod control;
 mod discriminators;
+mod first_sets;
 mod heights;
 mod int_set;
+mod kind;
 mod naming;
-mod outline;
+mod position;
+mod single_values;
 mod string_bounds;
 
 use std::collections::{HashMap, HashSet};
@@ -16,13 +19,16 @@ use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{Cut, StringBounds};
+use cddl_runtime::rt::StringBounds;
 
-pub(crate) use cddl_runtime::rt::grammar::{IntSet, Outline};
-pub(crate) use constants::{Constant, KeyClass};
+pub(crate) use cddl_runtime::rt::grammar::{FirstSet, IntSet};
+pub(crate) use constant::Constant;
 pub(crate) use control::{Comparison, Control, Join, NamePlace, Novelty, outside_floats};
-pub(crate) use discriminators::{Discriminator, Discriminators, Position};
+pub(crate) use discriminators::{Discriminator, Discriminators};
 pub(crate) use heights::{ENDLESS, Heights};
+pub(crate) use kind::{Alternative, Entry, Kind, kinds};
+pub(crate) use position::Position;
+pub(crate) use single_values::KeyClass;
 
 use crate::options::Edition;
 use crate::source::{Sources, Span};
@@ -82,143 +88,27 @@ pub(crate) struct Node {
     pub span: Span,
     /// The rule that it is written in.
     pub owner: Option<RuleId>,
-    facts: Facts,
+    facts: NodeFacts,
 }
 
 /// What has been worked out about a node. A node may be reached in exponentially many ways.
 #[derive(Default)]
-struct Facts {
+struct NodeFacts {
     scalars: OnceLock<Option<Arc<[Value]>>>,
     constant: OnceLock<Option<Constant>>,
     ints: OnceLock<Option<IntSet>>,
-    outline: OnceLock<Outline>,
-    first_element: OnceLock<Outline>,
+    first_set: OnceLock<FirstSet>,
+    first_element: OnceLock<FirstSet>,
     discriminators: OnceLock<discriminators::Discriminators>,
     string_bounds: OnceLock<StringBounds>,
     pattern_bounds: OnceLock<StringBounds>,
 }
-
-#[derive(Clone)]
-pub(crate) enum Kind {
-    Any,
-    /// Never an array, a map or a tag.
-    Const(Value),
-    /// A scalar that JSON and CBOR each spell in their own way. Neither takes the other's spelling.
-    ByFormat(Constant),
-    Int(i128, i128),
-    /// The floats that fit in so many bits.
-    Float(u8),
-    FloatRange {
-        min: f64,
-        max: f64,
-        inclusive: bool,
-    },
-    Bytes,
-    Text,
-    Simple(u8, u8),
-    /// `#4` to `#7` with no stated content; for arrays and maps, with bounds on the entries.
-    Major {
-        major: u8,
-        min: u64,
-        max: u64,
-    },
-    Tag {
-        numbers: IntSet,
-        content: NodeId,
-    },
-    Array(NodeId),
-    Map(NodeId),
-    /// `is_list` marks sockets and enumerations, which are lists however few alternatives they have.
-    Choice {
-        alternatives: Vec<Alternative>,
-        is_list: bool,
-    },
-    Control {
-        target: NodeId,
-        control: Control,
-    },
-    Rule(RuleId),
-    /// `~wrapper`, which stands for `inner`.
-    Unwrapped {
-        wrapper: NodeId,
-        inner: NodeId,
-    },
-    Sequence(Vec<Entry>),
-    /// Each alternative is a group.
-    GroupChoice(Vec<Alternative>),
-}
-
-/// A pattern for whole families of [`Kind`], as in `kinds!(leaf | group)`.
-///
-/// A match over kinds has no catch-all arm, so that a new kind stops the build wherever it has to be thought about.
-/// Add one to a family only if it is treated like the others everywhere.
-macro_rules! kinds {
-    (leaf) => {
-        Kind::Any
-            | Kind::Const(_)
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-    };
-    (container) => { Kind::Tag { .. } | Kind::Array(_) | Kind::Map(_) };
-    (reference) => { Kind::Rule(_) | Kind::Unwrapped { .. } };
-    (group) => { Kind::Sequence(_) | Kind::GroupChoice(_) };
-    ($first:ident $(| $more:ident)+) => { kinds!($first) $(| kinds!($more))+ };
-}
-pub(crate) use kinds;
 
 /// What a group is part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Context {
     Array,
     Map,
-}
-
-#[derive(Clone)]
-pub(crate) struct Alternative {
-    pub node: NodeId,
-    /// The key that it had in an enumeration.
-    pub label: Option<String>,
-    pub comments: Comments,
-    pub span: Span,
-}
-
-impl Alternative {
-    /// Whether its key or a comment names it.
-    pub fn has_own_name(&self) -> bool {
-        self.label.is_some() || self.comments.name.is_some() || self.comments.implied_name.is_some()
-    }
-}
-
-#[derive(Clone)]
-pub(crate) struct Entry {
-    pub min: u64,
-    pub max: u64,
-    pub key: Option<NodeId>,
-    pub cut: Cut,
-    /// A type, or a group if there is no key.
-    pub value: NodeId,
-    /// In an array, how many elements a `?` leaves for the entries after it.
-    pub room: u64,
-    /// In a map, the group has to claim a member though each of its entries is optional.
-    pub non_empty: bool,
-    pub comments: Comments,
-    pub span: Span,
-}
-
-impl Entry {
-    pub fn is_once(&self) -> bool {
-        (self.min, self.max) == (1, 1)
-    }
-
-    pub fn is_optional(&self) -> bool {
-        (self.min, self.max) == (0, 1)
-    }
 }
 
 /// Whether a name is a socket, perhaps under a module's prefix.
@@ -248,15 +138,17 @@ impl Index<RuleId> for Model {
 
 impl Model {
     pub fn add(&mut self, kind: Kind, span: Span, owner: Option<RuleId>) -> NodeId {
-        self.nodes.push(Node { kind, span, owner, facts: Facts::default() });
+        self.nodes.push(Node { kind, span, owner, facts: NodeFacts::default() });
         NodeId(self.nodes.len() - 1)
     }
 
     /// Adds a rule for the arrays whose elements are those of a group. It has the group's name, and no definition.
     pub fn add_array_of(&mut self, group: RuleId) -> RuleId {
-        let (id, elements) = (RuleId(self.rules.len()), self.peel(self[group].body));
+        let id = RuleId(self.rules.len());
+        let elements = self.peel(self[group].body);
         let body = self.add(Kind::Array(elements), self[elements].span, Some(id));
-        let (name, comments) = (self[group].name.clone(), Comments::default());
+        let name = self[group].name.clone();
+        let comments = Comments::default();
         self.rules.push(Rule {
             name,
             args: Vec::new(),
@@ -271,7 +163,9 @@ impl Model {
 
     /// Forgets what was worked out about nodes, some of which have changed.
     pub fn forget_facts(&mut self) {
-        self.nodes.iter_mut().for_each(|node| node.facts = Facts::default());
+        for node in &mut self.nodes {
+            node.facts = NodeFacts::default();
+        }
     }
 
     pub fn node_ids(&self) -> impl Iterator<Item = NodeId> + use<> {
@@ -291,14 +185,18 @@ impl Model {
     /// Works out now, on a deep stack, what would otherwise recurse on a caller's.
     pub fn warm_facts(&self) {
         for id in self.node_ids() {
-            self.outline(id);
+            self.first_set(id);
             self.ints(id);
             self.scalars(id);
             if let Kind::Choice { alternatives, .. } = &self[id].kind {
-                alternatives.iter().for_each(|each| _ = self.discriminators(each.node));
+                for each in alternatives {
+                    self.discriminators(each.node);
+                }
             }
             if let Kind::Sequence(entries) = &self[id].kind {
-                entries.iter().filter_map(|entry| entry.key).for_each(|key| _ = self.constant(key));
+                for key in entries.iter().filter_map(|entry| entry.key) {
+                    self.constant(key);
+                }
             }
         }
     }
@@ -328,8 +226,9 @@ impl Model {
         &self[self.peel(id)].kind
     }
 
-    /// As [`peel`](Self::peel), and also through controls that leave the set of values alone.
-    pub fn essence(&self, id: NodeId) -> NodeId {
+    /// As [`peel`](Self::peel), and also through *annotations*: the controls that leave the set of values alone, which
+    /// are `.feature` and, unless the schema is strict, `.default`.
+    pub fn peel_annotations(&self, id: NodeId) -> NodeId {
         let mut id = self.peel(id);
         while let Kind::Control { target, control } = &self[id].kind
             && self.is_annotation(control)
@@ -413,7 +312,8 @@ impl Model {
 
 /// Whether `next` approves of `start` and of everything that it leads to.
 pub(crate) fn all_reached(start: NodeId, next: impl Fn(NodeId) -> Option<Vec<NodeId>>) -> bool {
-    let (mut stack, mut seen) = (vec![start], HashSet::from([start]));
+    let mut stack = vec![start];
+    let mut seen = HashSet::from([start]);
     while let Some(node) = stack.pop() {
         let Some(more) = next(node) else { return false };
         stack.extend(more.into_iter().filter(|&each| seen.insert(each)));

@@ -1,5 +1,10 @@
-//! Builds a node for each expression, once for each distinct use of a generic rule. It never looks
-//! behind a name, so whatever needs that is left [`Pending`].
+//! Builds a node for each expression, once for each distinct use of a generic rule.
+//!
+//! With `pair<t> = [t, t]`, the type `[pair<int>, pair<tstr>, pair<int>]` gives two new rules, which are the *instances*
+//! `pair<int>` and `pair<tstr>`. The later stages never see a parameter.
+//!
+//! A rule may be used before it is built, so nothing here looks behind a name. A node that needs that, such as `0..top`, is
+//! left [`Pending`] for `settle`.
 
 use std::cell::Cell;
 use std::collections::{HashMap, VecDeque};
@@ -50,7 +55,7 @@ struct Instantiator<'a> {
     /// Arguments that are spelled alike are one node, so that their instances are one too.
     arguments: HashMap<String, NodeId>,
     queue: VecDeque<(RuleId, usize)>,
-    scope: Scope<'a>,
+    scope: GenericScope<'a>,
     is_over_limit: bool,
     /// How often a parameter has been looked up and found.
     parameter_uses: Cell<usize>,
@@ -59,7 +64,7 @@ struct Instantiator<'a> {
 }
 
 #[derive(Default)]
-struct Scope<'a> {
+struct GenericScope<'a> {
     rule: Option<RuleId>,
     params: Vec<(&'a str, NodeId)>,
     generic_depth: usize,
@@ -91,7 +96,7 @@ pub(super) fn instantiate(
         instances: HashMap::new(),
         arguments: HashMap::new(),
         queue: VecDeque::new(),
-        scope: Scope::default(),
+        scope: GenericScope::default(),
         is_over_limit: false,
         parameter_uses: Cell::new(0),
         common_parts: HashMap::new(),
@@ -115,7 +120,7 @@ pub(super) fn instantiate(
         }
     }
     while let Some((rule, generic_depth)) = this.queue.pop_front().filter(|_| !this.is_over_limit) {
-        this.scope = Scope { rule: Some(rule), generic_depth, ..Scope::default() };
+        this.scope = GenericScope { rule: Some(rule), generic_depth, ..GenericScope::default() };
         this.model.rules[rule.0].body = this.body(rule);
     }
     (!this.is_over_limit).then_some(this.pending)
@@ -264,7 +269,9 @@ impl<'a> Instantiator<'a> {
                 controller: self.expr(controller),
             },
             ExprKind::Invalid(parts) => {
-                parts.iter().for_each(|part| _ = self.expr(part));
+                for part in parts {
+                    self.expr(part);
+                }
                 Pending::Broken
             }
             ExprKind::Unwrap(inner) => Pending::Unwrap(self.expr(inner)),
@@ -303,7 +310,9 @@ impl<'a> Instantiator<'a> {
             Some(definition) if definition.arity() == args.len() => args.iter().map(|arg| self.argument(arg)).collect(),
             None if is_socket(&name.text) => Vec::new(),
             _ => {
-                args.iter().for_each(|arg| _ = self.expr(arg));
+                for arg in args {
+                    self.expr(arg);
+                }
                 return self.later(Pending::Broken, span);
             }
         };

@@ -1,4 +1,8 @@
 //! Turns the array of a `.join` into an automaton, by Glushkov's construction.
+//!
+//! The string shows no bounds between its parts, so the runtime has to search for them, and needs to know which element
+//! may come next. `tstr .join [word, * ("-", word)]` has three elements, and each is a state. The first `word` starts. After
+//! either `word` comes `"-"` or the end, and after `"-"` comes the second `word`.
 
 use cddl_runtime::rt::MANY;
 
@@ -43,7 +47,7 @@ impl Builder<'_> {
 
     fn array(&mut self, id: NodeId) -> Result<Frontier, String> {
         self.step()?;
-        match &self.model[self.model.essence(id)].kind {
+        match &self.model[self.model.peel_annotations(id)].kind {
             Kind::Array(group) => self.part(*group, vec![0]),
             Kind::Choice { alternatives, .. } => union(alternatives.iter().map(|each| self.array(each.node))),
             kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Map(_) | Kind::Control { .. } => {
@@ -65,8 +69,8 @@ impl Builder<'_> {
                 Ok(frontier)
             }
             kinds!(leaf | container | reference) | Kind::Choice { .. } | Kind::Control { .. } => {
-                let outline = self.model.outline(id);
-                if !(outline.bytes || outline.has_texts() || outline.is_empty()) {
+                let first_set = self.model.first_set(id);
+                if !(first_set.bytes || first_set.has_texts() || first_set.is_empty()) {
                     return Err(format!("must hold only strings, and `{}` is not one", self.model.snippet(id)));
                 }
                 self.link(&frontier, self.join.elements.len());
@@ -85,7 +89,9 @@ impl Builder<'_> {
             let first_new = self.join.elements.len();
             let last = self.part(id, frontier.clone())?;
             let follow = frontier.first().map_or(Vec::new(), |&state| self.join.follow[state].clone());
-            follow.into_iter().filter(|&element| element >= first_new).for_each(|element| self.link(&last, element));
+            for element in follow.into_iter().filter(|&element| element >= first_new) {
+                self.link(&last, element);
+            }
             return union([Ok(frontier), Ok(last)]);
         }
         let mut exits = vec![Ok(if min <= max { frontier.clone() } else { Vec::new() })];

@@ -130,7 +130,8 @@ impl<'a> Binder<'a, '_> {
 }
 
 fn unknown_operator(operator: &Name) -> Option<Diagnostic> {
-    let (name, span) = (operator.text.as_str(), operator.span);
+    let name = operator.text.as_str();
+    let span = operator.span;
     if controls::OPERATORS.contains(&name) {
         return None;
     }
@@ -146,7 +147,7 @@ fn unknown_operator(operator: &Name) -> Option<Diagnostic> {
         "max" | "lte" => Some("le"),
         _ => None,
     };
-    Some(match in_other_words.or_else(|| nearest(name, controls::OPERATORS)) {
+    Some(match in_other_words.or_else(|| nearest(name, controls::OPERATORS.iter().copied())) {
         Some(meant) => error.help(format!("did you mean `.{meant}`?")).replacing(span, &format!(".{meant}")),
         None => error,
     })

@@ -5,7 +5,8 @@
 
 use alloc::vec::Vec;
 
-use crate::decode::{ARRAY, BREAK, BYTES, Decoder, Format, INDEFINITE, Purpose, Site, Step, TAG, UINT};
+use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE, TAG, UINT};
+use crate::decode::{Decoder, Purpose, ReadResult, TrialKey};
 use crate::encode::head;
 
 const MORE: u8 = 0x80;
@@ -25,10 +26,14 @@ pub enum Sdnv {
 }
 
 /// Reads a byte string of SDNVs, and gives `read` what they stand for. A number beyond 64 bits is a bignum.
-pub fn sdnv(decoder: &mut Decoder<'_>, form: Sdnv, read: impl FnOnce(&mut Decoder<'_>) -> Step<()>) -> Step<()> {
+pub fn sdnv(
+    decoder: &mut Decoder<'_>,
+    form: Sdnv,
+    read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
+) -> ReadResult<()> {
     let start = decoder.position();
     let item = form.to_item(&decoder.bytes()?).map_err(|complaint| decoder.violates(start, &complaint))?;
-    decoder.derived(start, Site(form as usize, Purpose::Sdnv), &item, Format::Cbor, read)
+    decoder.derived(start, TrialKey(form as usize, Purpose::Sdnv), &item, Format::Cbor, read)
 }
 
 impl Sdnv {
@@ -67,7 +72,9 @@ impl Sdnv {
 
 /// The number in one SDNV, with eight bits in each byte.
 fn big_endian(sdnv: &[u8]) -> Vec<u8> {
-    let (mut bytes, mut bits, mut held) = (Vec::with_capacity(sdnv.len()), 0u16, 0);
+    let mut bytes = Vec::with_capacity(sdnv.len());
+    let mut bits = 0u16;
+    let mut held = 0;
     for &byte in sdnv.iter().rev() {
         bits |= u16::from(byte & !MORE) << held;
         held += 7;

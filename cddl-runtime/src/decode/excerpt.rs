@@ -4,21 +4,23 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
-use super::{ARRAY, Decoder, MAP, Miss, Scalar, Step, TAG};
+use super::{Decoder, Miss, ReadResult, Scalar};
 use crate::Value;
+use crate::data::{ARRAY, MAP, TAG};
 
 impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the
     /// cursor inside it.
-    pub(crate) fn small_item(&mut self, length: usize) -> Step<Option<Value>> {
-        let (depth_left, mut room) = (self.depth_left, length + 1);
+    pub(crate) fn small_item(&mut self, length: usize) -> ReadResult<Option<Value>> {
+        let depth_left = self.depth_left;
+        let mut room = length + 1;
         let value = self.excerpt(&mut room)?;
         self.depth_left = depth_left;
         Ok((room > 0).then_some(value))
     }
 
     /// Each item and each byte of a string takes one of `room`. What comes when none is left is left out.
-    pub(super) fn excerpt(&mut self, room: &mut usize) -> Step<Value> {
+    pub(super) fn excerpt(&mut self, room: &mut usize) -> ReadResult<Value> {
         *room = room.saturating_sub(1);
         match self.next_major().ok_or(Miss)? {
             ARRAY => self.excerpt_of_array(room),
@@ -45,8 +47,9 @@ impl Decoder<'_> {
         }
     }
 
-    fn excerpt_of_array(&mut self, room: &mut usize) -> Step<Value> {
-        let (mut extent, mut items) = (self.open_outlined(ARRAY)?, Vec::new());
+    fn excerpt_of_array(&mut self, room: &mut usize) -> ReadResult<Value> {
+        let mut extent = self.open_outlined(ARRAY)?;
+        let mut items = Vec::new();
         while *room > 0 && self.advance_outlined(&mut extent) {
             items.push(self.excerpt(room)?);
         }
@@ -56,8 +59,9 @@ impl Decoder<'_> {
         Ok(Value::Array(items))
     }
 
-    fn excerpt_of_map(&mut self, room: &mut usize) -> Step<Value> {
-        let (mut extent, mut members) = (self.open_outlined(MAP)?, BTreeMap::new());
+    fn excerpt_of_map(&mut self, room: &mut usize) -> ReadResult<Value> {
+        let mut extent = self.open_outlined(MAP)?;
+        let mut members = BTreeMap::new();
         while *room > 0 && self.advance_outlined(&mut extent) {
             let key = self.excerpt(room)?;
             let value = if *room > 0 { self.excerpt(room)? } else { Value::Undefined };

@@ -1,4 +1,8 @@
 //! What a decoder remembers, so that no input makes it do the same work again and again.
+//!
+//! Against `t = [t, 1] / [t, 2] / 0`, an item of depth 30 would have its innermost part read a billion times. The memo notes
+//! whether a *trial*, which is one attempt to read one type at one position, has matched. It also notes where long items
+//! end. Most items need no note, so nothing is allocated before the first.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -7,10 +11,10 @@ use core::hash::{Hash, Hasher};
 
 use crate::Value;
 
-/// Names what a trial reads: the address of a function or of constant data, or an index into a schema, and
-/// what that is used for. Equal sites must accept the same items.
+/// What a trial reads, for its outcome to be remembered by. The number is the address of a function or of constant data,
+/// or an index into a schema, and the purpose says how that is used. Equal keys must accept the same items.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Site(pub usize, pub Purpose);
+pub struct TrialKey(pub usize, pub Purpose);
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Purpose {
@@ -80,9 +84,9 @@ pub(super) enum Topic<'a> {
     /// The form of a key inside a key that was costly to work out. Its end has a note too.
     KeyForm(Location),
     /// The number of the buffer that a control derives from a string.
-    Buffer(Location, Site),
+    Buffer(Location, TrialKey),
     /// Whether an item matched the piece with this index of a `.join` or a `.printf`.
-    Guess(Site, usize, &'a [u8]),
+    Guess(TrialKey, usize, &'a [u8]),
 }
 
 /// Keeps all that `Hash` says of a topic, which is different for each.
@@ -117,7 +121,7 @@ pub(super) struct Notes {
 #[derive(Hash)]
 pub(super) struct Trial {
     pub position: usize,
-    pub site: Site,
+    pub trial_key: TrialKey,
     pub buffer: usize,
     /// The end of an inner array and the next element of the outer one share a position.
     pub depth_left: usize,
@@ -193,9 +197,9 @@ impl Memo {
         })
     }
 
-    /// Numbers the buffer that `site` derives from the string at `position`.
-    pub fn derived_buffer(&mut self, position: usize, site: Site) -> usize {
-        self.number_for(&Topic::Buffer((self.buffer, position), site))
+    /// Numbers the buffer that `trial_key` derives from the string at `position`.
+    pub fn derived_buffer(&mut self, position: usize, trial_key: TrialKey) -> usize {
+        self.number_for(&Topic::Buffer((self.buffer, position), trial_key))
     }
 
     pub fn fresh_number(&mut self) -> usize {

@@ -20,12 +20,15 @@ mod keys;
 mod memo;
 mod outlined;
 mod peek;
+mod reading;
 mod scalar;
+mod shortfalls;
 mod skip;
 mod steps;
 mod trace;
 mod unknown;
 mod validity;
+mod value;
 
 use alloc::boxed::Box;
 
@@ -35,13 +38,16 @@ pub(crate) use embedded::TOO_MANY_SPLITS;
 #[cfg(feature = "serde")]
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
-pub use memo::{Purpose, Site};
-pub use peek::Head;
+pub use head::Head;
+pub use memo::{Purpose, TrialKey};
+pub use reading::{Is, Probe, Read, is};
 pub(crate) use scalar::Scalar;
 #[cfg(all(debug_assertions, feature = "std"))]
 pub use steps::steps_taken;
 pub use unknown::{NamePlace, Novelty, unknown};
+pub(crate) use value::read_value;
 
+use crate::data::Format;
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
 use allowance::Allowance;
@@ -53,34 +59,14 @@ use trace::Trace;
 #[derive(Clone, Copy, Debug)]
 pub struct Miss;
 
-pub type Step<T> = Result<T, Miss>;
+/// What every function that reads gives.
+pub type ReadResult<T> = Result<T, Miss>;
 
 /// Fails if a read has, and leaves its value where it is.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn ensure_read<T>(read: &Step<T>) -> Step<()> {
+pub fn ensure_read<T>(read: &ReadResult<T>) -> ReadResult<()> {
     if read.is_ok() { Ok(()) } else { Err(Miss) }
 }
-
-/// Where the bytes came from, which decides how numbers match.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Cbor,
-    /// Converted from JSON, which has one kind of number (RFC 8610 Appendix E).
-    Json,
-    /// Converted from JSON in which text stands for bytes and integer keys, and tags are left out.
-    ExtendedJson,
-    /// Converted from a binary serde format, so the bytes are not the sender's.
-    Serde,
-}
-
-impl Format {
-    #[inline]
-    pub(crate) fn is_json(self) -> bool {
-        matches!(self, Self::Json | Self::ExtendedJson)
-    }
-}
-
-pub(crate) use cddl_wire::shared::{ARRAY, BREAK, BYTES, INDEFINITE, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 pub struct Decoder<'de> {
     input: &'de [u8],
@@ -107,7 +93,7 @@ pub fn decode_all<'de, T>(
     input: &'de [u8],
     format: Format,
     limits: Limits,
-    mut read: impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     decode_with(input, format, limits, &mut read)
 }
@@ -118,7 +104,7 @@ pub(crate) fn decode_with<'de, T>(
     input: &'de [u8],
     format: Format,
     limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     limits.check_size(input.len())?;
     read_whole(&mut Decoder::with_limits(input, format, limits), read)
@@ -128,7 +114,7 @@ pub(crate) fn decode_with<'de, T>(
 /// `otherwise` does.
 #[cfg(feature = "json")]
 #[inline(never)]
-pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> Step<T>>(
+pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> ReadResult<T>>(
     text: &'de str,
     limits: Limits,
     read: &mut R,
@@ -148,7 +134,7 @@ pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> Step<T>>(
 #[inline(never)]
 fn read_whole<'de, T>(
     decoder: &mut Decoder<'de>,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> Step<T>,
+    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     if let Ok(value) = read(decoder) {
         if decoder.is_done() {
@@ -164,17 +150,23 @@ fn read_whole<'de, T>(
 #[inline(never)]
 fn discard<T>(_value: Option<T>) {}
 
-/// As `from_cbor`, with a trace from the start and by plan where there is one, which switches the shortcuts
-/// off. Tests compare the two.
-pub fn decode_without_shortcuts<'de, T: crate::Decode<'de>>(input: &'de [u8]) -> Result<T, Error> {
+/// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
+pub(crate) fn decode_slowly<'de, T>(
+    input: &'de [u8],
+    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
+) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
     decoder.trace = Some(Box::new(Trace::new()));
     decoder.memo.wants_plans = true;
-    read_whole(&mut decoder, &mut Decoder::typed)
+    read_whole(&mut decoder, &mut read)
 }
 
 /// Whether `read` accepts the one item that fills `input`, without finding out why not.
-pub fn matches_all<'de>(input: &'de [u8], format: Format, read: impl FnOnce(&mut Decoder<'de>) -> Step<()>) -> bool {
+pub fn matches_all<'de>(
+    input: &'de [u8],
+    format: Format,
+    read: impl FnOnce(&mut Decoder<'de>) -> ReadResult<()>,
+) -> bool {
     let mut decoder = Decoder::new(input, format, Limits::new().depth);
     read(&mut decoder).is_ok() && decoder.is_done()
 }
@@ -222,7 +214,8 @@ impl<'de> Decoder<'de> {
         };
         let Some(trace) = next_trace else { return false };
         let limits = Limits::new().depth(self.depth_limit).memory(self.allowance.limit);
-        let (stack_start, wants_plans) = (self.stack_start, self.memo.wants_plans);
+        let stack_start = self.stack_start;
+        let wants_plans = self.memo.wants_plans;
         *self = Self { stack_start, ..Self::with_limits(self.input, self.format, limits) };
         self.memo.wants_plans = wants_plans;
         self.trace = Some(Box::new(trace));
@@ -282,14 +275,14 @@ impl<'de> Decoder<'de> {
 
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
     #[inline]
-    pub fn enter(&mut self) -> Step<()> {
+    pub fn enter(&mut self) -> ReadResult<()> {
         let Some(left) = self.depth_left.checked_sub(1) else { return Err(self.exceed(TOO_DEEP)) };
         self.depth_left = left;
         if stack::is_due(left) { self.check_stack() } else { Ok(()) }
     }
 
     #[inline(never)]
-    fn check_stack(&mut self) -> Step<()> {
+    fn check_stack(&mut self) -> ReadResult<()> {
         let levels = self.depth_limit - self.depth_left;
         if self.stack_start.has_room(levels, self.depth_limit) { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
     }
@@ -307,12 +300,12 @@ impl<'de> Decoder<'de> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<C: crate::codec::Read<'de>>(&mut self) -> Step<C::Value> {
+    pub fn read<C: Read<'de>>(&mut self) -> ReadResult<C::Value> {
         C::read(self)
     }
 
     /// Gives the next item, once it is known to be valid CBOR, to a type's own `from_cbor`.
-    pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> Step<T> {
+    pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> ReadResult<T> {
         if self.reads_text() {
             // No other alternative may win in its place. The caller converts the text and starts again.
             return Err(self.exceed("a type that reads itself needs CBOR"));
@@ -331,25 +324,15 @@ impl<'de> Decoder<'de> {
         &self.input[start..self.position]
     }
 
-    /// Reads a type, so that errors inside it can name its rule.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn typed<T: crate::Decode<'de>>(&mut self) -> Step<T> {
-        if T::RULE.is_empty() {
-            return T::decode(self);
-        }
-        let start = self.position;
-        T::decode(self).map_err(|Miss| self.blame_rule(start, T::RULE))
-    }
-
     /// Reads an element or a member's value, so that paths can name it.
-    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         let start = self.position;
         read(self).map_err(|Miss| self.label(start, name))
     }
 
     /// As [`named`](Self::named), for a codec.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_item<C: crate::codec::Read<'de>>(&mut self, name: &str) -> Step<C::Value> {
+    pub(crate) fn named_item<C: Read<'de>>(&mut self, name: &str) -> ReadResult<C::Value> {
         if name.is_empty() {
             return C::read(self);
         }
@@ -359,7 +342,7 @@ impl<'de> Decoder<'de> {
 
     /// As [`named`](Self::named), for a constant.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::atom::Atom<'_>) -> Step<()> {
+    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::data::atom::Atom<'_>) -> ReadResult<()> {
         let start = self.position;
         self.constant(constant).map_err(|Miss| self.label(start, name))
     }

@@ -3,34 +3,10 @@
 use alloc::vec::Vec;
 
 use super::json::NOWHERE;
-use super::{ARRAY, BYTES, Decoder, Extent, MAP, Miss, NINT, SIMPLE, Step, TAG, TEXT, UINT};
+use super::{Decoder, Extent, Head, Miss, ReadResult};
 use crate::Number;
-use crate::atom::Atom;
-
-/// As much of an item as a `match` needs to pick an alternative or a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Head<'a> {
-    Int(i64),
-    /// An integer beyond `i64`.
-    WideInt,
-    Bytes,
-    /// Not yet checked to be UTF-8.
-    Text(&'a [u8]),
-    Array,
-    Map,
-    Tag(u64),
-    Simple(u8),
-    Float,
-    /// There is no such item, or it is malformed.
-    Absent,
-}
-
-impl Head<'_> {
-    /// JSON has one kind of number, so `1.0` has the head of `1`.
-    pub(super) fn of_json_number(number: Number) -> Self {
-        number.json_integer().map_or(Self::Float, |n| i64::try_from(n).map_or(Self::WideInt, Self::Int))
-    }
-}
+use crate::data::atom::Atom;
+use crate::data::{ARRAY, BYTES, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 impl<'de> Decoder<'de> {
     /// The head of the next item.
@@ -137,7 +113,7 @@ impl<'de> Decoder<'de> {
 
     /// Moves to the element with this index, or else to the end of the array.
     #[inline(never)]
-    pub(super) fn find_element(&mut self, index: usize) -> Step<bool> {
+    pub(super) fn find_element(&mut self, index: usize) -> ReadResult<bool> {
         let mut extent = self.extent(ARRAY).ok_or(Miss)?;
         for _ in 0..index {
             if !self.advance(&mut extent) {
@@ -219,7 +195,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Moves to the value at `key`, or else to the end of the map.
-    pub(super) fn find_member(&mut self, key: Atom<'_>) -> Step<bool> {
+    pub(super) fn find_member(&mut self, key: Atom<'_>) -> ReadResult<bool> {
         let key = match key.in_format(self.format) {
             Atom::Text(text) => Head::Text(text.as_bytes()),
             Atom::Int(n) => Head::Int(i64::try_from(n).map_err(|_| Miss)?),

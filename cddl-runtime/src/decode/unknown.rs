@@ -1,7 +1,7 @@
 //! Tells whether an item is one that the schema does not know, for the option `open`.
 
-use super::{Decoder, Head, Miss, Step};
-use crate::atom::Atom;
+use super::{Decoder, Head, Miss, ReadResult};
+use crate::data::atom::Atom;
 
 /// What says which entry or alternative an item is meant for.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct Novelty<'a> {
 /// Passes an item that is new in one of these ways. It may leave the cursor anywhere.
 ///
 /// A known item leaves no trace, so that an error is about the alternative which knows it.
-pub fn unknown(decoder: &mut Decoder<'_>, novelties: &[Novelty<'_>]) -> Step<()> {
+pub fn unknown(decoder: &mut Decoder<'_>, novelties: &[Novelty<'_>]) -> ReadResult<()> {
     let start = decoder.position;
     for Novelty { given, place, known } in novelties {
         let mut has = |(place, name): &(NamePlace<'_>, Atom<'_>)| {
@@ -64,7 +64,7 @@ impl Decoder<'_> {
     }
 
     /// Moves to a place in the item at `start`.
-    fn go_to(&mut self, start: usize, place: NamePlace<'_>) -> Step<()> {
+    fn go_to(&mut self, start: usize, place: NamePlace<'_>) -> ReadResult<()> {
         self.position = start;
         match place {
             NamePlace::Key | NamePlace::Itself | NamePlace::TagNumber => Ok(()),
@@ -77,14 +77,17 @@ impl Decoder<'_> {
 
     /// Whether the next item is one of these constants. The cursor stays.
     fn is_among(&mut self, constants: &[Atom<'_>]) -> bool {
-        let (start, depth_left, spells_heads) = (self.position, self.depth_left, self.is_extended_json());
+        let start = self.position;
+        let depth_left = self.depth_left;
+        let spells_heads = self.is_extended_json();
         match self.peek() {
             Head::Text(text) if !spells_heads => {
                 constants.iter().any(|constant| matches!(constant, Atom::Text(known) if known.as_bytes() == text))
             }
             _ => constants.iter().any(|constant| {
                 let is_found = self.untraced(|decoder| decoder.constant(constant)).is_ok();
-                (self.position, self.depth_left) = (start, depth_left);
+                self.position = start;
+                self.depth_left = depth_left;
                 is_found
             }),
         }

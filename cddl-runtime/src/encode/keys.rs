@@ -1,30 +1,18 @@
 //! Looks for keys that a wildcard's table may share with the rest of its map.
 //!
-//! In `{id: uint, * tstr => any}` the table can be given the key `"id"`. Such a map is valid if no key is
-//! in doubt, and is otherwise read back, so any answer here may err towards doubt.
+//! In `{id: uint, * tstr => any}` the table can be given the key `"id"`, which is *reserved* for the field. A map whose table
+//! has no reserved key is valid. Any other is read back to find out, so a false alarm here costs time and nothing else.
 
 use alloc::vec::Vec;
 
-use super::{
-    ArraySink, EntrySink, MapSink, Sink, Target, Width, Written, head, measure, probe_encoding, unchecked_cbor,
-    write_into,
-};
-use crate::atom::Atom;
-use crate::codec::Write;
-use crate::decode::{Decoder, Format, MAP, Miss};
-use crate::map::Members;
-use crate::{Encode, Error, Limits};
+use super::{ArraySink, EntrySink, MapSink, Place, Sink, Target, Width, Write, Written, measure, unchecked_cbor};
+use crate::Limits;
+use crate::data::atom::Atom;
+use crate::data::{Format, Members};
+use crate::decode::{Decoder, Miss};
 
-/// Where a map is being written.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub(super) format: Format,
-    /// How many levels may be opened inside one of its members.
-    pub(super) depth_left: usize,
-}
-
-/// The keys in a wildcard's table that the map may also have elsewhere.
-pub struct RiskyKeys<'a> {
+/// The keys that other entries of a map may write, and that its wildcard's table therefore should not have.
+pub struct ReservedKeys<'a> {
     /// Those of the map's other entries. With no list, any key may be elsewhere.
     pub literals: Option<&'a [Atom<'a>]>,
     /// Two keys of one table may be the same item.
@@ -35,15 +23,13 @@ pub struct RiskyKeys<'a> {
     pub place: Place,
 }
 
-pub type Risky<'a> = &'a RiskyKeys<'a>;
-
 /// Whether a wildcard's table may have one of `keys`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
-    table.count() > 0 && has_risky_key::<K, V>(table, keys)
+pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: &ReservedKeys<'_>) -> bool {
+    table.count() > 0 && has_reserved_key::<K, V>(table, keys)
 }
 
-fn has_risky_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: Risky<'_>) -> bool {
+fn has_reserved_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: &ReservedKeys<'_>) -> bool {
     let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
     // The field would look inside the value's strings, and each level that it finds there takes a byte.
     let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
@@ -71,20 +57,6 @@ fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {
         Ok(form) => form == key,
         Err(Miss) => key.cmp_atom(literal).is_eq(),
     })
-}
-
-/// Fails if two keys of a table differ only in signs that do not count (RFC 8949 section 5.6.1).
-#[cold]
-pub(super) fn refuse_equal_keys<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>) -> Result<(), Error> {
-    const NULL: u8 = 0xf6;
-    let mut keys_alone = Vec::new();
-    head(&mut keys_alone, MAP, table.count() as u64);
-    for (key, _) in table.members() {
-        write_into::<K>(key, &mut keys_alone);
-        keys_alone.push(NULL);
-    }
-    // Writing the keys has held them to the depth limit.
-    probe_encoding(&keys_alone, Format::Cbor, usize::MAX, |decoder| decoder.valid_item())
 }
 
 fn has_equal(mut digests: Vec<u64>) -> bool {
@@ -151,7 +123,7 @@ impl Sink for Glance<'_> {
         Err(Unusual)
     }
 
-    fn verbatim<T: Encode>(self, _encoded: &[u8], _item: &T) -> Written<Self> {
+    fn verbatim<T: Write<Value = T>>(self, _encoded: &[u8], _item: &T) -> Written<Self> {
         Err(Unusual)
     }
 

@@ -6,11 +6,10 @@ use core::convert::Infallible;
 
 use cddl_wire::shared::{SizedFloat, size_float};
 
-use super::{ArraySink, EntrySink, MapSink, Sink, Width, Written};
+use super::{ArraySink, EntrySink, MapSink, Sink, Width, Write, Written};
 use crate::Error;
-use crate::atom::Atom;
-use crate::codec::Write;
-use crate::decode::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
+use crate::data::atom::Atom;
+use crate::data::{ARRAY, BREAK, BYTES, Format, MAP, NINT, SIMPLE, TAG, TEXT, UINT};
 
 /// Appends the encoding of a value that has been checked.
 #[inline]
@@ -38,7 +37,8 @@ pub fn compare_encodings<C: Write>(first: &C::Value, second: &C::Value) -> Order
     let compare = |room: &mut [u8]| {
         let (left, right) = room.split_at_mut(room.len() / 2);
         let capacity = left.len();
-        let (left, right) = (beginning::<C>(first, left), beginning::<C>(second, right));
+        let left = beginning::<C>(first, left);
+        let right = beginning::<C>(second, right);
         Some(left.cmp(right)).filter(|order| order.is_ne() || left.len() < capacity)
     };
     if let Some(order) = compare(&mut [0; FIRST_ROOM]) {
@@ -207,7 +207,7 @@ impl<O: Output> Sink for Writer<'_, O> {
     }
 
     #[inline]
-    fn verbatim<T: crate::Encode>(self, encoded: &[u8], item: &T) -> Written<Self> {
+    fn verbatim<T: Write<Value = T>>(self, encoded: &[u8], item: &T) -> Written<Self> {
         if self.0.format().is_json() { self.write::<T>(item) } else { self.0.put(encoded) }
     }
 

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use super::controls::narrowed;
 use super::{Sampler, TRIES};
-use crate::grammar::{Context, Control, Entry, IntSet, Kind, NodeId, Outline};
-use crate::rt::MANY;
+use crate::data::MANY;
+use crate::grammar::{Context, Control, Entry, FirstSet, IntSet, Kind, NodeId};
 use crate::{Encode, Value};
 
 /// What the types ask of a value, once an alternative of each choice is picked.
@@ -29,20 +29,21 @@ impl<'s> Sampler<'s> {
     /// Proposes a value that all the types match.
     pub(super) fn common(&mut self, types: &[NodeId], sizes: Option<&IntSet>) -> Option<Value> {
         let grammar = self.grammar;
-        let mut outline = types.iter().fold(Outline::anything(), |all, &id| all.intersect(grammar.outline(id)));
+        let mut first_set = types.iter().fold(FirstSet::anything(), |all, &id| all.intersect(grammar.first_set(id)));
         // In JSON an integer also matches a float.
-        if self.is_json && types.iter().all(|&id| grammar.outline(id).has_numbers()) {
-            (outline.ints, outline.floats) = (IntSet::all(), true);
+        if self.is_json && types.iter().all(|&id| grammar.first_set(id).has_numbers()) {
+            first_set.ints = IntSet::all();
+            first_set.floats = true;
         }
         let mut demands = Demands { sizes: sizes.cloned(), ..Demands::default() };
         for &id in types {
-            self.gather(id, &mut outline, &mut demands)?;
+            self.gather(id, &mut first_set, &mut demands)?;
         }
         // Now and then a sample of one side is tried, for what its structure does not show, such as an `.eq`.
         let whole = match demands.groups.is_empty() {
-            true => self.common_content(&demands, &outline),
+            true => self.common_content(&demands, &first_set),
             false if self.dice.takes_detour() => None,
-            false if outline.arrays => self.nested(|this| this.common_array(&demands)),
+            false if first_set.arrays => self.nested(|this| this.common_array(&demands)),
             false => self.nested(|this| this.common_map(&demands)),
         };
         let fits_all = |this: &Self, value: &Value| types.iter().all(|&id| this.fits(id, value));
@@ -64,28 +65,29 @@ impl<'s> Sampler<'s> {
         }
     }
 
-    /// Adds what one type asks for, and narrows `outline` to the alternatives that are picked.
-    fn gather(&mut self, id: NodeId, outline: &mut Outline, demands: &mut Demands) -> Option<()> {
-        let (grammar, id) = (self.grammar, self.grammar.peel(id));
-        let is_number_in_json = self.is_json && grammar.outline(id).has_numbers() && outline.has_numbers();
-        if !is_number_in_json && !grammar.outline(id).overlaps(outline) {
+    /// Adds what one type asks for, and narrows `first_set` to the alternatives that are picked.
+    fn gather(&mut self, id: NodeId, first_set: &mut FirstSet, demands: &mut Demands) -> Option<()> {
+        let grammar = self.grammar;
+        let id = self.grammar.peel(id);
+        let is_number_in_json = self.is_json && grammar.first_set(id).has_numbers() && first_set.has_numbers();
+        if !is_number_in_json && !grammar.first_set(id).overlaps(first_set) {
             return None;
         }
         if let Kind::Choice(alternatives) = &grammar[id].kind
             && grammar.ints(id).is_none()
         {
-            let is_possible = |node: NodeId| grammar.outline(node).overlaps(outline).then_some(node);
+            let is_possible = |node: NodeId| grammar.first_set(node).overlaps(first_set).then_some(node);
             let node = self.choose(id, alternatives, |_, node| is_possible(node))?;
-            return self.step(id, |this| this.gather(node, outline, demands));
+            return self.step(id, |this| this.gather(node, first_set, demands));
         }
         if let Kind::Control { target, control } = &grammar[id].kind {
             demands.sizes = narrowed(demands.sizes.take(), control);
             if let Control::And(other) = control {
-                self.step(id, |this| this.gather(*other, outline, demands))?;
+                self.step(id, |this| this.gather(*other, first_set, demands))?;
             } else {
                 demands.types.push(id);
             }
-            return self.step(id, |this| this.gather(*target, outline, demands));
+            return self.step(id, |this| this.gather(*target, first_set, demands));
         }
         if let Kind::Array(group) | Kind::Map(group) = grammar[id].kind {
             demands.groups.push(group);
@@ -94,15 +96,16 @@ impl<'s> Sampler<'s> {
             demands.least_entries = demands.least_entries.max(min);
         }
         if !is_number_in_json {
-            *outline = outline.intersect(grammar.outline(id));
+            *first_set = first_set.intersect(grammar.first_set(id));
         }
         demands.types.push(id);
         Some(())
     }
 
     /// An integer that is in all the ranges, or a tag or an embedded item whose content matches all that is said of it.
-    fn common_content(&mut self, demands: &Demands, outline: &Outline) -> Option<Value> {
-        let (mut tagged, mut embedded) = (Vec::new(), Vec::new());
+    fn common_content(&mut self, demands: &Demands, first_set: &FirstSet) -> Option<Value> {
+        let mut tagged = Vec::new();
+        let mut embedded = Vec::new();
         for &id in &demands.types {
             if let Kind::Tag { content, .. } = self.grammar[id].kind {
                 tagged.push(content);
@@ -111,7 +114,7 @@ impl<'s> Sampler<'s> {
             }
         }
         if tagged.len() > 1 {
-            return self.tagged(&outline.tags, &tagged);
+            return self.tagged(&first_set.tags, &tagged);
         }
         if embedded.len() > 1 && !self.is_json {
             return self.nested(|this| this.shared(&embedded))?.to_cbor().ok().map(Value::from);
@@ -186,10 +189,12 @@ impl<'s> Sampler<'s> {
         members: &BTreeMap<Value, Value>,
     ) -> Option<(Value, Value)> {
         let grammar = self.grammar;
-        let (mut keys, mut values) = (vec![entry.key?], vec![entry.value]);
+        let mut keys = vec![entry.key?];
+        let mut values = vec![entry.value];
         for side in others {
-            let meets =
-                |other: &&&Entry| other.key.is_some_and(|key| grammar.outline(key).overlaps(grammar.outline(keys[0])));
+            let meets = |other: &&&Entry| {
+                other.key.is_some_and(|key| grammar.first_set(key).overlaps(grammar.first_set(keys[0])))
+            };
             let other = *self.dice.choice(side.iter().filter(meets).collect::<Vec<_>>())?;
             keys.push(other.key?);
             values.push(other.value);
@@ -200,8 +205,10 @@ impl<'s> Sampler<'s> {
 
     /// Every entry of a map that has a key, whichever group it is in.
     fn keyed_entries(&self, group: NodeId) -> Vec<&'s Entry> {
-        let (grammar, mut found) = (self.grammar, Vec::new());
-        let (mut waiting, mut seen) = (Vec::from([group]), BTreeSet::new());
+        let grammar = self.grammar;
+        let mut found = Vec::new();
+        let mut waiting = Vec::from([group]);
+        let mut seen = BTreeSet::new();
         while let Some(group) = waiting.pop().map(|group| grammar.peel(group)) {
             if !seen.insert(group) {
                 continue;
@@ -219,7 +226,8 @@ impl<'s> Sampler<'s> {
 
     /// The entry for each element or member of one match of a group, as near to `length` as its occurrences allow.
     fn plan(&mut self, group: NodeId, context: Context, length: u64) -> Option<Vec<&'s Entry>> {
-        let (mut plan, mut spare) = (Vec::new(), length.saturating_sub(self.grammar.min_length(group)));
+        let mut plan = Vec::new();
+        let mut spare = length.saturating_sub(self.grammar.min_length(group));
         self.extend_plan(group, context, &mut spare, &mut plan).map(|()| plan)
     }
 
@@ -231,7 +239,8 @@ impl<'s> Sampler<'s> {
         spare: &mut u64,
         plan: &mut Vec<&'s Entry>,
     ) -> Option<()> {
-        let (grammar, group) = (self.grammar, self.grammar.peel(group));
+        let grammar = self.grammar;
+        let group = self.grammar.peel(group);
         self.step(group, |this| {
             if let Kind::GroupChoice(alternatives) = &grammar[group].kind {
                 let chosen = *this.dice.choice(alternatives)?;

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use super::{BYTES_PER_STEP, Sampler};
 use crate::Value;
+use crate::encode::unchecked_cbor;
 use crate::grammar::IntSet;
-use crate::rt;
 
 /// How many changes in a row may bring the size no nearer.
 const PATIENCE: usize = 60;
@@ -42,7 +42,8 @@ impl Sampler<'_> {
         while !sizes.contains(size as i128) && tries_left > 0 && self.steps < self.allowed_steps {
             self.steps += 1 + size / BYTES_PER_STEP;
             tries_left -= 1;
-            let (mut changed, gap) = (value.clone(), size.abs_diff(wanted));
+            let mut changed = value.clone();
+            let gap = size.abs_diff(wanted);
             // A small change in either direction gets past a size that no change leads on from.
             let (amount, grows) = match self.dice.u8(..4) {
                 0 => (self.dice.usize(1..4), self.dice.bool()),
@@ -54,7 +55,8 @@ impl Sampler<'_> {
                 && is_valid(self, &changed)
             {
                 tries_left = if new_size.abs_diff(wanted) < gap { PATIENCE } else { tries_left };
-                (value, size) = (changed, new_size);
+                value = changed;
+                size = new_size;
             }
         }
         Some(value)
@@ -63,7 +65,7 @@ impl Sampler<'_> {
     /// Makes some part of a value longer or shorter by about `amount` bytes.
     fn change(&mut self, value: &mut Value, amount: usize, grows: bool) {
         let descends = self.dice.bool();
-        let times = |part: &Value| (amount / rt::unchecked_cbor::<Value>(part).len()).max(1);
+        let times = |part: &Value| (amount / unchecked_cbor::<Value>(part).len()).max(1);
         match value {
             Value::Array(items) if !items.is_empty() => {
                 let at = self.dice.usize(..items.len());

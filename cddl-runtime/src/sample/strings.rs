@@ -6,8 +6,10 @@ use alloc::vec::Vec;
 
 use super::resize::with_longer_head;
 use super::{Sampler, abnf, json_text, sdnv};
+use crate::control::Sdnv;
+use crate::encode::unchecked_cbor;
 use crate::grammar::{IntSet, NodeId};
-use crate::rt::{self, Argument, Encoding, Sdnv};
+use crate::strings::{Argument, Encoding, printf_format};
 use crate::{Encode, Value};
 
 impl Sampler<'_> {
@@ -80,7 +82,7 @@ impl Sampler<'_> {
         let Some(sizes) = sizes else { return Some(string) };
         let measure = |string: &Value| string.as_bytes().or(string.as_text().map(str::as_bytes)).map(<[u8]>::len);
         self.resized(string, sizes, measure, |this, string| {
-            this.judge.passes_control(id, &rt::unchecked_cbor::<Value>(string))
+            this.judge.passes_control(id, &unchecked_cbor::<Value>(string))
         })
     }
 
@@ -94,8 +96,8 @@ impl Sampler<'_> {
     }
 
     fn string_for(&mut self, target: NodeId, bytes: Vec<u8>) -> Option<Value> {
-        let outline = self.grammar.outline(target);
-        match outline.bytes && (!outline.has_texts() || self.dice.bool()) {
+        let first_set = self.grammar.first_set(target);
+        match first_set.bytes && (!first_set.has_texts() || self.dice.bool()) {
             true => Some(bytes.into()),
             false => String::from_utf8(bytes).ok().map(Value::Text),
         }
@@ -108,11 +110,12 @@ impl Sampler<'_> {
             Value::Float(x) => Some(Argument::Float(*x)),
             _ => value.as_text().map(Argument::Text),
         });
-        rt::printf_format(format, &arguments.collect::<Option<Vec<_>>>()?).map(Value::Text)
+        printf_format(format, &arguments.collect::<Option<Vec<_>>>()?).map(Value::Text)
     }
 
     pub(super) fn joined(&mut self, target: NodeId, elements: &[NodeId], follow: &[Vec<usize>]) -> Option<Value> {
-        let (mut bytes, mut state) = (Vec::new(), 0);
+        let mut bytes = Vec::new();
+        let mut state = 0;
         loop {
             let can_end = follow[state].contains(&elements.len());
             let element = *self.dice.choice(&follow[state])?;
@@ -154,7 +157,8 @@ fn byte_counts(encoding: Encoding, sizes: &IntSet) -> IntSet {
     const BLOCK: i128 = 30;
     let spelled = |count: i128| encoding.encode(&vec![0; count as usize]).len() as i128;
     let least_for = |size: i128| {
-        let (blocks, rest) = (size / spelled(BLOCK), size % spelled(BLOCK));
+        let blocks = size / spelled(BLOCK);
+        let rest = size % spelled(BLOCK);
         // Padding can make a block that is not full as long as one that is.
         let (blocks, rest) = if rest == 0 && blocks > 0 { (blocks - 1, spelled(BLOCK)) } else { (blocks, rest) };
         blocks * BLOCK + (0..BLOCK).find(|&count| spelled(count) >= rest).unwrap_or(BLOCK)

@@ -1,4 +1,8 @@
 //! The code that goes back for the held members of a compiled map, and builds its groups from them.
+//!
+//! For `{(a: int // b: tstr)}` the pass has only noted where `a` and `b` are. The code here tries each branch whose keys
+//! are present, as in `if held.has(0x1, 0x2)`, which asks for `a` and for no `b`. It then reads the branch's values from the
+//! noted places, and gives its variant.
 
 use cddl_runtime::rt::{Cut, MANY};
 use proc_macro2::{Ident, TokenStream};
@@ -7,9 +11,9 @@ use quote::{ToTokens, format_ident, quote};
 use super::guards::{guard, mask};
 use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
-use crate::lower::items::{Content, ItemId, Key, Slot};
-use crate::lower::maps::{Branch, CompiledMap, Keys, Members, Node, Source};
-use crate::lower::repr::Repr;
+use crate::lower::items::repr::Repr;
+use crate::lower::items::{Content, ItemId, Slot, SlotKey};
+use crate::lower::maps::{Branch, CompiledMap, KeyMask, MemberSource, Members, Node};
 
 /// The local for the value of a held key that is read during the pass.
 pub(super) fn early_local(key: usize) -> Ident {
@@ -21,8 +25,9 @@ impl Emitter<'_> {
     pub(super) fn offer_to_wildcards(&mut self, reader: &TokenStream, tables: &[(&Slot, TokenStream)]) -> TokenStream {
         let mut offers = Vec::new();
         for (place, (slot, table)) in tables.iter().enumerate() {
-            let Key::Table { key, .. } = &slot.key else { continue };
-            let (pair, has_cut) = (self.pair(key, slot), slot.cut != Cut::No);
+            let SlotKey::Table { key, .. } = &slot.key else { continue };
+            let pair = self.pair(key, slot);
+            let has_cut = slot.cut != Cut::No;
             offers.push(match place + 1 == tables.len() {
                 true => quote!(#reader.extra::<#pair>(&mut #table)?;),
                 false => quote!(!#reader.offer::<#pair>(&mut #table, #has_cut)?),
@@ -40,16 +45,18 @@ pub(super) fn check_counts(
     place: impl Fn(usize) -> TokenStream,
 ) -> TokenStream {
     let slots = &members.record.slots;
-    let is_counted =
-        |&at: &usize| matches!(members.sources[at], Source::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY);
+    let is_counted = |&at: &usize| {
+        matches!(members.sources[at], MemberSource::Wildcard) && (slots[at].min, slots[at].max) != (0, MANY)
+    };
     let counts = (0..slots.len()).filter(is_counted).map(|position| {
-        let (table, bounds) = (place(position), literals::bounds(slots[position].min, slots[position].max));
+        let table = place(position);
+        let bounds = literals::bounds(slots[position].min, slots[position].max);
         quote!(#reader.count(#table.len(), #bounds)?;)
     });
     let runs = members.record.non_empty.iter().map(|run| {
         let tests = run.clone().map(|position| {
             let field = place(position);
-            if let Key::Table { .. } = slots[position].key {
+            if let SlotKey::Table { .. } = slots[position].key {
                 quote!(!#field.is_empty())
             } else {
                 quote!(#field.is_some())
@@ -97,23 +104,28 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         if members.takes_the_rest {
             self.rest_taker = Some(members);
         }
-        let (mut discriminators, mut values, mut groups, mut early, mut known) = (vec![], vec![], vec![], vec![], 0);
+        let mut discriminators = vec![];
+        let mut values = vec![];
+        let mut groups = vec![];
+        let mut early = vec![];
+        let mut known = 0;
         for (position, (slot, source)) in members.record.slots.iter().zip(&members.sources).enumerate() {
             let local = local(position);
             let (stage, read) = match source {
-                Source::Direct { .. } | Source::Wildcard => continue,
-                &Source::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
+                MemberSource::Direct { .. } | MemberSource::Wildcard => continue,
+                &MemberSource::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
                     known |= 1 << key;
-                    let (value, required) = (early_local(key), slot.is_once().then(|| quote!(.ok_or(rt::Miss)?)));
+                    let value = early_local(key);
+                    let required = slot.is_once().then(|| quote!(.ok_or(rt::Miss)?));
                     early.extend(slot.field.is_some().then(|| quote!(let #local = #value.take() #required;)));
                     continue;
                 }
-                &Source::Held { key, may_decline } => (
+                &MemberSource::Held { key, may_decline } => (
                     if slot.discriminates { &mut discriminators } else { &mut values },
                     self.value(slot, key, may_decline),
                 ),
-                &Source::Several(keys) => (&mut values, self.pairs(slot, keys)),
-                Source::Group(..) | Source::Optional { .. } => {
+                &MemberSource::Several(keys) => (&mut values, self.pairs(slot, keys)),
+                MemberSource::Group(..) | MemberSource::Optional { .. } => {
                     let read = self.group(slot, source, is_root.then_some(groups.len()));
                     (&mut groups, read)
                 }
@@ -128,7 +140,9 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     fn value(&mut self, slot: &Slot, key: usize, may_decline: bool) -> TokenStream {
-        let (codec, key, label) = (self.emitter.content_codec(&slot.content), literals::index(key), &slot.label);
+        let codec = self.emitter.content_codec(&slot.content);
+        let key = literals::index(key);
+        let label = &slot.label;
         match (slot.is_once(), may_decline) {
             (true, _) => quote!(held.required::<#codec>(#key, #label)?),
             (false, false) => quote!(held.optional::<#codec>(#key, #label)?),
@@ -137,12 +151,14 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// Reads the members of an entry whose key is one of several.
-    fn pairs(&mut self, slot: &Slot, keys: Keys) -> TokenStream {
-        let (Key::Keyed(key) | Key::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
-        let (pair, keys, has_cut) = (self.emitter.pair(key, slot), mask(keys), slot.cut != Cut::No);
+    fn pairs(&mut self, slot: &Slot, keys: KeyMask) -> TokenStream {
+        let (SlotKey::Keyed(key) | SlotKey::Table { key, .. }) = &slot.key else { return quote!(rt::Err(rt::Miss)?) };
+        let pair = self.emitter.pair(key, slot);
+        let keys = mask(keys);
+        let has_cut = slot.cut != Cut::No;
         let bounds = literals::bounds(slot.min, slot.max);
         match slot.key {
-            Key::Table { .. } => {
+            SlotKey::Table { .. } => {
                 let method = super::table_method(slot);
                 quote!(held.#method::<#pair>(#keys, (#bounds), #has_cut)?)
             }
@@ -152,7 +168,7 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// `outer_place` is its place among the groups of the root, if it is one of those.
-    fn group(&mut self, slot: &Slot, source: &'r Source<'m>, outer_place: Option<usize>) -> TokenStream {
+    fn group(&mut self, slot: &Slot, source: &'r MemberSource<'m>, outer_place: Option<usize>) -> TokenStream {
         let is_boxed = matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. });
         let stored =
             |value: TokenStream| if is_boxed { quote!({ let group = #value; held.boxed(group)? }) } else { value };
@@ -161,22 +177,24 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             None => quote!(held.choice(|held| { #read })?),
         };
         match source {
-            Source::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
-            Source::Group(item, Node::Record(members)) => {
+            MemberSource::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
+            MemberSource::Group(item, Node::Record(members)) => {
                 let (statements, value) = self.record(members, *item, None);
                 stored(quote!({ #statements #value }))
             }
-            Source::Optional { keys, present, absent } => {
-                let (keys, forbidden, value) = (mask(*keys), mask(absent.forbidden), stored(quote!(value)));
+            MemberSource::Optional { keys, present, absent } => {
+                let keys = mask(*keys);
+                let value = stored(quote!(value));
                 // A group that takes no member is absent.
                 let present =
                     self.attempt(present, quote!(if held.has_taken_any(#keys) { rt::Some(#value) } else { rt::None }));
                 let can_leave = self.can_leave(absent.may_leave);
-                let read = choice(quote! {
-                    #present
-                    #can_leave
-                    if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }
-                });
+                let forbidden = mask(absent.forbidden);
+                let without_group = match absent.forbidden {
+                    0 => quote!(rt::Ok(rt::None)),
+                    _ => quote!(if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }),
+                };
+                let read = choice(quote!(#present #can_leave #without_group));
                 quote!(if held.has(0, #keys) { rt::None } else { #read })
             }
             _ => quote!(rt::Err(rt::Miss)?),
@@ -190,7 +208,8 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
 
     /// Returns `result`, which is made from `value`, if the branch matches.
     fn attempt(&mut self, branch: &'r Branch<'m>, result: TokenStream) -> TokenStream {
-        let (guard, number) = (guard(self.map, branch), literals::index(self.branches));
+        let guard = guard(self.map, branch);
+        let number = literals::index(self.branches);
         self.branches += 1;
         let can_leave = self.can_leave(branch.foreign.may_leave);
         let read = match &branch.content {
@@ -200,10 +219,12 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
                 quote!(#statements rt::Ok(#value))
             }
         };
-        quote! {
-            if #guard {
-                if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
-            }
+        let attempt = quote! {
+            if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
+        };
+        match guard {
+            Some(guard) => quote!(if #guard { #attempt }),
+            None => attempt,
         }
     }
 
@@ -213,10 +234,10 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let place = |position: usize| local(position).into_token_stream();
         let rest = members.takes_the_rest.then(|| {
             let tables = wildcards(members, place);
-            let (empties, orders) =
-                (tables.iter().map(|(slot, _)| super::empty_table(slot)), restore_orders(members, place));
-            let (offer, tables) =
-                (self.emitter.offer_to_wildcards(&quote!(held.map), &tables), tables.iter().map(|(_, table)| table));
+            let empties = tables.iter().map(|(slot, _)| super::empty_table(slot));
+            let orders = restore_orders(members, place);
+            let offer = self.emitter.offer_to_wildcards(&quote!(held.map), &tables);
+            let tables = tables.iter().map(|(_, table)| table);
             quote!(#(let mut #tables = #empties;)* while held.advance() { #offer } #orders)
         });
         let counts = check_counts(members, &quote!(held.map_at_end()), place);
@@ -225,10 +246,11 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
     }
 
     /// Makes sure that a wildcard will take each of these keys that is left.
-    fn can_leave(&mut self, keys: Keys) -> Option<TokenStream> {
+    fn can_leave(&mut self, keys: KeyMask) -> Option<TokenStream> {
         let taker = self.rest_taker.filter(|_| keys != 0)?;
         let tables = wildcards(taker, |position| super::empty_table(&taker.record.slots[position]));
-        let (keys, offer) = (mask(keys), self.emitter.offer_to_wildcards(&quote!(map), &tables));
+        let keys = mask(keys);
+        let offer = self.emitter.offer_to_wildcards(&quote!(map), &tables);
         Some(quote!(held.can_leave(#keys, |map| { #offer rt::Ok(()) })?;))
     }
 }
@@ -236,6 +258,6 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
 /// The wildcards of a record, each with the table that `table` names for its position.
 fn wildcards<'m>(members: &Members<'m>, table: impl Fn(usize) -> TokenStream) -> Vec<(&'m Slot, TokenStream)> {
     let positions =
-        (0..members.sources.len()).filter(|&position| matches!(members.sources[position], Source::Wildcard));
+        (0..members.sources.len()).filter(|&position| matches!(members.sources[position], MemberSource::Wildcard));
     positions.map(|position| (&members.record.slots[position], table(position))).collect()
 }

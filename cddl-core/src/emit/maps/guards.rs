@@ -8,11 +8,11 @@ use quote::{format_ident, quote};
 use super::keys::{is_known_by_head, place_among};
 use crate::emit::literals::{self, atom};
 use crate::lower::items::{Content, Slot};
-use crate::lower::maps::{Branch, CompiledMap, HeldKey, Keys, Node, Source};
+use crate::lower::maps::{Branch, CompiledMap, HeldKey, KeyMask, MemberSource, Node};
 use crate::model::Constant;
 
-pub(super) fn mask(keys: Keys) -> TokenStream {
-    format!("{keys:#x}").parse().unwrap_or_default()
+pub(super) fn mask(keys: KeyMask) -> TokenStream {
+    if keys == 0 { quote!(0) } else { format!("{keys:#x}").parse().unwrap_or_default() }
 }
 
 /// The constants that entries want a key's value to be, as far as its head tells them apart.
@@ -32,7 +32,8 @@ fn discriminator_local(key: usize) -> Ident {
 pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
     let all = map.held.iter().map(discriminators).enumerate().filter(|(_, constants)| !constants.is_empty());
     let statements = all.map(|(key, constants)| {
-        let (local, key) = (discriminator_local(key), literals::index(key));
+        let local = discriminator_local(key);
+        let key = literals::index(key);
         let place = place_among(&constants, quote!(held.head(#key)));
         quote!(let #local = #place;)
     });
@@ -42,7 +43,7 @@ pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
 /// What every match of a group has.
 #[derive(Default)]
 struct Needs<'a> {
-    keys: Keys,
+    keys: KeyMask,
     /// For some of those keys, the constants of which the value is one.
     constants: BTreeMap<usize, BTreeSet<&'a Constant>>,
 }
@@ -55,13 +56,13 @@ impl<'a> Needs<'a> {
             Node::Record(members) => {
                 for (slot, source) in members.record.slots.iter().zip(&members.sources) {
                     match (source, &slot.content) {
-                        (&Source::Held { key, .. }, content) if slot.is_once() => {
+                        (&MemberSource::Held { key, .. }, content) if slot.is_once() => {
                             needs.keys |= 1 << key;
                             if let Content::Constant(constant) = content {
                                 needs.constants.insert(key, [constant].into());
                             }
                         }
-                        (Source::Group(_, inner), _) => {
+                        (MemberSource::Group(_, inner), _) => {
                             let inner = Self::of(inner, enters_choices);
                             needs.keys |= inner.keys;
                             needs.constants.extend(inner.constants);
@@ -86,13 +87,20 @@ impl<'a> Needs<'a> {
     }
 }
 
-/// The condition for trying a branch. It is exact but for the choices inside, which have their own.
-pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
+/// The condition for trying a branch, unless that is always worth a try. Choices inside it have their own conditions.
+pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> Option<TokenStream> {
     let needs = Needs::of(&branch.content, true);
-    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
-    let (mut by_place, mut by_reading) = (Vec::new(), Vec::new());
+    // Only a required key can have constants.
+    if needs.keys == 0 && branch.foreign.forbidden == 0 {
+        return None;
+    }
+    let required = mask(needs.keys);
+    let forbidden = mask(branch.foreign.forbidden);
+    let mut by_place = Vec::new();
+    let mut by_reading = Vec::new();
     for (&key, wanted) in &needs.constants {
-        let (known, local) = (discriminators(&map.held[key]), discriminator_local(key));
+        let known = discriminators(&map.held[key]);
+        let local = discriminator_local(key);
         let places: Vec<_> = (0..known.len()).filter(|&place| wanted.contains(known[place])).collect();
         match (places.as_slice(), wanted.first()) {
             (&[only], _) if wanted.len() == 1 => {
@@ -100,22 +108,25 @@ pub(super) fn guard(map: &CompiledMap<'_>, branch: &Branch<'_>) -> TokenStream {
                 by_place.push(quote!(#local == #only));
             }
             (&[first, .., last], _) if places.len() == wanted.len() => {
-                let (first, last) = (literals::index(first), literals::index(last));
+                let first = literals::index(first);
+                let last = literals::index(last);
                 by_place.push(quote!(::core::matches!(#local, #first..=#last)));
             }
             (_, Some(only)) if wanted.len() == 1 => {
-                let (key, only) = (literals::index(key), atom(only));
+                let key = literals::index(key);
+                let only = atom(only);
                 by_reading.push(quote!(held.is(#key, &#only)));
             }
             _ => {}
         }
     }
-    quote!(#(#by_place &&)* held.has(#required, #forbidden) #(&& #by_reading)*)
+    Some(quote!(#(#by_place &&)* held.has(#required, #forbidden) #(&& #by_reading)*))
 }
 
 pub(super) fn sketch(map: &CompiledMap<'_>) -> TokenStream {
     let keys = map.held.iter().map(|held| {
-        let (key, label) = (atom(held.key), held.entries.first().map_or("", |slot| &slot.label));
+        let key = atom(held.key);
+        let label = held.entries.first().map_or("", |slot| &slot.label);
         quote!((#key, #label))
     });
     let choices = choices_in(&map.root);
@@ -127,9 +138,9 @@ fn choices_in(node: &Node<'_>) -> Vec<TokenStream> {
     let choice = |is_optional: bool, branches: Vec<TokenStream>| {
         vec![quote!(rt::Choice { is_optional: #is_optional, branches: &[#(#branches),*] })]
     };
-    let of_source = |source: &Source<'_>| match source {
-        Source::Group(_, inner) => choices_in(inner),
-        Source::Optional { present, absent, .. } => {
+    let of_source = |source: &MemberSource<'_>| match source {
+        MemberSource::Group(_, inner) => choices_in(inner),
+        MemberSource::Optional { present, absent, .. } => {
             let forbidden = mask(absent.forbidden);
             choice(true, vec![branch_sketch(present), quote!(rt::Branch::new(0, #forbidden, &[], &[]))])
         }
@@ -150,10 +161,13 @@ fn is_for_unknown(branch: &Branch<'_>) -> bool {
 }
 
 fn branch_sketch(branch: &Branch<'_>) -> TokenStream {
-    let (needs, choices) = (Needs::of(&branch.content, false), choices_in(&branch.content));
-    let (required, forbidden) = (mask(needs.keys), mask(branch.foreign.forbidden));
+    let needs = Needs::of(&branch.content, false);
+    let choices = choices_in(&branch.content);
+    let required = mask(needs.keys);
+    let forbidden = mask(branch.foreign.forbidden);
     let constants = needs.constants.iter().filter_map(|(&key, constants)| {
-        let (key, constant) = (literals::index(key), atom(constants.first()?));
+        let key = literals::index(key);
+        let constant = atom(constants.first()?);
         Some(quote!((#key, #constant)))
     });
     quote!(rt::Branch::new(#required, #forbidden, &[#(#constants),*], &[#(#choices),*]))

@@ -12,9 +12,9 @@ use quote::quote;
 use super::Emitter;
 use super::records::Fields;
 use super::rust_types::Paths;
-use crate::lower::items::{Content, Key, Slot};
+use crate::lower::items::repr::{Repr, TableOrder};
+use crate::lower::items::{Content, Slot, SlotKey};
 use crate::lower::maps::{self, Group};
-use crate::lower::repr::{Repr, TableOrder};
 use crate::options::Options;
 
 /// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.
@@ -24,7 +24,7 @@ pub(super) fn has_both_ways(options: &Options) -> bool {
 
 /// Whether a slot is a table that keeps the order of its members.
 fn is_ordered(slot: &Slot) -> bool {
-    matches!(slot.key, Key::Table { order: TableOrder::Arrival(_), .. })
+    matches!(slot.key, SlotKey::Table { order: TableOrder::Arrival(_), .. })
 }
 
 pub(super) fn empty_table(slot: &Slot) -> TokenStream {
@@ -49,7 +49,7 @@ impl Emitter<'_> {
         self.either_way(
             group,
             fields.as_ref(),
-            |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::SHAPE, |map| map.group::<#ty>())),
+            |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::LAYOUT, |map| map.group::<#ty>())),
         )
     }
 
@@ -78,7 +78,8 @@ impl Emitter<'_> {
 
     /// The codecs of a key that is not one literal and of its value, as generic arguments.
     pub(super) fn pair(&mut self, key: &Repr, slot: &Slot) -> TokenStream {
-        let (key, value) = (self.codec(key), self.content_codec(&slot.content));
+        let key = self.codec(key);
+        let value = self.content_codec(&slot.content);
         quote!(#key, #value)
     }
 }

@@ -1,15 +1,20 @@
 //! The one pass over the members of a compiled map, and the value that is built after it.
+//!
+//! For `{id: uint, ? name: tstr}` the code has a local for each field, which starts as `None`. A loop turns the head of
+//! each key into a number, and reads the value into the local with that number. Senders mostly keep the order of the
+//! schema, so after `id` the code first tests whether the next bytes are the key `"name"`. After the loop, `id` has to be
+//! there. `lower::maps` explains the members that are *held*, and `groups` has the code for them.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::groups::{Revisit, early_local};
 use super::{guards, keys};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, atom};
 use crate::emit::records::{Fields, MOST_LOCALS, local};
-use crate::lower::items::{Content, Key, Slot};
-use crate::lower::maps::{CompiledMap, HeldKey, Members, Node, Source};
+use crate::lower::items::{Content, Slot, SlotKey};
+use crate::lower::maps::{CompiledMap, HeldKey, MemberSource, Members, Node};
 use crate::model::Constant;
 
 /// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
@@ -17,23 +22,25 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
     let members = if let Node::Record(members) = &map.root { Some(members) } else { None };
     let in_pass = members.into_iter().flat_map(|members| {
         let slots = members.record.slots.iter().zip(&members.sources).enumerate();
-        slots.filter(|(_, (_, source))| matches!(source, Source::Direct { .. } | Source::Wildcard))
+        slots.filter(|(_, (_, source))| matches!(source, MemberSource::Direct { .. } | MemberSource::Wildcard))
     });
     let positions: Vec<_> = in_pass.map(|(position, _)| position).collect();
     let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
     let mut pass = Pass { emitter, map, members, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
 
-    let (start, members_loop, revisit) = (pass.locals(), pass.members_loop(), pass.revisit());
+    let start = pass.locals();
+    let members_loop = pass.members_loop();
+    let revisit = pass.revisit();
     let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
-    let members = match pass.locals_after_pause() {
+    let members = match pass.locals_after_pause().map(|locals| together(&locals)) {
         Some(locals) => quote! {
             let mut revisited = rt::None;
-            let (#(#locals,)*) = loop {
+            let #locals = loop {
                 #members_loop
                 if let rt::Some(groups) = revisited { break groups; }
                 #revisit
-                if !map.has_more() { break (#(#locals,)*); }
-                revisited = rt::Some((#(#locals,)*));
+                if !map.has_more() { break #locals; }
+                revisited = rt::Some(#locals);
             };
         },
         None => quote!(#members_loop #revisit),
@@ -44,6 +51,14 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
         #members
         map.close()?;
         #end
+    }
+}
+
+/// Values as a tuple, or a single one by itself.
+fn together(values: &[impl ToTokens]) -> TokenStream {
+    match values {
+        [only] => quote!(#only),
+        _ => quote!((#(#values),*)),
     }
 }
 
@@ -61,7 +76,7 @@ fn early_codec(emitter: &mut Emitter<'_>, key: &HeldKey<'_>) -> Option<TokenStre
 /// The locals of the slots that the pass does not fill, if they are all optional groups.
 fn optional_groups(members: &Members<'_>, filled: &[usize]) -> Option<Vec<Ident>> {
     let others = members.sources.iter().enumerate().filter(|(position, _)| filled.binary_search(position).is_err());
-    others.map(|(position, source)| matches!(source, Source::Optional { .. }).then(|| local(position))).collect()
+    others.map(|(position, source)| matches!(source, MemberSource::Optional { .. }).then(|| local(position))).collect()
 }
 
 struct Pass<'p, 'e, 'm> {
@@ -75,15 +90,15 @@ struct Pass<'p, 'e, 'm> {
 }
 
 impl<'p, 'm> Pass<'p, '_, 'm> {
-    fn slots(&self) -> Vec<(usize, &'m Slot, &'p Source<'m>)> {
+    fn slots(&self) -> Vec<(usize, &'m Slot, &'p MemberSource<'m>)> {
         let slot = |members: &'p Members<'m>, at: usize| (at, &members.record.slots[at], &members.sources[at]);
         self.members.into_iter().flat_map(|members| self.positions.iter().map(move |&at| slot(members, at))).collect()
     }
 
     /// Where the value of a slot of the root is kept.
     fn place(&self, position: usize) -> TokenStream {
-        let (local, in_tuple) =
-            (local(position), self.positions.binary_search(&position).ok().filter(|_| self.is_wide));
+        let local = local(position);
+        let in_tuple = self.positions.binary_search(&position).ok().filter(|_| self.is_wide);
         in_tuple.map(literals::index).map_or(quote!(#local), |index| quote!(fields.#index))
     }
 
@@ -108,17 +123,17 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     }
 
     fn locals(&self) -> TokenStream {
-        let (mut empties, mut others) = (Vec::new(), Vec::new());
+        let mut empties = Vec::new();
+        let mut others = Vec::new();
         for (_, slot, source) in self.slots() {
-            empties.push(if let Source::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
+            empties.push(if let MemberSource::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
         }
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
         let count = literals::index(self.map.held.len());
-        others.extend(
-            self.holds_members()
-                .then(|| quote!(let mut held = <rt::Held<#count> as ::core::default::Default>::default();)),
-        );
+        if self.holds_members() {
+            others.push(quote!(let mut held = rt::Held::<#count>::empty();));
+        }
         if self.keys().iter().any(|key| key.in_json.is_some()) {
             others.push(quote!(let is_json = decoder.is_json();));
         }
@@ -131,15 +146,19 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     /// The keys of the root's own fields, and then the held ones.
     fn keys(&self) -> Vec<&'m Constant> {
-        let literal = |(_, slot, _): (_, &'m Slot, _)| if let Key::Literal(key) = &slot.key { Some(key) } else { None };
+        let literal =
+            |(_, slot, _): (_, &'m Slot, _)| if let SlotKey::Literal(key) = &slot.key { Some(key) } else { None };
         self.slots().into_iter().filter_map(literal).chain(self.map.held.iter().map(|held| held.key)).collect()
     }
 
     fn members_loop(&mut self) -> TokenStream {
         let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
-        let (mut reads, mut pausing, pauses) = (Vec::new(), Vec::new(), self.locals_after_pause().is_some());
+        let mut reads = Vec::new();
+        let mut pausing = Vec::new();
+        let pauses = self.locals_after_pause().is_some();
         for (position, slot, source) in self.slots() {
-            let (Source::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position)) else {
+            let (MemberSource::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position))
+            else {
                 continue;
             };
             reads.push(match &slot.content {
@@ -158,7 +177,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             });
         }
         for (key, (held, codec)) in self.map.held.iter().zip(&self.early_codecs).enumerate() {
-            let (local, key) = (early_local(key), literals::index(key));
+            let local = early_local(key);
+            let key = literals::index(key);
             reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
                 Some((codec, label)) => {
                     quote!(map.note(&mut held, #key)? && map.#method::<#codec>(#label, &mut #local)?)
@@ -213,7 +233,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     }
 
     fn offer(&mut self, reader: &TokenStream) -> TokenStream {
-        let wildcards = self.slots().into_iter().filter(|(_, _, source)| matches!(source, Source::Wildcard));
+        let wildcards = self.slots().into_iter().filter(|(_, _, source)| matches!(source, MemberSource::Wildcard));
         let tables: Vec<_> = wildcards.map(|(position, slot, _)| (slot, self.place(position))).collect();
         self.emitter.offer_to_wildcards(reader, &tables)
     }
@@ -227,7 +247,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let rest = rest.map(|offer| quote!(while held.advance() { #offer }));
         let is_early = self.early_codecs.iter().map(Option::is_some).collect();
         let reads = Revisit::new(self.emitter, self.map, is_early).root();
-        let (sketch, discriminators) = (guards::sketch(self.map), guards::read_discriminators(self.map));
+        let sketch = guards::sketch(self.map);
+        let discriminators = guards::read_discriminators(self.map);
         let revisit = quote! {
             static _SKETCH: rt::Sketch = #sketch;
             let mut held = map.revisit(&held, &_SKETCH);
@@ -239,8 +260,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let Some(locals) = self.members.and_then(|members| optional_groups(members, &self.positions)) else {
             return Some(revisit);
         };
-        let absent = locals.iter().map(|_| quote!(rt::None));
-        Some(quote!(let (#(#locals,)*) = if held.is_empty() { (#(#absent,)*) } else { #revisit (#(#locals,)*) };))
+        let absent = together(&vec![quote!(rt::None); locals.len()]);
+        let locals = together(&locals);
+        Some(quote!(let #locals = if held.is_empty() { #absent } else { #revisit #locals };))
     }
 
     /// Checks what the root asks of the whole map, and gives its value.
@@ -248,8 +270,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let counts = super::groups::check_counts(members, &quote!(map), |position| self.place(position));
         let orders = super::groups::restore_orders(members, |position| self.place(position));
         let required_key = |position: usize| match (&members.record.slots[position], &members.sources[position]) {
-            (slot @ Slot { key: Key::Literal(key), .. }, Source::Direct { .. }) if slot.is_once() => {
-                let (key, label) = (atom(key), &slot.label);
+            (slot @ Slot { key: SlotKey::Literal(key), .. }, MemberSource::Direct { .. }) if slot.is_once() => {
+                let key = atom(key);
+                let label = &slot.label;
                 Some(quote!(&#key, #label))
             }
             _ => None,
@@ -264,9 +287,12 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
             return quote!(#counts #orders #value);
         }
-        let (mut checks, mut patterns) = (Vec::new(), Vec::new());
+        let mut checks = Vec::new();
+        let mut patterns = Vec::new();
         for &position in &self.positions {
-            let (place, local, key) = (self.place(position), local(position), required_key(position));
+            let place = self.place(position);
+            let local = local(position);
+            let key = required_key(position);
             patterns.push(if key.is_some() { quote!(rt::Some(#local)) } else { quote!(#local) });
             checks.extend(key.map(|key| quote!(if #place.is_none() { return rt::Err(map.missing(#key)); })));
         }

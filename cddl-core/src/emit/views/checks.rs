@@ -2,14 +2,14 @@
 
 use cddl_runtime::Value;
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::{bounds, encoded};
 use crate::emit::Emitter;
-use crate::emit::literals::{self, float, index, int, ranges};
-use crate::lower::repr::{Check, Probe};
-use crate::lower::views::State;
-use crate::model::{Constant, Control, NamePlace, Novelty, Position};
+use crate::emit::literals::{self, call, float, int, novelty, ranges};
+use crate::lower::items::automaton::State;
+use crate::lower::items::repr::{Check, Probe};
+use crate::model::{Constant, Control};
 
 impl Emitter<'_> {
     /// A closure that says whether the check holds for an `Operand`.
@@ -17,12 +17,14 @@ impl Emitter<'_> {
         let holds = match check {
             Check::In(set) => call("is_in", ranges(set)),
             &Check::Between { min, max, inclusive } => {
-                let (min, max) = (float(min), float(max));
+                let min = float(min);
+                let max = float(max);
                 call("between", quote!(#min, #max, #inclusive))
             }
             Check::IntFitsI64 => quote!(!::core::matches!(item, rt::Operand::Int(n) if n != n as i64 as i128)),
             Check::Equal(wanted, constant) => {
-                let (negation, equal) = ((!wanted).then(|| quote!(!)), call("eq", operand(constant)));
+                let negation = (!wanted).then(|| quote!(!));
+                let equal = call("eq", operand(constant));
                 quote!(#negation #equal)
             }
             Check::Control(Control::Size(sizes)) => call("size", ranges(sizes)),
@@ -36,7 +38,24 @@ impl Emitter<'_> {
                 call("matches", quote!(&[#(#states),*]))
             }
             // Lowering makes probes of the others.
-            Check::Control(_) => quote!(false),
+            Check::Control(
+                Control::Cbor(_)
+                | Control::CborSeq(_)
+                | Control::And { .. }
+                | Control::Equal(..)
+                | Control::EqualAny { .. }
+                | Control::Default(_)
+                | Control::Feature(_)
+                | Control::Abnf { .. }
+                | Control::Encoded(..)
+                | Control::EncodedText(..)
+                | Control::Base10(_)
+                | Control::Sdnv(..)
+                | Control::Json(_)
+                | Control::Printf { .. }
+                | Control::Join(_)
+                | Control::Unknown(_),
+            ) => quote!(false),
         };
         quote!(|item| #holds)
     }
@@ -54,7 +73,8 @@ impl Emitter<'_> {
                 quote!(reader.checked(rt::Reader::operand, #check).map(|_| ()))
             }
             &Probe::Major(major, min, max) => {
-                let (major, bounds) = (int(major), bounds(min, max));
+                let major = int(major);
+                let bounds = bounds(min, max);
                 quote!(reader.has_major(#major, #bounds))
             }
             Probe::Equal(wanted, constant) if constant.value.as_scalar().is_some() => {
@@ -69,7 +89,7 @@ impl Emitter<'_> {
                 quote!(reader.unless_default(#differs))
             }
             Probe::Unknown(novelties) => {
-                let novelties = novelties.iter().map(novelty);
+                let novelties = novelties.iter().map(|each| novelty(each, encoded));
                 quote!(reader.unknown(&[#(#novelties),*]))
             }
             // Lowering has refused these.
@@ -89,11 +109,6 @@ impl Emitter<'_> {
     }
 }
 
-fn call(function: &str, arguments: TokenStream) -> TokenStream {
-    let function = format_ident!("{function}");
-    quote!(rt::#function(item, #arguments))
-}
-
 fn operand(constant: &Constant) -> TokenStream {
     let (variant, content) = match &constant.value {
         Value::Int(n) => (quote!(Int), int(*n)),
@@ -111,31 +126,10 @@ fn operand(constant: &Constant) -> TokenStream {
 
 fn state(State { accepts, ways }: &State) -> TokenStream {
     let ways = ways.iter().map(|&(first, last, next)| {
-        let (first, last, next) = (int(first), int(last), int(next));
+        let first = int(first);
+        let last = int(last);
+        let next = int(next);
         quote!((#first, #last, #next))
     });
     quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })
-}
-
-fn novelty(Novelty { given, place, known }: &Novelty) -> TokenStream {
-    let inside = |position: &Position| match position {
-        Position::Element(element) => {
-            let element = index(*element);
-            quote!(rt::NamePlace::Element(#element))
-        }
-        Position::Member(key) => {
-            let key = encoded(key);
-            quote!(rt::NamePlace::Member(#key))
-        }
-    };
-    let place = match place {
-        NamePlace::Key => quote!(rt::NamePlace::Key),
-        NamePlace::Itself => quote!(rt::NamePlace::Itself),
-        NamePlace::TagNumber => quote!(rt::NamePlace::TagNumber),
-        NamePlace::Inside(position) => inside(position),
-    };
-    let (places, names): (Vec<_>, Vec<_>) =
-        given.iter().map(|(position, name)| (inside(position), encoded(name))).unzip();
-    let known = known.iter().map(encoded);
-    quote!(rt::Novelty { given: &[#((#places, #names)),*], place: #place, known: &[#(#known),*] })
 }

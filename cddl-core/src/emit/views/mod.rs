@@ -15,19 +15,22 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Emitter, literals};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{Container, ItemKind};
-use crate::lower::repr::Repr;
 use crate::model::{Constant, Context};
 
 impl Emitter<'_> {
     /// `Decode` and `Encode`.
     pub(super) fn view_impls(&self) -> TokenStream {
-        let (name, generics) = (self.own_type(), self.generics());
-        let (mut read, mut body) = (self.read_view_body(), None);
+        let name = self.own_type();
+        let generics = self.generics();
+        let mut read = self.read_view_body();
+        let mut body = None;
         if let Some(wire) = &self.item.wire {
             let lifetime = if self.item.borrows { quote!('a) } else { quote!('_) };
-            body =
-                Some(quote!(fn _read_body #generics(reader: &mut rt::Reader<#lifetime>) -> rt::Step<#name> { #read }));
+            body = Some(
+                quote!(fn _read_body #generics(reader: &mut rt::Reader<#lifetime>) -> rt::ReadResult<#name> { #read }),
+            );
             read = self.read_view(wire);
         }
         let write = self.write_view(self.item.wire.as_ref().unwrap_or(&Repr::Body), &quote!(self));
@@ -37,11 +40,11 @@ impl Emitter<'_> {
                 let read = (*context == Context::Array).then(|| self.read_view_group());
                 let (count, write) = self.write_view_group();
                 let read = read.map(
-                    |read| quote!(fn read_group(reader: &mut rt::Reader<'a>, last: bool) -> rt::Step<Self> { #read }),
+                    |read| quote!(fn read_group(reader: &mut rt::Reader<'a>, last: bool) -> rt::ReadResult<Self> { #read }),
                 );
                 let write = quote! {
                     fn count_entries(&self) -> usize { #count }
-                    fn write_group(&self, writer: &mut rt::Writer<'_>) -> rt::Step<()> { #write }
+                    fn write_group(&self, writer: &mut rt::Writer<'_>) -> rt::ReadResult<()> { #write }
                 };
                 (read, Some(write))
             }
@@ -49,11 +52,11 @@ impl Emitter<'_> {
         };
         quote! {
             impl<'a> rt::Decode<'a> for #name {
-                fn read(reader: &mut rt::Reader<'a>) -> rt::Step<Self> { #read }
+                fn read(reader: &mut rt::Reader<'a>) -> rt::ReadResult<Self> { #read }
                 #read_group
             }
             impl #generics rt::Encode for #name {
-                fn write(&self, writer: &mut rt::Writer<'_>) -> rt::Step<()> { #write }
+                fn write(&self, writer: &mut rt::Writer<'_>) -> rt::ReadResult<()> { #write }
                 #write_group
             }
             #body
@@ -69,7 +72,8 @@ impl Emitter<'_> {
             (_, &Value::Int(n), Repr::Float { .. }) => Constant::new(Value::Float(n as f64)),
             _ => return None,
         };
-        let (encoded, read) = (encoded(&constant), self.read_view(repr));
+        let encoded = encoded(&constant);
+        let read = self.read_view(repr);
         Some(quote!(rt::Reader::default_value(#encoded, |reader| #read)))
     }
 }
@@ -91,6 +95,7 @@ fn size(bound: u64) -> TokenStream {
 }
 
 fn bounds(min: u64, max: u64) -> TokenStream {
-    let (min, max) = (size(min), size(max));
+    let min = size(min);
+    let max = size(max);
     quote!(#min, #max)
 }

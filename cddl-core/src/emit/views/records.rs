@@ -13,16 +13,17 @@ use crate::emit::records::Fields;
 use crate::emit::rust_types::Paths;
 use crate::emit::writing::MOST_SLOTS_WITH_GAP_TESTS;
 use crate::emit::{Emitter, literals};
-use crate::lower::items::{Container, Content, ItemKind, Key, ReadBack, Slot};
+use crate::lower::items::repr::Repr;
+use crate::lower::items::{Container, Content, ItemKind, ReadBack, Slot, SlotKey};
 use crate::lower::maps::{Group, group_of, inner_group, records_of};
-use crate::lower::repr::Repr;
 use crate::model::Context;
 
 impl Emitter<'_> {
     /// Writes a record as a whole array or map.
     pub(super) fn write_view_container(&self, fields: &Fields<'_>, container: &Container) -> TokenStream {
         let gaps = matches!(container.read_back, ReadBack::OnGaps).then(|| gaps(fields));
-        let (count, entries) = (count(fields, 0..fields.record.slots.len()), self.write_view_entries(fields));
+        let count = count(fields, 0..fields.record.slots.len());
+        let entries = self.write_view_entries(fields);
         self.guard(container, Some(Group::Record(fields.record)), count, quote!(#gaps #entries))
     }
 
@@ -44,9 +45,11 @@ impl Emitter<'_> {
             ItemKind::Enum { variants, .. } => &variants[..],
             ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_) => &[],
         };
-        let (mut counts, mut writes) = (Vec::new(), Vec::new());
+        let mut counts = Vec::new();
+        let mut writes = Vec::new();
         for fields in self.branches(variants) {
-            let (pattern, (count, write)) = (fields.pattern(), bodies(&fields));
+            let pattern = fields.pattern();
+            let (count, write) = bodies(&fields);
             counts.push(quote!(#pattern => #count));
             writes.push(quote!(#pattern => { #write }));
         }
@@ -94,7 +97,7 @@ impl Emitter<'_> {
     /// Lowering has refused a recursive group in a map, so this ends.
     fn has_tables(&self, group: Group<'_>) -> bool {
         let has_tables = |slot: &Slot| {
-            matches!(slot.key, Key::Table { .. })
+            matches!(slot.key, SlotKey::Table { .. })
                 || inner_group(self.items, slot).is_some_and(|inner| self.has_tables(inner))
         };
         records_of(self.items, group).into_iter().flat_map(|record| &record.slots).any(has_tables)
@@ -108,28 +111,32 @@ impl Emitter<'_> {
 
     /// Statements that write all the occurrences of an entry.
     fn write_view_slot(&self, slot: &Slot, field: &TokenStream) -> TokenStream {
-        let (content, bounds) = (item_of(&slot.content), bounds(slot.min, slot.max));
-        if let Key::Table { key, is_early, .. } = &slot.key {
-            let (is_wildcard, key, content) = (!is_early, self.view_writer(key), self.view_writer(&content));
+        let content = item_of(&slot.content);
+        let bounds = bounds(slot.min, slot.max);
+        if let SlotKey::Table { key, is_early, .. } = &slot.key {
+            let is_wildcard = !is_early;
+            let key = self.view_writer(key);
+            let content = self.view_writer(&content);
             return quote!(rt::Table::write_members(#field, writer, (#bounds), #is_wildcard, #key, #content)?;);
         }
         // What comes before the value, and what writes that.
         let one = |value: &TokenStream| match (&slot.key, &slot.content) {
             (_, Content::Group { is_nested, .. }) => (None, write_group(*is_nested, value)),
-            (Key::Literal(key), _) => {
+            (SlotKey::Literal(key), _) => {
                 let key = encoded(key);
                 (Some(quote!(writer.put(#key)?;)), self.write_view(&content, value))
             }
-            (Key::Keyed(key), _) => {
+            (SlotKey::Keyed(key), _) => {
                 let key = self.write_view(key, &quote!(&#value.key));
                 (Some(quote!(#key?;)), self.write_view(&content, &quote!(&#value.value)))
             }
-            (Key::None | Key::Table { .. }, _) => (None, self.write_view(&content, value)),
+            (SlotKey::None | SlotKey::Table { .. }, _) => (None, self.write_view(&content, value)),
         };
-        let value = if slot.is_once() && !matches!(slot.key, Key::Keyed(_)) { field.clone() } else { quote!(value) };
+        let value =
+            if slot.is_once() && !matches!(slot.key, SlotKey::Keyed(_)) { field.clone() } else { quote!(value) };
         let (key, write) = one(&value);
         match (slot.min, slot.max) {
-            (1, 1) if matches!(slot.key, Key::Keyed(_)) => quote!(let value = #field; #key #write?;),
+            (1, 1) if matches!(slot.key, SlotKey::Keyed(_)) => quote!(let value = #field; #key #write?;),
             (1, 1) => quote!(#key #write?;),
             (0, 1) => quote!(if let rt::Some(value) = #field { #key #write?; }),
             _ => quote!(rt::List::write_repeated(#field, writer, (#bounds), |writer, value| { #key #write })?;),
@@ -139,11 +146,13 @@ impl Emitter<'_> {
 
 /// How many elements or members these slots have.
 fn count(fields: &Fields<'_>, run: Range<usize>) -> TokenStream {
-    let (mut fixed, mut terms) = (0, Vec::new());
+    let mut fixed = 0;
+    let mut terms = Vec::new();
     for (position, slot) in fields.slots().take(run.end).skip(run.start) {
-        let (field, reference) = (fields.receiver(position), fields.reference(position));
+        let field = fields.receiver(position);
+        let reference = fields.reference(position);
         match (&slot.content, &slot.key, slot.min, slot.max) {
-            (_, Key::Table { .. }, ..) => terms.push(quote!(#field.len())),
+            (_, SlotKey::Table { .. }, ..) => terms.push(quote!(#field.len())),
             (Content::Group { .. }, _, 1, 1) => terms.push(quote!(rt::Encode::count_entries(#reference))),
             (Content::Group { .. }, _, 0, 1) => {
                 terms.push(quote!(#field.as_ref().map_or(0, rt::Encode::count_entries)))
@@ -169,7 +178,9 @@ fn gaps(fields: &Fields<'_>) -> TokenStream {
     }
     let optional = fields.slots().take(end.saturating_sub(1)).filter(|(_, slot)| slot.is_optional());
     let tests = optional.filter(|(_, slot)| matches!(slot.content, Content::Item(_))).map(|(position, slot)| {
-        let (field, following, room) = (fields.receiver(position), count(fields, position + 1..end), size(slot.room));
+        let field = fields.receiver(position);
+        let following = count(fields, position + 1..end);
+        let room = size(slot.room);
         quote!(writer.doubt_if(#field.is_none() && #following > #room);)
     });
     tests.collect()

@@ -6,18 +6,11 @@
 use std::collections::HashSet;
 
 use super::is_taken_method;
-use crate::lower::items::{Content, ItemId, ItemKind, Items, Key, Payload, Variant};
+use crate::lower::items::api::NestedMember;
+use crate::lower::items::repr::Repr;
+use crate::lower::items::{Content, ItemId, ItemKind, Items, Payload, SlotKey, Variant};
 use crate::lower::naming::identifiers::field_name;
-use crate::lower::repr::Repr;
 use crate::model::Context;
-
-pub(crate) struct NestedMember {
-    pub name: String,
-    /// The struct's field that holds the choice.
-    pub field: String,
-    pub choice: ItemId,
-    pub variant: usize,
-}
 
 pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
     let ItemKind::Struct(record, container) = &items[id].kind else { return Vec::new() };
@@ -37,7 +30,8 @@ pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
         }
     }
     // A name that two could have goes to neither, as among fields.
-    let (mut seen, mut contested) = (HashSet::new(), HashSet::new());
+    let mut seen = HashSet::new();
+    let mut contested = HashSet::new();
     for name in record.fields().map(|(_, field)| &field.name).chain(members.iter().map(|member| &member.name)) {
         let stem = name.strip_prefix("with_").unwrap_or(name).to_owned();
         if !seen.insert(stem.clone()) {
@@ -52,5 +46,5 @@ pub(super) fn members(items: &Items, id: ItemId) -> Vec<NestedMember> {
 /// Whether a variant is a tuple of one required member.
 fn is_one_member(variant: &Variant) -> bool {
     let Payload::Record { record, is_tuple: true, .. } = &variant.payload else { return false };
-    matches!(record.slots.as_slice(), [only] if only.is_once() && only.field.is_some() && matches!(only.key, Key::Literal(_)))
+    matches!(record.slots.as_slice(), [only] if only.is_once() && only.field.is_some() && matches!(only.key, SlotKey::Literal(_)))
 }

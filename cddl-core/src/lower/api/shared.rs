@@ -9,51 +9,17 @@ use std::collections::HashMap;
 use cddl_runtime::Value;
 
 use super::is_taken_method;
+use crate::lower::items::api::{Access, Returned, SharedMember};
+use crate::lower::items::storage::{Generic, Stored};
 use crate::lower::items::{Content, ItemId, ItemKind, Items, Payload, Record, Variant};
-use crate::lower::storage::{Generic, Stored};
 
 /// Newtypes and pointers that are looked through to find a struct. A newtype may contain itself.
 const MOST_DEREFS: usize = 8;
 
-#[derive(Clone)]
-pub(crate) struct SharedMember {
-    /// The name of the field or the constant.
-    pub member: String,
-    pub method: String,
-    pub returned: Returned,
-    /// For each variant, how the member is reached and what that gives.
-    pub accesses: Vec<(Access, Returned)>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Returned {
-    Reference(Stored),
-    Optional(Stored),
-    /// A text that is a constant in some variants and a field in others.
-    Text,
-    ConstantText,
-    ConstantInt,
-}
-
-#[derive(Clone)]
-pub(crate) enum Access {
-    Constant(Value),
-    /// The variant's own field, by its slot.
-    Own(usize),
-    /// A field of the struct that the payload leads to.
-    Field {
-        derefs: usize,
-    },
-    /// The same method of the enum that the payload leads to.
-    Method {
-        derefs: usize,
-    },
-}
-
-type Members = Vec<(String, Access, Returned)>;
+type MemberAccesses = Vec<(String, Access, Returned)>;
 
 pub(super) fn plan(items: &mut Items) {
-    let mut planner = Planner { items, planned: HashMap::new() };
+    let mut planner = SharedMemberSearch { items, planned: HashMap::new() };
     for id in items.ids() {
         planner.shared_members(id);
     }
@@ -62,12 +28,12 @@ pub(super) fn plan(items: &mut Items) {
     }
 }
 
-struct Planner<'a> {
+struct SharedMemberSearch<'a> {
     items: &'a Items,
     planned: HashMap<ItemId, Vec<SharedMember>>,
 }
 
-impl Planner<'_> {
+impl SharedMemberSearch<'_> {
     fn shared_members(&mut self, id: ItemId) -> &[SharedMember] {
         if let ItemKind::Enum { variants, .. } = &self.items[id].kind
             && !self.planned.contains_key(&id)
@@ -129,7 +95,7 @@ impl Planner<'_> {
         }
     }
 
-    fn members(&mut self, variant: &Variant) -> Members {
+    fn members(&mut self, variant: &Variant) -> MemberAccesses {
         let mut members = match &variant.payload {
             Payload::Record { record, .. } => of_record(record, Access::Own),
             Payload::Constant(_) | Payload::Item(_) => Vec::new(),
@@ -143,8 +109,9 @@ impl Planner<'_> {
     }
 
     /// The members of the struct or the enum that a payload leads to.
-    fn inside(&mut self, payload: &Stored) -> Members {
-        let (items, mut stored) = (self.items, payload.clone());
+    fn inside(&mut self, payload: &Stored) -> MemberAccesses {
+        let items = self.items;
+        let mut stored = payload.clone();
         for derefs in 0..MOST_DEREFS {
             stored = match stored.resolved(items) {
                 Stored::Generic(Generic::Box, _) if items.is_heapless => break,
@@ -175,7 +142,7 @@ impl Planner<'_> {
     }
 }
 
-fn of_record(record: &Record, access: impl Fn(usize) -> Access) -> Members {
+fn of_record(record: &Record, access: impl Fn(usize) -> Access) -> MemberAccesses {
     let mut members = Vec::new();
     for (position, slot) in record.slots.iter().enumerate() {
         match (&slot.field, &slot.content, &slot.constant_method) {

@@ -1,19 +1,27 @@
 //! Works out at compile time which entry of a map takes each member.
 //!
-//! The runtime's planner searches for the first alternatives with which a whole map matches. Where no
-//! two entries side by side have the same literal key, a choice cannot affect its siblings, and each can
-//! be decided alone: it takes its first alternative that matches, and that leaves no key of another
-//! alternative unless a wildcard takes it. Such a map is compiled, and any other is left to the planner.
+//! Members come in any order, so in general the runtime's planner has to search for the alternatives with which a whole
+//! map matches. Most maps need no search. If no two entries side by side have the same literal key, a choice cannot affect
+//! its siblings. It takes its first alternative that matches and that leaves no key of another alternative behind, unless
+//! a wildcard takes that key. Such a map is *compiled*.
+//!
+//! ```cddl
+//! key = {kid: bstr, (n: bstr, e: bstr // x: bstr), * int => any}
+//! ```
+//!
+//! `kid` is read *directly*, as soon as the one pass over the members meets it. `n`, `e` and `x` are *held*: the pass only
+//! notes where they are, and sets one bit for each. After it, the first branch is tried if the bits of `n` and `e` are set
+//! and that of `x` is not, since the wildcard takes no text.
 
 mod branches;
 mod keys;
 
 use std::collections::HashSet;
 
+use super::items::repr::Repr;
 use super::items::{Container, Content, ItemId, ItemKind, Items, Payload, Record, Slot};
-use super::repr::Repr;
 use crate::model::{Constant, Context};
-pub(crate) use cddl_runtime::rt::Keys;
+pub(crate) use cddl_runtime::rt::KeyMask;
 
 /// What a map holds, or a group in it.
 #[derive(Clone, Copy)]
@@ -24,7 +32,7 @@ pub(crate) enum Group<'a> {
 
 pub(crate) struct CompiledMap<'a> {
     pub root: Node<'a>,
-    /// The keys whose members wait until the pass is over. A key's place here is its bit in [`Keys`].
+    /// The keys whose members wait until the pass is over. A key's place here is its bit in [`KeyMask`].
     pub held: Vec<HeldKey<'a>>,
     /// Which wildcards there are depends on a choice, so their members wait too.
     pub holds_others: bool,
@@ -47,16 +55,16 @@ pub(crate) enum Node<'a> {
 pub(crate) struct Members<'a> {
     pub record: &'a Record,
     /// One for each slot.
-    pub sources: Vec<Source<'a>>,
+    pub sources: Vec<MemberSource<'a>>,
     /// Its wildcards, if it has any, get what nothing else takes.
     pub takes_the_rest: bool,
     /// Keys that its entries may leave, and that a wildcard then has to accept.
-    pub may_leave: Keys,
+    pub may_leave: KeyMask,
     /// Keys that its entries may leave, though no wildcard would take them.
-    pub must_take: Keys,
+    pub must_take: KeyMask,
 }
 
-pub(crate) enum Source<'a> {
+pub(crate) enum MemberSource<'a> {
     /// It is read during the pass. `may_decline` if a wildcard gets a value that does not fit.
     Direct {
         may_decline: bool,
@@ -66,13 +74,13 @@ pub(crate) enum Source<'a> {
         may_decline: bool,
     },
     /// Its key is a choice of these.
-    Several(Keys),
+    Several(KeyMask),
     Wildcard,
     /// A group that occurs once.
     Group(ItemId, Node<'a>),
     /// A group that may be absent, with the keys in it.
     Optional {
-        keys: Keys,
+        keys: KeyMask,
         present: Box<Branch<'a>>,
         absent: Foreign,
     },
@@ -91,9 +99,9 @@ pub(crate) struct Branch<'a> {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Foreign {
     /// No wildcard would take them.
-    pub forbidden: Keys,
+    pub forbidden: KeyMask,
     /// A wildcard has to accept them.
-    pub may_leave: Keys,
+    pub may_leave: KeyMask,
 }
 
 /// Gives `None` if the map needs the planner.
@@ -104,31 +112,53 @@ pub(crate) fn compile<'a>(items: &'a Items, root: Group<'a>) -> Option<CompiledM
 /// The groups that the planner reads, as part of a map that `is_planned`.
 pub(crate) fn planned_groups(items: &Items, is_planned: impl Fn(Group<'_>) -> bool) -> HashSet<ItemId> {
     let is_map = |container: &Container| container.context == Context::Map;
-    let (mut waiting, mut records) = (Vec::new(), Vec::new());
+    // A group that is an item can be read as a map by itself. The other maps are plain records.
+    let mut waiting = Vec::new();
+    let mut plain_maps = Vec::new();
     for id in items.ids() {
         match &items[id].kind {
-            ItemKind::Struct(record, container) if is_map(container) && !container.is_group => records.push(record),
+            ItemKind::Struct(record, container) if is_map(container) && !container.is_group => plain_maps.push(record),
             ItemKind::Struct(_, container) | ItemKind::Enum { container: Some(container), .. } => {
-                waiting.extend(Some(id).filter(|_| is_map(container) && group_of(items, id).is_some_and(&is_planned)));
+                let needs_plan = is_map(container) && group_of(items, id).is_some_and(&is_planned);
+                if needs_plan {
+                    waiting.push(id);
+                }
             }
-            ItemKind::Enum { variants, .. } => records.extend(variants.iter().filter_map(|each| match &each.payload {
-                Payload::Record { record, container: Some(container), .. } if is_map(container) => Some(record),
-                _ => None,
-            })),
+            ItemKind::Enum { variants, .. } => {
+                for variant in variants {
+                    if let Payload::Record { record, container: Some(container), .. } = &variant.payload
+                        && is_map(container)
+                    {
+                        plain_maps.push(record);
+                    }
+                }
+            }
             _ => {}
         }
     }
-    let groups_in =
-        |record: &Record| record.slots.iter().filter_map(|slot| inner_item(items, slot)).collect::<Vec<_>>();
-    waiting.extend(records.into_iter().filter(|record| is_planned(Group::Record(record))).flat_map(groups_in));
+    for record in plain_maps {
+        if is_planned(Group::Record(record)) {
+            waiting.extend(inner_items(items, record));
+        }
+    }
+
+    // The planner reads every group inside a group that it reads.
     let mut planned = HashSet::new();
     while let Some(id) = waiting.pop() {
-        if planned.insert(id) {
-            waiting
-                .extend(group_of(items, id).into_iter().flat_map(|group| records_of(items, group)).flat_map(groups_in));
+        if planned.insert(id)
+            && let Some(group) = group_of(items, id)
+        {
+            for record in records_of(items, group) {
+                waiting.extend(inner_items(items, record));
+            }
         }
     }
     planned
+}
+
+/// The structs and enums of the groups in a record.
+fn inner_items(items: &Items, record: &Record) -> impl Iterator<Item = ItemId> {
+    record.slots.iter().filter_map(|slot| inner_item(items, slot))
 }
 
 pub(crate) fn group_of(items: &Items, id: ItemId) -> Option<Group<'_>> {

@@ -4,10 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::Sharing;
-use super::declarations::Declaration;
-use super::facts::split_name;
-use crate::lower::items::{ItemId, ItemKind, Items, Key};
-use crate::lower::repr::{Check, Repr, TableOrder};
+use super::declarations::{Declaration, split_name};
+use crate::lower::items::repr::{Check, Repr, TableOrder};
+use crate::lower::items::{ItemId, ItemKind, Items, SlotKey};
 use crate::lower::selection::Match;
 use crate::options::Options;
 
@@ -87,7 +86,8 @@ impl Sharing {
                 continue;
             };
             // Prefixes and Rust paths depend on where they are seen from.
-            let (member, value) = (path[rule.len()..].replace(split_name(rule).0, ""), value.rsplit("::").next());
+            let member = path[rule.len()..].replace(split_name(rule).0, "");
+            let value = value.rsplit("::").next();
             self.note(rule, Effect::new(option, format!("{member} {}", value.unwrap_or_default())));
         }
     }
@@ -95,10 +95,12 @@ impl Sharing {
 
 /// The ordered tables and the narrowed integers in a rule's type, and in the types that are written inside it.
 fn on_storage(items: &Items, start: ItemId, options: &Options) -> Vec<Effect> {
-    let (mut effects, mut waiting, mut seen) = (Vec::new(), vec![start], HashSet::from([start]));
+    let mut effects = Vec::new();
+    let mut waiting = vec![start];
+    let mut seen = HashSet::from([start]);
     while let Some(id) = waiting.pop() {
         for slot in items[id].kind.records().into_iter().flat_map(|record| &record.slots) {
-            if let Key::Table { order: TableOrder::Arrival(text), .. } = &slot.key {
+            if let SlotKey::Table { order: TableOrder::Arrival(text), .. } = &slot.key {
                 effects.push(Effect::new("ordered", text));
             }
         }

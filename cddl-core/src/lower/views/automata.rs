@@ -6,18 +6,11 @@ use regex_automata::hybrid::dfa::DFA;
 use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
+use crate::lower::items::automaton::{Automaton, State};
+
 /// Each is a row of a table in the program.
 pub(super) const MOST_STATES: usize = 4096;
 const MOST_CACHE_BYTES: usize = 64 << 20;
-
-/// The first state is the start. A byte that has no way from a state ends in failure.
-pub(crate) struct Automaton(pub Vec<State>);
-
-pub(crate) struct State {
-    pub accepts: bool,
-    /// Ranges of bytes, each with the next state.
-    pub ways: Vec<(u8, u8, u16)>,
-}
 
 impl Automaton {
     /// Walks all of the lazy automaton that the matcher would build on demand. Gives `None` if that is too large.
@@ -30,7 +23,9 @@ impl Automaton {
         let dfa = DFA::builder().configure(config).build(translated).ok()?;
         let mut cache = dfa.create_cache();
         let first = dfa.start_state(&mut cache, &start::Config::new().anchored(Anchored::Yes)).ok()?;
-        let (mut found, mut numbers, mut states) = (vec![first], HashMap::from([(first, 0)]), Vec::new());
+        let mut found = vec![first];
+        let mut numbers = HashMap::from([(first, 0)]);
+        let mut states = Vec::new();
         while let Some(&id) = found.get(states.len()) {
             let mut ways: Vec<(u8, u8, u16)> = Vec::new();
             for byte in 0..=u8::MAX {

@@ -3,15 +3,17 @@
 //! Lowering is the same as with a heap, and so are the names. `emit` only spells the types differently: a `String` as
 //! `&'a str`, a `Vec` as a `List<'a, T>`, and so on. What is left to decide here is which items get a lifetime and which
 //! traits, how long each can be, and what cannot be checked without a heap.
+//!
+//! For `names = [* tstr .size (1..8)]`, the type holds a `List<'a, &'a str>`, and so gets a lifetime. With `.b64u` in the
+//! place of `.size`, the text would have to be decoded into a buffer, so [`refusals`] gives an error.
 
 mod automata;
 mod lengths;
 mod refusals;
 
-use super::items::{Held, ItemId, Items};
-use super::repr::Repr;
+use super::items::repr::Repr;
+use super::items::{Indirection, ItemId, Items};
 use crate::diagnostic::Diagnostic;
-pub(crate) use automata::{Automaton, State};
 
 pub(super) fn hold_as_views(items: &mut Items) {
     items.is_heapless = true;
@@ -65,10 +67,11 @@ fn holders(items: &Items, is_sought: impl Fn(&Repr) -> bool + Copy) -> Vec<bool>
     fn holds(repr: &Repr, is_sought: impl Fn(&Repr) -> bool + Copy) -> bool {
         is_sought(repr) || repr.parts().into_iter().any(|(part, _)| holds(part, is_sought))
     }
-    let (mut users, mut waiting) = (vec![Vec::<ItemId>::new(); items.all.len()], Vec::new());
+    let mut users = vec![Vec::<ItemId>::new(); items.all.len()];
+    let mut waiting = Vec::new();
     for id in items.ids() {
-        for (repr, held) in items[id].kind.field_types() {
-            if held == Held::OnHeap || holds(repr, is_sought) {
+        for (repr, indirection) in items[id].kind.field_types() {
+            if indirection == Indirection::OnHeap || holds(repr, is_sought) {
                 waiting.push(id);
             }
             for used in repr.items() {

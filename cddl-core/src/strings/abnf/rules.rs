@@ -106,10 +106,10 @@ impl Rules {
             alternatives.swap(0, best);
             alternatives.retain(|sequence| calls(sequence).all(|rule| shortest[rule].is_some()));
             table.extend([u32::from(length == 0), alternatives.len() as u32]);
-            let slots = table.len();
-            table.resize(slots + alternatives.len(), 0);
-            for (slot, sequence) in (slots..).zip(alternatives) {
-                table[slot] = table.len() as u32;
+            let first_link = table.len();
+            table.resize(first_link + alternatives.len(), 0);
+            for (link, sequence) in (first_link..).zip(alternatives) {
+                table[link] = table.len() as u32;
                 for symbol in sequence.iter().chain(&[Symbol::End]) {
                     symbol.write(&mut table);
                     if let Symbol::Call(callee) = *symbol {
@@ -136,7 +136,9 @@ impl Rules {
         let mut ready = BinaryHeap::new();
         for (rule, alternatives) in self.0.iter().enumerate() {
             for (index, sequence) in alternatives.iter().enumerate() {
-                calls(sequence).for_each(|callee| users[callee].push(progress.len()));
+                for callee in calls(sequence) {
+                    users[callee].push(progress.len());
+                }
                 let unsettled = calls(sequence).count();
                 let length = (sequence.len() - unsettled) as u64;
                 progress.push((unsettled, length, rule, index));
@@ -151,7 +153,8 @@ impl Rules {
             shortest[settled] = Some((least, index));
             for &user in &users[settled] {
                 let (unsettled, length, rule, index) = &mut progress[user];
-                (*unsettled, *length) = (*unsettled - 1, length.saturating_add(least));
+                *unsettled -= 1;
+                *length = length.saturating_add(least);
                 ready.extend((*unsettled == 0).then_some(Reverse((*length, *rule, *index))));
             }
         }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use crate::Number;
-use crate::codec::{INT_MAX, INT_MIN};
+use crate::data::{INT_MAX, INT_MIN};
 
 const ONES: u64 = u64::from_le_bytes([1; 8]);
 /// An `f64` holds any number of so many digits exactly.
@@ -181,7 +181,8 @@ pub(super) fn word(text: &[u8], start: usize) -> Option<(u8, usize)> {
 
 /// Past a value that is no string. It is right only if the value is well-formed, which reading it will show.
 pub(super) fn past_value(text: &[u8], start: usize) -> Option<usize> {
-    let (mut at, mut depth) = (start, 0usize);
+    let mut at = start;
+    let mut depth = 0usize;
     if !matches!(text.get(start)?, b'[' | b'{') {
         let length =
             text[start..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(byte)).count();

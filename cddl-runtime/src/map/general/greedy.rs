@@ -1,80 +1,42 @@
-//! Repeated and recursive groups in a map. Like repetitions in an array, they take what they can
-//! and give nothing back.
+//! Repeated and recursive groups in a map. Like repetitions in an array, they take what they can and give nothing back.
+//!
+//! In `{* (tstr => int, int => tstr)}` each round of the group claims one member of each kind. A round that finds only one
+//! gives that back, and the repetition ends. The rounds before it are never undone.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::layout::{Layout, Node};
 use super::search::{Planner, TOO_HARD};
-use super::{NONE, Slot};
+use super::{Decision, NONE};
 use crate::map::Cut;
 
 /// Failed attempts allowed for each member, beyond a fixed number.
 const FAILURES_PER_MEMBER: usize = 1000;
 const FAILURES: usize = 100_000;
 
-#[derive(Default)]
-pub(super) struct State {
-    /// The slots of each outermost repetition's content, and that repetition's own slot.
-    contents: Vec<(Range<usize>, usize)>,
-    /// While one is being matched, the members it has claimed, for undoing.
-    claimed: Option<Vec<usize>>,
-    /// Claims by earlier slots than this cannot be undone.
-    committed: usize,
-    /// For each wildcard, how many leading members it need not look at again.
-    cursors: Vec<(usize, usize)>,
-    failures: usize,
-}
-
-impl State {
-    pub fn reset(&mut self) {
-        self.contents.clear();
-    }
-
-    pub fn is_active(&self) -> bool {
-        self.claimed.is_some()
-    }
-
-    #[inline]
-    pub fn note_claim(&mut self, member: usize) {
-        if let Some(claimed) = &mut self.claimed {
-            claimed.push(member);
-        }
-    }
-
-    /// The slot of the outermost repetition around `slot`, or else `slot`.
-    pub fn outermost(&self, slot: usize) -> usize {
-        let around = self.contents.iter().find(|(content, _)| content.contains(&slot));
-        around.map_or(slot, |&(_, repetition)| repetition)
-    }
-
-    fn claim_count(&self) -> usize {
-        self.claimed.as_ref().map_or(0, Vec::len)
-    }
-}
-
 impl<L: Layout> Planner<'_, '_, L> {
-    pub(super) fn claim_greedily(&mut self, node: L, slot: usize) -> bool {
-        let first = self.slots.len();
+    pub(super) fn claim_greedily(&mut self, node: L, decision: usize) -> bool {
+        let first = self.decisions.len();
         self.greedy.claimed = Some(Vec::new());
         self.greedy.committed = first;
         self.greedy.cursors.clear();
-        let satisfied = self.repeat(node, slot, true);
+        let satisfied = self.repeat(node, decision, true);
         self.greedy.claimed = None;
-        self.greedy.contents.push((first..self.slots.len(), slot));
+        self.greedy.contents.push((first..self.decisions.len(), decision));
         // Content that was matched late sits at the end, and the walk goes on where it left off.
-        self.slots[slot].after = if first == slot + 1 { self.slots.len() } else { slot + 1 };
+        self.decisions[decision].after = if first == decision + 1 { self.decisions.len() } else { decision + 1 };
         satisfied
     }
 
-    fn repeat(&mut self, node: L, slot: usize, is_outermost: bool) -> bool {
-        let (inner, mut count) = (self.slots.len(), 0);
+    fn repeat(&mut self, node: L, decision: usize, is_outermost: bool) -> bool {
+        let inner = self.decisions.len();
+        let mut count = 0;
         let satisfied = match (node.node(), node.child(0)) {
             (Node::Repeat(min, max), Some(child)) => {
                 while (count as u64) < max && self.consume(child) {
                     count += 1;
                     if is_outermost {
-                        self.greedy.committed = self.slots.len();
+                        self.greedy.committed = self.decisions.len();
                     }
                 }
                 count as u64 >= min
@@ -91,7 +53,7 @@ impl<L: Layout> Planner<'_, '_, L> {
             }
             _ => false,
         };
-        self.slots[slot] = Slot { value: count, inner, after: self.slots.len() };
+        self.decisions[decision] = Decision { value: count, inner, after: self.decisions.len() };
         satisfied
     }
 
@@ -105,12 +67,13 @@ impl<L: Layout> Planner<'_, '_, L> {
             self.decoder.exceed(TOO_HARD);
             return false;
         }
-        let (slots, claimed) = (self.slots.len(), self.greedy.claim_count());
+        let decisions = self.decisions.len();
+        let claimed = self.greedy.claim_count();
         if attempt(self, claimed) {
             return true;
         }
         self.greedy.failures += 1;
-        self.slots.truncate(slots);
+        self.decisions.truncate(decisions);
         for member in self.greedy.claimed.iter_mut().flat_map(|all| all.drain(claimed..)) {
             self.members[member].owner = NONE;
         }
@@ -124,19 +87,20 @@ impl<L: Layout> Planner<'_, '_, L> {
                 node.children().all(|child| planner.take(child)) && planner.greedy.claim_count() > claimed
             }),
             Node::Entry(entry) => {
-                let (from, slot) = (self.first_candidate(node), self.new_slot());
-                self.claim_members(node, entry, slot, from)
+                let from = self.first_candidate(node);
+                let decision = self.new_decision();
+                self.claim_members(node, entry, decision, from)
             }
             Node::Choice => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 // An alternative that can be empty must not hide the ones after it.
                 let taken = (node.children().position(|child| self.consume(child)))
                     .or_else(|| node.children().position(|child| self.undo_unless(|planner, _| planner.take(child))));
-                taken.inspect(|&alternative| self.slots[slot].value = alternative).is_some()
+                taken.inspect(|&alternative| self.decisions[decision].value = alternative).is_some()
             }
             Node::Optional | Node::Repeat(..) | Node::Recursive => {
-                let slot = self.new_slot();
-                self.repeat(node, slot, false)
+                let decision = self.new_decision();
+                self.repeat(node, decision, false)
             }
         }
     }

@@ -1,15 +1,16 @@
 //! Finds the first choice of alternatives with which a whole map matches.
 //!
-//! Each run walks the layout and takes the first alternative at every choice that is not ruled
-//! out. When a run fails, only the choices that can affect the members in question are to blame,
-//! and that combination of them is ruled out. So independent choices are decided independently.
+//! To try every combination would take exponential time. Take `{(? a: int // b: int), (? c: int // d: int)}` and the map
+//! `{"d": 1}`. Each *run* walks the layout, and takes the first alternative that is not ruled out at every choice. The first
+//! run takes `? a` and `? c`, and leaves `"d"` over. Only the second choice has an entry for that key, so only its first
+//! alternative is ruled out, and the next run succeeds. In this way independent choices are decided independently.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::layout::{Entry, Layout, Node};
-use super::{Member, NONE, Slot};
-use crate::atom::Atom;
+use super::repetitions::Repetitions;
+use super::{Decision, Member, NONE};
 use crate::decode::Decoder;
 use crate::map::Cut;
 
@@ -19,7 +20,7 @@ const RETRIES_PER_CHOICE: usize = 8;
 pub(super) const TOO_HARD: &str = "the group choices of this map take more tries than the limit";
 
 pub(super) enum Outcome<L> {
-    Plan(Vec<Slot>),
+    Plan(Vec<Decision>),
     /// With the reason why the first run failed.
     Impossible(Setback<L>),
     /// Only a search that checks the values can tell.
@@ -66,8 +67,8 @@ pub(super) struct Planner<'a, 'de, L> {
     pub members: &'a mut [Member<'de>],
     /// Whether values are checked, or assumed to fit unless they discriminate.
     pub exact: bool,
-    pub slots: Vec<Slot>,
-    pub greedy: super::greedy::State,
+    pub decisions: Vec<Decision>,
+    pub greedy: Repetitions,
     points: Vec<Point<L>>,
     reached: Vec<usize>,
     later: Vec<Later<L>>,
@@ -77,8 +78,17 @@ pub(super) struct Planner<'a, 'de, L> {
 
 impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     pub fn new(decoder: &'a mut Decoder<'de>, members: &'a mut [Member<'de>], exact: bool) -> Self {
-        let (slots, points, reached, later, coupling) = Default::default();
-        Self { decoder, members, exact, slots, greedy: Default::default(), points, reached, later, coupling }
+        Self {
+            decoder,
+            members,
+            exact,
+            decisions: Vec::new(),
+            greedy: Repetitions::default(),
+            points: Vec::new(),
+            reached: Vec::new(),
+            later: Vec::new(),
+            coupling: Vec::new(),
+        }
     }
 
     pub fn search(mut self, root: L) -> Outcome<L> {
@@ -88,7 +98,7 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         let mut first = None;
         for retries in 0.. {
             let Err(setback) = self.run(root) else {
-                return Outcome::Plan(self.slots);
+                return Outcome::Plan(self.decisions);
             };
             // Assuming that values fit is safe only while a fit can never hurt.
             let is_sure = matches!(setback, Setback::Leftover(_) | Setback::Exhausted(_)) && self.coupling.is_empty();
@@ -114,12 +124,14 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
         self.walk(root, ROOT, &mut 0)?;
         for index in 0..self.later.len() {
             match self.later[index] {
-                Later::Claim(node, slot, branch) => self.claim(node, slot, branch)?,
+                Later::Claim(node, decision, branch) => self.claim(node, decision, branch)?,
                 Later::Lock(node) => self.lock(node, false),
-                Later::NonEmpty(node, ref slots, branch) if !self.claims_any(slots) => {
+                Later::NonEmpty(node, ref decisions, branch) if !self.claims_any(decisions) => {
                     return Err(Setback::Unmet(node, branch));
                 }
-                Later::DropIfEmpty(ref slots) if !self.claims_any(slots) => self.slots[slots.start].value = 0,
+                Later::DropIfEmpty(ref decisions) if !self.claims_any(decisions) => {
+                    self.decisions[decisions.start].value = 0
+                }
                 Later::NonEmpty(..) | Later::DropIfEmpty(_) => {}
             }
         }
@@ -131,56 +143,59 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
 
     fn reset(&mut self) {
         for member in self.members.iter_mut() {
-            (member.owner, member.next, member.locked) = (NONE, NONE, false);
+            member.owner = NONE;
+            member.next = NONE;
+            member.locked = false;
         }
         for point in self.reached.drain(..) {
             self.points[point].taken = NONE;
         }
-        self.slots.clear();
+        self.decisions.clear();
         self.later.clear();
         self.coupling.clear();
         self.greedy.reset();
     }
 
-    /// Whether a member went to one of these slots, or to the content of a repetition among them.
-    fn claims_any(&self, slots: &Range<usize>) -> bool {
-        self.members.iter().any(|member| slots.contains(&self.greedy.outermost(member.owner)))
+    /// Whether a member went to one of these decisions, or to the content of a repetition among them.
+    fn claims_any(&self, decisions: &Range<usize>) -> bool {
+        self.members.iter().any(|member| decisions.contains(&self.greedy.outermost(member.owner)))
     }
 
-    pub fn new_slot(&mut self) -> usize {
-        let slot = self.slots.len();
-        self.slots.push(Slot { value: NONE, inner: slot + 1, after: slot + 1 });
-        slot
+    pub fn new_decision(&mut self) -> usize {
+        let decision = self.decisions.len();
+        self.decisions.push(Decision { value: NONE, inner: decision + 1, after: decision + 1 });
+        decision
     }
 
     fn walk(&mut self, node: L, branch: Branch, ordinal: &mut usize) -> Result<(), Setback<L>> {
         match node.node() {
             Node::Sequence => node.children().try_for_each(|child| self.walk(child, branch, ordinal)),
             Node::NonEmpty => {
-                let first = self.slots.len();
+                let first = self.decisions.len();
                 node.children().try_for_each(|child| self.walk(child, branch, ordinal))?;
-                self.later.push(Later::NonEmpty(node, first..self.slots.len(), branch));
+                self.later.push(Later::NonEmpty(node, first..self.decisions.len(), branch));
                 Ok(())
             }
             kind @ (Node::Choice | Node::Optional) => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 let (point, alternative) = self.decide(node, branch, ordinal)?;
                 if let Some(child) = node.child(alternative) {
                     self.walk(child, (point, alternative), &mut 0)?;
                 }
-                self.slots[slot].value = alternative;
+                self.decisions[decision].value = alternative;
                 if let Node::Optional = kind {
-                    self.slots[slot] = Slot { value: 1 - alternative, inner: slot + 1, after: self.slots.len() };
+                    self.decisions[decision] =
+                        Decision { value: 1 - alternative, inner: decision + 1, after: self.decisions.len() };
                     self.lock(node, true);
                     self.later.push(Later::Lock(node));
                     if alternative == 0 {
-                        self.later.push(Later::DropIfEmpty(slot..self.slots.len()));
+                        self.later.push(Later::DropIfEmpty(decision..self.decisions.len()));
                     }
                 }
                 Ok(())
             }
             kind @ (Node::Entry(_) | Node::Repeat(..) | Node::Recursive) => {
-                let slot = self.new_slot();
+                let decision = self.new_decision();
                 if !matches!(kind, Node::Entry(_)) {
                     if !self.exact {
                         return Err(Setback::Unsure);
@@ -188,25 +203,25 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
                     self.lock(node, true);
                 }
                 if is_early(node) {
-                    return self.claim(node, slot, branch);
+                    return self.claim(node, decision, branch);
                 }
-                self.later.push(Later::Claim(node, slot, branch));
+                self.later.push(Later::Claim(node, decision, branch));
                 Ok(())
             }
         }
     }
 
-    fn claim(&mut self, node: L, slot: usize, branch: Branch) -> Result<(), Setback<L>> {
+    fn claim(&mut self, node: L, decision: usize, branch: Branch) -> Result<(), Setback<L>> {
         let satisfied = match node.node() {
             Node::Entry(entry) => {
                 if node.literal().is_none() && entry.max != u64::MAX {
                     self.coupling.push(node);
                 }
-                self.claim_members(node, entry, slot, 0)
+                self.claim_members(node, entry, decision, 0)
             }
             _ => {
                 self.coupling.push(node);
-                let satisfied = self.claim_greedily(node, slot);
+                let satisfied = self.claim_greedily(node, decision);
                 self.lock(node, false);
                 satisfied
             }
@@ -215,8 +230,9 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
     }
 
     /// Gives an entry the free members that fit it, starting at the member `from`.
-    pub fn claim_members(&mut self, node: L, entry: Entry, slot: usize, from: usize) -> bool {
-        let (mut count, mut previous) = (0, NONE);
+    pub fn claim_members(&mut self, node: L, entry: Entry, decision: usize, from: usize) -> bool {
+        let mut count = 0;
+        let mut previous = NONE;
         for index in self.candidates(node, from) {
             let member = &self.members[index];
             if count == entry.max && (entry.cut == Cut::No || self.greedy.is_active()) {
@@ -227,12 +243,14 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
             }
             if count < entry.max && self.value_fits(node, index) {
                 match previous {
-                    NONE => self.slots[slot].value = index,
+                    NONE => self.decisions[decision].value = index,
                     _ => self.members[previous].next = index,
                 }
-                (self.members[index].owner, self.members[index].next) = (slot, NONE);
+                self.members[index].owner = decision;
+                self.members[index].next = NONE;
                 self.greedy.note_claim(index);
-                (count, previous) = (count + 1, index);
+                count += 1;
+                previous = index;
             } else if entry.cut == Cut::Hard && count < entry.max {
                 return false;
             } else if entry.cut != Cut::No && !self.greedy.is_active() {
@@ -251,65 +269,11 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
                 }
             }
             Node::Entry(_) | Node::Recursive => {}
-            _ => node.children().for_each(|child| self.lock(child, early)),
-        }
-    }
-
-    /// The members whose key may fit an entry.
-    #[inline]
-    pub fn candidates(&mut self, node: L, from: usize) -> Range<usize> {
-        match node.literal() {
-            Some(key) => self.find(key).map_or(0..0, |index| index..index + 1),
-            None => from..self.members.len(),
-        }
-    }
-
-    #[inline]
-    fn find(&mut self, key: Atom<'_>) -> Option<usize> {
-        let key = key.in_format(self.decoder.format());
-        if let Atom::Float(_) | Atom::Compound(_) = key {
-            return self.find_by_form(key);
-        }
-        let search = |key: Atom<'_>| self.members.binary_search_by(|member| member.key.cmp_atom(key)).ok();
-        search(key).or_else(|| search(Atom::Text(&self.decoder.spelling(key)?)))
-    }
-
-    /// `-0.0` is the same key as `0.0`, but does not match that literal.
-    #[cold]
-    fn find_by_form(&mut self, key: Atom<'_>) -> Option<usize> {
-        let form = self.decoder.form_of_constant(key).ok()?;
-        let member = self.members.binary_search_by(|member| member.key.cmp(&form)).ok()?;
-        self.decoder.seek(self.members[member].key_at);
-        self.decoder.untraced(|decoder| decoder.constant(&key)).ok().map(|()| member)
-    }
-
-    /// Whether the key of one of the [`candidates`](Self::candidates) fits.
-    #[inline]
-    pub fn key_fits(&mut self, node: L, member: usize) -> bool {
-        node.literal().is_some() || {
-            self.decoder.seek(self.members[member].key_at);
-            node.probe_key(self.decoder).is_ok()
-        }
-    }
-
-    #[inline]
-    pub fn value_fits(&mut self, node: L, member: usize) -> bool {
-        let discriminates = matches!(node.node(), Node::Entry(entry) if entry.discriminates);
-        !(self.exact || discriminates) || {
-            self.decoder.seek(self.members[member].value_at);
-            node.probe_value(self.decoder).is_ok()
-        }
-    }
-
-    /// False if the node fails whatever else is chosen, for want of a literal key or a constant.
-    pub fn viable(&mut self, node: L) -> bool {
-        match node.node() {
-            Node::Entry(entry) if entry.min > 0 && node.literal().is_some() => {
-                self.candidates(node, 0).any(|index| !entry.discriminates || self.value_fits(node, index))
+            _ => {
+                for child in node.children() {
+                    self.lock(child, early);
+                }
             }
-            Node::Sequence | Node::NonEmpty => node.children().all(|child| self.viable(child)),
-            Node::Choice => node.children().any(|child| self.viable(child)),
-            Node::Entry(_) | Node::Optional | Node::Repeat(..) | Node::Recursive => true,
         }
     }
 
@@ -372,24 +336,6 @@ impl<'a, 'de, L: Layout> Planner<'a, 'de, L> {
             }
         }
         culprits
-    }
-
-    fn touched(&mut self, node: L) -> Vec<usize> {
-        (0..self.members.len()).filter(|&member| self.touches(node, member)).collect()
-    }
-
-    fn touches_any(&mut self, node: L, members: &[usize]) -> bool {
-        members.iter().any(|&member| self.touches(node, member))
-    }
-
-    /// Whether some entry in the node could claim or lock the member.
-    pub fn touches(&mut self, node: L, member: usize) -> bool {
-        match (node.node(), node.literal()) {
-            (Node::Entry(_), Some(key)) => self.find(key) == Some(member),
-            (Node::Entry(_), None) => self.key_fits(node, member),
-            (Node::Recursive, _) => true,
-            _ => node.children().any(|child| self.touches(child, member)),
-        }
     }
 }
 

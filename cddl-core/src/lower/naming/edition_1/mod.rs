@@ -10,22 +10,28 @@ use super::{HOW_TO_RENAME, Naming, Request};
 use crate::diagnostic::Diagnostic;
 use crate::lower::items::{Item, ItemKind, Items, Origin};
 use crate::lower::records::Placed;
-use crate::lower::{Lowerer, Site};
+use crate::lower::{Lowerer, UseSite};
 use crate::model::{Alternative, Context, Kind, Model, NodeId, RuleId, kinds};
 
 pub(in crate::lower) struct FirstEdition;
 
 impl Naming for FirstEdition {
-    fn rule(&self, model: &Model, id: RuleId) -> Option<Site> {
-        Some(Site::new(rule_name(model, id)?, model.spellings(id)))
+    fn rule(&self, model: &Model, id: RuleId) -> Option<UseSite> {
+        Some(UseSite::new(rule_name(model, id)?, model.spellings(id)))
     }
 
-    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, _: &Site) -> Vec<Request> {
+    fn fields(&self, lowerer: &Lowerer<'_>, entries: &[Placed<'_>], context: Context, _: &UseSite) -> Vec<Request> {
         let requests = entries.iter().enumerate();
         requests.map(|(position, placed)| lowerer.field_request(placed.entry, position, context)).collect()
     }
 
-    fn variants(&self, lowerer: &Lowerer<'_>, all: &[Alternative], context: Option<Context>, _: &Site) -> Vec<Request> {
+    fn variants(
+        &self,
+        lowerer: &Lowerer<'_>,
+        all: &[Alternative],
+        context: Option<Context>,
+        _: &UseSite,
+    ) -> Vec<Request> {
         all.iter().enumerate().map(|(position, each)| lowerer.variant_request(each, position, context)).collect()
     }
 
@@ -33,7 +39,8 @@ impl Naming for FirstEdition {
         let names = first_come_first_served(requests, separator);
         let holders: HashMap<_, _> = names.iter().zip(requests).collect();
         for (later, name) in requests.iter().zip(&names) {
-            let (wish, earlier) = (&later.wishes[0], holders[&later.wishes[0]]);
+            let wish = &later.wishes[0];
+            let earlier = holders[&later.wishes[0]];
             if let (Some(first), Some(second)) = (&earlier.spelling, &later.spelling)
                 && first != second
             {
@@ -64,7 +71,7 @@ impl Naming for FirstEdition {
         variant.ends_with(&upper_camel(field))
     }
 
-    fn container_of_group(&self, _: &Lowerer<'_>, _: NodeId) -> Option<Site> {
+    fn container_of_group(&self, _: &Lowerer<'_>, _: NodeId) -> Option<UseSite> {
         None
     }
 }
@@ -126,18 +133,9 @@ fn add_rule_words(model: &Model, id: RuleId, words: &mut String) -> Option<()> {
         match &model[argument].kind {
             Kind::Rule(rule) if words.len() < LONGEST => add_rule_words(model, *rule, words)?,
             Kind::Const(value) => *words += &spell(value),
-            kinds!(container | reference | group)
-            | Kind::Any
-            | Kind::ByFormat(_)
-            | Kind::Int(..)
-            | Kind::Float(_)
-            | Kind::FloatRange { .. }
-            | Kind::Bytes
-            | Kind::Text
-            | Kind::Simple(..)
-            | Kind::Major { .. }
-            | Kind::Choice { .. }
-            | Kind::Control { .. } => return None,
+            kinds!(container | reference | group | leaf_but_const) | Kind::Choice { .. } | Kind::Control { .. } => {
+                return None;
+            }
         }
     }
     Some(())
