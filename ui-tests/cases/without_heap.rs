@@ -3,6 +3,7 @@ mod schemas {
         r#"
         message = {id: tstr .b64u bstr, body: body}
         body = {* (tstr => int, int => tstr)}
+        rest = {uint => tstr, * any => any}
         word = tstr .regexp "[ab]*a[ab]{14}"
         log = bstr .cborseq ([* uint] / [tstr])
         "#,

@@ -25,8 +25,8 @@ pub enum IntOrText<'a> {
     Text(&'a str),
 }
 
-/// `number`: an integer or a float, and which of the two it is.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// `number`: an integer or a float, and which of the two it is. Floats are equal if their bits are.
+#[derive(Clone, Copy, Debug)]
 pub enum Number {
     /// An integer from -2<sup>64</sup> to 2<sup>64</sup>-1.
     Int(i128),
@@ -89,6 +89,16 @@ impl<'a> From<&'a str> for IntOrText<'a> {
 impl PartialEq<&str> for IntOrText<'_> {
     fn eq(&self, text: &&str) -> bool {
         self.as_text() == Some(text)
+    }
+}
+
+impl PartialEq for Number {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Int(ours), Self::Int(theirs)) => ours == theirs,
+            (Self::Float(ours), Self::Float(theirs)) => ours.to_bits() == theirs.to_bits(),
+            (Self::Int(_), Self::Float(_)) | (Self::Float(_), Self::Int(_)) => false,
+        }
     }
 }
 

@@ -9,6 +9,8 @@ use crate::{Decode, Encode, List, Ref, Table};
 
 /// Any CBOR data item. Its arrays, maps and tags are views.
 ///
+/// Floats are equal if their bits are, so a NaN equals itself and `-0.0` is not `0.0`.
+///
 /// ```
 /// use cddl_wire::{Decode, Value};
 ///
@@ -16,7 +18,7 @@ use crate::{Decode, Encode, List, Ref, Table};
 /// assert_eq!(members.get(1), Some(Value::Text("hi")));
 /// # Ok::<(), cddl_wire::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default)]
 pub enum Value<'a> {
     /// An integer from -2<sup>64</sup> to 2<sup>64</sup>-1.
     Int(i128),
@@ -57,6 +59,26 @@ impl<'a> Value<'a> {
     /// The text, if it is one.
     pub const fn as_text(&self) -> Option<&'a str> {
         if let Self::Text(text) = *self { Some(text) } else { None }
+    }
+}
+
+impl PartialEq for Value<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Int(ours), Self::Int(theirs)) => ours == theirs,
+            (Self::Bytes(ours), Self::Bytes(theirs)) => ours == theirs,
+            (Self::Text(ours), Self::Text(theirs)) => ours == theirs,
+            (Self::Array(ours), Self::Array(theirs)) => ours == theirs,
+            (Self::Map(ours), Self::Map(theirs)) => ours == theirs,
+            (Self::Tag(our_number, ours), Self::Tag(their_number, theirs)) => {
+                our_number == their_number && ours == theirs
+            }
+            (Self::Bool(ours), Self::Bool(theirs)) => ours == theirs,
+            (Self::Simple(ours), Self::Simple(theirs)) => ours == theirs,
+            (Self::Float(ours), Self::Float(theirs)) => ours.to_bits() == theirs.to_bits(),
+            (Self::Null, Self::Null) | (Self::Undefined, Self::Undefined) => true,
+            _ => false,
+        }
     }
 }
 

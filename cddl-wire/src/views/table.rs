@@ -10,8 +10,8 @@ use crate::{Decode, Encode};
 
 /// `{* K => V}`, or the wildcard of a map: members in the input, or pairs in a slice.
 ///
-/// They keep their order, which also counts when tables are compared. Writing refuses a slice that has a key twice, and
-/// compares each key with those before it to find out.
+/// They keep their order, but two tables are equal if they have the same members in any order. Writing refuses a slice
+/// that has a key twice, and compares each key with those before it to find out.
 ///
 /// ```
 /// use cddl_wire::{Decode, Table};
@@ -81,7 +81,7 @@ impl<'a, K: Decode<'a>, V: Decode<'a>> Table<'a, K, V> {
         TableIter(*self)
     }
 
-    /// The value of a key, which is found by going through the members.
+    /// The value of a key, which is found by going through the members. An integer may need its type, as in `get(1u64)`.
     pub fn get(&self, key: impl Into<K>) -> Option<V>
     where
         K: PartialEq,
@@ -192,7 +192,17 @@ impl<'a, K, V, const N: usize> From<&'a [(K, V); N]> for Table<'a, K, V> {
 
 impl<'a, K: Decode<'a> + PartialEq, V: Decode<'a> + PartialEq> PartialEq for Table<'a, K, V> {
     fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other)
+        let has_member = |place: usize, key: K, value: V| {
+            // No pair of keys is compared twice, since that would double the time at each level of nesting.
+            let mut elsewhere = other.iter().enumerate().filter(|(their_place, _)| *their_place != place);
+            elsewhere.find(|(_, (theirs, _))| *theirs == key).is_some_and(|(_, (_, theirs))| theirs == value)
+        };
+        let mut pairs = self.iter().zip(other).enumerate();
+        self.len() == other.len()
+            && pairs.all(|(place, ((key, value), (their_key, their_value)))| match key == their_key {
+                true => value == their_value,
+                false => has_member(place, key, value),
+            })
     }
 }
 

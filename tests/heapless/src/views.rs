@@ -1,7 +1,7 @@
 //! Reading: what is refused and where, and what the views then give.
 
 use cddl_wire::ErrorKind::*;
-use cddl_wire::{Cbor, CborSeq, Decode, IntOrText, List, Ref, Value};
+use cddl_wire::{Cbor, CborSeq, Decode, IntOrText, List, Number, Ref, Value};
 
 use crate::{hex, read, refusal, schema, written};
 
@@ -149,4 +149,16 @@ fn open_and_keep_bytes_work_without_a_heap() {
     let event: Event<'_> = read(bytes);
     assert_eq!((event.kind.as_str(), event.extra.len()), (Some("xyz"), 1));
     assert_eq!((event.body.bytes(), written(&event)), (Some(&[0x9f, 0x01, 0xff][..]), hex(bytes)));
+}
+
+#[test]
+fn values_are_equal_as_they_are_with_a_heap() {
+    let value = |encoded| read::<Value<'_>>(encoded);
+    assert_eq!(value("a3 01 02 03 04 05 06"), value("a3 03 04 01 02 05 06"));
+    assert_ne!(value("a2 01 02 03 04"), value("a2 03 02 01 04"));
+    assert_ne!(value("a1 01 02"), value("a2 01 02 03 04"));
+    assert_eq!(value("81 f9 7e00"), value("81 fb 7ff8000000000000"));
+    assert_ne!(value("f9 0000"), value("f9 8000"));
+    assert_eq!(Number::Float(f64::NAN), Number::Float(f64::NAN));
+    assert_ne!(Number::Float(1.0), Number::Int(1));
 }

@@ -218,6 +218,10 @@ fn may_take(wildcards: &FirstSet, key: &Constant) -> bool {
 /// Whether each member can be placed alone. A wildcard that fills up passes members on by the order of their keys.
 fn are_wildcards_independent(record: &Record) -> bool {
     let is_run_optional = |run: &std::ops::Range<usize>| record.slots[run.clone()].iter().all(|slot| slot.min == 0);
-    record.slots.iter().filter(|slot| is_wildcard(slot)).rev().skip(1).all(|slot| slot.max == MANY)
-        && record.non_empty.iter().all(is_run_optional)
+    !has_wildcard_that_overflows(record) && record.non_empty.iter().all(is_run_optional)
+}
+
+/// Whether a wildcard with a greatest count comes before another wildcard.
+pub(crate) fn has_wildcard_that_overflows(record: &Record) -> bool {
+    record.slots.iter().filter(|slot| is_wildcard(slot)).rev().skip(1).any(|slot| slot.max != MANY)
 }

@@ -21,6 +21,7 @@ use std::collections::HashSet;
 use super::items::repr::Repr;
 use super::items::{Container, Content, ItemId, ItemKind, Items, Payload, Record, Slot};
 use crate::model::{Constant, Context};
+pub(crate) use branches::has_wildcard_that_overflows;
 pub(crate) use cddl_runtime::rt::KeyMask;
 
 /// What a map holds, or a group in it.

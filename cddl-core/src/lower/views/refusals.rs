@@ -1,6 +1,6 @@
 //! What cannot be checked without a heap. Each is an error that names its rule.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::automata::MOST_STATES;
 use crate::diagnostic::Diagnostic;
@@ -17,16 +17,24 @@ const MOST_KEYS_WITH_BITS: usize = 128;
 pub(super) fn find(items: &mut Items) -> Vec<Diagnostic> {
     let mut automata = HashMap::new();
     let mut errors = Vec::new();
+    let mut rules_with_refused_maps = HashSet::new();
     for id in items.ids() {
         let item = &items[id];
         let mut search = HeapNeedSearch { items, automata: &mut automata, needs: Vec::new() };
         for repr in item.kind.field_types().into_iter().map(|(repr, _)| repr).chain(&item.wire) {
             search.in_type(repr);
         }
-        for map in maps_of(items, id) {
-            search.in_map(map);
-        }
         let rule = if item.rule.is_empty() { &item.scope.rule } else { &item.rule };
+        // A group inside a map that has been refused would only repeat the error.
+        if !rules_with_refused_maps.contains(rule) {
+            let needs_before = search.needs.len();
+            for map in maps_of(items, id) {
+                search.in_map(map);
+            }
+            if search.needs.len() > needs_before {
+                rules_with_refused_maps.insert(rule);
+            }
+        }
         search.needs.dedup();
         for need in search.needs {
             let error = Diagnostic::error(format!("`{rule}` needs a heap for {need}")).at(item.span, "");
@@ -68,7 +76,11 @@ struct HeapNeedSearch<'a> {
 impl HeapNeedSearch<'_> {
     fn in_map(&mut self, group: Group<'_>) {
         let Some(map) = maps::compile(self.items, group) else {
-            return self.needs.push("a map whose keys do not say which entry takes a member".into());
+            let need = match maps::records_of(self.items, group).into_iter().any(maps::has_wildcard_that_overflows) {
+                true => "a map with two wildcards, of which the first is not repeated with `*` or `+`",
+                false => "a map whose keys do not say which entry takes a member",
+            };
+            return self.needs.push(need.into());
         };
         let sources = if let Node::Record(members) = &map.root { &members.sources[..] } else { &[] };
         let declinable =
