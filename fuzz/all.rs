@@ -104,7 +104,7 @@ fn generated(bytes: &[u8]) {
     agrees_without_heap::<views::Envelope<'_>>(bytes, Envelope::from_cbor(bytes).is_ok());
     agrees_without_heap::<views::Header<'_>>(bytes, Header::from_cbor(bytes).is_ok());
     agrees_without_heap::<views::Reading<'_>>(bytes, Reading::from_cbor(bytes).is_ok());
-    agrees_without_heap::<views::Command<'_>>(bytes, Command::from_cbor(bytes).is_ok());
+    agrees_without_heap::<views::Command>(bytes, Command::from_cbor(bytes).is_ok());
     agrees_without_heap::<views::Formula<'_>>(bytes, Formula::from_cbor(bytes).is_ok());
 }
 

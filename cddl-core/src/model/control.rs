@@ -28,7 +28,7 @@ impl Comparison {
 #[derive(Clone)]
 pub(crate) enum Control {
     Size(IntSet),
-    /// With the controller, which may name the bits.
+    /// The numbers of the bits that may be set, and the controller, from which generated code takes their names.
     Bits(IntSet, NodeId),
     Regexp {
         source: String,

@@ -238,6 +238,7 @@ impl Model {
         id
     }
 
+    /// Whether the control only says something about its target, and refuses none of its values.
     pub fn is_annotation(&self, control: &Control) -> bool {
         matches!(control, Control::Feature(_)) || (matches!(control, Control::Default(_)) && !self.strict)
     }

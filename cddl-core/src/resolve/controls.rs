@@ -204,6 +204,7 @@ impl Settler<'_> {
         Ok(Kind::Control { target, control })
     }
 
+    /// The one text that `part` has to be. A byte string counts if it is UTF-8.
     fn text(&mut self, node: NodeId, part: NodeId, role: &str) -> Result<String, Reported> {
         self.need_type(node, part)?;
         let scalar = self.model.scalar(part);

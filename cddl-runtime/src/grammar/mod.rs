@@ -117,7 +117,7 @@ pub(crate) use leaves;
 
 /// What a control operator tells of where its instances are.
 pub enum Control {
-    /// Nothing: it only refuses some values of its target.
+    /// It gives no clue, so the sampler draws values of the target until one passes.
     Filter,
     Size(IntSet),
     Bits(IntSet),
