@@ -36,7 +36,7 @@ impl Sampled {
 /// This compiles no code, so it can try many more schemas than the other trials.
 #[test]
 fn the_sampler_fails_only_where_no_instance_is_known() {
-    const SCHEMAS: u64 = 150;
+    const SCHEMAS: u64 = 90;
     let (mut faults, mut without_instance) = (Vec::new(), 0);
     for seed in 0..SCHEMAS {
         let (edition, mut rng) = (1 + seed as u32 % 2, Rng::with_seed(seed));

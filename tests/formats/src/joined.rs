@@ -44,6 +44,10 @@ fn assert_long_list<T: for<'de> Decode<'de>>(rule: &str, item: &str, [valid_end,
 fn join_takes_a_long_list() {
     assert_long_list::<Words>("words", "café,", ["word", "w0rd"]);
     assert_long_list::<Pairs>("pairs", "k=0A;n=-1;", ["", "k=x;"]);
+}
+
+#[test]
+fn join_takes_a_long_list_with_no_separator_or_with_joins_in_it() {
     assert_long_list::<Codes>("codes", "42", ["10", "1"]);
     assert_long_list::<Nested>("nested", "a:1f/", ["kK", "kx"]);
 }

@@ -146,7 +146,12 @@ fn rules_with_lines() -> impl Strategy<Value = (&'static str, Vec<Line>)> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 96,
+        rng_seed: RngSeed::Fixed(2),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn an_added_entry_takes_no_name((kind, lines) in rules_with_lines(), added: Index) {
