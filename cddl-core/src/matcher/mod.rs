@@ -16,7 +16,7 @@ pub(crate) mod rule;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
-use cddl_runtime::rt::{self, Atom, Decoder, Purpose, ReadResult, TrialKey};
+use cddl_runtime::rt::{self, Atom, BufferId, Decoder, Purpose, ReadResult, TrialKey};
 
 use crate::SchemaError;
 use crate::diagnostic::Diagnostic;
@@ -28,7 +28,7 @@ const FRAMES_PER_LEVEL: usize = 8;
 const TOO_MANY_FRAMES: &str = "the schema's choices, controls and groups nest deeper than the depth limit allows";
 
 /// A probe's trial key, and the buffer and position of its item.
-type ProbeTrial = (TrialKey, usize, usize);
+type ProbeTrial = (TrialKey, BufferId, usize);
 
 pub(crate) struct Matcher<'m> {
     model: &'m Model,

@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use cddl_wire::shared::{LONGEST_HEAD, set_head};
+
 use crate::data::atom::Atom;
 use crate::data::{BYTES, Format, INT_MAX, INT_MIN, NINT, TAG, TEXT, UINT};
 use crate::decode::{Decoder, Miss, Purpose, ReadResult, TOO_MANY_SPLITS, TrialKey};
@@ -63,13 +65,23 @@ fn decoded(
     read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>,
 ) -> ReadResult<()> {
     let start = decoder.position();
-    let bytes = encoding.decode(&decoder.text()?);
-    let bytes = bytes.ok_or_else(|| decoder.violates(start, &"is not in the encoding that the schema names"))?;
-    if major == TEXT && core::str::from_utf8(&bytes).is_err() {
+    // The bytes go after room for their head, so that they need not be moved to make an item.
+    let text = decoder.text()?;
+    let mut item = Vec::with_capacity(LONGEST_HEAD + text.len());
+    item.resize(LONGEST_HEAD, 0);
+    if encoding.decode_into(&text, &mut item).is_none() {
+        return Err(decoder.violates(start, &"is not in the encoding that the schema names"));
+    }
+    let (room, bytes) = item.split_at_mut(LONGEST_HEAD);
+    if major == TEXT && core::str::from_utf8(bytes).is_err() {
         return Err(decoder.violates(start, &"stands for bytes that are not UTF-8"));
     }
+    let mut head = [0; LONGEST_HEAD];
+    let head_length = set_head(&mut head, major, bytes.len() as u64);
+    let item_start = LONGEST_HEAD - head_length;
+    room[item_start..].copy_from_slice(&head[..head_length]);
     let purpose = if major == TEXT { Purpose::EncodedText } else { Purpose::Encoded };
-    decoder.derived(start, TrialKey(encoding as usize, purpose), &string_item(major, &bytes), Format::Cbor, read)
+    decoder.derived(start, TrialKey(encoding as usize, purpose), &item[item_start..], Format::Cbor, read)
 }
 
 /// `.base10`. A number beyond 64 bits is matched as a bignum.

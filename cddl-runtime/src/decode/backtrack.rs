@@ -3,7 +3,7 @@
 //! In `t = [t, 1] / [t, 2] / 0`, each level reads its content twice. So the outcome of a trial that
 //! itself held many trials is remembered, and reading that content again costs one pass.
 
-use super::memo::{NOTE_BYTES, Topic, Trial};
+use super::memo::{BufferId, NOTE_BYTES, Trial};
 use super::{Decoder, Miss, Purpose, Read, ReadResult, TrialKey};
 
 /// Where a trial began.
@@ -28,8 +28,7 @@ const WORTH_REMEMBERING: u64 = 16;
 pub(super) const BYTES_PER_TRIAL: usize = 256;
 
 impl<'de> Decoder<'de> {
-    /// Tells apart the buffers that positions count in.
-    pub fn buffer(&self) -> usize {
+    pub fn buffer(&self) -> BufferId {
         self.memo.buffer
     }
 
@@ -146,7 +145,7 @@ impl<'de> Decoder<'de> {
         let notes = self.memo.notes.as_ref()?;
         match notes.exceeded {
             Some(_) => Some(false),
-            None => self.memo.recall_number(&Topic::Outcome(self.trial(trial_key))).map(|matched| matched != 0),
+            None => self.memo.recall_outcome(self.trial(trial_key)),
         }
     }
 
@@ -164,7 +163,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn remember(&mut self, trial_key: TrialKey, matched: bool) {
         if self.allocate(NOTE_BYTES).is_ok() {
-            self.memo.note_number(&Topic::Outcome(self.trial(trial_key)), matched.into());
+            self.memo.note_outcome(self.trial(trial_key), matched);
         }
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::explain::FailedString;
-use super::memo::{NOTE_BYTES, Topic};
+use super::memo::{BufferId, NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
 use super::{Decoder, Miss, Purpose, ReadResult, TrialKey};
 use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE};
@@ -116,7 +116,7 @@ impl<'de> Decoder<'de> {
         if let Some(matches) = self.memo.recall_number(&guess) {
             return matches != 0;
         }
-        let buffer = self.memo.fresh_number();
+        let buffer = BufferId::Numbered(self.memo.fresh_number());
         let depth_left = self.depth_left;
         let inner = Decoder::new(&item, Format::Cbor, 0);
         let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
@@ -158,15 +158,15 @@ impl<'de> Decoder<'de> {
     ) -> ReadResult<T> {
         self.allocate(NOTE_BYTES + buffer.len())?;
         self.steps.add(buffer.len() / BYTES_PER_STEP);
-        let number = self.memo.derived_buffer(start, trial_key);
-        self.read_inner(Decoder::new(buffer, format, 0), start, number, read)
+        let name = self.memo.derived_buffer(start, trial_key);
+        self.read_inner(Decoder::new(buffer, format, 0), start, name, read)
     }
 
     fn read_inner<T>(
         &mut self,
         mut inner: Decoder<'_>,
         string_start: usize,
-        buffer: usize,
+        buffer: BufferId,
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
     ) -> ReadResult<T> {
         self.enter()?;

@@ -61,16 +61,26 @@ pub(super) struct Memo {
     pub trials: u64,
     /// How many bytes have been passed only to see what follows them.
     pub skipped: usize,
-    /// Which buffer is being read: 0 for the input, and otherwise one derived from a string in it.
-    pub buffer: usize,
+    pub buffer: BufferId,
     /// Tests have asked for the planner wherever generated code has it.
     pub wants_plans: bool,
     /// Most items need none.
     pub notes: Option<Box<Notes>>,
 }
 
+/// The bytes that positions count in. A control such as `.b64u` decodes a string, and then those bytes are read.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum BufferId {
+    #[default]
+    Input,
+    /// What a control has made of the string at this position of the input. Naming it takes no note.
+    OfString(usize, TrialKey),
+    /// Any other, by a number that the memo has given out.
+    Numbered(usize),
+}
+
 /// A buffer, and a position in it.
-pub(super) type Location = (usize, usize);
+pub(super) type Location = (BufferId, usize);
 
 /// What a note is about.
 #[derive(Hash)]
@@ -109,6 +119,8 @@ pub(super) struct Notes {
     by_topic: BTreeMap<Value, Value>,
     /// The spelling of the last topic, whose memory serves again.
     topic: Value,
+    /// Each trial whose outcome is noted starts before this position.
+    outcomes_end: usize,
     pub guesses: usize,
     last_number: usize,
     /// The text that came in chunks and was peeked at last.
@@ -122,7 +134,7 @@ pub(super) struct Notes {
 pub(super) struct Trial {
     pub position: usize,
     pub trial_key: TrialKey,
-    pub buffer: usize,
+    pub buffer: BufferId,
     /// The end of an inner array and the next element of the outer one share a position.
     pub depth_left: usize,
     /// A failure that was not traced has to happen again to be explained.
@@ -178,6 +190,21 @@ impl Memo {
         self.recall(topic)?.as_int().map(|number| number as usize)
     }
 
+    /// Whether a trial matched, if that is known.
+    pub fn recall_outcome(&mut self, trial: Trial) -> Option<bool> {
+        // Reading mostly moves forward, so one note early in an input does not slow all the trials after it.
+        if trial.position >= self.notes.as_ref()?.outcomes_end {
+            return None;
+        }
+        self.recall_number(&Topic::Outcome(trial)).map(|matched| matched != 0)
+    }
+
+    pub fn note_outcome(&mut self, trial: Trial, matched: bool) {
+        let notes = self.notes();
+        notes.outcomes_end = notes.outcomes_end.max(trial.position.saturating_add(1));
+        self.note_number(&Topic::Outcome(trial), matched.into());
+    }
+
     pub fn note(&mut self, topic: &Topic<'_>, note: Value) {
         let notes = self.notes();
         notes.spell(topic);
@@ -197,9 +224,12 @@ impl Memo {
         })
     }
 
-    /// Numbers the buffer that `trial_key` derives from the string at `position`.
-    pub fn derived_buffer(&mut self, position: usize, trial_key: TrialKey) -> usize {
-        self.number_for(&Topic::Buffer((self.buffer, position), trial_key))
+    /// Names the buffer that `trial_key` derives from the string at `position`.
+    pub fn derived_buffer(&mut self, position: usize, trial_key: TrialKey) -> BufferId {
+        match self.buffer {
+            BufferId::Input => BufferId::OfString(position, trial_key),
+            outer => BufferId::Numbered(self.number_for(&Topic::Buffer((outer, position), trial_key))),
+        }
     }
 
     pub fn fresh_number(&mut self) -> usize {

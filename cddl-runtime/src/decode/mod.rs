@@ -39,7 +39,7 @@ pub(crate) use embedded::TOO_MANY_SPLITS;
 pub(crate) use extended::{decimal_key, marked_key};
 pub(crate) use head::Extent;
 pub use head::Head;
-pub use memo::{Purpose, TrialKey};
+pub use memo::{BufferId, Purpose, TrialKey};
 pub use reading::{Is, Probe, Read, is};
 pub(crate) use scalar::Scalar;
 #[cfg(all(debug_assertions, feature = "std"))]

@@ -32,55 +32,79 @@ pub enum Encoding {
     B45,
 }
 
-/// The characters in order of value, and the value of each byte.
-struct Alphabet(&'static [u8], [Option<u8>; 256]);
+/// The value of a byte that is not in an alphabet.
+const NO_DIGIT: u8 = u8::MAX;
+
+struct Alphabet {
+    /// The characters, in order of value.
+    digits: &'static [u8],
+    /// The value of each byte.
+    values: [u8; 256],
+}
 
 impl Alphabet {
     const fn new(digits: &'static [u8]) -> Self {
-        let mut values = [None; 256];
+        Self { digits, values: [NO_DIGIT; 256] }.also_reading(digits)
+    }
+
+    /// Takes a second spelling of the digits, which is never written.
+    const fn also_reading(mut self, digits: &[u8]) -> Self {
         let mut value = 0;
         while value < digits.len() {
-            values[digits[value] as usize] = Some(value as u8);
+            self.values[digits[value] as usize] = value as u8;
             value += 1;
         }
-        Self(digits, values)
+        self
     }
 
     fn digit(&self, value: u32) -> char {
-        self.0[value as usize].into()
+        self.digits[value as usize].into()
     }
 
     fn value(&self, digit: u8) -> Option<u32> {
-        self.1[usize::from(digit)].map(u32::from)
+        Some(self.values[usize::from(digit)]).filter(|&value| value != NO_DIGIT).map(u32::from)
     }
 }
 
 impl Encoding {
     /// The bytes that `text` spells, or `None` if it is not in this encoding.
     pub fn decode(self, text: &str) -> Option<Vec<u8>> {
+        let mut bytes = Vec::with_capacity(text.len() / 4 * 3 + 2);
+        self.decode_into(text, &mut bytes).map(|()| bytes)
+    }
+
+    /// As [`decode`](Self::decode), and appends the bytes.
+    pub(crate) fn decode_into(self, text: &str, bytes: &mut Vec<u8>) -> Option<()> {
         let digits = match text.as_bytes() {
-            digits if self == Self::B45 => return decode_base45(digits),
+            digits if self == Self::B45 => return decode_base45(digits, bytes),
             digits if !self.is_padded() => digits,
             digits if !digits.len().is_multiple_of(4) => return None,
             [digits @ .., b'=', b'='] | [digits @ .., b'='] | digits => digits,
         };
         let alphabet = self.alphabet();
-        let width = alphabet.0.len().ilog2();
-        let mut bytes = Vec::with_capacity(digits.len() / 8 * width as usize + 5);
-        let mut bits = 0u32;
-        let mut held = 0;
-        for &digit in digits {
-            let digit = if self == Self::Hex { digit.to_ascii_lowercase() } else { digit };
-            bits = bits << width | alphabet.value(digit)?;
-            held += width;
-            if held >= 8 {
-                held -= 8;
-                bytes.push((bits >> held) as u8);
+        let width = alphabet.digits.len().ilog2();
+        let mut spare_bits = 0;
+        let mut spare_count = 0;
+        // Eight digits make whole bytes in every base. Only the last group can have bits to spare.
+        for group in digits.chunks(8) {
+            let mut bits = 0u64;
+            let mut all_values = 0;
+            for &digit in group {
+                let value = alphabet.values[usize::from(digit)];
+                all_values |= value;
+                bits = bits << width | u64::from(value);
             }
+            if all_values == NO_DIGIT {
+                return None;
+            }
+            let bit_count = group.len() as u32 * width;
+            spare_count = bit_count % 8;
+            spare_bits = bits & ((1 << spare_count) - 1);
+            bytes.extend_from_slice(&(bits << (64 - bit_count)).to_be_bytes()[..bit_count as usize / 8]);
         }
         let is_sloppy = matches!(self, Self::B64uSloppy | Self::B64cSloppy);
         // A whole character left over means a length that no byte string encodes to.
-        (held < width && (is_sloppy || bits.trailing_zeros() >= held)).then_some(bytes)
+        (spare_count < width && (is_sloppy || spare_bits == 0)).then_some(())
     }
 
     /// The canonical spelling of `bytes`.
@@ -89,7 +113,7 @@ impl Encoding {
             return encode_base45(bytes);
         }
         let alphabet = self.alphabet();
-        let width = alphabet.0.len().ilog2();
+        let width = alphabet.digits.len().ilog2();
         let digit = |bits: u32| alphabet.digit(bits & ((1 << width) - 1));
         let mut text = String::with_capacity(bytes.len() / width as usize * 8 + 8);
         let mut bits = 0u32;
@@ -118,7 +142,7 @@ impl Encoding {
             Self::Hex => b"ABCDEF",
             Self::B64u | Self::B64uSloppy | Self::B32 | Self::H32 | Self::HexLc | Self::HexUc | Self::B45 => b"",
         };
-        StringBounds::of_bytes(&[self.alphabet().0, others].concat(), u64::MAX)
+        StringBounds::of_bytes(&[self.alphabet().digits, others].concat(), u64::MAX)
     }
 
     fn is_padded(self) -> bool {
@@ -133,16 +157,16 @@ impl Encoding {
             Self::B64c | Self::B64cSloppy => &const { Alphabet::new(CLASSIC) },
             Self::B32 => &const { Alphabet::new(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") },
             Self::H32 => &const { Alphabet::new(b"0123456789ABCDEFGHIJKLMNOPQRSTUV") },
-            Self::Hex | Self::HexLc => &const { Alphabet::new(b"0123456789abcdef") },
+            Self::Hex => &const { Alphabet::new(b"0123456789abcdef").also_reading(b"0123456789ABCDEF") },
+            Self::HexLc => &const { Alphabet::new(b"0123456789abcdef") },
             Self::HexUc => &const { Alphabet::new(b"0123456789ABCDEF") },
             Self::B45 => &const { Alphabet::new(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:") },
         }
     }
 }
 
-fn decode_base45(digits: &[u8]) -> Option<Vec<u8>> {
+fn decode_base45(digits: &[u8], bytes: &mut Vec<u8>) -> Option<()> {
     let alphabet = Encoding::B45.alphabet();
-    let mut bytes = Vec::with_capacity(digits.len() / 3 * 2 + 1);
     for group in digits.chunks(3) {
         let n = group.iter().try_rfold(0, |n, &digit| Some(n * 45 + alphabet.value(digit)?))?;
         match group.len() {
@@ -151,7 +175,7 @@ fn decode_base45(digits: &[u8]) -> Option<Vec<u8>> {
             _ => return None,
         }
     }
-    Some(bytes)
+    Some(())
 }
 
 fn encode_base45(bytes: &[u8]) -> String {
