@@ -44,6 +44,8 @@
 #![no_std]
 
 #[doc(hidden)]
+mod bases;
+#[doc(hidden)]
 mod checks;
 mod error;
 #[doc(hidden)]
@@ -79,6 +81,7 @@ pub use views::table::{Table, TableIter};
 /// What `cddl-runtime` builds on. Not public API: it changes in any release.
 #[doc(hidden)]
 pub mod shared {
+    pub use crate::bases::{Base, spells_bytes};
     pub use crate::float::*;
     pub use crate::head::*;
 
@@ -100,6 +103,7 @@ pub mod shared {
 /// What generated code calls. Not public API: it changes in any release.
 #[doc(hidden)]
 pub mod rt {
+    pub use crate::bases::{Base, spells_bytes};
     pub use crate::checks::*;
     pub use crate::error::{Miss, ReadResult, mismatch};
     pub use crate::float::Width;

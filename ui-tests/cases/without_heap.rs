@@ -1,7 +1,7 @@
 mod schemas {
     cddl_macro::cddl!(
         r#"
-        message = {id: tstr .b64u bstr, body: body}
+        message = {id: tstr .b64u (bstr .size 4), body: body}
         body = {* (tstr => int, int => tstr)}
         rest = {uint => tstr, * any => any}
         word = tstr .regexp "[ab]*a[ab]{14}"

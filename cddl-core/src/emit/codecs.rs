@@ -1,11 +1,11 @@
 //! The runtime's codec for each type, and the helper types that carry its checks.
 
-use cddl_runtime::rt::IS_EXCLUDED;
+use cddl_runtime::rt::{IS_EXCLUDED, IS_NOT_ENCODED};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::Emitter;
-use super::literals::{atom, bound, call, float, index, int, novelty, ranges};
+use super::literals::{atom, base, bound, call, float, index, int, novelty, ranges};
 use super::rust_types::Paths;
 use crate::lower::items::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
 use crate::model::{Control, outside_floats};
@@ -133,6 +133,7 @@ impl Emitter<'_> {
                 let equal = call("eq", atom(constant));
                 (IS_EXCLUDED.into(), quote!(!#equal))
             }
+            Check::SpellsBytes(encoding) => (IS_NOT_ENCODED.into(), call("spells_bytes", base(*encoding))),
             Check::Control(control) => (control.complaint(), scalar_control(control)),
         };
         self.helper(

@@ -1,7 +1,8 @@
 //! Numbers, constants and identifiers as tokens.
 
 use cddl_runtime::Value;
-use cddl_runtime::rt::{Atom, Cut, MANY, StringBounds};
+use cddl_runtime::rt::{Atom, Cut, Encoding, MANY, StringBounds};
+use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -146,4 +147,10 @@ pub(super) fn novelty(Novelty { given, place, known }: &Novelty, spell: fn(&Cons
 pub(super) fn call(function: &str, arguments: TokenStream) -> TokenStream {
     let function = format_ident!("{function}");
     quote!(rt::#function(item, #arguments))
+}
+
+/// The digits and the rules of an encoding, which both runtimes have under the same names.
+pub(super) fn base(encoding: Encoding) -> TokenStream {
+    let name = format_ident!("{}", format!("{encoding:?}").to_shouty_snake_case());
+    quote!(&rt::Base::#name)
 }

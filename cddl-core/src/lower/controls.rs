@@ -163,6 +163,9 @@ fn narrow(base: Repr, probe: Probe) -> Repr {
         }
         Probe::Satisfies(check) if base.is_scalar() => base.checked(check),
         Probe::Equal(wanted, value) if base.is_scalar() => base.checked(Check::Equal(wanted, value)),
+        Probe::Encoded(encoding, Repr::Bytes) if base.is_scalar() && matches!(base.core(), Repr::Text) => {
+            base.checked(Check::SpellsBytes(encoding))
+        }
         _ => base.and(probe),
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod sdnv;
 mod text;
 
 pub use cddl_wire::shared::checks::{Ranges, between, bits, compare, eq, ge, gt, has_bit, is_in, le, lt, size};
+pub use cddl_wire::shared::{Base, spells_bytes};
 pub use sdnv::{Sdnv, sdnv};
 pub use text::*;
 

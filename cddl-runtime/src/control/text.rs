@@ -13,6 +13,9 @@ use crate::strings::join::{Part, splits};
 use crate::strings::printf::{self, Argument};
 use crate::strings::{Budget, StringBounds};
 
+/// What is true of a text that `.b64u` or one of its kin cannot decode.
+pub const IS_NOT_ENCODED: &str = "is not in the encoding that the schema names";
+
 /// Matches the item in a buffer against the type of the argument or element with this index.
 pub type PieceTest<'a> = dyn FnMut(usize, &mut Decoder<'_>) -> ReadResult<()> + 'a;
 
@@ -70,7 +73,7 @@ fn decoded(
     let mut item = Vec::with_capacity(LONGEST_HEAD + text.len());
     item.resize(LONGEST_HEAD, 0);
     if encoding.decode_into(&text, &mut item).is_none() {
-        return Err(decoder.violates(start, &"is not in the encoding that the schema names"));
+        return Err(decoder.violates(start, &IS_NOT_ENCODED));
     }
     let (room, bytes) = item.split_at_mut(LONGEST_HEAD);
     if major == TEXT && core::str::from_utf8(bytes).is_err() {

@@ -2,6 +2,8 @@
 
 use alloc::{string::String, vec::Vec};
 
+use cddl_wire::shared::Base;
+
 use super::StringBounds;
 
 /// The most digits that [`base10`] converts, since the work grows with their square.
@@ -32,79 +34,18 @@ pub enum Encoding {
     B45,
 }
 
-/// The value of a byte that is not in an alphabet.
-const NO_DIGIT: u8 = u8::MAX;
-
-struct Alphabet {
-    /// The characters, in order of value.
-    digits: &'static [u8],
-    /// The value of each byte.
-    values: [u8; 256],
-}
-
-impl Alphabet {
-    const fn new(digits: &'static [u8]) -> Self {
-        Self { digits, values: [NO_DIGIT; 256] }.also_reading(digits)
-    }
-
-    /// Takes a second spelling of the digits, which is never written.
-    const fn also_reading(mut self, digits: &[u8]) -> Self {
-        let mut value = 0;
-        while value < digits.len() {
-            self.values[digits[value] as usize] = value as u8;
-            value += 1;
-        }
-        self
-    }
-
-    fn digit(&self, value: u32) -> char {
-        self.digits[value as usize].into()
-    }
-
-    fn value(&self, digit: u8) -> Option<u32> {
-        Some(self.values[usize::from(digit)]).filter(|&value| value != NO_DIGIT).map(u32::from)
-    }
-}
-
 impl Encoding {
     /// The bytes that `text` spells, or `None` if it is not in this encoding.
+    #[inline]
     pub fn decode(self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = Vec::with_capacity(text.len() / 4 * 3 + 2);
         self.decode_into(text, &mut bytes).map(|()| bytes)
     }
 
     /// As [`decode`](Self::decode), and appends the bytes.
+    #[inline]
     pub(crate) fn decode_into(self, text: &str, bytes: &mut Vec<u8>) -> Option<()> {
-        let digits = match text.as_bytes() {
-            digits if self == Self::B45 => return decode_base45(digits, bytes),
-            digits if !self.is_padded() => digits,
-            digits if !digits.len().is_multiple_of(4) => return None,
-            [digits @ .., b'=', b'='] | [digits @ .., b'='] | digits => digits,
-        };
-        let alphabet = self.alphabet();
-        let width = alphabet.digits.len().ilog2();
-        let mut spare_bits = 0;
-        let mut spare_count = 0;
-        // Eight digits make whole bytes in every base. Only the last group can have bits to spare.
-        for group in digits.chunks(8) {
-            let mut bits = 0u64;
-            let mut all_values = 0;
-            for &digit in group {
-                let value = alphabet.values[usize::from(digit)];
-                all_values |= value;
-                bits = bits << width | u64::from(value);
-            }
-            if all_values == NO_DIGIT {
-                return None;
-            }
-            let bit_count = group.len() as u32 * width;
-            spare_count = bit_count % 8;
-            spare_bits = bits & ((1 << spare_count) - 1);
-            bytes.extend_from_slice(&(bits << (64 - bit_count)).to_be_bytes()[..bit_count as usize / 8]);
-        }
-        let is_sloppy = matches!(self, Self::B64uSloppy | Self::B64cSloppy);
-        // A whole character left over means a length that no byte string encodes to.
-        (spare_count < width && (is_sloppy || spare_bits == 0)).then_some(())
+        self.base().read(text, |some| bytes.extend_from_slice(some))
     }
 
     /// The canonical spelling of `bytes`.
@@ -112,9 +53,9 @@ impl Encoding {
         if self == Self::B45 {
             return encode_base45(bytes);
         }
-        let alphabet = self.alphabet();
-        let width = alphabet.digits.len().ilog2();
-        let digit = |bits: u32| alphabet.digit(bits & ((1 << width) - 1));
+        let base = self.base();
+        let width = base.digits.len().ilog2();
+        let digit = |bits: u32| char::from(base.digits[(bits & ((1 << width) - 1)) as usize]);
         let mut text = String::with_capacity(bytes.len() / width as usize * 8 + 8);
         let mut bits = 0u32;
         let mut held = 0;
@@ -129,7 +70,7 @@ impl Encoding {
         if held > 0 {
             text.push(digit(bits << (width - held)));
         }
-        while self.is_padded() && !text.len().is_multiple_of(4) {
+        while base.is_padded && !text.len().is_multiple_of(4) {
             text.push('=');
         }
         text
@@ -142,49 +83,32 @@ impl Encoding {
             Self::Hex => b"ABCDEF",
             Self::B64u | Self::B64uSloppy | Self::B32 | Self::H32 | Self::HexLc | Self::HexUc | Self::B45 => b"",
         };
-        StringBounds::of_bytes(&[self.alphabet().digits, others].concat(), u64::MAX)
+        StringBounds::of_bytes(&[self.base().digits, others].concat(), u64::MAX)
     }
 
-    fn is_padded(self) -> bool {
-        matches!(self, Self::B64c | Self::B64cSloppy)
-    }
-
-    fn alphabet(self) -> &'static Alphabet {
-        const URL: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-        const CLASSIC: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    #[inline]
+    fn base(self) -> &'static Base {
         match self {
-            Self::B64u | Self::B64uSloppy => &const { Alphabet::new(URL) },
-            Self::B64c | Self::B64cSloppy => &const { Alphabet::new(CLASSIC) },
-            Self::B32 => &const { Alphabet::new(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ234567") },
-            Self::H32 => &const { Alphabet::new(b"0123456789ABCDEFGHIJKLMNOPQRSTUV") },
-            Self::Hex => &const { Alphabet::new(b"0123456789abcdef").also_reading(b"0123456789ABCDEF") },
-            Self::HexLc => &const { Alphabet::new(b"0123456789abcdef") },
-            Self::HexUc => &const { Alphabet::new(b"0123456789ABCDEF") },
-            Self::B45 => &const { Alphabet::new(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:") },
+            Self::B64u => &Base::B64U,
+            Self::B64uSloppy => &Base::B64U_SLOPPY,
+            Self::B64c => &Base::B64C,
+            Self::B64cSloppy => &Base::B64C_SLOPPY,
+            Self::B32 => &Base::B32,
+            Self::H32 => &Base::H32,
+            Self::Hex => &Base::HEX,
+            Self::HexLc => &Base::HEX_LC,
+            Self::HexUc => &Base::HEX_UC,
+            Self::B45 => &Base::B45,
         }
     }
-}
-
-fn decode_base45(digits: &[u8], bytes: &mut Vec<u8>) -> Option<()> {
-    let alphabet = Encoding::B45.alphabet();
-    for group in digits.chunks(3) {
-        let n = group.iter().try_rfold(0, |n, &digit| Some(n * 45 + alphabet.value(digit)?))?;
-        match group.len() {
-            3 => bytes.extend(u16::try_from(n).ok()?.to_be_bytes()),
-            2 => bytes.push(u8::try_from(n).ok()?),
-            _ => return None,
-        }
-    }
-    Some(())
 }
 
 fn encode_base45(bytes: &[u8]) -> String {
-    let alphabet = Encoding::B45.alphabet();
     let mut text = String::with_capacity(bytes.len() / 2 * 3 + 2);
     for group in bytes.chunks(2) {
         let n = group.iter().fold(0, |n, &byte| n << 8 | u32::from(byte));
         let weights = &[1, 45, 45 * 45][..=group.len()];
-        text.extend(weights.iter().map(|weight| alphabet.digit(n / weight % 45)));
+        text.extend(weights.iter().map(|weight| char::from(Base::B45.digits[(n / weight % 45) as usize])));
     }
     text
 }

@@ -81,6 +81,9 @@ pub const LEAVES: &[Leaf] = &[
     (r#"(tstr .abnf "(1*%x61-62)")"#, |item| {
         text_is(item, |text| !text.is_empty() && text.trim_matches(['a', 'b']).is_empty())
     }),
+    ("(tstr .hexlc bstr)", |item| {
+        text_is(item, |text| text.len() % 2 == 0 && text.bytes().all(|digit| b"0123456789abcdef".contains(&digit)))
+    }),
     ("(tstr .hexlc (bstr .size 1))", |item| {
         text_is(item, |text| text.len() == 2 && text.bytes().all(|c| b"0123456789abcdef".contains(&c)))
     }),

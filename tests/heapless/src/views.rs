@@ -1,7 +1,7 @@
 //! Reading: what is refused and where, and what the views then give.
 
 use cddl_wire::ErrorKind::*;
-use cddl_wire::{Cbor, CborSeq, Decode, IntOrText, List, Number, Ref, Value};
+use cddl_wire::{Cbor, CborSeq, Decode, Encode, IntOrText, List, Number, Ref, Value};
 
 use crate::{hex, read, refusal, schema, written};
 
@@ -18,6 +18,10 @@ schema!(
     sealed = [protected: bstr .cbor header / bstr, log: bstr .cborseq [* uint]]
     label = tstr .regexp "[a-zé]{2}(-[0-9]+)?"
     settings = {? retries: uint .default 3, ? mode: tstr .default "auto", ? key: bstr .default 'k'}
+    spelled = [
+        tstr .b64u bstr, tstr .b64u-sloppy bstr, tstr .b64c bstr, tstr .b64c-sloppy bstr, tstr .b32 bstr,
+        tstr .h32 bstr, tstr .hex bstr, tstr .hexlc bstr, tstr .hexuc bstr, tstr .b45 bstr,
+    ]
     few = uint / [2* uint]
     "#
 );
@@ -161,4 +165,21 @@ fn values_are_equal_as_they_are_with_a_heap() {
     assert_ne!(value("f9 0000"), value("f9 8000"));
     assert_eq!(Number::Float(f64::NAN), Number::Float(f64::NAN));
     assert_ne!(Number::Float(1.0), Number::Int(1));
+}
+
+#[test]
+fn a_text_that_spells_bytes_is_checked_in_its_own_encoding() {
+    let valid = ["-_8", "Zh", "+/8=", "Zh==", "MY", "CO", "aB", "ab", "AB", "FGWU5"];
+    let invalid = ["Zh", "Zg==", "Zh==", "Zg", "MZ", "CW", "0g", "aB", "aB", "GGW"];
+    let verdict = |texts: [&str; 10]| {
+        let mut buffer = [0; 64];
+        let length = List::from(&texts).to_cbor_slice(&mut buffer).unwrap();
+        Spelled::from_cbor(&buffer[..length]).map(drop).map_err(|error| error.kind())
+    };
+    assert_eq!(verdict(valid), Ok(()));
+    for place in 0..valid.len() {
+        let mut texts = valid;
+        texts[place] = invalid[place];
+        assert_eq!(verdict(texts), Err(Constraint), "{texts:?}");
+    }
 }

@@ -27,6 +27,7 @@ impl Emitter<'_> {
                 let equal = call("eq", operand(constant));
                 quote!(#negation #equal)
             }
+            Check::SpellsBytes(encoding) => call("spells_bytes", literals::base(*encoding)),
             Check::Control(Control::Size(sizes)) => call("size", ranges(sizes)),
             Check::Control(Control::Bits(bits, _)) => call("bits", ranges(bits)),
             Check::Control(Control::Compare(comparison, bound)) => {

@@ -76,6 +76,8 @@ pub(crate) enum Check {
     Equal(bool, Constant),
     /// It is no integer beyond `i64`.
     IntFitsI64,
+    /// It is a text that stands for any bytes in this encoding.
+    SpellsBytes(Encoding),
     /// One of the controls that look only at the scalar.
     Control(Control),
 }

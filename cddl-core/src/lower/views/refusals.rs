@@ -131,7 +131,9 @@ impl HeapNeedSearch<'_> {
             Probe::Satisfies(check) => return self.in_check(check),
             Probe::Major(..) | Probe::Equal(..) | Probe::NotDefault(_) | Probe::Unknown(_) => return,
             Probe::Abnf(..) => "`.abnf`",
-            Probe::Encoded(..) | Probe::EncodedText(..) => "a text that encodes bytes, as with `.b64u` or `.hex`",
+            Probe::Encoded(..) | Probe::EncodedText(..) => {
+                "`.b64u` or one of its kin with a controller other than `bytes`"
+            }
             Probe::EqualAny(..) => "`.eq` or `.ne` with a choice of values, on other than integers",
             Probe::Sdnv(..) => "`.sdnv`, `.sdnvseq` or `.oid`",
             Probe::Base10(_) => "`.base10`",
