@@ -1,6 +1,7 @@
 //! The compiler's options as flags, made from its table of them.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 
 use cddl_core::generate::{ALL, Declaration, OPTIONS, Options, Section, Setting};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
@@ -44,6 +45,21 @@ impl<const COMPILES: bool> FromArgMatches for Flags<COMPILES> {
         *self = Self::from_arg_matches(matches)?;
         Ok(())
     }
+}
+
+/// The selector after a flag such as `--cut` is optional. So in `--cut a.cddl`, this keeps the file from being taken for one.
+pub fn keep_files_from_flags(mut words: Vec<OsString>) -> Vec<OsString> {
+    let takes_optional_selector = |word: &OsString| {
+        let mut options = OPTIONS.iter().filter(|option| *word == *format!("--{}", option.name.replace('_', "-")));
+        options.any(|option| matches!((option.setting)(&mut Options::default()), Setting::SelectorsOrAll(_)))
+    };
+    for next in 1..words.len() {
+        let path = Path::new(&words[next]);
+        if takes_optional_selector(&words[next - 1]) && path.extension().is_some() && path.is_file() {
+            words[next - 1].push(format!("={ALL}"));
+        }
+    }
+    words
 }
 
 fn flag(option: &Declaration) -> Arg {

@@ -42,7 +42,8 @@ const NO_DATA: &str =
     "no data is given, since a file that ends in .cddl is part of the schema; if it is data, give --from";
 
 fn main() -> ExitCode {
-    let command = Cli::parse_from(arguments::from_appendix_f(std::env::args_os().collect())).command;
+    let words = flags::keep_files_from_flags(std::env::args_os().collect());
+    let command = Cli::parse_from(arguments::from_appendix_f(words)).command;
     outcome::exit_code(run(command))
 }
 

@@ -121,3 +121,13 @@ fn what_published_schemas_use_is_refused_only_under_strict() {
         folder.run("check a.cddl --strict").fails(1, &["`strict`"]);
     }
 }
+
+#[test]
+fn a_file_after_a_flag_is_not_taken_for_its_selector() {
+    let folder = Folder::new();
+    folder.write("a.cddl", "a = {? 1 => int, * int => any}").write("a.edn", "{1: h'00'}");
+    folder.run("validate a.cddl a.edn --edition 2").succeeds();
+    for words in ["--cut a.cddl a.edn", "a.cddl --cut a.edn", "--cut a a.cddl a.edn", "a.cddl a.edn --cut"] {
+        folder.run(&format!("validate --edition 2 {words}")).fails(1, &["a.edn: [1]: expected int"]);
+    }
+}

@@ -39,6 +39,9 @@ fn what_does_not_match_or_would_be_lost_is_refused() {
         folder.write("a.edn", notation).run(&format!("convert a.edn --extended-json --to json{flags}"))
     };
     to_json(" --schema a.cddl", r#"99({1: "AQI"})"#).fails(1, &["read back", "at byte 4"]);
+    to_json("", "[-18446744073709551617]").fails(1, &["tags"]);
+    folder.write("b.cddl", "b = bignint");
+    to_json(" --schema b.cddl", "-18446744073709551617").succeeds();
     to_json("", r#"{1: 0, "1": 0}"#).fails(1, &["keys"]);
 }
 

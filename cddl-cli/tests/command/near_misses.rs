@@ -17,6 +17,7 @@ fn a_minimal_instance_has_nothing_to_spare() {
         ("[+ a] / { 1: a } / 1000", "1903e8"),
         ("bstr .cbor [* int]", "4180"),
         (r#"tstr .regexp "x[a-c]+y*""#, "627861"),
+        ("[time, #6.1(uint), #6.1(float), decfrac]", "84c100c100c1f90000c4820000"),
         ("(-100..-50) / (7..9)", "07"),
     ] {
         let run = folder_with(of_type).run("generate a.cddl --minimal --to hex").succeeds();

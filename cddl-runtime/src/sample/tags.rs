@@ -73,6 +73,14 @@ impl Sampler<'_> {
     fn meaning(&mut self, number: u64, length: Option<usize>) -> Option<Value> {
         Some(match number {
             0 => self.date_and_time(length).into(),
+            1 if self.dice.is_spent() => {
+                if self.dice.bool() {
+                    0.0.into()
+                } else {
+                    0.into()
+                }
+            }
+            4 | 5 if self.dice.is_spent() => Value::Array(vec![0.into(), 0.into()]),
             1 if self.dice.bool() => self.dice.u32(..).into(),
             1 => (f64::from(self.dice.u32(..)) + f64::from(self.dice.u8(..4)) / 4.0).into(),
             2 | 3 => self.magnitude(length),

@@ -179,11 +179,13 @@ pub(crate) fn prefixed_string(sources: &Sources, prefix: Span) -> Option<Diagnos
     let error = Diagnostic::error(format!("CDDL has no literal `{word}{quote}…{quote}`")).at(whole, "");
     Some(match word {
         "e" if name(content) == Some(content) => {
-            let help = format!("diagnostic notation refers to a rule in this way; here, write `{content}` alone");
+            let help = |cure: String| format!("diagnostic notation refers to a rule in this way; here, write {cure}");
             // Before a colon, the bare name would be a text.
             match sources.text_after(whole).starts_with(':') {
-                true => error.help(help).replacing(Span { end: whole.end + 1, ..whole }, &format!("{content} =>")),
-                false => error.help(help).replacing(whole, content),
+                true => error
+                    .help(help(format!("`{content} =>`")))
+                    .replacing(Span { end: whole.end + 1, ..whole }, &format!("{content} =>")),
+                false => error.help(help(format!("`{content}` alone"))).replacing(whole, content),
             }
         }
         "h" | "b64" => error.help("a byte string is in single quotes").replacing(whole, &format!("{word}'{content}'")),

@@ -29,7 +29,7 @@ pub fn to_cbor(text: &str, rule: Rule<'_>) -> Result<Vec<u8>, Error> {
 pub fn to_json(bytes: &[u8], rule: Option<Rule<'_>>) -> Result<String, Error> {
     let document = valid_document(bytes)?;
     let spellings = Spellings::find(rule, &document, Format::Cbor)?;
-    let text = View::new(document.root(), spellings.as_ref()).for_extended_json().to_json()?;
+    let text = View::new(document.root(), spellings.as_ref()).for_extended_json(rule.is_some()).to_json()?;
     if keys::are_repeated(Document::read(&rt::json_to_cbor(text.as_bytes(), Limits::new())?)?.root()) {
         return Err(Error::custom("two keys of one map would be the same in JSON"));
     }

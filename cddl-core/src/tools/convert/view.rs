@@ -7,22 +7,25 @@ use super::spelling::Spellings;
 use crate::tools::notation::head::{ARRAY, MAP, TAG};
 use crate::tools::notation::wire::Encoded;
 
+const NEGATIVE_BIGNUM: u64 = 3;
+
 #[derive(Clone, Copy)]
 pub(super) struct View<'a> {
     item: Encoded<'a>,
     spellings: Option<&'a Spellings<'a>>,
     /// Byte strings and integer keys are written as text, and tags are left out.
     is_extended_json: bool,
+    has_schema: bool,
     is_key: bool,
 }
 
 impl<'a> View<'a> {
     pub fn new(item: Encoded<'a>, spellings: Option<&'a Spellings<'a>>) -> Self {
-        Self { item, spellings, is_extended_json: false, is_key: false }
+        Self { item, spellings, is_extended_json: false, has_schema: false, is_key: false }
     }
 
-    pub fn for_extended_json(self) -> Self {
-        Self { is_extended_json: true, ..self }
+    pub fn for_extended_json(self, has_schema: bool) -> Self {
+        Self { is_extended_json: true, has_schema, ..self }
     }
 
     fn of(self, item: Encoded<'a>) -> Self {
@@ -47,7 +50,10 @@ impl<'a> View<'a> {
 
     fn tag<S: Sink>(self, sink: S) -> Written<S> {
         let content = Self { item: self.item.children().next().unwrap_or(self.item), ..self };
-        if self.is_extended_json { content.encode(sink) } else { sink.tag::<Self>(self.item.head.argument, &content) }
+        let number = self.item.head.argument;
+        // Without a schema to tell them apart, a negative bignum would come out as a positive one does.
+        let loses_sign = number == NEGATIVE_BIGNUM && !self.has_schema;
+        if self.is_extended_json && !loses_sign { content.encode(sink) } else { sink.tag::<Self>(number, &content) }
     }
 
     fn scalar(self) -> Value {

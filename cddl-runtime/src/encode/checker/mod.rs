@@ -159,8 +159,9 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
                 self.destination.simple(n);
                 Ok(())
             }
-            (_, Target::Serde | Target::Json) => {
-                let message = format_args!("serde has no way to write {}", Atom::Simple(n));
+            (_, target @ (Target::Serde | Target::Json)) => {
+                let writer = if target == Target::Json { "JSON" } else { "serde" };
+                let message = format_args!("{writer} has no way to write {}", Atom::Simple(n));
                 Err(Error::new(ErrorKind::Unrepresentable, message))
             }
         }
