@@ -68,8 +68,11 @@ fn open(model: &mut Model, scope: &mut SelectorScope) -> BTreeSet<NodeId> {
     model.warm_facts();
 
     // All is decided on the model as it is, since opening one part hides the discriminators of another.
-    let uses = Uses::of(model);
+    let mut uses = Uses::of(model);
     let rivals = Rivals::of(model);
+    for &node in &rivals.before_needed_any {
+        uses.pin_all(model, node);
+    }
     let type_choices = type_choices::plan(model, scope, &uses, &rivals);
     let group_choices = group_choices::plan(model, scope, &uses);
     let maps = maps::plan(model, scope, &uses, &rivals, &group_choices);

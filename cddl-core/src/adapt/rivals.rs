@@ -2,8 +2,12 @@
 //!
 //! In `{p: b} / {p: c}` and in `[* b, ? c]`, an item that is wrong for `b` is offered to `c`. If `c` is open, it must
 //! not take that item as unknown. So what a type's rivals know counts as known to it too.
+//!
+//! In `[* b, any]`, the last element is there only if `b` refuses it. No list says what `any` knows, so `b` stays closed.
 
 use std::collections::{BTreeMap, BTreeSet};
+
+use cddl_runtime::rt::Cut;
 
 use super::uses::{leaves, only_group};
 use crate::model::{Context, Control, Discriminators, Entry, KeyClass, Kind, Model, NodeId, kinds};
@@ -12,12 +16,24 @@ use crate::subset::MOST_COMPARED;
 /// The search ends after so many pairs, which only a choice of hundreds of alike alternatives comes near.
 const MOST_PAIRS: usize = 1 << 20;
 
-/// For each type that is no choice, its rivals that are none.
-pub(super) struct Rivals(BTreeMap<NodeId, BTreeSet<NodeId>>);
+pub(super) struct Rivals {
+    /// For each type that is no choice, its rivals that are none.
+    by_type: BTreeMap<NodeId, BTreeSet<NodeId>>,
+    /// The types that, if they were open, could take an item that a later `any` needs.
+    pub before_needed_any: BTreeSet<NodeId>,
+}
 
 impl Rivals {
     pub fn of(model: &Model) -> Self {
-        let mut search = RivalSearch { model, found: BTreeMap::new(), waiting: Vec::new(), pairs_left: MOST_PAIRS };
+        let mut search = RivalSearch {
+            model,
+            found: BTreeMap::new(),
+            before_needed_any: BTreeSet::new(),
+            second_is_needed: false,
+            needed_pairs: BTreeSet::new(),
+            waiting: Vec::new(),
+            pairs_left: MOST_PAIRS,
+        };
         for node in model.node_ids() {
             match &model[node].kind {
                 Kind::Choice { .. } => search.add(node, node),
@@ -27,14 +43,15 @@ impl Rivals {
             }
         }
         while let Some((first, second)) = search.waiting.pop() {
+            search.second_is_needed = search.needed_pairs.contains(&(first, second));
             search.look_inside(first, second);
         }
-        Self(search.found)
+        Self { by_type: search.found, before_needed_any: search.before_needed_any }
     }
 
     /// The rivals of any of these types, without the types themselves.
     pub fn of_all(&self, own: &[NodeId]) -> BTreeSet<NodeId> {
-        let mut all: BTreeSet<_> = own.iter().filter_map(|leaf| self.0.get(leaf)).flatten().copied().collect();
+        let mut all: BTreeSet<_> = own.iter().filter_map(|leaf| self.by_type.get(leaf)).flatten().copied().collect();
         for leaf in own {
             all.remove(leaf);
         }
@@ -54,6 +71,10 @@ fn differ(own: &Discriminators, theirs: &Discriminators) -> bool {
 struct RivalSearch<'m> {
     model: &'m Model,
     found: BTreeMap<NodeId, BTreeSet<NodeId>>,
+    before_needed_any: BTreeSet<NodeId>,
+    /// For the pairs that are being added: an array or a map fails if the first takes the item from the second.
+    second_is_needed: bool,
+    needed_pairs: BTreeSet<(NodeId, NodeId)>,
     waiting: Vec<(NodeId, NodeId)>,
     pairs_left: usize,
 }
@@ -64,12 +85,20 @@ impl<'m> RivalSearch<'m> {
         let others = leaves(self.model, second);
         // What takes anything knows nothing.
         let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
+        if self.second_is_needed && !others.iter().all(knows) {
+            self.before_needed_any.insert(first);
+        }
         for own in leaves(model, first).into_iter().filter(knows) {
             let kinds = model.first_set(own).kinds();
             for &other in others.iter().filter(|&other| knows(other) && *other != own) {
                 let Some(left) = self.pairs_left.checked_sub(1) else { return };
                 self.pairs_left = left;
-                if kinds.overlaps(model.first_set(other)) && self.found.entry(own).or_default().insert(other) {
+                if !kinds.overlaps(model.first_set(other)) {
+                    continue;
+                }
+                let is_new = self.found.entry(own).or_default().insert(other);
+                let is_newly_needed = self.second_is_needed && self.needed_pairs.insert((own, other));
+                if is_new || is_newly_needed {
                     self.found.entry(other).or_default().insert(own);
                     self.waiting.push((own, other));
                 }
@@ -154,6 +183,14 @@ impl<'m> RivalSearch<'m> {
             |entry: &&Entry| entry.key.is_some_and(|key| matches!(model.key_class(key), KeyClass::Wildcard));
         let counted: Vec<_> = entries.iter().copied().filter(|entry| is_wildcard(entry) && entry.min > 0).collect();
         self.add_by_key(&entries, &counted);
+        for needed in counted {
+            let can_leave =
+                |entry: &&Entry| entry.min < entry.max && entry.cut == Cut::No && !std::ptr::eq(*entry, needed);
+            let others: Vec<_> = entries.iter().copied().filter(can_leave).collect();
+            self.second_is_needed = true;
+            self.add_by_key(&others, &[needed]);
+            self.second_is_needed = false;
+        }
 
         let groups = model.members_of(only_group(model, group)).iter().filter(|entry| entry.key.is_none());
         for choice in groups.map(|entry| entry.value).chain([group]) {
@@ -182,16 +219,20 @@ impl<'m> RivalSearch<'m> {
         for sequence in sequences {
             let mut following = next.to_vec();
             let mut has_fixed_rest = next.is_empty();
+            let mut rest_can_be_empty = next.is_empty();
             for entry in model.entries(sequence, Context::Array).iter().rev() {
                 let is_group = model.is_group(entry.value);
                 let own = if is_group { self.first_elements(entry.value) } else { vec![entry.value] };
                 // A `?` leaves room for what has to follow it, so the length of the array decides.
                 let is_decided = entry.min == entry.max || (entry.is_optional() && has_fixed_rest && !model.strict);
+                self.second_is_needed = !rest_can_be_empty;
                 for &first in own.iter().filter(|_| !is_decided) {
                     for &other in &following {
                         self.add(first, other);
                     }
                 }
+                self.second_is_needed = false;
+                rest_can_be_empty &= entry.min == 0 && !is_group;
                 if is_group {
                     let again = if entry.max > 1 { &own[..] } else { &[] };
                     self.add_in_array(entry.value, &[again, &following].concat(), seen);

@@ -86,7 +86,8 @@ impl Uses {
         found
     }
 
-    fn pin_all(&mut self, model: &Model, start: NodeId) {
+    /// Pins a node and all that it is made of.
+    pub fn pin_all(&mut self, model: &Model, start: NodeId) {
         let mut waiting = vec![start];
         let mut seen = BTreeSet::from([start]);
         while let Some(node) = waiting.pop() {

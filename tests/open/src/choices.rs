@@ -29,6 +29,12 @@ schema!(
     row = {* column => tstr}
     digit = 1 / 2
     digits = [* digit, 9]
+    blank = {}
+    before-any = [+ blank, last: any]
+    inner-blank = {}
+    before-inner-any = [+ [inner-blank], last: [any]]
+    mark = 1 / 2
+    before-optional-any = [* mark, ? last: any]
     word = "a" / "b"
     words = [* [word], [tstr]]
 
@@ -120,6 +126,13 @@ fn what_another_type_knows_in_the_same_place_is_not_unknown() {
     accepted::<Listed>(rule("listed"), r#"[{"t": 9}, {"t": 3}]"#);
     accepted::<Digits>(rule("digits"), "[1, 7, 9]");
     refused::<Mixed>(rule("mixed"), r#"{"t": "a", "x": "s", "id": 1}"#, "x", "expected");
+}
+
+#[test]
+fn a_repetition_leaves_its_element_to_a_later_any() {
+    accepted::<BeforeAny>(rule("before-any"), r#"[{}, {"a": 1}]"#);
+    accepted::<BeforeInnerAny>(rule("before-inner-any"), r#"[[{}], [{"a": 1}]]"#);
+    assert!(format!("{:?}", accepted::<BeforeOptionalAny>(rule("before-optional-any"), "[7, 1]")).contains("Unknown"));
 }
 
 #[test]
