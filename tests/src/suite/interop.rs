@@ -109,7 +109,7 @@ fn what_json_lacks_is_an_error_with_its_path() {
         (r#""when": 1(0)"#, "when: JSON has no tags"),
         ("1: 1", "[1]: JSON has no keys other than text"),
         (r#""weight": NaN"#, "weight: JSON has no NaN or infinities"),
-        (r#""gap": undefined"#, "gap: serde has no way to write undefined"),
+        (r#""gap": undefined"#, "gap: JSON has no way to write undefined"),
     ] {
         let note = Note::from_cbor(&cbor(&format!(r#"{{"title": "a", {member}}}"#))).unwrap();
         assert_eq!(note.to_json().unwrap_err().kind(), ErrorKind::Unrepresentable);
