@@ -130,6 +130,7 @@ pub mod rt {
     pub use crate::codec::*;
     pub use crate::control::*;
     pub use crate::data::atom::*;
+    pub use crate::data::blank::{Blank, overwrite};
     pub use crate::data::{Boxed, Format, INT_MAX, INT_MIN, MANY, Members, Nested, One, Part};
     pub use crate::decode::*;
     pub use crate::encode::*;
@@ -148,10 +149,11 @@ pub mod rt {
     pub use crate::traits::serde::*;
     pub use crate::types::prelude::*;
     pub use crate::{
-        __accepts_cbor as accepts_cbor, __from_cbor as from_cbor, __impl_arbitrary as impl_arbitrary,
-        __impl_by_encoding as impl_by_encoding, __impl_checked_newtype as impl_checked_newtype,
-        __impl_from_json as impl_from_json, __impl_one_or_many as impl_one_or_many, __impl_serde as impl_serde,
-        __require_json as require_json, __require_regexp as require_regexp, __scope as scope, __to_cbor as to_cbor,
+        __accepts_cbor as accepts_cbor, __decode_in_place as decode_in_place, __from_cbor as from_cbor,
+        __impl_arbitrary as impl_arbitrary, __impl_by_encoding as impl_by_encoding,
+        __impl_checked_newtype as impl_checked_newtype, __impl_from_json as impl_from_json,
+        __impl_one_or_many as impl_one_or_many, __impl_serde as impl_serde, __require_json as require_json,
+        __require_regexp as require_regexp, __scope as scope, __to_cbor as to_cbor,
     };
     pub use crate::{
         ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap,

@@ -304,6 +304,21 @@ macro_rules! __from_cbor {
     };
 }
 
+/// What `Decode` needs beside `decode_over_blank`, for a type that is read in place.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __decode_in_place {
+    ($de:lifetime) => {
+        const BLANK_FOR_DECODING: $crate::rt::Option<fn() -> Self> =
+            $crate::rt::Some(<Self as $crate::rt::Blank>::blank);
+
+        #[inline]
+        fn decode(decoder: &mut $crate::rt::Decoder<$de>) -> $crate::rt::ReadResult<Self> {
+            decoder.read_by_filling(<Self as $crate::Decode>::decode_over_blank)
+        }
+    };
+}
+
 /// `Encode::to_cbor`, for a type that has an encoder of its own.
 #[doc(hidden)]
 #[macro_export]

@@ -3,10 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::records::{Fields, MOST_LOCALS, local};
+use super::records::Fields;
 use super::{Emitter, literals};
 use crate::lower::items::Content;
-use crate::lower::items::storage::Stored;
 
 impl Emitter<'_> {
     /// Reads the record from `array`. `last` says whether the record ends the array.
@@ -17,31 +16,27 @@ impl Emitter<'_> {
 
     /// Reads a record that is a whole array from `decoder`.
     pub(super) fn read_array(&mut self, fields: &Fields<'_>) -> TokenStream {
-        if fields.record.slots.len() > MOST_LOCALS {
-            let read = self.read_elements(fields, &quote!(true));
-            return quote!(decoder.array(|array| { #read }));
-        }
-        // A large value stays in its `Result` until the record is built, which spares copying it twice.
-        let mut statements = Vec::new();
-        let mut unpackings = Vec::new();
-        for ((position, slot), read) in fields.slots().zip(self.element_reads(fields, &quote!(true))) {
-            let local = local(position);
-            if slot.field.is_none() {
-                statements.push(quote!(#read?;));
-            } else if Stored::of_field(slot).may_be_large(self.items) {
-                statements.push(quote!(let #local = #read; rt::ensure_read(&#local)?;));
-                unpackings.push(quote!(let #local = #local?;));
-            } else {
-                statements.push(quote!(let #local = #read?;));
+        let read = self.read_elements(fields, &quote!(true));
+        quote!(decoder.array(|array| { #read }))
+    }
+
+    /// As [`read_array`](Self::read_array), over the blank struct at `place`.
+    pub(super) fn fill_array(&mut self, fields: &Fields<'_>) -> TokenStream {
+        let reads = self.element_reads(fields, &quote!(true));
+        let statements = fields.slots().zip(reads).map(|((position, slot), read)| {
+            match (&slot.content, fields.in_place(position)) {
+                (Content::Item(repr), Some(field)) if slot.is_once() => {
+                    let codec = self.codec(repr);
+                    let label = &slot.label;
+                    quote!(array.fill::<#codec>(#label, &mut #field)?;)
+                }
+                _ => fields.store(position, &quote!(#read?)),
             }
-        }
-        let record = fields.build_from_locals();
+        });
         quote! {
             let mut array = decoder.open_array()?;
             #(#statements)*
-            array.close()?;
-            #(#unpackings)*
-            rt::Ok(#record)
+            array.close()
         }
     }
 

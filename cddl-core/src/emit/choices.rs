@@ -17,7 +17,15 @@ use crate::model::{Constant, Context, Position};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ChoiceSource {
     Decoder,
+    /// The decoder, and over the blank at `place`. The code gives `()`.
+    InPlace,
     Array,
+}
+
+impl ChoiceSource {
+    fn cursor(self) -> TokenStream {
+        if self == Self::Array { quote!(array) } else { quote!(decoder) }
+    }
 }
 
 /// The code that reads one alternative.
@@ -44,27 +52,50 @@ impl Emitter<'_> {
     }
 
     pub(super) fn read_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
+        let reads = variants.iter().map(|variant| self.read_variant(variant)).collect();
+        self.choose(reads, dispatch, ChoiceSource::Decoder)
+    }
+
+    /// As [`read_type_choice`](Self::read_type_choice), over the blank at `place`.
+    pub(super) fn fill_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
+        let other_variants = (variants.len() > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
         let reads = variants.iter().map(|variant| {
-            let path = self.variant_path(variant);
-            match &variant.payload {
-                Payload::Constant(constant) => {
-                    let atom = literals::atom(constant);
-                    let code = quote!(decoder.constant(&#atom).map(|()| #path));
-                    Reading { code, kind: ReadingKind::Constant(constant.clone(), path) }
+            let Reading { code, kind } = self.read_variant(variant);
+            let is_in_place = variant.tuple_payload().is_some_and(|payload| payload.is_read_in_place(self.items));
+            let code = match &kind {
+                ReadingKind::Item(codec, path) if is_in_place => quote! {
+                    rt::overwrite(place, #path(rt::Blank::blank()));
+                    match place { #path(item) => decoder.fill::<#codec>(item), #other_variants }
+                },
+                ReadingKind::Item(..) | ReadingKind::Constant(..) => {
+                    quote!(#code.map(|value| rt::overwrite(place, value)))
                 }
-                Payload::Item(repr) => {
-                    let codec = self.codec(repr);
-                    Reading { code: quote!(decoder.read::<#codec>().map(#path)), kind: ReadingKind::Item(codec, path) }
-                }
-                Payload::Record { record, container, is_tuple } => {
-                    let fields = Fields::of_variant(record, path, *is_tuple);
-                    let code = container.iter().map(|container| self.read_container(&fields, container)).collect();
-                    Reading { code, kind: ReadingKind::Record }
-                }
-            }
+                ReadingKind::Record => quote!(decoder.fill_with(place, |decoder| { #code })),
+            };
+            Reading { code, kind }
         });
         let reads = reads.collect();
-        self.choose(reads, dispatch, ChoiceSource::Decoder)
+        self.choose(reads, dispatch, ChoiceSource::InPlace)
+    }
+
+    fn read_variant(&mut self, variant: &Variant) -> Reading {
+        let path = self.variant_path(variant);
+        match &variant.payload {
+            Payload::Constant(constant) => {
+                let atom = literals::atom(constant);
+                let code = quote!(decoder.constant(&#atom).map(|()| #path));
+                Reading { code, kind: ReadingKind::Constant(constant.clone(), path) }
+            }
+            Payload::Item(repr) => {
+                let codec = self.codec(repr);
+                Reading { code: quote!(decoder.read::<#codec>().map(#path)), kind: ReadingKind::Item(codec, path) }
+            }
+            Payload::Record { record, container, is_tuple } => {
+                let fields = Fields::of_variant(record, path, *is_tuple);
+                let code = container.iter().map(|container| self.read_container(&fields, container)).collect();
+                Reading { code, kind: ReadingKind::Record }
+            }
+        }
     }
 
     pub(super) fn write_type_choice(&mut self, variants: &[Variant]) -> TokenStream {
@@ -157,14 +188,18 @@ impl Emitter<'_> {
             let function = format_ident!("variant_{position}");
             let (parameters, arguments) = match source {
                 ChoiceSource::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
+                ChoiceSource::InPlace => {
+                    (quote!(decoder: &mut rt::Decoder<'de>, place: &mut #name), quote!(decoder, place))
+                }
                 ChoiceSource::Array => (quote!(array: &mut rt::ArrayReader<'_, 'de>, last: bool), quote!(array, last)),
             };
-            shared.push(quote!(fn #function #generics(#parameters) -> rt::ReadResult<#name> { #read }));
+            let output = if source == ChoiceSource::InPlace { quote!(()) } else { name.clone() };
+            shared.push(quote!(fn #function #generics(#parameters) -> rt::ReadResult<#output> { #read }));
             *read = quote!(#function(#arguments));
         }
         let mut dispatch = branch(dispatch, &reads, source);
         if let Some(all) = blind {
-            let cursor = if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) };
+            let cursor = source.cursor();
             let all = branch(&all, &reads, source);
             dispatch = quote!(if #cursor.is_extended_json() { #all } else { #dispatch });
         }
@@ -192,7 +227,7 @@ fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
 }
 
 fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> TokenStream {
-    let cursor = if source == ChoiceSource::Decoder { quote!(decoder) } else { quote!(array) };
+    let cursor = source.cursor();
     match dispatch {
         Dispatch::Try(variants) => {
             let Some((&last, others)) = variants.split_last() else {
@@ -201,12 +236,12 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
             let others = others.iter().map(|&variant| attempt(&reads[variant], source));
             let last = &reads[last].code;
             match source {
-                ChoiceSource::Decoder => quote!(#(#others)* #last),
+                ChoiceSource::Decoder | ChoiceSource::InPlace => quote!(#(#others)* #last),
                 ChoiceSource::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
             }
         }
         Dispatch::Match { peek: Peek::Item, arms, expected }
-            if arms.iter().all(|arm| known_by_head(arm, reads).is_some()) =>
+            if source != ChoiceSource::InPlace && arms.iter().all(|arm| known_by_head(arm, reads).is_some()) =>
         {
             let arms = arms.iter().filter_map(|arm| known_by_head(arm, reads));
             quote! {
@@ -216,7 +251,7 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
         }
         Dispatch::Match { peek, arms, expected } => {
             let (head, failure) = match peek {
-                Peek::Item if source == ChoiceSource::Decoder && goes_by_kind(arms) => {
+                Peek::Item if source != ChoiceSource::Array && goes_by_kind(arms) => {
                     (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
                 }
                 Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
@@ -241,7 +276,7 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
             let arms = arms.iter().map(|(patterns, inner)| {
                 let inner = match inner {
                     Dispatch::Try(variants) if !unnamed.is_empty() && !patterns.contains(&Pattern::Absent) => {
-                        try_blaming_the_named(variants, unnamed, reads)
+                        try_blaming_the_named(variants, unnamed, reads, source)
                     }
                     _ => branch(inner, reads, source),
                 };
@@ -254,13 +289,22 @@ fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> Token
 }
 
 /// Tries variants of which a discriminator names some. The `unnamed` may match too, but get no blame.
-fn try_blaming_the_named(variants: &[usize], unnamed: &[usize], reads: &[Reading]) -> TokenStream {
+fn try_blaming_the_named(
+    variants: &[usize],
+    unnamed: &[usize],
+    reads: &[Reading],
+    source: ChoiceSource,
+) -> TokenStream {
     let steps = variants.iter().enumerate().map(|(place, variant)| {
         let code = &reads[*variant].code;
         let is_last = place + 1 == variants.len();
         match (unnamed.contains(variant), is_last) {
             (false, true) => code.clone(),
-            (false, false) => attempt(&reads[*variant], ChoiceSource::Decoder),
+            (false, false) => attempt(&reads[*variant], source),
+            (true, _) if source == ChoiceSource::InPlace => {
+                let failure = is_last.then(|| quote!(rt::Err(rt::Miss)));
+                quote!(if decoder.attempt_quietly_in(place, |decoder, place| { #code }) { return rt::Ok(()); } #failure)
+            }
             (true, true) => quote!(decoder.attempt_quietly(|decoder| { #code }).ok_or(rt::Miss)),
             (true, false) => {
                 quote!(if let rt::Some(value) = decoder.attempt_quietly(|decoder| { #code }) { return rt::Ok(value); })
@@ -281,6 +325,9 @@ fn attempt(Reading { code, kind }: &Reading, source: ChoiceSource) -> TokenStrea
         },
         (ChoiceSource::Decoder, _) => {
             quote!(if let rt::Some(value) = decoder.attempt(|decoder| { #code }) { return rt::Ok(value); })
+        }
+        (ChoiceSource::InPlace, _) => {
+            quote!(if decoder.attempt_in(place, |decoder, place| { #code }) { return rt::Ok(()); })
         }
         (ChoiceSource::Array, _) => {
             quote!(if let rt::Some(value) = array.attempt(last, |array, last| { #code }) { return rt::Ok(value); })

@@ -17,6 +17,7 @@ mod coverage;
 mod definitions;
 mod docs;
 mod hygiene;
+mod in_place;
 mod literals;
 mod maps;
 mod modules;
@@ -139,8 +140,9 @@ impl Emitter<'_> {
         let (mode, from_json) =
             self.item.borrows.then(|| (quote!(borrowing), quote!(rt::impl_from_json!(#name);))).unzip();
         let serde = self.options.serde.then(|| quote!(rt::impl_serde!(#mode #name);));
+        let blank = self.blank_impl();
         let helpers = &self.helper_items;
-        quote!(#into_owned #from_json #codec #group #helpers #by_encoding #serde)
+        quote!(#into_owned #from_json #blank #codec #group #helpers #by_encoding #serde)
     }
 
     /// `Decode` and `Encode`.
@@ -149,21 +151,34 @@ impl Emitter<'_> {
         let generics = self.generics();
         let reading = self.reading_generics();
         self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
-        let mut read = self.read_body();
+        let mut fill = self.fill_body();
+        let mut read = if fill.is_some() { quote!() } else { self.read_body() };
         let mut write = self.write_body();
         self.value = quote!(value);
         let mut body = None;
         if let Some(wire) = &self.item.wire {
             let marker = self.item.borrows.then(|| quote!((::core::marker::PhantomData<&'a ()>)));
+            let reader = match &fill {
+                Some(fill) => quote! {
+                    const BLANK: rt::Option<fn() -> #name> = rt::Some(rt::Blank::blank);
+                    #[inline]
+                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> {
+                        decoder.read_by_filling(<Self as rt::Read>::fill)
+                    }
+                    #[inline]
+                    fn fill(decoder: &mut rt::Decoder<'de>, place: &mut #name) -> rt::ReadResult<()> { #fill }
+                },
+                None => quote! {
+                    #[inline]
+                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> { #read }
+                },
+            };
             body = Some(quote! {
                 struct _Body #generics #marker;
                 impl #generics rt::Part for _Body #generics {
                     type Value = #name;
                 }
-                impl #reading rt::Read<'de> for _Body #generics {
-                    #[inline]
-                    fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> { #read }
-                }
+                impl #reading rt::Read<'de> for _Body #generics { #reader }
                 impl #generics rt::Write for _Body #generics {
                     #[inline]
                     fn write<_S: rt::Sink>(value: &#name, sink: _S) -> rt::Written<_S> { #write }
@@ -171,8 +186,20 @@ impl Emitter<'_> {
             });
             let wire = self.codec(wire);
             read = quote!(decoder.read::<#wire>());
+            fill = fill.map(|_| quote!(decoder.fill::<#wire>(place)));
             write = quote!(sink.write::<#wire>(self));
         }
+        let decode = match fill {
+            Some(fill) => quote! {
+                rt::decode_in_place!('de);
+                #[inline]
+                fn decode_over_blank(decoder: &mut rt::Decoder<'de>, place: &mut Self) -> rt::ReadResult<()> { #fill }
+            },
+            None => quote! {
+                #[inline]
+                fn decode(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<Self> { #read }
+            },
+        };
         let reads_extended = self.options.extended_json.then(|| {
             quote!(
                 const EXTENDED_JSON: bool = true;
@@ -205,8 +232,7 @@ impl Emitter<'_> {
                 #keeps_order
                 #has_json_spellings
                 rt::from_cbor!('de);
-                #[inline]
-                fn decode(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<Self> { #read }
+                #decode
             }
             impl #generics rt::Encode for #name {
                 #rule

@@ -4,12 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, literals};
+use crate::lower::in_place::MOST_LOCALS;
 use crate::lower::items::{Container, ItemId, ItemKind, Payload, Record, Slot};
 use crate::model::Context;
-
-/// With a local for each field, rustc's work grows with the square of their number, since each read is a
-/// way out at which all are dropped. Beyond this many, they wait in one tuple.
-pub(super) const MOST_LOCALS: usize = 40;
 
 /// A record, with the way to build it and to reach its fields.
 pub(super) struct Fields<'a> {
@@ -120,6 +117,21 @@ impl<'a> Fields<'a> {
             let mut fields = (#(#empties),*);
             #(fields.#places = rt::Some(#reads);)*
             match fields { (#(rt::Some(#locals)),*) => rt::Ok(#record), _ => rt::Err(rt::Miss) }
+        }
+    }
+
+    /// A slot's field in the struct at `place`, which is read in place.
+    pub fn in_place(&self, position: usize) -> Option<TokenStream> {
+        let name = literals::field(&self.record.slots[position].field.as_ref()?.name);
+        Some(quote!(place.#name))
+    }
+
+    /// A statement that puts what was read for a slot into the struct at `place`.
+    pub fn store(&self, position: usize, read: &TokenStream) -> TokenStream {
+        match self.in_place(position) {
+            Some(field) if self.record.slots[position].is_flag() => quote!(#field = #read.is_some();),
+            Some(field) => quote!(rt::overwrite(&mut #field, #read);),
+            None => quote!(#read;),
         }
     }
 

@@ -21,6 +21,7 @@ mod controls;
 pub(crate) mod dispatch;
 mod edition;
 pub(crate) mod graph;
+pub(crate) mod in_place;
 pub(crate) mod items;
 pub(crate) mod maps;
 mod naming;
@@ -96,7 +97,9 @@ pub(crate) fn lower(
         let owned = sharing.owned_by_provider(&items);
         borrow::borrow_strings(&mut items, owned);
     }
-    if !options.heap {
+    if options.heap {
+        in_place::plan(&mut items);
+    } else {
         views::hold_as_views(&mut items);
     }
     diagnostics.extend(policy.naming.name_items(&mut items));

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use crate::control::{atom_satisfies, has_major};
 use crate::data::atom::{AsAtom, Atom};
 use crate::data::{ARRAY, Format, MAP, Part};
-use crate::decode::{Decoder, Is, Miss, Probe, Read, ReadResult, TrialKey, decode_all};
+use crate::decode::{Decoder, Is, Mark, Miss, Probe, Read, ReadResult, TrialKey, decode_all};
 use crate::encode::{Sink, Write, Written, read_back};
 use crate::error::{Bounds, brief};
 use crate::{Error, ErrorKind, Limits};
@@ -119,34 +119,43 @@ impl<C: Part, P> Part for And<C, P> {
 }
 
 impl<'de, C: Read<'de> + Write, P: Probe> Read<'de> for And<C, P> {
+    const BLANK: Option<fn() -> C::Value> = C::BLANK;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
-        if P::IS_GUARD {
-            decoder.probe(trial_key_of::<P>(), P::probe)?;
-            return C::read(decoder);
-        }
-        if P::plainly_passes(decoder) { C::read(decoder) } else { Self::read_and_probe(decoder) }
+        let start = Self::probe_before(decoder)?;
+        let value = C::read(decoder)?;
+        start.map_or(Ok(()), |start| Self::probe_after(decoder, start, &value)).map(|()| value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut C::Value) -> ReadResult<()> {
+        let start = Self::probe_before(decoder)?;
+        C::fill(decoder, place)?;
+        start.map_or(Ok(()), |start| Self::probe_after(decoder, start, place))
     }
 }
 
 impl<C: Write, P: Probe> And<C, P> {
-    #[inline]
-    fn read_and_probe<'de>(decoder: &mut Decoder<'de>) -> ReadResult<C::Value>
-    where
-        C: Read<'de>,
-    {
-        let start = decoder.mark();
-        let value = C::read(decoder)?;
-        if decoder.is_extended_json() {
-            // The condition is about the item that the JSON stands for.
-            return read_back::<C>(&value, Format::Cbor, decoder.depth_left(), P::probe).map(|()| value).map_err(
-                |error| {
-                    decoder.adopt(start.position, error);
-                    Miss
-                },
-            );
+    /// Gives where the item starts, if the probe has to wait until that has been read.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn probe_before(decoder: &mut Decoder<'_>) -> ReadResult<Option<Mark>> {
+        if P::IS_GUARD {
+            return decoder.probe(trial_key_of::<P>(), P::probe).map(|()| None);
         }
-        decoder.probe_again(start, trial_key_of::<P>(), P::probe).map(|()| value)
+        Ok((!P::plainly_passes(decoder)).then(|| decoder.mark()))
+    }
+
+    #[inline(never)]
+    fn probe_after(decoder: &mut Decoder<'_>, start: Mark, value: &C::Value) -> ReadResult<()> {
+        if !decoder.is_extended_json() {
+            return decoder.probe_again(start, trial_key_of::<P>(), P::probe);
+        }
+        // The condition is about the item that the JSON stands for.
+        read_back::<C>(value, Format::Cbor, decoder.depth_left(), P::probe).map_err(|error| {
+            decoder.adopt(start.position, error);
+            Miss
+        })
     }
 }
 
@@ -165,6 +174,13 @@ impl<C: Part, R> Part for ReadBack<C, R> {
 }
 
 impl<'de, C: Read<'de>, R> Read<'de> for ReadBack<C, R> {
+    const BLANK: Option<fn() -> C::Value> = C::BLANK;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut C::Value) -> ReadResult<()> {
+        C::fill(decoder, place)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         C::read(decoder)

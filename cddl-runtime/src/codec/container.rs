@@ -117,6 +117,14 @@ impl<const NUMBER: u64, C: Part> Part for Tag<NUMBER, C> {
 }
 
 impl<'de, const NUMBER: u64, C: Read<'de>> Read<'de> for Tag<NUMBER, C> {
+    const BLANK: Option<fn() -> C::Value> = C::BLANK;
+
+    #[inline]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut C::Value) -> ReadResult<()> {
+        decoder.tag(NUMBER)?;
+        C::fill(decoder, place).map(|()| decoder.leave())
+    }
+
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         decoder.tag(NUMBER)?;
@@ -171,6 +179,18 @@ impl<C: Part> Part for Nullable<C> {
 }
 
 impl<'de, C: Read<'de>> Read<'de> for Nullable<C> {
+    const BLANK: Option<fn() -> Self::Value> = if C::BLANK.is_some() { Some(|| None) } else { None };
+
+    /// A blank option is `None`.
+    #[inline]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut Self::Value) -> ReadResult<()> {
+        let start = decoder.position();
+        if decoder.null() {
+            return Ok(());
+        }
+        decoder.fill_some::<C>(place).map_err(|Miss| decoder.expected_at(start, &"null"))
+    }
+
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
         if decoder.null() {
@@ -194,7 +214,10 @@ impl<C: Write> Write for Nullable<C> {
 impl<'de, C: Read<'de>> Read<'de> for Boxed<C> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
-        decoder.boxed(C::read)
+        let Some(blank) = C::BLANK else { return decoder.boxed(C::read) };
+        decoder.allocate(size_of::<C::Value>())?;
+        let mut boxed = Box::write(Box::new_uninit(), blank());
+        C::fill(decoder, &mut boxed).map(|()| boxed)
     }
 }
 

@@ -17,7 +17,17 @@ macro_rules! own_codec {
         impl<'de, $($param: $crate::Decode<'de> + $crate::Encode $(+ $bound)?),*> $crate::Decode<'de> for $ty {
             const HAS_JSON_SPELLINGS: bool = false $(|| $param::HAS_JSON_SPELLINGS)*;
 
+            const BLANK_FOR_DECODING: Option<fn() -> Self> = <$codec as $crate::decode::Read<'de>>::BLANK;
+
             crate::__from_cbor!('de);
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn decode_over_blank(
+                decoder: &mut $crate::decode::Decoder<'de>,
+                place: &mut Self,
+            ) -> $crate::decode::ReadResult<()> {
+                <$codec as $crate::decode::Read<'de>>::fill(decoder, place)
+            }
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode(decoder: &mut $crate::decode::Decoder<'de>) -> $crate::decode::ReadResult<Self> {

@@ -4,6 +4,7 @@
 
 #[doc(hidden)]
 pub(crate) mod atom;
+pub(crate) mod blank;
 pub(crate) mod bytes;
 pub(crate) mod float;
 #[doc(hidden)]

@@ -99,6 +99,13 @@ impl<'de> ArrayReader<'_, 'de> {
         self.decoder.named_item::<C>(name)
     }
 
+    /// As [`item`](Self::item), over a blank.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fill<C: Read<'de>>(&mut self, name: &str, place: &mut C::Value) -> ReadResult<()> {
+        self.advance(name)?;
+        self.decoder.fill_named::<C>(name, place)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, name: &str, constant: &Atom<'_>) -> ReadResult<()> {
         self.advance(name)?;
@@ -168,10 +175,18 @@ impl<'de> ArrayReader<'_, 'de> {
         let mut values = self.decoder.reserve(self.extent.left)?;
         while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
             self.decoder.make_room(&mut values, self.extent.known_left())?;
-            // With `?`, the compiler would copy the value once more.
-            match C::read(self.decoder) {
-                Ok(value) => values.push(value),
-                Err(Miss) => return Err(Miss),
+            match C::BLANK {
+                // Once the optimiser sees that there is room, it makes the blank in the list and not beside it.
+                Some(blank) if values.len() < values.capacity() => {
+                    values.push(blank());
+                    C::fill(self.decoder, values.last_mut().ok_or(Miss)?)?;
+                }
+                Some(_) => return Err(Miss),
+                // With `?`, the compiler would copy the value once more.
+                None => match C::read(self.decoder) {
+                    Ok(value) => values.push(value),
+                    Err(Miss) => return Err(Miss),
+                },
             }
         }
         self.count(values.len(), min, max).map(|()| values)

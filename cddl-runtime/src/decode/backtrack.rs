@@ -5,6 +5,7 @@
 
 use super::memo::{BufferId, NOTE_BYTES, Trial};
 use super::{Decoder, Miss, Purpose, Read, ReadResult, TrialKey};
+use crate::data::blank::{Blank, reset};
 
 /// Where a trial began.
 #[derive(Clone, Copy)]
@@ -52,6 +53,28 @@ impl<'de> Decoder<'de> {
         }
         self.abandon(checkpoint);
         None
+    }
+
+    /// As [`attempt`](Self::attempt), over a blank. If it fails, the place is blank again.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn attempt_in<T: Blank>(&mut self, place: &mut T, fill: fn(&mut Self, &mut T) -> ReadResult<()>) -> bool {
+        let Some(checkpoint) = self.begin_trial(TrialKey(fill as usize, Purpose::Item)) else { return false };
+        let is_filled = fill(self, place).is_ok();
+        if !is_filled {
+            reset(place, T::blank);
+            self.abandon(checkpoint);
+        }
+        is_filled
+    }
+
+    /// As [`attempt_quietly`](Self::attempt_quietly), over a blank.
+    #[inline]
+    pub fn attempt_quietly_in<T: Blank>(
+        &mut self,
+        place: &mut T,
+        fill: fn(&mut Self, &mut T) -> ReadResult<()>,
+    ) -> bool {
+        self.untraced(|decoder| decoder.attempt_in(place, fill))
     }
 
     /// Begins to try an alternative that is one item, unless that is known to fail. The caller reads the item,

@@ -14,87 +14,69 @@ use crate::strings::Budget;
 pub(crate) const TOO_MANY_SPLITS: &str = "splitting a string for `.join` or `.printf` takes more tries than the limit";
 
 impl<'de> Decoder<'de> {
-    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4). `keep` gives what is kept of its bytes,
-    /// and `join` the result.
-    #[inline]
-    pub(crate) fn embedded<K, T, R>(
+    /// Reads a byte string that holds one item (RFC 8610 section 3.8.4), and gives its bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn embedded(
         &mut self,
-        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
-        join: impl FnOnce(K, T) -> R,
-    ) -> ReadResult<R> {
+        mut read: impl FnMut(&mut Decoder<'_>) -> ReadResult<()>,
+    ) -> ReadResult<Cow<'de, [u8]>> {
         // In place, no reason for a failure can be given.
         let Some(content) = self.trace.is_none().then(|| self.definite_string(BYTES)).flatten() else {
-            return self.embedded_apart(keep, read, join);
+            return self.embedded_apart(&mut read);
         };
         self.enter()?;
-        self.allocate_kept::<K>(content.len())?;
-        // No item is empty, and COSE often has an empty string where one may be.
-        if content.is_empty() {
+        let outer = (self.input, self.format, self.reading_default);
+        let end = self.position;
+        (self.input, self.format, self.reading_default) = (self.input.get(..end).ok_or(Miss)?, Format::Cbor, false);
+        self.position -= content.len();
+        let is_read = read(self).is_ok() && self.position == end;
+        (self.input, self.format, self.reading_default) = outer;
+        if !is_read {
+            self.position = end;
             return Err(Miss);
         }
-        let kept = keep(Cow::Borrowed(content));
-        let (outer, end) = ((self.input, self.format, self.reading_default, self.depth_left + 1), self.position);
-        (self.input, self.format, self.reading_default) = (&self.input[..end], Format::Cbor, false);
-        self.position -= content.len();
-        let value = read(self);
-        let is_whole = self.at_end();
-        ((self.input, self.format, self.reading_default, self.depth_left), self.position) = (outer, end);
-        match value {
-            Ok(value) if is_whole => Ok(join(kept, value)),
-            _ => Err(Miss),
-        }
+        self.leave();
+        Ok(Cow::Borrowed(content))
     }
 
     /// Whether a byte string holds an item that `read` takes.
-    pub fn holds_item(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
-        self.embedded(drop, read, |(), ()| ())
+    pub fn holds_item(&mut self, read: impl FnMut(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
+        self.embedded(read).map(drop)
     }
 
     /// Whether a byte string holds a sequence of items that `read` takes as an array.
-    pub fn holds_sequence(&mut self, read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
-        self.embedded_sequence(drop, read, |(), ()| ())
-    }
-
-    /// Counts the bytes of a string, unless nothing is kept of them.
-    #[inline]
-    fn allocate_kept<K>(&mut self, length: usize) -> ReadResult<()> {
-        if size_of::<K>() == 0 { Ok(()) } else { self.allocate(length) }
+    pub fn holds_sequence(&mut self, read: impl FnMut(&mut Decoder<'_>) -> ReadResult<()>) -> ReadResult<()> {
+        self.embedded_sequence(read).map(drop)
     }
 
     /// Reads the item in a byte string with a decoder of its own.
     #[cold]
-    fn embedded_apart<K, T, R>(
+    fn embedded_apart(
         &mut self,
-        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
-        join: impl FnOnce(K, T) -> R,
-    ) -> ReadResult<R> {
+        read: &mut dyn FnMut(&mut Decoder<'_>) -> ReadResult<()>,
+    ) -> ReadResult<Cow<'de, [u8]>> {
         let start = self.position;
         let bytes = self.bytes()?;
-        let value = match &bytes {
+        match &bytes {
             Cow::Borrowed(content) => {
                 let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
                 inner.position = self.position - content.len();
-                self.read_inner(inner, start, self.memo.buffer, read)
+                self.read_inner(inner, start, self.memo.buffer, read)?;
             }
-            Cow::Owned(joined) => self.derived(start, TrialKey(0, Purpose::Cbor), joined, Format::Cbor, read),
-        }?;
-        self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
+            Cow::Owned(joined) => self.derived(start, TrialKey(0, Purpose::Cbor), joined, Format::Cbor, read)?,
+        }
+        Ok(bytes)
     }
 
-    /// Reads a byte string that holds a sequence of items, as if they were an array.
-    pub(crate) fn embedded_sequence<K, T, R>(
+    /// Reads a byte string that holds a sequence of items, as if they were an array, and gives its bytes.
+    pub(crate) fn embedded_sequence(
         &mut self,
-        keep: impl FnOnce(Cow<'de, [u8]>) -> K,
-        read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
-        join: impl FnOnce(K, T) -> R,
-    ) -> ReadResult<R> {
+        read: impl FnMut(&mut Decoder<'_>) -> ReadResult<()>,
+    ) -> ReadResult<Cow<'de, [u8]>> {
         let start = self.position;
         let bytes = self.bytes()?;
         let array: Vec<u8> = [&[(ARRAY << 5) | INDEFINITE], &*bytes, &[BREAK]].concat();
-        let value = self.derived(start, TrialKey(0, Purpose::CborSeq), &array, Format::Cbor, read)?;
-        self.allocate_kept::<K>(bytes.len()).map(|()| join(keep(bytes), value))
+        self.derived(start, TrialKey(0, Purpose::CborSeq), &array, Format::Cbor, read).map(|()| bytes)
     }
 
     /// Whether `item`, a guess at a piece of a string, matches the piece with this index of the control at `trial_key`.

@@ -29,6 +29,7 @@ mod trace;
 mod unknown;
 mod validity;
 mod value;
+mod whole;
 
 use alloc::boxed::Box;
 
@@ -46,6 +47,10 @@ pub(crate) use scalar::Scalar;
 pub use steps::steps_taken;
 pub use unknown::{NamePlace, Novelty, unknown};
 pub(crate) use value::read_value;
+pub use whole::{decode_all, matches_all};
+pub(crate) use whole::{decode_slowly, fill_all, item_length};
+#[cfg(feature = "json")]
+pub(crate) use whole::{decode_text, decode_with, fill_from_text};
 
 use crate::data::Format;
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
@@ -62,11 +67,10 @@ pub struct Miss;
 /// What every function that reads gives.
 pub type ReadResult<T> = Result<T, Miss>;
 
-/// Fails if a read has, and leaves its value where it is.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn ensure_read<T>(read: &ReadResult<T>) -> ReadResult<()> {
-    if read.is_ok() { Ok(()) } else { Err(Miss) }
-}
+/// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
+#[cold]
+#[inline(never)]
+fn discard<T>(_value: Option<T>) {}
 
 pub struct Decoder<'de> {
     input: &'de [u8],
@@ -85,99 +89,6 @@ pub struct Decoder<'de> {
     memo: Memo,
     steps: Steps,
     trace: Option<Box<Trace>>,
-}
-
-/// Reads the one item that fills `input`.
-#[inline]
-pub fn decode_all<'de, T>(
-    input: &'de [u8],
-    format: Format,
-    limits: Limits,
-    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
-) -> Result<T, Error> {
-    decode_with(input, format, limits, &mut read)
-}
-
-/// As [`decode_all`], for a caller that has another use for `read`.
-#[inline]
-pub(crate) fn decode_with<'de, T>(
-    input: &'de [u8],
-    format: Format,
-    limits: Limits,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
-) -> Result<T, Error> {
-    limits.check_size(input.len())?;
-    read_whole(&mut Decoder::with_limits(input, format, limits), read)
-}
-
-/// Reads the one value that fills a JSON text. If it cannot, it does not find out why, and gives what
-/// `otherwise` does.
-#[cfg(feature = "json")]
-#[inline(never)]
-pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> ReadResult<T>>(
-    text: &'de str,
-    limits: Limits,
-    read: &mut R,
-    otherwise: impl FnOnce(&mut R) -> Result<T, Error>,
-) -> Result<T, Error> {
-    let mut decoder = Decoder::of_text(text, limits);
-    if let Ok(value) = read(&mut decoder) {
-        if decoder.is_done() {
-            return Ok(value);
-        }
-        discard(Some(value));
-    }
-    otherwise(read)
-}
-
-/// One call of `read` serves every run, so that the value is built in the place of the result.
-#[inline(never)]
-fn read_whole<'de, T>(
-    decoder: &mut Decoder<'de>,
-    read: &mut impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
-) -> Result<T, Error> {
-    if let Ok(value) = read(decoder) {
-        if decoder.is_done() {
-            return Ok(value);
-        }
-        discard(Some(value));
-    }
-    if decoder.start_again() { read_whole(decoder, read) } else { Err(decoder.conclude(0, decoder.depth_limit)) }
-}
-
-/// Drops a copy of a value. Dropping it in place would give it an address, and so cost a copy when it is kept.
-#[cold]
-#[inline(never)]
-fn discard<T>(_value: Option<T>) {}
-
-/// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
-pub(crate) fn decode_slowly<'de, T>(
-    input: &'de [u8],
-    mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
-) -> Result<T, Error> {
-    let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
-    decoder.trace = Some(Box::new(Trace::new()));
-    decoder.memo.wants_plans = true;
-    read_whole(&mut decoder, &mut read)
-}
-
-/// Whether `read` accepts the one item that fills `input`, without finding out why not.
-pub fn matches_all<'de>(
-    input: &'de [u8],
-    format: Format,
-    read: impl FnOnce(&mut Decoder<'de>) -> ReadResult<()>,
-) -> bool {
-    let mut decoder = Decoder::new(input, format, Limits::new().depth);
-    read(&mut decoder).is_ok() && decoder.is_done()
-}
-
-/// The length of the item that `input` starts with. Only its framing is sure to be right.
-pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
-    let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
-    match decoder.skip() {
-        Ok(()) => Ok(decoder.position),
-        Err(Miss) => Err(decoder.conclude(0, decoder.depth_limit)),
-    }
 }
 
 impl<'de> Decoder<'de> {
@@ -203,23 +114,6 @@ impl<'de> Decoder<'de> {
             steps: Steps::default(),
             trace: None,
         }
-    }
-
-    /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
-    #[cold]
-    fn start_again(&mut self) -> bool {
-        let next_trace = match &self.trace {
-            None => Some(Trace::of_refusal(self.memo.exceeded())),
-            Some(trace) => trace.with_its_failure_worded(),
-        };
-        let Some(trace) = next_trace else { return false };
-        let limits = Limits::new().depth(self.depth_limit).memory(self.allowance.limit);
-        let stack_start = self.stack_start;
-        let wants_plans = self.memo.wants_plans;
-        *self = Self { stack_start, ..Self::with_limits(self.input, self.format, limits) };
-        self.memo.wants_plans = wants_plans;
-        self.trace = Some(Box::new(trace));
-        true
     }
 
     /// Whether a map that has both kinds of code is to be read by plan. Only the planner knows how
@@ -268,11 +162,6 @@ impl<'de> Decoder<'de> {
         self.input.len() + self.text.len()
     }
 
-    #[inline]
-    fn is_done(&self) -> bool {
-        self.at_end() && self.memo.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
-    }
-
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
     #[inline]
     pub fn enter(&mut self) -> ReadResult<()> {
@@ -299,11 +188,6 @@ impl<'de> Decoder<'de> {
         self.refuse(ErrorKind::Limit, self.position, format_args!("{limit}"))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn read<C: Read<'de>>(&mut self) -> ReadResult<C::Value> {
-        C::read(self)
-    }
-
     /// Gives the next item, once it is known to be valid CBOR, to a type's own `from_cbor`.
     pub(crate) fn by_hand<T>(&mut self, from_cbor: impl FnOnce(&'de [u8]) -> Result<T, Error>) -> ReadResult<T> {
         if self.reads_text() {
@@ -322,29 +206,6 @@ impl<'de> Decoder<'de> {
     /// The input from `start` to the cursor.
     pub fn since(&self, start: usize) -> &'de [u8] {
         &self.input[start..self.position]
-    }
-
-    /// Reads an element or a member's value, so that paths can name it.
-    pub fn named<T>(&mut self, name: &str, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
-        let start = self.position;
-        read(self).map_err(|Miss| self.label(start, name))
-    }
-
-    /// As [`named`](Self::named), for a codec.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_item<C: Read<'de>>(&mut self, name: &str) -> ReadResult<C::Value> {
-        if name.is_empty() {
-            return C::read(self);
-        }
-        let start = self.position;
-        C::read(self).map_err(|Miss| self.label(start, name))
-    }
-
-    /// As [`named`](Self::named), for a constant.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn named_constant(&mut self, name: &str, constant: &crate::data::atom::Atom<'_>) -> ReadResult<()> {
-        let start = self.position;
-        self.constant(constant).map_err(|Miss| self.label(start, name))
     }
 }
 

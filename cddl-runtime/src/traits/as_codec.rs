@@ -10,9 +10,16 @@ impl<T: Encode> Part for T {
 }
 
 impl<'de, T: Decode<'de> + Encode> Read<'de> for T {
+    const BLANK: Option<fn() -> T> = T::BLANK_FOR_DECODING;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<T> {
         decoder.typed()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut T) -> ReadResult<()> {
+        decoder.fill_typed(place)
     }
 }
 
@@ -34,6 +41,16 @@ impl<'de> Decoder<'de> {
         }
         let start = self.position();
         T::decode(self).map_err(|Miss| self.blame_rule(start, T::RULE))
+    }
+
+    /// As [`typed`](Self::typed), over a blank.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_typed<T: Decode<'de>>(&mut self, place: &mut T) -> ReadResult<()> {
+        if T::RULE.is_empty() {
+            return T::decode_over_blank(self, place);
+        }
+        let start = self.position();
+        T::decode_over_blank(self, place).map_err(|Miss| self.blame_rule(start, T::RULE))
     }
 }
 

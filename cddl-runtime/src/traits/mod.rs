@@ -17,7 +17,8 @@ pub(crate) mod serde;
 use alloc::vec::Vec;
 
 use crate::data::Format;
-use crate::decode::{Decoder, ReadResult, decode_all, item_length};
+use crate::data::blank::overwrite;
+use crate::decode::{Decoder, ReadResult, decode_all, fill_all, item_length};
 use crate::encode::{AsValidInt, Sink, Target, Written, append, fill, measure, write_new};
 use crate::{Error, Limits};
 use deterministic::KeyOrder;
@@ -88,6 +89,17 @@ pub trait Decode<'de>: Sized {
         decoder.by_hand(Self::from_cbor)
     }
 
+    /// See `Read::BLANK`.
+    #[doc(hidden)]
+    const BLANK_FOR_DECODING: Option<fn() -> Self> = None;
+
+    /// See `Read::fill`.
+    #[doc(hidden)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_over_blank(decoder: &mut Decoder<'de>, place: &mut Self) -> ReadResult<()> {
+        Self::decode(decoder).map(|value| overwrite(place, value))
+    }
+
     /// Reads the one item that fills `bytes`, in any serialization of it.
     ///
     /// ```
@@ -111,8 +123,14 @@ pub trait Decode<'de>: Sized {
     /// let error = String::from_cbor_with(b"\x65hello", Limits::new().size(4)).unwrap_err();
     /// assert_eq!(error.kind(), ErrorKind::Limit);
     /// ```
+    #[inline]
     fn from_cbor_with(bytes: &'de [u8], limits: Limits) -> Result<Self, Error> {
-        decode_all(bytes, Format::Cbor, limits, Decoder::typed)
+        let Some(blank) = Self::BLANK_FOR_DECODING else {
+            return decode_all(bytes, Format::Cbor, limits, Decoder::typed);
+        };
+        let mut value = blank();
+        fill_all(bytes, limits, &mut value, blank, Decoder::fill_typed)?;
+        Ok(value)
     }
 
     /// Reads the item that `bytes` starts with, and gives it with the bytes after it.
@@ -174,6 +192,7 @@ pub trait Decode<'de>: Sized {
     /// # Errors
     /// If the text is not JSON, or does not match the rule.
     #[cfg(feature = "json")]
+    #[inline]
     fn from_json(text: &str) -> Result<Self, Error>
     where
         Self: DecodeOwned,
@@ -190,6 +209,7 @@ pub trait Decode<'de>: Sized {
     /// assert_eq!(error.kind(), ErrorKind::Limit);
     /// ```
     #[cfg(feature = "json")]
+    #[inline]
     fn from_json_with(text: &str, limits: Limits) -> Result<Self, Error>
     where
         Self: DecodeOwned,
@@ -221,6 +241,7 @@ pub trait DecodeOwned: Sized {
 
 #[cfg(feature = "json")]
 impl<T: for<'de> Decode<'de>> DecodeOwned for T {
+    #[inline]
     fn from_json_text(text: &str, limits: Limits) -> Result<T, Error> {
         json::from_json(text, limits)
     }

@@ -4,8 +4,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
 
+use crate::data::blank::{Blank, overwrite};
 use crate::data::{ARRAY, BREAK, Format, INDEFINITE};
-use crate::decode::{Decoder, ReadResult};
+use crate::decode::{Decoder, Miss, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Error, ErrorKind, KeyOrder, Limits};
 
@@ -61,6 +62,8 @@ enum Stored {
 const UNKNOWN_DEPTH: usize = u32::MAX as usize;
 
 impl Stored {
+    const EMPTY: Self = Self::Short([0; SHORT + 1]);
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(bytes: Cow<'_, [u8]>, depth: usize) -> Self {
         if bytes.len() > SHORT {
@@ -187,6 +190,18 @@ impl<T: for<'de> Decode<'de>> CborSeq<T> {
     }
 }
 
+/// The levels that the content of the next byte string may take. The string itself takes one.
+#[inline]
+fn content_depth(decoder: &Decoder<'_>) -> usize {
+    decoder.depth_left().saturating_sub(1)
+}
+
+/// The blank of a type that is known to have one.
+#[inline]
+fn blank_of<'de, T: Decode<'de>>() -> T {
+    T::BLANK_FOR_DECODING.expect("only a type that has a blank is asked for it")()
+}
+
 macro_rules! embedded {
     ($name:ident, $read:ident) => {
         impl<T> $name<T> {
@@ -231,15 +246,35 @@ macro_rules! embedded {
             }
         }
 
+        impl<T: Blank> Blank for $name<T> {
+            #[inline]
+            fn blank() -> Self {
+                Self { value: T::blank(), bytes: Stored::EMPTY }
+            }
+        }
+
         impl<'de, T: for<'any> Decode<'any>> Decode<'de> for $name<T> {
+            const BLANK_FOR_DECODING: Option<fn() -> Self> = match <T as Decode<'de>>::BLANK_FOR_DECODING {
+                Some(_) => Some(|| Self { value: blank_of::<T>(), bytes: Stored::EMPTY }),
+                None => None,
+            };
+
             crate::__from_cbor!('de);
 
             #[inline]
+            fn decode_over_blank(decoder: &mut Decoder<'de>, Self { value, bytes }: &mut Self) -> ReadResult<()> {
+                let depth = content_depth(decoder);
+                let content = decoder.$read(|decoder| decoder.fill_typed(value))?;
+                decoder.allocate(content.len()).map(|()| overwrite(bytes, Stored::new(content, depth)))
+            }
+
+            #[inline]
             fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-                // The byte string takes one of the levels.
-                let depth = decoder.depth_left().saturating_sub(1);
-                let keep = |bytes| Stored::new(bytes, depth);
-                decoder.$read(keep, |decoder| decoder.typed(), |bytes, value| Self { value, bytes })
+                let depth = content_depth(decoder);
+                let mut value = None;
+                let content = decoder.$read(|decoder| decoder.typed().map(|item| overwrite(&mut value, Some(item))))?;
+                decoder.allocate(content.len())?;
+                Ok(Self { value: value.ok_or(Miss)?, bytes: Stored::new(content, depth) })
             }
         }
 

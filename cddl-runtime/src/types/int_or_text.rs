@@ -2,6 +2,7 @@ use alloc::string::String;
 use core::fmt;
 
 use crate::data::atom::{AsAtom, Atom};
+use crate::data::blank::Blank;
 use crate::decode::{Decoder, Head, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Value};
@@ -97,6 +98,13 @@ impl fmt::Display for IntOrText {
             Self::Int(n) => n.fmt(f),
             Self::Text(text) => text.fmt(f),
         }
+    }
+}
+
+impl Blank for IntOrText {
+    #[inline]
+    fn blank() -> Self {
+        Self::Text(String::new())
     }
 }
 

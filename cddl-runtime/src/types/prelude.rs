@@ -5,6 +5,7 @@ use alloc::string::String;
 use crate::codec::{Tag, own_codec};
 use crate::data::Part;
 use crate::data::atom::Atom;
+use crate::data::blank::{Blank, blank_is_default};
 use crate::decode::{Decoder, Head, Read, ReadResult};
 use crate::encode::{ArraySink, EntrySink, Sink, Write, Written};
 use crate::{Bytes, Decode, Encode, Number, Value};
@@ -16,6 +17,7 @@ macro_rules! tagged {
         pub struct $name(pub $inner);
 
         cddl_wire::rt::impl_open_newtype!($name, $inner);
+        blank_is_default!([] $name);
         crate::__impl_serde!($name);
 
         $(impl From<$source> for $name {
@@ -92,6 +94,12 @@ macro_rules! integers {
 
         crate::__impl_serde!($name);
 
+        impl Blank for $name {
+            fn blank() -> Self {
+                Self::Biguint(Biguint::blank())
+            }
+        }
+
         $(impl From<$inner> for $name {
             fn from(inner: $inner) -> Self {
                 Self::$variant(inner)
@@ -165,6 +173,12 @@ macro_rules! scaled {
         crate::__impl_serde!($name);
         own_codec!([] $name as Tag<$number, Untagged<$name>>;);
 
+        impl Blank for $name {
+            fn blank() -> Self {
+                Self { $exponent: 0, m: Integer::blank() }
+            }
+        }
+
         impl Part for Untagged<$name> {
             type Value = $name;
         }
@@ -201,6 +215,7 @@ scaled! {
 pub struct Undefined;
 
 crate::__impl_serde!(Undefined);
+blank_is_default!([] Undefined);
 
 impl<'de> Decode<'de> for Undefined {
     crate::__from_cbor!('de);

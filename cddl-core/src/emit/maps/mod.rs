@@ -17,6 +17,16 @@ use crate::lower::items::{Content, Slot, SlotKey};
 use crate::lower::maps::{self, Group};
 use crate::options::Options;
 
+/// What a map is read as.
+#[derive(Clone, Copy)]
+enum Target<'f> {
+    /// The enum of a group choice.
+    Choice,
+    Record(&'f Fields<'f>),
+    /// The blank struct at `place`.
+    Place(&'f Fields<'f>),
+}
+
 /// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.
 pub(super) fn has_both_ways(options: &Options) -> bool {
     options.extended_json || options.keeps_plans
@@ -39,7 +49,15 @@ fn table_method(slot: &Slot) -> TokenStream {
 impl Emitter<'_> {
     /// Reads a record that is a whole map from `decoder`.
     pub(super) fn read_map(&mut self, fields: &Fields<'_>) -> TokenStream {
-        self.either_way(Group::Record(fields.record), Some(fields), |emitter| emitter.read_by_plan(fields))
+        self.either_way(Group::Record(fields.record), Target::Record(fields), |emitter| emitter.read_by_plan(fields))
+    }
+
+    /// As [`read_map`](Self::read_map), over the blank struct at `place`.
+    pub(super) fn fill_map(&mut self, fields: &Fields<'_>) -> TokenStream {
+        self.either_way(Group::Record(fields.record), Target::Place(fields), |emitter| {
+            let read = emitter.read_by_plan(fields);
+            quote!(decoder.fill_with(place, |decoder| { #read }))
+        })
     }
 
     /// Reads a map that holds only the item's own group from `decoder`.
@@ -48,7 +66,7 @@ impl Emitter<'_> {
         let fields = if let Group::Record(record) = group { Some(self.struct_fields(record)) } else { None };
         self.either_way(
             group,
-            fields.as_ref(),
+            fields.as_ref().map_or(Target::Choice, Target::Record),
             |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::LAYOUT, |map| map.group::<#ty>())),
         )
     }
@@ -56,12 +74,12 @@ impl Emitter<'_> {
     fn either_way(
         &mut self,
         group: Group<'_>,
-        fields: Option<&Fields<'_>>,
+        target: Target<'_>,
         by_plan: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
         let Some(map) = maps::compile(self.items, group) else { return by_plan(self) };
         let by_plan = has_both_ways(self.options).then(|| by_plan(self));
-        let compiled = pass::read(self, &map, fields);
+        let compiled = pass::read(self, &map, target);
         match by_plan {
             Some(by_plan) => quote!(if decoder.wants_plans() { #by_plan } else { #compiled }),
             None => compiled,

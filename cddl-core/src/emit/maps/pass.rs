@@ -9,16 +9,17 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::groups::{Revisit, early_local};
-use super::{guards, keys};
+use super::{Target, guards, keys};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, atom};
-use crate::emit::records::{Fields, MOST_LOCALS, local};
+use crate::emit::records::{Fields, local};
+use crate::lower::in_place::MOST_LOCALS;
 use crate::lower::items::{Content, Slot, SlotKey};
 use crate::lower::maps::{CompiledMap, HeldKey, MemberSource, Members, Node};
 use crate::model::Constant;
 
-/// Reads the whole map from `decoder`. `fields` are those of the root, if that is a record.
-pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Option<&Fields<'_>>) -> TokenStream {
+/// Reads the whole map from `decoder`.
+pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, target: Target<'_>) -> TokenStream {
     let members = if let Node::Record(members) = &map.root { Some(members) } else { None };
     let in_pass = members.into_iter().flat_map(|members| {
         let slots = members.record.slots.iter().zip(&members.sources).enumerate();
@@ -26,12 +27,17 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, fields: Opt
     });
     let positions: Vec<_> = in_pass.map(|(position, _)| position).collect();
     let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
-    let mut pass = Pass { emitter, map, members, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
+    let in_place = if let Target::Place(fields) = target { Some(fields) } else { None };
+    let mut pass =
+        Pass { emitter, map, members, in_place, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
 
     let start = pass.locals();
     let members_loop = pass.members_loop();
     let revisit = pass.revisit();
-    let end = members.zip(fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
+    let end = match (members, target) {
+        (Some(members), Target::Record(fields) | Target::Place(fields)) => pass.build(members, fields),
+        _ => quote!(rt::Ok(value)),
+    };
     let members = match pass.locals_after_pause().map(|locals| together(&locals)) {
         Some(locals) => quote! {
             let mut revisited = rt::None;
@@ -83,6 +89,8 @@ struct Pass<'p, 'e, 'm> {
     emitter: &'p mut Emitter<'e>,
     map: &'p CompiledMap<'m>,
     members: Option<&'p Members<'m>>,
+    /// The root's fields, if it is read in place.
+    in_place: Option<&'p Fields<'p>>,
     /// The slots of the root that are filled during the pass.
     positions: Vec<usize>,
     is_wide: bool,
@@ -97,9 +105,24 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
 
     /// Where the value of a slot of the root is kept.
     fn place(&self, position: usize) -> TokenStream {
+        if let Some(field) = self.own_field(position) {
+            return field;
+        }
         let local = local(position);
         let in_tuple = self.positions.binary_search(&position).ok().filter(|_| self.is_wide);
         in_tuple.map(literals::index).map_or(quote!(#local), |index| quote!(fields.#index))
+    }
+
+    /// The field of the struct at `place` that the pass reads a slot into, if that also shows whether the key was seen.
+    fn own_field(&self, position: usize) -> Option<TokenStream> {
+        let (fields, members) = self.in_place.zip(self.members)?;
+        let slot = &members.record.slots[position];
+        let is_own = match members.sources[position] {
+            MemberSource::Direct { .. } => !slot.is_once() && !slot.is_flag(),
+            MemberSource::Wildcard => true,
+            _ => false,
+        };
+        fields.in_place(position).filter(|_| is_own)
     }
 
     fn holds_members(&self) -> bool {
@@ -125,7 +148,12 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
     fn locals(&self) -> TokenStream {
         let mut empties = Vec::new();
         let mut others = Vec::new();
-        for (_, slot, source) in self.slots() {
+        let mut locals = Vec::new();
+        for (position, slot, source) in self.slots() {
+            if self.own_field(position).is_some() {
+                continue;
+            }
+            locals.push(local(position));
             empties.push(if let MemberSource::Wildcard = source { super::empty_table(slot) } else { quote!(rt::None) });
         }
         let early = self.early_codecs.iter().enumerate().filter(|(_, codec)| codec.is_some());
@@ -137,7 +165,6 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         if self.keys().iter().any(|key| key.in_json.is_some()) {
             others.push(quote!(let is_json = decoder.is_json();));
         }
-        let locals = self.positions.iter().map(|&position| local(position));
         match self.is_wide {
             true => quote!(let mut fields = (#(#empties),*); #(#others)*),
             false => quote!(#(let mut #locals = #empties;)* #(#others)*),
@@ -172,7 +199,10 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
                 }
                 content => {
                     let codec = self.emitter.content_codec(content);
-                    quote!(map.#method::<#codec>(#label, &mut #place)?)
+                    match self.in_place.and_then(|fields| fields.in_place(position)).filter(|_| slot.is_once()) {
+                        Some(field) => quote!(map.fill::<#codec>(#label, &mut #place, &mut #field)?),
+                        None => quote!(map.#method::<#codec>(#label, &mut #place)?),
+                    }
                 }
             });
         }
@@ -283,6 +313,17 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
                 .filter(|_| !self.is_wide)
                 .map_or(quote!(#local), |key| quote!(map.required(#key, #local)?))
         };
+        if self.in_place.is_some() {
+            let rest = (0..members.sources.len()).filter(|&position| self.own_field(position).is_none());
+            let statements = rest.map(|position| match required_key(position) {
+                Some(_) => {
+                    let check = read(position);
+                    quote!(#check;)
+                }
+                None => fields.store(position, &read(position)),
+            });
+            return quote!(#counts #orders #(#statements)* rt::Ok(()));
+        }
         if !self.is_wide {
             let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
             return quote!(#counts #orders #value);

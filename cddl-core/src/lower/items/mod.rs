@@ -70,6 +70,10 @@ pub(crate) struct Item {
     /// The tags and controls around the item's own [`Repr::Body`], if it has any.
     pub wire: Option<Repr>,
     pub traits: Traits,
+    /// See `lower::in_place`.
+    pub is_read_in_place: bool,
+    /// It is read in place, or is part of the blank of an item that is.
+    pub blank: Option<Blank>,
     /// It has a lifetime.
     pub borrows: bool,
     /// It is a map key that holds floats, so it is compared by its encoding.
@@ -98,6 +102,14 @@ impl Item {
             Origin::Hidden => None,
         }
     }
+}
+
+/// The value that an item has until it has been read.
+#[derive(Clone, Copy)]
+pub(crate) enum Blank {
+    OfParts,
+    /// The variant with this index, with blanks in it.
+    Variant(usize),
 }
 
 /// Where something is, in the generated code and in the schema.

@@ -4,7 +4,7 @@
 //! stored as a `String`.
 
 use super::repr::{Repr, TableOrder, primitive};
-use super::{Content, ItemId, ItemKind, Items, Payload, Slot, SlotKey};
+use super::{Content, ItemId, ItemKind, Items, Slot, SlotKey};
 
 /// A Rust type.
 #[derive(Clone, PartialEq, Eq)]
@@ -195,19 +195,13 @@ impl Stored {
         }
     }
 
-    /// Whether the type holds a generated struct or enum inline, and so may be costly to move.
-    pub fn may_be_large(&self, items: &Items) -> bool {
-        match self.presumed(items) {
-            Self::Item(id) => match &items[id].kind {
-                ItemKind::Newtype { repr, .. } => Self::of(repr).may_be_large(items),
-                ItemKind::Struct(..) => true,
-                ItemKind::Enum { variants, .. } => {
-                    variants.iter().any(|each| !matches!(each.payload, Payload::Constant(_)))
-                }
-                ItemKind::Alias(_) | ItemKind::Constant(_) | ItemKind::Const(_) => false,
-            },
-            Self::Generic(Generic::Box | Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) => false,
-            Self::Generic(_, parts) => parts.iter().any(|part| part.may_be_large(items)),
+    /// Whether the type is, or wraps, an item that is read in place.
+    pub fn is_read_in_place(&self, items: &Items) -> bool {
+        match self.resolved(items) {
+            Self::Item(id) => items[id].is_read_in_place,
+            Self::Generic(Generic::Option | Generic::Cbor | Generic::CborSeq, parts) => {
+                parts[0].is_read_in_place(items)
+            }
             _ => false,
         }
     }

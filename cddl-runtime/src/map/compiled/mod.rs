@@ -40,10 +40,17 @@ impl<'de> Decoder<'de> {
     /// Reads a value in a function of its own, so that a wide record does not become one huge function.
     #[inline(never)]
     fn read_into<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<()> {
+        self.read_field::<C>(name, field)
+    }
+
+    /// A field that is full has met the key before.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_field<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<()> {
         if field.is_some() {
             return Err(Miss);
         }
-        self.named_item::<C>(name).map(|value| *field = Some(value))
+        let start = self.position();
+        self.fill_some::<C>(field).map_err(|Miss| self.label_unless_empty(start, name))
     }
 }
 
@@ -70,14 +77,15 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Reads the value. This and the methods like it give whether they have taken the member.
-    /// A field that is full has met the key before.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
-        if field.is_some() {
-            return Err(Miss);
-        }
-        *field = Some(self.decoder.named_item::<C>(name)?);
-        Ok(true)
+        self.decoder.read_field::<C>(name, field).map(|()| true)
+    }
+
+    /// As [`field`](Self::field), over the blank of a required field.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn fill<C: Read<'de>>(&mut self, name: &str, seen: &mut Option<()>, place: &mut C::Value) -> ReadResult<bool> {
+        if seen.replace(()).is_some() { Err(Miss) } else { self.decoder.fill_named::<C>(name, place).map(|()| true) }
     }
 
     /// As [`field`](Self::field), for a record that has many.
@@ -92,15 +100,17 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// Reads an optional field with no cut, and gives `false` if it leaves the member to the wildcards.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn tries<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
         if field.is_some() {
             return Err(Miss);
         }
         if let Some(trial) = self.decoder.begin::<C>() {
-            if let Ok(value) = C::read(self.decoder) {
-                *field = Some(value);
+            if self.decoder.fill_some::<C>(field).is_ok() {
                 return Ok(true);
+            }
+            if C::BLANK.is_some() {
+                *field = None;
             }
             self.decoder.abandon(trial);
         }

@@ -4,8 +4,11 @@ use alloc::format;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
+use crate::data::blank::reset;
 use crate::data::{ARRAY, BREAK, Format, INDEFINITE, MAP, NINT, SIMPLE, TEXT, UINT};
-use crate::decode::{Decoder, Miss, ReadResult, Scalar, TOO_DEEP, decimal_key, decode_text, decode_with, marked_key};
+use crate::decode::{
+    Decoder, Miss, ReadResult, Scalar, TOO_DEEP, decimal_key, decode_text, decode_with, fill_from_text, marked_key,
+};
 use crate::encode::head;
 use crate::traits::serde::capture;
 use crate::{Decode, Error, ErrorKind, Limits};
@@ -134,11 +137,21 @@ fn syntax_error(text: &[u8], limits: Limits) -> Error {
         .at(Some(line_start + column.saturating_sub(1)))
 }
 
+#[inline]
 pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &str, limits: Limits) -> Result<T, Error> {
-    match <T as Decode<'_>>::EXTENDED_JSON {
-        true => crate::traits::extended_json::decode(&json_to_cbor(text.as_bytes(), limits)?, limits.size(usize::MAX)),
-        false => decode_json(text, limits, |decoder| decoder.typed()),
+    if <T as Decode<'_>>::EXTENDED_JSON {
+        return crate::traits::extended_json::decode(&json_to_cbor(text.as_bytes(), limits)?, limits.size(usize::MAX));
     }
+    let Some(blank) = <T as Decode<'_>>::BLANK_FOR_DECODING else {
+        return decode_json(text, limits, |decoder| decoder.typed());
+    };
+    limits.check_size(text.len())?;
+    let mut value = blank();
+    if !fill_from_text(text, limits, &mut value, Decoder::fill_typed) {
+        reset(&mut value, blank);
+        value = decode_converted_json(text, limits, &mut |decoder| decoder.typed())?;
+    }
+    Ok(value)
 }
 
 /// How many items start before `offset` in converted JSON, whose containers have one-byte heads.
