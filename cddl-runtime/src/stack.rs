@@ -12,6 +12,9 @@ const USUAL_DEPTH: usize = 256;
 /// The stack is looked at once in so many levels. Optimised code has small frames, and should not be slowed.
 const LEVELS_PER_LOOK: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
+/// A decoder does not look during its first levels, which are all that most messages have.
+pub(crate) const UNWATCHED_LEVELS: usize = if cfg!(debug_assertions) { 0 } else { 12 };
+
 /// Whether the stack is to be looked at when so many levels are left.
 #[inline]
 pub(crate) fn is_due(depth_left: usize) -> bool {

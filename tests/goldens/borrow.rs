@@ -26,9 +26,9 @@ pub struct Note<'a> {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, BTreeMap, Cbor, Cow, Decode, Decoder, Encode, Head, Is, MANY, None, Ok,
-        Probe, ReadResult, ReservedKeys, Sink, Some, Vec, Via, Written; let borrowing,
-        tags, title;
+        use Atom, BTreeMap, Blank, Cbor, Cow, Decode, Decoder, Encode, Head, Is, MANY,
+        None, Ok, Probe, ReadResult, ReservedKeys, Sink, Some, Vec, Via, Written; let
+        borrowing, tags, title;
     );
 
     impl<'a> Note<'a> {
@@ -79,17 +79,32 @@ const _: () = {
     rt::impl_from_json!(Note);
 
     #[automatically_derived]
+    impl<'a> Blank for Note<'a> {
+        #[inline]
+        fn blank() -> Note<'a> {
+            Note {
+                title: Blank::blank(),
+                body: Blank::blank(),
+                tags: Blank::blank(),
+                seal: Blank::blank(),
+                extra: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Note<'a> {
         const RULE: &'static str = "note";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut field_0 = None;
-            let mut field_1 = None;
             let mut field_2 = None;
-            let mut field_3 = None;
-            let mut field_4 = BTreeMap::new();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -104,37 +119,36 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                if key == 0 && map.field::<Title<'_>>("", &mut field_0)? {
+                if key == 0 && map.fill::<Title<'_>>("", &mut field_0, &mut place.title)?
+                {
                     if !map.goes_on_with(b"dbody") {
                         continue;
                     }
                     key = 1;
                 }
-                if key == 1 && map.field::<Cow<'_, [u8]>>("", &mut field_1)? {
+                if key == 1 && map.field::<Cow<'_, [u8]>>("", &mut place.body)? {
                     if !map.goes_on_with(b"dtags") {
                         continue;
                     }
                     key = 2;
                 }
-                if key == 2 && map.field::<Vec<Cow<'_, str>>>("", &mut field_2)? {
+                if key == 2
+                    && map.fill::<Vec<Cow<'_, str>>>("", &mut field_2, &mut place.tags)?
+                {
                     if !map.goes_on_with(b"dseal") {
                         continue;
                     }
                     key = 3;
                 }
-                if key == 3 && map.field::<Cbor<Seal>>("", &mut field_3)? {
+                if key == 3 && map.field::<Cbor<Seal>>("", &mut place.seal)? {
                     continue;
                 }
-                map.extra::<Cow<'_, str>, Part<'_>>(&mut field_4)?;
+                map.extra::<Cow<'_, str>, Part<'_>>(&mut place.extra)?;
             }
             map.close()?;
-            Ok(Note {
-                title: map.required(&Atom::Text("title"), "", field_0)?,
-                body: field_1,
-                tags: map.required(&Atom::Text("tags"), "", field_2)?,
-                seal: field_3,
-                extra: field_4,
-            })
+            map.required(&Atom::Text("title"), "", field_0)?;
+            map.required(&Atom::Text("tags"), "", field_2)?;
+            Ok(())
         }
     }
 
@@ -203,8 +217,8 @@ pub struct Title<'a>(::cddl_runtime::alloc::borrow::Cow<'a, str>);
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Cow, Decode, Decoder, Encode, ReadResult, Sink, Size, String, Written; let
-        borrowing;
+        use Blank, Cow, Decode, Decoder, Encode, ReadResult, Sink, Size, String, Written;
+        let borrowing;
     );
     rt::impl_checked_newtype!(Title < 'a >, Cow < 'a, str >, & 'a str, String);
     rt::impl_display!(Title < 'a >, | inner | inner);
@@ -219,6 +233,14 @@ const _: () = {
     }
 
     rt::impl_from_json!(Title);
+
+    #[automatically_derived]
+    impl<'a> Blank for Title<'a> {
+        #[inline]
+        fn blank() -> Title<'a> {
+            Title(Blank::blank())
+        }
+    }
 
     #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Title<'a> {
@@ -310,14 +332,13 @@ const _: () = {
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             match decoder.peek_kind() {
                 Head::Array => {
-                    let mut array = decoder.open_array()?;
-                    let field_0 = array.item::<u64>("kind")?;
-                    let field_1 = array.item::<Cow<'_, [u8]>>("data")?;
-                    array.close()?;
-                    Ok(Part::Array {
-                        kind: field_0,
-                        data: field_1,
-                    })
+                    decoder
+                        .array(|array| {
+                            Ok(Part::Array {
+                                kind: array.item::<u64>("kind")?,
+                                data: array.item::<Cow<'_, [u8]>>("data")?,
+                            })
+                        })
                 }
                 Head::Text(_) => decoder.read::<Cow<'_, str>>().map(Part::Text),
                 _ => Err(decoder.expected("tstr / [kind: uint, data: bstr]")),
@@ -369,10 +390,12 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<String>("signer")?;
-            array.close()?;
-            Ok(Seal { signer: field_0 })
+            decoder
+                .array(|array| {
+                    Ok(Seal {
+                        signer: array.item::<String>("signer")?,
+                    })
+                })
         }
     }
 

@@ -32,7 +32,7 @@ pub struct ReportBody {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Cbor, Decode, Decoder, Encode, Head, IntOrText, Into, None, Ok,
+        use Atom, Blank, Cbor, Decode, Decoder, Encode, Head, IntOrText, Into, None, Ok,
         ReadResult, Sink, Some, Written; let lines;
     );
 
@@ -70,17 +70,31 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for ReportBody {
+        #[inline]
+        fn blank() -> Self {
+            ReportBody {
+                lines: Blank::blank(),
+                algorithm: Blank::blank(),
+                state: Blank::blank(),
+                command: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for ReportBody {
         const RULE: &'static str = "report_body";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut field_0 = None;
-            let mut field_1 = None;
-            let mut field_2 = None;
-            let mut field_3 = None;
             let is_json = decoder.is_json();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
@@ -97,33 +111,33 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                if key == 0 && map.field::<SetReportLine>("", &mut field_0)? {
+                if key == 0
+                    && map.fill::<SetReportLine>("", &mut field_0, &mut place.lines)?
+                {
                     if !map.goes_on_with(b"\x02") {
                         continue;
                     }
                     key = 1;
                 }
-                if key == 1 && map.field::<IntOrText>("algorithm", &mut field_1)? {
+                if key == 1 && map.field::<IntOrText>("algorithm", &mut place.algorithm)?
+                {
                     continue;
                 }
-                if key == 2 && map.field::<State>("state-label", &mut field_2)? {
+                if key == 2 && map.field::<State>("state-label", &mut place.state)? {
                     if !map.goes_on_with(b"\x04") {
                         continue;
                     }
                     key = 3;
                 }
-                if key == 3 && map.field::<Cbor<lamp::Command>>("", &mut field_3)? {
+                if key == 3 && map.field::<Cbor<lamp::Command>>("", &mut place.command)?
+                {
                     continue;
                 }
                 map.unexpected()?;
             }
             map.close()?;
-            Ok(ReportBody {
-                lines: map.required(&Atom::Int(1), "", field_0)?,
-                algorithm: field_1,
-                state: field_2,
-                command: field_3,
-            })
+            map.required(&Atom::Int(1), "", field_0)?;
+            Ok(())
         }
     }
 
@@ -361,8 +375,8 @@ pub enum SetReportLine {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Decode, Decoder, Encode, Err, From, Head, None, Option, ReadResult, Sink,
-        Some, Tag, Vec, Written;
+        use Blank, Decode, Decoder, Encode, Err, From, Head, None, Option, ReadResult,
+        Sink, Some, Tag, Vec, Written;
     );
 
     impl SetReportLine {
@@ -420,6 +434,14 @@ const _: () = {
     }
 
     rt::impl_iteration!(SetReportLine, Vec < ReportLine >, | value | value.into_inner());
+
+    #[automatically_derived]
+    impl Blank for SetReportLine {
+        #[inline]
+        fn blank() -> Self {
+            SetReportLine::Tag258(Blank::blank())
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for SetReportLine {
@@ -502,8 +524,9 @@ pub mod lamp {
         use ::cddl_runtime::rt;
         rt::scope!(
             use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Head,
-            Held, Into, Miss, None, Ok, Range, ReadResult, Sink, Sketch, Some, WriteMembers,
-            Written; let action, discriminator_2, early_0, early_1, held, id;
+            Held, HeldPlace, Into, Miss, None, Ok, Range, ReadResult, Sink, Sketch, Some,
+            WriteMembers, Written; let action, discriminator_2, early_0, early_1, held, id,
+            places;
         );
 
         impl Command {
@@ -524,7 +547,9 @@ pub mod lamp {
                 let mut field_0 = None;
                 let mut early_0 = None;
                 let mut early_1 = None;
-                let mut held = Held::<3>::empty();
+                let mut places = [HeldPlace::UNSEEN; 3];
+                let mut held = Held::new(&mut places);
+                let mut discriminator_2 = 2;
                 let mut map = decoder.map()?;
                 while let Some(head) = map.next_key() {
                     let key = match head {
@@ -552,7 +577,21 @@ pub mod lamp {
                     {
                         continue;
                     }
-                    if key == 3 && map.hold(&mut held, 2)? {
+                    if key == 3 && map.note(&mut held, 2)?
+                        && {
+                            discriminator_2 = match map.take_head() {
+                                Head::Text(text) => {
+                                    match text.len() {
+                                        3 if text == b"dim" => 0,
+                                        3 if text == b"off" => 1,
+                                        _ => 2,
+                                    }
+                                }
+                                _ => 2,
+                            };
+                            map.pass_unless(discriminator_2 != 2, &held, 2)?
+                        }
+                    {
                         continue;
                     }
                     map.unexpected()?;
@@ -573,54 +612,25 @@ pub mod lamp {
                         },
                     ],
                 };
-                let mut held = map.revisit(&held, &_SKETCH);
-                let discriminator_2 = match held.head(2) {
-                    Head::Text(text) => {
-                        match text.len() {
-                            3 if text == b"dim" => 0,
-                            3 if text == b"off" => 1,
-                            _ => 2,
-                        }
-                    }
-                    _ => 2,
-                };
+                let mut held = map.revisit(&held, &[], &_SKETCH);
                 let field_1 = held
                     .outer_choice(
                         0,
                         |held| {
                             if discriminator_2 == 0 && held.has(0x6, 0) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        0,
-                                        |held| {
-                                            let field_0 = {
-                                                held.take(0x7);
-                                                let field_1 = early_1.take().ok_or(Miss)?;
-                                                let field_2 = early_0.take();
-                                                DimAction {
-                                                    level: field_1,
-                                                    fade: field_2.is_some(),
-                                                }
-                                            };
-                                            Ok(Action::Dim(field_0))
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
-                                }
+                                held.take(0x7);
+                                let field_1 = early_1.take().ok_or(Miss)?;
+                                let field_2 = early_0.take();
+                                return Ok(
+                                    Action::Dim(DimAction {
+                                        level: field_1,
+                                        fade: field_2.is_some(),
+                                    }),
+                                );
                             }
                             if discriminator_2 == 1 && held.has(0x4, 0x3) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        1,
-                                        |held| {
-                                            held.take(0x4);
-                                            Ok(Action::Off)
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
-                                }
+                                held.take(0x4);
+                                return Ok(Action::Off);
                             }
                             Err(Miss)
                         },
@@ -682,9 +692,9 @@ pub mod lamp {
         use ::cddl_runtime::rt;
         rt::scope!(
             use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Error,
-            From, Head, Held, MapSink, Miss, None, Ok, Option, Range, ReadResult,
+            From, Head, Held, HeldPlace, MapSink, Miss, None, Ok, Option, Range, ReadResult,
             ReservedKeys, Result, Sink, Sketch, Some, TryFrom, WriteMembers, Written; let
-            discriminator_2, early_0, early_1, held;
+            discriminator_2, early_0, early_1, held, places;
         );
 
         impl Action {
@@ -734,7 +744,9 @@ pub mod lamp {
             fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
                 let mut early_0 = None;
                 let mut early_1 = None;
-                let mut held = Held::<3>::empty();
+                let mut places = [HeldPlace::UNSEEN; 3];
+                let mut held = Held::new(&mut places);
+                let mut discriminator_2 = 2;
                 let mut map = decoder.map()?;
                 while let Some(head) = map.next_key() {
                     let key = match head {
@@ -758,7 +770,21 @@ pub mod lamp {
                     {
                         continue;
                     }
-                    if key == 2 && map.hold(&mut held, 2)? {
+                    if key == 2 && map.note(&mut held, 2)?
+                        && {
+                            discriminator_2 = match map.take_head() {
+                                Head::Text(text) => {
+                                    match text.len() {
+                                        3 if text == b"dim" => 0,
+                                        3 if text == b"off" => 1,
+                                        _ => 2,
+                                    }
+                                }
+                                _ => 2,
+                            };
+                            map.pass_unless(discriminator_2 != 2, &held, 2)?
+                        }
+                    {
                         continue;
                     }
                     map.unexpected()?;
@@ -779,54 +805,25 @@ pub mod lamp {
                         },
                     ],
                 };
-                let mut held = map.revisit(&held, &_SKETCH);
-                let discriminator_2 = match held.head(2) {
-                    Head::Text(text) => {
-                        match text.len() {
-                            3 if text == b"dim" => 0,
-                            3 if text == b"off" => 1,
-                            _ => 2,
-                        }
-                    }
-                    _ => 2,
-                };
+                let mut held = map.revisit(&held, &[], &_SKETCH);
                 let value = held
                     .outer_choice(
                         0,
                         |held| {
                             if discriminator_2 == 0 && held.has(0x6, 0) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        0,
-                                        |held| {
-                                            let field_0 = {
-                                                held.take(0x7);
-                                                let field_1 = early_1.take().ok_or(Miss)?;
-                                                let field_2 = early_0.take();
-                                                DimAction {
-                                                    level: field_1,
-                                                    fade: field_2.is_some(),
-                                                }
-                                            };
-                                            Ok(Action::Dim(field_0))
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
-                                }
+                                held.take(0x7);
+                                let field_1 = early_1.take().ok_or(Miss)?;
+                                let field_2 = early_0.take();
+                                return Ok(
+                                    Action::Dim(DimAction {
+                                        level: field_1,
+                                        fade: field_2.is_some(),
+                                    }),
+                                );
                             }
                             if discriminator_2 == 1 && held.has(0x4, 0x3) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        1,
-                                        |held| {
-                                            held.take(0x4);
-                                            Ok(Action::Off)
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
-                                }
+                                held.take(0x4);
+                                return Ok(Action::Off);
                             }
                             Err(Miss)
                         },

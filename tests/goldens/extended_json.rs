@@ -15,9 +15,9 @@ pub struct Key {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Bytes, Cut, Decode, Decoder, Encode, Error, Head, None, Ok, Option,
-        Part, Read, ReadResult, Result, Sink, Some, StaticLayout, Tag, Value, Write,
-        Written; let key_1;
+        use Atom, Blank, Bytes, Cut, Decode, Decoder, Encode, Error, Head, None, Ok,
+        Option, Part, Read, ReadResult, Result, Sink, Some, StaticLayout, Tag, Value,
+        Write, Written; let key_1;
     );
 
     impl Key {
@@ -28,14 +28,29 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Key {
+        #[inline]
+        fn blank() -> Self {
+            Key {
+                key_1: Blank::blank(),
+                r#use: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Key {
         const RULE: &'static str = "key";
         const EXTENDED_JSON: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder.read::<Tag<99, _Body>>()
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            decoder.fill::<Tag<99, _Body>>(place)
         }
     }
 
@@ -64,28 +79,40 @@ const _: () = {
 
     #[automatically_derived]
     impl<'de> Read<'de> for _Body {
+        const BLANK: Option<fn() -> Key> = Some(Blank::blank);
+
         #[inline]
         fn read(decoder: &mut Decoder<'de>) -> ReadResult<Key> {
+            decoder.read_by_filling(<Self as Read>::fill)
+        }
+
+        #[inline]
+        fn fill(decoder: &mut Decoder<'de>, place: &mut Key) -> ReadResult<()> {
             if decoder.wants_plans() {
-                const LAYOUT: &StaticLayout = &StaticLayout::sequence(
-                    &[
-                        StaticLayout::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
-                        StaticLayout::field::<Use>("", Atom::Int(2), 0, Cut::No),
-                    ],
-                );
                 decoder
-                    .planned(
-                        LAYOUT,
-                        |map| {
-                            Ok(Key {
-                                key_1: map.required::<Bytes>()?,
-                                r#use: map.optional::<Use>()?,
-                            })
+                    .fill_with(
+                        place,
+                        |decoder| {
+                            const LAYOUT: &StaticLayout = &StaticLayout::sequence(
+                                &[
+                                    StaticLayout::field::<Bytes>("", Atom::Int(1), 1, Cut::No),
+                                    StaticLayout::field::<Use>("", Atom::Int(2), 0, Cut::No),
+                                ],
+                            );
+                            decoder
+                                .planned(
+                                    LAYOUT,
+                                    |map| {
+                                        Ok(Key {
+                                            key_1: map.required::<Bytes>()?,
+                                            r#use: map.optional::<Use>()?,
+                                        })
+                                    },
+                                )
                         },
                     )
             } else {
                 let mut field_0 = None;
-                let mut field_1 = None;
                 let mut map = decoder.map()?;
                 while let Some(head) = map.next_key() {
                     let mut key = match head {
@@ -93,22 +120,21 @@ const _: () = {
                         Head::Int(2) => 1,
                         _ => 2,
                     };
-                    if key == 0 && map.field::<Bytes>("", &mut field_0)? {
+                    if key == 0 && map.fill::<Bytes>("", &mut field_0, &mut place.key_1)?
+                    {
                         if !map.goes_on_with(b"\x02") {
                             continue;
                         }
                         key = 1;
                     }
-                    if key == 1 && map.field::<Use>("", &mut field_1)? {
+                    if key == 1 && map.field::<Use>("", &mut place.r#use)? {
                         continue;
                     }
                     map.unexpected()?;
                 }
                 map.close()?;
-                Ok(Key {
-                    key_1: map.required(&Atom::Int(1), "", field_0)?,
-                    r#use: field_1,
-                })
+                map.required(&Atom::Int(1), "", field_0)?;
+                Ok(())
             }
         }
     }

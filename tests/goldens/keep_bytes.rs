@@ -35,18 +35,14 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<Body>("body");
-            rt::ensure_read(&field_0)?;
-            let field_1 = array.optional::<One<Parts>>("parts", 1, false)?;
-            let field_2 = array.item::<Bytes>("seal")?;
-            array.close()?;
-            let field_0 = field_0?;
-            Ok(Signed {
-                body: field_0,
-                parts: field_1,
-                seal: field_2,
-            })
+            decoder
+                .array(|array| {
+                    Ok(Signed {
+                        body: array.item::<Body>("body")?,
+                        parts: array.optional::<One<Parts>>("parts", 1, false)?,
+                        seal: array.item::<Bytes>("seal")?,
+                    })
+                })
         }
     }
 

@@ -21,8 +21,8 @@ pub struct Result {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, BTreeMap, Decode, Decoder, Encode, Head, Is, MANY, None, Ok as _Ok,
-        ReadResult, ReservedKeys, Sink, Some, Written; let ok, r#type, self_;
+        use Atom, BTreeMap, Blank, Decode, Decoder, Encode, Head, Is, MANY, None, Ok as
+        _Ok, ReadResult, ReservedKeys, Sink, Some, Written; let ok, r#type, self_;
     );
 
     impl Result {
@@ -39,17 +39,33 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Result {
+        #[inline]
+        fn blank() -> Self {
+            Result {
+                ok: Blank::blank(),
+                err: Blank::blank(),
+                self_: Blank::blank(),
+                r#type: Blank::blank(),
+                extra: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Result {
         const RULE: &'static str = "result";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut field_0 = None;
-            let mut field_1 = None;
             let mut field_2 = None;
             let mut field_3 = None;
-            let mut field_4 = BTreeMap::new();
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -64,37 +80,36 @@ const _: () = {
                     }
                     _ => 4,
                 };
-                if key == 0 && map.field::<Ok>("", &mut field_0)? {
+                if key == 0 && map.fill::<Ok>("", &mut field_0, &mut place.ok)? {
                     if !map.goes_on_with(b"cerr") {
                         continue;
                     }
                     key = 1;
                 }
-                if key == 1 && map.field::<Err>("", &mut field_1)? {
+                if key == 1 && map.field::<Err>("", &mut place.err)? {
                     if !map.goes_on_with(b"dself") {
                         continue;
                     }
                     key = 2;
                 }
-                if key == 2 && map.field::<Self_>("", &mut field_2)? {
+                if key == 2 && map.fill::<Self_>("", &mut field_2, &mut place.self_)? {
                     if !map.goes_on_with(b"dtype") {
                         continue;
                     }
                     key = 3;
                 }
-                if key == 3 && map.field::<rt::Vec<Vec>>("", &mut field_3)? {
+                if key == 3
+                    && map.fill::<rt::Vec<Vec>>("", &mut field_3, &mut place.r#type)?
+                {
                     continue;
                 }
-                map.extra::<String, Box>(&mut field_4)?;
+                map.extra::<String, Box>(&mut place.extra)?;
             }
             map.close()?;
-            _Ok(Result {
-                ok: map.required(&Atom::Text("ok"), "", field_0)?,
-                err: field_1,
-                self_: map.required(&Atom::Text("self"), "", field_2)?,
-                r#type: map.required(&Atom::Text("type"), "", field_3)?,
-                extra: field_4,
-            })
+            map.required(&Atom::Text("ok"), "", field_0)?;
+            map.required(&Atom::Text("self"), "", field_2)?;
+            map.required(&Atom::Text("type"), "", field_3)?;
+            _Ok(())
         }
     }
 
@@ -156,13 +171,22 @@ pub enum Ok {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Err, From, Head, ReadResult, Sink, Written;
+        use Atom, Blank, Decode, Decoder, Encode, Err, From, Head, ReadResult, Sink,
+        Written;
     );
 
     #[automatically_derived]
     impl From<Some> for Ok {
         fn from(value: Some) -> Self {
             Ok::Some(value)
+        }
+    }
+
+    #[automatically_derived]
+    impl Blank for Ok {
+        #[inline]
+        fn blank() -> Self {
+            Ok::None
         }
     }
 
@@ -222,12 +246,12 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<Option>("option");
-            rt::ensure_read(&field_0)?;
-            array.close()?;
-            let field_0 = field_0?;
-            Ok(Some { option: field_0 })
+            decoder
+                .array(|array| {
+                    Ok(Some {
+                        option: array.item::<Option>("option")?,
+                    })
+                })
         }
     }
 
@@ -470,10 +494,12 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.optional::<One<rt::Box<Box>>>("box", 0, true)?;
-            array.close()?;
-            Ok(Box { r#box: field_0 })
+            decoder
+                .array(|array| {
+                    Ok(Box {
+                        r#box: array.optional::<One<rt::Box<Box>>>("box", 0, true)?,
+                    })
+                })
         }
     }
 
@@ -584,7 +610,15 @@ pub struct Self_ {
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+    rt::scope!(use Blank, Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+
+    #[automatically_derived]
+    impl Blank for Self_ {
+        #[inline]
+        fn blank() -> Self {
+            Self_ { field_0: Blank::blank() }
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for Self_ {
@@ -593,10 +627,12 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<bool>("")?;
-            array.close()?;
-            Ok(Self_ { field_0 })
+            decoder
+                .array(|array| {
+                    Ok(Self_ {
+                        field_0: array.item::<bool>("")?,
+                    })
+                })
         }
     }
 
@@ -638,10 +674,12 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<u64>("")?;
-            array.close()?;
-            Ok(S { field_0 })
+            decoder
+                .array(|array| {
+                    Ok(S {
+                        field_0: array.item::<u64>("")?,
+                    })
+                })
         }
     }
 
@@ -685,14 +723,13 @@ const _: () = {
 
         #[inline]
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut array = decoder.open_array()?;
-            let field_0 = array.item::<u64>("debug")?;
-            let field_1 = array.item::<u64>("clone")?;
-            array.close()?;
-            Ok(From {
-                debug: field_0,
-                clone: field_1,
-            })
+            decoder
+                .array(|array| {
+                    Ok(From {
+                        debug: array.item::<u64>("debug")?,
+                        clone: array.item::<u64>("clone")?,
+                    })
+                })
         }
     }
 

@@ -28,8 +28,8 @@ pub struct Envelope {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use ByteArray, Cbor, Decode, Decoder, Encode, List, MANY, None, Nullable, Ok,
-        One, Option, Part, Read, ReadResult, Sink, Size, String, Tag, Vec, Write,
+        use Blank, ByteArray, Cbor, Decode, Decoder, Encode, List, MANY, None, Nullable,
+        One, Option, Part, Read, ReadResult, Sink, Size, Some, String, Tag, Vec, Write,
         Written; let body, digest, header;
     );
 
@@ -50,13 +50,30 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Envelope {
+        #[inline]
+        fn blank() -> Self {
+            Envelope {
+                header: Blank::blank(),
+                note: Blank::blank(),
+                body: Blank::blank(),
+                digest: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Envelope {
         const RULE: &'static str = "envelope";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder.read::<Tag<900, _Body>>()
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            decoder.fill::<Tag<900, _Body>>(place)
         }
     }
 
@@ -81,22 +98,24 @@ const _: () = {
 
     #[automatically_derived]
     impl<'de> Read<'de> for _Body {
+        const BLANK: Option<fn() -> Envelope> = Some(Blank::blank);
+
         #[inline]
         fn read(decoder: &mut Decoder<'de>) -> ReadResult<Envelope> {
+            decoder.read_by_filling(<Self as Read>::fill)
+        }
+
+        #[inline]
+        fn fill(decoder: &mut Decoder<'de>, place: &mut Envelope) -> ReadResult<()> {
             let mut array = decoder.open_array()?;
-            let field_0 = array.item::<Cbor<Header>>("header");
-            rt::ensure_read(&field_0)?;
-            let field_1 = array.optional::<One<Size<String, 1, 20>>>("note", 2, false)?;
-            let field_2 = array.item::<Nullable<List<Reading, 1, { MANY }>>>("body")?;
-            let field_3 = array.item::<ByteArray<4>>("digest")?;
-            array.close()?;
-            let field_0 = field_0?;
-            Ok(Envelope {
-                header: field_0,
-                note: field_1,
-                body: field_2,
-                digest: field_3,
-            })
+            array.fill::<Cbor<Header>>("header", &mut place.header)?;
+            rt::overwrite(
+                &mut place.note,
+                array.optional::<One<Size<String, 1, 20>>>("note", 2, false)?,
+            );
+            array.fill::<Nullable<List<Reading, 1, { MANY }>>>("body", &mut place.body)?;
+            array.fill::<ByteArray<4>>("digest", &mut place.digest)?;
+            array.close()
         }
     }
 
@@ -147,9 +166,10 @@ pub struct Header {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, BTreeMap, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, Head,
-        Held, Is, MANY, Miss, None, Ok, ReadResult, ReservedKeys, Sink, Sketch, Some,
-        Value, Vec, WriteMembers, Written; let group, held, position;
+        use Atom, BTreeMap, Blank, Branch, Bytes, Choice, Decode, Decoder, Encode, Err,
+        Head, Held, HeldPlace, Is, MANY, Miss, None, Ok, ReadResult, ReservedKeys, Sink,
+        Sketch, Some, Value, Vec, WriteMembers, Written; let group, held, places,
+        position;
     );
 
     impl Header {
@@ -165,17 +185,32 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Header {
+        #[inline]
+        fn blank() -> Self {
+            Header {
+                alg: Blank::blank(),
+                key_2_or_key_3: Blank::blank(),
+                key_4: Blank::blank(),
+                extra: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Header {
         const RULE: &'static str = "header";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut field_0 = None;
-            let mut field_1 = None;
-            let mut field_3 = None;
-            let mut field_4 = BTreeMap::new();
-            let mut held = Held::<2>::empty();
+            let mut places = [HeldPlace::UNSEEN; 2];
+            let mut held = Held::new(&mut places);
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -192,26 +227,48 @@ const _: () = {
                     }
                     key = 1;
                 }
-                if key == 1 && map.tries::<Algorithm>("alg", &mut field_1)? {
+                if key == 1 && map.tries::<Algorithm>("alg", &mut place.alg)? {
                     if !map.goes_on_with(b"\x04") {
                         continue;
                     }
                     key = 2;
                 }
-                if key == 2 && map.field::<Vec<Channel>>("", &mut field_3)? {
+                if key == 2 && map.field::<Vec<Channel>>("", &mut place.key_4)? {
                     continue;
                 }
-                if key == 3 && map.hold(&mut held, 0)? {
+                if key == 3
+                    && map
+                        .hold_sole::<
+                            Bytes,
+                            _,
+                            2,
+                        >(
+                            &mut held,
+                            0,
+                            &mut place.key_2_or_key_3,
+                            |value| HeaderKey2OrKey3::Key2(value),
+                        )?
+                {
                     continue;
                 }
-                if key == 4 && map.hold(&mut held, 1)? {
+                if key == 4
+                    && map
+                        .hold_sole::<
+                            u64,
+                            _,
+                            2,
+                        >(
+                            &mut held,
+                            1,
+                            &mut place.key_2_or_key_3,
+                            |value| HeaderKey2OrKey3::Key3(value),
+                        )?
+                {
                     continue;
                 }
-                map.extra::<i128, Value>(&mut field_4)?;
+                map.extra::<i128, Value>(&mut place.extra)?;
             }
-            let field_2 = if held.is_empty() {
-                None
-            } else {
+            if !held.is_empty() && place.key_2_or_key_3.is_none() {
                 static _SKETCH: Sketch = Sketch {
                     keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
                     choices: &[
@@ -237,69 +294,67 @@ const _: () = {
                         },
                     ],
                 };
-                let mut held = map.revisit(&held, &_SKETCH);
-                let field_2 = if held.has(0, 0x3) {
-                    None
-                } else {
+                let mut held = map.revisit(&held, &[], &_SKETCH);
+                if !held.has(0, 0x3) {
                     held.outer_choice(
                         0,
                         |held| {
-                            if let Some(value) = held
-                                .attempt(
-                                    0,
-                                    |held| {
-                                        if held.has(0x1, 0x2) {
-                                            if let Some(value) = held
-                                                .attempt(
-                                                    1,
-                                                    |held| {
-                                                        let field_0 = held.required::<Bytes>(0, "")?;
-                                                        Ok(HeaderKey2OrKey3::Key2(field_0))
+                            if held.has(0x1, 0x2) {
+                                if let Some(value) = held
+                                    .attempt(
+                                        0,
+                                        |held| {
+                                            let field_0 = held.required::<Bytes>(0, "")?;
+                                            Ok(
+                                                rt::overwrite(
+                                                    &mut place.key_2_or_key_3,
+                                                    if held.has_taken_any(0x3) {
+                                                        Some(HeaderKey2OrKey3::Key2(field_0))
+                                                    } else {
+                                                        None
                                                     },
-                                                )
-                                            {
-                                                return Ok(value);
-                                            }
-                                        }
-                                        if held.has(0x2, 0x1) {
-                                            if let Some(value) = held
-                                                .attempt(
-                                                    2,
-                                                    |held| {
-                                                        let field_0 = held.required::<u64>(1, "")?;
-                                                        Ok(HeaderKey2OrKey3::Key3(field_0))
-                                                    },
-                                                )
-                                            {
-                                                return Ok(value);
-                                            }
-                                        }
-                                        Err(Miss)
-                                    },
-                                )
-                            {
-                                return Ok(
-                                    if held.has_taken_any(0x3) { Some(value) } else { None },
-                                );
+                                                ),
+                                            )
+                                        },
+                                    )
+                                {
+                                    return Ok(value);
+                                }
                             }
-                            if held.has(0, 0x3) { Ok(None) } else { Err(Miss) }
+                            if held.has(0x2, 0x1) {
+                                if let Some(value) = held
+                                    .attempt(
+                                        1,
+                                        |held| {
+                                            let field_0 = held.required::<u64>(1, "")?;
+                                            Ok(
+                                                rt::overwrite(
+                                                    &mut place.key_2_or_key_3,
+                                                    if held.has_taken_any(0x3) {
+                                                        Some(HeaderKey2OrKey3::Key3(field_0))
+                                                    } else {
+                                                        None
+                                                    },
+                                                ),
+                                            )
+                                        },
+                                    )
+                                {
+                                    return Ok(value);
+                                }
+                            }
+                            if held.has(0, 0x3) { Ok(()) } else { Err(Miss) }
                         },
                     )?
-                };
+                }
                 while held.advance() {
-                    held.map.extra::<i128, Value>(&mut field_4)?;
+                    held.map.extra::<i128, Value>(&mut place.extra)?;
                 }
                 held.finish()?;
-                field_2
-            };
+            }
             map.close()?;
             map.required(&Atom::Int(0), "version", field_0)?;
-            Ok(Header {
-                alg: field_1,
-                key_2_or_key_3: field_2,
-                key_4: field_3,
-                extra: field_4,
-            })
+            Ok(())
         }
     }
 
@@ -379,8 +434,8 @@ const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
         use Atom, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, From, Head, Held,
-        MapSink, Miss, None, Ok, ReadResult, Result, Sink, Sketch, Some, WriteMembers,
-        Written; let early_0, early_1, held;
+        HeldPlace, MapSink, Miss, None, Ok, ReadResult, Result, Sink, Sketch, Some,
+        WriteMembers, Written; let early_0, early_1, held, places;
     );
 
     #[automatically_derived]
@@ -405,7 +460,8 @@ const _: () = {
         fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
             let mut early_0 = None;
             let mut early_1 = None;
-            let mut held = Held::<2>::empty();
+            let mut places = [HeldPlace::UNSEEN; 2];
+            let mut held = Held::new(&mut places);
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let key = match head {
@@ -437,38 +493,20 @@ const _: () = {
                     },
                 ],
             };
-            let mut held = map.revisit(&held, &_SKETCH);
+            let mut held = map.revisit(&held, &[], &_SKETCH);
             let value = held
                 .outer_choice(
                     0,
                     |held| {
                         if held.has(0x1, 0x2) {
-                            if let Some(value) = held
-                                .attempt(
-                                    0,
-                                    |held| {
-                                        held.take(0x1);
-                                        let field_0 = early_0.take().ok_or(Miss)?;
-                                        Ok(HeaderKey2OrKey3::Key2(field_0))
-                                    },
-                                )
-                            {
-                                return Ok(value);
-                            }
+                            held.take(0x1);
+                            let field_0 = early_0.take().ok_or(Miss)?;
+                            return Ok(HeaderKey2OrKey3::Key2(field_0));
                         }
                         if held.has(0x2, 0x1) {
-                            if let Some(value) = held
-                                .attempt(
-                                    1,
-                                    |held| {
-                                        held.take(0x2);
-                                        let field_0 = early_1.take().ok_or(Miss)?;
-                                        Ok(HeaderKey2OrKey3::Key3(field_0))
-                                    },
-                                )
-                            {
-                                return Ok(value);
-                            }
+                            held.take(0x2);
+                            let field_0 = early_1.take().ok_or(Miss)?;
+                            return Ok(HeaderKey2OrKey3::Key3(field_0));
                         }
                         Err(Miss)
                     },
@@ -720,9 +758,9 @@ pub struct Reading {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Check, Checked, Decode, Decoder, Encode, Head, Held, Keyed,
+        use Atom, Check, Checked, Decode, Decoder, Encode, Head, Held, HeldPlace, Keyed,
         LazyPattern, None, Ok, Pattern, Range, ReadResult, Sink, Sketch, Some, String,
-        Written; let held, sensor, site;
+        Written; let held, places, sensor, site;
     );
 
     impl Reading {
@@ -752,7 +790,8 @@ const _: () = {
             let mut field_0 = None;
             let mut field_1 = None;
             let mut field_2 = None;
-            let mut held = Held::<2>::empty();
+            let mut places = [HeldPlace::UNSEEN; 2];
+            let mut held = Held::new(&mut places);
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -795,7 +834,7 @@ const _: () = {
                 keys: &[(Atom::Int(7), ""), (Atom::Text("site"), "")],
                 choices: &[],
             };
-            let mut held = map.revisit(&held, &_SKETCH);
+            let mut held = map.revisit(&held, &[], &_SKETCH);
             let field_3 = held.keyed::<ReadingSiteKey, String>(0x3, false)?;
             while held.advance() {
                 held.map.unexpected()?;
@@ -1098,11 +1137,11 @@ const _: () = {
             match decoder.peek_kind() {
                 Head::Int(_) | Head::WideInt => decoder.read::<i128>().map(Formula::Int),
                 Head::Array => {
-                    let mut array = decoder.open_array()?;
-                    array.constant("", &Atom::Text("neg"))?;
-                    let field_1 = array.item::<Box<Formula>>("formula")?;
-                    array.close()?;
-                    Ok(Formula::Neg(field_1))
+                    decoder
+                        .array(|array| {
+                            array.constant("", &Atom::Text("neg"))?;
+                            Ok(Formula::Neg(array.item::<Box<Formula>>("formula")?))
+                        })
                 }
                 Head::Map => decoder.read::<PairFormula>().map(Formula::PairFormula),
                 _ => Err(decoder.expected("int / [\"neg\", formula] / pair<formula>")),

@@ -7,9 +7,11 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::in_place::Delivery;
 use super::records::{Fields, GroupWriters};
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
+use crate::lower::items::repr::Repr;
 use crate::lower::items::{ItemKind, Payload, Variant};
 use crate::model::{Constant, Context, Position};
 
@@ -33,6 +35,8 @@ struct Reading {
     /// It gives a `Result` with the variant.
     code: TokenStream,
     kind: ReadingKind,
+    /// A condition without which a trial of it is sure to fail.
+    hope: Option<TokenStream>,
 }
 
 enum ReadingKind {
@@ -60,7 +64,7 @@ impl Emitter<'_> {
     pub(super) fn fill_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
         let other_variants = (variants.len() > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
         let reads = variants.iter().map(|variant| {
-            let Reading { code, kind } = self.read_variant(variant);
+            let Reading { code, kind, hope } = self.read_variant(variant);
             let is_in_place = variant.tuple_payload().is_some_and(|payload| payload.is_read_in_place(self.items));
             let code = match &kind {
                 ReadingKind::Item(codec, path) if is_in_place => quote! {
@@ -70,9 +74,9 @@ impl Emitter<'_> {
                 ReadingKind::Item(..) | ReadingKind::Constant(..) => {
                     quote!(#code.map(|value| rt::overwrite(place, value)))
                 }
-                ReadingKind::Record => quote!(decoder.fill_with(place, |decoder| { #code })),
+                ReadingKind::Record => Delivery::InPlace.of_value(code),
             };
-            Reading { code, kind }
+            Reading { code, kind, hope }
         });
         let reads = reads.collect();
         self.choose(reads, dispatch, ChoiceSource::InPlace)
@@ -84,16 +88,25 @@ impl Emitter<'_> {
             Payload::Constant(constant) => {
                 let atom = literals::atom(constant);
                 let code = quote!(decoder.constant(&#atom).map(|()| #path));
-                Reading { code, kind: ReadingKind::Constant(constant.clone(), path) }
+                Reading { code, kind: ReadingKind::Constant(constant.clone(), path), hope: None }
             }
             Payload::Item(repr) => {
                 let codec = self.codec(repr);
-                Reading { code: quote!(decoder.read::<#codec>().map(#path)), kind: ReadingKind::Item(codec, path) }
+                let is_embedded = matches!(self.items.resolve(repr), Repr::Cbor(_));
+                let hope = is_embedded.then(|| quote!(!decoder.is_at_empty_bytes() &&));
+                Reading {
+                    code: quote!(decoder.read::<#codec>().map(#path)),
+                    kind: ReadingKind::Item(codec, path),
+                    hope,
+                }
             }
             Payload::Record { record, container, is_tuple } => {
                 let fields = Fields::of_variant(record, path, *is_tuple);
-                let code = container.iter().map(|container| self.read_container(&fields, container)).collect();
-                Reading { code, kind: ReadingKind::Record }
+                let code = container
+                    .iter()
+                    .map(|container| self.read_container(&fields, container, Delivery::ByValue))
+                    .collect();
+                Reading { code, kind: ReadingKind::Record, hope: None }
             }
         }
     }
@@ -138,7 +151,11 @@ impl Emitter<'_> {
         let branches = self.branches(variants);
         let reads = branches
             .iter()
-            .map(|fields| Reading { code: self.read_elements(fields, &quote!(last)), kind: ReadingKind::Record })
+            .map(|fields| Reading {
+                code: self.read_elements(fields, &quote!(last)),
+                kind: ReadingKind::Record,
+                hope: None,
+            })
             .collect();
         self.choose(reads, dispatch, ChoiceSource::Array)
     }
@@ -181,7 +198,7 @@ impl Emitter<'_> {
         let name = self.own_type();
         let generics = self.reading_generics();
         let mut shared = Vec::new();
-        for (position, Reading { code: read, kind }) in reads.iter_mut().enumerate() {
+        for (position, Reading { code: read, kind, .. }) in reads.iter_mut().enumerate() {
             if !matches!(kind, ReadingKind::Record) || uses[position] < 2 {
                 continue;
             }
@@ -315,7 +332,7 @@ fn try_blaming_the_named(
 }
 
 /// Returns the variant if the alternative matches, and otherwise rewinds.
-fn attempt(Reading { code, kind }: &Reading, source: ChoiceSource) -> TokenStream {
+fn attempt(Reading { code, kind, hope }: &Reading, source: ChoiceSource) -> TokenStream {
     match (source, kind) {
         (ChoiceSource::Decoder, ReadingKind::Item(codec, variant)) => quote! {
             if let rt::Some(trial) = decoder.begin::<#codec>() {
@@ -327,7 +344,7 @@ fn attempt(Reading { code, kind }: &Reading, source: ChoiceSource) -> TokenStrea
             quote!(if let rt::Some(value) = decoder.attempt(|decoder| { #code }) { return rt::Ok(value); })
         }
         (ChoiceSource::InPlace, _) => {
-            quote!(if decoder.attempt_in(place, |decoder, place| { #code }) { return rt::Ok(()); })
+            quote!(if #hope decoder.attempt_in(place, |decoder, place| { #code }) { return rt::Ok(()); })
         }
         (ChoiceSource::Array, _) => {
             quote!(if let rt::Some(value) = array.attempt(last, |array, last| { #code }) { return rt::Ok(value); })

@@ -1,4 +1,4 @@
-//! The blank of an item, and the code that reads the item over it. `lower::in_place` says which items have these.
+//! The blank of an item, and the two ways in which code hands a value over. `lower::in_place` chooses between them.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -6,9 +6,30 @@ use quote::quote;
 use super::Emitter;
 use super::records::Fields;
 use crate::lower::items::{Blank, ItemKind, Payload};
-use crate::model::Context;
+
+/// How the code that reads a value hands it over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Delivery {
+    ByValue,
+    /// It fills the blank at `place`, and gives `()`.
+    InPlace,
+}
+
+impl Delivery {
+    /// Code that delivers in this way, from code that gives a value.
+    pub fn of_value(self, read: TokenStream) -> TokenStream {
+        match self {
+            Self::ByValue => read,
+            Self::InPlace => quote!(decoder.fill_with(place, |decoder| { #read })),
+        }
+    }
+}
 
 impl Emitter<'_> {
+    pub(super) fn delivery(&self) -> Delivery {
+        if self.item.is_read_in_place { Delivery::InPlace } else { Delivery::ByValue }
+    }
+
     pub(super) fn blank_impl(&self) -> Option<TokenStream> {
         let name = self.name();
         let part = quote!(rt::Blank::blank());
@@ -35,24 +56,6 @@ impl Emitter<'_> {
                 #[inline]
                 fn blank() -> Self { #value }
             }
-        })
-    }
-
-    /// Reads the item without its tags and controls, from `decoder` and over the blank at `place`. Gives `None` if it
-    /// is read by value.
-    pub(super) fn fill_body(&mut self) -> Option<TokenStream> {
-        Some(match &self.item.kind {
-            _ if !self.item.is_read_in_place => return None,
-            ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
-                let codec = self.codec(repr);
-                quote!(decoder.fill::<#codec>(&mut place.0))
-            }
-            ItemKind::Struct(record, container) => match container.context {
-                Context::Array => self.fill_array(&self.struct_fields(record)),
-                Context::Map => self.fill_map(&self.struct_fields(record)),
-            },
-            ItemKind::Enum { variants, dispatch, .. } => self.fill_type_choice(variants, dispatch),
-            ItemKind::Constant(_) | ItemKind::Const(_) => return None,
         })
     }
 }

@@ -40,6 +40,7 @@ use crate::lower::items::{Container, Item, ItemId, ItemKind, Items};
 use crate::lower::maps::{Group, compile, planned_groups};
 use crate::model::Context;
 use crate::options::Options;
+use in_place::Delivery;
 pub use modules::Code;
 use modules::Printed;
 pub(crate) use option_code::check_code_in;
@@ -151,24 +152,24 @@ impl Emitter<'_> {
         let generics = self.generics();
         let reading = self.reading_generics();
         self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
-        let mut fill = self.fill_body();
-        let mut read = if fill.is_some() { quote!() } else { self.read_body() };
+        let is_in_place = self.item.is_read_in_place;
+        let mut read = self.read_body();
         let mut write = self.write_body();
         self.value = quote!(value);
         let mut body = None;
         if let Some(wire) = &self.item.wire {
             let marker = self.item.borrows.then(|| quote!((::core::marker::PhantomData<&'a ()>)));
-            let reader = match &fill {
-                Some(fill) => quote! {
+            let reader = match is_in_place {
+                true => quote! {
                     const BLANK: rt::Option<fn() -> #name> = rt::Some(rt::Blank::blank);
                     #[inline]
                     fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> {
                         decoder.read_by_filling(<Self as rt::Read>::fill)
                     }
                     #[inline]
-                    fn fill(decoder: &mut rt::Decoder<'de>, place: &mut #name) -> rt::ReadResult<()> { #fill }
+                    fn fill(decoder: &mut rt::Decoder<'de>, place: &mut #name) -> rt::ReadResult<()> { #read }
                 },
-                None => quote! {
+                false => quote! {
                     #[inline]
                     fn read(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<#name> { #read }
                 },
@@ -185,17 +186,16 @@ impl Emitter<'_> {
                 }
             });
             let wire = self.codec(wire);
-            read = quote!(decoder.read::<#wire>());
-            fill = fill.map(|_| quote!(decoder.fill::<#wire>(place)));
+            read = if is_in_place { quote!(decoder.fill::<#wire>(place)) } else { quote!(decoder.read::<#wire>()) };
             write = quote!(sink.write::<#wire>(self));
         }
-        let decode = match fill {
-            Some(fill) => quote! {
+        let decode = match is_in_place {
+            true => quote! {
                 rt::decode_in_place!('de);
                 #[inline]
-                fn decode_over_blank(decoder: &mut rt::Decoder<'de>, place: &mut Self) -> rt::ReadResult<()> { #fill }
+                fn decode_over_blank(decoder: &mut rt::Decoder<'de>, place: &mut Self) -> rt::ReadResult<()> { #read }
             },
-            None => quote! {
+            false => quote! {
                 #[inline]
                 fn decode(decoder: &mut rt::Decoder<'de>) -> rt::ReadResult<Self> { #read }
             },
@@ -250,28 +250,35 @@ impl Emitter<'_> {
     fn read_body(&mut self) -> TokenStream {
         let name = self.name();
         let ty = self.rust_type(&Repr::Body, Paths::Inferred);
+        let delivery = self.delivery();
         match &self.item.kind {
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let codec = self.codec(repr);
-                quote!(decoder.read::<#codec>().map(#name))
+                match delivery {
+                    Delivery::ByValue => quote!(decoder.read::<#codec>().map(#name)),
+                    Delivery::InPlace => quote!(decoder.fill::<#codec>(&mut place.0)),
+                }
             }
             ItemKind::Constant(constant) | ItemKind::Const(constant) => {
                 let constant = literals::atom(constant);
                 quote!(decoder.constant(&#constant).map(|()| #name))
             }
             ItemKind::Struct(record, container) if !container.is_group => {
-                self.read_container(&self.struct_fields(record), container)
+                self.read_container(&self.struct_fields(record), container, delivery)
             }
             ItemKind::Struct(record, Container { context: Context::Map, .. }) => {
-                self.read_group_as_map(Group::Record(record))
+                self.read_group_as_map(Group::Record(record), delivery)
             }
             ItemKind::Enum { container: Some(Container { context: Context::Map, .. }), .. } => {
-                self.read_group_as_map(Group::Choice(self.id))
+                self.read_group_as_map(Group::Choice(self.id), delivery)
             }
             ItemKind::Struct(..) | ItemKind::Enum { container: Some(_), .. } => {
                 quote!(decoder.array(|array| array.group::<#ty>(true)))
             }
-            ItemKind::Enum { variants, dispatch, container: None, .. } => self.read_type_choice(variants, dispatch),
+            ItemKind::Enum { variants, dispatch, container: None, .. } => match delivery {
+                Delivery::ByValue => self.read_type_choice(variants, dispatch),
+                Delivery::InPlace => self.fill_type_choice(variants, dispatch),
+            },
         }
     }
 

@@ -3,12 +3,14 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
+use super::in_place::Delivery;
 use super::{Emitter, literals};
 use crate::lower::in_place::MOST_LOCALS;
 use crate::lower::items::{Container, ItemId, ItemKind, Payload, Record, Slot};
 use crate::model::Context;
 
 /// A record, with the way to build it and to reach its fields.
+#[derive(Clone)]
 pub(super) struct Fields<'a> {
     pub record: &'a Record,
     path: TokenStream,
@@ -175,10 +177,16 @@ impl Emitter<'_> {
     }
 
     /// Reads a whole array or map from `decoder`.
-    pub(super) fn read_container(&mut self, fields: &Fields<'_>, container: &Container) -> TokenStream {
-        match container.context {
-            Context::Array => self.read_array(fields),
-            Context::Map => self.read_map(fields),
+    pub(super) fn read_container(
+        &mut self,
+        fields: &Fields<'_>,
+        container: &Container,
+        delivery: Delivery,
+    ) -> TokenStream {
+        match (container.context, delivery) {
+            (Context::Array, Delivery::ByValue) => self.read_array(fields),
+            (Context::Array, Delivery::InPlace) => self.fill_array(fields),
+            (Context::Map, _) => self.read_map(fields, delivery),
         }
     }
 

@@ -5,7 +5,8 @@
 //! blank for each required field. A box has none, since it would allocate, and nor has a type from elsewhere.
 
 use super::items::storage::{Generic, Stored};
-use super::items::{Blank, ItemId, ItemKind, Items, Payload, Record};
+use super::items::{Blank, Container, ItemId, ItemKind, Items, Payload, Record};
+use crate::model::Context;
 
 /// A struct of up to about so many bytes is moved in a few instructions.
 const LARGEST_MOVED: usize = 32;
@@ -28,6 +29,11 @@ pub(super) fn plan(items: &mut Items) {
         items[id].blank = Some(blank);
         needed.extend(parts_of_blank(&items[id].kind, blank).iter().filter_map(item_in_blank));
     }
+}
+
+/// Whether an item is read as a whole array or map. A group that is an array by itself is read as a run of its elements.
+fn is_whole(container: &Container) -> bool {
+    !container.is_group || container.context == Context::Map
 }
 
 /// The types whose blanks make up that of an item.
@@ -102,17 +108,19 @@ impl Planner<'_> {
             ItemKind::Constant(_) | ItemKind::Const(_) => Layout::plain(0),
             ItemKind::Struct(record, container) => {
                 let whole = self.side_by_side(&fields_of(record));
-                let can_be = whole.blank.is_some() && !container.is_group && record.slots.len() <= MOST_LOCALS;
+                let can_be = whole.blank.is_some() && is_whole(container) && record.slots.len() <= MOST_LOCALS;
                 Layout { is_in_place: can_be && whole.size > LARGEST_MOVED, ..whole }
             }
-            ItemKind::Enum { variants, .. } => {
+            ItemKind::Enum { variants, container, .. } => {
                 let all: Vec<_> = variants.iter().map(|each| self.side_by_side(&contents_of(&each.payload))).collect();
                 let smallest = (0..all.len()).filter(|&at| all[at].blank.is_some()).min_by_key(|&at| all[at].size);
-                let is_in_place = variants.iter().any(|variant| match &variant.payload {
+                let holds_one_in_place = variants.iter().any(|variant| match &variant.payload {
                     Payload::Item(repr) => self.layout(&Stored::of(repr)).is_in_place,
                     Payload::Constant(_) | Payload::Record { .. } => false,
                 });
                 let size = all.iter().map(|layout| layout.size).max().unwrap_or(0).max(1);
+                let is_large_map = container.as_ref().is_some_and(is_whole) && size > LARGEST_MOVED;
+                let is_in_place = smallest.is_some() && (holds_one_in_place || is_large_map);
                 Layout { size, blank: smallest.map(Blank::Variant), is_in_place }
             }
         };

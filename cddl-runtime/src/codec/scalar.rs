@@ -43,6 +43,12 @@ pub fn int_in(decoder: &mut Decoder<'_>, min: i128, max: i128) -> ReadResult<i12
     {
         return Ok(n);
     }
+    if decoder.reads_text()
+        && let Some(n) = decoder.short_uint_in_text()
+        && (min..=max).contains(&n.into())
+    {
+        return Ok(n.into());
+    }
     other_int_in(decoder, start, min, max)
 }
 

@@ -15,6 +15,7 @@ pub(crate) mod number;
 pub mod ordered_map;
 #[doc(hidden)]
 mod parts;
+pub(crate) mod short;
 pub(crate) mod tokens;
 pub(crate) mod value;
 pub(crate) mod wrappers;

@@ -5,6 +5,7 @@
 
 use super::memo::{BufferId, NOTE_BYTES, Trial};
 use super::{Decoder, Miss, Purpose, Read, ReadResult, TrialKey};
+use crate::data::BYTES;
 use crate::data::blank::{Blank, reset};
 
 /// Where a trial began.
@@ -86,14 +87,34 @@ impl<'de> Decoder<'de> {
     }
 
     /// Gives `None` if the trial is known to fail.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn begin_trial(&mut self, trial_key: TrialKey) -> Option<Checkpoint> {
         self.steps.add(1);
-        if self.memo.notes.is_some() && self.recall(trial_key) == Some(false) {
-            self.memo.trials += 1;
+        if self.memo.notes.is_some() && self.is_known_to_fail(trial_key.0, trial_key.1) {
             return None;
         }
         Some(self.checkpoint(trial_key))
+    }
+
+    #[cold]
+    fn is_known_to_fail(&mut self, address: usize, purpose: Purpose) -> bool {
+        let fails = self.recall(TrialKey(address, purpose)) == Some(false);
+        self.memo.trials += u64::from(fails);
+        fails
+    }
+
+    /// Reads an item that holds nothing costly, or leaves the cursor alone.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read_or_stay<C: Read<'de>>(&mut self) -> Option<C::Value> {
+        let (position, depth_left) = (self.position, self.depth_left);
+        C::read(self).inspect_err(|Miss| _ = self.rewind(position, depth_left)).ok()
+    }
+
+    /// Whether the next item is an empty byte string, and no reason for a failure is wanted. No item can be embedded in
+    /// it, and COSE often has it where one may be.
+    #[inline]
+    pub fn is_at_empty_bytes(&self) -> bool {
+        self.next_byte() == Some(BYTES << 5) && !self.is_tracing()
     }
 
     #[inline]
@@ -101,7 +122,7 @@ impl<'de> Decoder<'de> {
         Checkpoint { trial_key, position: self.position, depth_left: self.depth_left, trials: self.memo.trials }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn abandon(&mut self, checkpoint: Checkpoint) {
         self.end_trial(checkpoint, false);
     }
@@ -173,18 +194,27 @@ impl<'de> Decoder<'de> {
     }
 
     /// Rewinds, and remembers the outcome if it was costly to find.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_trial(&mut self, checkpoint: Checkpoint, matched: bool) {
-        let length = self.position.min(self.input_length()).saturating_sub(checkpoint.position);
-        (self.position, self.depth_left) = (checkpoint.position, checkpoint.depth_left);
-        self.memo.trials += 1 + (length / BYTES_PER_TRIAL) as u64;
-        if self.memo.trials - checkpoint.trials > WORTH_REMEMBERING {
-            self.remember(checkpoint.trial_key, matched);
+        let Checkpoint { trial_key, position, depth_left, trials } = checkpoint;
+        if self.rewind(position, depth_left) - trials > WORTH_REMEMBERING {
+            self.remember(trial_key.0, trial_key.1, matched);
         }
     }
 
+    /// Gives the count of trials, with the one that ends here.
+    #[inline(never)]
+    fn rewind(&mut self, position: usize, depth_left: usize) -> u64 {
+        let length = self.position.min(self.input_length()).saturating_sub(position);
+        (self.position, self.depth_left) = (position, depth_left);
+        self.memo.trials += 1 + (length / BYTES_PER_TRIAL) as u64;
+        self.memo.trials
+    }
+
+    /// The key comes in parts, which go in registers.
     #[cold]
-    fn remember(&mut self, trial_key: TrialKey, matched: bool) {
+    fn remember(&mut self, address: usize, purpose: Purpose, matched: bool) {
+        let trial_key = TrialKey(address, purpose);
         if self.allocate(NOTE_BYTES).is_ok() {
             self.memo.note_outcome(self.trial(trial_key), matched);
         }

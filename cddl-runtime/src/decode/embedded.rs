@@ -156,6 +156,7 @@ impl<'de> Decoder<'de> {
         let outer_buffer = self.memo.buffer;
         inner.depth_left = self.depth_left;
         inner.depth_limit = self.depth_limit;
+        inner.watched_depth = self.watched_depth;
         inner.allowance = self.allowance;
         inner.stack_start = self.stack_start;
         inner.trace = self.trace.as_ref().map(|trace| trace.for_inner_item());

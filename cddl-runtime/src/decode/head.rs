@@ -67,6 +67,12 @@ impl Extent {
         self.next & !IN_MAP == 1
     }
 
+    /// As [`is_at_first`](Self::is_at_first), for what is known to be a map.
+    #[inline]
+    pub(super) fn is_at_first_member(self) -> bool {
+        self.next == IN_MAP + 1
+    }
+
     #[inline]
     pub(super) fn count_off_indefinite(&mut self) {
         self.next += 1;
@@ -121,13 +127,14 @@ impl<'de> Decoder<'de> {
     /// Takes a definite-length string, or leaves the cursor alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn definite_string(&mut self, major: u8) -> Option<&'de [u8]> {
-        let (length, rest) = match self.input.get(self.position..)? {
-            [initial, rest @ ..] if initial.wrapping_sub(major << 5) < 24 => (initial & 31, rest),
-            [initial, length, rest @ ..] if *initial == (major << 5) | 24 => (*length, rest),
+        let (start, length) = match self.next_byte()?.wrapping_sub(major << 5) {
+            length @ ..24 => (self.position + 1, length),
+            24 => (self.position + 2, *self.input.get(self.position + 1)?),
             _ => return self.long_string(major),
         };
-        let content = rest.get(..length.into())?;
-        self.position = self.input.len() - rest.len() + content.len();
+        let end = start + usize::from(length);
+        let content = self.input.get(start..end)?;
+        self.position = end;
         Some(content)
     }
 

@@ -56,6 +56,7 @@ use crate::data::Format;
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
 use allowance::Allowance;
+use json::TextEnd;
 use memo::Memo;
 pub(crate) use steps::{BYTES_PER_STEP, Steps};
 use trace::Trace;
@@ -76,9 +77,14 @@ pub struct Decoder<'de> {
     input: &'de [u8],
     /// If this is not empty, it is read in place of `input`, which is.
     text: &'de str,
+    text_end: &'de TextEnd,
     position: usize,
+    /// Where the last key starts that was taken from the text in one call.
+    key_at: usize,
     depth_left: usize,
     depth_limit: usize,
+    /// With no more levels left than this, going deeper looks at the limit and at the stack.
+    watched_depth: usize,
     format: Format,
     allowance: Allowance,
     stack_start: StackMark,
@@ -102,9 +108,12 @@ impl<'de> Decoder<'de> {
         Self {
             input,
             text: "",
+            text_end: &TextEnd::NONE,
             position: 0,
+            key_at: 0,
             depth_left: limits.depth,
             depth_limit: limits.depth,
+            watched_depth: limits.depth.saturating_sub(stack::UNWATCHED_LEVELS),
             format,
             allowance: Allowance::new(limits.memory, input.len()),
             stack_start: StackMark::here(),
@@ -163,17 +172,21 @@ impl<'de> Decoder<'de> {
     }
 
     /// Goes one level deeper. A failure need not [`leave`](Self::leave): backtracking restores it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self) -> ReadResult<()> {
-        let Some(left) = self.depth_left.checked_sub(1) else { return Err(self.exceed(TOO_DEEP)) };
-        self.depth_left = left;
-        if stack::is_due(left) { self.check_stack() } else { Ok(()) }
+        if self.depth_left <= self.watched_depth {
+            self.check_depth()?;
+        }
+        self.depth_left -= 1;
+        Ok(())
     }
 
+    /// Whether there is room for one more level.
     #[inline(never)]
-    fn check_stack(&mut self) -> ReadResult<()> {
-        let levels = self.depth_limit - self.depth_left;
-        if self.stack_start.has_room(levels, self.depth_limit) { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
+    fn check_depth(&mut self) -> ReadResult<()> {
+        let Some(left) = self.depth_left.checked_sub(1) else { return Err(self.exceed(TOO_DEEP)) };
+        let has_room = !stack::is_due(left) || self.stack_start.has_room(self.depth_limit - left, self.depth_limit);
+        if has_room { Ok(()) } else { Err(self.exceed(TOO_MUCH_STACK)) }
     }
 
     #[inline]
@@ -210,3 +223,10 @@ impl<'de> Decoder<'de> {
 }
 
 pub(crate) const TOO_DEEP: &str = "nesting is deeper than the depth limit";
+
+/// Marks a branch as rare in CBOR, without making what it calls slow for JSON, as `#[cold]` there would.
+#[cold]
+#[inline]
+fn rarely<T>(value: T) -> T {
+    value
+}

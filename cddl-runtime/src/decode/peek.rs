@@ -36,46 +36,33 @@ impl<'de> Decoder<'de> {
             extent.left -= 1;
         } else if !extent.is_indefinite() || self.is_at_end_of_map_in_text() {
             return None;
-        } else if let Some((key, key_at)) = self.reads_text().then(|| self.plain_key_in_text(extent)).flatten() {
-            *start = key_at;
+        } else if let Some(key) = self.reads_text().then(|| self.plain_key_in_text(extent)).flatten() {
+            *start = self.key_at;
             return Some(Head::Text(key));
         } else {
             self.advance(extent).then_some(())?;
         }
-        *start = self.position;
-        let (head, length) = match *self.input.get(self.position..).unwrap_or_default() {
-            [n @ 0..24, ..] => (Head::Int(n.into()), 1),
-            [initial @ 0x60..0x78, ref rest @ ..] if usize::from(initial & 31) <= rest.len() => {
-                (Head::Text(&rest[..usize::from(initial & 31)]), 1 + usize::from(initial & 31))
-            }
-            [n @ 0x20..0x38, ..] => (Head::Int(0x1f - i64::from(n)), 1),
-            [0x18, n, ..] => (Head::Int(n.into()), 2),
-            [0x19, high, low, ..] => (Head::Int(u16::from_be_bytes([high, low]).into()), 3),
-            // Taking the result apart keeps the heads above out of memory.
-            _ => {
-                return Some(match self.unusual_key() {
-                    Head::Int(n) => Head::Int(n),
-                    Head::Text(text) => Head::Text(text),
-                    _ => Head::Absent,
-                });
-            }
+        let at = self.position;
+        *start = at;
+        let Some((head, length)) = short_key(self.input, at) else {
+            // Taking the result apart keeps the heads of short keys out of memory.
+            return Some(match self.unusual_key() {
+                Head::Int(n) => Head::Int(n),
+                Head::Text(text) => Head::Text(text),
+                _ => Head::Absent,
+            });
         };
-        self.position += length;
+        self.position = at + length;
         Some(head)
     }
 
     /// Counts off the next member of a map and moves to its value, if it starts with the bytes of `key`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn eat_key(&mut self, extent: &mut Extent, key: &[u8]) -> bool {
-        if !self.input.get(self.position..).is_some_and(|rest| rest.starts_with(key)) {
-            return false;
-        } else if extent.left != 0 {
-            extent.left -= 1;
-        } else if extent.is_indefinite() {
-            extent.count_off_indefinite();
-        } else {
+        if extent.left == 0 || self.input.get(self.position..self.position + key.len()) != Some(key) {
             return false;
         }
+        extent.left -= 1;
         self.steps.add(1);
         self.position += key.len();
         true
@@ -97,7 +84,18 @@ impl<'de> Decoder<'de> {
     }
 
     /// The head of the value at `key`, an integer or a text, in the map that comes next.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_member(&mut self, key: Atom<'_>) -> Head<'_> {
+        // A discriminator mostly comes first.
+        if let Atom::Text(key) = key
+            && let Some(value) = self.value_of_first_key(key)
+        {
+            return self.head_in_text(value, false);
+        }
+        self.peek_any_member(key)
+    }
+
+    fn peek_any_member(&mut self, key: Atom<'_>) -> Head<'_> {
         let value = self.locate(|decoder| decoder.find_member(key).unwrap_or(false));
         self.head_at(value, false)
     }
@@ -146,8 +144,28 @@ impl<'de> Decoder<'de> {
         head
     }
 
+    /// Most heads that come here are those of tags and of integers.
     #[inline(never)]
     fn long_head(&mut self, position: usize, takes: bool) -> Head<'_> {
+        let Some(&[initial, a, b, c, d]) = self.input.get(position..).and_then(<[u8]>::first_chunk) else {
+            return self.unusual_head(position, takes);
+        };
+        if initial >= TAG << 5 {
+            match initial {
+                0xd9 => return Head::Tag(u16::from_be_bytes([a, b]).into()),
+                0xd8 => return Head::Tag(a.into()),
+                ..0xd8 => return Head::Tag((initial & 31).into()),
+                _ => {}
+            }
+        } else if !takes && let 0x18..=0x1a = initial {
+            let unused_bits = 32 - (8 << (initial - 0x18));
+            return Head::Int((u32::from_be_bytes([a, b, c, d]) >> unused_bits).into());
+        }
+        self.unusual_head(position, takes)
+    }
+
+    #[inline(never)]
+    fn unusual_head(&mut self, position: usize, takes: bool) -> Head<'_> {
         let start = core::mem::replace(&mut self.position, position);
         let head = self.any_head();
         if !takes {
@@ -243,4 +261,22 @@ impl<'de> Decoder<'de> {
             Err(Miss) => Miss,
         }
     }
+}
+
+/// The key at `at` and its length, if it is a small integer or a short text.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn short_key(input: &[u8], at: usize) -> Option<(Head<'_>, usize)> {
+    let initial = *input.get(at)?;
+    if initial < 24 {
+        return Some((Head::Int(initial.into()), 1));
+    }
+    if let length @ ..24 = usize::from(initial).wrapping_sub(0x60) {
+        return Some((Head::Text(input.get(at + 1..at + 1 + length)?), 1 + length));
+    }
+    Some(match initial {
+        0x18 => (Head::Int((*input.get(at + 1)?).into()), 2),
+        0x19 => (Head::Int(u16::from_be_bytes(*input.get(at + 1..)?.first_chunk()?).into()), 3),
+        0x20..0x38 => (Head::Int(0x1f - i64::from(initial)), 1),
+        _ => return None,
+    })
 }

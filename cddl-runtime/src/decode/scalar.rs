@@ -6,10 +6,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
-use super::{Decoder, Miss, ReadResult};
+use super::{Decoder, Miss, ReadResult, rarely};
 use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
+use crate::data::short::{SHORT, packed};
 use crate::data::{ARRAY, BYTES, MAP, NINT, TAG, TEXT, UINT};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
@@ -200,13 +201,28 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&mut self) -> ReadResult<String> {
         match self.definite_string(TEXT) {
-            // The copy is aligned, and so is checked a word at a time.
-            Some(bytes) => {
-                self.allocate(bytes.len())?;
-                String::from_utf8(bytes.into()).map_err(|_| Miss)
-            }
-            None => rarely(self).unusual_string().map(String::from),
+            Some(bytes) => self.checked_string(bytes),
+            None => rarely(self).unusual_string().map(str::into_string),
         }
+    }
+
+    /// `from_utf8` goes by whole words only where it has 16 aligned bytes, and is slow over the rest. So the copy is
+    /// checked, with zeros after it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn checked_string(&mut self, bytes: &[u8]) -> ReadResult<String> {
+        let (chunks, rest) = bytes.split_at(bytes.len() & !SHORT);
+        let capacity = (bytes.len() + SHORT) & !SHORT;
+        self.allocate(capacity)?;
+        let mut padded = Vec::with_capacity(capacity);
+        if !chunks.is_empty() {
+            padded.extend_from_slice(chunks);
+        }
+        if !rest.is_empty() {
+            padded.extend_from_slice(&packed(rest).to_le_bytes());
+        }
+        let mut text = String::from_utf8(padded).map_err(|_| Miss)?;
+        text.truncate(bytes.len());
+        Ok(text)
     }
 
     /// Takes a string of JSON, or a text in chunks.
@@ -342,11 +358,4 @@ fn utf8(bytes: &[u8]) -> Option<&str> {
         1..20 => Some(bytes.utf8_chunks().next()?.valid()).filter(|valid| valid.len() == bytes.len()),
         _ => core::str::from_utf8(bytes).ok(),
     }
-}
-
-/// Marks a branch as rare in CBOR, without making what it calls slow for JSON, as `#[cold]` there would.
-#[cold]
-#[inline]
-fn rarely<T>(value: T) -> T {
-    value
 }

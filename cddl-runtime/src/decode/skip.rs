@@ -50,7 +50,7 @@ impl Decoder<'_> {
     }
 
     /// Skips an item to see what follows it.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn look_past(&mut self) -> ReadResult<()> {
         let start = self.position;
         if self.memo.skipped / PASSES > self.input_length().max(FEWEST_BYTES) {

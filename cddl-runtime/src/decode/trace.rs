@@ -280,6 +280,13 @@ impl Decoder<'_> {
     /// Drops a failure between `start` and the cursor, since that stretch matched after all.
     #[inline]
     pub(crate) fn forget_failures_since(&mut self, start: usize) {
+        if self.is_tracing() {
+            self.forget_traced_failures_since(start);
+        }
+    }
+
+    #[cold]
+    fn forget_traced_failures_since(&mut self, start: usize) {
         let matched = start..self.position;
         if let Some(trace) = &mut self.trace {
             trace.furthest.take_if(|failure| matched.contains(&failure.item) && failure.reach != FATAL);

@@ -98,10 +98,17 @@ fn map(decoder: &mut Decoder<'_>) -> ReadResult<Value> {
     let start = decoder.position();
     let mut extent = decoder.open_any(MAP)?;
     let mut members = BTreeMap::new();
-    while decoder.advance(&mut extent) {
-        let key_start = decoder.position();
+    while decoder.has_more(extent) {
         decoder.allocate_entry::<Value, Value>(members.len())?;
-        match members.entry(item(decoder)?) {
+        let (key, key_start) = match decoder.plain_text_key(&mut extent) {
+            Some((key, key_start)) => (decoder.allocate(key.len()).map(|()| key.into())?, key_start),
+            None => {
+                decoder.advance(&mut extent);
+                let key_start = decoder.position();
+                (item(decoder)?, key_start)
+            }
+        };
+        match members.entry(key) {
             Entry::Vacant(entry) => entry.insert(item(decoder)?),
             Entry::Occupied(_) => return Err(decoder.duplicate_key(key_start)),
         };

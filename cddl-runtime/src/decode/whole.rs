@@ -2,6 +2,8 @@
 
 use alloc::boxed::Box;
 
+#[cfg(feature = "json")]
+use super::json::TextEnd;
 use super::trace::Trace;
 use super::{Decoder, Miss, ReadResult, discard};
 use crate::data::Format;
@@ -35,13 +37,14 @@ pub(crate) fn decode_with<'de, T>(
 /// `otherwise` does.
 #[cfg(feature = "json")]
 #[inline(never)]
-pub(crate) fn decode_text<'de, T, R: FnMut(&mut Decoder<'de>) -> ReadResult<T>>(
-    text: &'de str,
+pub(crate) fn decode_text<T, R: FnMut(&mut Decoder<'_>) -> ReadResult<T>>(
+    text: &str,
     limits: Limits,
     read: &mut R,
     otherwise: impl FnOnce(&mut R) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let mut decoder = Decoder::of_text(text, limits);
+    let mut text_end = TextEnd::NONE;
+    let mut decoder = Decoder::of_text(text, &mut text_end, limits);
     if let Ok(value) = read(&mut decoder) {
         if decoder.is_done() {
             return Ok(value);
@@ -83,20 +86,24 @@ pub(crate) fn fill_all<'de, T>(
             return Err(decoder.conclude(0, decoder.depth_limit));
         }
     }
+    decoder.finish();
     Ok(())
 }
 
 /// Reads the one value that fills a JSON text over a blank, and gives whether it could.
 #[cfg(feature = "json")]
 #[inline(never)]
-pub(crate) fn fill_from_text<'de, T>(
-    text: &'de str,
+pub(crate) fn fill_from_text<T>(
+    text: &str,
     limits: Limits,
     place: &mut T,
-    fill: impl Fn(&mut Decoder<'de>, &mut T) -> ReadResult<()>,
+    fill: impl Fn(&mut Decoder<'_>, &mut T) -> ReadResult<()>,
 ) -> bool {
-    let mut decoder = Decoder::of_text(text, limits);
-    fill(&mut decoder, place).is_ok() && decoder.is_done()
+    let mut text_end = TextEnd::NONE;
+    let mut decoder = Decoder::of_text(text, &mut text_end, limits);
+    let is_read = fill(&mut decoder, place).is_ok() && decoder.is_done();
+    decoder.finish();
+    is_read
 }
 
 /// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
@@ -130,6 +137,14 @@ pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
 }
 
 impl Decoder<'_> {
+    /// Drops the decoder, without a call if it owns no memory, as after most items.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish(self) {
+        if self.memo.notes.is_none() && self.trace.is_none() {
+            core::mem::forget(self);
+        }
+    }
+
     #[inline]
     fn is_done(&self) -> bool {
         self.at_end() && self.memo.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)

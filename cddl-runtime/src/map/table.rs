@@ -17,9 +17,9 @@ pub trait Collect<K, V>: Members<K, V> + Default {
         Self::allocate(decoder, self.count())
     }
 
-    /// Adds the member that starts at `offset`, and gives `None` if its key is there already. Only a new key has its
-    /// value read.
-    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>>;
+    /// Adds the member that starts at `offset` and gives its value, or `None` if its key is there already. Only a new
+    /// key has its value read.
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<&mut V>>;
 
     /// Puts the members in the order of their offsets, if the map has an order of its own.
     fn restore_order(&mut self) {}
@@ -37,9 +37,14 @@ impl<K: Ord, V> Collect<K, V> for BTreeMap<K, V> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(&mut self, key: K, _offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>> {
+    fn add(
+        &mut self,
+        key: K,
+        _offset: usize,
+        read_value: impl FnOnce() -> ReadResult<V>,
+    ) -> Option<ReadResult<&mut V>> {
         let Entry::Vacant(entry) = self.entry(key) else { return None };
-        Some(read_value().map(|value| _ = entry.insert(value)))
+        Some(read_value().map(|value| entry.insert(value)))
     }
 }
 
@@ -50,7 +55,7 @@ impl<K: Ord, V> Collect<K, V> for OrderedMap<K, V> {
     }
 
     #[inline]
-    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<()>> {
+    fn add(&mut self, key: K, offset: usize, read_value: impl FnOnce() -> ReadResult<V>) -> Option<ReadResult<&mut V>> {
         (!self.contains_key(&key)).then(|| read_value().map(|value| self.push(key, value, offset)))
     }
 
@@ -86,7 +91,11 @@ impl<'de> Decoder<'de> {
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
         table.allocate_next(self)?;
         // Decoding is one to one, so equal keys are equal items.
-        table.add(key, start, || V::read(self)).unwrap_or_else(|| Err(self.duplicate_key(start)))
+        let added = match V::BLANK {
+            Some(blank) => table.add(key, start, || Ok(blank())).map(|place| V::fill(self, place?)),
+            None => table.add(key, start, || V::read(self)).map(|value| value.map(drop)),
+        };
+        added.unwrap_or_else(|| Err(self.duplicate_key(start)))
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use core::fmt;
 use core::ops::Deref;
 
 use crate::data::blank::{Blank, overwrite};
+use crate::data::short::{SHORT, packed};
 use crate::data::{ARRAY, BREAK, Format, INDEFINITE};
 use crate::decode::{Decoder, Miss, ReadResult};
 use crate::encode::{Sink, Written};
@@ -47,31 +48,31 @@ pub struct CborSeq<T> {
     bytes: Stored,
 }
 
-/// Most protected headers are no longer, and so need no allocation.
-const SHORT: usize = 15;
-
 #[derive(Clone)]
 enum Stored {
-    /// The last byte is the length.
-    Short([u8; SHORT + 1]),
+    /// Most protected headers are no longer, and so need no allocation.
+    Short(ShortBytes),
     /// With a depth limit that the item is known to keep to.
     Long(Box<[u8]>, u32),
 }
+
+/// The last byte is the length. Being aligned, it is moved in whole words.
+#[derive(Clone)]
+#[repr(align(8))]
+struct ShortBytes([u8; SHORT + 1]);
 
 /// The depth limit of an item that has not been held to one.
 const UNKNOWN_DEPTH: usize = u32::MAX as usize;
 
 impl Stored {
-    const EMPTY: Self = Self::Short([0; SHORT + 1]);
+    const EMPTY: Self = Self::Short(ShortBytes([0; SHORT + 1]));
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn new(bytes: Cow<'_, [u8]>, depth: usize) -> Self {
         if bytes.len() > SHORT {
             return Self::Long(bytes.into(), depth.min(UNKNOWN_DEPTH) as u32);
         }
-        // Copying a few bytes through memory would stall the move that follows.
-        let content = bytes.iter().rfold(0, |word, &byte| (word << 8) | u128::from(byte));
-        Self::Short((content | ((bytes.len() as u128) << (8 * SHORT))).to_le_bytes())
+        Self::Short(ShortBytes((packed(&bytes) | ((bytes.len() as u128) << (8 * SHORT))).to_le_bytes()))
     }
 
     /// How many levels are enough for the item.
@@ -79,7 +80,7 @@ impl Stored {
     fn enough_depth(&self) -> usize {
         // Each level takes at least a byte, bar the array that stands for a sequence.
         match self {
-            Self::Short(bytes) => usize::from(bytes[SHORT]) + 1,
+            Self::Short(ShortBytes(bytes)) => usize::from(bytes[SHORT]) + 1,
             Self::Long(bytes, u32::MAX) => bytes.len() + 1,
             Self::Long(bytes, depth) => (bytes.len() + 1).min(*depth as usize),
         }
@@ -208,7 +209,7 @@ macro_rules! embedded {
             /// The content of the byte string.
             pub fn bytes(&self) -> &[u8] {
                 match &self.bytes {
-                    Stored::Short(bytes) => &bytes[..usize::from(bytes[SHORT])],
+                    Stored::Short(ShortBytes(bytes)) => &bytes[..usize::from(bytes[SHORT])],
                     Stored::Long(bytes, _) => bytes,
                 }
             }

@@ -8,11 +8,12 @@ use cddl_runtime::rt::{Cut, MANY};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::Target;
 use super::guards::{guard, mask};
+use super::wrappers::{Outcome, Wrappers};
 use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
-use crate::lower::items::repr::Repr;
-use crate::lower::items::{Content, ItemId, Slot, SlotKey};
+use crate::lower::items::{ItemId, Slot, SlotKey};
 use crate::lower::maps::{Branch, CompiledMap, KeyMask, MemberSource, Members, Node};
 
 /// The local for the value of a held key that is read during the pass.
@@ -88,19 +89,22 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         Self { emitter, map, is_early, branches: 0, rest_taker: None }
     }
 
-    /// Gives a local to each slot of the root that the pass has not filled, or `value` if the root is a choice.
-    pub fn root(mut self) -> TokenStream {
+    /// Reads each slot of the root that the pass has not filled, or `value` if the root is a choice. They go into locals,
+    /// unless the target is a place.
+    pub fn root(mut self, target: Target<'_>) -> TokenStream {
         match &self.map.root {
-            Node::Record(members) => self.locals(members, true),
+            Node::Record(members) => self.locals(members, Some(target)),
             Node::Choice(branches) => {
-                let read = self.alternatives(branches);
+                let place = target.is_in_place().then(|| quote!(place));
+                let read = self.alternatives(branches, &Wrappers::default(), &Outcome { place, ..Outcome::default() });
                 quote!(let value = held.outer_choice(0, |held| { #read })?;)
             }
         }
     }
 
     /// What is cheap to check is read first, and what was read during the pass is taken when nothing more can fail.
-    fn locals(&mut self, members: &'r Members<'m>, is_root: bool) -> TokenStream {
+    /// Only the root has a `target`.
+    fn locals(&mut self, members: &'r Members<'m>, target: Option<Target<'_>>) -> TokenStream {
         if members.takes_the_rest {
             self.rest_taker = Some(members);
         }
@@ -111,6 +115,7 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         let mut known = 0;
         for (position, (slot, source)) in members.record.slots.iter().zip(&members.sources).enumerate() {
             let local = local(position);
+            let place = target.and_then(|target| target.field(position)).map(|field| quote!(&mut #field));
             let (stage, read) = match source {
                 MemberSource::Direct { .. } | MemberSource::Wildcard => continue,
                 &MemberSource::Held { key, .. } if self.is_early[key] || slot.field.is_none() => {
@@ -126,11 +131,13 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
                 ),
                 &MemberSource::Several(keys) => (&mut values, self.pairs(slot, keys)),
                 MemberSource::Group(..) | MemberSource::Optional { .. } => {
-                    let read = self.group(slot, source, is_root.then_some(groups.len()));
-                    (&mut groups, read)
+                    let binding = place.is_none().then(|| quote!(let #local =));
+                    let read = self.group(slot, source, target.map(|_| groups.len()), place);
+                    groups.push(quote!(#binding #read;));
+                    continue;
                 }
             };
-            stage.push(quote!(let #local = #read;));
+            stage.push(place.map_or(quote!(let #local = #read;), |place| quote!(rt::overwrite(#place, #read);)));
         }
         let known = (known != 0).then(|| mask(known)).map(|keys| quote!(held.take(#keys);));
         let must_take =
@@ -167,60 +174,75 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         }
     }
 
-    /// `outer_place` is its place among the groups of the root, if it is one of those.
-    fn group(&mut self, slot: &Slot, source: &'r MemberSource<'m>, outer_place: Option<usize>) -> TokenStream {
-        let is_boxed = matches!(slot.content, Content::Group { repr: Repr::Boxed(_), .. });
-        let stored =
-            |value: TokenStream| if is_boxed { quote!({ let group = #value; held.boxed(group)? }) } else { value };
-        let choice = |read: TokenStream| match outer_place.map(literals::index) {
-            Some(place) => quote!(held.outer_choice(#place, |held| { #read })?),
+    /// `outer_number` is its number among the groups of the root, if it is one of those. With a `place` the code puts
+    /// the group there, and gives nothing.
+    fn group(
+        &mut self,
+        slot: &Slot,
+        source: &'r MemberSource<'m>,
+        outer_number: Option<usize>,
+        place: Option<TokenStream>,
+    ) -> TokenStream {
+        let outcome = Outcome { is_boxed: slot.is_boxed_group(), optional_keys: None, place };
+        let choice = |read: TokenStream| match outer_number.map(literals::index) {
+            Some(number) => quote!(held.outer_choice(#number, |held| { #read })?),
             None => quote!(held.choice(|held| { #read })?),
         };
         match source {
-            MemberSource::Group(_, Node::Choice(branches)) => stored(choice(self.alternatives(branches))),
+            MemberSource::Group(_, Node::Choice(branches)) => {
+                choice(self.alternatives(branches, &Wrappers::default(), &outcome))
+            }
             MemberSource::Group(item, Node::Record(members)) => {
                 let (statements, value) = self.record(members, *item, None);
-                stored(quote!({ #statements #value }))
+                let value = outcome.of(value);
+                quote!({ #statements #value })
             }
             MemberSource::Optional { keys, present, absent } => {
-                let keys = mask(*keys);
-                let value = stored(quote!(value));
-                // A group that takes no member is absent.
-                let present =
-                    self.attempt(present, quote!(if held.has_taken_any(#keys) { rt::Some(#value) } else { rt::None }));
+                let nothing = if outcome.place.is_some() { quote!(()) } else { quote!(rt::None) };
+                let outcome = Outcome { optional_keys: Some(*keys), ..outcome };
+                let present = self.attempt(present, Wrappers::default(), &outcome);
                 let can_leave = self.can_leave(absent.may_leave);
                 let forbidden = mask(absent.forbidden);
                 let without_group = match absent.forbidden {
-                    0 => quote!(rt::Ok(rt::None)),
-                    _ => quote!(if held.has(0, #forbidden) { rt::Ok(rt::None) } else { rt::Err(rt::Miss) }),
+                    0 => quote!(rt::Ok(#nothing)),
+                    _ => quote!(if held.has(0, #forbidden) { rt::Ok(#nothing) } else { rt::Err(rt::Miss) }),
                 };
                 let read = choice(quote!(#present #can_leave #without_group));
-                quote!(if held.has(0, #keys) { rt::None } else { #read })
+                let keys = mask(*keys);
+                match outcome.place {
+                    Some(_) => quote!(if !held.has(0, #keys) { #read }),
+                    None => quote!(if held.has(0, #keys) { rt::None } else { #read }),
+                }
             }
             _ => quote!(rt::Err(rt::Miss)?),
         }
     }
 
-    fn alternatives(&mut self, branches: &'r [Branch<'m>]) -> TokenStream {
-        let attempts: Vec<_> = branches.iter().map(|branch| self.attempt(branch, quote!(value))).collect();
+    fn alternatives(&mut self, branches: &'r [Branch<'m>], wrappers: &Wrappers<'m>, outcome: &Outcome) -> TokenStream {
+        let attempts: Vec<_> = branches.iter().map(|branch| self.attempt(branch, wrappers.clone(), outcome)).collect();
         quote!(#(#attempts)* rt::Err(rt::Miss))
     }
 
-    /// Returns `result`, which is made from `value`, if the branch matches.
-    fn attempt(&mut self, branch: &'r Branch<'m>, result: TokenStream) -> TokenStream {
+    /// Returns the outcome of the branch's value in its `wrappers`, if it matches.
+    fn attempt(&mut self, branch: &'r Branch<'m>, mut wrappers: Wrappers<'m>, outcome: &Outcome) -> TokenStream {
         let guard = guard(self.map, branch);
-        let number = literals::index(self.branches);
-        self.branches += 1;
         let can_leave = self.can_leave(branch.foreign.may_leave);
-        let read = match &branch.content {
-            Node::Choice(branches) => self.alternatives(branches),
-            Node::Record(members) => {
-                let (statements, value) = self.record(members, branch.item, branch.variant);
-                quote!(#statements rt::Ok(#value))
+        let attempt = match self.emitter.unwrapped(branch, &mut wrappers) {
+            (Node::Choice(branches), ..) if can_leave.is_none() => {
+                branches.iter().map(|inner| self.attempt(inner, wrappers.clone(), outcome)).collect()
             }
-        };
-        let attempt = quote! {
-            if let rt::Some(value) = held.attempt(#number, |held| { #can_leave #read }) { return rt::Ok(#result); }
+            (Node::Choice(branches), ..) => {
+                let read = self.alternatives(branches, &wrappers, outcome);
+                self.trial(quote!(#can_leave #read))
+            }
+            (Node::Record(members), item, variant) => {
+                let (statements, value) = self.record(members, item, variant);
+                let value = outcome.of(wrappers.around(value));
+                match can_leave.is_none() && guard.is_some() && self.is_sure(members) {
+                    true => quote!(#statements return rt::Ok(#value);),
+                    false => self.trial(quote!(#can_leave #statements rt::Ok(#value))),
+                }
+            }
         };
         match guard {
             Some(guard) => quote!(if #guard { #attempt }),
@@ -228,9 +250,27 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
         }
     }
 
+    /// Returns what `read` gives, and goes on if it fails.
+    fn trial(&mut self, read: TokenStream) -> TokenStream {
+        let number = literals::index(self.branches);
+        self.branches += 1;
+        quote!(if let rt::Some(value) = held.attempt(#number, |held| { #read }) { return rt::Ok(value); })
+    }
+
+    /// Whether a record matches once its guard has passed, since the pass has read all its values.
+    fn is_sure(&self, members: &Members<'_>) -> bool {
+        let is_read = |(slot, source): (&Slot, &MemberSource<'_>)| match source {
+            &MemberSource::Held { key, .. } => self.is_early[key] || slot.field.is_none(),
+            MemberSource::Group(_, Node::Record(inner)) => !slot.is_boxed_group() && self.is_sure(inner),
+            _ => false,
+        };
+        let checks = members.takes_the_rest || members.may_leave | members.must_take != 0;
+        !checks && members.record.non_empty.is_empty() && members.record.slots.iter().zip(&members.sources).all(is_read)
+    }
+
     /// The statements that read a record inside the map, and its value.
     fn record(&mut self, members: &'r Members<'m>, item: ItemId, variant: Option<usize>) -> (TokenStream, TokenStream) {
-        let locals = self.locals(members, false);
+        let locals = self.locals(members, None);
         let place = |position: usize| local(position).into_token_stream();
         let rest = members.takes_the_rest.then(|| {
             let tables = wildcards(members, place);

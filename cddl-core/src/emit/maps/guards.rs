@@ -28,16 +28,25 @@ fn discriminator_local(key: usize) -> Ident {
     format_ident!("discriminator_{key}")
 }
 
-/// Statements that find out, once for each key, which of its constants the value is.
-pub(super) fn read_discriminators(map: &CompiledMap<'_>) -> TokenStream {
+/// Declares a local for each key that has constants, which says which of them the value is.
+pub(super) fn declare_discriminators(map: &CompiledMap<'_>) -> TokenStream {
     let all = map.held.iter().map(discriminators).enumerate().filter(|(_, constants)| !constants.is_empty());
     let statements = all.map(|(key, constants)| {
         let local = discriminator_local(key);
-        let key = literals::index(key);
-        let place = place_among(&constants, quote!(held.head(#key)));
-        quote!(let #local = #place;)
+        let none = literals::index(constants.len());
+        quote!(let mut #local = #none;)
     });
     statements.collect()
+}
+
+/// Holds the current member and sets that local, if its key has constants.
+pub(super) fn hold_discriminator(map: &CompiledMap<'_>, key: usize) -> Option<TokenStream> {
+    let constants = Some(discriminators(&map.held[key])).filter(|constants| !constants.is_empty())?;
+    let local = discriminator_local(key);
+    let key = literals::index(key);
+    let none = literals::index(constants.len());
+    let place = place_among(&constants, quote!(map.take_head()));
+    Some(quote!(map.note(&mut held, #key)? && { #local = #place; map.pass_unless(#local != #none, &held, #key)? }))
 }
 
 /// What every match of a group has.

@@ -5,11 +5,13 @@ mod guards;
 mod keys;
 mod pass;
 mod planned;
+mod wrappers;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use super::in_place::Delivery;
 use super::records::Fields;
 use super::rust_types::Paths;
 use crate::lower::items::repr::{Repr, TableOrder};
@@ -19,12 +21,21 @@ use crate::options::Options;
 
 /// What a map is read as.
 #[derive(Clone, Copy)]
-enum Target<'f> {
-    /// The enum of a group choice.
-    Choice,
-    Record(&'f Fields<'f>),
-    /// The blank struct at `place`.
-    Place(&'f Fields<'f>),
+struct Target<'f> {
+    /// The enum of a group choice has none.
+    fields: Option<&'f Fields<'f>>,
+    delivery: Delivery,
+}
+
+impl Target<'_> {
+    fn is_in_place(self) -> bool {
+        self.delivery == Delivery::InPlace
+    }
+
+    /// A slot's field in the struct at `place`, if that is being filled.
+    fn field(self, position: usize) -> Option<TokenStream> {
+        self.fields.filter(|_| self.is_in_place())?.in_place(position)
+    }
 }
 
 /// Whether a compiled map has code for the planner too. Only that knows how extended JSON spells keys.
@@ -48,25 +59,18 @@ fn table_method(slot: &Slot) -> TokenStream {
 
 impl Emitter<'_> {
     /// Reads a record that is a whole map from `decoder`.
-    pub(super) fn read_map(&mut self, fields: &Fields<'_>) -> TokenStream {
-        self.either_way(Group::Record(fields.record), Target::Record(fields), |emitter| emitter.read_by_plan(fields))
-    }
-
-    /// As [`read_map`](Self::read_map), over the blank struct at `place`.
-    pub(super) fn fill_map(&mut self, fields: &Fields<'_>) -> TokenStream {
-        self.either_way(Group::Record(fields.record), Target::Place(fields), |emitter| {
-            let read = emitter.read_by_plan(fields);
-            quote!(decoder.fill_with(place, |decoder| { #read }))
-        })
+    pub(super) fn read_map(&mut self, fields: &Fields<'_>, delivery: Delivery) -> TokenStream {
+        let target = Target { fields: Some(fields), delivery };
+        self.either_way(Group::Record(fields.record), target, |emitter| emitter.read_by_plan(fields))
     }
 
     /// Reads a map that holds only the item's own group from `decoder`.
-    pub(super) fn read_group_as_map(&mut self, group: Group<'_>) -> TokenStream {
+    pub(super) fn read_group_as_map(&mut self, group: Group<'_>, delivery: Delivery) -> TokenStream {
         let ty = self.rust_type(&Repr::Body, Paths::Inferred);
         let fields = if let Group::Record(record) = group { Some(self.struct_fields(record)) } else { None };
         self.either_way(
             group,
-            fields.as_ref().map_or(Target::Choice, Target::Record),
+            Target { fields: fields.as_ref(), delivery },
             |_| quote!(decoder.planned(&<#ty as rt::ReadMembers>::LAYOUT, |map| map.group::<#ty>())),
         )
     }
@@ -77,6 +81,7 @@ impl Emitter<'_> {
         target: Target<'_>,
         by_plan: impl FnOnce(&mut Self) -> TokenStream,
     ) -> TokenStream {
+        let by_plan = |emitter: &mut Self| target.delivery.of_value(by_plan(emitter));
         let Some(map) = maps::compile(self.items, group) else { return by_plan(self) };
         let by_plan = has_both_ways(self.options).then(|| by_plan(self));
         let compiled = pass::read(self, &map, target);

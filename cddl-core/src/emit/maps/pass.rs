@@ -9,6 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::groups::{Revisit, early_local};
+use super::wrappers::{SoleMember, Wrappers};
 use super::{Target, guards, keys};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, atom};
@@ -27,18 +28,23 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, target: Tar
     });
     let positions: Vec<_> = in_pass.map(|(position, _)| position).collect();
     let early_codecs = map.held.iter().map(|key| early_codec(emitter, key)).collect();
-    let in_place = if let Target::Place(fields) = target { Some(fields) } else { None };
-    let mut pass =
-        Pass { emitter, map, members, in_place, is_wide: positions.len() > MOST_LOCALS, positions, early_codecs };
+    let mut pass = Pass {
+        emitter,
+        map,
+        members,
+        target,
+        is_wide: positions.len() > MOST_LOCALS,
+        positions,
+        early_codecs,
+        sole_members: Vec::new(),
+    };
+    pass.sole_members = pass.find_sole_members().unwrap_or_default();
 
     let start = pass.locals();
     let members_loop = pass.members_loop();
     let revisit = pass.revisit();
-    let end = match (members, target) {
-        (Some(members), Target::Record(fields) | Target::Place(fields)) => pass.build(members, fields),
-        _ => quote!(rt::Ok(value)),
-    };
-    let members = match pass.locals_after_pause().map(|locals| together(&locals)) {
+    let end = members.zip(target.fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
+    let members = match pass.pauses().then(|| together(&pass.revisited_locals())) {
         Some(locals) => quote! {
             let mut revisited = rt::None;
             let #locals = loop {
@@ -79,22 +85,17 @@ fn early_codec(emitter: &mut Emitter<'_>, key: &HeldKey<'_>) -> Option<TokenStre
     codecs.all(|codec| codec.is_some_and(|codec| codec.to_string() == text)).then_some(first)
 }
 
-/// The locals of the slots that the pass does not fill, if they are all optional groups.
-fn optional_groups(members: &Members<'_>, filled: &[usize]) -> Option<Vec<Ident>> {
-    let others = members.sources.iter().enumerate().filter(|(position, _)| filled.binary_search(position).is_err());
-    others.map(|(position, source)| matches!(source, MemberSource::Optional { .. }).then(|| local(position))).collect()
-}
-
 struct Pass<'p, 'e, 'm> {
     emitter: &'p mut Emitter<'e>,
     map: &'p CompiledMap<'m>,
     members: Option<&'p Members<'m>>,
-    /// The root's fields, if it is read in place.
-    in_place: Option<&'p Fields<'p>>,
+    target: Target<'p>,
     /// The slots of the root that are filled during the pass.
     positions: Vec<usize>,
     is_wide: bool,
     early_codecs: Vec<Option<TokenStream>>,
+    /// If the only group of the root is a choice of single members, as in `(5 => bstr // 6 => bstr)`, those.
+    sole_members: Vec<SoleMember<'m>>,
 }
 
 impl<'p, 'm> Pass<'p, '_, 'm> {
@@ -113,16 +114,13 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         in_tuple.map(literals::index).map_or(quote!(#local), |index| quote!(fields.#index))
     }
 
-    /// The field of the struct at `place` that the pass reads a slot into, if that also shows whether the key was seen.
+    /// The field of the struct at `place` that a slot is read into, unless a local has to show whether its key was seen.
     fn own_field(&self, position: usize) -> Option<TokenStream> {
-        let (fields, members) = self.in_place.zip(self.members)?;
+        let members = self.members?;
         let slot = &members.record.slots[position];
-        let is_own = match members.sources[position] {
-            MemberSource::Direct { .. } => !slot.is_once() && !slot.is_flag(),
-            MemberSource::Wildcard => true,
-            _ => false,
-        };
-        fields.in_place(position).filter(|_| is_own)
+        let has_local =
+            matches!(members.sources[position], MemberSource::Direct { .. }) && (slot.is_once() || slot.is_flag());
+        self.target.field(position).filter(|_| !has_local)
     }
 
     fn holds_members(&self) -> bool {
@@ -130,19 +128,51 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         has_groups || self.map.holds_others
     }
 
-    /// The locals that revisiting the map gives, if the pass is to pause for that once it has all the held keys.
-    /// It pays where a discriminator says how to read a value that may be long, as in `method` and `params`.
-    fn locals_after_pause(&self) -> Option<Vec<Ident>> {
+    /// The slots of the root that the pass does not fill.
+    fn held_positions(&self) -> Vec<usize> {
+        let count = self.members.map_or(0, |members| members.sources.len());
+        (0..count).filter(|position| self.positions.binary_search(position).is_err()).collect()
+    }
+
+    /// A value that is read in the hope that it is the only one may be read again later, so it has to be cheap.
+    fn find_sole_members(&self) -> Option<Vec<SoleMember<'m>>> {
+        let ([position], members) = (self.held_positions().try_into().ok()?, self.members?);
+        let branches = match &members.sources[position] {
+            MemberSource::Optional { present, .. } => std::slice::from_ref(&**present),
+            MemberSource::Group(_, Node::Choice(branches)) => branches,
+            _ => return None,
+        };
+        let all = self.emitter.sole_members(branches, &Wrappers::default())?;
+        let is_boxed = members.record.slots[position].is_boxed_group();
+        let is_worth_it = !is_boxed && !self.map.holds_others && self.early_codecs.iter().all(Option::is_none);
+        (is_worth_it && all.iter().all(|member| self.emitter.items.is_flat(member.content))).then_some(all)
+    }
+
+    /// Whether the pass pauses to revisit the map once it has all the held keys. That pays where a discriminator says
+    /// how to read a value that may be long, as in `method` and `params`.
+    fn pauses(&self) -> bool {
         let is_discriminator = |key: &HeldKey<'_>| key.entries.iter().all(|slot| slot.field.is_none());
-        let [first, second] = &self.map.held[..] else { return None };
+        let [first, second] = &self.map.held[..] else { return false };
         let is_worth_it =
             is_discriminator(first) != is_discriminator(second) && self.early_codecs.iter().all(Option::is_none);
-        if !is_worth_it || self.map.holds_others || self.keys().len() > MOST_LOCALS {
-            return None;
+        is_worth_it && !self.map.holds_others && self.keys().len() <= MOST_LOCALS
+    }
+
+    /// The locals that revisiting the map gives.
+    fn revisited_locals(&self) -> Vec<Ident> {
+        match self.members {
+            None => vec![format_ident!("value")],
+            Some(_) if self.target.is_in_place() => Vec::new(),
+            Some(_) => self.held_positions().into_iter().map(local).collect(),
         }
-        let Some(members) = self.members else { return Some(vec![format_ident!("value")]) };
-        let groups = (0..members.sources.len()).filter(|position| self.positions.binary_search(position).is_err());
-        Some(groups.map(local).collect())
+    }
+
+    /// Where the value of a sole member is kept.
+    fn sole_place(&self) -> TokenStream {
+        let is_optional =
+            |&position: &usize| self.members.is_some_and(|members| members.record.slots[position].min == 0);
+        let field = self.held_positions().pop().filter(is_optional).and_then(|position| self.target.field(position));
+        field.unwrap_or(quote!(sole))
     }
 
     fn locals(&self) -> TokenStream {
@@ -160,7 +190,16 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
         let count = literals::index(self.map.held.len());
         if self.holds_members() {
-            others.push(quote!(let mut held = rt::Held::<#count>::empty();));
+            others.push(
+                quote!(let mut places = [rt::HeldPlace::UNSEEN; #count]; let mut held = rt::Held::new(&mut places);),
+            );
+            others.push(guards::declare_discriminators(self.map));
+        }
+        if self.map.holds_others {
+            others.push(quote!(let mut others = rt::Vec::new();));
+        }
+        if !self.sole_members.is_empty() && self.sole_place().to_string() == "sole" {
+            others.push(quote!(let mut sole = rt::None;));
         }
         if self.keys().iter().any(|key| key.in_json.is_some()) {
             others.push(quote!(let is_json = decoder.is_json();));
@@ -182,7 +221,8 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let method = if self.is_wide { quote!(outlined_field) } else { quote!(field) };
         let mut reads = Vec::new();
         let mut pausing = Vec::new();
-        let pauses = self.locals_after_pause().is_some();
+        let sole_place = self.sole_place();
+        let pauses = self.pauses();
         for (position, slot, source) in self.slots() {
             let (MemberSource::Direct { may_decline }, label, place) = (source, &slot.label, self.place(position))
             else {
@@ -199,7 +239,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
                 }
                 content => {
                     let codec = self.emitter.content_codec(content);
-                    match self.in_place.and_then(|fields| fields.in_place(position)).filter(|_| slot.is_once()) {
+                    match self.target.field(position).filter(|_| slot.is_once()) {
                         Some(field) => quote!(map.fill::<#codec>(#label, &mut #place, &mut #field)?),
                         None => quote!(map.#method::<#codec>(#label, &mut #place)?),
                     }
@@ -208,7 +248,21 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         }
         for (key, (held, codec)) in self.map.held.iter().zip(&self.early_codecs).enumerate() {
             let local = early_local(key);
+            if let Some(hold) = guards::hold_discriminator(self.map, key) {
+                reads.push(hold);
+                continue;
+            }
+            let sole = self.sole_members.iter().find(|member| member.key == key);
             let key = literals::index(key);
+            if let Some(SoleMember { content, wrappers, .. }) = sole {
+                let codec = self.emitter.codec(content);
+                let count = literals::index(self.map.held.len());
+                let alternative = wrappers.around(quote!(value));
+                reads.push(
+                    quote!(map.hold_sole::<#codec, _, #count>(&mut held, #key, &mut #sole_place, |value| #alternative)?),
+                );
+                continue;
+            }
             reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
                 Some((codec, label)) => {
                     quote!(map.note(&mut held, #key)? && map.#method::<#codec>(#label, &mut #local)?)
@@ -221,7 +275,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
             });
         }
         let otherwise = match self.map.holds_others {
-            true => quote!(map.hold_other(&mut held)?;),
+            true => quote!(map.hold_other(&mut others)?;),
             false => self.offer(&quote!(map)),
         };
         if reads.is_empty() {
@@ -276,23 +330,44 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let rest = self.members.filter(|members| members.takes_the_rest).map(|_| self.offer(&quote!(held.map)));
         let rest = rest.map(|offer| quote!(while held.advance() { #offer }));
         let is_early = self.early_codecs.iter().map(Option::is_some).collect();
-        let reads = Revisit::new(self.emitter, self.map, is_early).root();
+        let reads = Revisit::new(self.emitter, self.map, is_early).root(self.target);
         let sketch = guards::sketch(self.map);
-        let discriminators = guards::read_discriminators(self.map);
+        let others = if self.map.holds_others { quote!(others) } else { quote!([]) };
         let revisit = quote! {
             static _SKETCH: rt::Sketch = #sketch;
-            let mut held = map.revisit(&held, &_SKETCH);
-            #discriminators
+            let mut held = map.revisit(&held, &#others, &_SKETCH);
             #reads
             #rest
             held.finish()?;
         };
-        let Some(locals) = self.members.and_then(|members| optional_groups(members, &self.positions)) else {
-            return Some(revisit);
-        };
-        let absent = together(&vec![quote!(rt::None); locals.len()]);
-        let locals = together(&locals);
-        Some(quote!(let #locals = if held.is_empty() { #absent } else { #revisit #locals };))
+        Some(self.unless_needless(revisit))
+    }
+
+    /// Runs `revisit` unless no held key has been seen and none is needed, or unless a sole member is all there is.
+    fn unless_needless(&self, revisit: TokenStream) -> TokenStream {
+        let Some(members) = self.members else { return revisit };
+        let positions = self.held_positions();
+        let are_optional = positions.iter().all(|&at| matches!(members.sources[at], MemberSource::Optional { .. }));
+        let locals = together(&self.revisited_locals());
+        let sole = positions.first().filter(|_| !self.sole_members.is_empty());
+        match (sole.map(|&position| self.target.field(position)), are_optional) {
+            (None, false) => revisit,
+            (None, true) if self.target.is_in_place() => quote!(if !held.is_empty() { #revisit }),
+            (None, true) => {
+                let absent = together(&vec![quote!(rt::None); positions.len()]);
+                quote!(let #locals = if held.is_empty() { #absent } else { #revisit #locals };)
+            }
+            (Some(Some(field)), true) => quote!(if !held.is_empty() && #field.is_none() { #revisit }),
+            (Some(Some(field)), false) => {
+                quote!(if let rt::Some(value) = sole { rt::overwrite(&mut #field, value); } else { #revisit })
+            }
+            (Some(None), true) => {
+                quote!(let #locals = if sole.is_some() || held.is_empty() { sole } else { #revisit #locals };)
+            }
+            (Some(None), false) => {
+                quote!(let #locals = if let rt::Some(value) = sole { value } else { #revisit #locals };)
+            }
+        }
     }
 
     /// Checks what the root asks of the whole map, and gives its value.
@@ -313,7 +388,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
                 .filter(|_| !self.is_wide)
                 .map_or(quote!(#local), |key| quote!(map.required(#key, #local)?))
         };
-        if self.in_place.is_some() {
+        if self.target.is_in_place() {
             let rest = (0..members.sources.len()).filter(|&position| self.own_field(position).is_none());
             let statements = rest.map(|position| match required_key(position) {
                 Some(_) => {

@@ -351,6 +351,34 @@ impl Items {
         (0..self.all.len()).map(ItemId)
     }
 
+    /// Whether reading an item of this type takes one pass over a few scalars, whatever the item is.
+    pub fn is_flat(&self, repr: &Repr) -> bool {
+        /// Items may refer to each other in a circle.
+        const DEEPEST: usize = 3;
+        self.is_flat_within(repr, DEEPEST)
+    }
+
+    fn is_flat_within(&self, repr: &Repr, depth: usize) -> bool {
+        match repr {
+            Repr::Item(id) => {
+                let Item { kind, wire, provider, .. } = &self[*id];
+                let is_container = matches!(kind, ItemKind::Struct(..)) || !kind.records().is_empty();
+                let mut parts = kind.field_types().into_iter().map(|(part, _)| part).chain(wire);
+                depth > 0
+                    && provider.is_none()
+                    && !is_container
+                    && parts.all(|part| self.is_flat_within(part, depth - 1))
+            }
+            Repr::Size(inner, ..) | Repr::Checked(inner, _) | Repr::Tag(_, inner) | Repr::Nullable(inner) => {
+                self.is_flat_within(inner, depth)
+            }
+            Repr::Runtime(name) => !matches!(*name, "Value" | "Eb64url" | "Eb64legacy" | "Eb16" | "CborAny"),
+            Repr::Body | Repr::CowText | Repr::CowBytes | Repr::Simple(..) | Repr::Unit(_) => true,
+            Repr::And(..) => false,
+            _ => repr.is_scalar(),
+        }
+    }
+
     /// Follows aliases to what they stand for. A reused alias stays, since an option may have made it something else.
     pub fn resolve<'a>(&'a self, mut repr: &'a Repr) -> &'a Repr {
         while let Repr::Item(id) = repr
@@ -381,6 +409,10 @@ impl Slot {
 
     pub fn is_flag(&self) -> bool {
         self.field.as_ref().is_some_and(|field| field.is_flag)
+    }
+
+    pub fn is_boxed_group(&self) -> bool {
+        matches!(self.content, Content::Group { repr: Repr::Boxed(_), .. })
     }
 
     pub fn indirection(&self) -> Indirection {

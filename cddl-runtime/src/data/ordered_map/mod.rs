@@ -152,10 +152,12 @@ impl<K: Ord, V> OrderedMap<K, V> {
         self.index.rebuild(&self.members);
     }
 
-    /// Adds a member whose key is known to be new.
-    pub(crate) fn push(&mut self, key: K, value: V, offset: usize) {
+    /// Adds a member whose key is known to be new, and gives its value.
+    pub(crate) fn push(&mut self, key: K, value: V, offset: usize) -> &mut V {
+        let last = self.members.len();
         self.members.push(Member { key, value, offset });
         self.index.add_last(&self.members);
+        &mut self.members[last].value
     }
 
     /// Puts members that were all just read in the order of the input.

@@ -149,9 +149,15 @@ enum SortKey<'a> {
     Float(u64),
 }
 
+/// The place of an integer in the order of encodings: from 0 upwards, and then from -1 downwards.
+#[inline]
+fn rank(n: i128) -> u128 {
+    n.cast_unsigned() ^ ((n >> 127).cast_unsigned() >> 1)
+}
+
 crate::__impl_by_key!([] Value, |value| value.sort_key(), |first, second| match (first, second) {
     // Most keys are texts or integers.
-    (Value::Int(first), Value::Int(second)) => (*first < 0, first.unsigned_abs()).cmp(&(*second < 0, second.unsigned_abs())),
+    (Value::Int(first), Value::Int(second)) => rank(*first).cmp(&rank(*second)),
     (Value::Text(first), Value::Text(second)) => first.len().cmp(&second.len()).then_with(|| first.cmp(second)),
     _ => first.compare_sort_keys(second),
 });

@@ -7,14 +7,15 @@
 //! Between items the cursor is past all space. A string takes a colon after it along, and a container
 //! takes its commas. What may not follow an item makes reading that item fail.
 
+mod numbers;
+mod strings;
 mod tokens;
-
-use alloc::borrow::Cow;
+mod window;
 
 use super::{Decoder, Extent, Head, Miss, ReadResult};
-use crate::Number;
 use crate::data::{ARRAY, MAP, SIMPLE, TEXT, UINT};
-use tokens::{past_space, without_space};
+use tokens::past_space;
+pub(super) use window::TextEnd;
 
 /// Nothing can be read here, and it is not the end of any text.
 pub(super) const NOWHERE: usize = usize::MAX / 2;
@@ -27,9 +28,11 @@ impl<'de> Decoder<'de> {
 
     #[cfg(feature = "json")]
     #[inline]
-    pub(crate) fn of_text(text: &'de str, limits: crate::Limits) -> Self {
+    pub(super) fn of_text(text: &'de str, text_end: &'de mut TextEnd, limits: crate::Limits) -> Self {
+        text_end.copy_from(text);
         Self {
             text,
+            text_end,
             position: past_space(text.as_bytes(), 0),
             ..Self::with_limits(&[], crate::data::Format::Json, limits)
         }
@@ -55,32 +58,22 @@ impl<'de> Decoder<'de> {
     /// Moves on from a value that ends at `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self, end: usize) -> Option<()> {
-        let text = self.text.as_bytes();
-        let may_follow = |at: usize| matches!(text.get(at), Some(b',' | b']' | b'}') | None);
-        self.position =
-            if may_follow(end) { end } else { Some(past_space(text, end)).filter(|&next| may_follow(next))? };
-        Some(())
+        if self.text.as_bytes().get(end).is_some_and(|&byte| may_follow_value(byte)) {
+            self.position = end;
+            return Some(());
+        }
+        self.pass_space_outlined(end)
     }
 
-    /// As [`pass`](Self::pass), for a string, which may be a key.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass_string(&mut self, end: usize) -> Option<()> {
-        let value = match self.text.as_bytes().get(end..)? {
-            [b',' | b']' | b'}', ..] => return self.pass(end),
-            [b':', rest @ ..] => without_space(rest),
-            rest => match without_space(rest) {
-                [b':', rest @ ..] => without_space(rest),
-                _ => return self.pass(end),
-            },
-        };
-        (!matches!(value.first()?, b',' | b']' | b'}')).then(|| self.position = self.text.len() - value.len())
+    #[inline(never)]
+    fn pass_space_outlined(&mut self, end: usize) -> Option<()> {
+        self.pass_space(end)
     }
 
-    /// Takes a string that has no escapes, as most have, without the cost of making it a `str`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain_string(&mut self, quote: usize) -> Option<&'de [u8]> {
-        let (content, rest) = tokens::plain_string(self.text.as_bytes().get(quote..)?)?;
-        self.pass_string(self.text.len() - rest.len()).map(|()| content)
+    #[inline]
+    fn pass_space(&mut self, end: usize) -> Option<()> {
+        let next = past_space(self.text.as_bytes(), end);
+        self.text.as_bytes().get(next).is_none_or(|&byte| may_follow_value(byte)).then(|| self.position = next)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -88,59 +81,10 @@ impl<'de> Decoder<'de> {
         self.next_character() == Some(b'}')
     }
 
-    /// Counts off a member whose key has no escapes, in one call. Gives that key, and where it starts.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn plain_key_in_text(&mut self, extent: &mut Extent) -> Option<(&'de [u8], usize)> {
-        let key = self.next_plain_key(extent.is_at_first())?;
-        extent.count_off_indefinite();
-        Some((key, key.as_ptr().addr() - self.text.as_ptr().addr() - 1))
-    }
-
-    #[inline(never)]
-    fn next_plain_key(&mut self, is_first: bool) -> Option<&'de [u8]> {
-        let rest = self.text.as_bytes().get(self.position..)?;
-        let (key, rest) = tokens::plain_string(if is_first { rest } else { without_space(rest.strip_prefix(b",")?) })?;
-        self.position = self.text.len() - without_space(rest.strip_prefix(b":")?).len();
-        Some(key)
-    }
-
-    /// Takes the next value if it is this text, spelled without escapes, or else leaves the cursor alone.
-    #[inline(never)]
-    pub(super) fn plain_constant_in_text(&mut self, constant: &str) -> bool {
-        let rest = self.text.as_bytes().get(self.position..).unwrap_or_default();
-        tokens::plain_string(rest).is_some_and(|(content, rest)| {
-            content == constant.as_bytes() && self.pass_string(self.text.len() - rest.len()).is_some()
-        })
-    }
-
     /// Whether an array or a map that has an entry comes next.
     pub(crate) fn starts_non_empty_in_text(&self, major: u8) -> bool {
         let first = self.text.as_bytes().get(past_space(self.text.as_bytes(), self.position + 1));
         self.major_in_text() == Some(major) && !matches!(first, Some(b']' | b'}'))
-    }
-
-    /// Takes a string that has no escapes. This and the three after it leave the cursor alone if they cannot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn plain_str_in_text(&mut self) -> Option<&'de str> {
-        let start = self.position + 1;
-        let length = self.reads_text().then(|| self.plain_string(self.position)).flatten()?.len();
-        self.text.get(start..start + length)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn string_in_text(&mut self) -> Option<Cow<'de, str>> {
-        let start = (self.next_character()? == b'"').then_some(self.position + 1)?;
-        let (end, has_escapes) = tokens::closing_quote(self.text.as_bytes(), start)?;
-        let content = self.text.get(start..end)?;
-        let string = if has_escapes { Cow::Owned(tokens::unescape(content)?) } else { Cow::Borrowed(content) };
-        self.pass_string(end + 1).map(|()| string)
-    }
-
-    #[inline(never)]
-    pub(super) fn number_in_text(&mut self) -> Option<Number> {
-        self.next_character()?;
-        let (number, end) = tokens::number(self.text, self.position)?;
-        self.pass(end).map(|()| number)
     }
 
     #[inline]
@@ -158,14 +102,25 @@ impl<'de> Decoder<'de> {
     /// The head of the value at `position`, past which `takes` moves the cursor if it is a string or a number.
     #[inline(never)]
     pub(super) fn head_in_text(&mut self, position: usize, takes: bool) -> Head<'_> {
+        if let Some(content) = self.plain_value_at(position) {
+            if takes {
+                self.position = position + content.len() + 2;
+            }
+            return Head::Text(content);
+        }
+        self.any_head_in_text(position, takes)
+    }
+
+    #[inline(never)]
+    fn any_head_in_text(&mut self, position: usize, takes: bool) -> Head<'_> {
         let start = core::mem::replace(&mut self.position, position);
         // An array looks at its next element before it counts it off.
         if !takes && self.next_character() == Some(b',') {
             self.position = past_space(self.text.as_bytes(), position + 1);
         }
         let head = match self.major_in_text() {
-            Some(TEXT) => match self.plain_string(self.position) {
-                Some(text) => Some(Head::Text(text)),
+            Some(TEXT) => match self.plain_str_in_text() {
+                Some(content) => Some(Head::Text(content.as_bytes())),
                 None => return self.escaped_head((!takes).then_some(start)),
             },
             Some(ARRAY) => Some(Head::Array),
@@ -179,14 +134,18 @@ impl<'de> Decoder<'de> {
         head.unwrap_or(Head::Absent)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn kind_in_text(&mut self) -> Head<'_> {
-        match self.major_in_text() {
-            Some(TEXT) => Head::Text(&[]),
-            Some(UINT) => Head::Int(0),
-            Some(ARRAY) => Head::Array,
-            Some(MAP) => Head::Map,
-            _ => self.head_in_text(self.position, false),
+        match self.next_character() {
+            Some(b'0'..=b'9' | b'-') => Head::Int(0),
+            Some(b'"') => Head::Text(&[]),
+            Some(b'{') => Head::Map,
+            Some(b'[') => Head::Array,
+            _ => match self.any_head_in_text(self.position, false) {
+                // Taking the result apart keeps the heads above out of memory.
+                Head::Simple(n) => Head::Simple(n),
+                _ => Head::Absent,
+            },
         }
     }
 
@@ -200,9 +159,14 @@ impl<'de> Decoder<'de> {
         Head::Text(self.memo.joined())
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn open_in_text(&mut self, major: u8) -> bool {
-        let is_there = self.next_character() == Some(if major == MAP { b'{' } else { b'[' });
+        self.open_bracket(if major == MAP { b'{' } else { b'[' })
+    }
+
+    #[inline(never)]
+    fn open_bracket(&mut self, bracket: u8) -> bool {
+        let is_there = self.next_character() == Some(bracket);
         if is_there {
             self.position = past_space(self.text.as_bytes(), self.position + 1);
         }
@@ -216,31 +180,59 @@ impl<'de> Decoder<'de> {
 
     /// Takes the comma before an entry, if there is another.
     pub(super) fn advance_in_text(&mut self, extent: Extent) -> bool {
-        match self.next_character() {
-            _ if !self.has_more_in_text(extent) => return false,
-            _ if extent.is_at_first() || !self.reads_text() => {}
-            Some(b',') => self.position = past_space(self.text.as_bytes(), self.position + 1),
-            _ => self.position = NOWHERE,
+        if self.next_character() == Some(b',') && !extent.is_at_first() {
+            self.position = past_space(self.text.as_bytes(), self.position + 1);
+        } else if !self.has_more_in_text(extent) {
+            return false;
+        } else if !extent.is_at_first() && self.reads_text() {
+            self.position = NOWHERE;
         }
         true
     }
 
     pub(super) fn close_in_text(&mut self) {
-        if self.pass(self.position + 1).is_none() {
+        self.position += 1;
+        if self.next_character().is_some_and(|byte| !may_follow_value(byte)) {
+            self.pass_space_or_stop();
+        }
+    }
+
+    #[inline(never)]
+    fn pass_space_or_stop(&mut self) {
+        if self.pass_space(self.position).is_none() {
             self.position = NOWHERE;
         }
     }
 
     #[inline(never)]
     pub(super) fn skip_in_text(&mut self) -> ReadResult<()> {
-        let text = self.text.as_bytes();
         let start = self.position;
         let skipped = match self.next_character().ok_or(Miss)? {
-            b'"' => tokens::closing_quote(text, start + 1).and_then(|(end, _)| self.pass_string(end + 1)),
-            _ => tokens::past_value(text, start).and_then(|end| self.pass(end)),
+            b'"' => self.closing_quote(start + 1).and_then(|(end, _)| self.pass_string(end + 1)),
+            b'[' | b'{' => self.past_container(start).and_then(|end| self.pass(end)),
+            _ => {
+                let is_in_token = |byte: &&u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+                let length = self.text.as_bytes()[start..].iter().take_while(is_in_token).count();
+                if length == 0 { None } else { self.pass(start + length) }
+            }
         };
         self.steps.add(self.position.saturating_sub(start) / super::steps::BYTES_PER_STEP);
         skipped.ok_or(Miss)
+    }
+
+    /// Past the array or map at `at`. It is right only if that is well-formed, which reading it will show.
+    fn past_container(&self, mut at: usize) -> Option<usize> {
+        let mut depth = 0usize;
+        loop {
+            match self.text.as_bytes().get(at)? {
+                b'"' => (at, _) = self.closing_quote(at + 1)?,
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' if depth == 1 => return Some(at + 1),
+                b']' | b'}' => depth -= 1,
+                _ => {}
+            }
+            at += 1;
+        }
     }
 
     /// Moves to the next key or value of a container, and gives `false` at its end.
@@ -252,4 +244,10 @@ impl<'de> Decoder<'de> {
         }
         true
     }
+}
+
+#[inline]
+fn may_follow_value(byte: u8) -> bool {
+    // The two closing brackets differ in one bit.
+    byte == b',' || byte | 0x20 == b'}'
 }

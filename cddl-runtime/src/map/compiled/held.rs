@@ -11,30 +11,34 @@ use alloc::vec::Vec;
 
 use super::{KeyMask, MapReader, Sketch};
 use crate::data::atom::Atom;
+use crate::data::blank::overwrite;
 use crate::decode::{Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::map::{BESIDE_THE_OTHERS, Collect};
 use crate::{Keyed, OrderedMap};
 
+/// Where a held member is.
 #[derive(Clone, Copy)]
-pub(super) struct HeldPlace {
+pub struct HeldPlace {
     pub(super) key_at: usize,
     pub(super) value_at: usize,
 }
 
-/// What the pass has noted about a map that can hold `N` keys.
-pub struct Held<const N: usize> {
-    places: [HeldPlace; N],
+impl HeldPlace {
+    pub const UNSEEN: Self = Self { key_at: 0, value_at: 0 };
+}
+
+/// What the pass has noted about a map that can hold `N` keys. The places are apart, so that the rest can be in registers.
+pub struct Held<'a, const N: usize> {
+    places: &'a mut [HeldPlace; N],
     seen: KeyMask,
     /// The pass has stopped at the value of the last of them.
     is_paused: bool,
-    /// Where the members for the wildcards start, if it depends on a choice which wildcards there are.
-    others: Vec<usize>,
 }
 
-impl<const N: usize> Held<N> {
+impl<'a, const N: usize> Held<'a, N> {
     #[inline]
-    pub fn empty() -> Self {
-        Self { places: [HeldPlace { key_at: 0, value_at: 0 }; N], seen: 0, is_paused: false, others: Vec::new() }
+    pub fn new(places: &'a mut [HeldPlace; N]) -> Self {
+        Self { places, seen: 0, is_paused: false }
     }
 
     #[inline]
@@ -61,7 +65,7 @@ pub struct Revisit<'a, 'de> {
 impl<'de> MapReader<'_, 'de> {
     /// Notes the member as that of a held key. The caller reads its value, or passes it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn note<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
+    pub fn note<const N: usize>(&mut self, held: &mut Held<'_, N>, key: usize) -> ReadResult<bool> {
         if held.seen & (1 << key) != 0 {
             return Err(Miss);
         }
@@ -71,16 +75,39 @@ impl<'de> MapReader<'_, 'de> {
     }
 
     /// As [`note`](Self::note), and passes the value.
-    #[inline]
-    pub fn hold<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold<const N: usize>(&mut self, held: &mut Held<'_, N>, key: usize) -> ReadResult<bool> {
         self.note(held, key)?;
+        self.decoder.look_past().map(|()| true)
+    }
+
+    /// As [`hold`](Self::hold), for a key whose member is a whole alternative by itself. While it is the only held key
+    /// that has been seen and its value fits, `sole` is that alternative, and the map need not be revisited.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold_sole<C: Read<'de>, T, const N: usize>(
+        &mut self,
+        held: &mut Held<'_, N>,
+        key: usize,
+        sole: &mut Option<T>,
+        alternative: impl FnOnce(C::Value) -> T,
+    ) -> ReadResult<bool> {
+        let is_first = held.is_empty();
+        self.note(held, key)?;
+        if is_first
+            && !self.decoder.is_tracing()
+            && let Some(value) = self.decoder.read_or_stay::<C>()
+        {
+            overwrite(sole, Some(alternative(value)));
+            return Ok(true);
+        }
+        *sole = None;
         self.decoder.look_past().map(|()| true)
     }
 
     /// As [`hold`](Self::hold), unless no key is left to wait for. Then it stays at the value and gives `true`: the
     /// caller pauses the pass to revisit the map, which reads the value without its having been skipped.
-    #[inline]
-    pub fn hold_or_pause<const N: usize>(&mut self, held: &mut Held<N>, key: usize) -> ReadResult<bool> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn hold_or_pause<const N: usize>(&mut self, held: &mut Held<'_, N>, key: usize) -> ReadResult<bool> {
         self.note(held, key)?;
         held.is_paused = held.seen == (1 << N) - 1 && !self.decoder.is_tracing();
         if held.is_paused { Ok(true) } else { self.decoder.look_past().map(|()| false) }
@@ -92,24 +119,45 @@ impl<'de> MapReader<'_, 'de> {
         self.decoder.has_more(self.extent)
     }
 
-    /// Notes and passes a member that is for the wildcards.
-    pub fn hold_other<const N: usize>(&mut self, held: &mut Held<N>) -> ReadResult<()> {
-        self.decoder.make_room(&mut held.others, None)?;
-        held.others.push(self.key_at);
+    /// Takes the value of a member that has been noted, if that is an integer or a text, and gives its head.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_head(&mut self) -> Head<'_> {
+        self.decoder.take_head()
+    }
+
+    /// Passes the value of a held key after [`take_head`](Self::take_head), unless that gave a known constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass_unless<const N: usize>(&mut self, is_known: bool, held: &Held<'_, N>, key: usize) -> ReadResult<bool> {
+        if !is_known {
+            self.decoder.seek(held.places[key].value_at);
+            self.decoder.look_past()?;
+        }
+        Ok(true)
+    }
+
+    /// Passes a member that is for the wildcards, where it depends on a choice which those are, and notes its start.
+    pub fn hold_other(&mut self, others: &mut Vec<usize>) -> ReadResult<()> {
+        self.decoder.make_room(others, None)?;
+        others.push(self.key_at);
         self.decoder.seek(self.key_at);
         self.decoder.look_past()?;
         self.decoder.look_past()
     }
 
-    #[inline]
-    pub fn revisit<'a, const N: usize>(&'a mut self, held: &'a Held<N>, sketch: &'static Sketch) -> Revisit<'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn revisit<'a, const N: usize>(
+        &'a mut self,
+        held: &'a Held<'_, N>,
+        others: &'a [usize],
+        sketch: &'static Sketch,
+    ) -> Revisit<'a, 'de> {
         // What is read from now on may lie before a failure that was overcome, and must not lose to it.
         self.decoder.forget_failures_since(self.start);
-        let (Held { places, seen, is_paused, others }, end) = (held, self.decoder.position());
+        let (Held { places, seen, is_paused }, end) = (held, self.decoder.position());
         Revisit {
             map: MapReader { decoder: self.decoder, may_hide_duplicate: false, ..*self },
             sketch,
-            places,
+            places: &places[..],
             seen: *seen,
             end,
             ends_at_value: *is_paused,
@@ -135,16 +183,6 @@ impl<'a, 'de> Revisit<'a, 'de> {
         self.seen & (required | forbidden) == required
     }
 
-    /// The head of a key's value, to tell constants apart by.
-    #[inline]
-    pub fn head(&mut self, key: usize) -> Head<'_> {
-        if !self.has(1 << key, 0) {
-            return Head::Absent;
-        }
-        self.map.decoder.seek(self.places[key].value_at);
-        self.map.decoder.peek()
-    }
-
     /// Whether the value of a key that is there is `constant`.
     pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
         self.map.decoder.seek(self.places[key].value_at);
@@ -158,7 +196,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Reads the value of a key that is there.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> ReadResult<C::Value> {
         self.take(1 << key);
         let (HeldPlace { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
@@ -170,7 +208,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
         Ok(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<C: Read<'de>>(&mut self, key: usize, name: &str) -> ReadResult<Option<C::Value>> {
         if self.has(1 << key, 0) { self.required::<C>(key, name).map(Some) } else { Ok(None) }
     }
@@ -288,7 +326,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Tries the branch with this number. If it fails, the members are as free as they were.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn attempt<T>(&mut self, branch: u16, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> Option<T> {
         let (trial_key, free, others) = (self.trial_key(Purpose::Branch(branch)), self.free, self.others);
         self.map.decoder.seek(self.map.start);
@@ -307,23 +345,23 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Reads a choice inside another.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn choice<T>(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         read(self)
     }
 
     /// Reads the choice with this place among those of the sketch, and says why if it fails.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn outer_choice<T>(&mut self, place: usize, read: impl FnOnce(&mut Self) -> ReadResult<T>) -> ReadResult<T> {
         let value = read(self);
         if self.map.decoder.is_tracing() {
-            self.explain(place, value.is_ok());
+            self.copy().explain(place, value.is_ok());
         }
         value
     }
 
     /// Refuses a member with one of these keys, if no entry has taken it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn none_left(&mut self, keys: KeyMask) -> ReadResult<()> {
         match each(self.free & keys).next() {
             Some(key) => Err(self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS)),
@@ -332,12 +370,17 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Makes sure that the wildcards will take what is left of these keys. `absorb` offers them a member.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn can_leave(
         &mut self,
         keys: KeyMask,
         absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>,
     ) -> ReadResult<()> {
+        if self.free & keys == 0 { Ok(()) } else { self.copy().offer_each(keys, absorb) }
+    }
+
+    #[inline(never)]
+    fn offer_each(&mut self, keys: KeyMask, absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>) -> ReadResult<()> {
         each(self.free & keys).try_for_each(|key| self.can_leave_one(key, absorb))
     }
 
@@ -353,7 +396,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Moves to the next member that is left for the wildcards.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn advance(&mut self) -> bool {
         if let Some(key) = each(self.free).next() {
             self.take(1 << key);
@@ -374,7 +417,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Goes back to where the pass ended.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(&mut self) -> ReadResult<()> {
         self.map.decoder.seek(self.end);
         if self.ends_at_value {
@@ -383,7 +426,15 @@ impl<'a, 'de> Revisit<'a, 'de> {
         self.map.refuse_hidden_duplicates()
     }
 
+    /// For a function that is not inlined and changes only the decoder. If it had the address of this reader, that could
+    /// not be kept in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy(&mut self) -> Revisit<'_, 'de> {
+        Revisit { map: MapReader { decoder: self.map.decoder, ..self.map }, ..*self }
+    }
+
     /// A static has an address of its own, whereas the code of two maps may be merged.
+    #[inline]
     fn trial_key(&self, purpose: Purpose) -> TrialKey {
         TrialKey(core::ptr::from_ref(self.sketch) as usize, purpose)
     }

@@ -10,7 +10,7 @@ mod blame;
 mod held;
 mod sketch;
 
-pub use held::{Held, Revisit};
+pub use held::{Held, HeldPlace, Revisit};
 pub use sketch::{Branch, Choice, KeyMask, Sketch};
 
 use super::Collect;

@@ -115,7 +115,7 @@ impl<'a, 'de> Claims<'a, 'de> {
             let key = decoder.read_at::<K>(key_at)?;
             let value = decoder.read_at::<V>(value_at)?;
             table.allocate_next(decoder)?;
-            table.add(key, key_at, || Ok(value)).ok_or(Miss)?
+            table.add(key, key_at, || Ok(value)).ok_or(Miss)?.map(drop)
         })?;
         table.restore_order();
         Ok(table)

@@ -147,7 +147,7 @@ pub(crate) fn from_json<T: for<'any> Decode<'any>>(text: &str, limits: Limits) -
     };
     limits.check_size(text.len())?;
     let mut value = blank();
-    if !fill_from_text(text, limits, &mut value, Decoder::fill_typed) {
+    if !fill_from_text(text, limits, &mut value, |decoder, place| decoder.fill_typed(place)) {
         reset(&mut value, blank);
         value = decode_converted_json(text, limits, &mut |decoder| decoder.typed())?;
     }
