@@ -27,6 +27,7 @@ pub(crate) mod preview;
 mod records;
 mod reuse;
 mod rust_types;
+mod shadowed;
 mod views;
 mod writing;
 
@@ -275,10 +276,14 @@ impl Emitter<'_> {
             ItemKind::Struct(..) | ItemKind::Enum { container: Some(_), .. } => {
                 quote!(decoder.array(|array| array.group::<#ty>(true)))
             }
-            ItemKind::Enum { variants, dispatch, container: None, .. } => match delivery {
-                Delivery::ByValue => self.read_type_choice(variants, dispatch),
-                Delivery::InPlace => self.fill_type_choice(variants, dispatch),
-            },
+            ItemKind::Enum { variants, dispatch, container: None, .. } => {
+                let shadowed = self.try_shadowed();
+                let own = match delivery {
+                    Delivery::ByValue => self.read_type_choice(variants, dispatch),
+                    Delivery::InPlace => self.fill_type_choice(variants, dispatch),
+                };
+                quote!(#shadowed #own)
+            }
         }
     }
 

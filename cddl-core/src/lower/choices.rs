@@ -39,6 +39,7 @@ impl Lowerer<'_> {
         let trial_order = self.form.trial_order(node);
         let mut dispatch = dispatch::for_types(model, &nodes, model.describe_choice(node));
         dispatch.follow(&trial_order);
+        self.choices.insert(item, nodes);
         self.items[item].kind = ItemKind::Enum { variants, dispatch, trial_order, container: None };
         repr
     }

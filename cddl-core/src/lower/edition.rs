@@ -19,6 +19,8 @@ pub(super) struct Policy {
     pub shares_int_or_text: bool,
     /// Inline types that come from one piece of the schema are generated once.
     pub shares_inline_types: bool,
+    /// A choice tries the alternatives of inner choices that an earlier one would leave nothing to.
+    pub tries_shadowed_alternatives: bool,
     /// `Default` may fill in a required value, if zero or an empty string is valid there.
     pub default_invents_values: bool,
 }
@@ -34,6 +36,7 @@ impl Policy {
                 constants_are_unit_variants: false,
                 shares_int_or_text: false,
                 shares_inline_types: false,
+                tries_shadowed_alternatives: false,
                 default_invents_values: true,
             },
             Edition::Second => &Self {
@@ -44,6 +47,7 @@ impl Policy {
                 constants_are_unit_variants: true,
                 shares_int_or_text: true,
                 shares_inline_types: true,
+                tries_shadowed_alternatives: true,
                 default_invents_values: false,
             },
         }

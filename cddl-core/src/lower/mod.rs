@@ -30,6 +30,7 @@ mod records;
 pub(crate) mod reuse;
 mod rules;
 mod selection;
+mod shadowed;
 mod slots;
 mod tables;
 mod types;
@@ -89,10 +90,13 @@ pub(crate) fn lower(
     reuse::omit_insides(&mut lowerer.items);
     lowerer.items.recipes = (!options.arbitrary.is_empty()).then(|| lowerer.recipes());
 
-    let Lowerer { mut items, rules, selection, clashes, policy, .. } = lowerer;
+    let Lowerer { mut items, rules, selection, clashes, policy, choices, .. } = lowerer;
     sharing.follow_newtypes(&mut items);
     tables::sort_inside_float_keys(&mut items);
     graph::finish(&mut items, model.root.and_then(|root| rules.get(&root).copied()), policy);
+    if policy.tries_shadowed_alternatives {
+        shadowed::try_first(&mut items, model, &choices);
+    }
     if options.borrow {
         let owned = sharing.owned_by_provider(&items);
         borrow::borrow_strings(&mut items, owned);
@@ -129,6 +133,7 @@ struct Lowerer<'m> {
     types: HashMap<NodeId, Repr>,
     /// The type that each item was made for, unless that is a group.
     sources: HashMap<ItemId, NodeId>,
+    choices: shadowed::ChoiceNodes,
     /// The inline types, by the [original](Model::original) of their node.
     inline_types: HashMap<NodeId, Repr>,
     /// The names under which each inline item has been used, each with the item or the alias that has it.
@@ -204,6 +209,7 @@ impl<'m> Lowerer<'m> {
             rules: HashMap::new(),
             types: HashMap::new(),
             sources: HashMap::new(),
+            choices: HashMap::new(),
             inline_types: HashMap::new(),
             inline_names: HashMap::new(),
             groups: HashMap::new(),

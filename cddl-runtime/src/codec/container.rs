@@ -29,9 +29,16 @@ impl<C: Part, const MIN: u64, const MAX: u64> Part for List<C, MIN, MAX> {
 }
 
 impl<'de, C: Read<'de>, const MIN: u64, const MAX: u64> Read<'de> for List<C, MIN, MAX> {
+    const BLANK: Option<fn() -> Self::Value> = Some(Vec::new);
+
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
-        decoder.array(|array| array.all::<C>(MIN, MAX))
+        decoder.read_by_filling(Self::fill)
+    }
+
+    #[inline]
+    fn fill(decoder: &mut Decoder<'de>, list: &mut Self::Value) -> ReadResult<()> {
+        decoder.fill_list::<C>(list, MIN, MAX)
     }
 }
 
@@ -82,9 +89,16 @@ macro_rules! table_codec {
             K: Read<'de, Value: Ord>,
             V: Read<'de>,
         {
+            const BLANK: Option<fn() -> Self::Value> = Some($map::new);
+
             #[inline]
             fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
-                decoder.table::<K, V, _>(MIN, MAX)
+                decoder.read_by_filling(Self::fill)
+            }
+
+            #[inline]
+            fn fill(decoder: &mut Decoder<'de>, table: &mut Self::Value) -> ReadResult<()> {
+                decoder.fill_table::<K, V>(table, MIN, MAX)
             }
         }
 

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Decoder, Extent, Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::data::atom::Atom;
+use crate::data::blank::overwrite;
 use crate::data::{ARRAY, Boxed, Nested, One, Part};
 
 const LONG_RUN: usize = 32;
@@ -55,6 +56,29 @@ impl<'de> Decoder<'de> {
             return Err(Miss);
         }
         Ok(value)
+    }
+
+    /// Reads `[min*max C]` over a blank list.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_list<C: Read<'de>>(&mut self, list: &mut Vec<C::Value>, min: u64, max: u64) -> ReadResult<()> {
+        let mut array = self.open_array()?;
+        if !array.extent.is_indefinite() {
+            overwrite(list, array.decoder.reserve(array.extent.left)?);
+        }
+        while (list.len() as u64) < max && array.decoder.advance(&mut array.extent) {
+            array.decoder.make_room(list, array.extent.known_left())?;
+            array.decoder.read_into_room::<C>(list)?;
+        }
+        array.count(list.len(), min, max)?;
+        array.close()
+    }
+
+    /// Reads one more element of a list that has room for it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_into_room<C: Read<'de>>(&mut self, list: &mut Vec<C::Value>) -> ReadResult<()> {
+        let Some(blank) = C::BLANK else { return C::read(self).map(|value| push_into_room(list, || value)) };
+        push_into_room(list, blank);
+        C::fill(self, list.last_mut().ok_or(Miss)?)
     }
 
     /// Enters the array that comes next.
@@ -165,29 +189,6 @@ impl<'de> ArrayReader<'_, 'de> {
             };
             self.decoder.make_room(&mut values, self.extent.known_left())?;
             values.push(value);
-        }
-        self.count(values.len(), min, max).map(|()| values)
-    }
-
-    /// Reads all the elements as items of one type.
-    #[inline]
-    pub(crate) fn all<C: Read<'de>>(&mut self, min: u64, max: u64) -> ReadResult<Vec<C::Value>> {
-        let mut values = self.decoder.reserve(self.extent.left)?;
-        while (values.len() as u64) < max && self.decoder.advance(&mut self.extent) {
-            self.decoder.make_room(&mut values, self.extent.known_left())?;
-            match C::BLANK {
-                // Once the optimiser sees that there is room, it makes the blank in the list and not beside it.
-                Some(blank) if values.len() < values.capacity() => {
-                    values.push(blank());
-                    C::fill(self.decoder, values.last_mut().ok_or(Miss)?)?;
-                }
-                Some(_) => return Err(Miss),
-                // With `?`, the compiler would copy the value once more.
-                None => match C::read(self.decoder) {
-                    Ok(value) => values.push(value),
-                    Err(Miss) => return Err(Miss),
-                },
-            }
         }
         self.count(values.len(), min, max).map(|()| values)
     }
@@ -306,5 +307,13 @@ impl Decoder<'_> {
         }
         self.position = start;
         Ok(count)
+    }
+}
+
+/// Once the optimiser sees that the list need not grow, it makes the value in the list and not beside it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn push_into_room<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) {
+    if list.len() < list.capacity() {
+        list.push(make());
     }
 }

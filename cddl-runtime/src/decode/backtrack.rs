@@ -83,7 +83,12 @@ impl<'de> Decoder<'de> {
     #[inline]
     pub fn begin<C: Read<'de>>(&mut self) -> Option<Checkpoint> {
         let read: fn(&mut Self) -> ReadResult<C::Value> = C::read;
-        self.begin_trial(TrialKey(read as usize, Purpose::Item))
+        let fill: fn(&mut Self, &mut C::Value) -> ReadResult<()> = C::fill;
+        // Taking the address of the function that is used anyway adds no code.
+        self.begin_trial(TrialKey(
+            if const { C::BLANK.is_some() } { fill as usize } else { read as usize },
+            Purpose::Item,
+        ))
     }
 
     /// Gives `None` if the trial is known to fail.
@@ -103,11 +108,26 @@ impl<'de> Decoder<'de> {
         fails
     }
 
-    /// Reads an item that holds nothing costly, or leaves the cursor alone.
+    /// Reads an item in the hope that its value is the one that will be needed, or leaves the cursor alone.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn read_or_stay<C: Read<'de>>(&mut self) -> Option<C::Value> {
+    pub(crate) fn read_ahead<C: Read<'de>>(&mut self) -> Option<C::Value> {
+        if self.memo.has_read_ahead_in_vain || self.is_tracing() {
+            return None;
+        }
         let (position, depth_left) = (self.position, self.depth_left);
-        C::read(self).inspect_err(|Miss| _ = self.rewind(position, depth_left)).ok()
+        let value = C::read(self).ok();
+        if value.is_none() {
+            self.rewind(position, depth_left);
+            self.stop_reading_ahead();
+        }
+        value
+    }
+
+    /// A value that was read ahead has to be read again. If that happened at each level of an item, the time would double
+    /// with each, so it may happen only to those that are open now.
+    #[inline]
+    pub(crate) fn stop_reading_ahead(&mut self) {
+        self.memo.has_read_ahead_in_vain = true;
     }
 
     /// Whether the next item is an empty byte string, and no reason for a failure is wanted. No item can be embedded in

@@ -64,6 +64,7 @@ pub(super) struct Memo {
     pub buffer: BufferId,
     /// Tests have asked for the planner wherever generated code has it.
     pub wants_plans: bool,
+    pub has_read_ahead_in_vain: bool,
     /// Most items need none.
     pub notes: Option<Box<Notes>>,
 }

@@ -100,6 +100,27 @@ impl<'de> Decoder<'de> {
         self.head_at(value, false)
     }
 
+    /// The head of the first key of the map that comes next.
+    pub fn peek_first_key(&mut self) -> Head<'_> {
+        let (start, mut key_at) = (self.position, NOWHERE);
+        if let Some(mut extent) = self.extent(MAP) {
+            if let Some(key) = self.reads_text().then(|| self.plain_key_in_text(&mut extent)).flatten() {
+                self.position = start;
+                return Head::Text(key);
+            }
+            if self.advance(&mut extent) {
+                key_at = self.position;
+            }
+        }
+        self.position = start;
+        self.head_at(key_at, false)
+    }
+
+    /// Whether a map comes next that has `key`, an integer or a text.
+    pub fn has_member(&mut self, key: Atom<'_>) -> bool {
+        self.locate(|decoder| decoder.find_member(key).unwrap_or(false)) != NOWHERE
+    }
+
     /// Where `find` moves the cursor to, or nowhere if it finds nothing. The cursor stays.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn locate(&mut self, find: impl FnOnce(&mut Self) -> bool) -> usize {

@@ -9,7 +9,7 @@ use crate::data::blank::{Blank, overwrite};
 
 /// A codec that can be read.
 pub trait Read<'de>: Part {
-    /// Makes a [blank](crate::data::blank), if the value is so large that it is better filled than moved.
+    /// Makes a [blank](crate::data::blank), if the value is better filled than moved.
     const BLANK: Option<fn() -> Self::Value> = None;
 
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value>;

@@ -47,7 +47,7 @@ fn has_reserved_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>
             digests.push(seen.digest);
         }
     }
-    has_equal(digests)
+    digests.len() > 1 && has_equal(digests)
 }
 
 fn is_among(encoded: &[u8], literals: &[Atom<'_>]) -> bool {

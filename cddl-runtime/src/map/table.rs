@@ -65,22 +65,23 @@ impl<K: Ord, V> Collect<K, V> for OrderedMap<K, V> {
 }
 
 impl<'de> Decoder<'de> {
-    /// Reads `{min*max K => V}`.
-    #[inline]
-    pub(crate) fn table<K: Read<'de>, V: Read<'de>, T: Collect<K::Value, V::Value>>(
+    /// Reads `{min*max K => V}` over a blank table.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn fill_table<K: Read<'de>, V: Read<'de>>(
         &mut self,
+        table: &mut impl Collect<K::Value, V::Value>,
         min: u64,
         max: u64,
-    ) -> ReadResult<T> {
-        let (start, mut extent, mut table) = (self.position(), self.open(MAP)?, T::default());
+    ) -> ReadResult<()> {
+        let (start, mut extent) = (self.position(), self.open(MAP)?);
         while self.advance(&mut extent) {
-            self.member_into::<K, V>(&mut table)?;
+            self.member_into::<K, V>(table)?;
         }
         if self.has_read_signed_float_since(start) {
             self.refuse_duplicates(start)?;
         }
         self.close(extent);
-        self.count_members(start, table.count(), min, max).map(|()| table)
+        self.count_members(start, table.count(), min, max)
     }
 
     pub(super) fn member_into<K: Read<'de>, V: Read<'de>>(

@@ -96,8 +96,9 @@ impl<'r, 'e, 'm> Revisit<'r, 'e, 'm> {
             Node::Record(members) => self.locals(members, Some(target)),
             Node::Choice(branches) => {
                 let place = target.is_in_place().then(|| quote!(place));
+                let binding = place.is_none().then(|| quote!(let value =));
                 let read = self.alternatives(branches, &Wrappers::default(), &Outcome { place, ..Outcome::default() });
-                quote!(let value = held.outer_choice(0, |held| { #read })?;)
+                quote!(#binding held.outer_choice(0, |held| { #read })?;)
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::model::Constant;
 const MOST_COMPARED_WHOLE: usize = 8;
 
 /// Whether a head is enough to know this constant by.
-pub(super) fn is_known_by_head(constant: &Constant) -> bool {
+pub(in crate::emit) fn is_known_by_head(constant: &Constant) -> bool {
     constant.spellings().all(|value| match value.as_scalar() {
         Some(Atom::Int(n)) => i64::try_from(n).is_ok(),
         Some(Atom::Text(_) | Atom::Simple(_)) => true,
@@ -24,7 +24,7 @@ pub(super) fn is_known_by_head(constant: &Constant) -> bool {
 
 /// Gives the place of the constant that `head` is, or else their count. For those that have two
 /// spellings, it needs `is_json`.
-pub(super) fn place_among(constants: &[&Constant], head: TokenStream) -> TokenStream {
+pub(in crate::emit) fn place_among(constants: &[&Constant], head: TokenStream) -> TokenStream {
     let none = literals::index(constants.len());
     let (mut arms, mut texts) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
     for (place, constant) in constants.iter().enumerate() {

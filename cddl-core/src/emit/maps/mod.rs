@@ -2,7 +2,7 @@
 
 mod groups;
 mod guards;
-mod keys;
+pub(super) mod keys;
 mod pass;
 mod planned;
 mod wrappers;

@@ -43,8 +43,22 @@ pub(super) fn read(emitter: &mut Emitter<'_>, map: &CompiledMap<'_>, target: Tar
     let start = pass.locals();
     let members_loop = pass.members_loop();
     let revisit = pass.revisit();
-    let end = members.zip(target.fields).map_or(quote!(rt::Ok(value)), |(members, fields)| pass.build(members, fields));
+    let end = match members.zip(target.fields) {
+        Some((members, fields)) => pass.build(members, fields),
+        None if target.is_in_place() => quote!(rt::Ok(())),
+        None => quote!(rt::Ok(value)),
+    };
     let members = match pass.pauses().then(|| together(&pass.revisited_locals())) {
+        Some(_) if target.is_in_place() => quote! {
+            let mut is_revisited = false;
+            loop {
+                #members_loop
+                if is_revisited { break; }
+                #revisit
+                if !map.has_more() { break; }
+                is_revisited = true;
+            }
+        },
         Some(locals) => quote! {
             let mut revisited = rt::None;
             let #locals = loop {
@@ -134,7 +148,6 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         (0..count).filter(|position| self.positions.binary_search(position).is_err()).collect()
     }
 
-    /// A value that is read in the hope that it is the only one may be read again later, so it has to be cheap.
     fn find_sole_members(&self) -> Option<Vec<SoleMember<'m>>> {
         let ([position], members) = (self.held_positions().try_into().ok()?, self.members?);
         let branches = match &members.sources[position] {
@@ -145,7 +158,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let all = self.emitter.sole_members(branches, &Wrappers::default())?;
         let is_boxed = members.record.slots[position].is_boxed_group();
         let is_worth_it = !is_boxed && !self.map.holds_others && self.early_codecs.iter().all(Option::is_none);
-        (is_worth_it && all.iter().all(|member| self.emitter.items.is_flat(member.content))).then_some(all)
+        is_worth_it.then_some(all)
     }
 
     /// Whether the pass pauses to revisit the map once it has all the held keys. That pays where a discriminator says
@@ -158,11 +171,10 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         is_worth_it && !self.map.holds_others && self.keys().len() <= MOST_LOCALS
     }
 
-    /// The locals that revisiting the map gives.
+    /// The locals that revisiting the map gives, unless it is read in place.
     fn revisited_locals(&self) -> Vec<Ident> {
         match self.members {
             None => vec![format_ident!("value")],
-            Some(_) if self.target.is_in_place() => Vec::new(),
             Some(_) => self.held_positions().into_iter().map(local).collect(),
         }
     }

@@ -219,7 +219,16 @@ impl Emitter<'_> {
                 }
             }
         });
-        first_match(reads.collect())
+        let shadowed = self.item.tried_first.iter().filter_map(|route| {
+            let read = match self.items.payload_at(route)? {
+                Payload::Item(repr) => self.read_view(repr),
+                Payload::Constant(constant) => read_constant(constant),
+                Payload::Record { .. } => return None,
+            };
+            let (pattern, value) = self.variant_by_route(route);
+            Some(quote!(#read.map(|#pattern| #value)))
+        });
+        first_match(shadowed.chain(reads).collect())
     }
 
     fn read_view_constants(&self, variants: &[&Variant]) -> TokenStream {

@@ -70,6 +70,8 @@ pub(crate) struct Item {
     /// The tags and controls around the item's own [`Repr::Body`], if it has any.
     pub wire: Option<Repr>,
     pub traits: Traits,
+    /// For a type choice, what it tries before its own variants. See `lower::shadowed`.
+    pub tried_first: Vec<Route>,
     /// See `lower::in_place`.
     pub is_read_in_place: bool,
     /// It is read in place, or is part of the blank of an item that is.
@@ -103,6 +105,9 @@ impl Item {
         }
     }
 }
+
+/// Enums inside each other, from the outermost, each with the index of a variant.
+pub(crate) type Route = Vec<(ItemId, usize)>;
 
 /// The value that an item has until it has been read.
 #[derive(Clone, Copy)]
@@ -351,32 +356,13 @@ impl Items {
         (0..self.all.len()).map(ItemId)
     }
 
-    /// Whether reading an item of this type takes one pass over a few scalars, whatever the item is.
-    pub fn is_flat(&self, repr: &Repr) -> bool {
-        /// Items may refer to each other in a circle.
-        const DEEPEST: usize = 3;
-        self.is_flat_within(repr, DEEPEST)
+    pub fn variant_at(&self, (id, variant): (ItemId, usize)) -> Option<&Variant> {
+        if let ItemKind::Enum { variants, .. } = &self[id].kind { variants.get(variant) } else { None }
     }
 
-    fn is_flat_within(&self, repr: &Repr, depth: usize) -> bool {
-        match repr {
-            Repr::Item(id) => {
-                let Item { kind, wire, provider, .. } = &self[*id];
-                let is_container = matches!(kind, ItemKind::Struct(..)) || !kind.records().is_empty();
-                let mut parts = kind.field_types().into_iter().map(|(part, _)| part).chain(wire);
-                depth > 0
-                    && provider.is_none()
-                    && !is_container
-                    && parts.all(|part| self.is_flat_within(part, depth - 1))
-            }
-            Repr::Size(inner, ..) | Repr::Checked(inner, _) | Repr::Tag(_, inner) | Repr::Nullable(inner) => {
-                self.is_flat_within(inner, depth)
-            }
-            Repr::Runtime(name) => !matches!(*name, "Value" | "Eb64url" | "Eb64legacy" | "Eb16" | "CborAny"),
-            Repr::Body | Repr::CowText | Repr::CowBytes | Repr::Simple(..) | Repr::Unit(_) => true,
-            Repr::And(..) => false,
-            _ => repr.is_scalar(),
-        }
+    /// What the innermost variant of a route holds.
+    pub fn payload_at(&self, route: &Route) -> Option<&Payload> {
+        Some(&self.variant_at(*route.last()?)?.payload)
     }
 
     /// Follows aliases to what they stand for. A reused alias stays, since an option may have made it something else.

@@ -93,14 +93,14 @@ impl<'de> MapReader<'_, 'de> {
     ) -> ReadResult<bool> {
         let is_first = held.is_empty();
         self.note(held, key)?;
-        if is_first
-            && !self.decoder.is_tracing()
-            && let Some(value) = self.decoder.read_or_stay::<C>()
-        {
+        if is_first && let Some(value) = self.decoder.read_ahead::<C>() {
             overwrite(sole, Some(alternative(value)));
             return Ok(true);
         }
-        *sole = None;
+        if sole.is_some() {
+            *sole = None;
+            self.decoder.stop_reading_ahead();
+        }
         self.decoder.look_past().map(|()| true)
     }
 

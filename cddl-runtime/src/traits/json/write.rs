@@ -85,7 +85,7 @@ fn as_thousandths(x: f64) -> Option<u64> {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn is_escaped(byte: u8) -> bool {
-    byte < b' ' || byte == b'"' || byte == b'\\'
+    (byte ^ 2 < 0x21) | (byte == b'\\')
 }
 
 /// Short texts are tested without a loop, so that for a constant the answer is a constant.
@@ -112,7 +112,8 @@ fn words_need_escapes(text: &[u8]) -> bool {
 fn word_needs_escapes(bytes: [u8; 8]) -> bool {
     let (word, each) = (u64::from_le_bytes(bytes), |byte: u8| u64::from_le_bytes([byte; 8]));
     let below = |word: u64, bound: u8| word.wrapping_sub(each(bound));
-    (below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1)) & !word & each(0x80) != 0
+    // Flipping one bit puts the quote right after the control characters.
+    (below(word ^ each(2), 0x21) | below(word ^ each(b'\\'), 1)) & !word & each(0x80) != 0
 }
 
 impl Destination for Text {
