@@ -38,15 +38,26 @@ impl core::fmt::Display for WrongSize {
 }
 
 impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
+    const BLANK: Option<fn() -> C::Value> = C::BLANK;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<C::Value> {
         let start = decoder.position();
         let value = C::read(decoder)?;
-        match WrongSize::of(value.as_atom(), MIN, MAX) {
-            None => Ok(value),
-            Some(wrong) => Err(decoder.violates(start, &wrong)),
-        }
+        require_size(decoder, start, value.as_atom(), MIN, MAX).map(|()| value)
     }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(decoder: &mut Decoder<'de>, place: &mut C::Value) -> ReadResult<()> {
+        let start = decoder.position();
+        C::fill(decoder, place)?;
+        require_size(decoder, start, place.as_atom(), MIN, MAX)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn require_size(decoder: &mut Decoder<'_>, start: usize, string: Atom<'_>, min: u64, max: u64) -> ReadResult<()> {
+    WrongSize::of(string, min, max).map_or(Ok(()), |wrong| Err(decoder.violates(start, &wrong)))
 }
 
 impl<C: Write<Value: AsAtom>, const MIN: u64, const MAX: u64> Write for Size<C, MIN, MAX> {

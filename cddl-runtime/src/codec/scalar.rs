@@ -229,7 +229,14 @@ impl<const FIXED: bool> Write for Float64<FIXED> {
 }
 
 impl<'de> Decode<'de> for String {
+    const BLANK_FOR_DECODING: Option<fn() -> Self> = Some(Self::new);
+
     crate::__from_cbor!('de);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decode_over_blank(decoder: &mut Decoder<'de>, place: &mut Self) -> ReadResult<()> {
+        decoder.fill_string(place)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {

@@ -1,14 +1,15 @@
 //! Numbers, strings, simple values, tags and constants.
 
 use alloc::borrow::Cow;
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem::ManuallyDrop;
 
 use super::{Decoder, Miss, ReadResult, rarely};
 use crate::Number;
 use crate::data::atom::Atom;
+use crate::data::blank::overwrite;
 use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
 use crate::data::short::{SHORT, packed};
 use crate::data::{ARRAY, BYTES, MAP, NINT, TAG, TEXT, UINT};
@@ -200,10 +201,21 @@ impl<'de> Decoder<'de> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn string(&mut self) -> ReadResult<String> {
-        match self.definite_string(TEXT) {
-            Some(bytes) => self.checked_string(bytes),
-            None => rarely(self).unusual_string().map(str::into_string),
-        }
+        // A failure leaves the blank, which need not be dropped.
+        let mut text = ManuallyDrop::new(String::new());
+        self.fill_string(&mut text).map(|()| ManuallyDrop::into_inner(text))
+    }
+
+    #[inline(never)]
+    pub(crate) fn fill_string(&mut self, place: &mut String) -> ReadResult<()> {
+        let text = if let Some(text) = self.reads_text().then(|| self.plain_str_in_text()).flatten() {
+            self.allocate(text.len()).map(|()| text.into())
+        } else if let Some(bytes) = self.definite_string(TEXT) {
+            self.checked_string(bytes)
+        } else {
+            return self.fill_spelled_out_string(place);
+        };
+        text.map(|text| overwrite(place, text))
     }
 
     /// `from_utf8` goes by whole words only where it has 16 aligned bytes, and is slow over the rest. So the copy is
@@ -231,20 +243,11 @@ impl<'de> Decoder<'de> {
         if self.reads_text() { self.string_in_text().ok_or(Miss) } else { self.chunked_text().map(Cow::Owned) }
     }
 
-    /// A box comes back in registers. A `String` would be stored and at once loaded in other pieces, which stalls.
-    #[inline(never)]
-    fn unusual_string(&mut self) -> ReadResult<Box<str>> {
-        match self.plain_str_in_text() {
-            Some(text) => self.allocate(text.len()).map(|()| text.into()),
-            None => rarely(self).spelled_out_string(),
-        }
-    }
-
     /// Takes a string of JSON that has escapes, or a text in chunks.
     #[inline(never)]
-    fn spelled_out_string(&mut self) -> ReadResult<Box<str>> {
+    fn fill_spelled_out_string(&mut self, place: &mut String) -> ReadResult<()> {
         let text = self.unusual_text()?;
-        self.allocate(text.len()).map(|()| text.into())
+        self.allocate(text.len()).map(|()| overwrite(place, text.into_owned()))
     }
 
     #[cold]

@@ -16,6 +16,7 @@ pub use sketch::{Branch, Choice, KeyMask, Sketch};
 use super::Collect;
 use crate::data::MAP;
 use crate::data::atom::Atom;
+use crate::data::blank::reset;
 use crate::decode::{Decoder, Extent, Head, Miss, Read, ReadResult};
 
 pub struct MapReader<'a, 'de> {
@@ -110,7 +111,7 @@ impl<'de> MapReader<'_, 'de> {
                 return Ok(true);
             }
             if C::BLANK.is_some() {
-                *field = None;
+                reset(field, || None);
             }
             self.decoder.abandon(trial);
         }
