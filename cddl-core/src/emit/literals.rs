@@ -154,3 +154,8 @@ pub(super) fn base(encoding: Encoding) -> TokenStream {
     let name = format_ident!("{}", format!("{encoding:?}").to_shouty_snake_case());
     quote!(&rt::Base::#name)
 }
+
+/// A set of bits.
+pub(super) fn mask(bits: u128) -> TokenStream {
+    if bits == 0 { quote!(0) } else { format!("{bits:#x}").parse().unwrap_or_default() }
+}

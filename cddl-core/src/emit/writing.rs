@@ -268,12 +268,14 @@ fn doubt(
                 Some(arms) => quote!(|position| match position { #arms _ => false }),
                 None => quote!(|_| false),
             };
+            let scalars = literals.iter().flatten().filter_map(|literal| literal.value.as_scalar());
+            let filter = literals::mask(scalars.map(cddl_runtime::rt::key_bit).fold(0, |all, bit| all | bit));
             let literals = literals.as_ref().map_or(quote!(rt::None), |literals| {
                 let literals = literals.iter().map(atom);
                 quote!(rt::Some(&[#(#literals),*]))
             });
             Some(quote! {
-                let keys = &rt::ReservedKeys { literals: #literals, has_twins: #has_twins, is_vacant: &#is_vacant, place };
+                let keys = &rt::ReservedKeys { literals: #literals, filter: #filter, has_twins: #has_twins, is_vacant: &#is_vacant, place };
                 #repeats_key
             })
         }

@@ -8,6 +8,7 @@ use cddl_wire::shared::{LONGEST_HEAD, SizedFloat, set_head, size_float};
 
 use super::checker::Checker;
 use super::destination::{Container, Destination, Target};
+use super::ints::{set_blocks, set_each};
 use super::{Width, Write};
 use crate::data::{BYTES, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::{Error, Limits};
@@ -30,8 +31,11 @@ pub fn checked_cbor<C: Write>(value: &C::Value) -> Result<Vec<u8>, Error> {
 /// Gives the CBOR of a valid value, whose length may be known. Of the limits, only that of depth is heeded.
 #[inline(never)]
 pub(crate) fn write_new<C: Write>(value: &C::Value, limits: Limits, len: Option<usize>) -> Result<Vec<u8>, Error> {
-    let mut checker =
-        Checker::new(Buffer::after(Vec::with_capacity(len.unwrap_or(FIRST_CAPACITY)), len.is_some()), limits);
+    let buffer = match len {
+        Some(len) => Buffer::after(Vec::with_capacity(len), true),
+        None => Buffer { bytes: with_first_zeros(), len: 0, origin: 0, is_presized: false },
+    };
+    let mut checker = Checker::new(buffer, limits);
     C::write(value, &mut checker)?;
     let Buffer { mut bytes, len, .. } = checker.destination;
     bytes.truncate(len);
@@ -141,6 +145,22 @@ impl Buffer {
         };
     }
 
+    /// Takes the blocks of integers that a long list starts with, and gives how many integers they have.
+    #[inline(never)]
+    fn take_blocks_of_ints<C: Write>(&mut self, values: &[C::Value]) -> usize {
+        let mut taken = 0;
+        loop {
+            let wanted = self.len + (3 * (values.len() - taken)).clamp(FIRST_CAPACITY, SMALL);
+            self.bytes.resize(wanted.min(self.bytes.capacity()).max(self.bytes.len()), 0);
+            let (count, len) = set_blocks::<C>(&mut self.bytes[self.len..], &values[taken..]);
+            if count == 0 {
+                return taken;
+            }
+            self.len += len;
+            taken += count;
+        }
+    }
+
     /// Writes a head and what follows it, whether there is room or not. Gives where they end.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn item_slowly(&mut self, major: u8, argument: u64, content: &[u8]) -> usize {
@@ -220,6 +240,14 @@ impl Buffer {
 #[cold]
 #[inline]
 fn rarely() {}
+
+/// Zeros for a new output to be written over. With a capacity of just as many, this would become `calloc`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn with_first_zeros() -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(FIRST_CAPACITY + 8);
+    bytes.extend_from_slice(&[0; FIRST_CAPACITY]);
+    bytes
+}
 
 /// Adds zeros in proportion to the output, since a caller's spare capacity may be vast.
 /// If this were inlined, it would become `calloc`, which is slow for few.
@@ -317,19 +345,12 @@ impl Destination for Buffer {
         }
     }
 
-    /// The room that is left stays in registers here, as the fields of the buffer cannot.
     #[inline]
     fn take_ints<C: Write>(&mut self, values: &[C::Value]) -> usize {
-        let (Some(as_valid_int), Some(mut rest)) = (C::AS_VALID_INT, self.bytes.get_mut(self.len..)) else { return 0 };
-        let (room_before, mut taken) = (rest.len(), 0);
-        for value in values {
-            let (Some(room), Some(n)) = (rest.first_chunk_mut(), as_valid_int(value)) else { break };
-            let len = set_head(room, if n < 0 { NINT } else { UINT }, (n ^ (n >> 127)) as u64);
-            rest = &mut rest[len..];
-            taken += 1;
-        }
-        self.len += room_before - rest.len();
-        taken
+        let taken = if values.len() >= LONG_LIST { self.take_blocks_of_ints::<C>(values) } else { 0 };
+        let (count, len) = set_each::<C>(self.bytes.get_mut(self.len..).unwrap_or_default(), &values[taken..]);
+        self.len += len;
+        taken + count
     }
 
     #[inline]

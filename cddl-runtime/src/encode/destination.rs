@@ -90,9 +90,15 @@ pub(crate) trait Destination {
         0
     }
 
-    /// A whole key that is a constant, so that work on it can be done at compile time.
+    /// A text that is a constant, so that work on it can be done at compile time.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn literal_key(&mut self, key: &str) {
+    fn literal_text(&mut self, text: &str) {
+        self.text(text);
+    }
+
+    /// Starts an entry with a whole key that is a constant, so that work on it can be done at compile time.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal_key(&mut self, _index: usize, key: &str) {
         self.text(key);
     }
 

@@ -15,12 +15,27 @@ use crate::decode::{Decoder, Miss};
 pub struct ReservedKeys<'a> {
     /// Those of the map's other entries. With no list, any key may be elsewhere.
     pub literals: Option<&'a [Atom<'a>]>,
+    /// The [`key_bit`] of each of the literals, which spares most other keys a search among them.
+    pub filter: u128,
     /// Two keys of one table may be the same item.
     pub has_twins: bool,
     /// Whether the literal at a position is that of an absent field with no cut. A member with that key
     /// is valid either way: the field takes it, or else leaves it to the wildcard.
     pub is_vacant: &'a dyn Fn(usize) -> bool,
     pub place: Place,
+}
+
+/// One bit that equal keys share, if they are integers or texts.
+#[inline]
+pub fn key_bit(key: Atom<'_>) -> u128 {
+    match key {
+        Atom::Int(n) => (1u64 << (n as u64 % 64)).into(),
+        Atom::Text(text) => {
+            let last = text.bytes().next_back().unwrap_or_default();
+            u128::from(1u64 << ((text.len() + 7 * usize::from(last)) % 64)) << 64
+        }
+        _ => 0,
+    }
 }
 
 /// Whether a wildcard's table may have one of `keys`.
@@ -35,7 +50,7 @@ fn has_reserved_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>
     let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
     let mut digests = Vec::new();
     for (key, value) in table.members() {
-        let seen = match K::write(key, Glance { literals, format }) {
+        let seen = match K::write(key, Glance { literals, filter: keys.filter, format }) {
             Ok(seen) => seen,
             Err(Unusual) if keys.has_twins || is_among(&unchecked_cbor::<K>(key), literals) => return true,
             Err(Unusual) => continue,
@@ -67,7 +82,16 @@ fn has_equal(mut digests: Vec<u64>) -> bool {
 /// The sink that looks at a key which is an integer or a text, without encoding it.
 struct Glance<'a> {
     literals: &'a [Atom<'a>],
+    filter: u128,
     format: Format,
+}
+
+impl<'a> Glance<'a> {
+    /// The literals that a key has to be compared with.
+    #[inline]
+    fn suspects(&self, key: Atom<'_>) -> core::slice::Iter<'a, Atom<'a>> {
+        if self.filter & key_bit(key) == 0 { [].iter() } else { self.literals.iter() }
+    }
 }
 
 struct Seen {
@@ -88,13 +112,15 @@ impl Sink for Glance<'_> {
 
     #[inline]
     fn int(self, n: i128) -> Written<Self> {
-        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Int(other) if other == n));
+        let position =
+            self.suspects(Atom::Int(n)).position(|literal| matches!(*literal, Atom::Int(other) if other == n));
         Ok(Seen { position, digest: n as u64 })
     }
 
     #[inline]
     fn text(self, text: &str) -> Written<Self> {
-        let position = self.literals.iter().position(|literal| matches!(*literal, Atom::Text(other) if other == text));
+        let position =
+            self.suspects(Atom::Text(text)).position(|literal| matches!(*literal, Atom::Text(other) if other == text));
         let digest = text.bytes().fold(1, |digest: u64, byte| digest.wrapping_mul(257).wrapping_add(byte.into()));
         Ok(Seen { position, digest })
     }

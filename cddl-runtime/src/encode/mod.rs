@@ -8,6 +8,7 @@ mod buffer;
 mod checker;
 mod destination;
 mod groups;
+mod ints;
 mod keys;
 mod length;
 mod read_back;
@@ -20,7 +21,7 @@ pub(crate) use buffer::{append, write_new};
 pub use cddl_wire::shared::Width;
 pub(crate) use checker::{check, measure};
 pub(crate) use destination::Target;
-pub use keys::{ReservedKeys, repeats_key};
+pub use keys::{ReservedKeys, key_bit, repeats_key};
 pub(crate) use read_back::read_back;
 pub use writer::{compare_encodings, unchecked_cbor};
 pub(crate) use writer::{fill, head, unchecked_in, write_into};
@@ -86,6 +87,12 @@ pub trait Sink: Sized {
     fn array(self, len: impl FnOnce() -> usize) -> Result<Self::Array, Self::Error>;
     fn map(self, len: impl FnOnce() -> usize) -> Result<Self::Map, Self::Error>;
 
+    /// A text that is a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal_text(self, text: &str) -> Written<Self> {
+        self.text(text)
+    }
+
     /// An array whose length is at hand.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn counted_array(self, len: usize) -> Result<Self::Array, Self::Error> {
@@ -114,7 +121,7 @@ pub trait Sink: Sized {
         match constant.in_format(self.format()) {
             Atom::Int(n) => self.int(n),
             Atom::Bytes(bytes) => self.bytes(bytes),
-            Atom::Text(text) => self.text(text),
+            Atom::Text(text) => self.literal_text(text),
             Atom::Simple(n) => self.simple(n),
             Atom::Float(x) => self.float(x, Width::Shortest),
             Atom::Compound(_) | Atom::ByFormat(_) => self.write::<Value>(&constant.to_value()),

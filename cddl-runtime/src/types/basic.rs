@@ -122,9 +122,9 @@ impl Encode for Value {
             Self::Int(n) => sink.int(*n),
             Self::Bytes(bytes) => sink.bytes(bytes),
             Self::Text(text) => sink.text(text),
-            Self::Array(items) => items.encode(sink),
-            Self::Map(members) => members.encode(sink),
-            Self::Tag(number, content) => sink.tag::<Self>(*number, content),
+            Self::Array(items) => apart(items, sink),
+            Self::Map(members) => apart(members, sink),
+            Self::Tag(number, content) => tag_apart(*number, content, sink),
             Self::Bool(flag) => flag.encode(sink),
             Self::Null => sink.simple(22),
             Self::Undefined => sink.simple(23),
@@ -135,3 +135,14 @@ impl Encode for Value {
 }
 
 crate::__impl_serde!([K, V] for crate::OrderedMap<K, V>);
+
+/// Writes a container in a function of its own, so that a scalar does not pay for the frame that this needs.
+#[inline(never)]
+fn apart<S: Sink>(container: &impl Encode, sink: S) -> Written<S> {
+    container.encode(sink)
+}
+
+#[inline(never)]
+fn tag_apart<S: Sink>(number: u64, content: &Value, sink: S) -> Written<S> {
+    sink.tag::<Value>(number, content)
+}

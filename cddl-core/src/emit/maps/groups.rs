@@ -9,8 +9,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::Target;
-use super::guards::{guard, mask};
+use super::guards::guard;
 use super::wrappers::{Outcome, Wrappers};
+use crate::emit::literals::mask;
 use crate::emit::records::local;
 use crate::emit::{Emitter, literals};
 use crate::lower::items::{ItemId, Slot, SlotKey};

@@ -6,14 +6,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::keys::{is_known_by_head, place_among};
-use crate::emit::literals::{self, atom};
+use crate::emit::literals::{self, atom, mask};
 use crate::lower::items::{Content, Slot};
 use crate::lower::maps::{Branch, CompiledMap, HeldKey, KeyMask, MemberSource, Node};
 use crate::model::Constant;
-
-pub(super) fn mask(keys: KeyMask) -> TokenStream {
-    if keys == 0 { quote!(0) } else { format!("{keys:#x}").parse().unwrap_or_default() }
-}
 
 /// The constants that entries want a key's value to be, as far as its head tells them apart.
 fn discriminators<'a>(key: &HeldKey<'a>) -> Vec<&'a Constant> {

@@ -6,8 +6,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::guards::mask;
 use crate::emit::Emitter;
+use crate::emit::literals::mask;
 use crate::emit::records::Fields;
 use crate::lower::items::repr::Repr;
 use crate::lower::items::{Content, ItemId, Slot};

@@ -120,11 +120,12 @@ impl<D: Destination> MapSink for Entries<'_, D> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn field<V: Write>(&mut self, name: &str, key: Atom<'static>, value: &V::Value) -> Result<(), Error> {
         let key = key.in_format(self.checker.destination.target().format());
-        self.start_entry();
         let key_fits = if let Atom::Text(text) = key {
-            self.checker.destination.literal_key(text);
+            self.checker.destination.literal_key(self.index, text);
+            self.index += 1;
             Ok(())
         } else {
+            self.start_entry();
             self.checker.constant(key)?;
             self.checker.not_json("keys other than text")
         };

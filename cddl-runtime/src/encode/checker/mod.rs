@@ -149,6 +149,12 @@ impl<'a, D: Destination> Sink for &'a mut Checker<D> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal_text(self, text: &str) -> Written<Self> {
+        self.destination.literal_text(text);
+        Ok(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn simple(self, n: u8) -> Written<Self> {
         match (n, self.destination.target()) {
             (24..32, _) => Err(Error::new(ErrorKind::Constraint, format_args!("simple({n}) is reserved"))),

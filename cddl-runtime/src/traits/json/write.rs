@@ -25,8 +25,7 @@ struct Text(String);
 
 impl Text {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn quoted(&mut self, text: &str, closing: &str) {
-        self.0.push('"');
+    fn rest_of_string(&mut self, text: &str, closing: &str) {
         if needs_escapes(text.as_bytes()) {
             self.escaped(text);
         } else {
@@ -40,7 +39,7 @@ impl Text {
         if is_negative {
             self.0.push('-');
         }
-        self.0.push_str(itoa::Buffer::new().format(thousandths / 1000));
+        self.int(false, thousandths / 1000);
         self.0.push('.');
         let mut fraction = (thousandths % 1000) as u32;
         loop {
@@ -133,6 +132,9 @@ impl Destination for Text {
     }
 
     fn int(&mut self, is_negative: bool, argument: u64) {
+        if !is_negative && argument < 10 {
+            return self.0.push(char::from(b'0' + argument as u8));
+        }
         let mut digits = itoa::Buffer::new();
         self.0.push_str(if is_negative { digits.format(-1 - i128::from(argument)) } else { digits.format(argument) });
     }
@@ -148,12 +150,23 @@ impl Destination for Text {
     }
 
     fn text(&mut self, text: &str) {
-        self.quoted(text, "\"");
+        self.literal_text(text);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn literal_key(&mut self, key: &str) {
-        self.quoted(key, "\":");
+    fn literal_text(&mut self, text: &str) {
+        self.0.push('"');
+        self.rest_of_string(text, "\"");
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn literal_key(&mut self, index: usize, key: &str) {
+        if index == 0 {
+            self.0.push('"');
+        } else {
+            self.0.push_str(",\"");
+        }
+        self.rest_of_string(key, "\":");
     }
 
     #[inline]
