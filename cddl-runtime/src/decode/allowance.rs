@@ -96,3 +96,13 @@ impl Decoder<'_> {
         Ok(())
     }
 }
+
+/// Adds to a list after [`make_room`](Decoder::make_room).
+///
+/// Once the optimiser sees that the list need not grow, it makes the value in the list and not beside it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn push_into_room<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) {
+    if list.len() < list.capacity() {
+        list.push(make());
+    }
+}

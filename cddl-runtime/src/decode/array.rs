@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::allowance::push_into_room;
 use super::{Decoder, Extent, Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::data::atom::Atom;
 use crate::data::blank::overwrite;
@@ -307,13 +308,5 @@ impl Decoder<'_> {
         }
         self.position = start;
         Ok(count)
-    }
-}
-
-/// Once the optimiser sees that the list need not grow, it makes the value in the list and not beside it.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn push_into_room<T>(list: &mut Vec<T>, make: impl FnOnce() -> T) {
-    if list.len() < list.capacity() {
-        list.push(make());
     }
 }

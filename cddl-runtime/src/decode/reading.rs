@@ -52,7 +52,8 @@ impl<'de> Decoder<'de> {
         match C::BLANK {
             Some(blank) => {
                 overwrite(place, Some(blank()));
-                place.as_mut().map_or(Err(Miss), |value| C::fill(self, value))
+                let Some(value) = place else { return Err(Miss) };
+                C::fill(self, value)
             }
             None => C::read(self).map(|value| overwrite(place, Some(value))),
         }

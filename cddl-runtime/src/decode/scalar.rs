@@ -11,7 +11,6 @@ use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::blank::overwrite;
 use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
-use crate::data::short::{SHORT, packed};
 use crate::data::{ARRAY, BYTES, MAP, NINT, TAG, TEXT, UINT};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
@@ -211,30 +210,12 @@ impl<'de> Decoder<'de> {
         let text = if let Some(text) = self.reads_text().then(|| self.plain_str_in_text()).flatten() {
             self.allocate(text.len()).map(|()| text.into())
         } else if let Some(bytes) = self.definite_string(TEXT) {
-            self.checked_string(bytes)
+            // The copy is aligned, and so is checked a word at a time.
+            self.allocate(bytes.len()).and_then(|()| String::from_utf8(bytes.into()).map_err(|_| Miss))
         } else {
             return self.fill_spelled_out_string(place);
         };
         text.map(|text| overwrite(place, text))
-    }
-
-    /// `from_utf8` goes by whole words only where it has 16 aligned bytes, and is slow over the rest. So the copy is
-    /// checked, with zeros after it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn checked_string(&mut self, bytes: &[u8]) -> ReadResult<String> {
-        let (chunks, rest) = bytes.split_at(bytes.len() & !SHORT);
-        let capacity = (bytes.len() + SHORT) & !SHORT;
-        self.allocate(capacity)?;
-        let mut padded = Vec::with_capacity(capacity);
-        if !chunks.is_empty() {
-            padded.extend_from_slice(chunks);
-        }
-        if !rest.is_empty() {
-            padded.extend_from_slice(&packed(rest).to_le_bytes());
-        }
-        let mut text = String::from_utf8(padded).map_err(|_| Miss)?;
-        text.truncate(bytes.len());
-        Ok(text)
     }
 
     /// Takes a string of JSON, or a text in chunks.

@@ -92,11 +92,12 @@ impl<'de> Decoder<'de> {
         let key = K::read(self).map_err(|Miss| self.unexpected_key(start, ""))?;
         table.allocate_next(self)?;
         // Decoding is one to one, so equal keys are equal items.
-        let added = match V::BLANK {
-            Some(blank) => table.add(key, start, || Ok(blank())).map(|place| V::fill(self, place?)),
-            None => table.add(key, start, || V::read(self)).map(|value| value.map(drop)),
-        };
-        added.unwrap_or_else(|| Err(self.duplicate_key(start)))
+        let added = table.add(key, start, || if let Some(blank) = V::BLANK { Ok(blank()) } else { V::read(self) });
+        match added {
+            Some(Ok(place)) if V::BLANK.is_some() => V::fill(self, place),
+            Some(value) => value.map(drop),
+            None => Err(self.duplicate_key(start)),
+        }
     }
 
     #[inline]

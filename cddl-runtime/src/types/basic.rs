@@ -106,7 +106,14 @@ impl Encode for Never {
 crate::__impl_serde!(Value);
 
 impl<'de> Decode<'de> for Value {
+    const BLANK_FOR_DECODING: Option<fn() -> Self> = Some(Self::default);
+
     crate::__from_cbor!('de);
+
+    #[inline]
+    fn decode_over_blank(decoder: &mut Decoder<'de>, place: &mut Self) -> ReadResult<()> {
+        decoder.fill_value(place)
+    }
 
     #[inline]
     fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {

@@ -27,6 +27,8 @@ use crate::Bytes;
 /// assert_eq!(value.to_string(), "1(1.5)");
 /// ```
 #[derive(Clone, Default)]
+// With a tag of one byte, a value would be moved in odd pieces, which stalls.
+#[repr(usize)]
 pub enum Value {
     /// An integer from -2<sup>64</sup> to 2<sup>64</sup>-1.
     Int(i128),
