@@ -13,7 +13,7 @@ const USUAL_DEPTH: usize = 256;
 const LEVELS_PER_LOOK: usize = if cfg!(debug_assertions) { 1 } else { 4 };
 
 /// A decoder does not look during its first levels, which are all that most messages have.
-pub(crate) const UNWATCHED_LEVELS: usize = if cfg!(debug_assertions) { 0 } else { 12 };
+pub(crate) const UNWATCHED_LEVELS: usize = if cfg!(debug_assertions) { 0 } else { 8 };
 
 /// Whether the stack is to be looked at when so many levels are left.
 #[inline]
@@ -26,8 +26,10 @@ pub(crate) fn is_due(depth_left: usize) -> bool {
 pub(crate) struct StackMark(usize);
 
 impl StackMark {
-    /// One function takes all the marks, since a sanitizer moves locals of different functions far apart.
-    #[inline(never)]
+    /// With debug assertions one function takes all the marks, since a sanitizer moves locals of different functions far
+    /// apart.
+    #[cfg_attr(debug_assertions, inline(never))]
+    #[cfg_attr(not(debug_assertions), inline)]
     pub fn here() -> Self {
         let local = 0u8;
         Self(core::ptr::from_ref(core::hint::black_box(&local)).addr())

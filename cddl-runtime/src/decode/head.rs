@@ -13,12 +13,13 @@ use crate::data::{ARRAY, BREAK, BYTES, INDEFINITE, MAP};
 pub(crate) struct Extent {
     /// The entries still to come, as far as the head says: none if the length is indefinite.
     pub left: usize,
-    /// If the length is indefinite, the number of the next entry, from 1, and in a map also [`IN_MAP`].
+    /// If the length is indefinite, the number of the next element, from 1, or else one of the two states of a map.
     next: usize,
 }
 
-/// JSON closes a map and an array with different brackets.
-const IN_MAP: usize = 1 << (usize::BITS - 1);
+/// JSON closes a map and an array with different brackets, and has no comma before the first entry.
+const AT_FIRST_MEMBER: usize = usize::MAX - 1;
+const PAST_FIRST_MEMBER: usize = usize::MAX;
 
 /// As much of an item as a `match` needs to pick an alternative or a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,26 +60,32 @@ impl Extent {
 
     #[inline]
     pub(super) fn is_map(self) -> bool {
-        self.next & IN_MAP != 0
+        self.next >= AT_FIRST_MEMBER
     }
 
     #[inline]
     pub(super) fn is_at_first(self) -> bool {
-        self.next & !IN_MAP == 1
+        self.next == 1 || self.is_at_first_member()
     }
 
     /// As [`is_at_first`](Self::is_at_first), for what is known to be a map.
     #[inline]
     pub(super) fn is_at_first_member(self) -> bool {
-        self.next == IN_MAP + 1
+        self.next == AT_FIRST_MEMBER
     }
 
     #[inline]
     pub(super) fn count_off_indefinite(&mut self) {
-        self.next += 1;
+        self.next = self.next.saturating_add(1);
     }
 
-    /// Goes up by one with each entry, wrapping.
+    /// As [`count_off_indefinite`](Self::count_off_indefinite), for what is known to be a map.
+    #[inline]
+    pub(super) fn count_off_member(&mut self) {
+        self.next = PAST_FIRST_MEMBER;
+    }
+
+    /// Goes up by one with each element, wrapping.
     #[inline]
     pub fn progress(self) -> usize {
         self.next.wrapping_sub(self.left)
@@ -169,7 +176,7 @@ impl<'de> Decoder<'de> {
         }
         let count =
             if self.reads_text() { self.open_in_text(major).then_some(usize::MAX) } else { self.long_count(major) }?;
-        let next = if major == MAP { IN_MAP + 1 } else { 1 };
+        let next = if major == MAP { AT_FIRST_MEMBER } else { 1 };
         Some(if count == usize::MAX { Extent { left: 0, next } } else { Extent { left: count, next: 0 } })
     }
 

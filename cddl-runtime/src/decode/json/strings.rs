@@ -108,7 +108,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain_key_in_text(&mut self, extent: &mut Extent) -> Option<&'de [u8]> {
         let key = self.next_plain_key(extent.is_at_first_member())?;
-        extent.count_off_indefinite();
+        extent.count_off_member();
         Some(key)
     }
 
