@@ -140,6 +140,8 @@ impl Error {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub(crate) fn name_segment(name: &str) -> String {
     let is_word = |c: char| c.is_alphanumeric() || "-_@$".contains(c);
     if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
@@ -149,10 +151,14 @@ pub(crate) fn name_segment(name: &str) -> String {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub(crate) fn index_segment(index: usize) -> String {
     format!("[{index}]")
 }
 
+#[cold]
+#[inline(never)]
 pub(crate) fn key_segment(key: &Value) -> String {
     match key {
         Value::Text(name) => name_segment(name),

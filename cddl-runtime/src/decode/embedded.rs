@@ -57,14 +57,19 @@ impl<'de> Decoder<'de> {
     ) -> ReadResult<Cow<'de, [u8]>> {
         let start = self.position;
         let bytes = self.bytes()?;
-        match &bytes {
+        let (inner, buffer) = match &bytes {
             Cow::Borrowed(content) => {
-                let mut inner = Decoder::new(&self.input[..self.position], Format::Cbor, 0);
-                inner.position = self.position - content.len();
-                self.read_inner(inner, start, self.memo.buffer, read)?;
+                let mut inner = self.reader_at(self.position - content.len(), 0);
+                (inner.input, inner.format) = (self.input.get(..self.position).ok_or(Miss)?, Format::Cbor);
+                (inner, self.memo.buffer)
             }
-            Cow::Owned(joined) => self.derived(start, TrialKey(0, Purpose::Cbor), joined, Format::Cbor, read)?,
-        }
+            Cow::Owned(joined) => {
+                let mut inner = self.reader_at(0, 0);
+                (inner.input, inner.format) = (joined, Format::Cbor);
+                (inner, self.name_derived(start, TrialKey(0, Purpose::Cbor), joined)?)
+            }
+        };
+        self.read_inner(inner, start, buffer, read)?;
         Ok(bytes)
     }
 
@@ -138,10 +143,15 @@ impl<'de> Decoder<'de> {
         format: Format,
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
     ) -> ReadResult<T> {
+        let name = self.name_derived(start, trial_key, buffer)?;
+        self.read_inner(Decoder::new(buffer, format, 0), start, name, read)
+    }
+
+    /// Counts the cost of a derived buffer, and names it.
+    fn name_derived(&mut self, start: usize, trial_key: TrialKey, buffer: &[u8]) -> ReadResult<BufferId> {
         self.allocate(NOTE_BYTES + buffer.len())?;
         self.steps.add(buffer.len() / BYTES_PER_STEP);
-        let name = self.memo.derived_buffer(start, trial_key);
-        self.read_inner(Decoder::new(buffer, format, 0), start, name, read)
+        Ok(self.memo.derived_buffer(start, trial_key))
     }
 
     fn read_inner<T>(

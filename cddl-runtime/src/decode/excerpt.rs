@@ -11,6 +11,8 @@ use crate::data::{ARRAY, MAP, TAG};
 impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the
     /// cursor inside it.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn small_item(&mut self, length: usize) -> ReadResult<Option<Value>> {
         let depth_left = self.depth_left;
         let mut room = length + 1;
@@ -20,6 +22,8 @@ impl Decoder<'_> {
     }
 
     /// Each item and each byte of a string takes one of `room`. What comes when none is left is left out.
+    #[cold]
+    #[inline(never)]
     pub(super) fn excerpt(&mut self, room: &mut usize) -> ReadResult<Value> {
         *room = room.saturating_sub(1);
         match self.next_major().ok_or(Miss)? {
@@ -47,6 +51,7 @@ impl Decoder<'_> {
         }
     }
 
+    #[cold]
     fn excerpt_of_array(&mut self, room: &mut usize) -> ReadResult<Value> {
         let mut extent = self.open_outlined(ARRAY)?;
         let mut items = Vec::new();
@@ -59,6 +64,7 @@ impl Decoder<'_> {
         Ok(Value::Array(items))
     }
 
+    #[cold]
     fn excerpt_of_map(&mut self, room: &mut usize) -> ReadResult<Value> {
         let mut extent = self.open_outlined(MAP)?;
         let mut members = BTreeMap::new();

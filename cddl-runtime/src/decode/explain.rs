@@ -10,7 +10,7 @@ use super::{Decoder, ReadResult};
 use crate::data::value::Plainly;
 use crate::data::{ARRAY, MAP};
 use crate::error::{BRIEF_LENGTH, brief, index_segment, key_segment, name_segment};
-use crate::{Error, ErrorKind, Limits, Value};
+use crate::{Error, ErrorKind, Value};
 
 /// A string whose content did not match.
 pub(super) struct FailedString {
@@ -30,6 +30,8 @@ struct Child {
 
 impl Decoder<'_> {
     /// Goes on from the trace of the decoder that has read the content of a string.
+    #[cold]
+    #[inline(never)]
     pub(super) fn take_over_trace(&mut self, inner: &mut Decoder<'_>, failed: Option<FailedString>) {
         let (Some(trace), Some(inner_trace)) = (&mut self.trace, &inner.trace) else { return };
         trace.count = inner_trace.count;
@@ -50,6 +52,8 @@ impl Decoder<'_> {
     }
 
     /// The error for a failed read of the item at `start`, which may have `depth` levels.
+    #[cold]
+    #[inline(never)]
     pub(super) fn conclude(&mut self, start: usize, depth: usize) -> Error {
         let (furthest, earlier_limit) = self.trace.take().map(|trace| (trace.furthest, trace.limit)).unzip();
         let limit = self.memo.exceeded().or(earlier_limit.flatten());
@@ -85,19 +89,17 @@ impl Decoder<'_> {
         error.under(&path).with_origin(wording.origin).in_rule(wording.rule.as_deref().unwrap_or_default())
     }
 
-    /// A decoder of the same input that has no trace and no notes.
-    fn reader_at(&self, position: usize, depth: usize) -> Decoder<'_> {
-        let limits = Limits::new().depth(depth).memory(self.allowance.limit);
-        Decoder { position, ..Decoder::with_limits(self.input, self.format, limits) }
-    }
-
     /// As much of an item as an error shows.
+    #[cold]
+    #[inline(never)]
     fn beginning_of(&self, item: usize, depth: usize) -> Option<Value> {
         // A character has up to four bytes.
         self.reader_at(item, depth).excerpt(&mut (4 * BRIEF_LENGTH)).ok()
     }
 
     /// Why the input from `start` is not one valid item, if it is not.
+    #[cold]
+    #[inline(never)]
     fn invalidity(&self, start: usize, depth: usize) -> Option<Failure> {
         let mut reader = self.reader_at(start, depth);
         reader.trace = Some(Box::new(Trace::wording_all()));
@@ -111,6 +113,8 @@ impl Decoder<'_> {
     }
 
     /// The way from the item at `start` to the one at `target`.
+    #[cold]
+    #[inline(never)]
     fn path(&self, start: usize, target: usize, depth: usize, labels: &Labels) -> String {
         let mut children = Vec::new();
         // If the way is malformed, the path ends there.
@@ -124,6 +128,8 @@ impl Decoder<'_> {
     }
 
     /// Passes the next item unless `target` is in it, and gives whether it is. `children` then leads there.
+    #[cold]
+    #[inline(never)]
     fn descend(&mut self, target: usize, children: &mut Vec<Child>) -> ReadResult<bool> {
         while self.position < target && self.tag_number().is_some() {}
         if self.position >= target {

@@ -22,28 +22,69 @@ pub(crate) fn marked_key(key: &str) -> Vec<u8> {
     [&MARK[..], &[key.len() as u8], key.as_bytes()].concat()
 }
 
+/// The readers of what a text may stand for. Only a decoder of extended JSON has them, so other programs do not link them.
+pub(super) struct Spellings {
+    int_key: fn(&mut Decoder<'_>) -> Option<i128>,
+    bytes: fn(&mut Decoder<'_>) -> ReadResult<Vec<u8>>,
+    constant: fn(&mut Decoder<'_>, &Atom<'_>) -> bool,
+}
+
+impl Spellings {
+    #[inline]
+    pub fn of(format: Format) -> Option<&'static Self> {
+        const ALL: Spellings = Spellings {
+            int_key: |decoder| decoder.marked_int_key(),
+            bytes: |decoder| decoder.base64url(),
+            constant: |decoder, constant| decoder.text_for_constant(*constant),
+        };
+        (format == Format::ExtendedJson).then_some(&ALL)
+    }
+}
+
 impl Decoder<'_> {
     #[inline]
     pub fn is_extended_json(&self) -> bool {
         self.format == Format::ExtendedJson
     }
 
+    /// Takes a key that spells an integer, in extended JSON.
+    #[inline]
     pub(super) fn int_key(&mut self) -> Option<i128> {
-        let is_marked = self.is_extended_json() && self.input.get(self.position..)?.starts_with(&MARK);
+        (self.own_spellings()?.int_key)(self)
+    }
+
+    /// Takes a text that stands for bytes, if this is extended JSON.
+    #[inline]
+    pub(super) fn spelled_bytes(&mut self) -> Option<ReadResult<Vec<u8>>> {
+        Some((self.own_spellings()?.bytes)(self))
+    }
+
+    /// Takes the next item if it is the text that stands for `constant` in extended JSON.
+    #[inline]
+    pub(super) fn spelled_constant(&mut self, constant: &Atom<'_>) -> bool {
+        self.own_spellings().is_some_and(|spellings| (spellings.constant)(self, constant))
+    }
+
+    /// The item inside a byte string is CBOR, whatever is around it.
+    #[inline]
+    fn own_spellings(&self) -> Option<&'static Spellings> {
+        self.spellings.filter(|_| self.is_extended_json())
+    }
+
+    fn marked_int_key(&mut self) -> Option<i128> {
+        let is_marked = self.input.get(self.position..)?.starts_with(&MARK);
         decimal_key(&is_marked.then(|| self.text().ok())??)
     }
 
     #[cold]
-    pub(super) fn base64url(&mut self) -> ReadResult<Vec<u8>> {
+    fn base64url(&mut self) -> ReadResult<Vec<u8>> {
         let start = self.position;
         let text = self.text()?;
         self.allocate(text.len())?;
         Encoding::B64u.decode(&text).ok_or_else(|| self.violates(start, &"is not base64url"))
     }
 
-    /// Takes the next item if it is the text that stands for `constant`.
-    #[cold]
-    pub(super) fn spelled_constant(&mut self, constant: Atom<'_>) -> bool {
+    fn text_for_constant(&mut self, constant: Atom<'_>) -> bool {
         let start = self.position;
         let found = match constant {
             Atom::Int(n) => self.int_key() == Some(n),

@@ -27,6 +27,8 @@ pub(crate) type PlacedKey<'de> = (Scalar<'de>, usize);
 
 impl<'de> Decoder<'de> {
     /// Takes an item, as something that is equal to another exactly when the two are the same key.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn key(&mut self) -> ReadResult<Scalar<'de>> {
         Ok(match self.scalar()? {
             Scalar::FloatBits(bits) => Scalar::FloatBits(as_key(f64::from_bits(bits)).to_bits()),
@@ -56,6 +58,8 @@ impl<'de> Decoder<'de> {
         self.refuse_equal_keys(&mut keys)
     }
 
+    #[cold]
+    #[inline(never)]
     pub(super) fn take_key_into(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> ReadResult<()> {
         let start = self.position;
         self.make_room(keys, None)?;
@@ -64,6 +68,8 @@ impl<'de> Decoder<'de> {
     }
 
     /// Sorts the keys of one map, and blames the first that repeats an earlier one.
+    #[cold]
+    #[inline(never)]
     pub(super) fn refuse_equal_keys(&mut self, keys: &mut [PlacedKey<'_>]) -> ReadResult<()> {
         heapsort(keys);
         let repeats = keys.windows(2).filter(|pair| pair[0].0 == pair[1].0);
@@ -76,6 +82,8 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes an array, a map or a tag, and gives its form.
+    #[cold]
+    #[inline(never)]
     pub(super) fn compound_form(&mut self) -> ReadResult<Vec<u8>> {
         let mut form = Vec::new();
         self.append_form(&mut form).map(|()| form)
@@ -98,6 +106,8 @@ impl<'de> Decoder<'de> {
         form.map(|form| Scalar::Compound(Cow::Owned(form)))
     }
 
+    #[cold]
+    #[inline(never)]
     fn append_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let start = self.position;
         match self.next_major() {
@@ -106,7 +116,7 @@ impl<'de> Decoder<'de> {
             Some(TAG) => {
                 let number = self.tag_number().ok_or_else(|| self.malformed(start))?;
                 append_head(form, TAG, number);
-                self.enter()?;
+                self.enter_outlined()?;
                 return self.append_form(form).map(|()| self.leave());
             }
             _ => {}
@@ -130,6 +140,8 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
     fn append_array_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let first = form.len();
         let mut extent = self.open_any_outlined(ARRAY)?;
@@ -150,6 +162,8 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
     fn append_map_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let mut extent = self.open_any_outlined(MAP)?;
         let mut content = Vec::new();
@@ -179,6 +193,8 @@ impl<'de> Decoder<'de> {
         Ok(())
     }
 
+    #[cold]
+    #[inline(never)]
     fn append_inner_key_form(&mut self, form: &mut Vec<u8>) -> ReadResult<()> {
         let start = self.position;
         let first = form.len();
@@ -220,6 +236,7 @@ fn append_head(form: &mut Vec<u8>, major: u8, argument: u64) {
 }
 
 /// `sort_unstable` would add 8 KiB to every program, for keys that few messages have.
+#[cold]
 fn heapsort(keys: &mut [PlacedKey<'_>]) {
     #[inline(never)]
     fn is_less(keys: &[PlacedKey<'_>], first: usize, second: usize) -> bool {

@@ -143,6 +143,8 @@ pub(super) struct Trial {
 }
 
 impl Notes {
+    #[cold]
+    #[inline(never)]
     fn spell(&mut self, topic: &Topic<'_>) {
         /// Enough for a topic that holds no bytes.
         const USUAL_LENGTH: usize = 56;
@@ -181,6 +183,8 @@ impl Memo {
     }
 
     /// The note on a topic.
+    #[cold]
+    #[inline(never)]
     pub fn recall(&mut self, topic: &Topic<'_>) -> Option<&Value> {
         let notes = self.notes.as_mut().filter(|notes| !notes.by_topic.is_empty())?;
         notes.spell(topic);
@@ -206,6 +210,8 @@ impl Memo {
         self.note_number(&Topic::Outcome(trial), matched.into());
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn note(&mut self, topic: &Topic<'_>, note: Value) {
         let notes = self.notes();
         notes.spell(topic);

@@ -56,6 +56,7 @@ use crate::data::Format;
 use crate::stack::{self, StackMark, TOO_MUCH_STACK};
 use crate::{Error, ErrorKind, Limits};
 use allowance::Allowance;
+use extended::Spellings;
 use json::TextEnd;
 use memo::Memo;
 pub(crate) use steps::{BYTES_PER_STEP, Steps};
@@ -86,6 +87,7 @@ pub struct Decoder<'de> {
     /// With no more levels left than this, going deeper looks at the limit and at the stack.
     watched_depth: usize,
     format: Format,
+    spellings: Option<&'static Spellings>,
     allowance: Allowance,
     stack_start: StackMark,
     /// Where the last float ends that is equal, as a map key, to another: `-0.0`, or a NaN with a sign.
@@ -98,12 +100,12 @@ pub struct Decoder<'de> {
 }
 
 impl<'de> Decoder<'de> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(input: &'de [u8], format: Format, depth: usize) -> Self {
         Self::with_limits(input, format, Limits::new().depth(depth))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn with_limits(input: &'de [u8], format: Format, limits: Limits) -> Self {
         Self {
             input,
@@ -115,6 +117,7 @@ impl<'de> Decoder<'de> {
             depth_limit: limits.depth,
             watched_depth: limits.depth.saturating_sub(stack::UNWATCHED_LEVELS),
             format,
+            spellings: Spellings::of(format),
             allowance: Allowance::new(limits.memory, input.len()),
             stack_start: StackMark::here(),
             last_signed_float: 0,
@@ -123,6 +126,16 @@ impl<'de> Decoder<'de> {
             steps: Steps::default(),
             trace: None,
         }
+    }
+
+    /// A decoder of the same input that has no trace and no notes.
+    #[cold]
+    #[inline(never)]
+    fn reader_at(&self, position: usize, depth: usize) -> Self {
+        let limits = Limits::new().depth(depth).memory(self.allowance.limit);
+        let mut reader = Self::with_limits(self.input, Format::Cbor, limits);
+        (reader.position, reader.format, reader.spellings) = (position, self.format, self.spellings);
+        reader
     }
 
     /// Whether a map that has both kinds of code is to be read by plan. Only the planner knows how

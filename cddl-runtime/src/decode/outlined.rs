@@ -3,6 +3,7 @@
 
 use super::{Decoder, Extent, ReadResult};
 use crate::data::TAG;
+use crate::data::atom::Atom;
 
 impl Decoder<'_> {
     #[inline(never)]
@@ -23,6 +24,16 @@ impl Decoder<'_> {
     #[inline(never)]
     pub(super) fn close_outlined(&mut self, extent: Extent) {
         self.close(extent);
+    }
+
+    #[inline(never)]
+    pub(crate) fn constant_outlined(&mut self, constant: &Atom<'_>) -> ReadResult<()> {
+        self.constant_in_any_form(self.position, constant)
+    }
+
+    #[inline(never)]
+    pub(super) fn enter_outlined(&mut self) -> ReadResult<()> {
+        self.enter()
     }
 
     /// Takes the head of a tag, or leaves the cursor alone.

@@ -173,9 +173,13 @@ impl<'de> Decoder<'de> {
     pub fn bytes(&mut self) -> ReadResult<Cow<'de, [u8]>> {
         match self.definite_string(BYTES) {
             Some(bytes) => Ok(Cow::Borrowed(bytes)),
-            None if self.is_extended_json() => self.base64url().map(Cow::Owned),
-            None => self.chunked(BYTES, "a byte string").map(Cow::Owned),
+            None => self.unusual_bytes().map(Cow::Owned),
         }
+    }
+
+    #[cold]
+    fn unusual_bytes(&mut self) -> ReadResult<Vec<u8>> {
+        self.spelled_bytes().unwrap_or_else(|| self.chunked(BYTES, "a byte string"))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -312,10 +316,10 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
+    pub(super) fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
         let constant = constant.in_format(self.format);
         self.position = start;
-        if self.is_extended_json() && self.spelled_constant(constant) {
+        if self.spelled_constant(&constant) {
             return Ok(());
         }
         let is_compound = matches!(self.next_major(), Some(ARRAY..=TAG));

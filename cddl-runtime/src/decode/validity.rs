@@ -44,7 +44,7 @@ impl<'de> Decoder<'de> {
             }
             Some(TAG) => {
                 self.tag_number().ok_or_else(|| self.malformed(start))?;
-                self.enter()?;
+                self.enter_outlined()?;
                 self.check_item(keys).map(|()| self.leave())
             }
             _ => self.scalar().map(drop).map_err(|Miss| self.malformed(start)),
@@ -68,6 +68,7 @@ impl<'de> Decoder<'de> {
     }
 }
 
+#[cold]
 fn diagnose(decoder: &mut Decoder<'_>) -> (ErrorKind, &'static str) {
     const TRUNCATED: (ErrorKind, &str) = (ErrorKind::Truncated, "the input ends too early");
     let malformed = |message| (ErrorKind::Malformed, message);

@@ -158,10 +158,9 @@ impl Decoder<'_> {
             Some(trace) => trace.with_its_failure_worded(),
         };
         let Some(trace) = next_trace else { return false };
-        let limits = Limits::new().depth(self.depth_limit).memory(self.allowance.limit);
-        let stack_start = self.stack_start;
-        let wants_plans = self.memo.wants_plans;
-        *self = Self { stack_start, ..Self::with_limits(self.input, self.format, limits) };
+        let (stack_start, wants_plans) = (self.stack_start, self.memo.wants_plans);
+        *self = self.reader_at(0, self.depth_limit);
+        self.stack_start = stack_start;
         self.memo.wants_plans = wants_plans;
         self.trace = Some(Box::new(trace));
         true

@@ -30,7 +30,7 @@ impl Big {
     }
 
     /// The sum is never negative.
-    #[inline(never)]
+    #[cold]
     fn add_times(&mut self, other: &Self, factor: i64) {
         let mut carry = 0;
         // The optimiser would write out every turn of a loop whose length it knows.
@@ -41,7 +41,7 @@ impl Big {
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn compare(&self, other: &Self) -> Ordering {
         core::hint::black_box(&self.0[..]).iter().rev().cmp(other.0.iter().rev())
     }
@@ -95,6 +95,7 @@ impl Interval {
 }
 
 /// Puts the digits of a positive float in `digits`. Gives how many there are, and the power of ten of the first.
+#[cold]
 fn shortest(x: f64, digits: &mut [u8; MOST_DIGITS]) -> (usize, i32) {
     let mut interval = Interval::of(x);
     let mut power = 0;
@@ -126,6 +127,7 @@ fn shortest(x: f64, digits: &mut [u8; MOST_DIGITS]) -> (usize, i32) {
     (count, power)
 }
 
+#[cold]
 pub(super) fn write_finite(x: f64, f: &mut Formatter<'_>) -> fmt::Result {
     let mut digits = [0; MOST_DIGITS];
     let (count, power) = if x == 0.0 { (1, 0) } else { shortest(x.abs(), &mut digits) };

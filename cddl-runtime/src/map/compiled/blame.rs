@@ -19,6 +19,7 @@ impl Revisit<'_, '_> {
     }
 
     /// A branch that was tried has traced the value that failed, so only keys and constants are left to blame.
+    #[cold]
     fn blame_choice(&mut self, choice: &Choice) {
         let Some(viable) = choice.branches.iter().position(|branch| self.is_viable(branch)) else {
             return self.blame_closest(choice);
@@ -48,16 +49,19 @@ impl Revisit<'_, '_> {
     }
 
     /// Whether the branch's required keys and constants are there.
+    #[cold]
     fn is_viable(&mut self, branch: &Branch) -> bool {
         self.has(branch.required, 0)
             && branch.constants.iter().all(|(key, constant)| self.is(*key, constant))
             && branch.choices.iter().all(|choice| self.has_viable(choice))
     }
 
+    #[cold]
     fn has_viable(&mut self, choice: &Choice) -> bool {
         choice.branches.iter().any(|branch| self.is_viable(branch))
     }
 
+    #[cold]
     fn blame_closest(&mut self, choice: &Choice) {
         let best = self.best_score(choice);
         for branch in choice.branches {
@@ -71,11 +75,12 @@ impl Revisit<'_, '_> {
     }
 
     /// Traces the first thing that keeps a branch from being viable.
+    #[cold]
     fn blame_lack(&mut self, branch: &Branch) {
         let is_wrong = |(key, constant): &&(usize, Atom<'_>)| self.has(1 << key, 0) && !self.is(*key, constant);
         if let Some((key, constant)) = branch.constants.iter().find(is_wrong) {
             self.map.decoder.seek(self.places[*key].value_at);
-            _ = self.map.decoder.named_constant(self.sketch.keys[*key].1, constant);
+            _ = self.map.decoder.named(self.sketch.keys[*key].1, |decoder| decoder.constant_outlined(constant));
         } else if let Some(key) = each(branch.required & !self.seen).next() {
             let (key, name) = &self.sketch.keys[key];
             self.map_at_end().missing(key, name);
@@ -84,6 +89,7 @@ impl Revisit<'_, '_> {
         }
     }
 
+    #[cold]
     fn score(&mut self, branch: &Branch) -> Closeness {
         let mut own = Closeness::default();
         let mut others = self.seen & branch.required;
@@ -98,6 +104,7 @@ impl Revisit<'_, '_> {
         required.fold(own, |sum, choice| sum.and(self.best_score(choice)))
     }
 
+    #[cold]
     fn best_score(&mut self, choice: &Choice) -> Closeness {
         choice.branches.iter().map(|branch| self.score(branch)).max().unwrap_or_default()
     }

@@ -186,7 +186,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     /// Whether the value of a key that is there is `constant`.
     pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
         self.map.decoder.seek(self.places[key].value_at);
-        self.map.decoder.untraced(|decoder| decoder.constant(constant)).is_ok()
+        self.map.decoder.untraced(|decoder| decoder.constant_outlined(constant)).is_ok()
     }
 
     /// Takes keys whose values are known to be right.
