@@ -71,8 +71,13 @@ impl Emitter<'_> {
                     rt::overwrite(place, #path(rt::Blank::blank()));
                     match place { #path(item) => decoder.fill::<#codec>(item), #other_variants }
                 },
-                ReadingKind::Item(..) | ReadingKind::Constant(..) => {
-                    quote!(#code.map(|value| rt::overwrite(place, value)))
+                // A variant that is made before it is put in its place is copied at the size of the largest.
+                ReadingKind::Item(codec, path) => {
+                    quote!(decoder.read::<#codec>().map(|item| rt::overwrite(place, #path(item))))
+                }
+                ReadingKind::Constant(constant, path) => {
+                    let atom = literals::atom(constant);
+                    quote!(decoder.constant(&#atom).map(|()| rt::overwrite(place, #path)))
                 }
                 ReadingKind::Record => Delivery::InPlace.of_value(code),
             };

@@ -8,6 +8,7 @@ use super::explain::FailedString;
 use super::memo::{BufferId, NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
 use super::{Decoder, Miss, Purpose, ReadResult, TrialKey};
+use crate::data::blank::overwrite;
 use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE};
 use crate::strings::Budget;
 
@@ -56,20 +57,25 @@ impl<'de> Decoder<'de> {
         read: &mut dyn FnMut(&mut Decoder<'_>) -> ReadResult<()>,
     ) -> ReadResult<Cow<'de, [u8]>> {
         let start = self.position;
-        let bytes = self.bytes()?;
-        let (inner, buffer) = match &bytes {
+        let bytes = match self.long_string(BYTES) {
+            Some(content) => Cow::Borrowed(content),
+            None => Cow::Owned(self.unusual_bytes()?),
+        };
+        let mut inner = self.reader_at(0, 0);
+        inner.format = Format::Cbor;
+        let buffer = match &bytes {
             Cow::Borrowed(content) => {
-                let mut inner = self.reader_at(self.position - content.len(), 0);
-                (inner.input, inner.format) = (self.input.get(..self.position).ok_or(Miss)?, Format::Cbor);
-                (inner, self.memo.buffer)
+                (inner.input, inner.position) =
+                    (self.input.get(..self.position).ok_or(Miss)?, self.position - content.len());
+                self.memo.buffer
             }
             Cow::Owned(joined) => {
-                let mut inner = self.reader_at(0, 0);
-                (inner.input, inner.format) = (joined, Format::Cbor);
-                (inner, self.name_derived(start, TrialKey(0, Purpose::Cbor), joined)?)
+                inner.input = joined;
+                self.name_derived(start, TrialKey(0, Purpose::Cbor), joined)?
             }
         };
-        self.read_inner(inner, start, buffer, read)?;
+        self.read_inner(&mut inner, start, buffer, read)?;
+        drop(inner);
         Ok(bytes)
     }
 
@@ -105,8 +111,8 @@ impl<'de> Decoder<'de> {
         }
         let buffer = BufferId::Numbered(self.memo.fresh_number());
         let depth_left = self.depth_left;
-        let inner = Decoder::new(&item, Format::Cbor, 0);
-        let matches = self.untraced(|decoder| decoder.read_inner(inner, 0, buffer, read)).is_ok();
+        let mut inner = Decoder::new(&item, Format::Cbor, 0);
+        let matches = self.untraced(|decoder| decoder.read_inner(&mut inner, 0, buffer, read)).is_ok();
         self.depth_left = depth_left;
         let was_costly = self.spend(0, TOO_MANY_SPLITS).is_ok_and(|now| left.saturating_sub(now) > WORTH_REMEMBERING);
         if was_costly && item.len() <= LONGEST_REMEMBERED && self.memo.notes().guesses < MOST_REMEMBERED {
@@ -144,7 +150,7 @@ impl<'de> Decoder<'de> {
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
     ) -> ReadResult<T> {
         let name = self.name_derived(start, trial_key, buffer)?;
-        self.read_inner(Decoder::new(buffer, format, 0), start, name, read)
+        self.read_inner(&mut Decoder::new(buffer, format, 0), start, name, read)
     }
 
     /// Counts the cost of a derived buffer, and names it.
@@ -156,7 +162,7 @@ impl<'de> Decoder<'de> {
 
     fn read_inner<T>(
         &mut self,
-        mut inner: Decoder<'_>,
+        inner: &mut Decoder<'_>,
         string_start: usize,
         buffer: BufferId,
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
@@ -169,21 +175,21 @@ impl<'de> Decoder<'de> {
         inner.watched_depth = self.watched_depth;
         inner.allowance = self.allowance;
         inner.stack_start = self.stack_start;
-        inner.trace = self.trace.as_ref().map(|trace| trace.for_inner_item());
-        inner.memo = mem::take(&mut self.memo);
+        overwrite(&mut inner.trace, self.trace.as_ref().map(|trace| trace.for_inner_item()));
+        mem::swap(&mut inner.memo, &mut self.memo);
         inner.memo.buffer = buffer;
 
-        let value = read(&mut inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
+        let value = read(inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
         if inner.is_tracing() {
             let failed = value.is_err().then_some(FailedString {
                 string_start,
                 item_start,
                 is_in_place: buffer == outer_buffer,
             });
-            self.take_over_trace(&mut inner, failed);
+            self.take_over_trace(inner, failed);
         }
 
-        self.memo = inner.memo;
+        mem::swap(&mut inner.memo, &mut self.memo);
         self.memo.buffer = outer_buffer;
         self.allowance = inner.allowance;
         self.leave();

@@ -31,7 +31,8 @@ impl Decoder<'_> {
             MAP => self.excerpt_of_map(room),
             TAG if *room == 0 => Ok(Value::Undefined),
             TAG => {
-                let number = self.any_tag()?;
+                let number = self.tag_number().ok_or(Miss)?;
+                self.enter_outlined()?;
                 let content = self.excerpt(room)?;
                 self.leave();
                 Ok(Value::Tag(number, Box::new(content)))

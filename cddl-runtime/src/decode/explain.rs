@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt::Write;
+use core::fmt::Display;
 
-use super::trace::{FATAL, Failure, Labels, Problem, Reach, Stage, Trace, Wording};
+use super::trace::{FATAL, Labels, Problem, Reach, Stage, Trace, Wording};
 use super::{Decoder, ReadResult};
+use crate::data::blank::overwrite;
 use crate::data::value::Plainly;
 use crate::data::{ARRAY, MAP};
 use crate::error::{BRIEF_LENGTH, brief, index_segment, key_segment, name_segment};
@@ -55,38 +56,31 @@ impl Decoder<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn conclude(&mut self, start: usize, depth: usize) -> Error {
-        let (furthest, earlier_limit) = self.trace.take().map(|trace| (trace.furthest, trace.limit)).unzip();
-        let limit = self.memo.exceeded().or(earlier_limit.flatten());
-        let typed = furthest.flatten().filter(|failure| limit.is_none() || failure.reach == FATAL);
-        let worded = |failure: Failure| Some((failure.item, *failure.wording?));
+        let mut trace = self.trace.take();
+        let limit = self.memo.exceeded().or(trace.as_ref().and_then(|trace| trace.limit));
+        let typed = trace.as_deref_mut().and_then(|trace| trace.worded_failure(limit.is_some()));
         // Invalid CBOR comes first: the typed readers do not tell its kinds apart.
-        let (item, wording) = match (self.invalidity(start, depth).and_then(worded), typed.and_then(worded)) {
-            (Some((item, invalid)), Some((_, typed))) => (item, Wording { labels: typed.labels, ..invalid }),
-            (Some(failure), None) | (None, Some(failure)) => failure,
-            (None, None) => {
-                let error = match limit {
-                    Some(limit) => Error::new(ErrorKind::Limit, limit),
-                    None => Error::new(ErrorKind::Mismatch, "the item does not match"),
-                };
-                return error.at(Some(start));
-            }
+        let mut checker = self.check_validity(start, depth);
+        let invalid = checker.trace.as_deref_mut().and_then(|trace| trace.worded_failure(false));
+        let (Some((item, wording)), Some((_, Wording { labels, .. }))) = (invalid.or(typed), typed.or(invalid)) else {
+            let (kind, message) =
+                limit.map_or((ErrorKind::Mismatch, "the item does not match"), |limit| (ErrorKind::Limit, limit));
+            return Error::new(kind, message).at(Some(start));
         };
-        let found = || self.beginning_of(item, depth).map(|value| brief(Plainly(&value))).unwrap_or_default();
-        let error = match wording.problem {
-            Problem::Finished(error) => error,
-            Problem::About(kind, before, after) => {
-                Error::new(kind, format_args!("{before}{}{after}", found())).at(Some(item))
-            }
-            Problem::Expected(all, more) => {
-                let mut message = String::from("expected");
-                for (position, expected) in all.iter().map(String::as_str).chain(more.then_some("…")).enumerate() {
-                    _ = write!(message, "{} {expected}", if position == 0 { "" } else { " or" });
-                }
-                Error::new(ErrorKind::Mismatch, format_args!("{message}, found {}", found())).at(Some(item))
-            }
+        let error = self.error_for(item, depth, &wording.problem).under(&self.path(start, item, depth, labels));
+        error.with_origin(wording.origin).in_rule(wording.rule.as_deref().unwrap_or_default())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn error_for(&self, item: usize, depth: usize, problem: &Problem) -> Error {
+        let (kind, before, after) = match problem {
+            Problem::Finished(error) => return error.clone(),
+            Problem::About(kind, before, after) => (*kind, before as &dyn Display, after.as_str()),
+            Problem::Expected(expected) => (ErrorKind::Mismatch, expected as &dyn Display, ""),
         };
-        let path = self.path(start, item, depth, &wording.labels);
-        error.under(&path).with_origin(wording.origin).in_rule(wording.rule.as_deref().unwrap_or_default())
+        let found = self.beginning_of(item, depth).map(|value| brief(Plainly(&value))).unwrap_or_default();
+        Error::new(kind, format_args!("{before}{found}{after}")).at(Some(item))
     }
 
     /// As much of an item as an error shows.
@@ -97,19 +91,19 @@ impl Decoder<'_> {
         self.reader_at(item, depth).excerpt(&mut (4 * BRIEF_LENGTH)).ok()
     }
 
-    /// Why the input from `start` is not one valid item, if it is not.
+    /// Gives a decoder whose trace says why the input from `start` is not one valid item, if it is not.
     #[cold]
     #[inline(never)]
-    fn invalidity(&self, start: usize, depth: usize) -> Option<Failure> {
+    fn check_validity(&self, start: usize, depth: usize) -> Self {
         let mut reader = self.reader_at(start, depth);
-        reader.trace = Some(Box::new(Trace::wording_all()));
+        overwrite(&mut reader.trace, Some(Box::new(Trace::wording_all())));
         if reader.valid_item().is_ok() && !reader.at_end() {
             let at = reader.position;
             let count = reader.input.len() - reader.position;
             let plural = if count == 1 { " follows" } else { "s follow" };
             reader.refuse(ErrorKind::TrailingBytes, at, format_args!("{count} byte{plural} the item"));
         }
-        reader.trace?.furthest
+        reader
     }
 
     /// The way from the item at `start` to the one at `target`.

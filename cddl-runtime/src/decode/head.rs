@@ -139,15 +139,15 @@ impl<'de> Decoder<'de> {
             24 => (self.position + 2, *self.input.get(self.position + 1)?),
             _ => return self.long_string(major),
         };
-        let end = start + usize::from(length);
-        let content = self.input.get(start..end)?;
-        self.position = end;
+        let content = self.input.get(start..)?.get(..length.into())?;
+        self.position = start + content.len();
         Some(content)
     }
 
-    fn long_string(&mut self, major: u8) -> Option<&'de [u8]> {
+    #[inline(never)]
+    pub(super) fn long_string(&mut self, major: u8) -> Option<&'de [u8]> {
         let start = self.position;
-        let length = usize::try_from(self.argument(major)?).ok();
+        let length = usize::try_from(self.argument_outlined(major)?).ok();
         let content = length.and_then(|length| self.input.get(self.position..)?.get(..length));
         self.position = content.map_or(start, |content| self.position + content.len());
         content
@@ -158,7 +158,7 @@ impl<'de> Decoder<'de> {
     pub(crate) fn chunks(&mut self, major: u8, content: &mut Vec<u8>) -> Option<()> {
         self.eat((major << 5) | INDEFINITE).then_some(())?;
         while !self.eat(BREAK) {
-            let chunk = self.definite_string(major)?;
+            let chunk = self.long_string(major)?;
             // RFC 8949 section 3.2.3: a character may not be split between chunks.
             (major == BYTES || core::str::from_utf8(chunk).is_ok()).then_some(())?;
             content.extend_from_slice(chunk);
@@ -182,7 +182,7 @@ impl<'de> Decoder<'de> {
 
     /// Gives `usize::MAX` for an indefinite length. An [`Extent`] would not be returned in registers.
     fn long_count(&mut self, major: u8) -> Option<usize> {
-        match self.argument(major) {
+        match self.argument_outlined(major) {
             Some(count) => Some(count.min(usize::MAX as u64 - 1) as usize),
             None => self.eat((major << 5) | INDEFINITE).then_some(usize::MAX),
         }

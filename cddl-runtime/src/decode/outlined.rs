@@ -2,8 +2,8 @@
 //! which every program has and few run.
 
 use super::{Decoder, Extent, ReadResult};
-use crate::data::TAG;
 use crate::data::atom::Atom;
+use crate::data::{NINT, TAG};
 
 impl Decoder<'_> {
     #[inline(never)]
@@ -37,8 +37,24 @@ impl Decoder<'_> {
     }
 
     /// Takes the head of a tag, or leaves the cursor alone.
-    #[inline(never)]
+    #[inline]
     pub(super) fn tag_number(&mut self) -> Option<u64> {
-        self.argument(TAG)
+        self.argument_outlined(TAG)
+    }
+
+    #[inline(never)]
+    pub(super) fn argument_outlined(&mut self, major: u8) -> Option<u64> {
+        self.argument(major)
+    }
+
+    #[inline(never)]
+    pub(super) fn int_item_outlined(&mut self) -> Option<i128> {
+        let major = self.next_byte().map(|initial| initial >> 5).filter(|&major| major <= NINT)?;
+        self.argument_outlined(major).map(|n| i128::from(n) ^ -i128::from(major))
+    }
+
+    #[inline(never)]
+    pub(super) fn float_item_outlined(&mut self) -> Option<f64> {
+        self.float_item()
     }
 }

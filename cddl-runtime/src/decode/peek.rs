@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use cddl_wire::shared::take_argument;
+
 use super::json::NOWHERE;
 use super::{Decoder, Extent, Head, Miss, ReadResult};
 use crate::Number;
@@ -21,10 +23,29 @@ impl<'de> Decoder<'de> {
         self.head_at(self.position, true)
     }
 
-    /// As [`peek`](Self::peek), for a caller to whom all numbers are alike, and all texts. JSON's are not read.
+    /// As [`peek`](Self::peek), for a caller to whom all numbers are alike, and all texts. They are not read.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek_kind(&mut self) -> Head<'_> {
-        if self.next_byte().is_none() && self.reads_text() { self.kind_in_text() } else { self.peek() }
+        let Some(initial) = self.next_byte() else {
+            return if self.reads_text() { self.kind_in_text() } else { Head::Absent };
+        };
+        match initial >> 5 {
+            BYTES => Head::Bytes,
+            TEXT => Head::Text(&[]),
+            ARRAY => Head::Array,
+            MAP => Head::Map,
+            TAG => self.tag_at(self.position).map_or(Head::Absent, Head::Tag),
+            // A refusal is better explained by the choice, if the number is none that an alternative has.
+            UINT | NINT if !self.is_tracing() => Head::Int(0),
+            // Taking the result apart keeps the heads above out of memory.
+            _ => match self.long_head(self.position, false) {
+                Head::Int(n) => Head::Int(n),
+                Head::WideInt => Head::WideInt,
+                Head::Simple(n) => Head::Simple(n),
+                Head::Float => Head::Float,
+                _ => Head::Absent,
+            },
+        }
     }
 
     /// Counts off the next member of a map, if there is one, notes its `start` and gives the head of its key
@@ -165,24 +186,27 @@ impl<'de> Decoder<'de> {
         head
     }
 
+    #[inline(never)]
+    fn tag_at(&self, mut position: usize) -> Option<u64> {
+        match *self.input.get(position..)? {
+            [0xd9, high, low, ..] => Some(u16::from_be_bytes([high, low]).into()),
+            [initial, ..] => take_argument(self.input, &mut position, initial & 31, u64::MAX),
+            [] => None,
+        }
+    }
+
     /// Most heads that come here are those of tags and of integers.
     #[inline(never)]
     fn long_head(&mut self, position: usize, takes: bool) -> Head<'_> {
-        let Some(&[initial, a, b, c, d]) = self.input.get(position..).and_then(<[u8]>::first_chunk) else {
-            return self.unusual_head(position, takes);
-        };
-        if initial >= TAG << 5 {
-            match initial {
-                0xd9 => return Head::Tag(u16::from_be_bytes([a, b]).into()),
-                0xd8 => return Head::Tag(a.into()),
-                ..0xd8 => return Head::Tag((initial & 31).into()),
-                _ => {}
+        match self.input.get(position..) {
+            Some(&[initial @ 0x18..=0x1a, a, b, c, d, ..]) if !takes => {
+                let unused_bits = 32 - (8 << (initial - 0x18));
+                Head::Int((u32::from_be_bytes([a, b, c, d]) >> unused_bits).into())
             }
-        } else if !takes && let 0x18..=0x1a = initial {
-            let unused_bits = 32 - (8 << (initial - 0x18));
-            return Head::Int((u32::from_be_bytes([a, b, c, d]) >> unused_bits).into());
+            Some(&[0xc0..0xe0, ..]) => self.tag_at(position).map_or(Head::Absent, Head::Tag),
+            Some(&[initial @ 0xe0..0xf8, ..]) if !takes => Head::Simple(initial & 31),
+            _ => self.unusual_head(position, takes),
         }
-        self.unusual_head(position, takes)
     }
 
     #[inline(never)]
@@ -200,11 +224,10 @@ impl<'de> Decoder<'de> {
     fn any_head(&mut self) -> Option<Head<'de>> {
         let int = |n: u64, mask: i64| i64::try_from(n).map_or(Head::WideInt, |n| Head::Int(n ^ mask));
         let head = match self.next_byte().map_or(SIMPLE, |initial| initial >> 5) {
-            UINT => self.argument(UINT).map(|n| int(n, 0)),
-            NINT => self.argument(NINT).map(|n| int(n, -1)),
+            major @ (UINT | NINT) => self.argument_outlined(major).map(|n| int(n, -i64::from(major))),
             BYTES => Some(Head::Bytes),
             TEXT => {
-                let whole = self.definite_string(TEXT);
+                let whole = self.long_string(TEXT);
                 if whole.is_none() && self.join_chunks() {
                     return None;
                 }
@@ -212,7 +235,7 @@ impl<'de> Decoder<'de> {
             }
             ARRAY => Some(Head::Array),
             MAP => Some(Head::Map),
-            TAG => self.argument(TAG).map(Head::Tag),
+            TAG => self.tag_number().map(Head::Tag),
             _ => self.simple_or_float_head(),
         };
         Some(head.unwrap_or(Head::Absent))
@@ -229,7 +252,7 @@ impl<'de> Decoder<'de> {
         if let Some(simple) = self.simple_number() {
             return Some(Head::Simple(simple));
         }
-        let float = self.float_item()?;
+        let float = self.float_item_outlined()?;
         Some(if self.is_json() { Head::of_json_number(Number::Float(float)) } else { Head::Float })
     }
 

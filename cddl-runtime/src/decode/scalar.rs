@@ -127,7 +127,9 @@ impl<'de> Decoder<'de> {
     pub(crate) fn json_number(&mut self) -> Option<Number> {
         match self.next_byte() {
             _ if !self.is_json() => None,
-            Some(_) => self.int_item().map(Number::Int).or_else(|| self.float_item().map(Number::Float)),
+            Some(_) => {
+                self.int_item_outlined().map(Number::Int).or_else(|| self.float_item_outlined().map(Number::Float))
+            }
             None => self.number_in_text(),
         }
     }
@@ -178,7 +180,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
-    fn unusual_bytes(&mut self) -> ReadResult<Vec<u8>> {
+    pub(super) fn unusual_bytes(&mut self) -> ReadResult<Vec<u8>> {
         self.spelled_bytes().unwrap_or_else(|| self.chunked(BYTES, "a byte string"))
     }
 
@@ -271,7 +273,7 @@ impl<'de> Decoder<'de> {
     #[cold]
     fn tag_in_any_form(&mut self, start: usize, number: u64) -> ReadResult<()> {
         self.position = start;
-        if self.argument(TAG) == Some(number) || (self.is_extended_json() && self.position == start) {
+        if self.tag_number() == Some(number) || (self.is_extended_json() && self.position == start) {
             return Ok(());
         }
         Err(self.expected_at(start, &format_args!("tag {number}")))
@@ -283,13 +285,17 @@ impl<'de> Decoder<'de> {
                 Number::Int(n) => Ok(Scalar::Int(n)),
                 Number::Float(x) => Ok(Scalar::FloatBits(x.to_bits())),
             },
-            UINT | NINT => self.int_item().map(Scalar::Int).ok_or(Miss),
-            BYTES => self.bytes().map(Scalar::Bytes),
-            TEXT => self.text().map(Scalar::Text),
+            UINT | NINT => self.int_item_outlined().map(Scalar::Int).ok_or(Miss),
+            major @ (BYTES | TEXT) => match (self.long_string(major), major) {
+                (Some(bytes), BYTES) => Ok(Scalar::Bytes(bytes.into())),
+                (Some(bytes), _) => str::from_utf8(bytes).map(|text| Scalar::Text(text.into())).map_err(|_| Miss),
+                (None, BYTES) => self.unusual_bytes().map(|bytes| Scalar::Bytes(bytes.into())),
+                (None, _) => self.unusual_text().map(Scalar::Text),
+            },
             ARRAY | MAP | TAG => self.compound_form().map(|form| Scalar::Compound(form.into())),
             _ => match self.simple_number().or_else(|| self.simple_in_text()) {
                 Some(n) => Ok(Scalar::Simple(n)),
-                None => self.float_item().map(|x| Scalar::FloatBits(x.to_bits())).ok_or(Miss),
+                None => self.float_item_outlined().map(|x| Scalar::FloatBits(x.to_bits())).ok_or(Miss),
             },
         }
     }

@@ -39,7 +39,7 @@ impl Decoder<'_> {
                 Ok(())
             }
             TAG => {
-                self.argument(TAG).ok_or(Miss)?;
+                self.tag_number().ok_or(Miss)?;
                 self.enter()?;
                 self.skip()?;
                 self.leave();
@@ -89,7 +89,8 @@ impl Decoder<'_> {
 
     fn skip_content_once(&mut self, major: u8) -> ReadResult<usize> {
         if major == TAG {
-            self.any_tag()?;
+            self.tag_number().ok_or(Miss)?;
+            self.enter_outlined()?;
             return self.skip_once().inspect(|_| self.leave()).map(|visited| visited + 1);
         }
         let mut extent = self.open_outlined(major)?;

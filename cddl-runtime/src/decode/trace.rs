@@ -9,7 +9,8 @@ use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::fmt::{Arguments, Display};
+use core::fmt::{self, Arguments, Display, Formatter};
+use core::mem::ManuallyDrop;
 use core::ops::RangeInclusive;
 
 use super::{Decoder, Miss};
@@ -56,6 +57,12 @@ impl Trace {
         is_needed.then(|| Self { worded: numbers.clone(), ..Self::of_refusal(self.limit) })
     }
 
+    /// The item and the wording of the furthest failure, unless that has to be fatal and is not.
+    pub fn worded_failure(&mut self, must_be_fatal: bool) -> Option<(usize, &Wording)> {
+        let failure = self.furthest.as_mut().filter(|failure| !must_be_fatal || failure.reach == FATAL)?;
+        Some((failure.item, failure.wording.get()?))
+    }
+
     fn words(&self, numbers: &RangeInclusive<u64>) -> bool {
         self.worded.contains(numbers.start()) && self.worded.contains(numbers.end())
     }
@@ -67,7 +74,25 @@ pub(super) struct Failure {
     pub item: usize,
     /// The first and the last of the failures that have a part in it.
     pub numbers: RangeInclusive<u64>,
-    pub wording: Option<Box<Wording>>,
+    pub wording: MaybeWording,
+}
+
+/// One function drops it. Otherwise the compiler repeats that code wherever a decoder or a failure may end.
+pub(super) struct MaybeWording(ManuallyDrop<Option<Box<Wording>>>);
+
+impl MaybeWording {
+    #[inline]
+    pub fn get(&mut self) -> Option<&mut Wording> {
+        self.0.as_deref_mut()
+    }
+}
+
+impl Drop for MaybeWording {
+    #[cold]
+    #[inline(never)]
+    fn drop(&mut self) {
+        *self.0 = None;
+    }
 }
 
 pub(super) struct Wording {
@@ -115,11 +140,26 @@ pub(super) enum Stage {
 }
 
 pub(super) enum Problem {
-    /// What the alternatives wanted, and whether there were more than those kept.
-    Expected(Vec<String>, bool),
+    Expected(Expected),
     /// Text to show around the item.
     About(ErrorKind, &'static str, String),
     Finished(Error),
+}
+
+/// What the alternatives wanted. It displays as the start of a message, which the item ends.
+pub(super) struct Expected {
+    shown: Vec<String>,
+    has_more: bool,
+}
+
+impl Display for Expected {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut before = "expected ";
+        for expected in &self.shown {
+            write!(f, "{}{expected}", core::mem::replace(&mut before, " or "))?;
+        }
+        f.write_str(if self.has_more { " or …, found " } else { ", found " })
+    }
 }
 
 impl Decoder<'_> {
@@ -134,18 +174,20 @@ impl Decoder<'_> {
         let reach = Reach(item, Stage::Type);
         let Some(trace) = &mut self.trace else { return Miss };
         let Some(failure) = trace.furthest.as_mut().filter(|failure| failure.reach == reach) else {
-            return self.record(reach, item, || Problem::Expected([what.to_string()].into(), false));
+            return self.record(reach, item, || {
+                Problem::Expected(Expected { shown: [what.to_string()].into(), has_more: false })
+            });
         };
         trace.count += 1;
         failure.numbers = *failure.numbers.start()..=trace.count;
-        if let Some(wording) = &mut failure.wording
-            && let Problem::Expected(all, more) = &mut wording.problem
+        if let Some(wording) = failure.wording.get()
+            && let Problem::Expected(expected) = &mut wording.problem
         {
             let what = what.to_string();
-            if all.len() == MOST_ALTERNATIVES_SHOWN {
-                *more |= !all.contains(&what);
-            } else if !all.contains(&what) {
-                all.push(what);
+            match (expected.shown.contains(&what), expected.shown.len()) {
+                (true, _) => {}
+                (false, MOST_ALTERNATIVES_SHOWN) => expected.has_more = true,
+                (false, _) => expected.shown.push(what),
             }
             // The rule to name is the one that offered the choice.
             wording.rule = None;
@@ -234,7 +276,7 @@ impl Decoder<'_> {
             trace.count += 1;
             let numbers = cause.unwrap_or(trace.count)..=trace.count;
             let word = || Box::new(Wording { problem: problem(), labels: Labels::default(), rule: None, origin: None });
-            let wording = trace.words(&numbers).then(word);
+            let wording = MaybeWording(ManuallyDrop::new(trace.words(&numbers).then(word)));
             trace.furthest = Some(Failure { reach, item, numbers, wording });
         }
         Miss
@@ -243,7 +285,7 @@ impl Decoder<'_> {
     /// The wording of the furthest failure, if that is not before `start`.
     fn wording_since(&mut self, start: usize) -> Option<&mut Wording> {
         let failure = self.trace.as_mut()?.furthest.as_mut()?;
-        failure.wording.as_deref_mut().filter(|_| start <= failure.item)
+        failure.wording.get().filter(|_| start <= failure.item)
     }
 
     #[cold]

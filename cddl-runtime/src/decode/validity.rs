@@ -87,7 +87,7 @@ fn diagnose(decoder: &mut Decoder<'_>) -> (ErrorKind, &'static str) {
                     _ => {}
                 }
                 let chunk_start = decoder.position();
-                let chunk = decoder.definite_string(major);
+                let chunk = decoder.long_string(major);
                 if chunk.is_none_or(|chunk| major == TEXT && core::str::from_utf8(chunk).is_err()) {
                     decoder.seek(chunk_start);
                     return diagnose(decoder);
@@ -95,8 +95,8 @@ fn diagnose(decoder: &mut Decoder<'_>) -> (ErrorKind, &'static str) {
             }
         }
         (_, 28..) => malformed("the initial byte is not one that CBOR defines"),
-        (TEXT, _) if decoder.definite_string(TEXT).is_some() => malformed("a text string is not UTF-8"),
-        (7, 24) if decoder.argument(7).is_some() => malformed("a simple value below 32 takes one byte"),
+        (TEXT, _) if decoder.long_string(TEXT).is_some() => malformed("a text string is not UTF-8"),
+        (7, 24) if decoder.argument_outlined(7).is_some() => malformed("a simple value below 32 takes one byte"),
         _ => TRUNCATED,
     }
 }

@@ -83,7 +83,7 @@ fn fill_number_or_simple(decoder: &mut Decoder<'_>, place: &mut Value) -> ReadRe
             Number::Int(n) => Value::Int(n),
             Number::Float(x) => Value::Float(x),
         },
-        None => Value::Float(decoder.float_item().ok_or(Miss)?),
+        None => Value::Float(decoder.float_item_outlined().ok_or(Miss)?),
     };
     overwrite(place, value);
     Ok(())
