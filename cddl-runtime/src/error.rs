@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::fmt::{self, Display, Write};
 
 use crate::Value;
-use crate::data::value::Plainly;
+use crate::data::value::{Plainly, Quoted};
 
 /// Why data was refused, and where.
 ///
@@ -147,7 +147,7 @@ pub(crate) fn name_segment(name: &str) -> String {
     if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
         format!(".{name}")
     } else {
-        format!("[{}]", brief(Plainly(&name.into())))
+        format!("[{}]", brief(Quoted(name)))
     }
 }
 
@@ -174,16 +174,15 @@ pub(crate) fn brief(value: impl Display) -> String {
     struct Capped(String, usize);
     impl Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {
-            for c in text.chars() {
-                self.1 = self.1.checked_sub(1).ok_or(fmt::Error)?;
-                self.0.push(c);
-            }
-            Ok(())
+            let (fitting, count) = first_characters(text, self.1);
+            self.0.push_str(fitting);
+            self.1 -= count;
+            if fitting.len() == text.len() { Ok(()) } else { Err(fmt::Error) }
         }
     }
     let mut capped = Capped(String::new(), BRIEF_LENGTH);
     if write!(capped, "{value}").is_err() {
-        capped.0.push('…');
+        capped.0.push_str("…");
     }
     capped.0
 }
@@ -205,14 +204,12 @@ impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const KEPT: usize = 80;
         let path = self.path();
-        let head = path.char_indices().nth(KEPT).map(|(at, _)| at);
-        let tail = path.char_indices().nth_back(KEPT).map(|(at, _)| at);
-        match (head, tail) {
-            (Some(head), Some(tail)) if head < tail => {
-                write!(f, "{}…{}: ", &path[..head], &path[tail..])?;
-            }
-            _ if path.is_empty() => {}
-            _ => write!(f, "{path}: ")?,
+        let (_, count) = first_characters(path, usize::MAX);
+        if count > 2 * KEPT + 1 {
+            let tail = path.strip_prefix(first_characters(path, count - KEPT - 1).0).unwrap_or_default();
+            write!(f, "{}…{tail}: ", first_characters(path, KEPT).0)?;
+        } else if count > 0 {
+            write!(f, "{path}: ")?;
         }
         f.write_str(&self.0.message)?;
         match self.0.offset {
@@ -239,3 +236,19 @@ impl PartialEq for Error {
 impl Eq for Error {}
 
 impl core::error::Error for Error {}
+
+/// Up to `most` characters from the start of a text, and how many they are.
+#[cold]
+#[inline(never)]
+pub(crate) fn first_characters(text: &str, most: usize) -> (&str, usize) {
+    let mut count = 0;
+    for end in 0..text.len() {
+        if let Some(start) = text.get(..end) {
+            if count == most {
+                return (start, count);
+            }
+            count += 1;
+        }
+    }
+    (text, count)
+}

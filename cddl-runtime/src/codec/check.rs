@@ -38,6 +38,7 @@ impl core::fmt::Display for WrongSize {
 }
 
 impl<'de, C: Read<'de, Value: AsAtom>, const MIN: u64, const MAX: u64> Read<'de> for Size<C, MIN, MAX> {
+    const IS_SCALAR: bool = C::IS_SCALAR;
     const BLANK: Option<fn() -> C::Value> = C::BLANK;
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -18,6 +18,7 @@ macro_rules! own_codec {
             const HAS_JSON_SPELLINGS: bool = false $(|| $param::HAS_JSON_SPELLINGS)*;
 
             const BLANK_FOR_DECODING: Option<fn() -> Self> = <$codec as $crate::decode::Read<'de>>::BLANK;
+            const DECODES_A_SCALAR: bool = <$codec as $crate::decode::Read<'de>>::IS_SCALAR;
 
             crate::__from_cbor!('de);
 

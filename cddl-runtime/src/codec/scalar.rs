@@ -82,6 +82,8 @@ impl core::fmt::Display for Outside {
 }
 
 impl<'de, T: Primitive, const MIN: i128, const MAX: i128> Read<'de> for Range<T, MIN, MAX> {
+    const IS_SCALAR: bool = true;
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<T> {
         const { assert!(T::MIN <= MIN && MAX <= T::MAX) };
@@ -229,6 +231,7 @@ impl<const FIXED: bool> Write for Float64<FIXED> {
 }
 
 impl<'de> Decode<'de> for String {
+    const DECODES_A_SCALAR: bool = true;
     const BLANK_FOR_DECODING: Option<fn() -> Self> = Some(Self::new);
 
     crate::__from_cbor!('de);
@@ -254,6 +257,8 @@ impl Encode for String {
 }
 
 impl<'de> Decode<'de> for bool {
+    const DECODES_A_SCALAR: bool = true;
+
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]

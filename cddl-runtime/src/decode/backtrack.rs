@@ -78,6 +78,29 @@ impl<'de> Decoder<'de> {
         self.untraced(|decoder| decoder.attempt_in(place, fill))
     }
 
+    /// As [`attempt`](Self::attempt), into an option that is `None`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn attempt_some<C: Read<'de>>(&mut self, place: &mut Option<C::Value>) -> bool {
+        let start = self.position;
+        let trial = if const { C::IS_SCALAR } {
+            None
+        } else {
+            let Some(trial) = self.begin::<C>() else { return false };
+            Some(trial)
+        };
+        if self.fill_some::<C>(place).is_ok() {
+            return true;
+        }
+        if C::BLANK.is_some() {
+            reset(place, || None);
+        }
+        match trial {
+            Some(trial) => self.abandon(trial),
+            None => _ = self.rewind(start, self.depth_left),
+        }
+        false
+    }
+
     /// Begins to try an alternative that is one item, unless that is known to fail. The caller reads the item,
     /// and [abandons](Self::abandon) the trial if it cannot. Unlike [`attempt`](Self::attempt), this moves no value.
     #[inline]

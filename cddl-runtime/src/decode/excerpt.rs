@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use super::{Decoder, Miss, ReadResult, Scalar};
 use crate::Value;
 use crate::data::{ARRAY, MAP, TAG};
+use crate::error::first_characters;
 
 impl Decoder<'_> {
     /// Takes the next item if it can be encoded in `length` bytes. A larger one may give `None`, and leave the
@@ -40,10 +41,7 @@ impl Decoder<'_> {
             _ => {
                 let (value, length) = match self.scalar()? {
                     Scalar::Bytes(bytes) => (Value::from(&bytes[..bytes.len().min(*room)]), bytes.len()),
-                    Scalar::Text(text) => {
-                        let end = text.char_indices().nth(*room).map_or(text.len(), |(end, _)| end);
-                        (text[..end].into(), text.len())
-                    }
+                    Scalar::Text(text) => (first_characters(&text, *room).0.into(), text.len()),
                     other => (other.as_atom().to_value(), 0),
                 };
                 *room = room.saturating_sub(length);

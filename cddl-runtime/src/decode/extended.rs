@@ -49,7 +49,7 @@ impl Decoder<'_> {
 
     /// Takes a key that spells an integer, in extended JSON.
     #[inline]
-    pub(super) fn int_key(&mut self) -> Option<i128> {
+    pub(crate) fn int_key(&mut self) -> Option<i128> {
         (self.own_spellings()?.int_key)(self)
     }
 

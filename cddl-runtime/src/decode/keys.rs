@@ -63,7 +63,7 @@ impl<'de> Decoder<'de> {
     pub(super) fn take_key_into(&mut self, keys: &mut Vec<PlacedKey<'de>>) -> ReadResult<()> {
         let start = self.position;
         self.make_room(keys, None)?;
-        keys.push((self.key()?, start));
+        push_key(keys, self.key()?, start);
         Ok(())
     }
 
@@ -180,13 +180,13 @@ impl<'de> Decoder<'de> {
         self.close_outlined(extent);
         self.release(&members);
 
-        let key_of = |(key, _, key_at): &(Range<usize>, usize, usize)| {
-            (Scalar::Compound(Cow::Borrowed(&content[key.clone()])), *key_at)
-        };
-        let mut keys: Vec<PlacedKey<'_>> = members.iter().map(key_of).collect();
+        let mut keys = Vec::new();
+        for (key, _, key_at) in &members {
+            push_key(&mut keys, Scalar::Compound(Cow::Borrowed(&content[key.clone()])), *key_at);
+        }
         self.refuse_equal_keys(&mut keys)?;
         append_head(form, MAP, keys.len() as u64);
-        for (_, key_at) in keys {
+        for &(_, key_at) in &keys {
             let (key, end, _) = &members[members.partition_point(|member| member.2 < key_at)];
             append(form, &content[key.start..*end]);
         }
@@ -221,6 +221,11 @@ impl<'de> Decoder<'de> {
         }
         Ok(())
     }
+}
+
+#[inline(never)]
+fn push_key<'a>(keys: &mut Vec<PlacedKey<'a>>, key: Scalar<'a>, start: usize) {
+    keys.push((key, start));
 }
 
 #[inline(never)]

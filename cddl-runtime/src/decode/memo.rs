@@ -109,6 +109,11 @@ impl Hasher for Spelling<'_> {
         self.0.extend_from_slice(bytes);
     }
 
+    #[inline(never)]
+    fn write_usize(&mut self, n: usize) {
+        self.write(&n.to_ne_bytes());
+    }
+
     fn finish(&self) -> u64 {
         0
     }

@@ -240,6 +240,6 @@ pub(crate) const TOO_DEEP: &str = "nesting is deeper than the depth limit";
 /// Marks a branch as rare in CBOR, without making what it calls slow for JSON, as `#[cold]` there would.
 #[cold]
 #[inline]
-fn rarely<T>(value: T) -> T {
+pub fn rarely<T>(value: T) -> T {
     value
 }

@@ -2,7 +2,6 @@
 //! which every program has and few run.
 
 use super::{Decoder, Extent, ReadResult};
-use crate::data::atom::Atom;
 use crate::data::{NINT, TAG};
 
 impl Decoder<'_> {
@@ -24,11 +23,6 @@ impl Decoder<'_> {
     #[inline(never)]
     pub(super) fn close_outlined(&mut self, extent: Extent) {
         self.close(extent);
-    }
-
-    #[inline(never)]
-    pub(crate) fn constant_outlined(&mut self, constant: &Atom<'_>) -> ReadResult<()> {
-        self.constant_in_any_form(self.position, constant)
     }
 
     #[inline(never)]

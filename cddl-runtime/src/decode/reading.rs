@@ -12,6 +12,9 @@ pub trait Read<'de>: Part {
     /// Makes a [blank](crate::data::blank), if the value is better filled than moved.
     const BLANK: Option<fn() -> Self::Value> = None;
 
+    /// Its items hold no others, so a trial of it is never worth remembering.
+    const IS_SCALAR: bool = false;
+
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value>;
 
     /// Reads over a blank. After a failure the place may own memory, so it has to be dropped and not overwritten.

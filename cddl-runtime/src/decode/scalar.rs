@@ -37,6 +37,21 @@ impl<'de> Scalar<'de> {
         }
     }
 
+    /// JSON has one kind of number, and no sign for zero.
+    fn is(&self, constant: &Atom<'_>, is_json: bool) -> bool {
+        match (self, *constant) {
+            (Self::Int(found), Atom::Int(n)) => *found == n,
+            (Self::Bytes(found), Atom::Bytes(bytes)) => **found == *bytes,
+            (Self::Text(found), Atom::Text(text)) => found == text,
+            (Self::Simple(found), Atom::Simple(n)) => *found == n,
+            (Self::FloatBits(bits), Atom::Float(x)) if is_json => f64::from_bits(*bits) == x,
+            (Self::FloatBits(bits), Atom::Float(x)) => *bits == x.to_bits(),
+            (Self::FloatBits(bits), Atom::Int(n)) => is_json && json_integer(f64::from_bits(*bits)) == Some(n),
+            (Self::Int(n), Atom::Float(x)) => is_json && *n as f64 == x,
+            _ => false,
+        }
+    }
+
     #[inline]
     pub fn cmp_atom(&self, atom: Atom<'_>) -> Ordering {
         self.cmp(&match atom {
@@ -317,31 +332,29 @@ impl<'de> Decoder<'de> {
         }
         match constant {
             Atom::Text(text) if self.reads_text() && self.plain_constant_in_text(text) => Ok(()),
-            _ => self.constant_in_any_form(start, constant),
+            Atom::Compound(_) | Atom::ByFormat(_) => self.constant_in_any_form(start, constant),
+            _ => self.scalar_constant(start, constant),
         }
     }
 
+    /// Takes the item at `start`, which must be `constant`.
     #[cold]
-    pub(super) fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
+    pub(crate) fn constant_in_any_form(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
         let constant = constant.in_format(self.format);
+        let Atom::Compound(encoded) = constant else { return self.scalar_constant(start, &constant) };
         self.position = start;
-        if self.spelled_constant(&constant) {
-            return Ok(());
-        }
         let is_compound = matches!(self.next_major(), Some(ARRAY..=TAG));
-        let found = match constant {
-            Atom::Compound(encoded) => is_compound && self.small_item(encoded.len())? == Some(constant.to_value()),
-            _ if is_compound => false,
-            _ => match (self.scalar()?, constant) {
-                (Scalar::FloatBits(bits), Atom::Int(n)) if self.is_json() => {
-                    json_integer(f64::from_bits(bits)) == Some(n)
-                }
-                (Scalar::FloatBits(bits), Atom::Float(x)) if self.is_json() => f64::from_bits(bits) == x,
-                (Scalar::Int(n), Atom::Float(x)) if self.is_json() => n as f64 == x,
-                (scalar, _) => scalar.cmp_atom(constant).is_eq(),
-            },
-        };
+        let found = is_compound && self.small_item(encoded.len())? == Some(constant.to_value());
         if found { Ok(()) } else { Err(self.expected_at(start, &constant)) }
+    }
+
+    /// As [`constant_in_any_form`](Self::constant_in_any_form), which takes more code, for a scalar with one spelling.
+    #[cold]
+    pub(crate) fn scalar_constant(&mut self, start: usize, constant: &Atom<'_>) -> ReadResult<()> {
+        self.position = start;
+        let found = self.spelled_constant(constant)
+            || (!matches!(self.next_major(), Some(ARRAY..=TAG)) && self.scalar()?.is(constant, self.is_json()));
+        if found { Ok(()) } else { Err(self.expected_at(start, constant)) }
     }
 }
 

@@ -39,6 +39,8 @@ pub(crate) fn read_value(bytes: &[u8]) -> Result<Value, Error> {
 
 // These two are here because a compound atom holds an encoding, which has to be read.
 impl Atom<'_> {
+    #[cold]
+    #[inline(never)]
     pub fn to_value(self) -> Value {
         match self {
             Self::Int(n) => Value::Int(n),

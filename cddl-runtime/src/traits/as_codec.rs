@@ -11,6 +11,7 @@ impl<T: Encode> Part for T {
 
 impl<'de, T: Decode<'de> + Encode> Read<'de> for T {
     const BLANK: Option<fn() -> T> = T::BLANK_FOR_DECODING;
+    const IS_SCALAR: bool = T::DECODES_A_SCALAR;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<T> {

@@ -93,6 +93,10 @@ pub trait Decode<'de>: Sized {
     #[doc(hidden)]
     const BLANK_FOR_DECODING: Option<fn() -> Self> = None;
 
+    /// See `Read::IS_SCALAR`.
+    #[doc(hidden)]
+    const DECODES_A_SCALAR: bool = false;
+
     /// See `Read::fill`.
     #[doc(hidden)]
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -16,6 +16,8 @@ impl<const N: usize> TryFrom<&[u8]> for ByteArray<N> {
 }
 
 impl<'de> Decode<'de> for Bytes {
+    const DECODES_A_SCALAR: bool = true;
+
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -62,6 +64,8 @@ crate::__impl_serde!([const N: usize] for ByteArray<N>);
 crate::__impl_serde!(Number);
 
 impl<'de> Decode<'de> for Number {
+    const DECODES_A_SCALAR: bool = true;
+
     crate::__from_cbor!('de);
 
     #[inline]

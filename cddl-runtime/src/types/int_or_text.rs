@@ -1,9 +1,10 @@
 use alloc::string::String;
 use core::fmt;
 
+use crate::data::TEXT;
 use crate::data::atom::{AsAtom, Atom};
 use crate::data::blank::Blank;
-use crate::decode::{Decoder, Head, ReadResult};
+use crate::decode::{Decoder, ReadResult};
 use crate::encode::{Sink, Written};
 use crate::{Decode, Encode, Value};
 
@@ -119,6 +120,8 @@ impl AsAtom for IntOrText {
 }
 
 impl<'de> Decode<'de> for IntOrText {
+    const DECODES_A_SCALAR: bool = true;
+
     crate::__from_cbor!('de);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -138,13 +141,13 @@ impl<'de> Decode<'de> for IntOrText {
 fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> ReadResult<IntOrText> {
     const EXPECTED: &str = "int / tstr";
     // In extended JSON, a key that is text may stand for an integer.
-    if decoder.is_extended_json()
-        && let Some(n) = decoder.attempt(|decoder| decoder.int(EXPECTED))
-    {
+    let start = decoder.position();
+    if let Some(n) = decoder.int_key() {
         return Ok(IntOrText::Int(n));
     }
-    match decoder.peek_kind() {
-        Head::Text(_) => decoder.string().map(IntOrText::Text),
+    decoder.seek(start);
+    match decoder.next_major() {
+        Some(TEXT) => decoder.string().map(IntOrText::Text),
         _ => decoder.int(EXPECTED).map(IntOrText::Int),
     }
 }

@@ -135,7 +135,13 @@ pub(super) fn sketch(map: &CompiledMap<'_>) -> TokenStream {
         quote!((#key, #label))
     });
     let choices = choices_in(&map.root);
-    quote!(rt::Sketch { keys: &[#(#keys),*], choices: &[#(#choices),*] })
+    let is_plain = |slot: &&Slot| match &slot.content {
+        Content::Constant(constant) => constant.in_json.is_none() && constant.value.as_scalar().is_some(),
+        Content::Item(_) | Content::Group { .. } => true,
+    };
+    let are_plain = map.held.iter().flat_map(|held| &held.entries).all(is_plain);
+    let read_constant = if are_plain { quote!(scalar_constant) } else { quote!(any_constant) };
+    quote!(rt::Sketch { read_constant: rt::#read_constant, keys: &[#(#keys),*], choices: &[#(#choices),*] })
 }
 
 /// The outermost choices and optional groups in a group.

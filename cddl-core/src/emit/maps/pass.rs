@@ -362,6 +362,7 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         let are_optional = positions.iter().all(|&at| matches!(members.sources[at], MemberSource::Optional { .. }));
         let locals = together(&self.revisited_locals());
         let sole = positions.first().filter(|_| !self.sole_members.is_empty());
+        let revisit = if sole.is_some() { quote!(rt::rarely(()); #revisit) } else { revisit };
         match (sole.map(|&position| self.target.field(position)), are_optional) {
             (None, false) => revisit,
             (None, true) if self.target.is_in_place() => quote!(if !held.is_empty() { #revisit }),

@@ -43,7 +43,9 @@ impl Big {
 
     #[cold]
     fn compare(&self, other: &Self) -> Ordering {
-        core::hint::black_box(&self.0[..]).iter().rev().cmp(other.0.iter().rev())
+        let [own, other] = core::hint::black_box([&self.0[..], &other.0[..]]);
+        let last_difference = own.iter().zip(other).rfind(|(own, other)| own != other);
+        last_difference.map_or(Ordering::Equal, |(own, other)| own.cmp(other))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::Value;
+use super::{SharedIter, Value};
 
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -19,6 +19,7 @@ impl Display for Plainly<'_> {
     }
 }
 
+#[cold]
 fn write_value(
     value: &Value,
     f: &mut Formatter<'_>,
@@ -26,7 +27,7 @@ fn write_value(
 ) -> fmt::Result {
     let comma = |index: usize| if index == 0 { "" } else { ", " };
     match value {
-        Value::Int(n) => write!(f, "{n}"),
+        Value::Int(n) => Int(*n).fmt(f),
         Value::Bytes(bytes) => write!(f, "{bytes:?}"),
         Value::Text(text) => quoted(text, f),
         Value::Array(items) => {
@@ -39,7 +40,7 @@ fn write_value(
         }
         Value::Map(members) => {
             f.write_char('{')?;
-            for (index, (key, value)) in members.iter().enumerate() {
+            for (index, (key, value)) in SharedIter(members.iter()).enumerate() {
                 f.write_str(comma(index))?;
                 write_value(key, f, write_finite)?;
                 f.write_str(": ")?;
@@ -68,6 +69,28 @@ impl fmt::Debug for Value {
     }
 }
 
+/// An integer. The standard library has a long function for those of 128 bits.
+struct Int(i128);
+
+impl Display for Int {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        const BASE: u128 = 10u128.pow(19);
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let (high, low) = (self.0.unsigned_abs() / BASE, self.0.unsigned_abs() % BASE);
+        if high == 0 { write!(f, "{sign}{}", low as u64) } else { write!(f, "{sign}{}{:019}", high as u64, low as u64) }
+    }
+}
+
+/// A text in quotes.
+pub(crate) struct Quoted<'a>(pub &'a str);
+
+impl Display for Quoted<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        quoted(self.0, f)
+    }
+}
+
+#[cold]
 fn quoted(text: &str, f: &mut Formatter<'_>) -> fmt::Result {
     // Marks that reorder text would let data disguise a log line or a comment.
     let is_bidi_control = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

@@ -4,11 +4,11 @@ mod decimal;
 mod display;
 mod equality;
 
-pub(crate) use display::Plainly;
+pub(crate) use display::{Plainly, Quoted};
 pub(crate) use equality::nested_eq;
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, btree_map};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -126,7 +126,7 @@ impl Value {
             Self::Bytes(bytes) => SortKey::Bytes(bytes.len(), bytes),
             Self::Text(text) => SortKey::Text(text.len(), text),
             Self::Array(items) => SortKey::Array(items.len(), items),
-            Self::Map(members) => SortKey::Map(members.len(), members),
+            Self::Map(members) => SortKey::Map(members.len(), SortedMembers(members)),
             Self::Tag(number, content) => SortKey::Tag(*number, content),
             Self::Bool(flag) => SortKey::Simple(20 + u8::from(*flag)),
             Self::Null => SortKey::Simple(22),
@@ -145,10 +145,30 @@ enum SortKey<'a> {
     Bytes(usize, &'a [u8]),
     Text(usize, &'a str),
     Array(usize, &'a [Value]),
-    Map(usize, &'a BTreeMap<Value, Value>),
+    Map(usize, SortedMembers<'a>),
     Tag(u64, &'a Value),
     Simple(u8),
     Float(u64),
+}
+
+/// A map, as a part of a key.
+struct SortedMembers<'a>(&'a BTreeMap<Value, Value>);
+
+crate::__impl_by_key!([] SortedMembers<'_>, |members| members.0, |first, second| {
+    SharedIter(first.0.iter()).cmp(SharedIter(second.0.iter()))
+});
+
+/// The members of a map. Code that is rarely run has one copy of the walk through the tree.
+struct SharedIter<'a>(btree_map::Iter<'a, Value, Value>);
+
+impl<'a> Iterator for SharedIter<'a> {
+    type Item = (&'a Value, &'a Value);
+
+    #[cold]
+    #[inline(never)]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next()
+    }
 }
 
 /// The place of an integer in the order of encodings: from 0 upwards, and then from -1 downwards.

@@ -79,8 +79,10 @@ impl Revisit<'_, '_> {
     fn blame_lack(&mut self, branch: &Branch) {
         let is_wrong = |(key, constant): &&(usize, Atom<'_>)| self.has(1 << key, 0) && !self.is(*key, constant);
         if let Some((key, constant)) = branch.constants.iter().find(is_wrong) {
-            self.map.decoder.seek(self.places[*key].value_at);
-            _ = self.map.decoder.named(self.sketch.keys[*key].1, |decoder| decoder.constant_outlined(constant));
+            let value_at = self.places[*key].value_at;
+            if (self.sketch.read_constant)(self.map.decoder, value_at, constant).is_err() {
+                self.map.decoder.label(value_at, self.sketch.keys[*key].1);
+            }
         } else if let Some(key) = each(branch.required & !self.seen).next() {
             let (key, name) = &self.sketch.keys[key];
             self.map_at_end().missing(key, name);

@@ -185,8 +185,8 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// Whether the value of a key that is there is `constant`.
     pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
-        self.map.decoder.seek(self.places[key].value_at);
-        self.map.decoder.untraced(|decoder| decoder.constant_outlined(constant)).is_ok()
+        let (value_at, read) = (self.places[key].value_at, self.sketch.read_constant);
+        self.map.decoder.untraced(|decoder| read(decoder, value_at, constant)).is_ok()
     }
 
     /// Takes keys whose values are known to be right.

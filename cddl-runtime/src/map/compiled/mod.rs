@@ -11,12 +11,11 @@ mod held;
 mod sketch;
 
 pub use held::{Held, HeldPlace, Revisit};
-pub use sketch::{Branch, Choice, KeyMask, Sketch};
+pub use sketch::{Branch, Choice, KeyMask, Sketch, any_constant, scalar_constant};
 
 use super::Collect;
 use crate::data::MAP;
 use crate::data::atom::Atom;
-use crate::data::blank::reset;
 use crate::decode::{Decoder, Extent, Head, Miss, Read, ReadResult};
 
 pub struct MapReader<'a, 'de> {
@@ -106,16 +105,11 @@ impl<'de> MapReader<'_, 'de> {
         if field.is_some() {
             return Err(Miss);
         }
-        if let Some(trial) = self.decoder.begin::<C>() {
-            if self.decoder.fill_some::<C>(field).is_ok() {
-                return Ok(true);
-            }
-            if C::BLANK.is_some() {
-                reset(field, || None);
-            }
-            self.decoder.abandon(trial);
+        let start = self.decoder.position();
+        if self.decoder.attempt_some::<C>(field) {
+            return Ok(true);
         }
-        self.decoder.label(self.decoder.position(), name);
+        self.decoder.label(start, name);
         self.may_hide_duplicate = true;
         Ok(false)
     }
