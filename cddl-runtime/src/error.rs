@@ -147,14 +147,14 @@ pub(crate) fn name_segment(name: &str) -> String {
     if (1..=40).contains(&name.len()) && name.chars().all(is_word) {
         format!(".{name}")
     } else {
-        format!("[{}]", brief(Quoted(name)))
+        bracketed(&Quoted(name))
     }
 }
 
 #[cold]
 #[inline(never)]
 pub(crate) fn index_segment(index: usize) -> String {
-    format!("[{index}]")
+    bracketed(&index)
 }
 
 #[cold]
@@ -162,15 +162,28 @@ pub(crate) fn index_segment(index: usize) -> String {
 pub(crate) fn key_segment(key: &Value) -> String {
     match key {
         Value::Text(name) => name_segment(name),
-        other => format!("[{}]", brief(Plainly(other))),
+        other => bracketed(&Plainly(other)),
     }
 }
 
 /// How many characters of a value an error shows.
-pub(crate) const BRIEF_LENGTH: usize = 48;
+const BRIEF_LENGTH: usize = 48;
 
 /// Shows a value, cut short so that hostile input cannot flood a log.
 pub(crate) fn brief(value: impl Display) -> String {
+    brief_of(&value)
+}
+
+/// A key or an index, as a segment of a path.
+#[cold]
+#[inline(never)]
+pub(crate) fn bracketed(key: &dyn Display) -> String {
+    format!("[{}]", brief_of(key))
+}
+
+#[cold]
+#[inline(never)]
+fn brief_of(value: &dyn Display) -> String {
     struct Capped(String, usize);
     impl Write for Capped {
         fn write_str(&mut self, text: &str) -> fmt::Result {

@@ -5,13 +5,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Display;
 
+use super::show::Shown;
 use super::trace::{FATAL, Labels, Problem, Reach, Stage, Trace, Wording};
-use super::{Decoder, ReadResult};
+use super::{Decoder, ReadResult, Scalar};
 use crate::data::blank::overwrite;
-use crate::data::value::Plainly;
-use crate::data::{ARRAY, MAP};
-use crate::error::{BRIEF_LENGTH, brief, index_segment, key_segment, name_segment};
-use crate::{Error, ErrorKind, Value};
+use crate::data::{ARRAY, MAP, TEXT};
+use crate::error::{bracketed, brief, index_segment, name_segment};
+use crate::{Error, ErrorKind};
 
 /// A string whose content did not match.
 pub(super) struct FailedString {
@@ -67,28 +67,20 @@ impl Decoder<'_> {
                 limit.map_or((ErrorKind::Mismatch, "the item does not match"), |limit| (ErrorKind::Limit, limit));
             return Error::new(kind, message).at(Some(start));
         };
-        let error = self.error_for(item, depth, &wording.problem).under(&self.path(start, item, depth, labels));
+        let error = self.error_for(item, &wording.problem).under(&self.path(start, item, depth, labels));
         error.with_origin(wording.origin).in_rule(wording.rule.as_deref().unwrap_or_default())
     }
 
     #[cold]
     #[inline(never)]
-    fn error_for(&self, item: usize, depth: usize, problem: &Problem) -> Error {
+    fn error_for(&self, item: usize, problem: &Problem) -> Error {
         let (kind, before, after) = match problem {
             Problem::Finished(error) => return error.clone(),
             Problem::About(kind, before, after) => (*kind, before as &dyn Display, after.as_str()),
             Problem::Expected(expected) => (ErrorKind::Mismatch, expected as &dyn Display, ""),
         };
-        let found = self.beginning_of(item, depth).map(|value| brief(Plainly(&value))).unwrap_or_default();
+        let found = brief(Shown(self, item));
         Error::new(kind, format_args!("{before}{found}{after}")).at(Some(item))
-    }
-
-    /// As much of an item as an error shows.
-    #[cold]
-    #[inline(never)]
-    fn beginning_of(&self, item: usize, depth: usize) -> Option<Value> {
-        // A character has up to four bytes.
-        self.reader_at(item, depth).excerpt(&mut (4 * BRIEF_LENGTH)).ok()
     }
 
     /// Gives a decoder whose trace says why the input from `start` is not one valid item, if it is not.
@@ -113,12 +105,24 @@ impl Decoder<'_> {
         let mut children = Vec::new();
         // If the way is malformed, the path ends there.
         _ = self.reader_at(start, depth).descend(target, &mut children);
-        let segment = |child: &Child| match (labels.get(child.start).filter(|name| !name.is_empty()), child.key_at) {
-            (Some(name), _) => name_segment(name),
-            (None, Some(key_at)) => key_segment(&self.beginning_of(key_at, depth).unwrap_or_default()),
-            (None, None) => index_segment(child.index),
-        };
-        children.iter().fold(String::new(), |path, child| path + &segment(child))
+        let mut path = String::new();
+        for child in &children {
+            path.push_str(&match (labels.get(child.start).filter(|name| !name.is_empty()), child.key_at) {
+                (Some(name), _) => name_segment(name),
+                (None, Some(key_at)) => self.key_segment_at(key_at),
+                (None, None) => index_segment(child.index),
+            });
+        }
+        path
+    }
+
+    #[cold]
+    fn key_segment_at(&self, key_at: usize) -> String {
+        let mut reader = self.reader_at(key_at, 0);
+        match (reader.next_major() == Some(TEXT)).then(|| reader.scalar()) {
+            Some(Ok(Scalar::Text(name))) => name_segment(&name),
+            _ => bracketed(&Shown(self, key_at)),
+        }
     }
 
     /// Passes the next item unless `target` is in it, and gives whether it is. `children` then leads there.

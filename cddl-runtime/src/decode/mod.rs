@@ -23,6 +23,7 @@ mod peek;
 mod reading;
 mod scalar;
 mod shortfalls;
+mod show;
 mod skip;
 mod steps;
 mod trace;

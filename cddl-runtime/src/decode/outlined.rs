@@ -42,7 +42,7 @@ impl Decoder<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn int_item_outlined(&mut self) -> Option<i128> {
+    pub(crate) fn int_item_outlined(&mut self) -> Option<i128> {
         let major = self.next_byte().map(|initial| initial >> 5).filter(|&major| major <= NINT)?;
         self.argument_outlined(major).map(|n| i128::from(n) ^ -i128::from(major))
     }

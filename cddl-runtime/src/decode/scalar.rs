@@ -81,6 +81,14 @@ impl<'de> Decoder<'de> {
         }
     }
 
+    /// Takes an integer of one or two bytes, as most labels and numbers from registries are.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn short_int(&mut self) -> Option<i128> {
+        let initial = self.next_byte().filter(|initial| initial >> 5 <= NINT)?;
+        let argument = self.sized_argument(initial & 31, u8::MAX.into())?;
+        Some((argument as i64 ^ -i64::from(initial >> 5)).into())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn float_item(&mut self) -> Option<f64> {
         let x = match self.next_byte()? {
@@ -114,7 +122,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[inline(never)]
-    fn int_from_json(&mut self, expected: &str) -> ReadResult<i128> {
+    pub(crate) fn int_from_json(&mut self, expected: &str) -> ReadResult<i128> {
         let start = self.position;
         let int = match self.reads_text() {
             true => self.number_in_text().and_then(Number::json_integer),

@@ -4,13 +4,11 @@ use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::collections::btree_map::Entry;
 use alloc::string::String;
-use core::fmt;
 
 use super::allowance::push_into_room;
 use super::{Decoder, Extent, Miss, ReadResult, decode_all};
 use crate::data::atom::Atom;
 use crate::data::blank::overwrite;
-use crate::data::value::Plainly;
 use crate::data::{ARRAY, BYTES, Format, MAP, NINT, TAG, TEXT, UINT};
 use crate::{Bytes, Error, Limits, Number, Value};
 
@@ -37,7 +35,7 @@ pub(crate) fn read_value(bytes: &[u8]) -> Result<Value, Error> {
     decode_all(bytes, Format::Cbor, Limits::new(), Decoder::value)
 }
 
-// These two are here because a compound atom holds an encoding, which has to be read.
+// This is here because a compound atom holds an encoding, which has to be read.
 impl Atom<'_> {
     #[cold]
     #[inline(never)]
@@ -51,12 +49,6 @@ impl Atom<'_> {
             Self::Compound(bytes) => read_value(bytes).unwrap_or(Value::Undefined),
             Self::ByFormat([_, cbor]) => cbor.to_value(),
         }
-    }
-}
-
-impl fmt::Display for Atom<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Plainly(&self.to_value()).fmt(f)
     }
 }
 

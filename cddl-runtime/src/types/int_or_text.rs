@@ -126,11 +126,11 @@ impl<'de> Decode<'de> for IntOrText {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-        if let Some(n) = decoder.int_item() {
+        if let Some(n) = decoder.short_int() {
             return Ok(Self::Int(n));
         }
         // Taking the result apart keeps the integer above out of memory.
-        match unless_int_of_cbor(decoder)? {
+        match unless_short_int(decoder)? {
             Self::Int(n) => Ok(Self::Int(n)),
             Self::Text(text) => Ok(Self::Text(text)),
         }
@@ -138,8 +138,11 @@ impl<'de> Decode<'de> for IntOrText {
 }
 
 #[inline(never)]
-fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> ReadResult<IntOrText> {
+fn unless_short_int(decoder: &mut Decoder<'_>) -> ReadResult<IntOrText> {
     const EXPECTED: &str = "int / tstr";
+    if let Some(n) = decoder.int_item_outlined() {
+        return Ok(IntOrText::Int(n));
+    }
     // In extended JSON, a key that is text may stand for an integer.
     let start = decoder.position();
     if let Some(n) = decoder.int_key() {
@@ -148,7 +151,7 @@ fn unless_int_of_cbor(decoder: &mut Decoder<'_>) -> ReadResult<IntOrText> {
     decoder.seek(start);
     match decoder.next_major() {
         Some(TEXT) => decoder.string().map(IntOrText::Text),
-        _ => decoder.int(EXPECTED).map(IntOrText::Int),
+        _ => decoder.int_from_json(EXPECTED).map(IntOrText::Int),
     }
 }
 

@@ -2,7 +2,8 @@
 
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::{SharedIter, Value};
+use super::Value;
+use crate::data::atom::Atom;
 
 impl Display for Value {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
@@ -27,9 +28,6 @@ fn write_value(
 ) -> fmt::Result {
     let comma = |index: usize| if index == 0 { "" } else { ", " };
     match value {
-        Value::Int(n) => Int(*n).fmt(f),
-        Value::Bytes(bytes) => write!(f, "{bytes:?}"),
-        Value::Text(text) => quoted(text, f),
         Value::Array(items) => {
             f.write_char('[')?;
             for (index, item) in items.iter().enumerate() {
@@ -40,7 +38,7 @@ fn write_value(
         }
         Value::Map(members) => {
             f.write_char('{')?;
-            for (index, (key, value)) in SharedIter(members.iter()).enumerate() {
+            for (index, (key, value)) in members.iter().enumerate() {
                 f.write_str(comma(index))?;
                 write_value(key, f, write_finite)?;
                 f.write_str(": ")?;
@@ -53,14 +51,42 @@ fn write_value(
             write_value(content, f, write_finite)?;
             f.write_char(')')
         }
-        Value::Bool(flag) => f.write_str(if *flag { "true" } else { "false" }),
-        Value::Null => f.write_str("null"),
-        Value::Undefined => f.write_str("undefined"),
         Value::Simple(n) => write!(f, "simple({n})"),
-        Value::Float(x) if x.is_nan() => f.write_str("NaN"),
-        Value::Float(x) if x.is_infinite() => f.write_str(if *x < 0.0 { "-Infinity" } else { "Infinity" }),
-        Value::Float(x) => write_finite(*x, f),
+        _ => value.as_scalar().map_or(Ok(()), |scalar| write_scalar(scalar, f, write_finite)),
     }
+}
+
+/// Writes an atom that is neither compound nor spelled in two ways, as [`Plainly`] does.
+pub(crate) fn write_plain_scalar(scalar: Atom<'_>, f: &mut Formatter<'_>) -> fmt::Result {
+    write_scalar(scalar, f, super::decimal::write_finite)
+}
+
+#[cold]
+fn write_scalar(
+    scalar: Atom<'_>,
+    f: &mut Formatter<'_>,
+    write_finite: fn(f64, &mut Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
+    let word = match scalar {
+        Atom::Int(n) => return Int(n).fmt(f),
+        Atom::Text(text) => return quoted(text, f),
+        Atom::Bytes(bytes) => {
+            f.write_str("h'")?;
+            bytes.iter().try_for_each(|&byte| write!(f, "{:02x}", u32::from(byte)))?;
+            "'"
+        }
+        Atom::Simple(20) => "false",
+        Atom::Simple(21) => "true",
+        Atom::Simple(22) => "null",
+        Atom::Simple(23) => "undefined",
+        Atom::Simple(n) => return write!(f, "simple({})", u64::from(n)),
+        Atom::Float(x) if x.is_finite() => return write_finite(x, f),
+        Atom::Float(f64::INFINITY) => "Infinity",
+        Atom::Float(f64::NEG_INFINITY) => "-Infinity",
+        Atom::Float(_) => "NaN",
+        Atom::Compound(_) | Atom::ByFormat(_) => "",
+    };
+    f.write_str(word)
 }
 
 impl fmt::Debug for Value {

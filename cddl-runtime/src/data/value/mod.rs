@@ -4,7 +4,7 @@ mod decimal;
 mod display;
 mod equality;
 
-pub(crate) use display::{Plainly, Quoted};
+pub(crate) use display::{Plainly, Quoted, write_plain_scalar};
 pub(crate) use equality::nested_eq;
 
 use alloc::boxed::Box;
@@ -158,7 +158,7 @@ crate::__impl_by_key!([] SortedMembers<'_>, |members| members.0, |first, second|
     SharedIter(first.0.iter()).cmp(SharedIter(second.0.iter()))
 });
 
-/// The members of a map. Code that is rarely run has one copy of the walk through the tree.
+/// The members of a map. Comparing two of them has one copy of the walk through the tree.
 struct SharedIter<'a>(btree_map::Iter<'a, Value, Value>);
 
 impl<'a> Iterator for SharedIter<'a> {
