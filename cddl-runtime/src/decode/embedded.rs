@@ -8,7 +8,6 @@ use super::explain::FailedString;
 use super::memo::{BufferId, NOTE_BYTES, Topic};
 use super::steps::BYTES_PER_STEP;
 use super::{Decoder, Miss, Purpose, ReadResult, TrialKey};
-use crate::data::blank::overwrite;
 use crate::data::{ARRAY, BREAK, BYTES, Format, INDEFINITE};
 use crate::strings::Budget;
 
@@ -154,6 +153,7 @@ impl<'de> Decoder<'de> {
     }
 
     /// Counts the cost of a derived buffer, and names it.
+    #[inline(never)]
     fn name_derived(&mut self, start: usize, trial_key: TrialKey, buffer: &[u8]) -> ReadResult<BufferId> {
         self.allocate(NOTE_BYTES + buffer.len())?;
         self.steps.add(buffer.len() / BYTES_PER_STEP);
@@ -167,32 +167,42 @@ impl<'de> Decoder<'de> {
         buffer: BufferId,
         read: impl FnOnce(&mut Decoder<'_>) -> ReadResult<T>,
     ) -> ReadResult<T> {
-        self.enter()?;
+        self.enter_outlined()?;
         let item_start = inner.position;
-        let outer_buffer = self.memo.buffer;
+        let outer_buffer = self.hand_over(inner, buffer);
+        let value = read(inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
+        let is_in_place = buffer == outer_buffer;
+        self.take_back(
+            inner,
+            outer_buffer,
+            value.is_err().then_some(FailedString { string_start, item_start, is_in_place }),
+        );
+        value
+    }
+
+    /// Lends this decoder's limits and notes to one that reads `buffer`. Gives the buffer that this one reads.
+    #[inline(never)]
+    fn hand_over(&mut self, inner: &mut Decoder<'_>, buffer: BufferId) -> BufferId {
         inner.depth_left = self.depth_left;
         inner.depth_limit = self.depth_limit;
         inner.watched_depth = self.watched_depth;
         inner.allowance = self.allowance;
         inner.stack_start = self.stack_start;
-        overwrite(&mut inner.trace, self.trace.as_ref().map(|trace| trace.for_inner_item()));
+        if let Some(trace) = &*self.trace {
+            inner.trace = trace.for_inner_item().boxed();
+        }
         mem::swap(&mut inner.memo, &mut self.memo);
-        inner.memo.buffer = buffer;
+        mem::replace(&mut inner.memo.buffer, buffer)
+    }
 
-        let value = read(inner).and_then(|value| inner.at_end().then_some(value).ok_or(Miss));
+    #[inline(never)]
+    fn take_back(&mut self, inner: &mut Decoder<'_>, buffer: BufferId, failed: Option<FailedString>) {
         if inner.is_tracing() {
-            let failed = value.is_err().then_some(FailedString {
-                string_start,
-                item_start,
-                is_in_place: buffer == outer_buffer,
-            });
             self.take_over_trace(inner, failed);
         }
-
         mem::swap(&mut inner.memo, &mut self.memo);
-        self.memo.buffer = outer_buffer;
+        self.memo.buffer = buffer;
         self.allowance = inner.allowance;
         self.leave();
-        value
     }
 }

@@ -1,6 +1,5 @@
 //! Turns the failure that a [trace](super::trace) ends with into an error, with its path in the input.
 
-use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::Display;
@@ -8,7 +7,6 @@ use core::fmt::Display;
 use super::show::Shown;
 use super::trace::{FATAL, Labels, Problem, Reach, Stage, Trace, Wording};
 use super::{Decoder, ReadResult, Scalar};
-use crate::data::blank::overwrite;
 use crate::data::{ARRAY, MAP, TEXT};
 use crate::error::{bracketed, brief, index_segment, name_segment};
 use crate::{Error, ErrorKind};
@@ -34,7 +32,7 @@ impl Decoder<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn take_over_trace(&mut self, inner: &mut Decoder<'_>, failed: Option<FailedString>) {
-        let (Some(trace), Some(inner_trace)) = (&mut self.trace, &inner.trace) else { return };
+        let (Some(trace), Some(inner_trace)) = (&mut *self.trace, &*inner.trace) else { return };
         trace.count = inner_trace.count;
         let Some(FailedString { string_start, item_start, is_in_place }) = failed else { return };
         let failure = inner_trace.furthest.as_ref();
@@ -56,12 +54,12 @@ impl Decoder<'_> {
     #[cold]
     #[inline(never)]
     pub(super) fn conclude(&mut self, start: usize, depth: usize) -> Error {
-        let mut trace = self.trace.take();
+        let trace = core::mem::take(&mut self.trace);
         let limit = self.memo.exceeded().or(trace.as_ref().and_then(|trace| trace.limit));
-        let typed = trace.as_deref_mut().and_then(|trace| trace.worded_failure(limit.is_some()));
+        let typed = trace.as_deref().and_then(|trace| trace.worded_failure(limit.is_some()));
         // Invalid CBOR comes first: the typed readers do not tell its kinds apart.
-        let mut checker = self.check_validity(start, depth);
-        let invalid = checker.trace.as_deref_mut().and_then(|trace| trace.worded_failure(false));
+        let checker = self.check_validity(start, depth);
+        let invalid = checker.trace.as_deref().and_then(|trace| trace.worded_failure(false));
         let (Some((item, wording)), Some((_, Wording { labels, .. }))) = (invalid.or(typed), typed.or(invalid)) else {
             let (kind, message) =
                 limit.map_or((ErrorKind::Mismatch, "the item does not match"), |limit| (ErrorKind::Limit, limit));
@@ -88,7 +86,7 @@ impl Decoder<'_> {
     #[inline(never)]
     fn check_validity(&self, start: usize, depth: usize) -> Self {
         let mut reader = self.reader_at(start, depth);
-        overwrite(&mut reader.trace, Some(Box::new(Trace::wording_all())));
+        reader.trace = Trace::wording_all().boxed();
         if reader.valid_item().is_ok() && !reader.at_end() {
             let at = reader.position;
             let count = reader.input.len() - reader.position;

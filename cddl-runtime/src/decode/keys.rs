@@ -48,7 +48,7 @@ impl<'de> Decoder<'de> {
         let end = self.position;
         let mut keys = Vec::new();
         self.position = start;
-        let mut extent = self.extent(MAP).ok_or(Miss)?;
+        let mut extent = self.extent_outlined(MAP).ok_or(Miss)?;
         while self.advance_outlined(&mut extent) {
             self.take_key_into(&mut keys)?;
             self.look_past()?;

@@ -4,11 +4,11 @@
 //! whether a *trial*, which is one attempt to read one type at one position, has matched. It also notes where long items
 //! end. Most items need no note, so nothing is allocated before the first.
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
+use super::rare_box::RareBox;
 use crate::Value;
 
 /// What a trial reads, for its outcome to be remembered by. The number is the address of a function or of constant data,
@@ -66,7 +66,7 @@ pub(super) struct Memo {
     pub wants_plans: bool,
     pub has_read_ahead_in_vain: bool,
     /// Most items need none.
-    pub notes: Option<Box<Notes>>,
+    pub notes: RareBox<Notes>,
 }
 
 /// The bytes that positions count in. A control such as `.b64u` decodes a string, and then those bytes are read.
@@ -112,6 +112,11 @@ impl Hasher for Spelling<'_> {
     #[inline(never)]
     fn write_usize(&mut self, n: usize) {
         self.write(&n.to_ne_bytes());
+    }
+
+    #[inline(never)]
+    fn write_u8(&mut self, n: u8) {
+        self.write(&[n]);
     }
 
     fn finish(&self) -> u64 {

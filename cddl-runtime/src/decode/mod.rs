@@ -20,6 +20,7 @@ mod keys;
 mod memo;
 mod outlined;
 mod peek;
+mod rare_box;
 mod reading;
 mod scalar;
 mod shortfalls;
@@ -31,8 +32,6 @@ mod unknown;
 mod validity;
 mod value;
 mod whole;
-
-use alloc::boxed::Box;
 
 pub use array::{ArrayReader, ReadPart};
 pub use backtrack::{Checkpoint, Mark};
@@ -60,6 +59,7 @@ use allowance::Allowance;
 use extended::Spellings;
 use json::TextEnd;
 use memo::Memo;
+use rare_box::RareBox;
 pub(crate) use steps::{BYTES_PER_STEP, Steps};
 use trace::Trace;
 
@@ -97,7 +97,7 @@ pub struct Decoder<'de> {
     pub(crate) reading_default: bool,
     memo: Memo,
     steps: Steps,
-    trace: Option<Box<Trace>>,
+    trace: RareBox<Trace>,
 }
 
 impl<'de> Decoder<'de> {
@@ -125,7 +125,7 @@ impl<'de> Decoder<'de> {
             reading_default: false,
             memo: Memo::default(),
             steps: Steps::default(),
-            trace: None,
+            trace: RareBox::default(),
         }
     }
 

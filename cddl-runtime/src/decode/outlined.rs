@@ -1,18 +1,26 @@
 //! The steps that typed readers inline, as calls. They are for the code that explains a refusal or handles odd input,
 //! which every program has and few run.
 
-use super::{Decoder, Extent, ReadResult};
+use super::{Decoder, Extent, Miss, ReadResult};
 use crate::data::{NINT, TAG};
 
 impl Decoder<'_> {
     #[inline(never)]
+    pub(super) fn extent_outlined(&mut self, major: u8) -> Option<Extent> {
+        self.extent(major)
+    }
+
+    #[inline(never)]
     pub(super) fn open_outlined(&mut self, major: u8) -> ReadResult<Extent> {
-        self.open(major)
+        let extent = self.extent_outlined(major).ok_or(Miss)?;
+        self.enter_outlined().map(|()| extent)
     }
 
     #[inline(never)]
     pub(super) fn open_any_outlined(&mut self, major: u8) -> ReadResult<Extent> {
-        self.open_any(major)
+        let start = self.position;
+        let extent = self.extent_outlined(major).ok_or_else(|| self.malformed(start))?;
+        self.enter_outlined().map(|()| extent)
     }
 
     #[inline(never)]

@@ -203,6 +203,7 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
+    #[inline(never)]
     pub(super) fn unusual_bytes(&mut self) -> ReadResult<Vec<u8>> {
         self.spelled_bytes().unwrap_or_else(|| self.chunked(BYTES, "a byte string"))
     }
@@ -261,11 +262,13 @@ impl<'de> Decoder<'de> {
     }
 
     #[cold]
+    #[inline(never)]
     fn chunked_text(&mut self) -> ReadResult<String> {
         String::from_utf8(self.chunked(TEXT, "a text string")?).map_err(|_| Miss)
     }
 
     #[cold]
+    #[inline(never)]
     fn chunked(&mut self, major: u8, expected: &str) -> ReadResult<Vec<u8>> {
         let start = self.position;
         let mut content = Vec::new();

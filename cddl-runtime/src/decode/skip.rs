@@ -25,7 +25,7 @@ impl Decoder<'_> {
         match major {
             BYTES | TEXT => match self.definite_string(major) {
                 Some(_) => Ok(()),
-                None => self.chunks(major, &mut Vec::new()).ok_or(Miss),
+                None => self.skip_chunks(major),
             },
             ARRAY | MAP => {
                 let mut extent = self.open(major)?;
@@ -40,13 +40,19 @@ impl Decoder<'_> {
             }
             TAG => {
                 self.tag_number().ok_or(Miss)?;
-                self.enter()?;
+                self.enter_outlined()?;
                 self.skip()?;
                 self.leave();
                 Ok(())
             }
-            UINT | NINT | SIMPLE.. => self.argument(major).map(drop).ok_or(Miss),
+            UINT | NINT | SIMPLE.. => self.argument_outlined(major).map(drop).ok_or(Miss),
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn skip_chunks(&mut self, major: u8) -> ReadResult<()> {
+        self.chunks(major, &mut Vec::new()).ok_or(Miss)
     }
 
     /// Skips an item to see what follows it.

@@ -10,9 +10,9 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::{self, Arguments, Display, Formatter};
-use core::mem::ManuallyDrop;
 use core::ops::RangeInclusive;
 
+use super::rare_box::RareBox;
 use super::{Decoder, Miss};
 use crate::{Error, ErrorKind, Value};
 
@@ -46,8 +46,14 @@ impl Trace {
     }
 
     /// For an item inside a string, whose failures are numbered with this trace's.
-    pub fn for_inner_item(&self) -> Box<Self> {
-        Box::new(Self { count: self.count, worded: self.worded.clone(), ..Self::new() })
+    pub fn for_inner_item(&self) -> Self {
+        Self { count: self.count, worded: self.worded.clone(), ..Self::new() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn boxed(self) -> RareBox<Self> {
+        RareBox::new(Some(Box::new(self)))
     }
 
     /// The trace for one more run, if that is needed to word the failure that this one ended with.
@@ -58,9 +64,9 @@ impl Trace {
     }
 
     /// The item and the wording of the furthest failure, unless that has to be fatal and is not.
-    pub fn worded_failure(&mut self, must_be_fatal: bool) -> Option<(usize, &Wording)> {
-        let failure = self.furthest.as_mut().filter(|failure| !must_be_fatal || failure.reach == FATAL)?;
-        Some((failure.item, failure.wording.get()?))
+    pub fn worded_failure(&self, must_be_fatal: bool) -> Option<(usize, &Wording)> {
+        let failure = self.furthest.as_ref().filter(|failure| !must_be_fatal || failure.reach == FATAL)?;
+        Some((failure.item, failure.wording.as_deref()?))
     }
 
     fn words(&self, numbers: &RangeInclusive<u64>) -> bool {
@@ -74,25 +80,7 @@ pub(super) struct Failure {
     pub item: usize,
     /// The first and the last of the failures that have a part in it.
     pub numbers: RangeInclusive<u64>,
-    pub wording: MaybeWording,
-}
-
-/// One function drops it. Otherwise the compiler repeats that code wherever a decoder or a failure may end.
-pub(super) struct MaybeWording(ManuallyDrop<Option<Box<Wording>>>);
-
-impl MaybeWording {
-    #[inline]
-    pub fn get(&mut self) -> Option<&mut Wording> {
-        self.0.as_deref_mut()
-    }
-}
-
-impl Drop for MaybeWording {
-    #[cold]
-    #[inline(never)]
-    fn drop(&mut self) {
-        *self.0 = None;
-    }
+    pub wording: RareBox<Wording>,
 }
 
 pub(super) struct Wording {
@@ -109,6 +97,7 @@ pub(super) struct Labels(BTreeMap<Value, Value>);
 
 impl Labels {
     /// The first name for a position stays.
+    #[cold]
     #[inline(never)]
     fn add(&mut self, start: usize, name: &str) {
         if self.get(start).is_none() {
@@ -116,6 +105,8 @@ impl Labels {
         }
     }
 
+    #[cold]
+    #[inline(never)]
     pub fn get(&self, start: usize) -> Option<&str> {
         self.0.get(&Value::Int(start as i128))?.as_text()
     }
@@ -172,7 +163,7 @@ impl Decoder<'_> {
     #[cold]
     pub fn expected_at(&mut self, item: usize, what: &dyn Display) -> Miss {
         let reach = Reach(item, Stage::Type);
-        let Some(trace) = &mut self.trace else { return Miss };
+        let Some(trace) = &mut *self.trace else { return Miss };
         let Some(failure) = trace.furthest.as_mut().filter(|failure| failure.reach == reach) else {
             return self.record(reach, item, || {
                 Problem::Expected(Expected { shown: [what.to_string()].into(), has_more: false })
@@ -180,7 +171,7 @@ impl Decoder<'_> {
         };
         trace.count += 1;
         failure.numbers = *failure.numbers.start()..=trace.count;
-        if let Some(wording) = failure.wording.get()
+        if let Some(wording) = failure.wording.as_deref_mut()
             && let Problem::Expected(expected) = &mut wording.problem
         {
             let what = what.to_string();
@@ -270,13 +261,13 @@ impl Decoder<'_> {
         // Nested containers can end together; the outer one fails only if the inner one passed.
         let is_outer = |best: &Failure| reach.1 == Stage::ContainerEnd && item < best.item;
         let beats = |best: &Failure| reach > best.reach || (reach == best.reach && is_outer(best));
-        if let Some(trace) = &mut self.trace
+        if let Some(trace) = &mut *self.trace
             && trace.furthest.as_ref().is_none_or(beats)
         {
             trace.count += 1;
             let numbers = cause.unwrap_or(trace.count)..=trace.count;
             let word = || Box::new(Wording { problem: problem(), labels: Labels::default(), rule: None, origin: None });
-            let wording = MaybeWording(ManuallyDrop::new(trace.words(&numbers).then(word)));
+            let wording = RareBox::new(trace.words(&numbers).then(word));
             trace.furthest = Some(Failure { reach, item, numbers, wording });
         }
         Miss
@@ -285,7 +276,7 @@ impl Decoder<'_> {
     /// The wording of the furthest failure, if that is not before `start`.
     fn wording_since(&mut self, start: usize) -> Option<&mut Wording> {
         let failure = self.trace.as_mut()?.furthest.as_mut()?;
-        failure.wording.get().filter(|_| start <= failure.item)
+        failure.wording.as_deref_mut().filter(|_| start <= failure.item)
     }
 
     #[cold]
@@ -330,7 +321,7 @@ impl Decoder<'_> {
     #[cold]
     fn forget_traced_failures_since(&mut self, start: usize) {
         let matched = start..self.position;
-        if let Some(trace) = &mut self.trace {
+        if let Some(trace) = &mut *self.trace {
             trace.furthest.take_if(|failure| matched.contains(&failure.item) && failure.reach != FATAL);
         }
     }
@@ -343,7 +334,7 @@ impl Decoder<'_> {
     /// Runs `read` without noting its failures.
     #[inline]
     pub(crate) fn untraced<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let trace = self.trace.take();
+        let trace = core::mem::take(&mut self.trace);
         let result = read(self);
         self.trace = trace;
         result

@@ -22,7 +22,7 @@ impl Decoder<'_> {
     pub(crate) fn fill_value(&mut self, place: &mut Value) -> ReadResult<()> {
         let start = self.position();
         let value = match self.next_byte().map(|initial| initial >> 5) {
-            Some(UINT | NINT) => self.int_item().map(Value::Int).ok_or(Miss),
+            Some(UINT | NINT) => self.short_int().or_else(|| self.int_item_outlined()).map(Value::Int).ok_or(Miss),
             Some(BYTES) => self.owned_bytes().map(Bytes).map(Value::Bytes),
             _ => return fill_other(self, place),
         };

@@ -1,7 +1,5 @@
 //! Reading an input that is one item, and reading it again if it is refused.
 
-use alloc::boxed::Box;
-
 #[cfg(feature = "json")]
 use super::json::TextEnd;
 use super::trace::Trace;
@@ -86,7 +84,6 @@ pub(crate) fn fill_all<'de, T>(
             return Err(decoder.conclude(0, decoder.depth_limit));
         }
     }
-    decoder.finish();
     Ok(())
 }
 
@@ -101,9 +98,7 @@ pub(crate) fn fill_from_text<T>(
 ) -> bool {
     let mut text_end = TextEnd::NONE;
     let mut decoder = Decoder::of_text(text, &mut text_end, limits);
-    let is_read = fill(&mut decoder, place).is_ok() && decoder.is_done();
-    decoder.finish();
-    is_read
+    fill(&mut decoder, place).is_ok() && decoder.is_done()
 }
 
 /// As [`decode_all`], with a trace from the start and by plan where there is one, which switches the shortcuts off.
@@ -112,7 +107,7 @@ pub(crate) fn decode_slowly<'de, T>(
     mut read: impl FnMut(&mut Decoder<'de>) -> ReadResult<T>,
 ) -> Result<T, Error> {
     let mut decoder = Decoder::new(input, Format::Cbor, Limits::new().depth);
-    decoder.trace = Some(Box::new(Trace::new()));
+    decoder.trace = Trace::new().boxed();
     decoder.memo.wants_plans = true;
     read_whole(&mut decoder, &mut read)
 }
@@ -137,14 +132,6 @@ pub(crate) fn item_length(input: &[u8]) -> Result<usize, Error> {
 }
 
 impl Decoder<'_> {
-    /// Drops the decoder, without a call if it owns no memory, as after most items.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn finish(self) {
-        if self.memo.notes.is_none() && self.trace.is_none() {
-            core::mem::forget(self);
-        }
-    }
-
     #[inline]
     fn is_done(&self) -> bool {
         self.at_end() && self.memo.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
@@ -153,7 +140,7 @@ impl Decoder<'_> {
     /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
     #[cold]
     fn start_again(&mut self) -> bool {
-        let next_trace = match &self.trace {
+        let next_trace = match &*self.trace {
             None => Some(Trace::of_refusal(self.memo.exceeded())),
             Some(trace) => trace.with_its_failure_worded(),
         };
@@ -162,7 +149,7 @@ impl Decoder<'_> {
         *self = self.reader_at(0, self.depth_limit);
         self.stack_start = stack_start;
         self.memo.wants_plans = wants_plans;
-        self.trace = Some(Box::new(trace));
+        self.trace = trace.boxed();
         true
     }
 }

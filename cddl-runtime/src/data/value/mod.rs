@@ -118,7 +118,7 @@ impl Value {
         self.sort_key().cmp(&other.sort_key())
     }
 
-    #[inline]
+    #[inline(never)]
     fn sort_key(&self) -> SortKey<'_> {
         match self {
             Self::Int(n @ 0..) => SortKey::Uint(*n),

@@ -50,6 +50,7 @@ impl Revisit<'_, '_> {
 
     /// Whether the branch's required keys and constants are there.
     #[cold]
+    #[inline(never)]
     fn is_viable(&mut self, branch: &Branch) -> bool {
         self.has(branch.required, 0)
             && branch.constants.iter().all(|(key, constant)| self.is(*key, constant))
@@ -57,11 +58,13 @@ impl Revisit<'_, '_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn has_viable(&mut self, choice: &Choice) -> bool {
         choice.branches.iter().any(|branch| self.is_viable(branch))
     }
 
     #[cold]
+    #[inline(never)]
     fn blame_closest(&mut self, choice: &Choice) {
         let best = self.best_score(choice);
         for branch in choice.branches {
@@ -92,6 +95,7 @@ impl Revisit<'_, '_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn score(&mut self, branch: &Branch) -> Closeness {
         let mut own = Closeness::default();
         let mut others = self.seen & branch.required;
@@ -107,6 +111,7 @@ impl Revisit<'_, '_> {
     }
 
     #[cold]
+    #[inline(never)]
     fn best_score(&mut self, choice: &Choice) -> Closeness {
         choice.branches.iter().map(|branch| self.score(branch)).max().unwrap_or_default()
     }

@@ -184,6 +184,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     }
 
     /// Whether the value of a key that is there is `constant`.
+    #[inline(never)]
     pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
         let (value_at, read) = (self.places[key].value_at, self.sketch.read_constant);
         self.map.decoder.untraced(|decoder| read(decoder, value_at, constant)).is_ok()
