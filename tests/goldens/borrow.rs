@@ -185,6 +185,7 @@ const _: () = {
                                 Atom::Text("title"),
                             ],
                         ),
+                        filter: 0x1000200000801000000000000000000,
                         has_twins: false,
                         is_vacant: &|_| false,
                         place,

@@ -597,6 +597,7 @@ pub mod lamp {
                     map.unexpected()?;
                 }
                 static _SKETCH: Sketch = Sketch {
+                    read_constant: rt::scalar_constant,
                     keys: &[
                         (Atom::Text("fade"), ""),
                         (Atom::Text("level"), ""),
@@ -790,6 +791,7 @@ pub mod lamp {
                     map.unexpected()?;
                 }
                 static _SKETCH: Sketch = Sketch {
+                    read_constant: rt::scalar_constant,
                     keys: &[
                         (Atom::Text("fade"), ""),
                         (Atom::Text("level"), ""),

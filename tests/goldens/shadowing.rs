@@ -143,6 +143,7 @@ const _: () = {
                                 Atom::Text("type"),
                             ],
                         ),
+                        filter: 0x8002000040800000000000000000,
                         has_twins: false,
                         is_vacant: &|_| false,
                         place,

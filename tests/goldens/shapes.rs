@@ -269,7 +269,9 @@ const _: () = {
                 map.extra::<i128, Value>(&mut place.extra)?;
             }
             if !held.is_empty() && place.key_2_or_key_3.is_none() {
+                rt::rarely(());
                 static _SKETCH: Sketch = Sketch {
+                    read_constant: rt::scalar_constant,
                     keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
                     choices: &[
                         Choice {
@@ -396,6 +398,7 @@ const _: () = {
                                 Atom::Int(4),
                             ],
                         ),
+                        filter: 0x1f,
                         has_twins: false,
                         is_vacant: &|position| match position {
                             1 => self.alg.is_none(),
@@ -482,6 +485,7 @@ const _: () = {
                 map.unexpected()?;
             }
             static _SKETCH: Sketch = Sketch {
+                read_constant: rt::scalar_constant,
                 keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
                 choices: &[
                     Choice {
@@ -831,6 +835,7 @@ const _: () = {
                 map.unexpected()?;
             }
             static _SKETCH: Sketch = Sketch {
+                read_constant: rt::scalar_constant,
                 keys: &[(Atom::Int(7), ""), (Atom::Text("site"), "")],
                 choices: &[],
             };

@@ -154,7 +154,8 @@ impl<'de> Decoder<'de> {
             count += 1;
         }
         if extent.is_indefinite() {
-            let content = form.split_off(first);
+            let content = form.get(first..).ok_or(Miss)?.to_vec();
+            form.truncate(first);
             append_head(form, ARRAY, count);
             append(form, &content);
         }
@@ -182,13 +183,13 @@ impl<'de> Decoder<'de> {
 
         let mut keys = Vec::new();
         for (key, _, key_at) in &members {
-            push_key(&mut keys, Scalar::Compound(Cow::Borrowed(&content[key.clone()])), *key_at);
+            push_key(&mut keys, Scalar::Compound(Cow::Borrowed(content.get(key.clone()).ok_or(Miss)?)), *key_at);
         }
         self.refuse_equal_keys(&mut keys)?;
         append_head(form, MAP, keys.len() as u64);
         for &(_, key_at) in &keys {
-            let (key, end, _) = &members[members.partition_point(|member| member.2 < key_at)];
-            append(form, &content[key.start..*end]);
+            let (key, end, _) = members.get(members.partition_point(|member| member.2 < key_at)).ok_or(Miss)?;
+            append(form, content.get(key.start..*end).ok_or(Miss)?);
         }
         Ok(())
     }
@@ -208,7 +209,7 @@ impl<'de> Decoder<'de> {
         let is_long = form.len() - first > LONGEST_INNER_FORM;
         if is_long {
             self.allocate(NOTE_BYTES + form.len() - first)?;
-            let number = self.memo.number_for(&Topic::KeyNumber(&form[first..]));
+            let number = self.memo.number_for(&Topic::KeyNumber(form.get(first..).ok_or(Miss)?));
             form.truncate(first);
             // No item starts with a break, so a number cannot be taken for one.
             append(form, &[BREAK]);
@@ -216,7 +217,7 @@ impl<'de> Decoder<'de> {
         }
         if is_long || self.position - start > LONGEST_REREAD {
             self.allocate(2 * NOTE_BYTES + form.len() - first)?;
-            self.memo.note(&Topic::KeyForm(location), form[first..].into());
+            self.memo.note(&Topic::KeyForm(location), form.get(first..).ok_or(Miss)?.into());
             self.memo.note_number(&Topic::End(location), self.position);
         }
         Ok(())
@@ -237,7 +238,7 @@ fn append(form: &mut Vec<u8>, bytes: &[u8]) {
 fn append_head(form: &mut Vec<u8>, major: u8, argument: u64) {
     let mut head = [0; LONGEST_HEAD];
     let length = set_head(&mut head, major, argument);
-    append(form, &head[..length]);
+    append(form, head.get(..length).unwrap_or_default());
 }
 
 /// `sort_unstable` would add 8 KiB to every program, for keys that few messages have.
@@ -245,7 +246,13 @@ fn append_head(form: &mut Vec<u8>, major: u8, argument: u64) {
 fn heapsort(keys: &mut [PlacedKey<'_>]) {
     #[inline(never)]
     fn is_less(keys: &[PlacedKey<'_>], first: usize, second: usize) -> bool {
-        keys[first] < keys[second]
+        keys.get(first).zip(keys.get(second)).is_some_and(|(first, second)| first < second)
+    }
+    #[inline(never)]
+    fn swap(keys: &mut [PlacedKey<'_>], first: usize, second: usize) {
+        if let Ok([first, second]) = keys.get_disjoint_mut([first, second]) {
+            core::mem::swap(first, second);
+        }
     }
     if (1..keys.len()).all(|later| is_less(keys, later - 1, later)) {
         return;
@@ -254,7 +261,7 @@ fn heapsort(keys: &mut [PlacedKey<'_>]) {
     for turn in (0..keys.len() + keys.len() / 2).rev() {
         let mut parent = turn.saturating_sub(keys.len());
         if turn < keys.len() {
-            keys.swap(0, turn);
+            swap(keys, 0, turn);
         }
         let end = turn.min(keys.len());
         while 2 * parent + 1 < end {
@@ -263,7 +270,7 @@ fn heapsort(keys: &mut [PlacedKey<'_>]) {
             if !is_less(keys, parent, child) {
                 break;
             }
-            keys.swap(parent, child);
+            swap(keys, parent, child);
             parent = child;
         }
     }

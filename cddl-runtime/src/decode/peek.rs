@@ -171,9 +171,9 @@ impl<'de> Decoder<'de> {
             Some(&n @ 0..24) => (Head::Int(n.into()), 1),
             Some(&n @ 0x20..0x38) => (Head::Int(0x1f - i64::from(n)), 1),
             Some(0x80..0xa0) => (Head::Array, 0),
-            Some(&initial @ 0x60..0x78) if usize::from(initial & 31) < self.input.len() - position => {
-                let text = &self.input[position + 1..][..usize::from(initial & 31)];
-                (Head::Text(text), 1 + text.len())
+            Some(&initial @ 0x60..0x78) => {
+                let text = self.input.get(position + 1..).and_then(|rest| rest.get(..usize::from(initial & 31)));
+                text.map_or((Head::Absent, 0), |text| (Head::Text(text), 1 + text.len()))
             }
             Some(0xa0..0xc0) => (Head::Map, 0),
             Some(0x40..0x60) => (Head::Bytes, 0),

@@ -7,7 +7,7 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Arguments, Display, Formatter};
 use core::ops::RangeInclusive;
@@ -166,7 +166,7 @@ impl Decoder<'_> {
         let Some(trace) = &mut *self.trace else { return Miss };
         let Some(failure) = trace.furthest.as_mut().filter(|failure| failure.reach == reach) else {
             return self.record(reach, item, || {
-                Problem::Expected(Expected { shown: [what.to_string()].into(), has_more: false })
+                Problem::Expected(Expected { shown: [format!("{what}")].into(), has_more: false })
             });
         };
         trace.count += 1;
@@ -174,7 +174,7 @@ impl Decoder<'_> {
         if let Some(wording) = failure.wording.as_deref_mut()
             && let Problem::Expected(expected) = &mut wording.problem
         {
-            let what = what.to_string();
+            let what = format!("{what}");
             match (expected.shown.contains(&what), expected.shown.len()) {
                 (true, _) => {}
                 (false, MOST_ALTERNATIVES_SHOWN) => expected.has_more = true,

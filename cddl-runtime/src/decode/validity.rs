@@ -37,7 +37,7 @@ impl<'de> Decoder<'de> {
                     self.take_key_into(keys).map_err(|Miss| self.malformed(key_at))?;
                     self.check_item(keys)?;
                 }
-                self.refuse_equal_keys(&mut keys[first..])?;
+                self.refuse_equal_keys(keys.get_mut(first..).ok_or(Miss)?)?;
                 keys.truncate(first);
                 self.close_outlined(extent);
                 Ok(())

@@ -64,7 +64,8 @@ fn read_whole<'de, T>(
         }
         discard(Some(value));
     }
-    if decoder.start_again() { read_whole(decoder, read) } else { Err(decoder.conclude(0, decoder.depth_limit)) }
+    decoder.start_again()?;
+    read_whole(decoder, read)
 }
 
 /// As [`decode_all`], over a value that `blank` has made.
@@ -80,9 +81,7 @@ pub(crate) fn fill_all<'de, T>(
     let mut decoder = Decoder::with_limits(input, Format::Cbor, limits);
     while !(fill(&mut decoder, place).is_ok() && decoder.is_done()) {
         reset(place, blank);
-        if !decoder.start_again() {
-            return Err(decoder.conclude(0, decoder.depth_limit));
-        }
+        decoder.start_again()?;
     }
     Ok(())
 }
@@ -137,19 +136,19 @@ impl Decoder<'_> {
         self.at_end() && self.memo.exceeded().is_none() && self.trace.as_ref().is_none_or(|trace| !trace.is_refused)
     }
 
-    /// Rewinds after a refusal, to find out why. Gives `false` once that is done.
+    /// Rewinds after a refusal, to find out why. Gives the reason once that is done.
     #[cold]
-    fn start_again(&mut self) -> bool {
+    fn start_again(&mut self) -> Result<(), Error> {
         let next_trace = match &*self.trace {
             None => Some(Trace::of_refusal(self.memo.exceeded())),
             Some(trace) => trace.with_its_failure_worded(),
         };
-        let Some(trace) = next_trace else { return false };
+        let Some(trace) = next_trace else { return Err(self.conclude(0, self.depth_limit)) };
         let (stack_start, wants_plans) = (self.stack_start, self.memo.wants_plans);
         *self = self.reader_at(0, self.depth_limit);
         self.stack_start = stack_start;
         self.memo.wants_plans = wants_plans;
         self.trace = trace.boxed();
-        true
+        Ok(())
     }
 }

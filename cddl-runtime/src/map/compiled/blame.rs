@@ -21,12 +21,12 @@ impl Revisit<'_, '_> {
     /// A branch that was tried has traced the value that failed, so only keys and constants are left to blame.
     #[cold]
     fn blame_choice(&mut self, choice: &Choice) {
-        let Some(viable) = choice.branches.iter().position(|branch| self.is_viable(branch)) else {
+        let Some(branch) = choice.branches.iter().find(|branch| self.is_viable(branch)) else {
             return self.blame_closest(choice);
         };
-        let branch = &choice.branches[viable];
+        let first = choice.branches.first().unwrap_or(branch);
         match each(self.seen & branch.forbidden).next() {
-            Some(_) if choice.is_optional && viable > 0 => self.blame_lack(&choice.branches[0]),
+            Some(_) if choice.is_optional && !core::ptr::eq(branch, first) => self.blame_lack(first),
             // The keys may all be those of one branch that lacks another.
             Some(key) => {
                 let named = self.score(branch);
@@ -37,7 +37,7 @@ impl Revisit<'_, '_> {
                 };
                 match choice.branches.iter().find(is_meant) {
                     Some(meant) => self.blame_lack(meant),
-                    None => _ = self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS),
+                    None => _ = self.map.decoder.unexpected_key(self.place(key).key_at, BESIDE_THE_OTHERS),
                 }
             }
             None => {
@@ -80,14 +80,14 @@ impl Revisit<'_, '_> {
     /// Traces the first thing that keeps a branch from being viable.
     #[cold]
     fn blame_lack(&mut self, branch: &Branch) {
+        let keys = self.sketch.keys;
         let is_wrong = |(key, constant): &&(usize, Atom<'_>)| self.has(1 << key, 0) && !self.is(*key, constant);
         if let Some((key, constant)) = branch.constants.iter().find(is_wrong) {
-            let value_at = self.places[*key].value_at;
+            let value_at = self.place(*key).value_at;
             if (self.sketch.read_constant)(self.map.decoder, value_at, constant).is_err() {
-                self.map.decoder.label(value_at, self.sketch.keys[*key].1);
+                self.map.decoder.label(value_at, keys.get(*key).map_or("", |(_, name)| name));
             }
-        } else if let Some(key) = each(branch.required & !self.seen).next() {
-            let (key, name) = &self.sketch.keys[key];
+        } else if let Some((key, name)) = each(branch.required & !self.seen).next().and_then(|key| keys.get(key)) {
             self.map_at_end().missing(key, name);
         } else if let Some(choice) = branch.choices.iter().find(|choice| !self.has_viable(choice)) {
             self.blame_closest(choice);

@@ -51,7 +51,7 @@ impl<'a, const N: usize> Held<'a, N> {
 pub struct Revisit<'a, 'de> {
     pub map: MapReader<'a, 'de>,
     pub(super) sketch: &'static Sketch,
-    pub(super) places: &'a [HeldPlace],
+    places: &'a [HeldPlace],
     pub(super) seen: KeyMask,
     /// Where the pass ended or was paused.
     end: usize,
@@ -177,6 +177,11 @@ pub(super) fn each(mut keys: KeyMask) -> impl Iterator<Item = usize> {
 }
 
 impl<'a, 'de> Revisit<'a, 'de> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn place(&self, key: usize) -> HeldPlace {
+        self.places.get(key).copied().unwrap_or(HeldPlace::UNSEEN)
+    }
+
     /// Whether the map has all the `required` keys and none of the `forbidden`.
     #[inline]
     pub fn has(&self, required: KeyMask, forbidden: KeyMask) -> bool {
@@ -186,7 +191,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     /// Whether the value of a key that is there is `constant`.
     #[inline(never)]
     pub fn is(&mut self, key: usize, constant: &Atom<'_>) -> bool {
-        let (value_at, read) = (self.places[key].value_at, self.sketch.read_constant);
+        let (value_at, read) = (self.place(key).value_at, self.sketch.read_constant);
         self.map.decoder.untraced(|decoder| read(decoder, value_at, constant)).is_ok()
     }
 
@@ -200,7 +205,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn required<C: Read<'de>>(&mut self, key: usize, name: &str) -> ReadResult<C::Value> {
         self.take(1 << key);
-        let (HeldPlace { key_at, value_at }, decoder) = (self.places[key], &mut *self.map.decoder);
+        let (HeldPlace { key_at, value_at }, decoder) = (self.place(key), &mut *self.map.decoder);
         let value = decoder.read_at::<C>(value_at).map_err(|Miss| decoder.label(value_at, name))?;
         decoder.forget_failures_since(key_at);
         if value_at == self.end {
@@ -216,7 +221,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     /// As [`optional`](Self::optional), but leaves the member to the wildcards if its value does not fit.
     pub fn declinable<C: Read<'de>>(&mut self, key: usize, name: &str) -> Option<C::Value> {
-        let value_at = self.has(1 << key, 0).then_some(self.places[key].value_at)?;
+        let value_at = self.has(1 << key, 0).then_some(self.place(key).value_at)?;
         self.map.decoder.seek(value_at);
         let value = self.map.decoder.attempt(C::read);
         match value {
@@ -237,7 +242,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     ) -> ReadResult<()> {
         let mut count = 0;
         for number in each(self.seen & keys) {
-            let HeldPlace { key_at, .. } = self.places[number];
+            let HeldPlace { key_at, .. } = self.place(number);
             self.map.decoder.seek(key_at);
             // A key that has two spellings is one of the entry's in only one format.
             let Some(key) = self.map.decoder.attempt(K::read) else { continue };
@@ -365,7 +370,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn none_left(&mut self, keys: KeyMask) -> ReadResult<()> {
         match each(self.free & keys).next() {
-            Some(key) => Err(self.map.decoder.unexpected_key(self.places[key].key_at, BESIDE_THE_OTHERS)),
+            Some(key) => Err(self.map.decoder.unexpected_key(self.place(key).key_at, BESIDE_THE_OTHERS)),
             None => Ok(()),
         }
     }
@@ -387,7 +392,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
 
     fn can_leave_one(&mut self, key: usize, absorb: fn(&mut MapReader<'_, 'de>) -> ReadResult<()>) -> ReadResult<()> {
         let MapReader { start, extent, .. } = &self.map;
-        let key_at = self.places[key].key_at;
+        let key_at = self.place(key).key_at;
         let start = *start;
         let extent = *extent;
         self.map.decoder.seek(key_at);
@@ -401,7 +406,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
     pub fn advance(&mut self) -> bool {
         if let Some(key) = each(self.free).next() {
             self.take(1 << key);
-            self.map.key_at = self.places[key].key_at;
+            self.map.key_at = self.place(key).key_at;
         } else if let Some(&key_at) = self.others.split_off_first() {
             self.map.key_at = key_at;
         } else {
