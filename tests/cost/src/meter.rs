@@ -30,13 +30,22 @@ pub struct Cost {
     pub allocations: u64,
     /// All the bytes that were allocated, whether or not they were freed again.
     pub allocated: u64,
+    /// The bytes that were never freed.
+    pub leaked: i64,
 }
 
 pub fn measure<T>(decode: impl FnOnce() -> Result<T, Error>) -> Cost {
     let (before, mut verdict) = (steps_taken(), Ok(()));
     let heap = allocation_counter::measure(|| verdict = decode().map(drop).map_err(|error| error.kind()));
     let steps = steps_taken() - before;
-    Cost { verdict, steps, peak: heap.bytes_max, allocations: heap.count_total, allocated: heap.bytes_total }
+    Cost {
+        verdict,
+        steps,
+        peak: heap.bytes_max,
+        allocations: heap.count_total,
+        allocated: heap.bytes_total,
+        leaked: heap.bytes_current,
+    }
 }
 
 /// The costs of generated code and of the matcher, which have to agree on the verdict.

@@ -15,6 +15,7 @@ schema!(
     late = {inner: late, kind: 1 // inner: late, kind: 2 // kind: 0, ? leaf: [* uint]}
     late-type = {inner: late-type, kind: 1} / {inner: late-type, kind: 2} / [* uint]
     late-element = [late-element, 1] / [late-element, 2] / {0: [* uint]}
+    ahead = {? (1 => ahead // 2 => uint), * int => any}
     pairs = {* (tstr => uint, uint => tstr)}
     "#
 );
@@ -54,6 +55,12 @@ fn a_first_alternative_that_fails_last_is_not_exponential() {
     assert_not_exponential::<Second>("second", Ok(()), |depth| {
         nested(&format!("a2 {INNER}"), "a1 0000", "6162 00", depth)
     });
+}
+
+#[test]
+fn a_member_that_is_read_ahead_in_vain_is_not_exponential() {
+    assert_not_exponential::<Ahead>("ahead", Ok(()), |depth| nested("a2 01", "a0", "02 00", depth));
+    assert_not_exponential::<Ahead>("ahead", Err(ErrorKind::Unexpected), |depth| nested("a2 01", "a0", "f6 00", depth));
 }
 
 #[test]

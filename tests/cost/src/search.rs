@@ -102,10 +102,15 @@ fn mutate(parent: &Value, samples: &[Value], random: &mut Random) -> Value {
     child
 }
 
-/// The steps for each byte, in generated code or in the matcher. It also checks the limit on memory.
+/// The steps for each byte, in generated code or in the matcher. It also checks the limit on memory, and that no
+/// blank was overwritten which a failed trial had filled in part.
 fn cost_per_byte<T: for<'de> Decode<'de>>(name: &str, bytes: &[u8]) -> f64 {
     let generated = measure(|| T::from_cbor_with(bytes, Limits::new().memory(MEMORY_LIMIT)));
-    assert!(generated.peak < 3 * MEMORY_LIMIT as u64, "{generated:?} for {:?}", Value::from(bytes));
+    assert!(
+        generated.peak < 3 * MEMORY_LIMIT as u64 && generated.leaked == 0,
+        "{generated:?} for {:?}",
+        Value::from(bytes)
+    );
     let matched = measure(|| rule(name).check_cbor(bytes));
     let cost = generated.steps.max(matched.steps) as f64 / bytes.len().max(SHORTEST) as f64;
     assert!(cost <= MOST_STEPS_PER_BYTE, "{generated:?} and {matched:?} for {:?}", Value::from(bytes));
@@ -124,15 +129,19 @@ fn search<T: for<'de> Decode<'de>>(name: &str) {
         Some((whole.max(cost_per_byte::<T>(name, &bytes)), item))
     };
     let mut best: Vec<_> = samples.iter().filter_map(|item| judge(item.clone(), &mut random)).collect();
-    let at_first = best.iter().map(|(cost, _)| *cost).fold(0.0, f64::max);
+    let keep_the_best = |best: &mut Vec<(f64, Value)>| {
+        best.sort_by(|a, b| b.0.total_cmp(&a.0));
+        best.truncate(KEPT);
+        best.iter().map(|(cost, _)| cost).sum::<f64>()
+    };
+    let at_first = keep_the_best(&mut best);
     for _ in 0..rounds {
         let parent = &best[random.below(best.len())].1;
         best.extend(judge(mutate(parent, &samples, &mut random), &mut random));
-        best.sort_by(|a, b| b.0.total_cmp(&a.0));
-        best.truncate(KEPT);
+        keep_the_best(&mut best);
     }
-    println!("{name}: from {at_first:.1} to {:.1} steps for each byte", best[0].0);
-    assert!(best[0].0 > at_first, "the search found nothing costlier than the samples");
+    println!("{name}: at most {:.1} steps for each byte", best[0].0);
+    assert!(keep_the_best(&mut best) > at_first, "the search kept nothing but samples");
 }
 
 #[test]

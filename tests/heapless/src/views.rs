@@ -23,6 +23,9 @@ schema!(
         tstr .h32 bstr, tstr .hex bstr, tstr .hexlc bstr, tstr .hexuc bstr, tstr .b45 bstr,
     ]
     few = uint / [2* uint]
+    answer = loose / tight
+    loose = tstr / bool
+    tight = "auto" / uint
     "#
 );
 
@@ -130,6 +133,12 @@ fn defaults_and_lists_of_one_work_as_with_a_heap() {
     let settings: Settings<'_> = read("a0");
     assert_eq!((settings.retries(), settings.mode(), settings.key()), (3, "auto", &b"k"[..]));
     assert!(read::<Few<'_>>("07").iter().eq([7]) && read::<Few<'_>>("82 01 02").iter().eq([1, 2]));
+}
+
+#[test]
+fn a_narrower_alternative_of_a_later_choice_is_tried_first() {
+    assert_eq!(read::<Answer<'_>>("64 6175746f"), Answer::Tight(Tight::Auto));
+    assert_eq!(read::<Answer<'_>>("61 61"), Answer::Loose(Loose::Text("a")));
 }
 
 #[test]

@@ -100,6 +100,16 @@ fn invalid_cbor_is_told_apart() {
 }
 
 #[test]
+fn an_item_is_shown_as_it_came() {
+    let bytes = [0xbf, 0x02, 0xc1, 0x80, 0x01, 0x9f, 0x41, 0x0a, 0xf7, 0xf9, 0xfc, 0x00, 0xff, 0xff];
+    let shown = "expected a bool, found {2: 1([]), 1: [h'0a', undefined, -Infinity]} (at byte 0)";
+    assert_eq!(bool::from_cbor(&bytes).unwrap_err().to_string(), shown);
+    for n in [i128::MIN, -10i128.pow(19), 10i128.pow(19) - 1, 10i128.pow(20) + 7, i128::MAX] {
+        assert_eq!(cddl_runtime::Value::Int(n).to_string(), n.to_string());
+    }
+}
+
+#[test]
 fn long_values_are_cut_short() {
     let message = error_for(&format!(r#"{{"readings": [{{"sensor": "{}"}}]}}"#, "x".repeat(5000))).to_string();
     assert!(message.len() < 150 && message.contains("x… has 5000 bytes"), "{message}");

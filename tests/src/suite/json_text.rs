@@ -54,6 +54,20 @@ fn each_slip_of_one_character_is_judged_as_serde_json_does() {
 }
 
 #[test]
+fn keys_and_strings_of_every_length_are_read_up_to_the_end_of_the_text() {
+    for (length, last) in (0..42).flat_map(|length| ["a", " ", "é", "\\n", "\n"].map(|last| (length, last))) {
+        let string = format!("\"{}{last}\"", "k".repeat(length));
+        for space in ["", " ", "  ", "\n          "] {
+            assert_agrees_with_serde::<Value>(&format!("{space}{string}{space}"));
+            assert_agrees_with_serde::<Value>(&format!("{{{string}:{space}0}}"));
+            assert_agrees_with_serde::<Event>(&format!(
+                r#"{{"kind":{space}"a",{space}{string}:{space}[{string}],"body":[{string},{{"k":1}}]{space}}}"#
+            ));
+        }
+    }
+}
+
+#[test]
 fn integers_are_exact_over_the_whole_range_of_int() {
     for n in [-1 - i128::from(u64::MAX), -i128::from(u64::MAX), i128::from(i64::MIN) - 1, u64::MAX.into()] {
         assert_eq!(i128::from_json(&n.to_string()), Ok(n));

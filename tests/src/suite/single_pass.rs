@@ -80,6 +80,19 @@ fn lists_of_integers_are_checked_and_written_as_single_integers_are() {
 }
 
 #[test]
+fn long_lists_of_integers_have_the_shortest_heads_in_runs_of_any_length() {
+    let edges = [0, 23, 24, 0xff, 0x100, 0xffff, 0x1_0000, 0xffff_ffff, 0x1_0000_0000, i128::from(u64::MAX)];
+    for run in 1..10 {
+        let signed = |n: i128| (0..run).map(move |index| if index % 3 == 1 { -1 - n } else { n });
+        let mut list: Vec<i128> = edges.iter().cycle().take(400).copied().flat_map(signed).collect();
+        let each: Vec<u8> = list.iter().flat_map(|n| n.to_cbor().unwrap()).collect();
+        assert_eq!(list.to_cbor().unwrap()[3..], each);
+        list[100 + run] = i128::MAX;
+        assert_eq!(list.to_cbor().unwrap_err().path(), format!("[{}]", 100 + run));
+    }
+}
+
+#[test]
 fn a_destination_with_just_enough_room_does_not_grow() {
     let value: Vec<u64> = (0..1000).collect();
     let len = value.encoded_len().unwrap();

@@ -100,6 +100,36 @@ fn a_narrower_alternative_is_tried_first() {
 }
 
 #[test]
+fn a_narrower_alternative_of_a_later_choice_is_tried_first() {
+    cddl_macro::cddl!(
+        r#"answer = browser / script / setting
+           browser = empty / windows / tstr
+           script = empty / realms / outcome
+           setting = "auto" / uint
+           empty = {* tstr => any}
+           windows = {windows: [* uint]}
+           realms = {? count: uint, realms: [* tstr]}
+           outcome = {ok: bool, * tstr => any}"#,
+        edition = 2
+    );
+    let read = |text| {
+        let answer = Answer::from_json(text).unwrap();
+        assert_eq!(Answer::from_cbor(&cbor(text)).unwrap(), answer);
+        answer
+    };
+    assert!(matches!(read(r#"{"windows": [1]}"#), Answer::Browser(Browser::Windows(_))));
+    for realms in [r#"{"realms": []}"#, r#"{"count": 1, "realms": ["a"]}"#, r#"{ "realms": ["a"], "count": 1 }"#] {
+        assert!(matches!(read(realms), Answer::Script(Script::Realms(_))), "{realms}");
+    }
+    assert!(matches!(read(r#"{"a": [{}], "ok": true}"#), Answer::Script(Script::Outcome(_))));
+    assert_eq!(read(r#""auto""#), Answer::Setting(Setting::Auto));
+    assert_eq!(read(r#""manual""#), Answer::Browser(Browser::Text("manual".into())));
+    for untyped in ["{}", r#"{"realms": [1]}"#, r#"{"realms": [], "more": 1}"#, r#"{"ok": 1}"#] {
+        assert!(matches!(read(untyped), Answer::Browser(Browser::Empty(_))), "{untyped}");
+    }
+}
+
+#[test]
 fn a_generic_rule_with_no_structure_is_written_out() {
     cddl_macro::cddl!(
         "holder = [non-empty<options>, maybe<options>]
