@@ -87,7 +87,9 @@ impl Decoder<'_> {
         /// Allocators are quickest up to about this size.
         const SMALL_BLOCK: usize = 1024;
         let first = (SMALL_BLOCK / size_of::<T>().max(1)).clamp(1, 4);
-        let more = list.len().max(first).min(later.map_or(usize::MAX, |later| later.saturating_add(1)));
+        // Moving a small list costs more than the memory that it may waste.
+        let growth = if list.len() * size_of::<T>() <= SMALL_BLOCK { 3 } else { 1 };
+        let more = (growth * list.len()).max(first).min(later.map_or(usize::MAX, |later| later.saturating_add(1)));
         self.allocate(more * size_of::<T>())?;
         match list.capacity() {
             0 => *list = Vec::with_capacity(more),

@@ -235,17 +235,23 @@ impl<'de> Decoder<'de> {
         self.fill_string(&mut text).map(|()| ManuallyDrop::into_inner(text))
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fill_string(&mut self, place: &mut String) -> ReadResult<()> {
-        let text = if let Some(text) = self.reads_text().then(|| self.plain_str_in_text()).flatten() {
-            self.allocate(text.len()).map(|()| text.into())
-        } else if let Some(bytes) = self.definite_string(TEXT) {
-            // The copy is aligned, and so is checked a word at a time.
-            self.allocate(bytes.len()).and_then(|()| String::from_utf8(bytes.into()).map_err(|_| Miss))
-        } else {
-            return self.fill_spelled_out_string(place);
-        };
-        text.map(|text| overwrite(place, text))
+        if self.reads_text() { self.fill_string_from_text(place) } else { self.fill_string_from_cbor(place) }
+    }
+
+    #[inline(never)]
+    fn fill_string_from_text(&mut self, place: &mut String) -> ReadResult<()> {
+        let Some(text) = self.plain_str_in_text() else { return self.fill_spelled_out_string(place) };
+        self.allocate(text.len()).map(|()| overwrite(place, text.into()))
+    }
+
+    #[inline(never)]
+    fn fill_string_from_cbor(&mut self, place: &mut String) -> ReadResult<()> {
+        let Some(bytes) = self.definite_string(TEXT) else { return self.fill_spelled_out_string(place) };
+        self.allocate(bytes.len())?;
+        // The copy is aligned, and so is checked a word at a time.
+        String::from_utf8(bytes.into()).map(|text| overwrite(place, text)).map_err(|_| Miss)
     }
 
     /// Takes a string of JSON, or a text in chunks.

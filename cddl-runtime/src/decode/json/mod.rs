@@ -12,6 +12,8 @@ mod strings;
 mod tokens;
 mod window;
 
+use alloc::borrow::Cow;
+
 use super::{Decoder, Extent, Head, Miss, ReadResult};
 use crate::data::{ARRAY, MAP, SIMPLE, TEXT, UINT};
 use tokens::past_space;
@@ -119,10 +121,7 @@ impl<'de> Decoder<'de> {
             self.position = past_space(self.text.as_bytes(), position + 1);
         }
         let head = match self.major_in_text() {
-            Some(TEXT) => match self.plain_str_in_text() {
-                Some(content) => Some(Head::Text(content.as_bytes())),
-                None => return self.escaped_head((!takes).then_some(start)),
-            },
+            Some(TEXT) => return self.string_head((!takes).then_some(start)),
             Some(ARRAY) => Some(Head::Array),
             Some(MAP) => Some(Head::Map),
             Some(UINT) => self.number_in_text().map(Head::of_json_number),
@@ -149,14 +148,19 @@ impl<'de> Decoder<'de> {
         }
     }
 
-    /// Spells a string out in the decoder's memo, and then moves the cursor to `back`, if there is one.
-    #[cold]
-    fn escaped_head(&mut self, back: Option<usize>) -> Head<'_> {
+    /// Takes a string, and then moves the cursor to `back`, if there is one. Escapes are spelled out in the decoder's memo.
+    #[inline(never)]
+    fn string_head(&mut self, back: Option<usize>) -> Head<'_> {
         let text = self.string_in_text();
         self.position = back.unwrap_or(self.position);
-        let Some(text) = text else { return Head::Absent };
-        self.memo.hold_joined(text.into_owned().into_bytes());
-        Head::Text(self.memo.joined())
+        match text {
+            Some(Cow::Borrowed(text)) => Head::Text(text.as_bytes()),
+            Some(Cow::Owned(text)) => {
+                self.memo.hold_joined(text.into_bytes());
+                Head::Text(self.memo.joined())
+            }
+            None => Head::Absent,
+        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

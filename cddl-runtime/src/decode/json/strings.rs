@@ -58,12 +58,14 @@ impl<'de> Decoder<'de> {
     }
 
     /// Takes a string that has no escapes.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::decode) fn plain_str_in_text(&mut self) -> Option<&'de str> {
         let (content, after) = self.plain_run(self.position).filter(|_| cfg!(feature = "json"))?;
         let end = self.position + content.len() + 2;
         match after {
             &[b'"', next, ..] if may_follow_value(next) => self.position = end,
+            [b'"', b':', b' ', b'"' | b'[' | b'{', ..] => self.position = end + 2,
+            [b'"', b':', b'"' | b'[' | b'{', ..] => self.position = end + 1,
             [b'"', ..] => self.pass_colon(end)?,
             _ => return None,
         }
