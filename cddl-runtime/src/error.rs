@@ -195,7 +195,7 @@ fn brief_of(value: &dyn Display) -> String {
     }
     let mut capped = Capped(String::new(), BRIEF_LENGTH);
     if write!(capped, "{value}").is_err() {
-        capped.0.push_str("…");
+        capped.0.push('…');
     }
     capped.0
 }

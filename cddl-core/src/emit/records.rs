@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::in_place::Delivery;
+use super::delivery::Delivery;
 use super::{Emitter, literals};
 use crate::lower::in_place::MOST_LOCALS;
 use crate::lower::items::{Container, ItemId, ItemKind, Payload, Record, Slot};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::in_place::Delivery;
+use super::delivery::Delivery;
 use super::maps::keys::{is_known_by_head, place_among};
 use super::{Emitter, literals};
 use crate::lower::items::repr::Repr;

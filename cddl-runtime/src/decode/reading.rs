@@ -9,7 +9,7 @@ use crate::data::blank::{Blank, overwrite};
 
 /// A codec that can be read.
 pub trait Read<'de>: Part {
-    /// Makes a [blank](crate::data::blank), if the value is better filled than moved.
+    /// Makes a [blank](Blank), if the value is better filled than moved.
     const BLANK: Option<fn() -> Self::Value> = None;
 
     /// Its items hold no others, so a trial of it is never worth remembering.

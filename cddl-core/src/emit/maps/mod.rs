@@ -11,7 +11,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::in_place::Delivery;
+use super::delivery::Delivery;
 use super::records::Fields;
 use super::rust_types::Paths;
 use crate::lower::items::repr::{Repr, TableOrder};

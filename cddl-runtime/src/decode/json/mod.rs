@@ -64,15 +64,10 @@ impl<'de> Decoder<'de> {
             self.position = end;
             return Some(());
         }
-        self.pass_space_outlined(end)
-    }
-
-    #[inline(never)]
-    fn pass_space_outlined(&mut self, end: usize) -> Option<()> {
         self.pass_space(end)
     }
 
-    #[inline]
+    #[inline(never)]
     fn pass_space(&mut self, end: usize) -> Option<()> {
         let next = past_space(self.text.as_bytes(), end);
         self.text.as_bytes().get(next).is_none_or(|&byte| may_follow_value(byte)).then(|| self.position = next)

@@ -103,7 +103,7 @@ fn short_number(bytes: &[u8], start: usize) -> Option<(Kind, u64, usize)> {
         read = digits(bytes, point + 1, read.value);
         let fraction = Some(read.end - point - 1).filter(|&count| count > 0)?;
         (count, power) = (count + fraction, -(fraction as i64));
-    } else if !is_exponent(read.next) && !(is_negative && read.value == 0) {
+    } else if !(is_exponent(read.next) || (is_negative && read.value == 0)) {
         return Some((Kind::Int, if is_negative { read.value.wrapping_neg() } else { read.value }, read.end));
     }
     let mut end = read.end;

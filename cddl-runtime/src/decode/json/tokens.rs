@@ -1,4 +1,4 @@
-//! The tokens of JSON (RFC 8259). Nothing here knows what may follow what.
+//! The space, the escapes and the words of JSON (RFC 8259). Nothing here knows what may follow what.
 
 use alloc::string::String;
 

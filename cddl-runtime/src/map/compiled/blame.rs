@@ -1,6 +1,6 @@
 //! Says why no alternative of a choice goes with the members of a map.
 
-use super::held::{Revisit, each};
+use super::revisit::{Revisit, each};
 use super::sketch::{Branch, Choice};
 use crate::data::atom::Atom;
 use crate::map::BESIDE_THE_OTHERS;

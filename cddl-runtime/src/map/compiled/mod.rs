@@ -8,9 +8,11 @@
 
 mod blame;
 mod held;
+mod revisit;
 mod sketch;
 
-pub use held::{Held, HeldPlace, Revisit};
+pub use held::{Held, HeldPlace};
+pub use revisit::Revisit;
 pub use sketch::{Branch, Choice, KeyMask, Sketch, any_constant, scalar_constant};
 
 use super::Collect;

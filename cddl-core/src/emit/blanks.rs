@@ -1,4 +1,4 @@
-//! The blank of an item, and the two ways in which code hands a value over. `lower::in_place` chooses between them.
+//! The blank of an item, which it is read over. `lower::in_place` says which items have one.
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -7,29 +7,7 @@ use super::Emitter;
 use super::records::Fields;
 use crate::lower::items::{Blank, ItemKind, Payload};
 
-/// How the code that reads a value hands it over.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Delivery {
-    ByValue,
-    /// It fills the blank at `place`, and gives `()`.
-    InPlace,
-}
-
-impl Delivery {
-    /// Code that delivers in this way, from code that gives a value.
-    pub fn of_value(self, read: TokenStream) -> TokenStream {
-        match self {
-            Self::ByValue => read,
-            Self::InPlace => quote!(decoder.fill_with(place, |decoder| { #read })),
-        }
-    }
-}
-
 impl Emitter<'_> {
-    pub(super) fn delivery(&self) -> Delivery {
-        if self.item.is_read_in_place { Delivery::InPlace } else { Delivery::ByValue }
-    }
-
     pub(super) fn blank_impl(&self) -> Option<TokenStream> {
         let name = self.name();
         let part = quote!(rt::Blank::blank());
