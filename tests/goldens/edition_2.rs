@@ -354,6 +354,181 @@ const _: () = {
     rt::mark_used!(State: value, as_str);
 };
 
+/// Shapes for which rustc could find something unused.
+///
+/// ```text
+/// spare = [$unplugged, any]
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::all, clippy::pedantic)]
+pub struct Spare {
+    /// `$unplugged`
+    pub unplugged: ::cddl_runtime::Never,
+    /// `any`
+    pub field_1: ::cddl_runtime::Value,
+}
+
+#[allow(clippy::all, clippy::pedantic)]
+const _: () = {
+    use ::cddl_runtime::rt;
+    rt::scope!(
+        use Decode, Decoder, Encode, Into, Never, Ok, ReadResult, Sink, Value, Written;
+        let unplugged;
+    );
+
+    impl Spare {
+        /// Makes a value from its fields.
+        pub fn new(unplugged: Never, field_1: impl Into<Value>) -> Self {
+            Self {
+                unplugged,
+                field_1: field_1.into(),
+            }
+        }
+    }
+
+    #[automatically_derived]
+    impl<'de> Decode<'de> for Spare {
+        const RULE: &'static str = "spare";
+        const HAS_JSON_SPELLINGS: bool = true;
+        rt::from_cbor!('de);
+
+        #[inline]
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+            decoder
+                .array(|array| {
+                    Ok(Spare {
+                        unplugged: array.item::<Never>("$unplugged")?,
+                        field_1: array.item::<Value>("")?,
+                    })
+                })
+        }
+    }
+
+    #[automatically_derived]
+    impl Encode for Spare {
+        const RULE: &'static str = "spare";
+        rt::to_cbor!();
+        rt::accepts_cbor!(Spare);
+
+        #[inline]
+        fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
+            let mut array = sink.counted_array(2)?;
+            array.item::<Never>("$unplugged", &self.unplugged)?;
+            array.item::<Value>("", &self.field_1)?;
+            array.end()
+        }
+    }
+
+    rt::impl_serde!(Spare);
+    rt::mark_used!(Spare: new(_, Value));
+};
+
+/// `idle = {(//)}`
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::all, clippy::pedantic)]
+pub enum Idle {
+    /// `(//)`
+    EmptyX4caf1,
+    /// `(//)`
+    EmptyX4caf2,
+}
+
+#[allow(clippy::all, clippy::pedantic)]
+const _: () = {
+    use ::cddl_runtime::rt;
+    rt::scope!(
+        use Branch, Choice, Decode, Decoder, Encode, Err, Held, HeldPlace, MapSink, Miss,
+        Ok, ReadResult, Result, Sink, Sketch, Some, WriteMembers, Written; let held,
+        places;
+    );
+
+    #[automatically_derived]
+    impl<'de> Decode<'de> for Idle {
+        const RULE: &'static str = "idle";
+        const HAS_JSON_SPELLINGS: bool = true;
+        rt::from_cbor!('de);
+
+        #[inline]
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+            let mut places = [HeldPlace::UNSEEN; 0];
+            let held = Held::new(&mut places);
+            let mut map = decoder.map()?;
+            while map.next_key().is_some() {
+                map.unexpected()?;
+            }
+            static _SKETCH: Sketch = Sketch {
+                read_constant: rt::scalar_constant,
+                keys: &[],
+                choices: &[
+                    Choice {
+                        is_optional: false,
+                        branches: &[
+                            Branch::new(0, 0, &[], &[]),
+                            Branch::new(0, 0, &[], &[]),
+                        ],
+                    },
+                ],
+            };
+            let mut held = map.revisit(&held, &[], &_SKETCH);
+            let value = held
+                .outer_choice(
+                    0,
+                    |held| {
+                        if let Some(value) = held
+                            .attempt(0, |_| { Ok(Idle::EmptyX4caf1) })
+                        {
+                            return Ok(value);
+                        }
+                        if let Some(value) = held
+                            .attempt(1, |_| { Ok(Idle::EmptyX4caf2) })
+                        {
+                            return Ok(value);
+                        }
+                        Err(Miss)
+                    },
+                )?;
+            held.finish()?;
+            map.close()?;
+            Ok(value)
+        }
+    }
+
+    #[automatically_derived]
+    impl Encode for Idle {
+        const RULE: &'static str = "idle";
+        rt::to_cbor!();
+        rt::accepts_cbor!(Idle);
+
+        #[inline]
+        fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
+            let mut map = sink.map(|| <Idle as WriteMembers>::count(self))?;
+            map.group::<Idle>(self)?;
+            map.end()
+        }
+    }
+
+    #[automatically_derived]
+    impl WriteMembers for Idle {
+        fn count(value: &Self) -> usize {
+            match value {
+                Idle::EmptyX4caf1 => 0,
+                Idle::EmptyX4caf2 => 0,
+            }
+        }
+
+        #[inline]
+        fn write<_M: MapSink>(value: &Self, _: &mut _M) -> Result<(), _M::Error> {
+            match value {
+                Idle::EmptyX4caf1 => Ok(()),
+                Idle::EmptyX4caf2 => Ok(()),
+            }
+        }
+    }
+
+    rt::impl_serde!(Idle);
+    rt::mark_used!(Idle);
+};
+
 /// `set<report_line>`
 ///
 /// ```text
@@ -1045,10 +1220,22 @@ pub type __RULESTATEEB07B6E8 = State;
 pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
     __FACTS_RULEREPORTBODY82317AC0,
 );
+#[doc(hidden)]
+pub type __RULESPAREF7727EA1 = Spare;
+#[doc(hidden)]
+pub const __RULESPAREF7727EA1: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
+#[doc(hidden)]
+pub type __RULEIDLE67BB06D4 = Idle;
+#[doc(hidden)]
+pub const __RULEIDLE67BB06D4: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+    __FACTS_RULEREPORTBODY82317AC0,
+);
 
 /// Hashes of the rules, which a schema that reuses them by their hidden names checks.
 #[allow(clippy::all, clippy::pedantic)]
 const __FACTS_RULEREPORTBODY82317AC0: &[u32] = &[
-    129264359, 444714692, 656812073, 1256184291, 1908395696, 2056952817, 2184280768,
-    3173573975, 3422541109, 3943151336,
+    129264359, 444714692, 656812073, 1256184291, 1740310228, 1908395696, 2056952817,
+    2184280768, 2569165610, 3173573975, 3422541109, 3943151336, 4151475873,
 ];

@@ -68,6 +68,8 @@ pub(super) fn plan_full(items: &mut Items) {
 pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
     match stored.presumed(items) {
         Stored::Item(id) => !is_checked_newtype(items, id),
+        // Code after this conversion could not be reached, and rustc would warn about it.
+        Stored::Runtime("Never") => false,
         // A reference coerces to a parameter of its own type, which `Into` would prevent.
         stored if stored.inside(Generic::Option).unwrap_or(&stored).is_reference(items) => false,
         Stored::Generic(Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) if items.is_heapless => true,

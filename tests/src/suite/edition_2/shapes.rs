@@ -104,7 +104,7 @@ fn a_narrower_alternative_of_a_later_choice_is_tried_first() {
     cddl_macro::cddl!(
         r#"answer = browser / script / setting
            browser = empty / windows / tstr
-           script = empty / realms / outcome
+           script = empty / realms / outcome / bool
            setting = "auto" / uint
            empty = {* tstr => any}
            windows = {windows: [* uint]}

@@ -205,9 +205,9 @@ impl<'p, 'm> Pass<'p, '_, 'm> {
         others.extend(early.map(|(key, _)| early_local(key)).map(|local| quote!(let mut #local = rt::None;)));
         let count = literals::index(self.map.held.len());
         if self.holds_members() {
-            others.push(
-                quote!(let mut places = [rt::HeldPlace::UNSEEN; #count]; let mut held = rt::Held::new(&mut places);),
-            );
+            let mutable = (!self.map.held.is_empty()).then(|| quote!(mut));
+            others.push(quote!(let mut places = [rt::HeldPlace::UNSEEN; #count];));
+            others.push(quote!(let #mutable held = rt::Held::new(&mut places);));
             others.push(guards::declare_discriminators(self.map));
         }
         if self.map.holds_others {
