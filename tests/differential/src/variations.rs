@@ -17,13 +17,22 @@ pub fn small_item(rng: &mut Rng) -> Value {
 
 /// Changes one thing somewhere in the item.
 pub fn mutate(item: &mut Value, rng: &mut Rng) {
+    let mut mutant = item.clone();
+    change(&mut mutant, rng);
+    // A map may have got both `0.0` and `-0.0`, which are one key. It is then no item, and has no encoding.
+    if mutant.to_cbor().is_ok() {
+        *item = mutant;
+    }
+}
+
+fn change(item: &mut Value, rng: &mut Rng) {
     let descends = rng.bool();
     match item {
         _ if rng.u8(..10) == 0 => *item = small_item(rng),
         Value::Array(items) if !items.is_empty() => {
             let (at, other) = (rng.usize(..items.len()), rng.usize(..items.len()));
             match rng.u8(..4) {
-                _ if descends => mutate(&mut items[at], rng),
+                _ if descends => change(&mut items[at], rng),
                 0 => drop(items.remove(at)),
                 1 => items.insert(at, items[other].clone()),
                 2 => items.swap(at, other),
@@ -33,7 +42,7 @@ pub fn mutate(item: &mut Value, rng: &mut Rng) {
         Value::Map(members) if !members.is_empty() => {
             let key = rng.choice(members.keys()).unwrap().clone();
             match rng.u8(..4) {
-                _ if descends => mutate(members.get_mut(&key).unwrap(), rng),
+                _ if descends => change(members.get_mut(&key).unwrap(), rng),
                 0 => drop(members.remove(&key)),
                 1 => drop(members.remove(&key).map(|value| members.insert(small_item(rng), value))),
                 2 => drop(members.insert(small_item(rng), members[&key].clone())),
@@ -42,7 +51,7 @@ pub fn mutate(item: &mut Value, rng: &mut Rng) {
         }
         Value::Array(items) => items.push(small_item(rng)),
         Value::Map(members) => drop(members.insert(small_item(rng), small_item(rng))),
-        Value::Tag(_, content) if descends => mutate(content, rng),
+        Value::Tag(_, content) if descends => change(content, rng),
         Value::Tag(number, _) => *number ^= 1,
         Value::Bytes(bytes) => match Value::from_cbor(bytes) {
             Ok(mut inner) if descends => {
