@@ -357,7 +357,7 @@ const _: () = {
 /// Shapes for which rustc could find something unused.
 ///
 /// ```text
-/// spare = [$unplugged, any]
+/// spare = [$unplugged, any, ? $unfilled]
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::all, clippy::pedantic)]
@@ -1221,9 +1221,9 @@ pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::F
     __FACTS_RULEREPORTBODY82317AC0,
 );
 #[doc(hidden)]
-pub type __RULESPAREF7727EA1 = Spare;
+pub type __RULESPARE7FFC13EB = Spare;
 #[doc(hidden)]
-pub const __RULESPAREF7727EA1: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+pub const __RULESPARE7FFC13EB: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
     __FACTS_RULEREPORTBODY82317AC0,
 );
 #[doc(hidden)]
@@ -1237,5 +1237,5 @@ pub const __RULEIDLE67BB06D4: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Fa
 #[allow(clippy::all, clippy::pedantic)]
 const __FACTS_RULEREPORTBODY82317AC0: &[u32] = &[
     129264359, 444714692, 656812073, 1256184291, 1740310228, 1908395696, 2056952817,
-    2184280768, 2569165610, 3173573975, 3422541109, 3943151336, 4151475873,
+    2147226603, 2184280768, 2569165610, 2964078026, 3173573975, 3422541109, 3943151336,
 ];

@@ -99,12 +99,7 @@ impl Emitter<'_> {
             }
             Stored::Generic(Generic::Option, parts) => {
                 let (declaration, value) = self.parameter("value", &parts[0]);
-                // After a call that gives a `Never`, rustc would report the rest as unreachable.
-                let some = match parts[0].presumed(self.items) {
-                    Stored::Runtime("Never") => quote!(rt::Some(value).map(rt::Into::into)),
-                    _ => quote!(rt::Some(#value)),
-                };
-                ("Sets", declaration, quote!(self.#name = #some))
+                ("Sets", declaration, quote!(self.#name = rt::Some(#value)))
             }
             _ => {
                 let (declaration, value) = self.parameter("value", &stored);
