@@ -357,15 +357,17 @@ const _: () = {
 /// Shapes for which rustc could find something unused.
 ///
 /// ```text
-/// spare = [$unplugged, any, ? $unfilled]
+/// spare = [$unplugged, {? later: $unplugged}, any]
 /// ```
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(clippy::all, clippy::pedantic)]
 pub struct Spare {
     /// `$unplugged`
     pub unplugged: ::cddl_runtime::Never,
+    /// `{? later: $unplugged}`
+    pub field_1: SpareField1,
     /// `any`
-    pub field_1: ::cddl_runtime::Value,
+    pub field_2: ::cddl_runtime::Value,
 }
 
 #[allow(clippy::all, clippy::pedantic)]
@@ -378,10 +380,15 @@ const _: () = {
 
     impl Spare {
         /// Makes a value from its fields.
-        pub fn new(unplugged: Never, field_1: impl Into<Value>) -> Self {
+        pub fn new(
+            unplugged: Never,
+            field_1: impl Into<SpareField1>,
+            field_2: impl Into<Value>,
+        ) -> Self {
             Self {
                 unplugged,
                 field_1: field_1.into(),
+                field_2: field_2.into(),
             }
         }
     }
@@ -398,7 +405,8 @@ const _: () = {
                 .array(|array| {
                     Ok(Spare {
                         unplugged: array.item::<Never>("$unplugged")?,
-                        field_1: array.item::<Value>("")?,
+                        field_1: array.item::<SpareField1>("")?,
+                        field_2: array.item::<Value>("")?,
                     })
                 })
         }
@@ -412,15 +420,92 @@ const _: () = {
 
         #[inline]
         fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
-            let mut array = sink.counted_array(2)?;
+            let mut array = sink.counted_array(3)?;
             array.item::<Never>("$unplugged", &self.unplugged)?;
-            array.item::<Value>("", &self.field_1)?;
+            array.item::<SpareField1>("", &self.field_1)?;
+            array.item::<Value>("", &self.field_2)?;
             array.end()
         }
     }
 
     rt::impl_serde!(Spare);
-    rt::mark_used!(Spare: new(_, Value));
+    rt::mark_used!(Spare: new(_, SpareField1, Value));
+};
+
+/// `{? later: $unplugged}`
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::all, clippy::pedantic)]
+pub struct SpareField1 {
+    /// `? later: $unplugged`
+    pub later: ::core::option::Option<::cddl_runtime::Never>,
+}
+
+#[allow(clippy::all, clippy::pedantic)]
+const _: () = {
+    use ::cddl_runtime::rt;
+    rt::scope!(
+        use Atom, Decode, Decoder, Encode, Head, Never, None, Ok, ReadResult, Sink, Some,
+        Written;
+    );
+
+    impl SpareField1 {
+        /// Makes a value whose fields are all empty.
+        pub fn new() -> Self {
+            Self { later: None }
+        }
+
+        /// Sets `later`.
+        #[must_use]
+        pub fn with_later(mut self, value: Never) -> Self {
+            self.later = Some(value);
+            self
+        }
+    }
+
+    #[automatically_derived]
+    impl<'de> Decode<'de> for SpareField1 {
+        const HAS_JSON_SPELLINGS: bool = true;
+        rt::from_cbor!('de);
+
+        #[inline]
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+            let mut field_0 = None;
+            let mut map = decoder.map()?;
+            while let Some(head) = map.next_key() {
+                let key = match head {
+                    Head::Text(text) => {
+                        match text.len() {
+                            5 if text == b"later" => 0,
+                            _ => 1,
+                        }
+                    }
+                    _ => 1,
+                };
+                if key == 0 && map.field::<Never>("", &mut field_0)? {
+                    continue;
+                }
+                map.unexpected()?;
+            }
+            map.close()?;
+            Ok(SpareField1 { later: field_0 })
+        }
+    }
+
+    #[automatically_derived]
+    impl Encode for SpareField1 {
+        rt::to_cbor!();
+        rt::accepts_cbor!(SpareField1);
+
+        #[inline]
+        fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
+            let mut map = sink.map(|| self.later.is_some() as usize)?;
+            map.optional::<Never>("", Atom::Text("later"), &self.later)?;
+            map.end()
+        }
+    }
+
+    rt::impl_serde!(SpareField1);
+    rt::mark_used!(SpareField1: new, with_later);
 };
 
 /// `idle = {(//)}`
@@ -1221,9 +1306,9 @@ pub const __RULESTATEEB07B6E8: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::F
     __FACTS_RULEREPORTBODY82317AC0,
 );
 #[doc(hidden)]
-pub type __RULESPARE7FFC13EB = Spare;
+pub type __RULESPARE7754A5C7 = Spare;
 #[doc(hidden)]
-pub const __RULESPARE7FFC13EB: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
+pub const __RULESPARE7754A5C7: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Facts(
     __FACTS_RULEREPORTBODY82317AC0,
 );
 #[doc(hidden)]
@@ -1236,6 +1321,6 @@ pub const __RULEIDLE67BB06D4: ::cddl_runtime::rt::Facts = ::cddl_runtime::rt::Fa
 /// Hashes of the rules, which a schema that reuses them by their hidden names checks.
 #[allow(clippy::all, clippy::pedantic)]
 const __FACTS_RULEREPORTBODY82317AC0: &[u32] = &[
-    129264359, 444714692, 656812073, 1256184291, 1740310228, 1908395696, 2056952817,
-    2147226603, 2184280768, 2569165610, 2964078026, 3173573975, 3422541109, 3943151336,
+    129264359, 444714692, 656812073, 1256184291, 1740310228, 1908395696, 2002036167,
+    2056952817, 2184280768, 2569165610, 3173573975, 3422541109, 3943151336,
 ];
