@@ -34,7 +34,7 @@ impl Emitter<'_> {
         };
         let repeats_key = self.repeats_key(fields).unwrap_or(quote!(false));
         let lacks = match container.read_back {
-            ReadBack::OnGaps => self.gaps(fields),
+            ReadBack::OnGaps | ReadBack::InJson(_) => self.gaps(fields),
             _ => self.empty_runs(fields),
         };
         let doubt = doubt(&container.read_back, &repeats_key, &lacks, Some(fields));
@@ -257,6 +257,10 @@ fn doubt(
         ReadBack::Never | ReadBack::Spared => None,
         ReadBack::Always => Some(quote!(true)),
         ReadBack::OnGaps => (!lacks.is_empty()).then(|| quote!(#(#lacks)||*)),
+        ReadBack::InJson(otherwise) => {
+            let otherwise = doubt(otherwise, repeats_key, lacks, fields).into_iter();
+            Some(quote!(place.is_json() #(|| #otherwise)*))
+        }
         ReadBack::OnEmptyRun(otherwise) => {
             let otherwise = doubt(otherwise, repeats_key, &[], fields).into_iter();
             Some(quote!(#(#lacks)||* #(|| { #otherwise })*))

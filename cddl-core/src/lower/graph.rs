@@ -105,12 +105,9 @@ fn held_inline(repr: &mut Repr) -> Option<(ItemId, &mut Repr)> {
 
 /// Starts with every trait and drops what a field lacks, until nothing changes.
 fn derive(items: &mut Items, policy: &Policy) {
-    let mut users = vec![Vec::new(); items.all.len()];
+    let users = items.users();
     for id in items.ids() {
         items[id].traits = Traits { ordered: true, copy: true, default: true };
-        for used in items[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()) {
-            users[used.0].push(id);
-        }
     }
     let mut stale: Vec<_> = items.ids().collect();
     while let Some(id) = stale.pop() {

@@ -126,6 +126,8 @@ struct Lowerer<'m> {
     model: &'m Model,
     form: &'m NormalForm,
     policy: &'static Policy,
+    /// The types can read and write JSON, which those without a heap cannot.
+    has_json: bool,
     selection: Selection<'m>,
     sharing: &'m Sharing,
     items: Items,
@@ -202,6 +204,7 @@ impl<'m> Lowerer<'m> {
         Self {
             model,
             form,
+            has_json: options.heap,
             policy: Policy::of(options.edition()),
             selection: Selection::new(options),
             sharing,

@@ -96,7 +96,7 @@ impl<'m> Lowerer<'m> {
                 return repr;
             }
         };
-        match ambiguity::read_back(self.model, group, context) {
+        match self.read_back(group, context) {
             ReadBack::Never => repr,
             _ => Repr::ReadBack(Box::new(repr)),
         }
@@ -164,8 +164,12 @@ impl<'m> Lowerer<'m> {
         self.current = outer;
     }
 
+    fn read_back(&self, group: NodeId, context: Context) -> ReadBack {
+        ambiguity::read_back(self.model, group, context, self.has_json)
+    }
+
     pub(super) fn group_container(&self, group: NodeId, context: Context) -> Container {
-        Container { context, is_group: true, read_back: ambiguity::read_back(self.model, group, context) }
+        Container { context, is_group: true, read_back: self.read_back(group, context) }
     }
 
     /// Gives a type to a group that nothing puts in an array or a map: a map if all entries have keys.
@@ -190,7 +194,7 @@ impl<'m> Lowerer<'m> {
     /// A record that is a whole array or map.
     pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &UseSite) -> (Record, Container) {
         let record = self.record(group, context, site);
-        let read_back = ambiguity::read_back(self.model, group, context);
+        let read_back = self.read_back(group, context);
         let container = Container { context, is_group: false, read_back };
         (record, container)
     }

@@ -176,12 +176,19 @@ pub trait Sink: Sized {
     }
 }
 
-/// Where a map is being written.
+/// Where an array or a map is being written.
 #[derive(Clone, Copy)]
 pub struct Place {
     format: Format,
     /// How many levels may be opened inside one of its members.
     depth_left: usize,
+}
+
+impl Place {
+    #[inline]
+    pub fn is_json(self) -> bool {
+        self.format.is_json()
+    }
 }
 
 /// Takes the entries of an array or a map.

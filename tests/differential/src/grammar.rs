@@ -103,7 +103,11 @@ impl Maker {
         let allowed = LEAVES.len() - if self.strict { LENIENT } else { 0 };
         let choices = if self.one_in(2) { COMMON } else { allowed };
         let (text, test) = LEAVES[self.rng.usize(..choices)];
-        (text.into(), Type::Leaf(test))
+        match text {
+            // As a key, a choice of literals claims its members before the wildcards.
+            "bool" => (text.into(), Type::Choice([false, true].map(|each| Type::Literal(each.into())).into())),
+            _ => (text.into(), Type::Leaf(test)),
+        }
     }
 
     fn several<T>(&mut self, least: usize, mut make: impl FnMut(&mut Self) -> Made<T>) -> (Vec<String>, Vec<T>) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cddl_runtime::{Encode, Validate, Value};
+use cddl_runtime::{Decode, Encode, Validate, Value};
 
 use crate::judge::Generated;
 
@@ -13,6 +13,7 @@ cddl_macro::cddl!(
     overlap = {* (0..9 / uint) => bool}
     plugs = {+ (1: bool // 2: bool)}
     filled = {? a: uint} .and {+ any => any}
+    measured = [* (0.0...2.0), count: int, ? total: int]
     "#
 );
 
@@ -70,4 +71,15 @@ fn an_encoder_that_changes_its_mind_gives_an_error() {
         let error = vec![Unsteady(first.into())].to_cbor_slice(&mut [0; 8]).unwrap_err();
         assert!(error.to_string().contains("another length"));
     }
+}
+
+#[test]
+fn numbers_that_only_json_confuses_are_refused_only_there() {
+    let clear = Measured::from_cbor(&[0x81, 3]).unwrap();
+    assert_eq!(clear.to_json().unwrap(), "[3]");
+
+    let short = Measured::from_cbor(&[0x81, 1]).unwrap();
+    assert_eq!(short.to_cbor().unwrap(), [0x81, 1]);
+    assert!(Measured::from_json("[1]").is_err());
+    assert!(short.to_json().is_err());
 }

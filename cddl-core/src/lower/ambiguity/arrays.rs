@@ -9,25 +9,38 @@ use std::collections::HashSet;
 use crate::lower::items::ReadBack;
 use crate::model::{Entry, FirstSet, Kind, Model, NodeId, kinds};
 
-/// Tries three proofs, each of which succeeds on more arrays than the one before.
-pub(super) fn read_back(model: &Model, group: NodeId) -> ReadBack {
-    let by_heads = ArrayProof::by_heads(model);
-    let by_first_elements = ArrayProof { looks_inside: true, ..by_heads };
-    let apart_from_gaps = ArrayProof { ignores_gaps: true, ..by_first_elements };
-    if by_heads.holds_for(group) {
-        ReadBack::Never
-    } else if by_first_elements.holds_for(group) {
-        ReadBack::Spared
-    } else if apart_from_gaps.holds_for(group) {
-        ReadBack::OnGaps
-    } else {
-        ReadBack::Always
+/// `has_json` says that the array can be written as JSON too, where it may be ambiguous though in CBOR it is not.
+pub(super) fn read_back(model: &Model, group: NodeId, has_json: bool) -> ReadBack {
+    let in_cbor = ArrayProof::by_heads(model);
+    let for_cbor = in_cbor.read_back(group);
+    if !has_json {
+        return for_cbor;
+    }
+    let for_json = ArrayProof { numbers: Numbers::OneKind, ..in_cbor }.read_back(group);
+    match (&for_cbor, for_json) {
+        (ReadBack::Always, _) | (ReadBack::OnGaps, ReadBack::OnGaps) | (_, ReadBack::Never | ReadBack::Spared) => {
+            for_cbor
+        }
+        _ => ReadBack::InJson(Box::new(for_cbor)),
     }
 }
 
 /// Whether an array is always read as the very value that was written, and not only as a valid one.
 pub(super) fn has_one_reading(model: &Model, group: NodeId) -> bool {
     ArrayProof { needs_one_reading: true, ..ArrayProof::by_heads(model) }.holds_for(group)
+}
+
+/// Whether a reader can tell integers from floats.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbers {
+    Distinct,
+    /// In JSON, `1` is a float and `1.0` is an integer (RFC 8610 Appendix E).
+    OneKind,
+}
+
+/// Whether a float of one set could be taken for a number of the other in JSON.
+fn numbers_meet(ours: &FirstSet, theirs: &FirstSet) -> bool {
+    (ours.floats && theirs.has_numbers()) || (theirs.floats && ours.has_numbers())
 }
 
 /// What a reader can see of the next element of an array before it decides which entry takes that.
@@ -51,15 +64,13 @@ impl Lookahead {
     }
 
     /// Whether one element could look like both.
-    fn overlaps(&self, other: &Self) -> bool {
+    fn overlaps(&self, other: &Self, numbers: Numbers) -> bool {
         let ours = &self.inside;
         let theirs = &other.inside;
-        // JSON has one kind of number.
-        let numbers_meet = (ours.floats && theirs.has_numbers()) || (theirs.floats && ours.has_numbers());
-        let insides_meet = ours.overlaps(theirs) || numbers_meet || (ours.absent && theirs.absent);
+        let insides_meet = ours.overlaps(theirs) || numbers_meet(ours, theirs) || (ours.absent && theirs.absent);
         // Two arrays look alike only if their first elements do.
         let head = FirstSet { arrays: self.head.arrays && insides_meet, ..self.head.clone() };
-        head.overlaps(&other.head)
+        head.overlaps(&other.head) || (numbers == Numbers::OneKind && numbers_meet(&head, &other.head))
     }
 }
 
@@ -67,6 +78,7 @@ impl Lookahead {
 #[derive(Clone, Copy)]
 struct ArrayProof<'m> {
     model: &'m Model,
+    numbers: Numbers,
     /// What is written has to be read as the same value, and not only as a valid one.
     needs_one_reading: bool,
     /// Elements that are arrays are told apart by their own first elements, as in `[* [1, tstr], [2, uint]]`.
@@ -80,7 +92,22 @@ struct ArrayProof<'m> {
 impl<'m> ArrayProof<'m> {
     /// The simplest proof, which looks only at the head of each element.
     fn by_heads(model: &'m Model) -> Self {
-        Self { model, needs_one_reading: false, looks_inside: false, ignores_gaps: false }
+        Self { model, numbers: Numbers::Distinct, needs_one_reading: false, looks_inside: false, ignores_gaps: false }
+    }
+
+    /// Tries three proofs, each of which succeeds on more arrays than the one before.
+    fn read_back(self, whole_array: NodeId) -> ReadBack {
+        let by_first_elements = Self { looks_inside: true, ..self };
+        let apart_from_gaps = Self { ignores_gaps: true, ..by_first_elements };
+        if self.holds_for(whole_array) {
+            ReadBack::Never
+        } else if by_first_elements.holds_for(whole_array) {
+            ReadBack::Spared
+        } else if apart_from_gaps.holds_for(whole_array) {
+            ReadBack::OnGaps
+        } else {
+            ReadBack::Always
+        }
     }
 
     fn holds_for(&self, whole_array: NodeId) -> bool {
@@ -141,8 +168,8 @@ impl<'m> ArrayProof<'m> {
         let first = self.lookahead(entry.value);
         // In `[? uint, uint]`, the `?` leaves room for the last entry, so the length of the array decides.
         let is_decided_by_length = entry.is_optional() && entry.room > 0 && is_rest_fixed;
-        let knows_when_to_stop =
-            !first.head.absent && (entry.min == entry.max || is_decided_by_length || !first.overlaps(follow));
+        let knows_when_to_stop = !first.head.absent
+            && (entry.min == entry.max || is_decided_by_length || !first.overlaps(follow, self.numbers));
         let is_assumed_present = self.ignores_gaps && entry.is_optional() && !self.model.is_group(entry.value);
         if !knows_when_to_stop && !is_assumed_present {
             return false;
@@ -168,7 +195,7 @@ impl<'m> ArrayProof<'m> {
                 let (left, right) = alternatives.split_at(alternatives.len() / 2);
                 let left = self.disjoint_union(left)?;
                 let right = self.disjoint_union(right)?;
-                (!left.overlaps(&right)).then(|| left.or(&right))
+                (!left.overlaps(&right, self.numbers)).then(|| left.or(&right))
             }
         }
     }

@@ -20,10 +20,10 @@ mod table_keys;
 use super::items::ReadBack;
 use crate::model::{Context, Kind, Model, NodeId, all_reached, kinds};
 
-/// When the array or the map that holds `group` has to be read back.
-pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadBack {
+/// When the array or the map that holds `group` has to be read back. `has_json` says that its type can write JSON.
+pub(super) fn read_back(model: &Model, group: NodeId, context: Context, has_json: bool) -> ReadBack {
     match context {
-        Context::Array => arrays::read_back(model, group),
+        Context::Array => arrays::read_back(model, group, has_json),
         Context::Map => maps::read_back(model, group),
     }
 }
@@ -31,7 +31,10 @@ pub(super) fn read_back(model: &Model, group: NodeId, context: Context) -> ReadB
 impl ReadBack {
     /// Whether the record may get `Default`. That is public API, so a proof that is added later must not change it.
     pub(super) fn allows_default(&self) -> bool {
-        matches!(self, Self::Never | Self::OnKeys { .. })
+        match self {
+            Self::InJson(otherwise) => otherwise.allows_default(),
+            _ => matches!(self, Self::Never | Self::OnKeys { .. }),
+        }
     }
 }
 

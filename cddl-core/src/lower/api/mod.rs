@@ -2,6 +2,7 @@
 //! in view, because an implementation for one type can conflict with one for another.
 
 mod conversions;
+mod emptiness;
 mod nested;
 mod shared;
 
@@ -9,6 +10,7 @@ use super::items::api::Api;
 use super::items::storage::{BYTES, Generic, INT_OR_TEXT, Stored};
 use super::items::{ItemId, ItemKind, Items, Payload, Record, Variant};
 use super::naming::identifiers::field_name;
+use emptiness::has_no_value;
 
 const DEEPEST_DISPLAY: usize = 3;
 
@@ -55,6 +57,7 @@ pub(super) fn plan_full(items: &mut Items) {
         api.displays_variant = !api.displays && displays_variant(items, id, DEEPEST_DISPLAY);
         items[id].api = api;
     }
+    emptiness::mark(items);
     // What conflicts with these is known only now.
     for id in items.ids() {
         items[id].api.extractions = conversions::extractions(items, id);
@@ -67,9 +70,9 @@ pub(super) fn plan_full(items: &mut Items) {
 /// literal could then not be inferred, and neither is a type that checks its value.
 pub(crate) fn converts(items: &Items, stored: &Stored) -> bool {
     match stored.presumed(items) {
-        Stored::Item(id) => !is_checked_newtype(items, id),
         // Code after this conversion could not be reached, and rustc would warn about it.
-        Stored::Runtime("Never") => false,
+        stored if has_no_value(items, &stored) => false,
+        Stored::Item(id) => !is_checked_newtype(items, id),
         // A reference coerces to a parameter of its own type, which `Into` would prevent.
         stored if stored.inside(Generic::Option).unwrap_or(&stored).is_reference(items) => false,
         Stored::Generic(Generic::Vec | Generic::BTreeMap | Generic::OrderedMap, _) if items.is_heapless => true,

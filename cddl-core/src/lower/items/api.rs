@@ -10,6 +10,8 @@ pub(crate) struct Api {
     pub has_constructor: bool,
     /// Each field that `new` leaves empty has a method `with_x`.
     pub has_setters: bool,
+    /// No value of the type can be made.
+    pub has_no_value: bool,
     /// Parameters are `impl Into<T>` wherever `lower::api::converts` says so.
     pub has_converting_parameters: bool,
     /// `From` and `TryFrom`, to this item.

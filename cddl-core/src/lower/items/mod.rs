@@ -216,6 +216,8 @@ pub(crate) enum ReadBack {
     },
     /// When one of the record's `non_empty` runs is empty, or as the inner says.
     OnEmptyRun(Box<ReadBack>),
+    /// Always in JSON, which has one kind of number, and otherwise as the inner says.
+    InJson(Box<ReadBack>),
     /// When an optional element of the record is absent, and a later element may be read in its place.
     OnGaps,
     /// Never, by the proof that looks at the elements of elements. Unlike with `Never`, the type gets no `Default`.
@@ -352,6 +354,17 @@ impl IndexMut<ItemId> for Items {
 }
 
 impl Items {
+    /// For each item, those that have it in a field.
+    pub fn users(&self) -> Vec<Vec<ItemId>> {
+        let mut users = vec![Vec::new(); self.all.len()];
+        for id in self.ids() {
+            for used in self[id].kind.field_types().iter().flat_map(|(repr, _)| repr.items()) {
+                users[used.0].push(id);
+            }
+        }
+        users
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = ItemId> + use<> {
         (0..self.all.len()).map(ItemId)
     }
