@@ -152,8 +152,8 @@ pub mod rt {
         __accepts_cbor as accepts_cbor, __decode_in_place as decode_in_place, __from_cbor as from_cbor,
         __impl_arbitrary as impl_arbitrary, __impl_by_encoding as impl_by_encoding,
         __impl_checked_newtype as impl_checked_newtype, __impl_from_json as impl_from_json,
-        __impl_one_or_many as impl_one_or_many, __impl_serde as impl_serde, __require_json as require_json,
-        __require_regexp as require_regexp, __scope as scope, __to_cbor as to_cbor,
+        __impl_one_or_many as impl_one_or_many, __impl_serde as impl_serde, __read_part_in_place as read_part_in_place,
+        __require_json as require_json, __require_regexp as require_regexp, __scope as scope, __to_cbor as to_cbor,
     };
     pub use crate::{
         ByteArray, Bytes, Cbor, CborSeq, Decode, Encode, Error, IntOrText, Kept, Keyed, Never, Number, OrderedMap,

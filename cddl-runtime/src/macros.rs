@@ -319,6 +319,22 @@ macro_rules! __decode_in_place {
     };
 }
 
+/// What `ReadPart` needs beside `fill`, for a group that is read in place.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __read_part_in_place {
+    ($de:lifetime) => {
+        const BLANK: $crate::rt::Option<fn() -> Self> = $crate::rt::Some(<Self as $crate::rt::Blank>::blank);
+
+        #[inline]
+        fn read(array: &mut $crate::rt::ArrayReader<'_, $de>, last: bool) -> $crate::rt::ReadResult<Self> {
+            let mut value = <Self as $crate::rt::Blank>::blank();
+            array.fill_group::<Self>(last, &mut value)?;
+            $crate::rt::Ok(value)
+        }
+    };
+}
+
 /// `Encode::to_cbor`, for a type that has an encoder of its own.
 #[doc(hidden)]
 #[macro_export]

@@ -47,18 +47,23 @@ pub fn size<'a>(item: impl Into<Operand<'a>>, sizes: &Ranges) -> bool {
 }
 
 /// `.bits` (RFC 8610 section 3.8.2).
+#[inline]
 pub fn bits<'a>(item: impl Into<Operand<'a>>, allowed: &Ranges) -> bool {
-    let only_allowed = |bytes: &[u8]| {
-        (0i128..)
-            .step_by(8)
-            .zip(bytes)
-            .all(|(base, byte)| (0..8).all(|bit| byte & (1 << bit) == 0 || contains(allowed, base + bit)))
-    };
+    let is_allowed = |word: u64, first_bit: i128| word == 0 || word & !mask(allowed, first_bit) == 0;
     match item.into() {
-        Operand::Bytes(bytes) => only_allowed(bytes),
-        Operand::Int(n @ 0..) => only_allowed(&n.to_le_bytes()),
+        Operand::Bytes(bytes) => {
+            (0..).step_by(8).zip(bytes).all(|(first_bit, &byte)| is_allowed(byte.into(), first_bit))
+        }
+        Operand::Int(n @ 0..) => is_allowed(n as u64, 0) && is_allowed((n >> 64) as u64, 64),
         Operand::Int(_) | Operand::Text(_) | Operand::Simple(_) | Operand::Float(_) | Operand::Compound => false,
     }
+}
+
+/// Which of the 64 numbers from `first` are in the set. For constants, the optimiser works this out.
+#[inline]
+fn mask(ranges: &Ranges, first: i128) -> u64 {
+    let below = |end: i128| ((1u128 << end.saturating_sub(first).clamp(0, 64)) - 1) as u64;
+    ranges.iter().fold(0, |mask, &(min, max)| mask | (below(max.saturating_add(1)) & !below(min)))
 }
 
 /// Whether a byte string has a bit set, as `.bits` counts them.
@@ -109,5 +114,22 @@ pub fn eq<'a>(item: impl Into<Operand<'a>>, constant: impl Into<Operand<'a>>) ->
         (Operand::Text(a), Operand::Text(b)) => a == b,
         (Operand::Simple(a), Operand::Simple(b)) => a == b,
         _ => compare(item, constant) == Some(Ordering::Equal),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_bit_is_allowed_exactly_if_it_is_in_the_set() {
+        let sets: [&Ranges; 5] =
+            [&[], &[(0, 0)], &[(-5, 3), (7, 8), (62, 65)], &[(63, 63), (70, i128::MAX)], &[(64, 79)]];
+        for (allowed, bit) in sets.into_iter().flat_map(|set| (0..96).map(move |bit| (set, bit))) {
+            let number = 1i128 << bit;
+            let expected = contains(allowed, bit);
+            assert_eq!(bits(Operand::Int(number), allowed), expected, "{bit} in {allowed:?}");
+            assert_eq!(bits(Operand::Bytes(&number.to_le_bytes()), allowed), expected, "{bit} in {allowed:?}");
+        }
     }
 }

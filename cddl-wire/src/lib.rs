@@ -84,6 +84,7 @@ pub mod shared {
     pub use crate::bases::{Base, spells_bytes};
     pub use crate::float::*;
     pub use crate::head::*;
+    pub use crate::pattern::State;
 
     pub mod checks {
         pub use crate::checks::*;

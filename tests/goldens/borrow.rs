@@ -188,6 +188,7 @@ const _: () = {
                         filter: 0x1000200000801000000000000000000,
                         has_twins: false,
                         is_vacant: &|_| false,
+                        opens_text: false,
                         place,
                     };
                     rt::repeats_key::<Cow<'_, str>, Part<'_>>(&self.extra, keys)
@@ -247,10 +248,14 @@ const _: () = {
     impl<'de: 'a, 'a> Decode<'de> for Title<'a> {
         const RULE: &'static str = "title";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder.read::<Size<Cow<'_, str>, 1, 20>>().map(Title)
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            decoder.fill::<Size<Cow<'_, str>, 1, 20>>(&mut place.0)
         }
     }
 
@@ -289,8 +294,8 @@ pub enum Part<'a> {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Cow, Decode, Decoder, Encode, Err, From, Head, Ok, ReadResult, Sink, Written;
-        let borrowing;
+        use Blank, Cow, Decode, Decoder, Encode, Err, From, Head, Miss, ReadResult, Sink,
+        Written; let borrowing;
     );
 
     #[automatically_derived]
@@ -325,23 +330,48 @@ const _: () = {
     rt::impl_from_json!(Part);
 
     #[automatically_derived]
+    impl<'a> Blank for Part<'a> {
+        #[inline]
+        fn blank() -> Part<'a> {
+            Part::Text(Blank::blank())
+        }
+    }
+
+    #[automatically_derived]
     impl<'de: 'a, 'a> Decode<'de> for Part<'a> {
         const RULE: &'static str = "part";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             match decoder.peek_kind() {
                 Head::Array => {
-                    decoder
-                        .array(|array| {
-                            Ok(Part::Array {
-                                kind: array.item::<u64>("kind")?,
-                                data: array.item::<Cow<'_, [u8]>>("data")?,
-                            })
-                        })
+                    rt::overwrite(
+                        place,
+                        Part::Array {
+                            kind: Blank::blank(),
+                            data: Blank::blank(),
+                        },
+                    );
+                    match place {
+                        Part::Array { kind: field_0, data: field_1 } => {
+                            let mut array = decoder.open_array()?;
+                            array.fill::<u64>("kind", &mut *field_0)?;
+                            array.fill::<Cow<'_, [u8]>>("data", &mut *field_1)?;
+                            array.close()
+                        }
+                        _ => Err(Miss),
+                    }
                 }
-                Head::Text(_) => decoder.read::<Cow<'_, str>>().map(Part::Text),
+                Head::Text(_) => {
+                    decoder
+                        .read::<Cow<'_, str>>()
+                        .map(|item| rt::overwrite(place, Part::Text(item)))
+                }
                 _ => Err(decoder.expected("tstr / [kind: uint, data: bstr]")),
             }
         }
@@ -382,21 +412,30 @@ pub struct Seal {
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, String, Written;);
+    rt::scope!(use Blank, Decode, Decoder, Encode, ReadResult, Sink, String, Written;);
+
+    #[automatically_derived]
+    impl Blank for Seal {
+        #[inline]
+        fn blank() -> Self {
+            Seal { signer: Blank::blank() }
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for Seal {
         const RULE: &'static str = "seal";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder
-                .array(|array| {
-                    Ok(Seal {
-                        signer: array.item::<String>("signer")?,
-                    })
-                })
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            let mut array = decoder.open_array()?;
+            array.fill::<String>("signer", &mut place.signer)?;
+            array.close()
         }
     }
 

@@ -185,21 +185,33 @@ pub struct ReportLine(::cddl_runtime::Bytes);
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Bytes, Check, Checked, Decode, Decoder, Encode, ReadResult, Sink, Vec,
-        Written;
+        use Atom, Blank, Bytes, Check, Checked, Decode, Decoder, Encode, ReadResult,
+        Sink, Vec, Written;
     );
     rt::impl_checked_newtype!(ReportLine, Bytes, & [u8], Vec < u8 >);
     rt::impl_display!(ReportLine, | inner | inner);
+
+    #[automatically_derived]
+    impl Blank for ReportLine {
+        #[inline]
+        fn blank() -> Self {
+            ReportLine(Blank::blank())
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for ReportLine {
         const RULE: &'static str = "report_line";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder.read::<Checked<Bytes, _Check0>>().map(ReportLine)
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            decoder.fill::<Checked<Bytes, _Check0>>(&mut place.0)
         }
     }
 
@@ -444,8 +456,8 @@ pub struct SpareField1 {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, Never, None, Ok, ReadResult, Sink, Some,
-        Written;
+        use Atom, Blank, Decode, Decoder, Encode, Head, Never, None, Ok, ReadResult,
+        Sink, Some, Written;
     );
 
     impl SpareField1 {
@@ -463,13 +475,26 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for SpareField1 {
+        #[inline]
+        fn blank() -> Self {
+            SpareField1 {
+                later: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for SpareField1 {
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut field_0 = None;
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let key = match head {
@@ -481,13 +506,13 @@ const _: () = {
                     }
                     _ => 1,
                 };
-                if key == 0 && map.field::<Never>("", &mut field_0)? {
+                if key == 0 && map.field::<Never>("", &mut place.later)? {
                     continue;
                 }
                 map.unexpected()?;
             }
             map.close()?;
-            Ok(SpareField1 { later: field_0 })
+            Ok(())
         }
     }
 
@@ -635,8 +660,8 @@ pub enum SetReportLine {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Blank, Decode, Decoder, Encode, Err, From, Head, None, Option, ReadResult,
-        Sink, Some, Tag, Vec, Written;
+        use Blank, Decode, Decoder, Encode, Err, From, Head, Miss, None, Option,
+        ReadResult, Sink, Some, Tag, Vec, Written;
     );
 
     impl SetReportLine {
@@ -708,17 +733,31 @@ const _: () = {
         const RULE: &'static str = "set";
         const HAS_JSON_SPELLINGS: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             match decoder.peek_kind() {
                 Head::Array => {
-                    decoder.read::<Vec<ReportLine>>().map(SetReportLine::Array)
+                    rt::overwrite(place, SetReportLine::Array(Blank::blank()));
+                    match place {
+                        SetReportLine::Array(item) => {
+                            decoder.fill::<Vec<ReportLine>>(item)
+                        }
+                        _ => Err(Miss),
+                    }
                 }
                 Head::Tag(258) => {
-                    decoder
-                        .read::<Tag<258, Vec<ReportLine>>>()
-                        .map(SetReportLine::Tag258)
+                    rt::overwrite(place, SetReportLine::Tag258(Blank::blank()));
+                    match place {
+                        SetReportLine::Tag258(item) => {
+                            decoder.fill::<Tag<258, Vec<ReportLine>>>(item)
+                        }
+                        _ => Err(Miss),
+                    }
                 }
                 _ => Err(decoder.expected("#6.258([* t]) / [* t]")),
             }
@@ -783,10 +822,10 @@ pub mod lamp {
     const _: () = {
         use ::cddl_runtime::rt;
         rt::scope!(
-            use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Head,
-            Held, HeldPlace, Into, Miss, None, Ok, Range, ReadResult, Sink, Sketch, Some,
-            WriteMembers, Written; let action, discriminator_2, early_0, early_1, held, id,
-            places;
+            use Atom, Blank, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err,
+            Head, Held, HeldPlace, Into, Miss, None, Ok, Range, ReadResult, Sink, Sketch,
+            Some, WriteMembers, Written; let action, discriminator_2, early_0, early_1, held,
+            id, places;
         );
 
         impl Command {
@@ -797,13 +836,28 @@ pub mod lamp {
         }
 
         #[automatically_derived]
+        impl Blank for Command {
+            #[inline]
+            fn blank() -> Self {
+                Command {
+                    id: Blank::blank(),
+                    action: Blank::blank(),
+                }
+            }
+        }
+
+        #[automatically_derived]
         impl<'de> Decode<'de> for Command {
             const RULE: &'static str = "lamp.Command";
             const HAS_JSON_SPELLINGS: bool = true;
             rt::from_cbor!('de);
+            rt::decode_in_place!('de);
 
             #[inline]
-            fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+            fn decode_over_blank(
+                decoder: &mut Decoder<'de>,
+                place: &mut Self,
+            ) -> ReadResult<()> {
                 let mut field_0 = None;
                 let mut early_0 = None;
                 let mut early_1 = None;
@@ -824,7 +878,7 @@ pub mod lamp {
                         }
                         _ => 4,
                     };
-                    if key == 0 && map.field::<u64>("", &mut field_0)? {
+                    if key == 0 && map.fill::<u64>("", &mut field_0, &mut place.id)? {
                         continue;
                     }
                     if key == 1 && map.note(&mut held, 0)?
@@ -874,37 +928,37 @@ pub mod lamp {
                     ],
                 };
                 let mut held = map.revisit(&held, &[], &_SKETCH);
-                let field_1 = held
-                    .outer_choice(
-                        0,
-                        |held| {
-                            if discriminator_2 == 0 && held.has(0x6, 0) {
-                                held.take(0x7);
-                                let field_1 = early_1.take().ok_or(Miss)?;
-                                let field_2 = early_0.take();
-                                return Ok(
+                held.outer_choice(
+                    0,
+                    |held| {
+                        if discriminator_2 == 0 && held.has(0x6, 0) {
+                            held.take(0x7);
+                            let field_1 = early_1.take().ok_or(Miss)?;
+                            let field_2 = early_0.take();
+                            return Ok(
+                                rt::overwrite(
+                                    &mut place.action,
                                     Action::Dim(DimAction {
                                         level: field_1,
                                         fade: field_2.is_some(),
                                     }),
-                                );
-                            }
-                            if discriminator_2 == 1 && held.has(0x4, 0x3) {
-                                held.take(0x4);
-                                return Ok(Action::Off);
-                            }
-                            Err(Miss)
-                        },
-                    )?;
+                                ),
+                            );
+                        }
+                        if discriminator_2 == 1 && held.has(0x4, 0x3) {
+                            held.take(0x4);
+                            return Ok(rt::overwrite(&mut place.action, Action::Off));
+                        }
+                        Err(Miss)
+                    },
+                )?;
                 while held.advance() {
                     held.map.unexpected()?;
                 }
                 held.finish()?;
                 map.close()?;
-                Ok(Command {
-                    id: map.required(&Atom::Text("id"), "", field_0)?,
-                    action: field_1,
-                })
+                map.required(&Atom::Text("id"), "", field_0)?;
+                Ok(())
             }
         }
 
@@ -952,10 +1006,10 @@ pub mod lamp {
     const _: () = {
         use ::cddl_runtime::rt;
         rt::scope!(
-            use Atom, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err, Error,
-            From, Head, Held, HeldPlace, MapSink, Miss, None, Ok, Option, Range, ReadResult,
-            ReservedKeys, Result, Sink, Sketch, Some, TryFrom, WriteMembers, Written; let
-            discriminator_2, early_0, early_1, held, places;
+            use Atom, Blank, Branch, Choice, Const, Constant, Decode, Decoder, Encode, Err,
+            Error, From, Head, Held, HeldPlace, MapSink, Miss, None, Ok, Option, Range,
+            ReadResult, ReservedKeys, Result, Sink, Sketch, Some, TryFrom, WriteMembers,
+            Written; let discriminator_2, early_0, early_1, held, places;
         );
 
         impl Action {
@@ -992,6 +1046,14 @@ pub mod lamp {
                     Action::Dim(payload) => Ok(payload),
                     _ => Err(rt::other_variant("Action::Dim")),
                 }
+            }
+        }
+
+        #[automatically_derived]
+        impl Blank for Action {
+            #[inline]
+            fn blank() -> Self {
+                Action::Off
             }
         }
 

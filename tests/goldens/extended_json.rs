@@ -170,8 +170,8 @@ pub enum Use {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Err, Error, From, Head, List, MANY, Ok,
-        Option, ReadResult, Result, Sink, Some, Value, Vec, Written;
+        use Atom, Blank, Decode, Decoder, Encode, Err, Error, From, Head, List, MANY,
+        Miss, Ok, Option, ReadResult, Result, Sink, Value, Vec, Written;
     );
 
     #[automatically_derived]
@@ -182,37 +182,75 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Use {
+        #[inline]
+        fn blank() -> Self {
+            Use::Sign
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Use {
         const RULE: &'static str = "use";
         const EXTENDED_JSON: bool = true;
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             if decoder.is_extended_json() {
-                if let Some(value) = decoder
-                    .attempt(|decoder| {
-                        decoder.constant(&Atom::Text("sign")).map(|()| Use::Sign)
-                    })
+                if decoder
+                    .attempt_in(
+                        place,
+                        |decoder, place| {
+                            decoder
+                                .constant(&Atom::Text("sign"))
+                                .map(|()| rt::overwrite(place, Use::Sign))
+                        },
+                    )
                 {
-                    return Ok(value);
+                    return Ok(());
                 }
-                if let Some(value) = decoder
-                    .attempt(|decoder| {
-                        decoder.constant(&Atom::Int(7)).map(|()| Use::Value7)
-                    })
+                if decoder
+                    .attempt_in(
+                        place,
+                        |decoder, place| {
+                            decoder
+                                .constant(&Atom::Int(7))
+                                .map(|()| rt::overwrite(place, Use::Value7))
+                        },
+                    )
                 {
-                    return Ok(value);
+                    return Ok(());
                 }
-                decoder.read::<List<u64, 1, { MANY }>>().map(Use::Array)
+                rt::overwrite(place, Use::Array(Blank::blank()));
+                match place {
+                    Use::Array(item) => decoder.fill::<List<u64, 1, { MANY }>>(item),
+                    _ => Err(Miss),
+                }
             } else {
                 match decoder.peek() {
-                    Head::Int(7) => decoder.constant(&Atom::Int(7)).map(|()| Use::Value7),
+                    Head::Int(7) => {
+                        decoder
+                            .constant(&Atom::Int(7))
+                            .map(|()| rt::overwrite(place, Use::Value7))
+                    }
                     Head::Text(b"sign") => {
-                        decoder.constant(&Atom::Text("sign")).map(|()| Use::Sign)
+                        decoder
+                            .constant(&Atom::Text("sign"))
+                            .map(|()| rt::overwrite(place, Use::Sign))
                     }
                     Head::Array => {
-                        decoder.read::<List<u64, 1, { MANY }>>().map(Use::Array)
+                        rt::overwrite(place, Use::Array(Blank::blank()));
+                        match place {
+                            Use::Array(item) => {
+                                decoder.fill::<List<u64, 1, { MANY }>>(item)
+                            }
+                            _ => Err(Miss),
+                        }
                     }
                     _ => Err(decoder.expected("\"sign\" / 7 / [+ uint]")),
                 }

@@ -85,7 +85,7 @@ pub struct BodyContent {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
+        use Atom, Blank, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
         String, Written; let amount;
     );
 
@@ -97,14 +97,28 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for BodyContent {
+        #[inline]
+        fn blank() -> Self {
+            BodyContent {
+                amount: Blank::blank(),
+                memo: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for BodyContent {
         const RULE: &'static str = "body";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut field_0 = None;
-            let mut field_1 = None;
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -117,22 +131,20 @@ const _: () = {
                     }
                     _ => 2,
                 };
-                if key == 0 && map.field::<u64>("", &mut field_0)? {
+                if key == 0 && map.fill::<u64>("", &mut field_0, &mut place.amount)? {
                     if !map.goes_on_with(b"dmemo") {
                         continue;
                     }
                     key = 1;
                 }
-                if key == 1 && map.field::<String>("", &mut field_1)? {
+                if key == 1 && map.field::<String>("", &mut place.memo)? {
                     continue;
                 }
                 map.unexpected()?;
             }
             map.close()?;
-            Ok(BodyContent {
-                amount: map.required(&Atom::Text("amount"), "", field_0)?,
-                memo: field_1,
-            })
+            map.required(&Atom::Text("amount"), "", field_0)?;
+            Ok(())
         }
     }
 

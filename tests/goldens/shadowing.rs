@@ -146,6 +146,7 @@ const _: () = {
                         filter: 0x8002000040800000000000000000,
                         has_twins: false,
                         is_vacant: &|_| false,
+                        opens_text: false,
                         place,
                     };
                     rt::repeats_key::<String, Box>(&self.extra, keys)
@@ -172,8 +173,8 @@ pub enum Ok {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Blank, Decode, Decoder, Encode, Err, From, Head, ReadResult, Sink,
-        Written;
+        use Atom, Blank, Decode, Decoder, Encode, Err, From, Head, Miss, ReadResult,
+        Sink, Written;
     );
 
     #[automatically_derived]
@@ -195,14 +196,26 @@ const _: () = {
     impl<'de> Decode<'de> for Ok {
         const RULE: &'static str = "ok";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             match decoder.peek() {
                 Head::Text(b"none") => {
-                    decoder.constant(&Atom::Text("none")).map(|()| Ok::None)
+                    decoder
+                        .constant(&Atom::Text("none"))
+                        .map(|()| rt::overwrite(place, Ok::None))
                 }
-                Head::Array => decoder.read::<Some>().map(Ok::Some),
+                Head::Array => {
+                    rt::overwrite(place, Ok::Some(Blank::blank()));
+                    match place {
+                        Ok::Some(item) => decoder.fill::<Some>(item),
+                        _ => Err(Miss),
+                    }
+                }
                 _ => Err(decoder.expected("some / none")),
             }
         }
@@ -238,21 +251,30 @@ pub struct Some {
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, Ok, ReadResult, Sink, Written;);
+    rt::scope!(use Blank, Decode, Decoder, Encode, ReadResult, Sink, Written;);
+
+    #[automatically_derived]
+    impl Blank for Some {
+        #[inline]
+        fn blank() -> Self {
+            Some { option: Blank::blank() }
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for Some {
         const RULE: &'static str = "some";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder
-                .array(|array| {
-                    Ok(Some {
-                        option: array.item::<Option>("option")?,
-                    })
-                })
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            let mut array = decoder.open_array()?;
+            array.fill::<Option>("option", &mut place.option)?;
+            array.close()
         }
     }
 
@@ -330,7 +352,7 @@ pub struct Option {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
+        use Atom, Blank, Decode, Decoder, Encode, Head, None, Ok, ReadResult, Sink, Some,
         Written;
     );
 
@@ -342,14 +364,27 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for Option {
+        #[inline]
+        fn blank() -> Self {
+            Option {
+                s: Blank::blank(),
+                rt: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for Option {
         const RULE: &'static str = "option";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            let mut field_0 = None;
-            let mut field_1 = None;
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut map = decoder.map()?;
             while let Some(head) = map.next_key() {
                 let mut key = match head {
@@ -362,19 +397,19 @@ const _: () = {
                     }
                     _ => 2,
                 };
-                if key == 0 && map.field::<S>("", &mut field_0)? {
+                if key == 0 && map.field::<S>("", &mut place.s)? {
                     if !map.goes_on_with(b"brt") {
                         continue;
                     }
                     key = 1;
                 }
-                if key == 1 && map.field::<From>("", &mut field_1)? {
+                if key == 1 && map.field::<From>("", &mut place.rt)? {
                     continue;
                 }
                 map.unexpected()?;
             }
             map.close()?;
-            Ok(Option { s: field_0, rt: field_1 })
+            Ok(())
         }
     }
 
@@ -569,18 +604,30 @@ pub struct String(::cddl_runtime::alloc::string::String);
 #[allow(clippy::all, clippy::pedantic)]
 const _: () = {
     use ::cddl_runtime::rt;
-    rt::scope!(use Decode, Decoder, Encode, ReadResult, Sink, Size, Written;);
+    rt::scope!(use Blank, Decode, Decoder, Encode, ReadResult, Sink, Size, Written;);
     rt::impl_checked_newtype!(String, rt::String, & str);
     rt::impl_display!(String, | inner | inner);
+
+    #[automatically_derived]
+    impl Blank for String {
+        #[inline]
+        fn blank() -> Self {
+            String(Blank::blank())
+        }
+    }
 
     #[automatically_derived]
     impl<'de> Decode<'de> for String {
         const RULE: &'static str = "string";
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
-            decoder.read::<Size<rt::String, 1, 4>>().map(String)
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            decoder.fill::<Size<rt::String, 1, 4>>(&mut place.0)
         }
     }
 

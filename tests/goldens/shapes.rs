@@ -109,10 +109,10 @@ const _: () = {
         fn fill(decoder: &mut Decoder<'de>, place: &mut Envelope) -> ReadResult<()> {
             let mut array = decoder.open_array()?;
             array.fill::<Cbor<Header>>("header", &mut place.header)?;
-            rt::overwrite(
-                &mut place.note,
-                array.optional::<One<Size<String, 1, 20>>>("note", 2, false)?,
-            );
+            array
+                .fill_optional::<
+                    One<Size<String, 1, 20>>,
+                >("note", 2, false, &mut place.note)?;
             array.fill::<Nullable<List<Reading, 1, { MANY }>>>("body", &mut place.body)?;
             array.fill::<ByteArray<4>>("digest", &mut place.digest)?;
             array.close()
@@ -227,7 +227,7 @@ const _: () = {
                     }
                     key = 1;
                 }
-                if key == 1 && map.tries::<Algorithm>("alg", &mut place.alg)? {
+                if key == 1 && map.tries::<Algorithm>(1, "alg", &mut place.alg)? {
                     if !map.goes_on_with(b"\x04") {
                         continue;
                     }
@@ -404,6 +404,7 @@ const _: () = {
                             1 => self.alg.is_none(),
                             _ => false,
                         },
+                        opens_text: false,
                         place,
                     };
                     self
@@ -436,8 +437,8 @@ pub enum HeaderKey2OrKey3 {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, From, Head, Held,
-        HeldPlace, MapSink, Miss, None, Ok, ReadResult, Result, Sink, Sketch, Some,
+        use Atom, Blank, Branch, Bytes, Choice, Decode, Decoder, Encode, Err, From, Head,
+        Held, HeldPlace, MapSink, Miss, None, Ok, ReadResult, Result, Sink, Sketch, Some,
         WriteMembers, Written; let early_0, early_1, held, places;
     );
 
@@ -456,11 +457,23 @@ const _: () = {
     }
 
     #[automatically_derived]
+    impl Blank for HeaderKey2OrKey3 {
+        #[inline]
+        fn blank() -> Self {
+            HeaderKey2OrKey3::Key3(Blank::blank())
+        }
+    }
+
+    #[automatically_derived]
     impl<'de> Decode<'de> for HeaderKey2OrKey3 {
         rt::from_cbor!('de);
+        rt::decode_in_place!('de);
 
         #[inline]
-        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
             let mut early_0 = None;
             let mut early_1 = None;
             let mut places = [HeldPlace::UNSEEN; 2];
@@ -498,26 +511,25 @@ const _: () = {
                 ],
             };
             let mut held = map.revisit(&held, &[], &_SKETCH);
-            let value = held
-                .outer_choice(
-                    0,
-                    |held| {
-                        if held.has(0x1, 0x2) {
-                            held.take(0x1);
-                            let field_0 = early_0.take().ok_or(Miss)?;
-                            return Ok(HeaderKey2OrKey3::Key2(field_0));
-                        }
-                        if held.has(0x2, 0x1) {
-                            held.take(0x2);
-                            let field_0 = early_1.take().ok_or(Miss)?;
-                            return Ok(HeaderKey2OrKey3::Key3(field_0));
-                        }
-                        Err(Miss)
-                    },
-                )?;
+            held.outer_choice(
+                0,
+                |held| {
+                    if held.has(0x1, 0x2) {
+                        held.take(0x1);
+                        let field_0 = early_0.take().ok_or(Miss)?;
+                        return Ok(rt::overwrite(place, HeaderKey2OrKey3::Key2(field_0)));
+                    }
+                    if held.has(0x2, 0x1) {
+                        held.take(0x2);
+                        let field_0 = early_1.take().ok_or(Miss)?;
+                        return Ok(rt::overwrite(place, HeaderKey2OrKey3::Key3(field_0)));
+                    }
+                    Err(Miss)
+                },
+            )?;
             held.finish()?;
             map.close()?;
-            Ok(value)
+            Ok(())
         }
     }
 
@@ -762,8 +774,8 @@ pub struct Reading {
 const _: () = {
     use ::cddl_runtime::rt;
     rt::scope!(
-        use Atom, Check, Checked, Decode, Decoder, Encode, Head, Held, HeldPlace, Keyed,
-        LazyPattern, None, Ok, Pattern, Range, ReadResult, Sink, Sketch, Some, String,
+        use Atom, Automaton, Check, Checked, Decode, Decoder, Encode, Head, Held,
+        HeldPlace, Keyed, None, Ok, Range, ReadResult, Sink, Sketch, Some, State, String,
         Written; let held, places, sensor, site;
     );
 
@@ -888,8 +900,9 @@ const _: () = {
 
         fn holds(item: Atom<'_>) -> bool {
             rt::require_regexp! {
-                static PATTERN : LazyPattern = LazyPattern::new(||
-                Pattern::new("\\A(?:[a-z]+)\\z")); PATTERN.matches(item)
+                static PATTERN : Automaton < 2 > = Automaton::new(& [State { accepts :
+                false, ways : & [(97, 122, 1)] }, State { accepts : true, ways : & [(97,
+                122, 1)] }]); PATTERN.matches(item)
             }
         }
     }

@@ -43,12 +43,37 @@ impl Emitter<'_> {
                     let atom = literals::atom(constant);
                     quote!(decoder.constant(&#atom).map(|()| rt::overwrite(place, #path)))
                 }
-                ReadingKind::Record => Delivery::InPlace.of_value(code),
+                ReadingKind::Record => self
+                    .fill_record_variant(variant, variants.len())
+                    .unwrap_or_else(|| Delivery::InPlace.of_value(code)),
             };
             Reading { code, kind, is_embedded }
         });
         let reads = reads.collect();
-        self.choose(reads, dispatch, ChoiceSource::InPlace)
+        self.choose(reads, dispatch, ChoiceSource::Decoder)
+    }
+
+    /// Reads a variant that is a record of elements over the blank at `place`, in an enum of `count` variants.
+    fn fill_record_variant(&mut self, variant: &Variant, count: usize) -> Option<TokenStream> {
+        let Payload::Record { record, container, is_tuple } = &variant.payload else { return None };
+        let fields = Fields::of_variant(record, self.variant_path(variant), *is_tuple);
+        let fill = match (container.as_ref().map(|container| container.context), variant.is_read_in_place) {
+            (Some(Context::Map), _) => return None,
+            (Some(Context::Array), false) => return Some(self.read_array(&fields, Delivery::InPlace)),
+            (None, false) => return Some(self.read_elements(&fields, &quote!(last), Delivery::InPlace)),
+            (Some(Context::Array), true) => self.fill_array(&fields),
+            (None, true) => {
+                let statements = self.fill_elements(&fields, &quote!(last));
+                quote!(#statements rt::Ok(()))
+            }
+        };
+        let blank = fields.build(|_| quote!(rt::Blank::blank()));
+        let pattern = fields.pattern();
+        let other_variants = (count > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
+        Some(quote! {
+            rt::overwrite(place, #blank);
+            match place { #pattern => { #fill } #other_variants }
+        })
     }
 
     fn read_variant(&mut self, variant: &Variant) -> Reading {
@@ -116,15 +141,17 @@ impl Emitter<'_> {
 
     /// Reads a group choice from `array`.
     pub(super) fn read_choice_of_elements(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
-        let branches = self.branches(variants);
-        let reads = branches
-            .iter()
-            .map(|fields| Reading {
-                code: self.read_elements(fields, &quote!(last)),
-                kind: ReadingKind::Record,
-                is_embedded: false,
-            })
-            .collect();
+        let codes: Vec<_> = match self.delivery() {
+            Delivery::ByValue => {
+                let branches = self.branches(variants);
+                branches.iter().map(|fields| self.read_elements(fields, &quote!(last), Delivery::ByValue)).collect()
+            }
+            Delivery::InPlace => {
+                variants.iter().filter_map(|each| self.fill_record_variant(each, variants.len())).collect()
+            }
+        };
+        let reads =
+            codes.into_iter().map(|code| Reading { code, kind: ReadingKind::Record, is_embedded: false }).collect();
         self.choose(reads, dispatch, ChoiceSource::Array)
     }
 

@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use super::Emitter;
 use super::literals::{atom, base, bound, call, float, index, int, novelty, ranges};
 use super::rust_types::Paths;
+use crate::lower::items::Items;
 use crate::lower::items::repr::{Check, Piece, Probe, Repr, TableOrder, primitive};
 use crate::model::{Control, outside_floats};
 
@@ -134,7 +135,7 @@ impl Emitter<'_> {
                 (IS_EXCLUDED.into(), quote!(!#equal))
             }
             Check::SpellsBytes(encoding) => (IS_NOT_ENCODED.into(), call("spells_bytes", base(*encoding))),
-            Check::Control(control) => (control.complaint(), scalar_control(control)),
+            Check::Control(control) => (control.complaint(), scalar_control(self.items, control)),
         };
         self.helper(
             "Check",
@@ -244,17 +245,24 @@ impl Emitter<'_> {
     }
 }
 
-fn scalar_control(control: &Control) -> TokenStream {
+fn scalar_control(items: &Items, control: &Control) -> TokenStream {
     match control {
         Control::Size(sizes) => call("size", ranges(sizes)),
         Control::Bits(bits, _) => call("bits", ranges(bits)),
         Control::Compare(comparison, bound) => call(&format!("{comparison:?}").to_lowercase(), atom(bound)),
-        Control::Regexp { translated, .. } => quote! {
-            rt::require_regexp! {
-                static PATTERN: rt::LazyPattern = rt::LazyPattern::new(|| rt::Pattern::new(#translated));
-                PATTERN.matches(item)
-            }
-        },
+        Control::Regexp { translated, .. } => {
+            let pattern = match items.automaton(translated) {
+                Some(automaton) => {
+                    let count = index(automaton.0.len());
+                    let states = super::literals::states(automaton);
+                    quote!(static PATTERN: rt::Automaton<#count> = rt::Automaton::new(&[#(#states),*]);)
+                }
+                None => {
+                    quote!(static PATTERN: rt::LazyPattern = rt::LazyPattern::new(|| rt::Pattern::new(#translated));)
+                }
+            };
+            quote!(rt::require_regexp! { #pattern PATTERN.matches(item) })
+        }
         // Lowering makes probes of the others.
         Control::Cbor(_)
         | Control::CborSeq(_)

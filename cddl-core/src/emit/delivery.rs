@@ -14,6 +14,14 @@ pub(super) enum Delivery {
 }
 
 impl Delivery {
+    /// What code that delivers in this way gives in `Ok`, from an expression for the value.
+    pub fn hand_over(self, value: TokenStream) -> TokenStream {
+        match self {
+            Self::ByValue => value,
+            Self::InPlace => quote!(rt::overwrite(place, #value)),
+        }
+    }
+
     /// Code that delivers in this way, from code that gives a value.
     pub fn of_value(self, read: TokenStream) -> TokenStream {
         match self {

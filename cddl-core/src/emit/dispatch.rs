@@ -7,6 +7,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::delivery::Delivery;
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
 use crate::lower::items::ItemKind;
@@ -16,8 +17,6 @@ use crate::model::{Constant, Position};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ChoiceSource {
     Decoder,
-    /// The decoder, and over the blank at `place`. The code gives `()`.
-    InPlace,
     Array,
 }
 
@@ -60,6 +59,7 @@ impl Emitter<'_> {
         }
         let name = self.own_type();
         let generics = self.reading_generics();
+        let delivery = self.delivery();
         let mut shared = Vec::new();
         for (position, Reading { code: read, kind, .. }) in reads.iter_mut().enumerate() {
             if !matches!(kind, ReadingKind::Record) || uses[position] < 2 {
@@ -68,19 +68,20 @@ impl Emitter<'_> {
             let function = format_ident!("variant_{position}");
             let (parameters, arguments) = match source {
                 ChoiceSource::Decoder => (quote!(decoder: &mut rt::Decoder<'de>), quote!(decoder)),
-                ChoiceSource::InPlace => {
-                    (quote!(decoder: &mut rt::Decoder<'de>, place: &mut #name), quote!(decoder, place))
-                }
                 ChoiceSource::Array => (quote!(array: &mut rt::ArrayReader<'_, 'de>, last: bool), quote!(array, last)),
             };
-            let output = if source == ChoiceSource::InPlace { quote!(()) } else { name.clone() };
+            let (parameters, arguments, output) = match delivery {
+                Delivery::ByValue => (parameters, arguments, name.clone()),
+                Delivery::InPlace => (quote!(#parameters, place: &mut #name), quote!(#arguments, place), quote!(())),
+            };
             shared.push(quote!(fn #function #generics(#parameters) -> rt::ReadResult<#output> { #read }));
             *read = quote!(#function(#arguments));
         }
-        let mut dispatch = branch(dispatch, &reads, source);
+        let choice = Choice { reads: &reads, source, delivery };
+        let mut dispatch = choice.branch(dispatch);
         if let Some(all) = blind {
             let cursor = source.cursor();
-            let all = branch(&all, &reads, source);
+            let all = choice.branch(&all);
             dispatch = quote!(if #cursor.is_extended_json() { #all } else { #dispatch });
         }
         quote!(#(#shared)* #dispatch)
@@ -102,112 +103,130 @@ fn count_uses(dispatch: &Dispatch, uses: &mut [usize]) {
     }
 }
 
-fn branch(dispatch: &Dispatch, reads: &[Reading], source: ChoiceSource) -> TokenStream {
-    let cursor = source.cursor();
-    match dispatch {
-        Dispatch::Try(variants) => {
-            let Some((&last, others)) = variants.split_last() else {
-                return quote!(rt::Err(#cursor.expected("nothing (the choice is empty)")));
-            };
-            let others = others.iter().map(|&variant| attempt(&reads[variant], source));
-            let last = &reads[last].code;
-            match source {
-                ChoiceSource::Decoder | ChoiceSource::InPlace => quote!(#(#others)* #last),
-                ChoiceSource::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
-            }
-        }
-        Dispatch::Match { peek: Peek::Item, arms, expected }
-            if source != ChoiceSource::InPlace && arms.iter().all(|arm| known_by_head(arm, reads).is_some()) =>
-        {
-            let arms = arms.iter().filter_map(|arm| known_by_head(arm, reads));
-            quote! {
-                let start = decoder.position();
-                match decoder.take_head() { #(#arms)* _ => rt::Err(decoder.expected_at(start, &#expected)) }
-            }
-        }
-        Dispatch::Match { peek, arms, expected } => {
-            let (head, failure) = match peek {
-                Peek::Item if source != ChoiceSource::Array && goes_by_kind(arms) => {
-                    (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
-                }
-                Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
-                Peek::Inside(Position::Element(index), label) => {
-                    let index = literals::index(*index);
-                    (quote!(decoder.peek_element(#index)), quote!(decoder.expected_element(#index, #label, #expected)))
-                }
-                Peek::Inside(Position::Member(key), label) => {
-                    let key = literals::atom(key);
-                    (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
-                }
-            };
-            let without_discriminator = arms.iter().find(|(patterns, _)| patterns.contains(&Pattern::Absent));
-            let unnamed = match (peek, without_discriminator) {
-                (Peek::Inside(Position::Member(_), _), Some((_, Dispatch::Try(variants)))) => &variants[..],
-                _ => &[],
-            };
-            let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
-                Some(((_, last), others)) => (others, branch(last, reads, source)),
-                None => (&arms[..], quote!(rt::Err(#failure))),
-            };
-            let arms = arms.iter().map(|(patterns, inner)| {
-                let inner = match inner {
-                    Dispatch::Try(variants) if !unnamed.is_empty() && !patterns.contains(&Pattern::Absent) => {
-                        try_blaming_the_named(variants, unnamed, reads, source)
-                    }
-                    _ => branch(inner, reads, source),
+/// A choice whose code is being printed.
+#[derive(Clone, Copy)]
+struct Choice<'a> {
+    reads: &'a [Reading],
+    source: ChoiceSource,
+    delivery: Delivery,
+}
+
+/// Whether the failure of an alternative may be given as the reason for a refusal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Blame {
+    Kept,
+    Dropped,
+}
+
+impl Choice<'_> {
+    fn branch(self, dispatch: &Dispatch) -> TokenStream {
+        let Self { reads, source, delivery } = self;
+        let cursor = source.cursor();
+        match dispatch {
+            Dispatch::Try(variants) => {
+                let Some((&last, others)) = variants.split_last() else {
+                    return quote!(rt::Err(#cursor.expected("nothing (the choice is empty)")));
                 };
-                let patterns = patterns.iter().map(pattern);
-                quote!(#(#patterns)|* => { #inner })
-            });
-            quote!(match #head { #(#arms)* _ => { #otherwise } })
+                let others = others.iter().map(|&variant| self.attempt(variant, Blame::Kept));
+                let last = &reads[last].code;
+                match source {
+                    ChoiceSource::Decoder => quote!(#(#others)* #last),
+                    ChoiceSource::Array => quote!(#(#others)* array.alternative(last, |array, last| { #last })),
+                }
+            }
+            Dispatch::Match { peek: Peek::Item, arms, expected }
+                if delivery == Delivery::ByValue && arms.iter().all(|arm| known_by_head(arm, reads).is_some()) =>
+            {
+                let arms = arms.iter().filter_map(|arm| known_by_head(arm, reads));
+                quote! {
+                    let start = decoder.position();
+                    match decoder.take_head() { #(#arms)* _ => rt::Err(decoder.expected_at(start, &#expected)) }
+                }
+            }
+            Dispatch::Match { peek, arms, expected } => {
+                let (head, failure) = match peek {
+                    Peek::Item if source != ChoiceSource::Array && goes_by_kind(arms) => {
+                        (quote!(decoder.peek_kind()), quote!(decoder.expected(#expected)))
+                    }
+                    Peek::Item => (quote!(#cursor.peek()), quote!(#cursor.expected(#expected))),
+                    Peek::Inside(Position::Element(index), label) => {
+                        let index = literals::index(*index);
+                        (
+                            quote!(decoder.peek_element(#index)),
+                            quote!(decoder.expected_element(#index, #label, #expected)),
+                        )
+                    }
+                    Peek::Inside(Position::Member(key), label) => {
+                        let key = literals::atom(key);
+                        (quote!(decoder.peek_member(#key)), quote!(decoder.expected_member(#key, #label, #expected)))
+                    }
+                };
+                let without_discriminator = arms.iter().find(|(patterns, _)| patterns.contains(&Pattern::Absent));
+                let unnamed = match (peek, without_discriminator) {
+                    (Peek::Inside(Position::Member(_), _), Some((_, Dispatch::Try(variants)))) => &variants[..],
+                    _ => &[],
+                };
+                let (arms, otherwise) = match arms.split_last().filter(|_| super::coverage::covers_every_head(arms)) {
+                    Some(((_, last), others)) => (others, self.branch(last)),
+                    None => (&arms[..], quote!(rt::Err(#failure))),
+                };
+                let arms = arms.iter().map(|(patterns, inner)| {
+                    let inner = match inner {
+                        Dispatch::Try(variants) if !unnamed.is_empty() && !patterns.contains(&Pattern::Absent) => {
+                            self.try_blaming_the_named(variants, unnamed)
+                        }
+                        _ => self.branch(inner),
+                    };
+                    let patterns = patterns.iter().map(pattern);
+                    quote!(#(#patterns)|* => { #inner })
+                });
+                quote!(match #head { #(#arms)* _ => { #otherwise } })
+            }
         }
     }
-}
 
-/// Tries variants of which a discriminator names some. The `unnamed` may match too, but get no blame.
-fn try_blaming_the_named(
-    variants: &[usize],
-    unnamed: &[usize],
-    reads: &[Reading],
-    source: ChoiceSource,
-) -> TokenStream {
-    let steps = variants.iter().enumerate().map(|(place, variant)| {
-        let code = &reads[*variant].code;
-        let is_last = place + 1 == variants.len();
-        match (unnamed.contains(variant), is_last) {
-            (false, true) => code.clone(),
-            (false, false) => attempt(&reads[*variant], source),
-            (true, _) if source == ChoiceSource::InPlace => {
-                let failure = is_last.then(|| quote!(rt::Err(rt::Miss)));
-                quote!(if decoder.attempt_quietly_in(place, |decoder, place| { #code }) { return rt::Ok(()); } #failure)
-            }
-            (true, true) => quote!(decoder.attempt_quietly(|decoder| { #code }).ok_or(rt::Miss)),
-            (true, false) => {
-                quote!(if let rt::Some(value) = decoder.attempt_quietly(|decoder| { #code }) { return rt::Ok(value); })
-            }
-        }
-    });
-    steps.collect()
-}
+    /// Tries variants of which a discriminator names some. The `unnamed` may match too, but get no blame.
+    fn try_blaming_the_named(self, variants: &[usize], unnamed: &[usize]) -> TokenStream {
+        let blame = |variant| if unnamed.contains(&variant) { Blame::Dropped } else { Blame::Kept };
+        let (tried, otherwise) = match variants.split_last() {
+            Some((&last, others)) if blame(last) == Blame::Kept => (others, self.reads[last].code.clone()),
+            _ => (variants, quote!(rt::Err(rt::Miss))),
+        };
+        let trials = tried.iter().map(|&variant| self.attempt(variant, blame(variant)));
+        quote!(#(#trials)* #otherwise)
+    }
 
-/// Returns the variant if the alternative matches, and otherwise rewinds.
-fn attempt(Reading { code, kind, is_embedded }: &Reading, source: ChoiceSource) -> TokenStream {
-    match (source, kind) {
-        (ChoiceSource::Decoder, ReadingKind::Item(codec, variant)) => quote! {
-            if let rt::Some(trial) = decoder.begin::<#codec>() {
-                if let rt::Ok(item) = decoder.read::<#codec>() { return rt::Ok(#variant(item)); }
-                decoder.abandon(trial);
+    /// Returns the variant if the alternative matches, and otherwise rewinds.
+    fn attempt(self, variant: usize, blame: Blame) -> TokenStream {
+        let Reading { code, kind, is_embedded } = &self.reads[variant];
+        let trial = match (self.source, self.delivery, blame, kind) {
+            (ChoiceSource::Decoder, Delivery::ByValue, Blame::Kept, ReadingKind::Item(codec, variant)) => {
+                return quote! {
+                    if let rt::Some(trial) = decoder.begin::<#codec>() {
+                        if let rt::Ok(item) = decoder.read::<#codec>() { return rt::Ok(#variant(item)); }
+                        decoder.abandon(trial);
+                    }
+                };
             }
-        },
-        (ChoiceSource::Decoder, _) => {
-            quote!(if let rt::Some(value) = decoder.attempt(|decoder| { #code }) { return rt::Ok(value); })
-        }
-        (ChoiceSource::InPlace, _) => {
-            let may_match = is_embedded.then(|| quote!(!decoder.is_at_empty_bytes() &&));
-            quote!(if #may_match decoder.attempt_in(place, |decoder, place| { #code }) { return rt::Ok(()); })
-        }
-        (ChoiceSource::Array, _) => {
-            quote!(if let rt::Some(value) = array.attempt(last, |array, last| { #code }) { return rt::Ok(value); })
+            (ChoiceSource::Decoder, Delivery::ByValue, Blame::Kept, _) => quote!(decoder.attempt(|decoder| { #code })),
+            (ChoiceSource::Decoder, Delivery::ByValue, Blame::Dropped, _) => {
+                quote!(decoder.attempt_quietly(|decoder| { #code }))
+            }
+            (ChoiceSource::Decoder, Delivery::InPlace, Blame::Kept, _) => {
+                let may_match = is_embedded.then(|| quote!(!decoder.is_at_empty_bytes() &&));
+                quote!(#may_match decoder.attempt_in(place, |decoder, place| { #code }))
+            }
+            (ChoiceSource::Decoder, Delivery::InPlace, Blame::Dropped, _) => {
+                quote!(decoder.attempt_quietly_in(place, |decoder, place| { #code }))
+            }
+            (ChoiceSource::Array, Delivery::ByValue, ..) => quote!(array.attempt(last, |array, last| { #code })),
+            (ChoiceSource::Array, Delivery::InPlace, ..) => {
+                quote!(array.attempt_in(last, place, |array, last, place| { #code }))
+            }
+        };
+        match self.delivery {
+            Delivery::ByValue => quote!(if let rt::Some(value) = #trial { return rt::Ok(value); }),
+            Delivery::InPlace => quote!(if #trial { return rt::Ok(()); }),
         }
     }
 }

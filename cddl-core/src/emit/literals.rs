@@ -6,6 +6,7 @@ use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use crate::lower::items::automaton::{Automaton, State};
 use crate::lower::items::repr::Piece;
 use crate::model::{Constant, IntSet, NamePlace, Novelty, Position};
 
@@ -158,4 +159,17 @@ pub(super) fn base(encoding: Encoding) -> TokenStream {
 /// A set of bits.
 pub(super) fn mask(bits: u128) -> TokenStream {
     if bits == 0 { quote!(0) } else { format!("{bits:#x}").parse().unwrap_or_default() }
+}
+
+/// The states of an automaton, as the runtimes take them.
+pub(super) fn states(automaton: &Automaton) -> impl Iterator<Item = TokenStream> {
+    automaton.0.iter().map(|State { accepts, ways }| {
+        let ways = ways.iter().map(|&(first, last, next)| {
+            let first = int(first);
+            let last = int(last);
+            let next = int(next);
+            quote!((#first, #last, #next))
+        });
+        quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })
+    })
 }

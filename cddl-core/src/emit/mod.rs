@@ -275,9 +275,10 @@ impl Emitter<'_> {
             ItemKind::Enum { container: Some(Container { context: Context::Map, .. }), .. } => {
                 self.read_group_as_map(Group::Choice(self.id), delivery)
             }
-            ItemKind::Struct(..) | ItemKind::Enum { container: Some(_), .. } => {
-                quote!(decoder.array(|array| array.group::<#ty>(true)))
-            }
+            ItemKind::Struct(..) | ItemKind::Enum { container: Some(_), .. } => match delivery {
+                Delivery::ByValue => quote!(decoder.array(|array| array.group::<#ty>(true))),
+                Delivery::InPlace => quote!(decoder.array(|array| array.fill_group::<#ty>(true, place))),
+            },
             ItemKind::Enum { variants, dispatch, container: None, .. } => {
                 let shadowed = self.try_shadowed();
                 let own = match delivery {
@@ -323,17 +324,17 @@ impl Emitter<'_> {
         let reading = self.reading_generics();
         let is_planned = self.planned_groups.contains(&self.id);
         let (read, group, context) = match &self.item.kind {
-            ItemKind::Struct(record, Container { is_group: true, context, .. }) => {
+            ItemKind::Struct(record, container @ Container { is_group: true, context, .. }) => {
                 let fields = self.struct_fields(record);
                 let read = match context {
-                    Context::Array => Some(self.read_elements(&fields, &quote!(last))),
+                    Context::Array => Some(self.part_reader(container)),
                     Context::Map => is_planned.then(|| self.record_in_plan(&fields)),
                 };
                 (read, self.record_group(&fields, *context), context)
             }
-            ItemKind::Enum { variants, dispatch, container: Some(Container { context, .. }), .. } => {
+            ItemKind::Enum { variants, container: Some(container @ Container { context, .. }), .. } => {
                 let read = match context {
-                    Context::Array => Some(self.read_choice_of_elements(variants, dispatch)),
+                    Context::Array => Some(self.part_reader(container)),
                     Context::Map => is_planned.then(|| self.choice_in_plan(variants)),
                 };
                 (read, self.choice_group(variants, *context), context)
@@ -350,10 +351,7 @@ impl Emitter<'_> {
             repeats_key.map(|body| quote!(fn repeats_key(value: &Self, keys: &rt::ReservedKeys<'_>) -> bool { #body }));
         Some(match context {
             Context::Array => quote! {
-                impl #reading rt::ReadPart<'de> for #name {
-                    #[inline]
-                    fn read(array: &mut rt::ArrayReader<'_, 'de>, last: bool) -> rt::ReadResult<Self> { #read }
-                }
+                impl #reading rt::ReadPart<'de> for #name { #read }
                 impl #generics rt::WritePart for #name {
                     fn count(value: &Self) -> usize { #count }
                     #[inline]

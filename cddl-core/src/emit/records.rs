@@ -86,10 +86,10 @@ impl<'a> Fields<'a> {
         })
     }
 
-    /// Evaluates one expression for each slot in order, and gives `Ok` of the record.
-    pub fn assemble(&self, reads: &[TokenStream]) -> TokenStream {
+    /// Evaluates one expression for each slot in order, and delivers the record.
+    pub fn assemble(&self, reads: &[TokenStream], delivery: Delivery) -> TokenStream {
         if reads.len() > MOST_LOCALS {
-            return self.assemble_in_tuple(reads);
+            return self.assemble_in_tuple(reads, delivery);
         }
         let as_field =
             |(slot, read): (&Slot, &TokenStream)| if slot.is_flag() { quote!(#read.is_some()) } else { read.clone() };
@@ -107,14 +107,15 @@ impl<'a> Fields<'a> {
             let local = local(position);
             if position < in_place { quote!(#local) } else { reads[position].clone() }
         });
+        let record = delivery.hand_over(record);
         quote!(#(#statements)* rt::Ok(#record))
     }
 
-    fn assemble_in_tuple(&self, reads: &[TokenStream]) -> TokenStream {
+    fn assemble_in_tuple(&self, reads: &[TokenStream], delivery: Delivery) -> TokenStream {
         let places = (0..reads.len()).map(literals::index);
         let locals = (0..reads.len()).map(local);
         let empties = reads.iter().map(|_| quote!(rt::None));
-        let record = self.build_from_locals();
+        let record = delivery.hand_over(self.build_from_locals());
         quote! {
             let mut fields = (#(#empties),*);
             #(fields.#places = rt::Some(#reads);)*
@@ -122,10 +123,11 @@ impl<'a> Fields<'a> {
         }
     }
 
-    /// A slot's field in the struct at `place`, which is read in place.
+    /// A slot's field in the record at `place`, which is read in place. Those of a variant are bound by its pattern.
     pub fn in_place(&self, position: usize) -> Option<TokenStream> {
         let name = literals::field(&self.record.slots[position].field.as_ref()?.name);
-        Some(quote!(place.#name))
+        let local = local(position);
+        Some(if self.style == Style::Struct { quote!(place.#name) } else { quote!(*#local) })
     }
 
     /// A statement that puts what was read for a slot into the struct at `place`.
@@ -184,7 +186,7 @@ impl Emitter<'_> {
         delivery: Delivery,
     ) -> TokenStream {
         match (container.context, delivery) {
-            (Context::Array, Delivery::ByValue) => self.read_array(fields),
+            (Context::Array, Delivery::ByValue) => self.read_array(fields, delivery),
             (Context::Array, Delivery::InPlace) => self.fill_array(fields),
             (Context::Map, _) => self.read_map(fields, delivery),
         }

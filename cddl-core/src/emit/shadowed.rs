@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::delivery::Delivery;
 use super::maps::keys::{is_known_by_head, place_among};
 use super::{Emitter, literals};
 use crate::lower::items::repr::Repr;
@@ -45,10 +44,7 @@ impl Emitter<'_> {
                 Some(Payload::Record { .. }) | None => continue,
             };
             let (pattern, value) = self.variant_by_route(route);
-            let result = match self.delivery() {
-                Delivery::ByValue => value,
-                Delivery::InPlace => quote!(rt::overwrite(place, #value)),
-            };
+            let result = self.delivery().hand_over(value);
             let trial = quote!(if let rt::Some(#pattern) = decoder.attempt_quietly(|decoder| #read) { return rt::Ok(#result); });
             code.extend(match clue {
                 Some(Clue::FirstKeys(own)) => {

@@ -265,7 +265,7 @@ fn doubt(
             let otherwise = doubt(otherwise, repeats_key, &[], fields).into_iter();
             Some(quote!(#(#lacks)||* #(|| { #otherwise })*))
         }
-        ReadBack::OnKeys { literals, has_twins, yielding } => {
+        ReadBack::OnKeys { literals, has_twins, yielding, opens_text } => {
             let vacancies =
                 fields.zip(literals.as_ref()).map(|(fields, literals)| vacancies(fields, literals, yielding));
             let is_vacant = match vacancies.filter(|arms| !arms.is_empty()) {
@@ -279,7 +279,9 @@ fn doubt(
                 quote!(rt::Some(&[#(#literals),*]))
             });
             Some(quote! {
-                let keys = &rt::ReservedKeys { literals: #literals, filter: #filter, has_twins: #has_twins, is_vacant: &#is_vacant, place };
+                let keys = &rt::ReservedKeys {
+                    literals: #literals, filter: #filter, has_twins: #has_twins, is_vacant: &#is_vacant, opens_text: #opens_text, place
+                };
                 #repeats_key
             })
         }

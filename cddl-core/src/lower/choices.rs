@@ -93,7 +93,14 @@ impl Lowerer<'_> {
                 alias: member.alias,
             };
             let attributes = self.selection.attributes(&site.paths);
-            variants.push(Variant { name: member.name, docs, attributes, payload, constant_type });
+            variants.push(Variant {
+                name: member.name,
+                docs,
+                attributes,
+                payload,
+                constant_type,
+                is_read_in_place: false,
+            });
         }
         variants
     }

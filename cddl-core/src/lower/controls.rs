@@ -2,6 +2,8 @@
 
 use cddl_runtime::rt::{MANY, StringBounds};
 
+use super::automata::MOST_STATES_IN_ROWS;
+use super::items::automaton::Automaton;
 use super::items::repr::{self, Check, Piece, Probe, Repr};
 use super::types::integers;
 use super::{Lowerer, UseSite};
@@ -20,6 +22,10 @@ impl Lowerer<'_> {
         }
         if let Some(ints) = model.ints(node).filter(|_| self.is_primitive(target, 0)) {
             return integers(ints);
+        }
+        if let (Control::Regexp { translated, .. }, true) = (control, self.has_heap) {
+            let automaton = || Automaton::of(translated, MOST_STATES_IN_ROWS);
+            self.items.automata.entry(translated.clone()).or_insert_with(automaton);
         }
         let constant = |id| model.constant(id).cloned();
         let other = &site.child("constraint");

@@ -5,11 +5,14 @@
 //! blank for each required field. A box has none, since it would allocate, and nor has a type from elsewhere.
 
 use super::items::storage::{Generic, Stored};
-use super::items::{Blank, Container, ItemId, ItemKind, Items, Payload, Record};
+use super::items::{Blank, ItemId, ItemKind, Items, Payload, Record};
 use crate::model::Context;
 
-/// A struct of up to about so many bytes is moved in a few instructions.
-const LARGEST_MOVED: usize = 32;
+/// A value of up to so many bytes is returned in registers. A larger one is written word by word and then copied in wider
+/// pieces, and the processor has to wait for the writes before it can start on the copy.
+const LARGEST_MOVED: usize = 16;
+/// The guess at the size of a type that is defined elsewhere.
+const UNKNOWN_SIZE: usize = 32;
 /// With a local for each field, rustc's work grows with the square of their number. A record that has more entries
 /// than this keeps what it has read in one tuple.
 pub(crate) const MOST_LOCALS: usize = 40;
@@ -17,9 +20,17 @@ pub(crate) const MOST_LOCALS: usize = 40;
 pub(super) fn plan(items: &mut Items) {
     let mut planner = Planner { items, layouts: vec![None; items.all.len()] };
     let layouts: Vec<_> = items.ids().map(|id| planner.layout_of_item(id)).collect();
-    let mut needed: Vec<_> = items.ids().filter(|id| layouts[id.0].is_in_place).collect();
-    for &id in &needed {
+    let variants: Vec<_> = items.ids().map(|id| planner.variants_in_place(id)).collect();
+    let mut needed = Vec::new();
+    for id in items.ids().filter(|id| layouts[id.0].is_in_place) {
+        needed.push(id);
         items[id].is_read_in_place = !matches!(items[id].kind, ItemKind::Alias(_));
+        if let ItemKind::Enum { variants: all, .. } = &mut items[id].kind {
+            for &variant in &variants[id.0] {
+                all[variant].is_read_in_place = true;
+                needed.extend(contents_of(&all[variant].payload).iter().filter_map(item_in_blank));
+            }
+        }
     }
     let mut is_visited = vec![false; items.all.len()];
     while let Some(id) = needed.pop() {
@@ -29,11 +40,6 @@ pub(super) fn plan(items: &mut Items) {
         items[id].blank = Some(blank);
         needed.extend(parts_of_blank(&items[id].kind, blank).iter().filter_map(item_in_blank));
     }
-}
-
-/// Whether an item is read as a whole array or map. A group that is an array by itself is read as a run of its elements.
-fn is_whole(container: &Container) -> bool {
-    !container.is_group || container.context == Context::Map
 }
 
 /// The types whose blanks make up that of an item.
@@ -100,31 +106,43 @@ impl Planner<'_> {
         }
         let item = &self.items[id];
         let layout = match &item.kind {
-            _ if item.provider.is_some() || item.is_omitted => Layout::without_blank(LARGEST_MOVED),
+            _ if item.provider.is_some() || item.is_omitted => Layout::without_blank(UNKNOWN_SIZE),
             ItemKind::Alias(repr) | ItemKind::Newtype { repr, .. } => {
                 let inner = self.layout(&Stored::of(repr));
-                Layout { blank: inner.blank.and(Some(Blank::OfParts)), ..inner }
+                let is_large_newtype = matches!(item.kind, ItemKind::Newtype { .. }) && inner.size > LARGEST_MOVED;
+                let is_in_place = inner.is_in_place || (is_large_newtype && inner.blank.is_some());
+                Layout { size: inner.size, blank: inner.blank.and(Some(Blank::OfParts)), is_in_place }
             }
             ItemKind::Constant(_) | ItemKind::Const(_) => Layout::plain(0),
-            ItemKind::Struct(record, container) => {
-                let whole = self.side_by_side(&fields_of(record));
-                let can_be = whole.blank.is_some() && is_whole(container) && record.slots.len() <= MOST_LOCALS;
-                Layout { is_in_place: can_be && whole.size > LARGEST_MOVED, ..whole }
-            }
-            ItemKind::Enum { variants, container, .. } => {
+            ItemKind::Struct(record, _) => self.layout_of_record(record),
+            ItemKind::Enum { variants, .. } => {
                 let all: Vec<_> = variants.iter().map(|each| self.side_by_side(&contents_of(&each.payload))).collect();
                 let smallest = (0..all.len()).filter(|&at| all[at].blank.is_some()).min_by_key(|&at| all[at].size);
-                let holds_one_in_place = variants.iter().any(|variant| match &variant.payload {
-                    Payload::Item(repr) => self.layout(&Stored::of(repr)).is_in_place,
-                    Payload::Constant(_) | Payload::Record { .. } => false,
-                });
                 let size = all.iter().map(|layout| layout.size).max().unwrap_or(0).max(1);
-                let is_large_map = container.as_ref().is_some_and(is_whole) && size > LARGEST_MOVED;
-                let is_in_place = smallest.is_some() && (holds_one_in_place || is_large_map);
+                let is_in_place = smallest.is_some() && size > LARGEST_MOVED;
                 Layout { size, blank: smallest.map(Blank::Variant), is_in_place }
             }
         };
         *self.layouts[id.0].insert(layout)
+    }
+
+    fn layout_of_record(&mut self, record: &Record) -> Layout {
+        let whole = self.side_by_side(&fields_of(record));
+        let can_be = whole.blank.is_some() && record.slots.len() <= MOST_LOCALS;
+        Layout { is_in_place: can_be && whole.size > LARGEST_MOVED, ..whole }
+    }
+
+    /// The variants of an enum that are large records of elements.
+    fn variants_in_place(&mut self, id: ItemId) -> Vec<usize> {
+        let ItemKind::Enum { variants, container: outer, .. } = &self.items[id].kind else { return Vec::new() };
+        let is_in_place = |&variant: &usize| match &variants[variant].payload {
+            Payload::Record { record, container, .. } => {
+                let is_array = container.as_ref().or(outer.as_ref()).is_some_and(|each| each.context == Context::Array);
+                is_array && self.layout_of_record(record).is_in_place
+            }
+            Payload::Constant(_) | Payload::Item(_) => false,
+        };
+        (0..variants.len()).filter(is_in_place).collect()
     }
 
     fn side_by_side(&mut self, parts: &[Stored]) -> Layout {
@@ -138,7 +156,7 @@ impl Planner<'_> {
         const WORD: usize = 8;
         match stored {
             Stored::Item(id) => self.layout_of_item(*id),
-            Stored::External(_) | Stored::Runtime("Never") => Layout::without_blank(LARGEST_MOVED),
+            Stored::External(_) | Stored::Runtime("Never") => Layout::without_blank(UNKNOWN_SIZE),
             Stored::Unit => Layout::plain(0),
             Stored::Primitive(_) => Layout::plain(WORD),
             Stored::ByteArray(length) => Layout::plain(usize::try_from(*length).unwrap_or(usize::MAX)),

@@ -14,6 +14,7 @@
 
 mod ambiguity;
 pub(crate) mod api;
+mod automata;
 mod borrow;
 mod choices;
 mod constants;
@@ -126,8 +127,7 @@ struct Lowerer<'m> {
     model: &'m Model,
     form: &'m NormalForm,
     policy: &'static Policy,
-    /// The types can read and write JSON, which those without a heap cannot.
-    has_json: bool,
+    has_heap: bool,
     selection: Selection<'m>,
     sharing: &'m Sharing,
     items: Items,
@@ -204,7 +204,7 @@ impl<'m> Lowerer<'m> {
         Self {
             model,
             form,
-            has_json: options.heap,
+            has_heap: options.heap,
             policy: Policy::of(options.edition()),
             selection: Selection::new(options),
             sharing,

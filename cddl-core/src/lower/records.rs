@@ -165,11 +165,13 @@ impl<'m> Lowerer<'m> {
     }
 
     fn read_back(&self, group: NodeId, context: Context) -> ReadBack {
-        ambiguity::read_back(self.model, group, context, self.has_json)
+        // Types without a heap have no JSON.
+        ambiguity::read_back(self.model, group, context, self.has_heap)
     }
 
     pub(super) fn group_container(&self, group: NodeId, context: Context) -> Container {
-        Container { context, is_group: true, read_back: self.read_back(group, context) }
+        let fewest_elements = if context == Context::Array { self.model.min_length(group) } else { 0 };
+        Container { context, is_group: true, fewest_elements, read_back: self.read_back(group, context) }
     }
 
     /// Gives a type to a group that nothing puts in an array or a map: a map if all entries have keys.
@@ -194,9 +196,7 @@ impl<'m> Lowerer<'m> {
     /// A record that is a whole array or map.
     pub(super) fn whole_record(&mut self, group: NodeId, context: Context, site: &UseSite) -> (Record, Container) {
         let record = self.record(group, context, site);
-        let read_back = self.read_back(group, context);
-        let container = Container { context, is_group: false, read_back };
-        (record, container)
+        (record, Container { is_group: false, ..self.group_container(group, context) })
     }
 
     pub(super) fn flatten(&self, group: NodeId, context: Context) -> Flattened<'m> {

@@ -50,7 +50,7 @@ impl Matcher<'_> {
         match (entry.min, entry.max) {
             (1, 1) => once(array),
             (0, 1) => array.optional_at(trial_key, entry.room, once).map(drop),
-            (min, max) => array.repeated_at(trial_key, min, max, once).map(drop),
+            (min, max) => array.repeated_at(trial_key, min, max, once),
         }
     }
 }

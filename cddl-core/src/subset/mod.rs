@@ -166,7 +166,10 @@ impl<'m> Prover<'m> {
 
     fn array_subset(&mut self, part: NodeId, whole: NodeId) -> bool {
         self.plain_array_subset(part, whole)
-            || (self.is_thorough && (self.subset_up_to_tail(part, whole) || self.subset_by_entries(part, whole)))
+            || (self.is_thorough
+                && (self.subset_up_to_tail(part, whole)
+                    || self.subset_by_head(part, whole)
+                    || self.subset_by_entries(part, whole)))
     }
 
     /// Wider elements are safe only where they cannot make a repetition take more.
@@ -204,6 +207,22 @@ impl<'m> Prover<'m> {
             && (tail.max == MANY || total(|entry| entry.max) <= tail.max)
             && part_head.iter().zip(head).all(|(part, whole)| self.subset(part.value, whole.value))
             && part_tail.iter().all(|part| self.subset(part.value, tail.value))
+    }
+
+    /// For an array that takes anything after its first elements, such as `[uint, ? tstr, * any]`.
+    fn subset_by_head(&mut self, part: NodeId, whole: NodeId) -> bool {
+        let model = self.model;
+        let is_one_element = |entry: &Entry| entry.is_once() && !model.is_group(entry.value);
+        let whole = model.entries(whole, Context::Array);
+        let (head, tail) = whole.split_at(whole.iter().take_while(|entry| is_one_element(entry)).count());
+        let is_rest = |entry: &Entry| entry.max == MANY && matches!(model.peeled(entry.value), Kind::Any);
+        let Some(part_head) = model.entries(part, Context::Array).get(..head.len()) else { return false };
+        tail.last().is_some_and(is_rest)
+            && tail.iter().all(|entry| entry.min == 0)
+            && part_head
+                .iter()
+                .zip(head)
+                .all(|(part, whole)| is_one_element(part) && self.subset(part.value, whole.value))
     }
 
     fn same_group(&mut self, a: NodeId, b: NodeId) -> bool {

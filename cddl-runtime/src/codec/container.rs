@@ -61,7 +61,7 @@ impl<G: Part, const MIN: u64, const MAX: u64> Part for Groups<G, MIN, MAX> {
 impl<'de, G: ReadPart<'de>, const MIN: u64, const MAX: u64> Read<'de> for Groups<G, MIN, MAX> {
     #[inline]
     fn read(decoder: &mut Decoder<'de>) -> ReadResult<Self::Value> {
-        decoder.array(|array| array.repeated::<G>(MIN, MAX))
+        decoder.array(|array| array.repeated_alone::<G>(MIN, MAX))
     }
 }
 

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::allowance::push_into_room;
 use super::{Decoder, Extent, Head, Miss, Purpose, Read, ReadResult, TrialKey};
 use crate::data::atom::Atom;
-use crate::data::blank::overwrite;
+use crate::data::blank::{Blank, overwrite, reset};
 use crate::data::{ARRAY, Boxed, Nested, One, Part};
 
 const LONG_RUN: usize = 32;
@@ -14,20 +14,46 @@ const TOO_MANY_RETRIES: &str = "matching the groups of an array takes more tries
 
 /// A run of elements: one item, or a group.
 pub trait ReadPart<'de>: Part {
+    /// See [`Read::BLANK`].
+    const BLANK: Option<fn() -> Self::Value> = None;
+
+    /// It takes no fewer elements than this, unless it takes none.
+    const FEWEST_ELEMENTS: usize = 1;
+
     /// `last` says that nothing follows in the array, so a choice has to reach its end.
     fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<Self::Value>;
+
+    /// See [`Read::fill`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fill(array: &mut ArrayReader<'_, 'de>, last: bool, place: &mut Self::Value) -> ReadResult<()> {
+        Self::read(array, last).map(|value| overwrite(place, value))
+    }
 }
 
 impl<'de, C: Read<'de>> ReadPart<'de> for One<C> {
+    const BLANK: Option<fn() -> C::Value> = C::BLANK;
+
     #[inline]
     fn read(array: &mut ArrayReader<'_, 'de>, _last: bool) -> ReadResult<C::Value> {
         array.item::<C>("")
     }
+
+    #[inline]
+    fn fill(array: &mut ArrayReader<'_, 'de>, _last: bool, place: &mut C::Value) -> ReadResult<()> {
+        array.fill::<C>("", place)
+    }
 }
 
 impl<'de, G: ReadPart<'de>> ReadPart<'de> for Nested<G> {
+    const BLANK: Option<fn() -> G::Value> = G::BLANK;
+    const FEWEST_ELEMENTS: usize = G::FEWEST_ELEMENTS;
+
     fn read(array: &mut ArrayReader<'_, 'de>, last: bool) -> ReadResult<G::Value> {
         array.nested(|array| G::read(array, last))
+    }
+
+    fn fill(array: &mut ArrayReader<'_, 'de>, last: bool, place: &mut G::Value) -> ReadResult<()> {
+        array.nested(|array| G::fill(array, last, place))
     }
 }
 
@@ -142,6 +168,12 @@ impl<'de> ArrayReader<'_, 'de> {
         P::read(self, last)
     }
 
+    /// As [`group`](Self::group), over a blank.
+    #[inline]
+    pub fn fill_group<P: ReadPart<'de>>(&mut self, last: bool, place: &mut P::Value) -> ReadResult<()> {
+        P::fill(self, last, place)
+    }
+
     /// `? part`, where the entries after it in its group need `room` elements.
     #[inline]
     pub fn optional<P: ReadPart<'de>>(&mut self, name: &str, room: u64, last: bool) -> ReadResult<Option<P::Value>> {
@@ -149,6 +181,29 @@ impl<'de> ArrayReader<'_, 'de> {
             let start = array.decoder.position;
             P::read(array, last).map_err(|Miss| array.decoder.label(start, name))
         })
+    }
+
+    /// As [`optional`](Self::optional), into an option that is `None`.
+    #[inline]
+    pub fn fill_optional<P: ReadPart<'de>>(
+        &mut self,
+        name: &str,
+        room: u64,
+        last: bool,
+        place: &mut Option<P::Value>,
+    ) -> ReadResult<()> {
+        let Some(blank) = P::BLANK else {
+            return self.optional::<P>(name, room, last).map(|value| overwrite(place, value));
+        };
+        let filled = self.optional_at(trial_key_of_part::<P>(last), room, |array| {
+            let start = array.decoder.position;
+            overwrite(place, Some(blank()));
+            P::fill(array, last, place.as_mut().ok_or(Miss)?).map_err(|Miss| array.decoder.label(start, name))
+        })?;
+        if filled.is_none() && place.is_some() {
+            reset(place, || None);
+        }
+        Ok(())
     }
 
     #[inline]
@@ -162,36 +217,90 @@ impl<'de> ArrayReader<'_, 'de> {
             0 => self.decoder.has_more(self.extent),
             _ => self.count_left()? as u64 > room,
         };
-        let start = self.decoder.position;
-        let value = if has_room { self.attempt_at(trial_key, read) } else { None };
-        Ok(value.filter(|_| self.decoder.position != start))
+        Ok(if has_room { self.attempt_to_take(trial_key, read) } else { None })
     }
 
     /// `min*max part`. For a part that can be empty, `min` is 0.
     #[inline]
     pub fn repeated<P: ReadPart<'de>>(&mut self, min: u64, max: u64) -> ReadResult<Vec<P::Value>> {
-        self.repeated_at(trial_key_of_part::<P>(false), min, max, |array| P::read(array, false))
+        self.repeated_after::<P>(Vec::new(), min, max)
+    }
+
+    /// As [`repeated`](Self::repeated), for a part that is all there is to the array. Its length then tells how many
+    /// there may be.
+    #[inline]
+    pub(crate) fn repeated_alone<P: ReadPart<'de>>(&mut self, min: u64, max: u64) -> ReadResult<Vec<P::Value>> {
+        /// Groups may take more than their fewest elements, so room for more than this could be much too much.
+        const MOST_RESERVED: usize = 8;
+        let values = self.decoder.reserve((self.extent.left / P::FEWEST_ELEMENTS).min(MOST_RESERVED))?;
+        self.repeated_after::<P>(values, min, max)
     }
 
     #[inline]
-    pub fn repeated_at<T>(
+    fn repeated_after<P: ReadPart<'de>>(
+        &mut self,
+        mut values: Vec<P::Value>,
+        min: u64,
+        max: u64,
+    ) -> ReadResult<Vec<P::Value>> {
+        let trial_key = trial_key_of_part::<P>(false);
+        let later = |array: &Self| array.extent.known_left().map(|left| left / P::FEWEST_ELEMENTS);
+        self.repeat(min, max, |array| {
+            let Some(blank) = P::BLANK else {
+                let Some(value) = array.attempt_to_take(trial_key, |array| P::read(array, false)) else {
+                    return Ok(false);
+                };
+                array.decoder.make_room(&mut values, later(array))?;
+                push_into_room(&mut values, || value);
+                return Ok(true);
+            };
+            array.decoder.make_room(&mut values, later(array).map(|count| count.saturating_sub(1)))?;
+            push_into_room(&mut values, blank);
+            let place = values.last_mut().ok_or(Miss)?;
+            let is_filled = array.attempt_to_take(trial_key, |array| P::fill(array, false, place)).is_some();
+            if !is_filled {
+                values.truncate(values.len() - 1);
+            }
+            Ok(is_filled)
+        })?;
+        Ok(values)
+    }
+
+    /// For the matcher, which keeps no values.
+    pub fn repeated_at(
         &mut self,
         trial_key: TrialKey,
         min: u64,
         max: u64,
-        mut read: impl FnMut(&mut ArrayReader<'_, 'de>) -> ReadResult<T>,
-    ) -> ReadResult<Vec<T>> {
-        let mut values = Vec::new();
-        while (values.len() as u64) < max && self.decoder.has_more(self.extent) {
+        mut read: impl FnMut(&mut ArrayReader<'_, 'de>) -> ReadResult<()>,
+    ) -> ReadResult<()> {
+        self.repeat(min, max, |array| Ok(array.attempt_to_take(trial_key, &mut read).is_some()))
+    }
+
+    /// Calls `take` up to `max` times, until it gives `false`.
+    #[inline]
+    fn repeat(&mut self, min: u64, max: u64, mut take: impl FnMut(&mut Self) -> ReadResult<bool>) -> ReadResult<()> {
+        let mut count = 0;
+        while (count as u64) < max && self.decoder.has_more(self.extent) {
             let start = self.decoder.position;
-            let Some(value) = self.attempt_at(trial_key, &mut read).filter(|_| self.decoder.position != start) else {
+            if !take(self)? {
                 self.decoder.label_by_index(start);
                 break;
-            };
-            self.decoder.make_room(&mut values, self.extent.known_left())?;
-            values.push(value);
+            }
+            count += 1;
         }
-        self.count(values.len(), min, max).map(|()| values)
+        self.count(count, min, max)
+    }
+
+    /// As [`attempt_at`](Self::attempt_at), where taking no element is a failure.
+    #[inline]
+    fn attempt_to_take<T>(
+        &mut self,
+        trial_key: TrialKey,
+        read: impl FnOnce(&mut ArrayReader<'_, 'de>) -> ReadResult<T>,
+    ) -> Option<T> {
+        let start = self.decoder.position;
+        self.attempt_at(trial_key, read).filter(|_| self.decoder.position != start)
     }
 
     #[inline]
@@ -240,6 +349,23 @@ impl<'de> ArrayReader<'_, 'de> {
         self.attempt_at(TrialKey(read as usize, Purpose::Alternative { is_last: last }), |array| {
             array.alternative(last, read)
         })
+    }
+
+    /// As [`attempt`](Self::attempt), over a blank. If it fails, the place is blank again.
+    #[inline]
+    pub fn attempt_in<T: Blank>(
+        &mut self,
+        last: bool,
+        place: &mut T,
+        fill: fn(&mut ArrayReader<'_, 'de>, bool, &mut T) -> ReadResult<()>,
+    ) -> bool {
+        let filled = self.attempt_at(TrialKey(fill as usize, Purpose::Alternative { is_last: last }), |array| {
+            array.alternative(last, |array, last| fill(array, last, place))
+        });
+        if filled.is_none() {
+            reset(place, T::blank);
+        }
+        filled.is_some()
     }
 
     #[inline]
@@ -294,7 +420,9 @@ impl<'de> ArrayReader<'_, 'de> {
 #[inline]
 fn trial_key_of_part<'de, P: ReadPart<'de>>(last: bool) -> TrialKey {
     let read: fn(&mut ArrayReader<'_, 'de>, bool) -> ReadResult<P::Value> = P::read;
-    TrialKey(read as usize, Purpose::Part { is_last: last })
+    let fill: fn(&mut ArrayReader<'_, 'de>, bool, &mut P::Value) -> ReadResult<()> = P::fill;
+    let address = if const { P::BLANK.is_some() } { fill as usize } else { read as usize };
+    TrialKey(address, Purpose::Part { is_last: last })
 }
 
 impl Decoder<'_> {

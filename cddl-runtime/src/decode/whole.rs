@@ -69,7 +69,7 @@ fn read_whole<'de, T>(
 }
 
 /// As [`decode_all`], over a value that `blank` has made.
-#[inline(never)]
+#[inline]
 pub(crate) fn fill_all<'de, T>(
     input: &'de [u8],
     limits: Limits,
@@ -78,7 +78,19 @@ pub(crate) fn fill_all<'de, T>(
     fill: impl Fn(&mut Decoder<'de>, &mut T) -> ReadResult<()>,
 ) -> Result<(), Error> {
     limits.check_size(input.len())?;
-    let mut decoder = Decoder::with_limits(input, Format::Cbor, limits);
+    fill_whole(input, (limits.depth, limits.memory), place, blank, fill)
+}
+
+/// Two limits travel in registers, whereas all three would be written to memory and copied.
+#[inline(never)]
+fn fill_whole<'de, T>(
+    input: &'de [u8],
+    (depth, memory): (usize, usize),
+    place: &mut T,
+    blank: fn() -> T,
+    fill: impl Fn(&mut Decoder<'de>, &mut T) -> ReadResult<()>,
+) -> Result<(), Error> {
+    let mut decoder = Decoder::with_limits(input, Format::Cbor, Limits::new().depth(depth).memory(memory));
     while !(fill(&mut decoder, place).is_ok() && decoder.is_done()) {
         reset(place, blank);
         decoder.start_again()?;

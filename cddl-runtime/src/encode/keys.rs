@@ -22,6 +22,8 @@ pub struct ReservedKeys<'a> {
     /// Whether the literal at a position is that of an absent field with no cut. A member with that key
     /// is valid either way: the field takes it, or else leaves it to the wildcard.
     pub is_vacant: &'a dyn Fn(usize) -> bool,
+    /// Such a field may look for an item inside a text.
+    pub opens_text: bool,
     pub place: Place,
 }
 
@@ -46,8 +48,9 @@ pub fn repeats_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>,
 
 fn has_reserved_key<K: Write, V: Write>(table: &impl Members<K::Value, V::Value>, keys: &ReservedKeys<'_>) -> bool {
     let (Some(literals), Place { format, depth_left }) = (keys.literals, keys.place) else { return true };
-    // The field would look inside the value's strings, and each level that it finds there takes a byte.
-    let is_shallow = |value| measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
+    // The field would look inside the value's strings, and each level that it finds there takes a byte. JSON has only texts.
+    let opens_nothing = format == Format::Json && !keys.opens_text;
+    let is_shallow = |value| opens_nothing || measure::<V>(value, Target::Cbor, Limits::new().size(depth_left)).is_ok();
     let mut digests = Vec::new();
     for (key, value) in table.members() {
         let seen = match K::write(key, Glance { literals, filter: keys.filter, format }) {

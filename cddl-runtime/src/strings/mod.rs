@@ -3,6 +3,7 @@
 //! These work on plain strings and know nothing of a decoder. `control` applies them to the item at the cursor.
 
 pub mod abnf;
+mod automaton;
 mod budget;
 pub(crate) mod encoding;
 pub(crate) mod join;
@@ -11,6 +12,7 @@ pub(crate) mod printf;
 mod regexp;
 mod string_bounds;
 
+pub use automaton::{Automaton, State};
 pub use budget::Budget;
 pub use encoding::Encoding;
 pub use printf::{

@@ -9,7 +9,7 @@ schema!(
     count = uint
     records = [* {id: uint}]
     choices = [* ([1..5, tstr] / [1..9, uint] / [uint])]
-    headers = [* (bstr .cbor {* int => 0..9} / bstr .size 0)]
+    headers = [* (bstr .cbor {* int => 0..9} / bstr .size (0..1))]
     deep = {0: deep} / [* uint]
     sealed = bstr .cbor sealed / [* uint]
     "#
@@ -47,7 +47,7 @@ fn a_late_mistake_in_a_long_list_is_cheap() {
     let record = "a1 626964 01";
     assert_refusal_is_cheap::<Records>("records", &long(record, record), &long(record, "a1 626964 60"));
     assert_refusal_is_cheap::<Choices>("choices", &long("8101", "8101"), &long("8101", "8160"));
-    assert_refusal_is_cheap::<Headers>("headers", &long("40", "40"), &long("40", "4100"));
+    assert_refusal_is_cheap::<Headers>("headers", &long("4100", "4100"), &long("4100", "420000"));
 }
 
 #[test]

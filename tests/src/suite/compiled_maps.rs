@@ -2,7 +2,7 @@
 
 use cddl_core::Schema;
 use cddl_core::generate::{Input, Options, generate};
-use cddl_runtime::{Decode, Encode, Value};
+use cddl_runtime::{Decode, Encode, ErrorKind, Value};
 
 use crate::agreement::{Generated, cbor_verdict, json_verdict};
 use crate::judge::cbor;
@@ -109,6 +109,21 @@ fn a_wide_record_is_read_in_any_order_and_lacks_nothing() {
     assert!(Wide::from_cbor(&map(&[&members[..], &members[5..6]].concat())).is_err());
     members.pop();
     assert!(Wide::from_cbor(&map(&members)).unwrap_err().to_string().starts_with("missing key 10"));
+}
+
+#[test]
+fn a_key_that_a_field_has_left_to_the_wildcard_may_not_come_again() {
+    cddl_macro::cddl!(
+        "loose = {many<0>, many<16>, many<32>, many<48>, many<64>, * uint => tstr}
+         many<n> = (four<n>, four<(n .plus 4)>, four<(n .plus 8)>, four<(n .plus 12)>)
+         four<n> = (? n => uint, ? (n .plus 1) => uint, ? (n .plus 2) => uint, ? (n .plus 3) => uint)"
+    );
+    // Fields that are 64 apart are told apart too.
+    for (first, second) in [(1, 1), (1, 2), (1, 65), (65, 1), (65, 65)] {
+        let map = format!(r#"{{{first}: "extra", {second}: 0}}"#);
+        let error = Loose::from_cbor(&cbor(&map)).err().map(|error| error.kind());
+        assert_eq!(error, (first == second).then_some(ErrorKind::DuplicateKey), "{map}");
+    }
 }
 
 #[test]

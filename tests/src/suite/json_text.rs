@@ -80,6 +80,26 @@ fn integers_are_exact_over_the_whole_range_of_int() {
 }
 
 #[test]
+fn an_integer_that_no_float_holds_is_exact_with_a_point_or_an_exponent() {
+    let spellings = [
+        ("9007199254740993.0", (1 << 53) + 1),
+        ("-90071992547409930E-1", -(1 << 53) - 1),
+        ("0.09007199254740993e+17", (1 << 53) + 1),
+        ("1.8446744073709551615e19", u64::MAX.into()),
+        ("1234567890123456789e1", 12_345_678_901_234_567_890),
+    ];
+    for (text, n) in spellings {
+        assert_eq!(i128::from_json(text), Ok(n), "{text}");
+        assert_eq!(Value::from_json(text), Ok(Value::Int(n)), "{text}");
+        assert_eq!(f64::from_json(text), Ok(n as f64), "{text}");
+    }
+    for text in ["9007199254740992.0", "9007199254740993.5", "1e19", "1.2345678901234567e19", "18446744073709551617.0"]
+    {
+        assert_eq!(Value::from_json(text), Ok(Value::Float(text.parse().unwrap())), "{text}");
+    }
+}
+
+#[test]
 fn an_empty_text_is_truncated() {
     assert_eq!(["", " "].map(|text| Value::from_json(text).unwrap_err().kind()), [ErrorKind::Truncated; 2]);
 }
@@ -89,7 +109,16 @@ proptest! {
 
     #[test]
     fn numbers_are_rounded_as_serde_json_does(text in r"(-?[0-9]{1,18}|[0-9]{19,22})(\.[0-9]{0,17})?([eE][-+]?[0-9]{0,3})?") {
-        assert_agrees_with_serde::<Value>(&text);
+        assert_agrees_with_serde::<f64>(&text);
+        // Beyond this, serde_json also rounds integers that we keep.
+        if text.parse().is_ok_and(|x: f64| x.abs() < 2f64.powi(53)) {
+            assert_agrees_with_serde::<Value>(&text);
+        }
+    }
+
+    #[test]
+    fn a_large_float_comes_back_as_itself(x in -2e19..2e19f64) {
+        assert_eq!(Value::from_json(&Value::Float(x).to_json().unwrap()), Ok(Value::Float(x)));
     }
 
     #[test]

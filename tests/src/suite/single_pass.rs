@@ -14,6 +14,7 @@ cddl_macro::cddl!(
     digits = [* -9..9]
     filled = {* uint => bool} .and {2*30 any => any}
     loose = {? &(count: 1) => uint, ? &(sealed: 2) => bstr .cbor [* any], &(id: 3) => uint, ? &(firm: 4) ^ => uint, * int => any}
+    wordy = {? "count" => uint, ? "sealed" => tstr .json [* any], * tstr => any}
     needy = {? &(count: 1) => uint, + int => any}
     twins = {? "a" => uint, * twin-key => any}
     twin-key = tstr .size (1..2) / tstr .size (2..3)
@@ -154,6 +155,16 @@ fn a_member_that_an_absent_field_would_find_too_deep_is_refused() {
         let loose = Loose { extra: BTreeMap::from([(2, nested)]), ..Loose::new(0) };
         assert_eq!(written(&loose).err().map(|error| error.kind()), (levels > 254).then_some(ErrorKind::Limit));
     }
+}
+
+#[test]
+fn a_text_that_an_absent_field_would_find_too_deep_is_refused_in_json() {
+    let kinds = [200, 300].map(|levels| {
+        let nested = Value::from("[".repeat(levels) + &"]".repeat(levels));
+        let wordy = Wordy { count: None, sealed: None, extra: BTreeMap::from([("sealed".into(), nested)]) };
+        wordy.to_json().err().map(|error| error.kind())
+    });
+    assert_eq!(kinds, [None, Some(ErrorKind::Limit)]);
 }
 
 #[test]

@@ -63,8 +63,8 @@ fn without_unused_parameters(code: TokenStream) -> TokenStream {
 /// Whether this is a parameter of a closure that is an argument and has only plain names for parameters.
 fn is_closure_parameter(name: Cursor<'_>) -> bool {
     let opens_at = |at: isize| name.is_marks(at, "|") && (name.get(at - 1).is_none() || name.is_marks(at - 1, ","));
-    let is_first = opens_at(-1) && (name.is_marks(1, "|") || name.is_marks(1, ","));
-    is_first || (opens_at(-3) && name.is_marks(-1, ",") && name.is_marks(1, "|"))
+    let is_first_or_second = opens_at(-1) || (opens_at(-3) && name.is_marks(-1, ","));
+    is_first_or_second && (name.is_marks(1, "|") || name.is_marks(1, ","))
 }
 
 fn mentions(trees: &[TokenTree], name: Cursor<'_>) -> bool {

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::Emitter;
+use crate::emit::delivery::Delivery;
 use crate::emit::literals::{self, atom, bounds};
 use crate::emit::records::Fields;
 use crate::lower::items::{Content, Record, Slot, SlotKey, Variant};
@@ -113,6 +114,6 @@ impl Emitter<'_> {
             };
             quote!(map.#method::<#codecs>()?)
         });
-        fields.assemble(&reads.collect::<Vec<_>>())
+        fields.assemble(&reads.collect::<Vec<_>>(), Delivery::ByValue)
     }
 }

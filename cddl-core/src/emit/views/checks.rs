@@ -7,7 +7,6 @@ use quote::quote;
 use super::{bounds, encoded};
 use crate::emit::Emitter;
 use crate::emit::literals::{self, call, float, int, novelty, ranges};
-use crate::lower::items::automaton::State;
 use crate::lower::items::repr::{Check, Probe};
 use crate::model::{Constant, Control};
 
@@ -34,8 +33,7 @@ impl Emitter<'_> {
                 call(&format!("{comparison:?}").to_lowercase(), operand(bound))
             }
             Check::Control(Control::Regexp { translated, .. }) => {
-                let states =
-                    self.items.automata.get(translated).into_iter().flat_map(|automaton| &automaton.0).map(state);
+                let states = self.items.automaton(translated).into_iter().flat_map(literals::states);
                 call("matches", quote!(&[#(#states),*]))
             }
             // Lowering makes probes of the others.
@@ -123,14 +121,4 @@ fn operand(constant: &Constant) -> TokenStream {
         Value::Array(_) | Value::Map(_) | Value::Tag(..) => return quote!(rt::Operand::Compound),
     };
     quote!(rt::Operand::#variant(#content))
-}
-
-fn state(State { accepts, ways }: &State) -> TokenStream {
-    let ways = ways.iter().map(|&(first, last, next)| {
-        let first = int(first);
-        let last = int(last);
-        let next = int(next);
-        quote!((#first, #last, #next))
-    });
-    quote!(rt::State { accepts: #accepts, ways: &[#(#ways),*] })
 }

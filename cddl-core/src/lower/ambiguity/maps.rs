@@ -57,7 +57,7 @@ impl WrittenKeys {
     /// Which keys in a table make it necessary to read the map back.
     fn read_back(&self, model: &Model) -> ReadBack {
         if self.wildcards_overlap {
-            return ReadBack::OnKeys { literals: None, has_twins: false, yielding: Vec::new() };
+            return ReadBack::OnKeys { literals: None, has_twins: false, yielding: Vec::new(), opens_text: false };
         }
         let fits_wildcard = |key: &Value| FirstSet::of_value(key).overlaps(&self.wildcards);
         let reserved: Vec<_> = self.literals.iter().filter(|key| fits_wildcard(&key.value)).cloned().collect();
@@ -69,12 +69,14 @@ impl WrittenKeys {
         // value fits, and otherwise to the wildcard. That holds only while nothing counts the members.
         let counts_members = self.needs_wildcard_members || self.has_non_empty_run;
         let mut yielding = Vec::new();
+        let mut opens_text = false;
         for (key, value) in &self.uncut_fields {
             if !counts_members && key.spellings().any(fits_wildcard) && is_cheap_to_try(model, *value) {
                 yielding.push(key.clone());
+                opens_text = opens_text || may_open_text(model, *value);
             }
         }
-        ReadBack::OnKeys { literals: Some(reserved), has_twins: self.has_twins, yielding }
+        ReadBack::OnKeys { literals: Some(reserved), has_twins: self.has_twins, yielding, opens_text }
     }
 }
 
@@ -154,6 +156,16 @@ fn is_cheap_to_try(model: &Model, node: NodeId) -> bool {
             ..
         } => None,
         _ if model.is_recursive_group(node) => None,
+        kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
+            Some(model.children(node))
+        }
+    })
+}
+
+/// Whether trying a type may find an item inside a text. That item can nest deeper than the text does.
+fn may_open_text(model: &Model, node: NodeId) -> bool {
+    !all_reached(node, |node| match &model[node].kind {
+        Kind::Control { control: Control::Encoded(..) | Control::EncodedText(..) | Control::Json(_), .. } => None,
         kinds!(leaf | container | reference | group) | Kind::Choice { .. } | Kind::Control { .. } => {
             Some(model.children(node))
         }

@@ -1,4 +1,4 @@
-//! A pattern as a table of states, for `heap = false`. `lower::views` builds it.
+//! A pattern as a table of states. `lower::automata` builds it.
 
 /// The first state is the start. A byte that has no way from a state ends in failure.
 pub(crate) struct Automaton(pub Vec<State>);

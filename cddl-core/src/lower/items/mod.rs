@@ -37,8 +37,8 @@ pub(crate) struct Items {
     pub recipes: Option<Recipes>,
     /// For `heap = false`: the types are those of `cddl-wire`.
     pub is_heapless: bool,
-    /// Without a heap, the automaton for each translated pattern.
-    pub automata: HashMap<String, Automaton>,
+    /// The automaton for each translated pattern, unless that would be too large.
+    pub automata: HashMap<String, Option<Automaton>>,
 }
 
 #[derive(Default)]
@@ -200,6 +200,8 @@ pub(crate) struct Container {
     pub context: Context,
     /// It can also be part of another array or map.
     pub is_group: bool,
+    /// For an array, how many elements it has at least.
+    pub fewest_elements: u64,
     pub read_back: ReadBack,
 }
 
@@ -213,6 +215,8 @@ pub(crate) enum ReadBack {
         has_twins: bool,
         /// The keys of optional fields with no cut. A table may hold such a key while its field is absent.
         yielding: Vec<Constant>,
+        /// One of those fields may look for an item inside a text, as with `.json`.
+        opens_text: bool,
     },
     /// When one of the record's `non_empty` runs is empty, or as the inner says.
     OnEmptyRun(Box<ReadBack>),
@@ -232,6 +236,8 @@ pub(crate) struct Variant {
     pub payload: Payload,
     /// For a unit variant that stands for a struct with no fields, that struct.
     pub constant_type: Option<ItemId>,
+    /// It is a record whose fields are each read to where they will stay. See `lower::in_place`.
+    pub is_read_in_place: bool,
 }
 
 impl Variant {
@@ -354,6 +360,10 @@ impl IndexMut<ItemId> for Items {
 }
 
 impl Items {
+    pub fn automaton(&self, translated: &str) -> Option<&Automaton> {
+        self.automata.get(translated)?.as_ref()
+    }
+
     /// For each item, those that have it in a field.
     pub fn users(&self) -> Vec<Vec<ItemId>> {
         let mut users = vec![Vec::new(); self.all.len()];

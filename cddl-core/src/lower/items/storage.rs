@@ -199,6 +199,7 @@ impl Stored {
     pub fn is_read_in_place(&self, items: &Items) -> bool {
         match self.resolved(items) {
             Self::Item(id) => items[id].is_read_in_place,
+            Self::String | Self::Generic(Generic::Vec | Generic::BTreeMap, _) => true,
             Self::Generic(Generic::Option | Generic::Cbor | Generic::CborSeq, parts) => {
                 parts[0].is_read_in_place(items)
             }

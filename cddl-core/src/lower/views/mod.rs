@@ -7,7 +7,6 @@
 //! For `names = [* tstr .size (1..8)]`, the type holds a `List<'a, &'a str>`, and so gets a lifetime. With `.b64u` in the
 //! place of `.size`, the text would have to be decoded into a buffer, so [`refusals`] gives an error.
 
-mod automata;
 mod lengths;
 mod refusals;
 

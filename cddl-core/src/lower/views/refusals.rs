@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::automata::MOST_STATES;
 use crate::diagnostic::Diagnostic;
 use crate::lower::items::automaton::Automaton;
 use crate::lower::items::repr::{Check, Probe, Repr};
@@ -12,6 +11,8 @@ use crate::model::{Context, Control};
 
 /// The runtime has a bit for each key that an entry may leave to another.
 const MOST_KEYS_WITH_BITS: usize = 128;
+/// Each state of a pattern is an entry of a table in the program.
+const MOST_STATES: usize = 4096;
 
 /// Also builds the automata, since only that shows whether a pattern is too large.
 pub(super) fn find(items: &mut Items) -> Vec<Diagnostic> {
@@ -69,7 +70,7 @@ fn maps_of(items: &Items, id: ItemId) -> Vec<Group<'_>> {
 
 struct HeapNeedSearch<'a> {
     items: &'a Items,
-    automata: &'a mut HashMap<String, Automaton>,
+    automata: &'a mut HashMap<String, Option<Automaton>>,
     needs: Vec<String>,
 }
 
@@ -111,11 +112,8 @@ impl HeapNeedSearch<'_> {
 
     fn in_check(&mut self, check: &Check) {
         let Check::Control(Control::Regexp { translated, .. }) = check else { return };
-        if !self.automata.contains_key(translated) {
-            match Automaton::of(translated) {
-                Some(automaton) => _ = self.automata.insert(translated.clone(), automaton),
-                None => self.needs.push(format!("a pattern with more than {MOST_STATES} states")),
-            }
+        if self.automata.entry(translated.clone()).or_insert_with(|| Automaton::of(translated, MOST_STATES)).is_none() {
+            self.needs.push(format!("a pattern with more than {MOST_STATES} states"));
         }
     }
 

@@ -1,6 +1,9 @@
 //! The numbers of a JSON text (RFC 8259 section 6).
 //!
 //! A number with no fraction and no exponent is an integer if CBOR has it. `-0` is a float, to keep its sign.
+//! Any other number is the nearest float, unless it spells an integer that this would change, as `9007199254740993.0` does.
+
+use alloc::format;
 
 use crate::Number;
 use crate::data::{INT_MAX, INT_MIN};
@@ -149,7 +152,29 @@ fn any_number(text: &str, start: usize) -> Option<(Number, usize)> {
     let token = text.get(start..end)?;
     let number = match token.parse() {
         Ok(n @ INT_MIN..=INT_MAX) if n != 0 => Number::Int(n),
-        _ => Number::Float(token.parse().ok().filter(|x: &f64| x.is_finite())?),
+        _ => {
+            let nearest = token.parse().ok().filter(|x: &f64| x.is_finite())?;
+            integer_between_floats(token, nearest).map_or(Number::Float(nearest), Number::Int)
+        }
     };
     Some((number, end))
+}
+
+/// The integer that a number spells, if `nearest` is only a neighbour of it. Writers give a float the fewest digits that
+/// identify it, so that spelling stands for the float.
+fn integer_between_floats(token: &str, nearest: f64) -> Option<i128> {
+    let has_gaps = nearest.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
+    let spelled = has_gaps.then(|| spelled_integer(token)).flatten()?;
+    let is_the_float = spelled == nearest as i128 || spelled_integer(&format!("{nearest:e}")) == Some(spelled);
+    (!is_the_float && (INT_MIN..=INT_MAX).contains(&spelled)).then_some(spelled)
+}
+
+/// The exact value of a well-formed number, if it is whole and an `i128` holds it.
+fn spelled_integer(token: &str) -> Option<i128> {
+    let (mantissa, exponent) = token.split_once(['e', 'E']).unwrap_or((token, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_end_matches('0');
+    let power = exponent.parse::<i64>().ok()?.checked_add(whole.len() as i64 - significant.len() as i64)?;
+    significant.parse::<i128>().ok()?.checked_mul(10i128.checked_pow(power.try_into().ok()?)?)
 }

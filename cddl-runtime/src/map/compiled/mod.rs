@@ -26,9 +26,11 @@ pub struct MapReader<'a, 'de> {
     extent: Extent,
     /// Where the current member starts.
     key_at: usize,
-    /// No one table would notice a key coming again: an entry has left a member to later ones, or Rust tells
+    /// No one table would notice a key coming again: two entries may have taken members with that key, or Rust tells
     /// floats apart that are the same key.
     may_hide_duplicate: bool,
+    /// A bit for each field that has left a member to the wildcards. Beyond 64 fields, some share one.
+    declined: u64,
 }
 
 impl<'de> Decoder<'de> {
@@ -36,7 +38,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn map(&mut self) -> ReadResult<MapReader<'_, 'de>> {
         let (start, extent) = (self.position(), self.open(MAP)?);
-        Ok(MapReader { decoder: self, start, extent, key_at: start, may_hide_duplicate: false })
+        Ok(MapReader { decoder: self, start, extent, key_at: start, may_hide_duplicate: false, declined: 0 })
     }
 
     /// Reads a value in a function of its own, so that a wide record does not become one huge function.
@@ -101,18 +103,24 @@ impl<'de> MapReader<'_, 'de> {
         if field.replace(()).is_some() { Err(Miss) } else { self.decoder.named_constant(name, constant).map(|()| true) }
     }
 
-    /// Reads an optional field with no cut, and gives `false` if it leaves the member to the wildcards.
+    /// Reads the optional field with this position, which has no cut. Gives `false` if it leaves the member to the wildcards.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn tries<C: Read<'de>>(&mut self, name: &str, field: &mut Option<C::Value>) -> ReadResult<bool> {
+    pub fn tries<C: Read<'de>>(
+        &mut self,
+        position: usize,
+        name: &str,
+        field: &mut Option<C::Value>,
+    ) -> ReadResult<bool> {
         if field.is_some() {
             return Err(Miss);
         }
-        let start = self.decoder.position();
+        let (start, bit) = (self.decoder.position(), 1 << (position % 64));
         if self.decoder.attempt_some::<C>(field) {
+            self.may_hide_duplicate |= self.declined & bit != 0;
             return Ok(true);
         }
         self.decoder.label(start, name);
-        self.may_hide_duplicate = true;
+        self.declined |= bit;
         Ok(false)
     }
 

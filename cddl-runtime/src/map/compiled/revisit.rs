@@ -279,7 +279,7 @@ impl<'a, 'de> Revisit<'a, 'de> {
         let extent = *extent;
         self.map.decoder.seek(key_at);
         self.map.decoder.probe(TrialKey(absorb as usize, Purpose::Member), |decoder| {
-            absorb(&mut MapReader { decoder, start, extent, key_at, may_hide_duplicate: false })
+            absorb(&mut MapReader { decoder, start, extent, key_at, may_hide_duplicate: false, declined: 0 })
         })
     }
 

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Pass, together};
+use crate::emit::delivery::Delivery;
 use crate::emit::literals::atom;
 use crate::emit::maps::groups::{Revisit, check_counts, restore_orders};
 use crate::emit::maps::guards;
@@ -91,7 +92,7 @@ impl Pass<'_, '_, '_> {
             return quote!(#counts #orders #(#statements)* rt::Ok(()));
         }
         if !self.is_wide {
-            let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>());
+            let value = fields.assemble(&(0..members.sources.len()).map(read).collect::<Vec<_>>(), Delivery::ByValue);
             return quote!(#counts #orders #value);
         }
         let mut checks = Vec::new();

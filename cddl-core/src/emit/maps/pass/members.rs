@@ -31,7 +31,8 @@ impl Pass<'_, '_, '_> {
                 }
                 content if *may_decline => {
                     let codec = self.emitter.content_codec(content);
-                    quote!(map.tries::<#codec>(#label, &mut #place)?)
+                    let position = literals::index(position);
+                    quote!(map.tries::<#codec>(#position, #label, &mut #place)?)
                 }
                 content => {
                     let codec = self.emitter.content_codec(content);

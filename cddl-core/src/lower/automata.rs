@@ -8,13 +8,13 @@ use regex_automata::{Anchored, MatchKind};
 
 use crate::lower::items::automaton::{Automaton, State};
 
-/// Each is a row of a table in the program.
-pub(super) const MOST_STATES: usize = 4096;
+/// With a heap, each state is a row of 256 bytes. A pattern that has more is left to the runtime's engine.
+pub(super) const MOST_STATES_IN_ROWS: usize = 48;
 const MOST_CACHE_BYTES: usize = 64 << 20;
 
 impl Automaton {
     /// Walks all of the lazy automaton that the matcher would build on demand. Gives `None` if that is too large.
-    pub(super) fn of(translated: &str) -> Option<Self> {
+    pub(super) fn of(translated: &str, most_states: usize) -> Option<Self> {
         // Clearing the cache would renumber the states, so it is an error.
         let config = DFA::config()
             .match_kind(MatchKind::All)
@@ -42,7 +42,7 @@ impl Automaton {
                     _ => ways.push((byte, byte, number)),
                 }
             }
-            if found.len() > MOST_STATES {
+            if found.len() > most_states {
                 return None;
             }
             states.push(State { accepts: dfa.next_eoi_state(&mut cache, id).ok()?.is_match(), ways });
