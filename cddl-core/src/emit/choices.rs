@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::delivery::Delivery;
-use super::dispatch::{ChoiceSource, Reading, ReadingKind};
+use super::dispatch::{ChoiceSource, MOST_INLINED_RECORDS, Reading, ReadingKind};
 use super::records::{Fields, GroupWriters};
 use super::{Emitter, literals};
 use crate::lower::dispatch::Dispatch;
@@ -105,6 +105,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn write_type_choice(&mut self, variants: &[Variant]) -> TokenStream {
+        let records = variants.iter().filter(|variant| matches!(variant.payload, Payload::Record { .. })).count();
         let arms = variants.iter().map(|variant| {
             let path = self.variant_path(variant);
             match &variant.payload {
@@ -120,6 +121,7 @@ impl Emitter<'_> {
                     let fields = Fields::of_variant(record, path, *is_tuple);
                     let pattern = fields.pattern();
                     let write = container.as_ref().map(|container| self.write_container(&fields, container));
+                    let write = outlined_if_wide(records, quote!(#write));
                     quote!(#pattern => { #write })
                 }
             }
@@ -160,7 +162,7 @@ impl Emitter<'_> {
         let branches = self.branches(variants);
         let branches: Vec<_> =
             branches.iter().map(|fields| (fields.pattern(), self.record_group(fields, context))).collect();
-        let by_variant = |body: fn(&GroupWriters) -> TokenStream| {
+        let by_variant = |body: &dyn Fn(&GroupWriters) -> TokenStream| {
             match_value(
                 &quote!(value),
                 branches
@@ -172,11 +174,17 @@ impl Emitter<'_> {
         };
         let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());
         GroupWriters {
-            count: by_variant(|group| group.count.clone()),
-            write: by_variant(|group| group.write.clone()),
-            repeats_key: may_repeat_key.then(|| by_variant(|group| group.repeats_key.clone().unwrap_or(quote!(false)))),
+            count: by_variant(&|group| group.count.clone()),
+            write: by_variant(&|group| outlined_if_wide(branches.len(), group.write.clone())),
+            repeats_key: may_repeat_key
+                .then(|| by_variant(&|group| group.repeats_key.clone().unwrap_or(quote!(false)))),
         }
     }
+}
+
+/// The code that writes one record of a choice which has so many `records`.
+fn outlined_if_wide(records: usize, write: TokenStream) -> TokenStream {
+    if records > MOST_INLINED_RECORDS { quote!(rt::outlined(|| { #write })) } else { write }
 }
 
 pub(super) fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenStream {

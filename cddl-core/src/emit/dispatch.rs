@@ -44,6 +44,10 @@ pub(super) enum ReadingKind {
     Record,
 }
 
+/// The optimiser's work grows faster than the length of a function. So in a choice that has more records than this, each
+/// is read and written by a function of its own.
+pub(super) const MOST_INLINED_RECORDS: usize = 40;
+
 impl Emitter<'_> {
     pub(super) fn choose(&self, mut reads: Vec<Reading>, dispatch: &Dispatch, source: ChoiceSource) -> TokenStream {
         let mut uses = vec![0; reads.len()];
@@ -60,9 +64,13 @@ impl Emitter<'_> {
         let name = self.own_type();
         let generics = self.reading_generics();
         let delivery = self.delivery();
+        let is_record = |read: &&Reading| matches!(read.kind, ReadingKind::Record);
+        let is_wide = reads.iter().filter(is_record).count() > MOST_INLINED_RECORDS;
+        let attribute = is_wide.then(|| quote!(#[inline(never)]));
         let mut shared = Vec::new();
         for (position, Reading { code: read, kind, .. }) in reads.iter_mut().enumerate() {
-            if !matches!(kind, ReadingKind::Record) || uses[position] < 2 {
+            let fewest_uses = if is_wide { 1 } else { 2 };
+            if !matches!(kind, ReadingKind::Record) || uses[position] < fewest_uses {
                 continue;
             }
             let function = format_ident!("variant_{position}");
@@ -74,7 +82,7 @@ impl Emitter<'_> {
                 Delivery::ByValue => (parameters, arguments, name.clone()),
                 Delivery::InPlace => (quote!(#parameters, place: &mut #name), quote!(#arguments, place), quote!(())),
             };
-            shared.push(quote!(fn #function #generics(#parameters) -> rt::ReadResult<#output> { #read }));
+            shared.push(quote!(#attribute fn #function #generics(#parameters) -> rt::ReadResult<#output> { #read }));
             *read = quote!(#function(#arguments));
         }
         let choice = Choice { reads: &reads, source, delivery };
