@@ -10,6 +10,9 @@ use crate::data::{NINT, UINT};
 
 /// So many integers are written together.
 const BLOCK: usize = 4;
+/// The last head of a block starts at no greater offset than this. Masking with it shows the optimiser that much.
+const OFFSET_MASK: usize = 31;
+const BLOCK_ROOM: usize = OFFSET_MASK + LONGEST_HEAD;
 
 /// The major type of an integer, and the argument of its head.
 type IntHead = (u8, u64);
@@ -37,7 +40,7 @@ pub(super) fn set_each<C: Write>(mut rest: &mut [u8], values: &[C::Value]) -> (u
 pub(super) fn set_blocks<C: Write>(mut rest: &mut [u8], values: &[C::Value]) -> (usize, usize) {
     let (room_before, mut count) = (rest.len(), 0);
     for [a, b, c, d] in values.as_chunks::<BLOCK>().0 {
-        let Some(room) = rest.first_chunk_mut::<{ BLOCK * LONGEST_HEAD }>() else { break };
+        let Some(room) = rest.first_chunk_mut::<BLOCK_ROOM>() else { break };
         let (Some(a), Some(b), Some(c), Some(d)) = (head_of::<C>(a), head_of::<C>(b), head_of::<C>(c), head_of::<C>(d))
         else {
             break;
@@ -50,23 +53,23 @@ pub(super) fn set_blocks<C: Write>(mut rest: &mut [u8], values: &[C::Value]) -> 
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn set_block(room: &mut [u8; BLOCK * LONGEST_HEAD], heads: [IntHead; BLOCK]) -> usize {
+fn set_block(room: &mut [u8; BLOCK_ROOM], heads: [IntHead; BLOCK]) -> usize {
     let [a, b, c, d] = heads.map(|(_, argument)| argument);
-    let are_above = |most: u64| a > most && b > most && c > most && d > most;
+    let least = a.min(b).min(c.min(d));
     match a | b | c | d {
-        0x1_0000_0000.. if are_above(0xffff_ffff) => set_alike::<8>(room, heads),
-        0x1_0000..0x1_0000_0000 if are_above(0xffff) => set_alike::<4>(room, heads),
-        0x100..0x1_0000 if are_above(0xff) => set_alike::<2>(room, heads),
-        ..0x100 if are_above(23) => set_alike::<1>(room, heads),
+        _ if least > 0xffff_ffff => set_alike::<8>(room, heads),
+        ..0x1_0000_0000 if least > 0xffff => set_alike::<4>(room, heads),
+        ..0x1_0000 if least > 0xff => set_alike::<2>(room, heads),
+        ..0x100 if least > 23 => set_alike::<1>(room, heads),
         _ => heads.into_iter().fold(0, |len, (major, argument)| {
-            len + room[len..].first_chunk_mut().map_or(0, |head| set_head(head, major, argument))
+            len + room[len & OFFSET_MASK..].first_chunk_mut().map_or(0, |head| set_head(head, major, argument))
         }),
     }
 }
 
 /// Writes heads whose arguments all take `WIDTH` bytes after the initial one.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn set_alike<const WIDTH: usize>(room: &mut [u8; BLOCK * LONGEST_HEAD], heads: [IntHead; BLOCK]) -> usize {
+fn set_alike<const WIDTH: usize>(room: &mut [u8; BLOCK_ROOM], heads: [IntHead; BLOCK]) -> usize {
     for (head, (major, argument)) in room.chunks_exact_mut(1 + WIDTH).zip(heads) {
         head[0] = (major << 5) | (24 + WIDTH.ilog2() as u8);
         head[1..].copy_from_slice(&argument.to_be_bytes()[8 - WIDTH..]);
