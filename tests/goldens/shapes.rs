@@ -169,7 +169,7 @@ const _: () = {
         use Atom, BTreeMap, Blank, Branch, Bytes, Choice, Decode, Decoder, Encode, Err,
         Head, Held, HeldPlace, Is, MANY, Miss, None, Ok, ReadResult, ReservedKeys, Sink,
         Sketch, Some, Value, Vec, WriteMembers, Written; let group, held, places,
-        position;
+        position, sole;
     );
 
     impl Header {
@@ -247,6 +247,10 @@ const _: () = {
                             0,
                             &mut place.key_2_or_key_3,
                             |value| HeaderKey2OrKey3::Key2(value),
+                            |sole| match sole {
+                                Some(HeaderKey2OrKey3::Key2(value)) => Some(value),
+                                _ => None,
+                            },
                         )?
                 {
                     continue;
@@ -262,6 +266,10 @@ const _: () = {
                             1,
                             &mut place.key_2_or_key_3,
                             |value| HeaderKey2OrKey3::Key3(value),
+                            |sole| match sole {
+                                Some(HeaderKey2OrKey3::Key3(value)) => Some(value),
+                                _ => None,
+                            },
                         )?
                 {
                     continue;

@@ -131,19 +131,19 @@ impl<'de> Decoder<'de> {
         fails
     }
 
-    /// Reads an item in the hope that its value is the one that will be needed, or leaves the cursor alone.
+    /// Reads an item in the hope that its value is the one that will be needed, or leaves the cursor alone and gives `false`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn read_ahead<C: Read<'de>>(&mut self) -> Option<C::Value> {
+    pub(crate) fn read_ahead(&mut self, read: impl FnOnce(&mut Self) -> ReadResult<()>) -> bool {
         if self.memo.has_read_ahead_in_vain || self.is_tracing() {
-            return None;
+            return false;
         }
         let (position, depth_left) = (self.position, self.depth_left);
-        let value = C::read(self).ok();
-        if value.is_none() {
+        let is_read = read(self).is_ok();
+        if !is_read {
             self.rewind(position, depth_left);
             self.stop_reading_ahead();
         }
-        value
+        is_read
     }
 
     /// A value that was read ahead has to be read again. If that happened at each level of an item, the time would double

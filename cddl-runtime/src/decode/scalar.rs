@@ -11,6 +11,7 @@ use crate::Number;
 use crate::data::atom::Atom;
 use crate::data::blank::overwrite;
 use crate::data::float::{HALF, SINGLE, has_idle_sign, json_integer};
+use crate::data::short::{ASCII_ROOM, ascii_string};
 use crate::data::{ARRAY, BYTES, MAP, NINT, TAG, TEXT, UINT};
 
 /// An item read from the input, in a form that is equal exactly when the values are.
@@ -248,6 +249,20 @@ impl<'de> Decoder<'de> {
 
     #[inline(never)]
     fn fill_string_from_cbor(&mut self, place: &mut String) -> ReadResult<()> {
+        // Any initial byte but that of a short text gives a length that `ascii_string` refuses.
+        if let Some([initial, onwards @ ..]) =
+            self.input.get(self.position..).and_then(<[u8]>::first_chunk::<{ 1 + ASCII_ROOM }>)
+            && let Some(text) = ascii_string(onwards, initial.wrapping_sub(TEXT << 5).into())
+        {
+            self.position += 1 + text.len();
+            overwrite(place, text);
+            return self.allocate(ASCII_ROOM);
+        }
+        self.fill_any_string_from_cbor(place)
+    }
+
+    #[inline(never)]
+    fn fill_any_string_from_cbor(&mut self, place: &mut String) -> ReadResult<()> {
         let Some(bytes) = self.definite_string(TEXT) else { return self.fill_spelled_out_string(place) };
         self.allocate(bytes.len())?;
         // The copy is aligned, and so is checked a word at a time.

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::{KeyMask, MapReader};
 use crate::data::blank::overwrite;
-use crate::decode::{Head, Miss, Read, ReadResult};
+use crate::decode::{Decoder, Head, Miss, Read, ReadResult};
 
 /// Where a held member is.
 #[derive(Clone, Copy)]
@@ -63,6 +63,7 @@ impl<'de> MapReader<'_, 'de> {
 
     /// As [`hold`](Self::hold), for a key whose member is a whole alternative by itself. While it is the only held key
     /// that has been seen and its value fits, `sole` is that alternative, and the map need not be revisited.
+    /// `alternative` wraps a value, and `value_in` finds it there again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn hold_sole<C: Read<'de>, T, const N: usize>(
         &mut self,
@@ -70,11 +71,18 @@ impl<'de> MapReader<'_, 'de> {
         key: usize,
         sole: &mut Option<T>,
         alternative: impl FnOnce(C::Value) -> T,
+        value_in: impl FnOnce(&mut Option<T>) -> Option<&mut C::Value>,
     ) -> ReadResult<bool> {
         let is_first = held.is_empty();
         self.note(held, key)?;
-        if is_first && let Some(value) = self.decoder.read_ahead::<C>() {
-            overwrite(sole, Some(alternative(value)));
+        let read = |decoder: &mut Decoder<'de>| {
+            let Some(blank) = C::BLANK else {
+                return C::read(decoder).map(|value| overwrite(sole, Some(alternative(value))));
+            };
+            overwrite(sole, Some(alternative(blank())));
+            C::fill(decoder, value_in(sole).ok_or(Miss)?)
+        };
+        if is_first && self.decoder.read_ahead(read) {
             return Ok(true);
         }
         if sole.is_some() {

@@ -18,7 +18,7 @@ pub use sketch::{Branch, Choice, KeyMask, Sketch, any_constant, scalar_constant}
 use super::Collect;
 use crate::data::MAP;
 use crate::data::atom::Atom;
-use crate::decode::{Decoder, Extent, Head, Miss, Read, ReadResult};
+use crate::decode::{Decoder, Extent, Head, Miss, Read, ReadResult, rarely};
 
 pub struct MapReader<'a, 'de> {
     decoder: &'a mut Decoder<'de>,
@@ -116,7 +116,9 @@ impl<'de> MapReader<'_, 'de> {
         }
         let (start, bit) = (self.decoder.position(), 1 << (position % 64));
         if self.decoder.attempt_some::<C>(field) {
-            self.may_hide_duplicate |= self.declined & bit != 0;
+            if self.declined & bit != 0 {
+                rarely(&mut *self).may_hide_duplicate = true;
+            }
             return Ok(true);
         }
         self.decoder.label(start, name);

@@ -55,9 +55,9 @@ impl Pass<'_, '_, '_> {
                 let codec = self.emitter.codec(content);
                 let count = literals::index(self.map.held.len());
                 let alternative = wrappers.around(quote!(value));
-                reads.push(
-                    quote!(map.hold_sole::<#codec, _, #count>(&mut held, #key, &mut #sole_place, |value| #alternative)?),
-                );
+                let value_in = quote!(|sole| match sole { rt::Some(#alternative) => rt::Some(value), _ => rt::None });
+                let arguments = quote!(&mut held, #key, &mut #sole_place, |value| #alternative, #value_in);
+                reads.push(quote!(map.hold_sole::<#codec, _, #count>(#arguments)?));
                 continue;
             }
             reads.push(match codec.as_ref().zip(held.entries.first().map(|slot| &slot.label)) {
