@@ -40,7 +40,7 @@ pub(super) enum ReadingKind {
     Constant(Constant, TokenStream),
     /// The codec of an item, and the variant that holds it.
     Item(TokenStream, TokenStream),
-    /// The code is long, and so is named if several arms need it.
+    /// The code is long, and so is named if several arms need it or the choice is wide.
     Record,
 }
 

@@ -130,7 +130,7 @@ impl<'a> Fields<'a> {
         Some(if self.style == Style::Struct { quote!(place.#name) } else { quote!(*#local) })
     }
 
-    /// A statement that puts what was read for a slot into the struct at `place`.
+    /// A statement that puts what was read for a slot into the record at `place`.
     pub fn store(&self, position: usize, read: &TokenStream) -> TokenStream {
         match self.in_place(position) {
             Some(field) if self.record.slots[position].is_flag() => quote!(#field = #read.is_some();),

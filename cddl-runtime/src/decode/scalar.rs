@@ -255,8 +255,7 @@ impl<'de> Decoder<'de> {
             && let Some(text) = ascii_string(onwards, initial.wrapping_sub(TEXT << 5).into())
         {
             self.position += 1 + text.len();
-            overwrite(place, text);
-            return self.allocate(ASCII_ROOM);
+            return self.allocate(ASCII_ROOM).map(|()| overwrite(place, text));
         }
         self.fill_any_string_from_cbor(place)
     }

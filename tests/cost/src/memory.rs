@@ -1,5 +1,7 @@
 //! What length headers reserve, and `Limits::memory`.
 
+use std::collections::BTreeMap;
+
 use cddl_runtime::{Decode, ErrorKind, Limits, SequenceReader, Value};
 
 use crate::meter::{byte_string, costs, hex, list, measure, nested, schema};
@@ -72,6 +74,15 @@ fn the_memory_limit_holds_for_everything_that_allocates() {
     assert_bounded_in_cbor::<Value>(&many(&format!("{}00", "c9".repeat(10))));
     for (open, close) in [("7903e8", ""), ("5903e8", ""), ("7f7903e8", "ff"), ("5f5903e8", "ff")] {
         assert_bounded_in_cbor::<Strings>(&hex(&list(&format!("{open}{}{close}", "61".repeat(1000)), 1000)));
+    }
+}
+
+#[test]
+fn a_short_text_that_meets_the_memory_limit_is_freed() {
+    let bytes = hex(&format!("a1 70{} 00", "61".repeat(16)));
+    for limit in [0, 15, 16] {
+        let cost = measure(|| BTreeMap::<String, u8>::from_cbor_with(&bytes, Limits::new().memory(limit)));
+        assert!(cost.verdict == Err(ErrorKind::Limit) && cost.leaked == 0, "{cost:?}");
     }
 }
 

@@ -93,8 +93,14 @@ fn an_integer_that_no_float_holds_is_exact_with_a_point_or_an_exponent() {
         assert_eq!(Value::from_json(text), Ok(Value::Int(n)), "{text}");
         assert_eq!(f64::from_json(text), Ok(n as f64), "{text}");
     }
-    for text in ["9007199254740992.0", "9007199254740993.5", "1e19", "1.2345678901234567e19", "18446744073709551617.0"]
-    {
+    for text in [
+        "9007199254740992.0",
+        "9007199254740993.5",
+        "1e19",
+        "1.2345678901234567e19",
+        "9.2233720368547758e18",
+        "18446744073709551617.0",
+    ] {
         assert_eq!(Value::from_json(text), Ok(Value::Float(text.parse().unwrap())), "{text}");
     }
 }

@@ -195,7 +195,7 @@ impl Stored {
         }
     }
 
-    /// Whether the type is, or wraps, an item that is read in place.
+    /// Whether the type is, or wraps, a string, a list, a table or an item that is read in place.
     pub fn is_read_in_place(&self, items: &Items) -> bool {
         match self.resolved(items) {
             Self::Item(id) => items[id].is_read_in_place,

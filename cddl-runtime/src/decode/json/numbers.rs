@@ -161,11 +161,13 @@ fn any_number(text: &str, start: usize) -> Option<(Number, usize)> {
 }
 
 /// The integer that a number spells, if `nearest` is only a neighbour of it. Writers give a float the fewest digits that
-/// identify it, so that spelling stands for the float.
+/// identify it, or round it to 17, so those spellings stand for the float.
 fn integer_between_floats(token: &str, nearest: f64) -> Option<i128> {
     let has_gaps = nearest.abs() >= (1u64 << f64::MANTISSA_DIGITS) as f64;
     let spelled = has_gaps.then(|| spelled_integer(token)).flatten()?;
-    let is_the_float = spelled == nearest as i128 || spelled_integer(&format!("{nearest:e}")) == Some(spelled);
+    let spellings = [format!("{nearest:e}"), format!("{nearest:.16e}")];
+    let is_the_float =
+        spelled == nearest as i128 || spellings.iter().any(|text| spelled_integer(text) == Some(spelled));
     (!is_the_float && (INT_MIN..=INT_MAX).contains(&spelled)).then_some(spelled)
 }
 
