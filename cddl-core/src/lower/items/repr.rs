@@ -232,7 +232,7 @@ impl Repr {
         let own = match self {
             Self::Int(min, max) => matches!(primitive(*min, *max), (_, low, high) if (low, high) == (*min, *max)),
             Self::Float { bits, is_fixed } => matches!((bits, is_fixed), (32, true) | (64, false)),
-            Self::Unit(constant) => constant.value == Value::Null,
+            Self::Unit(constant) => constant.value == Value::Null && constant.in_json.is_none(),
             Self::AnyTag(check, _) => check.is_none(),
             Self::List(_, min, max) | Self::Table(_, _, min, max, _) => (*min, *max) == (0, MANY),
             Self::Item(_) | Self::Runtime(_) | Self::Bool | Self::Text | Self::Bytes | Self::ByteArray(_) => true,

@@ -78,3 +78,12 @@ fn decode_as_reads_a_value_from_either_format() {
     let wrong = Value::from_json(r#"[1, "x"]"#).unwrap().decode_as::<Vec<f64>>().unwrap_err();
     assert_eq!(wrong.to_string(), r#"[1]: expected a float, found "x""#);
 }
+
+#[test]
+fn a_null_keeps_its_other_spelling_in_json() {
+    cddl_macro::cddl!(r#"marked = [? mark: ("none" .feature "json" / null .feature "cbor"), bool]"#, edition = 2);
+    let marked = Marked::from_cbor(&cbor("[null, true]")).unwrap();
+    assert_eq!(marked.to_json().unwrap(), r#"["none",true]"#);
+    assert_eq!(Marked::from_json(r#"["none",true]"#).unwrap(), marked);
+    assert!(Marked::from_json("[null,true]").is_err());
+}
