@@ -93,20 +93,16 @@ impl Lowerer<'_> {
             | Kind::Simple(..)
             | Kind::Major { .. }
             | Kind::Choice { .. } => self
+                .model
                 .prelude_rule(node)
                 .is_some_and(|name| name == "int" || name == "number" || name.starts_with("float")),
         }
     }
 
-    fn prelude_rule(&self, body: NodeId) -> Option<&str> {
-        let rule = &self.model[self.model[body].owner?];
-        (rule.is_prelude && rule.body == body).then_some(&rule.name)
-    }
-
     /// Lowers a type that [`is_primitive`](Self::is_primitive), dropping its names.
     fn primitive(&mut self, node: NodeId, site: &UseSite) -> Repr {
         let node = self.model.peel_annotations(node);
-        let by_name = self.prelude_rule(node).and_then(super::types::prelude_type);
+        let by_name = self.model.prelude_rule(node).and_then(super::types::prelude_type);
         by_name.unwrap_or_else(|| self.lower_anew(node, &UseSite { owner: None, ..site.clone() }))
     }
 

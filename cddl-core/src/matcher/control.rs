@@ -1,9 +1,10 @@
 //! Control operators, each by the runtime's function for it.
 
 use cddl_runtime::rt::{self, Atom, Decoder, Miss, Purpose, ReadResult, TrialKey};
+use cddl_runtime::{Encode, Value};
 
 use super::Matcher;
-use crate::model::{Constant, Control, NamePlace, NodeId, Novelty, Position};
+use crate::model::{Constant, Control, Kind, NamePlace, NodeId, Novelty, Position};
 
 impl<'m> Matcher<'m> {
     pub(super) fn control(&self, target: NodeId, control: &'m Control, decoder: &mut Decoder<'_>) -> ReadResult<()> {
@@ -27,9 +28,45 @@ impl<'m> Matcher<'m> {
         let _pause = self.recorder.pause_inside_string(control);
         let trial_key = trial_key(control);
         let before = self.features.borrow().len();
-        decoder.probe_again(start, trial_key, |decoder| self.controller(control, decoder))?;
+        decoder.probe_again(start, trial_key, |decoder| match control {
+            Control::Compare(..) | Control::Equal(..) if decoder.is_json() && self.is_float(target) => {
+                self.controller_of_json_float(control, decoder)
+            }
+            _ => self.controller(control, decoder),
+        })?;
         self.recall_features((trial_key, decoder.buffer(), start.position), before);
         Ok(())
+    }
+
+    /// Whether a type is one kind of float, under whatever names and controls.
+    fn is_float(&self, id: NodeId) -> bool {
+        let mut id = self.model.peel(id);
+        while let Kind::Control { target, .. } = self.model[id].kind {
+            id = self.model.peel(target);
+        }
+        matches!(self.model[id].kind, Kind::Float(_) | Kind::FloatRange { .. })
+            || self.model.prelude_rule(id).is_some_and(|name| name.starts_with("float"))
+    }
+
+    /// A float takes a long integer of JSON as the nearest `f64`. That is what generated code holds, and so what is compared.
+    fn controller_of_json_float(&self, control: &Control, decoder: &mut Decoder<'_>) -> ReadResult<()> {
+        /// Below this, an `f64` holds every integer.
+        const FIRST_ROUNDED: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+        let start = decoder.position();
+        let float = decoder.float()?;
+        if float.abs() < FIRST_ROUNDED {
+            decoder.seek(start);
+            return self.controller(control, decoder);
+        }
+        let item = Value::Float(float).to_cbor().map_err(|_| Miss)?;
+        let judge = |inner: &mut Decoder<'_>| self.controller(control, inner).map(|()| inner.seek(item.len()));
+        if rt::matches_all(&item, rt::Format::Json, judge) {
+            return Ok(());
+        }
+        // The usual reason is the better one, wherever it holds for the number as it was written.
+        decoder.seek(start);
+        self.controller(control, decoder)?;
+        Err(decoder.violates(start, &format_args!("is {float:?} as a float, which the control refuses")))
     }
 
     /// A probe is skipped if its outcome is remembered, so its features have to be as well.

@@ -249,6 +249,12 @@ impl Model {
         matches!(self[first].kind, Kind::Control { control: Control::Unknown(_), .. })
     }
 
+    /// The name of the prelude's rule that has this body.
+    pub fn prelude_rule(&self, body: NodeId) -> Option<&str> {
+        let rule = &self[self[body].owner?];
+        (rule.is_prelude && rule.body == body).then_some(&rule.name)
+    }
+
     pub fn is_group(&self, id: NodeId) -> bool {
         matches!(self.peeled(id), Kind::Sequence(_) | Kind::GroupChoice(_))
     }
