@@ -263,6 +263,11 @@ impl<'de> ArrayReader<'_, 'de> {
             }
             Ok(is_filled)
         })?;
+        // Room was made for a first value before it was known that there is none.
+        if P::BLANK.is_some() && values.is_empty() {
+            self.decoder.release(&values);
+            return Ok(Vec::new());
+        }
         Ok(values)
     }
 

@@ -16,6 +16,7 @@ schema!(
       ? 18: tstr, ? 19: tstr, ? 20: tstr
     }
     runs = [* (wide, ? uint)]
+    tails = [* [* wide, * uint]]
     tables = [* {* tstr => wide}]
     extras = [* {? a: uint, * uint => wide}]
     planned = [* {* (uint => wide, tstr => wide)}]
@@ -84,6 +85,13 @@ fn a_short_text_that_meets_the_memory_limit_is_freed() {
         let cost = measure(|| BTreeMap::<String, u8>::from_cbor_with(&bytes, Limits::new().memory(limit)));
         assert!(cost.verdict == Err(ErrorKind::Limit) && cost.leaked == 0, "{cost:?}");
     }
+}
+
+#[test]
+fn a_repetition_that_takes_nothing_keeps_no_room() {
+    let bytes = hex(&list("8100", 1000));
+    let cost = measure(|| Tails::from_cbor_with(&bytes, Limits::new().memory(100_000)));
+    assert!(cost.verdict.is_ok() && cost.peak < 100_000, "{cost:?}");
 }
 
 #[test]
