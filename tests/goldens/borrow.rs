@@ -28,7 +28,7 @@ const _: () = {
     rt::scope!(
         use Atom, BTreeMap, Blank, Cbor, Cow, Decode, Decoder, Encode, Head, Is, MANY,
         None, Ok, Probe, ReadResult, ReservedKeys, Sink, Some, Vec, Via, Written; let
-        borrowing, tags, title;
+        borrowing, member, tags, title;
     );
 
     impl<'a> Note<'a> {
@@ -65,9 +65,9 @@ const _: () = {
                         seal: field_3,
                         extra: field_4
                             .into_iter()
-                            .map(|(key, value)| (
-                                Cow::Owned(key.into_owned()),
-                                value.into_owned(),
+                            .map(|member| (
+                                Cow::Owned(member.0.into_owned()),
+                                member.1.into_owned(),
                             ))
                             .collect(),
                     }
@@ -455,4 +455,185 @@ const _: () = {
 
     rt::impl_serde!(Seal);
     rt::mark_used!(Seal);
+};
+
+/// Its keys have no values, so rustc sees no use of what goes with one.
+///
+/// ```text
+/// unused = {? a: int, * [tstr, $unplugged] => int}
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::all, clippy::pedantic)]
+pub struct Unused<'a> {
+    /// `? a: int`
+    pub a: ::core::option::Option<i128>,
+    /// `* [tstr, $unplugged] => int`
+    pub extra: ::cddl_runtime::alloc::collections::BTreeMap<UnusedExtraKey<'a>, i128>,
+}
+
+#[allow(clippy::all, clippy::pedantic)]
+const _: () = {
+    use ::cddl_runtime::rt;
+    rt::scope!(
+        use Atom, BTreeMap, Blank, Decode, Decoder, Encode, Head, MANY, None, Ok,
+        ReadResult, Sink, Some, Written; let borrowing, member;
+    );
+
+    impl Unused<'_> {
+        /// Makes a value whose fields are all empty.
+        pub fn new() -> Self {
+            Self {
+                a: None,
+                extra: BTreeMap::new(),
+            }
+        }
+    }
+
+    impl Unused<'_> {
+        /// Copies what is borrowed, so that the value can outlive its input.
+        pub fn into_owned(self) -> Unused<'static> {
+            match self {
+                Unused { a: field_0, extra: field_1 } => {
+                    Unused {
+                        a: field_0,
+                        extra: field_1
+                            .into_iter()
+                            .map(|member| (member.0.into_owned(), member.1))
+                            .collect(),
+                    }
+                }
+            }
+        }
+    }
+
+    rt::impl_from_json!(Unused);
+
+    #[automatically_derived]
+    impl<'a> Blank for Unused<'a> {
+        #[inline]
+        fn blank() -> Unused<'a> {
+            Unused {
+                a: Blank::blank(),
+                extra: Blank::blank(),
+            }
+        }
+    }
+
+    #[automatically_derived]
+    impl<'de: 'a, 'a> Decode<'de> for Unused<'a> {
+        const RULE: &'static str = "unused";
+        rt::from_cbor!('de);
+        rt::decode_in_place!('de);
+
+        #[inline]
+        fn decode_over_blank(
+            decoder: &mut Decoder<'de>,
+            place: &mut Self,
+        ) -> ReadResult<()> {
+            let mut map = decoder.map()?;
+            while let Some(head) = map.next_key() {
+                let key = match head {
+                    Head::Text(text) => {
+                        match text.len() {
+                            1 if text == b"a" => 0,
+                            _ => 1,
+                        }
+                    }
+                    _ => 1,
+                };
+                if key == 0 && map.field::<i128>("", &mut place.a)? {
+                    continue;
+                }
+                map.extra::<UnusedExtraKey<'_>, i128>(&mut place.extra)?;
+            }
+            map.close()?;
+            Ok(())
+        }
+    }
+
+    #[automatically_derived]
+    impl Encode for Unused<'_> {
+        const RULE: &'static str = "unused";
+        rt::to_cbor!();
+        rt::accepts_cbor!(Unused < '_ >);
+
+        #[inline]
+        fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
+            let mut map = sink.map(|| self.a.is_some() as usize + self.extra.len())?;
+            map.optional::<i128>("", Atom::Text("a"), &self.a)?;
+            map.table::<UnusedExtraKey<'_>, i128>(&self.extra, 0, MANY)?;
+            map.end()
+        }
+    }
+
+    rt::impl_serde!(borrowing Unused);
+    rt::mark_used!(Unused<'_>: new, into_owned);
+};
+
+/// `[tstr, $unplugged]`
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(clippy::all, clippy::pedantic)]
+pub struct UnusedExtraKey<'a> {
+    /// `tstr`
+    pub field_0: ::cddl_runtime::alloc::borrow::Cow<'a, str>,
+    /// `$unplugged`
+    pub unplugged: ::cddl_runtime::Never,
+}
+
+#[allow(clippy::all, clippy::pedantic)]
+const _: () = {
+    use ::cddl_runtime::rt;
+    rt::scope!(
+        use Cow, Decode, Decoder, Encode, Never, Ok, ReadResult, Sink, Written; let
+        borrowing;
+    );
+
+    impl UnusedExtraKey<'_> {
+        /// Copies what is borrowed, so that the value can outlive its input.
+        pub fn into_owned(self) -> UnusedExtraKey<'static> {
+            match self {
+                UnusedExtraKey { field_0, unplugged: field_1 } => {
+                    UnusedExtraKey {
+                        field_0: Cow::Owned(field_0.into_owned()),
+                        unplugged: field_1,
+                    }
+                }
+            }
+        }
+    }
+
+    rt::impl_from_json!(UnusedExtraKey);
+
+    #[automatically_derived]
+    impl<'de: 'a, 'a> Decode<'de> for UnusedExtraKey<'a> {
+        rt::from_cbor!('de);
+
+        #[inline]
+        fn decode(decoder: &mut Decoder<'de>) -> ReadResult<Self> {
+            decoder
+                .array(|array| {
+                    Ok(UnusedExtraKey {
+                        field_0: array.item::<Cow<'_, str>>("")?,
+                        unplugged: array.item::<Never>("$unplugged")?,
+                    })
+                })
+        }
+    }
+
+    #[automatically_derived]
+    impl Encode for UnusedExtraKey<'_> {
+        rt::to_cbor!();
+        rt::accepts_cbor!(UnusedExtraKey < '_ >);
+
+        #[inline]
+        fn encode<_S: Sink>(&self, sink: _S) -> Written<_S> {
+            let mut array = sink.counted_array(2)?;
+            array.item::<Cow<'_, str>>("", &self.field_0)?;
+            array.item::<Never>("$unplugged", &self.unplugged)?;
+            array.end()
+        }
+    }
+
+    rt::impl_serde!(borrowing UnusedExtraKey);
+    rt::mark_used!(UnusedExtraKey<'_>: into_owned);
 };

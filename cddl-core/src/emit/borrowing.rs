@@ -103,9 +103,10 @@ impl Emitter<'_> {
     }
 
     fn owned_table(&self, key: &Repr, content: &Repr, table: TokenStream) -> TokenStream {
-        let key = self.owned(key, quote!(key));
-        let content = self.owned(content, quote!(value));
-        quote!(#table.into_iter().map(|(key, value)| (#key, #content)).collect())
+        // If the key has no values, rustc would call a variable for the value unused.
+        let key = self.owned(key, quote!(member.0));
+        let content = self.owned(content, quote!(member.1));
+        quote!(#table.into_iter().map(|member| (#key, #content)).collect())
     }
 
     fn owned(&self, repr: &Repr, value: TokenStream) -> TokenStream {
