@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use cddl_core::generate::{Input, Options, generate};
 use cddl_core::{Schema, draft04, format, notation};
-use cddl_runtime::{Decode, Encode, ErrorKind, SequenceReader, Value};
+use cddl_runtime::{Decode, Encode, ErrorKind, Limits, SequenceReader, Value, rt};
 
 cddl_macro::include_cddl!("../tests/goldens/shapes.cddl", "groups.cddl", allow = ["all"]);
 
@@ -20,6 +20,10 @@ mod views {
     );
 }
 
+static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
+    Schema::parse(concat!(include_str!("../tests/goldens/shapes.cddl"), include_str!("groups.cddl"))).unwrap()
+});
+
 static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("CDDL_FUZZ").as_deref() {
     Ok("schema") => schema,
     Ok("draft04") => old_schema,
@@ -28,7 +32,8 @@ static TARGET: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("CDDL_
     Ok("abnf") => |bytes| string_control("abnf", bytes),
     Ok("value") => value,
     Ok("generated") => generated,
-    _ => panic!("set CDDL_FUZZ to schema, draft04, notation, regexp, abnf, value or generated"),
+    Ok("json") => json,
+    _ => panic!("set CDDL_FUZZ to schema, draft04, notation, regexp, abnf, value, generated or json"),
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| TARGET(bytes));
@@ -88,13 +93,10 @@ fn value(bytes: &[u8]) {
 }
 
 fn generated(bytes: &[u8]) {
-    static SCHEMA: LazyLock<Schema> = LazyLock::new(|| {
-        Schema::parse(concat!(include_str!("../tests/goldens/shapes.cddl"), include_str!("groups.cddl"))).unwrap()
-    });
     fn agrees<T: for<'de> Decode<'de> + Encode + std::fmt::Debug>(rule: &str, bytes: &[u8]) {
         let read = T::from_cbor(bytes);
         assert_eq!(read.is_ok(), SCHEMA.rule(rule).unwrap().check_cbor(bytes).is_ok(), "{rule}");
-        let slow = cddl_runtime::rt::decode_without_shortcuts::<T>(bytes);
+        let slow = rt::decode_without_shortcuts::<T>(bytes);
         assert_eq!(format!("{:?}", read.as_ref().ok()), format!("{:?}", slow.ok()), "{rule}");
         if let Ok(read) = read {
             assert_eq!(Value::from_cbor(&read.to_cbor().unwrap()), Value::from_cbor(bytes));
@@ -113,6 +115,34 @@ fn generated(bytes: &[u8]) {
     agrees_without_heap::<views::Reading<'_>>(bytes, Reading::from_cbor(bytes).is_ok());
     agrees_without_heap::<views::Command>(bytes, Command::from_cbor(bytes).is_ok());
     agrees_without_heap::<views::Formula<'_>>(bytes, Formula::from_cbor(bytes).is_ok());
+}
+
+/// A text is read in place, which has to agree with reading it by way of CBOR, with the matcher, and with serde_json.
+fn json(bytes: &[u8]) {
+    fn agrees<T: for<'de> Decode<'de> + Encode + std::fmt::Debug>(rule: &str, text: &str) {
+        let read = T::from_json(text);
+        assert_eq!(read.is_ok(), SCHEMA.rule(rule).unwrap().check_json(text).is_ok(), "{rule}");
+        let converted = rt::decode_converted_json(text, Limits::new(), &mut |decoder| T::decode(decoder));
+        assert_eq!(format!("{read:?}"), format!("{converted:?}"), "{rule}");
+        if let Ok(read) = read {
+            T::from_json(&read.to_json().unwrap()).unwrap();
+        }
+    }
+    let Ok(text) = str::from_utf8(bytes) else { return };
+    match (Value::from_json(text), serde_json::from_str::<serde_json::Value>(text)) {
+        (Ok(item), Ok(_)) => assert_eq!(Value::from_json(&item.to_json().unwrap()), Ok(item)),
+        // serde_json lets data nest only half as deep.
+        (Ok(_), Err(error)) => assert!(error.to_string().starts_with("recursion limit"), "{error}"),
+        (Err(error), Ok(_)) => assert_eq!(error.kind(), ErrorKind::DuplicateKey, "{error}"),
+        (Err(_), Err(_)) => {}
+    }
+    agrees::<Header>("header", text);
+    agrees::<Reading>("reading", text);
+    agrees::<Command>("command", text);
+    agrees::<Formula>("formula", text);
+    agrees::<Tangle>("tangle", text);
+    agrees::<Run>("run", text);
+    agrees::<Spelled>("spelled", text);
 }
 
 fn agrees_without_heap<'a, T: cddl_wire::Decode<'a> + cddl_wire::Encode>(bytes: &'a [u8], is_valid: bool) {
