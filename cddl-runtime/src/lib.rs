@@ -86,6 +86,8 @@ mod macros;
 #[doc(hidden)]
 mod map;
 #[doc(hidden)]
+mod outlining;
+#[doc(hidden)]
 mod reuse;
 #[cfg(feature = "_sample")]
 #[doc(hidden)]
@@ -137,6 +139,7 @@ pub mod rt {
     #[cfg(feature = "arbitrary")]
     pub use crate::fuzzing::{Foreign, Recipes, WithArbitrary, WithoutArbitrary};
     pub use crate::map::*;
+    pub use crate::outlining::outlined;
     pub use crate::reuse::{ConvertsFrom, Facts};
     pub use crate::scope::common;
     pub use crate::strings::*;

@@ -208,163 +208,166 @@ const _: () = {
             decoder: &mut Decoder<'de>,
             place: &mut Self,
         ) -> ReadResult<()> {
-            let mut field_0 = None;
-            let mut places = [HeldPlace::UNSEEN; 2];
-            let mut held = Held::new(&mut places);
-            let mut map = decoder.map()?;
-            while let Some(head) = map.next_key() {
-                let mut key = match head {
-                    Head::Int(0) => 0,
-                    Head::Int(1) => 1,
-                    Head::Int(4) => 2,
-                    Head::Int(2) => 3,
-                    Head::Int(3) => 4,
-                    _ => 5,
-                };
-                if key == 0 && map.constant("version", &mut field_0, &Atom::Int(1))? {
-                    if !map.goes_on_with(b"\x01") {
+            rt::outlined(move || {
+                let mut field_0 = None;
+                let mut places = [HeldPlace::UNSEEN; 2];
+                let mut held = Held::new(&mut places);
+                let mut map = decoder.map()?;
+                while let Some(head) = map.next_key() {
+                    let mut key = match head {
+                        Head::Int(0) => 0,
+                        Head::Int(1) => 1,
+                        Head::Int(4) => 2,
+                        Head::Int(2) => 3,
+                        Head::Int(3) => 4,
+                        _ => 5,
+                    };
+                    if key == 0 && map.constant("version", &mut field_0, &Atom::Int(1))?
+                    {
+                        if !map.goes_on_with(b"\x01") {
+                            continue;
+                        }
+                        key = 1;
+                    }
+                    if key == 1 && map.tries::<Algorithm>(1, "alg", &mut place.alg)? {
+                        if !map.goes_on_with(b"\x04") {
+                            continue;
+                        }
+                        key = 2;
+                    }
+                    if key == 2 && map.field::<Vec<Channel>>("", &mut place.key_4)? {
                         continue;
                     }
-                    key = 1;
-                }
-                if key == 1 && map.tries::<Algorithm>(1, "alg", &mut place.alg)? {
-                    if !map.goes_on_with(b"\x04") {
+                    if key == 3
+                        && map
+                            .hold_sole::<
+                                Bytes,
+                                _,
+                                2,
+                            >(
+                                &mut held,
+                                0,
+                                &mut place.key_2_or_key_3,
+                                |value| HeaderKey2OrKey3::Key2(value),
+                                |sole| match sole {
+                                    Some(HeaderKey2OrKey3::Key2(value)) => Some(value),
+                                    _ => None,
+                                },
+                            )?
+                    {
                         continue;
                     }
-                    key = 2;
+                    if key == 4
+                        && map
+                            .hold_sole::<
+                                u64,
+                                _,
+                                2,
+                            >(
+                                &mut held,
+                                1,
+                                &mut place.key_2_or_key_3,
+                                |value| HeaderKey2OrKey3::Key3(value),
+                                |sole| match sole {
+                                    Some(HeaderKey2OrKey3::Key3(value)) => Some(value),
+                                    _ => None,
+                                },
+                            )?
+                    {
+                        continue;
+                    }
+                    map.extra::<i128, Value>(&mut place.extra)?;
                 }
-                if key == 2 && map.field::<Vec<Channel>>("", &mut place.key_4)? {
-                    continue;
-                }
-                if key == 3
-                    && map
-                        .hold_sole::<
-                            Bytes,
-                            _,
-                            2,
-                        >(
-                            &mut held,
-                            0,
-                            &mut place.key_2_or_key_3,
-                            |value| HeaderKey2OrKey3::Key2(value),
-                            |sole| match sole {
-                                Some(HeaderKey2OrKey3::Key2(value)) => Some(value),
-                                _ => None,
-                            },
-                        )?
-                {
-                    continue;
-                }
-                if key == 4
-                    && map
-                        .hold_sole::<
-                            u64,
-                            _,
-                            2,
-                        >(
-                            &mut held,
-                            1,
-                            &mut place.key_2_or_key_3,
-                            |value| HeaderKey2OrKey3::Key3(value),
-                            |sole| match sole {
-                                Some(HeaderKey2OrKey3::Key3(value)) => Some(value),
-                                _ => None,
-                            },
-                        )?
-                {
-                    continue;
-                }
-                map.extra::<i128, Value>(&mut place.extra)?;
-            }
-            if !held.is_empty() && place.key_2_or_key_3.is_none() {
-                rt::rarely(());
-                static _SKETCH: Sketch = Sketch {
-                    read_constant: rt::scalar_constant,
-                    keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
-                    choices: &[
-                        Choice {
-                            is_optional: true,
-                            branches: &[
-                                Branch::new(
-                                    0,
-                                    0,
-                                    &[],
-                                    &[
-                                        Choice {
-                                            is_optional: false,
-                                            branches: &[
-                                                Branch::new(0x1, 0x2, &[], &[]),
-                                                Branch::new(0x2, 0x1, &[], &[]),
-                                            ],
-                                        },
-                                    ],
-                                ),
-                                Branch::new(0, 0x3, &[], &[]),
-                            ],
-                        },
-                    ],
-                };
-                let mut held = map.revisit(&held, &[], &_SKETCH);
-                if !held.has(0, 0x3) {
-                    held.outer_choice(
-                        0,
-                        |held| {
-                            if held.has(0x1, 0x2) {
-                                if let Some(value) = held
-                                    .attempt(
+                if !held.is_empty() && place.key_2_or_key_3.is_none() {
+                    rt::rarely(());
+                    static _SKETCH: Sketch = Sketch {
+                        read_constant: rt::scalar_constant,
+                        keys: &[(Atom::Int(2), ""), (Atom::Int(3), "")],
+                        choices: &[
+                            Choice {
+                                is_optional: true,
+                                branches: &[
+                                    Branch::new(
                                         0,
-                                        |held| {
-                                            let field_0 = held.required::<Bytes>(0, "")?;
-                                            Ok(
-                                                rt::overwrite(
-                                                    &mut place.key_2_or_key_3,
-                                                    if held.has_taken_any(0x3) {
-                                                        Some(HeaderKey2OrKey3::Key2(field_0))
-                                                    } else {
-                                                        None
-                                                    },
-                                                ),
-                                            )
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
+                                        0,
+                                        &[],
+                                        &[
+                                            Choice {
+                                                is_optional: false,
+                                                branches: &[
+                                                    Branch::new(0x1, 0x2, &[], &[]),
+                                                    Branch::new(0x2, 0x1, &[], &[]),
+                                                ],
+                                            },
+                                        ],
+                                    ),
+                                    Branch::new(0, 0x3, &[], &[]),
+                                ],
+                            },
+                        ],
+                    };
+                    let mut held = map.revisit(&held, &[], &_SKETCH);
+                    if !held.has(0, 0x3) {
+                        held.outer_choice(
+                            0,
+                            |held| {
+                                if held.has(0x1, 0x2) {
+                                    if let Some(value) = held
+                                        .attempt(
+                                            0,
+                                            |held| {
+                                                let field_0 = held.required::<Bytes>(0, "")?;
+                                                Ok(
+                                                    rt::overwrite(
+                                                        &mut place.key_2_or_key_3,
+                                                        if held.has_taken_any(0x3) {
+                                                            Some(HeaderKey2OrKey3::Key2(field_0))
+                                                        } else {
+                                                            None
+                                                        },
+                                                    ),
+                                                )
+                                            },
+                                        )
+                                    {
+                                        return Ok(value);
+                                    }
                                 }
-                            }
-                            if held.has(0x2, 0x1) {
-                                if let Some(value) = held
-                                    .attempt(
-                                        1,
-                                        |held| {
-                                            let field_0 = held.required::<u64>(1, "")?;
-                                            Ok(
-                                                rt::overwrite(
-                                                    &mut place.key_2_or_key_3,
-                                                    if held.has_taken_any(0x3) {
-                                                        Some(HeaderKey2OrKey3::Key3(field_0))
-                                                    } else {
-                                                        None
-                                                    },
-                                                ),
-                                            )
-                                        },
-                                    )
-                                {
-                                    return Ok(value);
+                                if held.has(0x2, 0x1) {
+                                    if let Some(value) = held
+                                        .attempt(
+                                            1,
+                                            |held| {
+                                                let field_0 = held.required::<u64>(1, "")?;
+                                                Ok(
+                                                    rt::overwrite(
+                                                        &mut place.key_2_or_key_3,
+                                                        if held.has_taken_any(0x3) {
+                                                            Some(HeaderKey2OrKey3::Key3(field_0))
+                                                        } else {
+                                                            None
+                                                        },
+                                                    ),
+                                                )
+                                            },
+                                        )
+                                    {
+                                        return Ok(value);
+                                    }
                                 }
-                            }
-                            if held.has(0, 0x3) { Ok(()) } else { Err(Miss) }
-                        },
-                    )?
+                                if held.has(0, 0x3) { Ok(()) } else { Err(Miss) }
+                            },
+                        )?
+                    }
+                    while held.advance() {
+                        held.map.extra::<i128, Value>(&mut place.extra)?;
+                    }
+                    held.finish()?;
                 }
-                while held.advance() {
-                    held.map.extra::<i128, Value>(&mut place.extra)?;
-                }
-                held.finish()?;
-            }
-            map.close()?;
-            map.required(&Atom::Int(0), "version", field_0)?;
-            Ok(())
+                map.close()?;
+                map.required(&Atom::Int(0), "version", field_0)?;
+                Ok(())
+            })
         }
     }
 

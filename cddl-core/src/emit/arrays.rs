@@ -23,7 +23,7 @@ impl Emitter<'_> {
     }
 
     /// Statements that read each field from `array`, over the blank record at `place`.
-    pub(super) fn fill_elements(&mut self, fields: &Fields<'_>, last: &TokenStream) -> TokenStream {
+    fn fill_elements(&mut self, fields: &Fields<'_>, last: &TokenStream) -> TokenStream {
         let reads = self.element_reads(fields, last);
         let statements = fields.slots().zip(reads).map(|((position, slot), read)| {
             let label = &slot.label;
@@ -59,6 +59,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// As [`fill_elements`](Self::fill_elements), for a record that is a group in `array`.
+    pub(super) fn fill_group(&mut self, fields: &Fields<'_>) -> TokenStream {
+        let statements = self.fill_elements(fields, &quote!(last));
+        quote!(#statements rt::Ok(()))
+    }
+
     /// The members of `ReadPart` for the item, which is a group.
     pub(super) fn part_reader(&mut self, container: &Container) -> TokenStream {
         let read = match (&self.item.kind, self.delivery()) {
@@ -66,10 +72,7 @@ impl Emitter<'_> {
             (ItemKind::Struct(record, _), Delivery::ByValue) => {
                 self.read_elements(&self.struct_fields(record), &quote!(last), Delivery::ByValue)
             }
-            (ItemKind::Struct(record, _), Delivery::InPlace) => {
-                let statements = self.fill_elements(&self.struct_fields(record), &quote!(last));
-                quote!(#statements rt::Ok(()))
-            }
+            (ItemKind::Struct(record, _), Delivery::InPlace) => self.fill_group(&self.struct_fields(record)),
             (ItemKind::Alias(_) | ItemKind::Newtype { .. } | ItemKind::Constant(_) | ItemKind::Const(_), _) => quote!(),
         };
         // The count has to fit the smallest `usize`.

@@ -4,12 +4,13 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::delivery::Delivery;
-use super::dispatch::{ChoiceSource, MOST_INLINED_RECORDS, Reading, ReadingKind};
+use super::dispatch::{ChoiceSource, Reading, ReadingKind};
+use super::outlining::{is_wide, outlined_if};
 use super::records::{Fields, GroupWriters};
 use super::{Emitter, literals};
 use crate::lower::dispatch::Dispatch;
 use crate::lower::items::repr::Repr;
-use crate::lower::items::{Payload, Variant};
+use crate::lower::items::{Container, Payload, Variant};
 use crate::model::Context;
 
 impl Emitter<'_> {
@@ -21,20 +22,19 @@ impl Emitter<'_> {
 
     pub(super) fn read_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
         let reads = variants.iter().map(|variant| self.read_variant(variant)).collect();
-        self.choose(reads, dispatch, ChoiceSource::Decoder)
+        self.choose(variants, reads, dispatch, ChoiceSource::Decoder)
     }
 
     /// As [`read_type_choice`](Self::read_type_choice), over the blank at `place`.
     pub(super) fn fill_type_choice(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
-        let other_variants = (variants.len() > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
         let reads = variants.iter().map(|variant| {
             let Reading { code, kind, is_embedded } = self.read_variant(variant);
             let is_in_place = variant.tuple_payload().is_some_and(|payload| payload.is_read_in_place(self.items));
             let code = match &kind {
-                ReadingKind::Item(codec, path) if is_in_place => quote! {
-                    rt::overwrite(place, #path(rt::Blank::blank()));
-                    match place { #path(item) => decoder.fill::<#codec>(item), #other_variants }
-                },
+                ReadingKind::Item(codec, path) if is_in_place => {
+                    let fill = quote!(decoder.fill::<#codec>(item));
+                    fill_variant(&quote!(#path(rt::Blank::blank())), &quote!(#path(item)), &fill, variants.len())
+                }
                 // A variant that is made before it is put in its place is copied at the size of the largest.
                 ReadingKind::Item(codec, path) => {
                     quote!(decoder.read::<#codec>().map(|item| rt::overwrite(place, #path(item))))
@@ -43,36 +43,25 @@ impl Emitter<'_> {
                     let atom = literals::atom(constant);
                     quote!(decoder.constant(&#atom).map(|()| rt::overwrite(place, #path)))
                 }
-                ReadingKind::Record => self
-                    .fill_record_variant(variant, variants.len())
-                    .unwrap_or_else(|| Delivery::InPlace.of_value(code)),
+                ReadingKind::Record => {
+                    self.fill_array_variant(variant, variants.len()).unwrap_or_else(|| Delivery::InPlace.of_value(code))
+                }
             };
             Reading { code, kind, is_embedded }
         });
         let reads = reads.collect();
-        self.choose(reads, dispatch, ChoiceSource::Decoder)
+        self.choose(variants, reads, dispatch, ChoiceSource::Decoder)
     }
 
-    /// Reads a variant that is a record of elements over the blank at `place`, in an enum of `count` variants.
-    fn fill_record_variant(&mut self, variant: &Variant, count: usize) -> Option<TokenStream> {
-        let Payload::Record { record, container, is_tuple } = &variant.payload else { return None };
-        let fields = Fields::of_variant(record, self.variant_path(variant), *is_tuple);
-        let fill = match (container.as_ref().map(|container| container.context), variant.is_read_in_place) {
-            (Some(Context::Map), _) => return None,
-            (Some(Context::Array), false) => return Some(self.read_array(&fields, Delivery::InPlace)),
-            (None, false) => return Some(self.read_elements(&fields, &quote!(last), Delivery::InPlace)),
-            (Some(Context::Array), true) => self.fill_array(&fields),
-            (None, true) => {
-                let statements = self.fill_elements(&fields, &quote!(last));
-                quote!(#statements rt::Ok(()))
-            }
+    /// Reads a variant over the blank at `place`, in an enum of `count` variants, if it is the record of an array.
+    fn fill_array_variant(&mut self, variant: &Variant, count: usize) -> Option<TokenStream> {
+        let Payload::Record { container: Some(Container { context: Context::Array, .. }), .. } = variant.payload else {
+            return None;
         };
-        let blank = fields.build(|_| quote!(rt::Blank::blank()));
-        let pattern = fields.pattern();
-        let other_variants = (count > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
-        Some(quote! {
-            rt::overwrite(place, #blank);
-            match place { #pattern => { #fill } #other_variants }
+        let fields = self.variant_fields(variant)?;
+        Some(match variant.is_read_in_place {
+            true => fill_record_variant(&fields, &self.fill_array(&fields), count),
+            false => self.read_array(&fields, Delivery::InPlace),
         })
     }
 
@@ -105,7 +94,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn write_type_choice(&mut self, variants: &[Variant]) -> TokenStream {
-        let records = variants.iter().filter(|variant| matches!(variant.payload, Payload::Record { .. })).count();
+        let is_wide = is_wide(variants);
         let arms = variants.iter().map(|variant| {
             let path = self.variant_path(variant);
             match &variant.payload {
@@ -121,7 +110,7 @@ impl Emitter<'_> {
                     let fields = Fields::of_variant(record, path, *is_tuple);
                     let pattern = fields.pattern();
                     let write = container.as_ref().map(|container| self.write_container(&fields, container));
-                    let write = outlined_if_wide(records, quote!(#write));
+                    let write = outlined_if(is_wide, quote!(#write));
                     quote!(#pattern => { #write })
                 }
             }
@@ -130,31 +119,35 @@ impl Emitter<'_> {
         match_value(&self.value, arms)
     }
 
-    /// The records of a group choice's alternatives.
-    pub(super) fn branches<'v>(&self, variants: &'v [Variant]) -> Vec<Fields<'v>> {
-        let fields = |variant: &'v Variant| match &variant.payload {
+    fn variant_fields<'v>(&self, variant: &'v Variant) -> Option<Fields<'v>> {
+        match &variant.payload {
             Payload::Record { record, is_tuple, .. } => {
                 Some(Fields::of_variant(record, self.variant_path(variant), *is_tuple))
             }
             Payload::Constant(_) | Payload::Item(_) => None,
-        };
-        variants.iter().filter_map(fields).collect()
+        }
+    }
+
+    /// The records of a group choice's alternatives. Each of its variants has one.
+    pub(super) fn branches<'v>(&self, variants: &'v [Variant]) -> Vec<Fields<'v>> {
+        variants.iter().filter_map(|variant| self.variant_fields(variant)).collect()
     }
 
     /// Reads a group choice from `array`.
     pub(super) fn read_choice_of_elements(&mut self, variants: &[Variant], dispatch: &Dispatch) -> TokenStream {
-        let codes: Vec<_> = match self.delivery() {
-            Delivery::ByValue => {
-                let branches = self.branches(variants);
-                branches.iter().map(|fields| self.read_elements(fields, &quote!(last), Delivery::ByValue)).collect()
-            }
-            Delivery::InPlace => {
-                variants.iter().filter_map(|each| self.fill_record_variant(each, variants.len())).collect()
-            }
-        };
-        let reads =
-            codes.into_iter().map(|code| Reading { code, kind: ReadingKind::Record, is_embedded: false }).collect();
-        self.choose(reads, dispatch, ChoiceSource::Array)
+        let delivery = self.delivery();
+        let branches = self.branches(variants);
+        let reads = branches.iter().zip(variants).map(|(fields, variant)| {
+            let code = match delivery {
+                Delivery::InPlace if variant.is_read_in_place => {
+                    fill_record_variant(fields, &self.fill_group(fields), variants.len())
+                }
+                _ => self.read_elements(fields, &quote!(last), delivery),
+            };
+            Reading { code, kind: ReadingKind::Record, is_embedded: false }
+        });
+        let reads = reads.collect();
+        self.choose(variants, reads, dispatch, ChoiceSource::Array)
     }
 
     /// Writes a group choice as part of an array or a map.
@@ -172,19 +165,28 @@ impl Emitter<'_> {
                     .collect(),
             )
         };
+        let is_wide = is_wide(variants);
         let may_repeat_key = branches.iter().any(|(_, group)| group.repeats_key.is_some());
         GroupWriters {
             count: by_variant(&|group| group.count.clone()),
-            write: by_variant(&|group| outlined_if_wide(branches.len(), group.write.clone())),
+            write: by_variant(&|group| outlined_if(is_wide, group.write.clone())),
             repeats_key: may_repeat_key
                 .then(|| by_variant(&|group| group.repeats_key.clone().unwrap_or(quote!(false)))),
         }
     }
 }
 
-/// The code that writes one record of a choice which has so many `records`.
-fn outlined_if_wide(records: usize, write: TokenStream) -> TokenStream {
-    if records > MOST_INLINED_RECORDS { quote!(rt::outlined(|| { #write })) } else { write }
+/// Puts a `blank` variant at `place`, in an enum of `count` variants, and runs `fill` on what `pattern` binds of it.
+fn fill_variant(blank: &TokenStream, pattern: &TokenStream, fill: &TokenStream, count: usize) -> TokenStream {
+    let other_variants = (count > 1).then(|| quote!(_ => rt::Err(rt::Miss)));
+    quote! {
+        rt::overwrite(place, #blank);
+        match place { #pattern => #fill, #other_variants }
+    }
+}
+
+fn fill_record_variant(fields: &Fields<'_>, statements: &TokenStream, count: usize) -> TokenStream {
+    fill_variant(&fields.build(|_| quote!(rt::Blank::blank())), &fields.pattern(), &quote!({ #statements }), count)
 }
 
 pub(super) fn match_value(value: &TokenStream, arms: Vec<TokenStream>) -> TokenStream {

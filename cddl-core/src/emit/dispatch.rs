@@ -8,9 +8,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::delivery::Delivery;
+use super::outlining::is_wide;
 use super::{Emitter, literals};
 use crate::lower::dispatch::{Dispatch, Pattern, Peek};
-use crate::lower::items::ItemKind;
+use crate::lower::items::{ItemKind, Variant};
 use crate::model::{Constant, Position};
 
 /// Where the alternatives of a choice are read from.
@@ -44,12 +45,15 @@ pub(super) enum ReadingKind {
     Record,
 }
 
-/// The optimiser's work grows faster than the length of a function. So in a choice that has more records than this, each
-/// is read and written by a function of its own.
-pub(super) const MOST_INLINED_RECORDS: usize = 40;
-
 impl Emitter<'_> {
-    pub(super) fn choose(&self, mut reads: Vec<Reading>, dispatch: &Dispatch, source: ChoiceSource) -> TokenStream {
+    /// Picks one of the `reads`, of which there is one for each variant.
+    pub(super) fn choose(
+        &self,
+        variants: &[Variant],
+        mut reads: Vec<Reading>,
+        dispatch: &Dispatch,
+        source: ChoiceSource,
+    ) -> TokenStream {
         let mut uses = vec![0; reads.len()];
         // In extended JSON a head does not say what an item is, so every alternative is tried.
         let blind = match &self.item.kind {
@@ -64,12 +68,9 @@ impl Emitter<'_> {
         let name = self.own_type();
         let generics = self.reading_generics();
         let delivery = self.delivery();
-        let is_record = |read: &&Reading| matches!(read.kind, ReadingKind::Record);
-        let is_wide = reads.iter().filter(is_record).count() > MOST_INLINED_RECORDS;
-        let attribute = is_wide.then(|| quote!(#[inline(never)]));
+        let (attribute, fewest_uses) = if is_wide(variants) { (quote!(#[inline(never)]), 1) } else { (quote!(), 2) };
         let mut shared = Vec::new();
         for (position, Reading { code: read, kind, .. }) in reads.iter_mut().enumerate() {
-            let fewest_uses = if is_wide { 1 } else { 2 };
             if !matches!(kind, ReadingKind::Record) || uses[position] < fewest_uses {
                 continue;
             }

@@ -24,6 +24,7 @@ mod literals;
 mod maps;
 mod modules;
 mod option_code;
+mod outlining;
 #[cfg(feature = "_editor")]
 pub(crate) mod preview;
 mod records;
@@ -156,7 +157,7 @@ impl Emitter<'_> {
         let reading = self.reading_generics();
         self.value = if self.item.wire.is_some() { quote!(value) } else { quote!(self) };
         let is_in_place = self.item.is_read_in_place;
-        let mut read = self.read_body();
+        let mut read = outlining::outlined_if_long(self.read_body());
         let mut write = self.write_body();
         self.value = quote!(value);
         let mut body = None;

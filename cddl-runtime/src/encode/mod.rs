@@ -349,12 +349,6 @@ pub trait WriteMembers: Part {
     }
 }
 
-/// Writes in a function of its own, so that a wide choice does not become one huge function.
-#[inline(never)]
-pub fn outlined<T, E>(write: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-    write()
-}
-
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn check_count(name: &str, count: usize, min: u64, max: u64) -> Result<(), Error> {
     if (min..=max).contains(&(count as u64)) { Ok(()) } else { Err(wrong_count(name, count, min, max)) }
