@@ -8,7 +8,7 @@ use cddl_wire::shared::{LONGEST_HEAD, SizedFloat, set_head, size_float};
 
 use super::checker::Checker;
 use super::destination::{Container, Destination, Target};
-use super::ints::{set_blocks, set_each};
+use super::ints::{BLOCK, BLOCK_ROOM, set_blocks, set_each, widest_argument};
 use super::{Width, Write};
 use crate::data::{BYTES, NINT, SIMPLE, TAG, TEXT, UINT};
 use crate::{Error, Limits};
@@ -21,6 +21,9 @@ const SMALL: usize = 4096;
 
 /// A list of this many elements is worth allocating for.
 const LONG_LIST: usize = 64;
+
+/// A list of this many integers is worth a call that writes them in blocks.
+const MANY_INTS: usize = 16;
 
 /// What `Encode::to_cbor` gives for a type that has an encoder of its own.
 #[inline]
@@ -148,17 +151,29 @@ impl Buffer {
     /// Takes the blocks of integers that a long list starts with, and gives how many integers they have.
     #[inline(never)]
     fn take_blocks_of_ints<C: Write>(&mut self, values: &[C::Value]) -> usize {
+        let longest_head = 1 + widest_argument::<C>();
         let mut taken = 0;
         loop {
-            let wanted = self.len + (3 * (values.len() - taken)).clamp(FIRST_CAPACITY, SMALL);
-            self.bytes.resize(wanted.min(self.bytes.capacity()).max(self.bytes.len()), 0);
             let (count, len) = set_blocks::<C>(&mut self.bytes[self.len..], &values[taken..]);
-            if count == 0 {
-                return taken;
-            }
             self.len += len;
             taken += count;
+            let left = values.len() - taken;
+            if left < BLOCK || !self.renew_room_for_blocks(left.saturating_mul(longest_head)) {
+                return taken;
+            }
         }
+    }
+
+    /// Makes room for more blocks, of at most `most_needed` bytes in all. Gives whether there was none and now is.
+    fn renew_room_for_blocks(&mut self, most_needed: usize) -> bool {
+        let has_room = |buffer: &Self| buffer.bytes.len() - buffer.len >= BLOCK_ROOM;
+        if has_room(self) {
+            return false;
+        }
+        let wanted = most_needed.saturating_add(BLOCK_ROOM);
+        self.reserve(wanted);
+        self.bytes.resize((self.len + wanted.min(SMALL)).min(self.bytes.capacity()), 0);
+        has_room(self)
     }
 
     /// Writes a head and what follows it, whether there is room or not. Gives where they end.
@@ -190,7 +205,7 @@ impl Buffer {
     fn reserve(&mut self, more: usize) {
         if !self.is_presized {
             // If the guess is too much to be had, the bytes themselves may yet fit.
-            let _ = self.bytes.try_reserve(more);
+            let _ = self.bytes.try_reserve(more.saturating_sub(self.bytes.len() - self.len));
         }
     }
 
@@ -347,7 +362,7 @@ impl Destination for Buffer {
 
     #[inline]
     fn take_ints<C: Write>(&mut self, values: &[C::Value]) -> usize {
-        let taken = if values.len() >= LONG_LIST { self.take_blocks_of_ints::<C>(values) } else { 0 };
+        let taken = if values.len() >= MANY_INTS { self.take_blocks_of_ints::<C>(values) } else { 0 };
         let (count, len) = set_each::<C>(self.bytes.get_mut(self.len..).unwrap_or_default(), &values[taken..]);
         self.len += len;
         taken + count

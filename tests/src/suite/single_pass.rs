@@ -94,6 +94,24 @@ fn long_lists_of_integers_have_the_shortest_heads_in_runs_of_any_length() {
 }
 
 #[test]
+fn lists_of_narrow_integers_keep_their_extremes_at_every_length() {
+    fn assert_lists_of<T: Generated + Copy + Into<i128>>(extremes: [T; 3]) {
+        for (len, run) in (0..140).chain([3000]).flat_map(|len| [(len, 1), (len, 5)]) {
+            let list: Vec<T> = (0..len).map(|index| extremes[index / run % 3]).collect();
+            let untyped = Value::Array(list.iter().map(|&n| Value::Int(n.into())).collect());
+            assert_eq!(written(&list).unwrap(), untyped.to_cbor().unwrap());
+        }
+    }
+    assert_lists_of([i8::MIN, -24, i8::MAX]);
+    assert_lists_of([i16::MIN, -256, i16::MAX]);
+    assert_lists_of([i32::MIN, -65_536, i32::MAX]);
+    assert_lists_of([i64::MIN, -1 << 32, i64::MAX]);
+    assert_lists_of([0, 255, u16::MAX]);
+    assert_lists_of([23, 65_535, u32::MAX]);
+    assert_lists_of([24, 1 << 32, u64::MAX]);
+}
+
+#[test]
 fn a_destination_with_just_enough_room_does_not_grow() {
     let value: Vec<u64> = (0..1000).collect();
     let len = value.encoded_len().unwrap();

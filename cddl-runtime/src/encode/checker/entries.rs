@@ -70,7 +70,9 @@ impl<D: Destination> ArraySink for Entries<'_, D> {
     #[inline]
     fn items<C: Write>(&mut self, mut values: &[C::Value], min: u64, max: u64) -> Result<(), Error> {
         check_count("", values.len(), min, max)?;
-        self.checker.destination.expect_list(values.len(), size_of::<C::Value>());
+        if const { C::AS_VALID_INT.is_none() } {
+            self.checker.destination.expect_list(values.len(), size_of::<C::Value>());
+        }
         loop {
             if const { C::AS_VALID_INT.is_some() } {
                 let taken = self.checker.destination.take_ints::<C>(values);
