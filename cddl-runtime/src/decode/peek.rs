@@ -274,7 +274,9 @@ impl<'de> Decoder<'de> {
                     self.look_past()?;
                 }
             }
-            self.look_past()?;
+            if !self.skip_short() {
+                self.look_past()?;
+            }
         }
         Ok(false)
     }

@@ -18,9 +18,42 @@ const FEWEST_BYTES: usize = 1024;
 /// The end of an item is remembered if finding it visited more items than this.
 const WORTH_REMEMBERING: usize = 32;
 
+/// For each initial byte, the length of its item, or zero if the byte alone does not tell.
+static LENGTHS: [u8; 256] = {
+    let mut lengths = [0; 256];
+    let mut initial = 0;
+    while initial < lengths.len() {
+        lengths[initial] = match (initial as u8 >> 5, initial as u8 & 31) {
+            (UINT | NINT | SIMPLE, ..24) => 1,
+            (UINT | NINT | SIMPLE, info @ 24..28) => 1 + (1 << (info - 24)),
+            (BYTES | TEXT, length @ ..24) => 1 + length,
+            _ => 0,
+        };
+        initial += 1;
+    }
+    lengths
+};
+
 impl Decoder<'_> {
     /// Steps over an item. It checks only the framing, so the item must also be read.
+    #[inline]
     pub fn skip(&mut self) -> ReadResult<()> {
+        if self.skip_short() { Ok(()) } else { self.skip_long() }
+    }
+
+    /// Steps over a number, a simple value or a short string of CBOR, or else leaves the cursor alone.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn skip_short(&mut self) -> bool {
+        let length = self.next_byte().map_or(0, |initial| usize::from(LENGTHS[usize::from(initial)]));
+        let is_short = length != 0 && length <= self.input.len() - self.position;
+        if is_short {
+            self.position += length;
+        }
+        is_short
+    }
+
+    #[inline(never)]
+    fn skip_long(&mut self) -> ReadResult<()> {
         let Some(major) = self.next_byte().map(|initial| initial >> 5) else { return self.skip_in_text() };
         match major {
             BYTES | TEXT => match self.definite_string(major) {
@@ -45,7 +78,8 @@ impl Decoder<'_> {
                 self.leave();
                 Ok(())
             }
-            UINT | NINT | SIMPLE.. => self.argument_outlined(major).map(drop).ok_or(Miss),
+            // Any of these that is whole and well-formed is short.
+            UINT | NINT | SIMPLE.. => Err(Miss),
         }
     }
 

@@ -38,6 +38,15 @@ fn a_prefix_gives_the_rest_and_a_short_one_is_truncated() {
 }
 
 #[test]
+fn a_prefix_ends_where_its_item_does_whatever_its_initial_byte() {
+    for (initial, following) in (0..=u8::MAX).flat_map(|initial| (0..40).map(move |count| (initial, count))) {
+        let bytes = [vec![initial], vec![b'!'; following]].concat();
+        let whole = |length: usize| Some((Value::from_cbor(&bytes[..length]).ok()?, &bytes[length..]));
+        assert_eq!(Value::from_cbor_prefix(&bytes).ok(), (0..=bytes.len()).find_map(whole), "{bytes:02x?}");
+    }
+}
+
+#[test]
 fn short_reads_interruptions_and_errors_lose_nothing() {
     let noisy = ITEMS.map(cbor).concat().into_iter().flat_map(|byte| {
         [Err(io::ErrorKind::Interrupted.into()), Err(io::ErrorKind::WouldBlock.into()), Ok(vec![byte])]
