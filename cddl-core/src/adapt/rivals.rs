@@ -29,21 +29,19 @@ impl Rivals {
             model,
             found: BTreeMap::new(),
             before_needed_any: BTreeSet::new(),
-            second_is_needed: false,
             needed_pairs: BTreeSet::new(),
             waiting: Vec::new(),
             pairs_left: MOST_PAIRS,
         };
         for node in model.node_ids() {
             match &model[node].kind {
-                Kind::Choice { .. } => search.add(node, node),
+                Kind::Choice { .. } => search.add(node, node, Second::Spare),
                 Kind::Array(group) => search.add_in_array(*group, &[], &mut BTreeSet::new()),
                 Kind::Map(group) => search.add_in_map(*group),
                 kinds!(leaf | reference | group) | Kind::Tag { .. } | Kind::Control { .. } => {}
             }
         }
         while let Some((first, second)) = search.waiting.pop() {
-            search.second_is_needed = search.needed_pairs.contains(&(first, second));
             search.look_inside(first, second);
         }
         Self { by_type: search.found, before_needed_any: search.before_needed_any }
@@ -68,24 +66,36 @@ fn differ(own: &Discriminators, theirs: &Discriminators) -> bool {
     own.iter().any(|(position, own)| theirs.get(position).is_some_and(|theirs| !own.values.overlaps(&theirs.values)))
 }
 
+/// Whether the second of two rivals can do without the item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Second {
+    Spare,
+    /// An array or a map fails if the first takes the item.
+    Needed,
+}
+
+impl Second {
+    fn needed_if(is_needed: bool) -> Self {
+        if is_needed { Self::Needed } else { Self::Spare }
+    }
+}
+
 struct RivalSearch<'m> {
     model: &'m Model,
     found: BTreeMap<NodeId, BTreeSet<NodeId>>,
     before_needed_any: BTreeSet<NodeId>,
-    /// For the pairs that are being added: an array or a map fails if the first takes the item from the second.
-    second_is_needed: bool,
     needed_pairs: BTreeSet<(NodeId, NodeId)>,
     waiting: Vec<(NodeId, NodeId)>,
     pairs_left: usize,
 }
 
 impl<'m> RivalSearch<'m> {
-    fn add(&mut self, first: NodeId, second: NodeId) {
+    fn add(&mut self, first: NodeId, second: NodeId, need: Second) {
         let model = self.model;
         let others = leaves(self.model, second);
         // What takes anything knows nothing.
         let knows = |leaf: &NodeId| !matches!(model[*leaf].kind, Kind::Any);
-        if self.second_is_needed && !others.iter().all(knows) {
+        if need == Second::Needed && !others.iter().all(knows) {
             self.before_needed_any.insert(first);
         }
         for own in leaves(model, first).into_iter().filter(knows) {
@@ -97,7 +107,7 @@ impl<'m> RivalSearch<'m> {
                     continue;
                 }
                 let is_new = self.found.entry(own).or_default().insert(other);
-                let is_newly_needed = self.second_is_needed && self.needed_pairs.insert((own, other));
+                let is_newly_needed = need == Second::Needed && self.needed_pairs.insert((own, other));
                 if is_new || is_newly_needed {
                     self.found.entry(other).or_default().insert(own);
                     self.waiting.push((own, other));
@@ -108,30 +118,31 @@ impl<'m> RivalSearch<'m> {
 
     fn look_inside(&mut self, first: NodeId, second: NodeId) {
         let model = self.model;
+        let need = Second::needed_if(self.needed_pairs.contains(&(first, second)));
         match (&model[first].kind, &model[second].kind) {
             _ if are_told_apart(model, first, second) => {}
             (Kind::Map(own), Kind::Map(theirs)) => {
-                self.add_by_key(&self.entries(*own, Context::Map), &self.entries(*theirs, Context::Map))
+                self.add_by_key(&self.entries(*own, Context::Map), &self.entries(*theirs, Context::Map), need)
             }
-            (Kind::Array(own), Kind::Array(theirs)) => self.add_by_element(*own, *theirs),
+            (Kind::Array(own), Kind::Array(theirs)) => self.add_by_element(*own, *theirs, need),
             (Kind::Tag { numbers, content }, Kind::Tag { numbers: theirs, content: other })
                 if numbers.overlaps(theirs) =>
             {
-                self.add(*content, *other);
+                self.add(*content, *other, need);
             }
             (
                 Kind::Control { control: Control::Cbor(own), .. },
                 Kind::Control { control: Control::Cbor(theirs), .. },
             ) => {
-                self.add(*own, *theirs);
+                self.add(*own, *theirs, need);
             }
-            (Kind::Control { target, .. }, _) => self.add(*target, second),
-            (_, Kind::Control { target, .. }) => self.add(first, *target),
+            (Kind::Control { target, .. }, _) => self.add(*target, second, need),
+            (_, Kind::Control { target, .. }) => self.add(first, *target, need),
             (kinds!(leaf | container | reference | group) | Kind::Choice { .. }, _) => {}
         }
     }
 
-    fn add_by_key(&mut self, own: &[&Entry], theirs: &[&Entry]) {
+    fn add_by_key(&mut self, own: &[&Entry], theirs: &[&Entry], need: Second) {
         let model = self.model;
         for (entry, other) in own.iter().flat_map(|entry| theirs.iter().map(move |other| (entry, other))) {
             if entry
@@ -139,22 +150,22 @@ impl<'m> RivalSearch<'m> {
                 .zip(other.key)
                 .is_some_and(|(own, theirs)| model.first_set(own).overlaps(model.first_set(theirs)))
             {
-                self.add(entry.value, other.value);
+                self.add(entry.value, other.value, need);
             }
         }
     }
 
-    fn add_by_element(&mut self, first: NodeId, second: NodeId) {
+    fn add_by_element(&mut self, first: NodeId, second: NodeId, need: Second) {
         if let Some((own, theirs)) = self.model.fixed_entries(first).zip(self.model.fixed_entries(second)) {
             for (entry, other) in own.into_iter().zip(theirs) {
-                self.add(entry.value, other.value);
+                self.add(entry.value, other.value, need);
             }
             return;
         }
         let theirs = self.entries(second, Context::Array);
         for entry in self.entries(first, Context::Array) {
             for other in &theirs {
-                self.add(entry.value, other.value);
+                self.add(entry.value, other.value, need);
             }
         }
     }
@@ -182,20 +193,18 @@ impl<'m> RivalSearch<'m> {
         let is_wildcard =
             |entry: &&Entry| entry.key.is_some_and(|key| matches!(model.key_class(key), KeyClass::Wildcard));
         let counted: Vec<_> = entries.iter().copied().filter(|entry| is_wildcard(entry) && entry.min > 0).collect();
-        self.add_by_key(&entries, &counted);
+        self.add_by_key(&entries, &counted, Second::Spare);
         for needed in counted {
             let can_leave =
                 |entry: &&Entry| entry.min < entry.max && entry.cut == Cut::No && !std::ptr::eq(*entry, needed);
             let others: Vec<_> = entries.iter().copied().filter(can_leave).collect();
-            self.second_is_needed = true;
-            self.add_by_key(&others, &[needed]);
-            self.second_is_needed = false;
+            self.add_by_key(&others, &[needed], Second::Needed);
         }
 
         let groups = model.members_of(only_group(model, group)).iter().filter(|entry| entry.key.is_none());
         for choice in groups.map(|entry| entry.value).chain([group]) {
             for (own, theirs) in self.alike_alternatives(choice, Context::Map) {
-                self.add_by_key(&self.entries(own, Context::Map), &self.entries(theirs, Context::Map));
+                self.add_by_key(&self.entries(own, Context::Map), &self.entries(theirs, Context::Map), Second::Spare);
             }
         }
     }
@@ -213,7 +222,7 @@ impl<'m> RivalSearch<'m> {
     fn add_in_array(&mut self, group: NodeId, next: &[NodeId], seen: &mut BTreeSet<NodeId>) {
         let model = self.model;
         for (own, theirs) in self.alike_alternatives(group, Context::Array) {
-            self.add_by_element(own, theirs);
+            self.add_by_element(own, theirs, Second::Spare);
         }
         let sequences: Vec<_> = leaves(model, group).into_iter().filter(|&sequence| seen.insert(sequence)).collect();
         for sequence in sequences {
@@ -225,13 +234,11 @@ impl<'m> RivalSearch<'m> {
                 let own = if is_group { self.first_elements(entry.value) } else { vec![entry.value] };
                 // A `?` leaves room for what has to follow it, so the length of the array decides.
                 let is_decided = entry.min == entry.max || (entry.is_optional() && has_fixed_rest && !model.strict);
-                self.second_is_needed = !rest_can_be_empty;
                 for &first in own.iter().filter(|_| !is_decided) {
                     for &other in &following {
-                        self.add(first, other);
+                        self.add(first, other, Second::needed_if(!rest_can_be_empty));
                     }
                 }
-                self.second_is_needed = false;
                 rest_can_be_empty &= entry.min == 0 && !is_group;
                 if is_group {
                     let again = if entry.max > 1 { &own[..] } else { &[] };

@@ -263,8 +263,8 @@ impl<'de> ArrayReader<'_, 'de> {
             }
             Ok(is_filled)
         })?;
-        // Room was made for a first value before it was known that there is none.
-        if P::BLANK.is_some() && values.is_empty() {
+        // Room may have been made for a first value before it was known that there is none.
+        if values.is_empty() {
             self.decoder.release(&values);
             return Ok(Vec::new());
         }
