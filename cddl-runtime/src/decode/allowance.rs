@@ -40,11 +40,34 @@ impl Decoder<'_> {
     #[cold]
     fn run_out_of_memory(&mut self) -> ReadResult<()> {
         // Where a `usize` is small, the count can wrap although there is no limit.
-        if self.allowance.limit == usize::MAX {
+        if self.has_memory_to_spare() {
             return Ok(());
         }
         self.allowance.bytes_left = 0;
         Err(self.exceed(TOO_MUCH_MEMORY))
+    }
+
+    /// Whether there is no limit, so that a string may get more room than it needs, for the sake of speed.
+    #[inline]
+    pub(super) fn has_memory_to_spare(&self) -> bool {
+        self.allowance.limit == usize::MAX
+    }
+
+    /// Copies the content of a string.
+    ///
+    /// An allocator such as glibc's keeps only a few free blocks of each size at hand, and the shortest texts use up the
+    /// smallest size. So strings of a middle length, such as identifiers and nonces, ask for the next size.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn copy_string(&mut self, content: &[u8]) -> ReadResult<Vec<u8>> {
+        /// Rounding up a shorter string would waste too much.
+        const SHORTEST_ROUNDED: usize = 8;
+        const SECOND_SIZE: usize = 32;
+        if (SHORTEST_ROUNDED..SECOND_SIZE).contains(&content.len()) && self.has_memory_to_spare() {
+            let mut copy = Vec::with_capacity(SECOND_SIZE);
+            copy.extend_from_slice(content);
+            return Ok(copy);
+        }
+        self.allocate(content.len()).map(|()| content.into())
     }
 
     /// Gives back what a list that is about to be dropped was counted as.

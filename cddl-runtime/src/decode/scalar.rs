@@ -212,7 +212,7 @@ impl<'de> Decoder<'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn owned_bytes(&mut self) -> ReadResult<Vec<u8>> {
         match self.bytes()? {
-            Cow::Borrowed(bytes) => self.allocate(bytes.len()).map(|()| bytes.into()),
+            Cow::Borrowed(bytes) => self.copy_string(bytes),
             Cow::Owned(bytes) => Ok(bytes),
         }
     }
@@ -250,12 +250,14 @@ impl<'de> Decoder<'de> {
     #[inline(never)]
     fn fill_string_from_cbor(&mut self, place: &mut String) -> ReadResult<()> {
         // Any initial byte but that of a short text gives a length that `ascii_string` refuses.
-        if let Some([initial, onwards @ ..]) =
-            self.input.get(self.position..).and_then(<[u8]>::first_chunk::<{ 1 + ASCII_ROOM }>)
+        if self.has_memory_to_spare()
+            && let Some([initial, onwards @ ..]) =
+                self.input.get(self.position..).and_then(<[u8]>::first_chunk::<{ 1 + ASCII_ROOM }>)
             && let Some(text) = ascii_string(onwards, initial.wrapping_sub(TEXT << 5).into())
         {
             self.position += 1 + text.len();
-            return self.allocate(ASCII_ROOM).map(|()| overwrite(place, text));
+            overwrite(place, text);
+            return Ok(());
         }
         self.fill_any_string_from_cbor(place)
     }
@@ -263,9 +265,8 @@ impl<'de> Decoder<'de> {
     #[inline(never)]
     fn fill_any_string_from_cbor(&mut self, place: &mut String) -> ReadResult<()> {
         let Some(bytes) = self.definite_string(TEXT) else { return self.fill_spelled_out_string(place) };
-        self.allocate(bytes.len())?;
         // The copy is aligned, and so is checked a word at a time.
-        String::from_utf8(bytes.into()).map(|text| overwrite(place, text)).map_err(|_| Miss)
+        String::from_utf8(self.copy_string(bytes)?).map(|text| overwrite(place, text)).map_err(|_| Miss)
     }
 
     /// Takes a string of JSON, or a text in chunks.

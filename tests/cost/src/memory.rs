@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use cddl_runtime::{Decode, ErrorKind, Limits, SequenceReader, Value};
+use cddl_runtime::{Bytes, Decode, Encode, ErrorKind, Limits, SequenceReader, Value};
 
 use crate::meter::{byte_string, costs, hex, list, measure, nested, schema};
 
@@ -84,6 +84,21 @@ fn a_short_text_that_meets_the_memory_limit_is_freed() {
     for limit in [0, 15, 16] {
         let cost = measure(|| BTreeMap::<String, u8>::from_cbor_with(&bytes, Limits::new().memory(limit)));
         assert!(cost.verdict == Err(ErrorKind::Limit) && cost.leaked == 0, "{cost:?}");
+    }
+}
+
+#[test]
+fn under_a_memory_limit_a_string_takes_just_its_length() {
+    fn assert_exact<T: for<'de> Decode<'de> + Encode>(initial: u8, length: usize) {
+        let bytes = hex(&list(&format!("{initial:02x}{}", "61".repeat(length)), 100));
+        let needed = 100 * (size_of::<T>() + length);
+        let cost = |limit: usize| measure(|| Vec::<T>::from_cbor_with(&bytes, Limits::new().memory(limit)));
+        assert_eq!((cost(needed).verdict, cost(needed).peak), (Ok(()), needed as u64));
+        assert_eq!(cost(needed - 1).verdict, Err(ErrorKind::Limit));
+    }
+    for length in 1..24 {
+        assert_exact::<Bytes>(0x40 + length, length.into());
+        assert_exact::<String>(0x60 + length, length.into());
     }
 }
 
